@@ -1,0 +1,7 @@
+#' @keywords internal
+#' @useDynLib qdar, .registration = TRUE
+#' @importFrom Rcpp sourceCpp
+"_PACKAGE"
+
+# Stamped on every result, so that a later release can migrate saved ones.
+format_version <- 1L

@@ -1,0 +1,33 @@
+#include "bindings.h"
+#include "core/model.h"
+
+// X and Z for the times first to last; last may be one past the data.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_design(const Rcpp::NumericVector& data,
+                      const Rcpp::IntegerMatrix& terms, int first, int last) {
+  const qdar::Terms parts = qdar::as_terms(terms);
+  const auto build = [&](const std::vector<qdar::Term>& part) {
+    Rcpp::NumericMatrix out =
+        Rcpp::no_init(last - first + 1, static_cast<int>(part.size()));
+    qdar::fill_design(qdar::matrix_view(data), part, first - 1,
+                      qdar::writable(out));
+    return out;
+  };
+  return Rcpp::List::create(Rcpp::Named("x") = build(parts.location),
+                            Rcpp::Named("z") = build(parts.scale));
+}
+
+// One column of quantiles for each column of coefficients.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_quantiles(const Rcpp::NumericVector& x,
+                                  const Rcpp::NumericVector& z,
+                                  const Rcpp::NumericVector& coefficients) {
+  const auto theta = qdar::matrix_view(coefficients);
+  Rcpp::NumericMatrix out =
+      Rcpp::no_init(Rf_nrows(x), static_cast<int>(theta.cols()));
+  for (qdar::Index level = 0; level < theta.cols(); ++level) {
+    qdar::writable(out).col(level) = qdar::conditional_quantiles(
+        qdar::matrix_view(x), qdar::matrix_view(z), theta.col(level));
+  }
+  return out;
+}

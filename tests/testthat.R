@@ -1,0 +1,4 @@
+library(testthat)
+library(qdar)
+
+test_check("qdar")
