@@ -1,0 +1,214 @@
+#' Limits on the size of a request
+#'
+#' Sizes are bounded well above real use, so that a slip of the keyboard gets
+#' an error at once and does not fill the memory.
+#'
+#' | what | at most |
+#' |---|---:|
+#' | order of a model | `r format_count(limits$order)` |
+#' | lags in a test | `r format_count(limits$lags)` |
+#' | quantile levels in one call | `r format_count(limits$levels)` |
+#' | random draws or paths | `r format_count(limits$draws)` |
+#' | observations in a window term | `r format_count(limits$window)` |
+#' | steps ahead | `r format_count(limits$horizon)` |
+#' | length of a simulated series | `r format_count(limits$length)` |
+#' | threads | `r format_count(limits$threads)` |
+#'
+#' The length of the series sets lower bounds on the order, the lags and the
+#' windows. The error then says how many observations are needed.
+#'
+#' @seealso [qdar_control()]
+#' @name qdar_limits
+NULL
+
+limits <- list(
+  order = 100L, lags = 1000L, levels = 1000L, draws = 1000000L,
+  window = 10000L, horizon = 1000L, length = 100000000L, threads = 256L
+)
+
+#' Refuse whatever reached the caller's `...`, without evaluating it.
+#' @param ... The caller's dots.
+#' @return `NULL`.
+#' @noRd
+check_dots <- function(...) {
+  if (...length() > 0L) {
+    refuse_arguments(...names(), names(formals(sys.function(sys.parent()))))
+  }
+}
+
+#' As `check_dots()`, but let through what R itself passes to the print method
+#' of an element when it prints a list.
+#' @param ... The caller's dots.
+#' @return `NULL`.
+#' @noRd
+check_print_dots <- function(...) {
+  given <- ...names()
+  passed_on <- given %in% c(names(formals(print.default)), "useS4")
+  if (...length() > sum(passed_on)) {
+    known <- names(formals(sys.function(sys.parent())))
+    refuse_arguments(given[!passed_on], known)
+  }
+}
+
+#' @param given Character or `NULL`: the names of the stray arguments.
+#' @param known Character: the names of the arguments that exist.
+#' @noRd
+refuse_arguments <- function(given, known) {
+  given <- given[!is.na(given) & nzchar(given)]
+  known <- setdiff(known, "...")
+  problem <- if (length(given) > 0L) {
+    "Unknown argument{?s} {.arg {given}}."
+  } else {
+    "There are more unnamed arguments than this function takes."
+  }
+  remedy <- suggest(given[1L], known)
+  if (is.null(remedy) && length(known) > 0L) {
+    remedy <- c(i = "It takes {.arg {known}}.")
+  }
+  qdar_abort(c(problem, remedy), "qdar_error_argument")
+}
+
+#' Offer the word that was probably meant.
+#' @param word String, `NA` or `NULL`.
+#' @param known Character: the valid words.
+#' @return A cli bullet, or `NULL` if none is close.
+#' @noRd
+suggest <- function(word, known) {
+  if (length(word) != 1L || is.na(word) || length(known) == 0L) {
+    return(NULL)
+  }
+  distance <- utils::adist(word, known, ignore.case = TRUE)
+  if (min(distance) <= min(2, nchar(word) / 2)) {
+    c(i = paste0("Did you mean `", known[which.min(distance)], "`?"))
+  }
+}
+
+#' Check quantile levels.
+#' @param tau Any object.
+#' @param arg String: the argument's name.
+#' @return A plain double vector, in the order given.
+#' @noRd
+check_tau <- function(tau, arg = "tau") {
+  if (!is.numeric(tau) || length(tau) == 0L) {
+    refuse_level(tau, arg)
+  }
+  if (length(tau) > limits$levels) {
+    qdar_abort(c(
+      "{.arg {arg}} has {length(tau)} levels; the limit is {limits$levels}.",
+      i = "Use a coarser grid, such as {.code 1:99 / 100}."
+    ))
+  }
+  tau <- as.double(tau)
+  outside <- is.na(tau) | tau <= 0 | tau >= 1
+  if (any(outside)) {
+    refuse_level(tau[outside][1L], arg)
+  }
+  # Levels that differ by rounding error alone would share a label.
+  repeated <- if (length(tau) > 1L) anyDuplicated(signif(tau, 12L)) else 0L
+  if (repeated > 0L) {
+    qdar_abort(c(
+      "{.arg {arg}} has the level {tau[repeated]} more than once.",
+      i = "Give each level once."
+    ))
+  }
+  tau
+}
+
+#' @param level Any object: the first value that is no level.
+#' @param arg String.
+#' @noRd
+refuse_level <- function(level, arg) {
+  percent <- is.numeric(level) && isTRUE(level > 1 & level < 100)
+  qdar_abort(c(
+    "{.arg {arg}} must lie strictly between 0 and 1, not {describe(level)}.",
+    i = if (percent) {
+      "Levels are fractions: for {level}%, write {level / 100}."
+    } else {
+      "Give a level such as 0.05, or a vector of levels."
+    }
+  ))
+}
+
+#' Check a whole number, or several.
+#' @param x Any object.
+#' @param arg String: the argument's name.
+#' @param min,max Numbers: the bounds, included.
+#' @param several Flag: is a vector allowed?
+#' @return An integer vector.
+#' @noRd
+check_count <- function(x, arg, min = 1, max = .Machine$integer.max,
+                        several = FALSE) {
+  shaped <- is.numeric(x) && (length(x) == 1L || several && length(x) > 0L)
+  if (!shaped || anyNA(x) || any(x != trunc(x) | x < min)) {
+    qdar_abort(paste(
+      "{.arg {arg}} must be",
+      if (several) "whole numbers" else "a whole number",
+      "of at least {min}, not {describe(x)}."
+    ))
+  }
+  if (any(x > max)) {
+    qdar_abort(c(
+      "{.arg {arg}} must be at most {format_count(max)},
+       not {format_count(x[x > max][1L])}.",
+      i = if (max %in% limits) "See {.code ?qdar_limits}."
+    ))
+  }
+  as.integer(x)
+}
+
+#' Check one finite number.
+#' @param x Any object.
+#' @param arg String: the argument's name.
+#' @param lower,upper Numbers: the bounds.
+#' @param open Flag: are the bounds themselves refused?
+#' @return A double.
+#' @noRd
+check_number <- function(x, arg, lower = -Inf, upper = Inf, open = FALSE) {
+  if (is.numeric(x) && length(x) == 1L && is.finite(x)) {
+    inside <- if (open) x > lower & x < upper else x >= lower & x <= upper
+    if (inside) {
+      return(as.double(x))
+    }
+  }
+  words <- if (open) c("above", "below") else c("no less than", "no more than")
+  bounds <- paste("", words, c(lower, upper))[is.finite(c(lower, upper))]
+  wanted <- paste0("one finite number", paste(bounds, collapse = " and"))
+  qdar_abort(paste0("{.arg {arg}} must be ", wanted, ", not {describe(x)}."))
+}
+
+#' Check `TRUE` or `FALSE`.
+#' @param x Any object.
+#' @param arg String: the argument's name.
+#' @return A flag.
+#' @noRd
+check_flag <- function(x, arg) {
+  if (!is.logical(x) || length(x) != 1L || is.na(x)) {
+    qdar_abort("{.arg {arg}} must be TRUE or FALSE, not {describe(x)}.")
+  }
+  x[[1L]]
+}
+
+#' Check a string against its choices. It must be spelt in full, so that a
+#' choice added later cannot change the meaning of old code.
+#' @param x Any object.
+#' @param arg String: the argument's name.
+#' @param choices Character vector.
+#' @return A string.
+#' @noRd
+check_choice <- function(x, arg, choices) {
+  is_string <- is.character(x) && length(x) == 1L
+  if (!is_string || is.na(match(x, choices))) {
+    qdar_abort(c(
+      "{.arg {arg}} must be {.or {.val {choices}}}, not {describe(x)}.",
+      if (is_string) suggest(x, choices)
+    ))
+  }
+  x[[1L]]
+}
+
+#' Draw a seed for the C++ streams, so that `set.seed()` governs them.
+#' @return A whole double below 2^52.
+#' @noRd
+draw_seed <- function() {
+  sum(floor(stats::runif(2L) * 2^26) * c(2^26, 1))
+}
