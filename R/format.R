@@ -1,0 +1,147 @@
+#' Label the columns of a result by level.
+#' @param tau Double vector of levels.
+#' @return Character vector, such as `"tau=0.05"`.
+#' @noRd
+level_labels <- function(tau) {
+  sprintf("tau=%.12g", tau)
+}
+
+#' List levels in a sentence, leaving out the middle of a long list.
+#' @param tau Double vector of levels.
+#' @return A string.
+#' @noRd
+format_levels <- function(tau) {
+  shown <- sprintf("%.4g", tau)
+  if (length(shown) > 8L) {
+    shown <- c(shown[1:3], "...", shown[length(shown)])
+  }
+  toString(shown)
+}
+
+#' Find requested levels among those of a result.
+#' @param tau Any object; `NULL` asks for all.
+#' @param fitted Double vector: the levels there are.
+#' @return Integer vector of positions in `fitted`.
+#' @noRd
+match_levels <- function(tau, fitted) {
+  if (is.null(tau)) {
+    return(seq_along(fitted))
+  }
+  tau <- check_tau(tau)
+  at <- match(signif(tau, 12L), signif(fitted, 12L))
+  if (anyNA(at)) {
+    qdar_abort(c(
+      "{.arg tau} = {format_levels(tau[is.na(at)])} is not a level of this fit.",
+      i = "Its levels are {format_levels(fitted)}."
+    ))
+  }
+  at
+}
+
+#' Check a confidence level.
+#' @param level Any object.
+#' @return A double: the normal quantile of a two-sided interval.
+#' @noRd
+critical_value <- function(level) {
+  stats::qnorm((1 + check_number(level, "level", 0, 1, open = TRUE)) / 2)
+}
+
+#' @param p Double vector of p-values.
+#' @return Character vector with three decimals.
+#' @noRd
+format_p <- function(p) {
+  ifelse(!is.na(p) & p < 0.001, "<0.001", sprintf("%.3f", p))
+}
+
+#' @param share Double vector of fractions.
+#' @return Character vector of percentages.
+#' @noRd
+format_percent <- function(share) {
+  sprintf("%.1f%%", 100 * share)
+}
+
+#' Print paragraphs, wrapped to the console.
+#' @param text Character vector or `NULL`: a paragraph in each element.
+#' @param exdent Integer: the indent of the lines after the first.
+#' @return `NULL`.
+#' @noRd
+cat_wrapped <- function(text, exdent = 0L) {
+  width <- min(getOption("width"), 80L)
+  writeLines(strwrap(text, width = width, exdent = exdent))
+}
+
+#' Describe the stretch of a series that was fitted.
+#' @param series A `qdar_series`.
+#' @param first Integer: the first time that was fitted.
+#' @return A string, such as "1,040 observations, 1997-01-31 to 2016-12-30".
+#' @noRd
+format_sample <- function(series, first) {
+  n <- NROW(series$values)
+  span <- if (!is.null(series$time)) {
+    ends <- trimws(format(series_time(series, c(first, n))))
+    paste0(", ", ends[1L], " to ", ends[2L])
+  }
+  paste0(format_count(n - first + 1L), " observations", span)
+}
+
+#' Build a data frame from columns of one length, without `data.frame()`'s cost.
+#' @param columns Named list of vectors; a `NULL` is left out.
+#' @param class Character or `NULL`: classes to put before `"data.frame"`.
+#' @return A data frame stamped with the format version.
+#' @noRd
+new_table <- function(columns, class = NULL) {
+  columns <- columns[!vapply(columns, is.null, NA)]
+  structure(columns,
+    class = c(class, "data.frame"),
+    row.names = .set_row_names(length(columns[[1L]])),
+    format_version = format_version
+  )
+}
+
+#' The table of estimates and z tests that `printCoefmat()` prints.
+#' @param estimate Named double vector.
+#' @param std_error Double vector.
+#' @return Double matrix with a row for each term.
+#' @noRd
+coefficient_table <- function(estimate, std_error) {
+  z <- ifelse(std_error > 0, estimate / std_error, NA_real_)
+  cbind(
+    Estimate = estimate, `Std. Error` = std_error, `z value` = z,
+    `Pr(>|z|)` = 2 * stats::pnorm(-abs(z))
+  )
+}
+
+#' Normal confidence intervals, laid out as `confint()` does.
+#' @inheritParams coefficient_table
+#' @param parm Names or positions of terms, or `NULL` for all.
+#' @param level Any object: the confidence level.
+#' @return Double matrix with a row for each term.
+#' @noRd
+normal_intervals <- function(estimate, std_error, parm, level) {
+  margin <- critical_value(level) * std_error
+  bounds <- cbind(estimate - margin, estimate + margin)
+  percent <- sprintf("%.6g %%", 50 * (1 + c(-level, level)))
+  dimnames(bounds) <- list(names(estimate), percent)
+  bounds[match_terms(parm, names(estimate)), , drop = FALSE]
+}
+
+#' Find requested terms among those of a model.
+#' @param parm Any object; `NULL` asks for all.
+#' @param labels Character: the names of the terms.
+#' @param arg String: the argument's name.
+#' @return Integer vector of positions in `labels`.
+#' @noRd
+match_terms <- function(parm, labels, arg = "parm") {
+  if (is.null(parm)) {
+    return(seq_along(labels))
+  }
+  at <- match(parm, if (is.numeric(parm)) seq_along(labels) else labels)
+  if (length(at) == 0L || anyNA(at)) {
+    qdar_abort(c(
+      "{.arg {arg}} must hold names or positions, not
+       {describe(parm[is.na(at)])}.",
+      i = "The names are {.val {labels}}."
+    ))
+  }
+  at
+}

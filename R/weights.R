@@ -1,0 +1,165 @@
+weight_kinds <- c("cubic", "ling", "efficient", "volatility", "none")
+
+#' Check the arguments that choose the self-weights.
+#' @param weights,weight_scale As the user gave them to [qdar()].
+#' @param series A `qdar_series`.
+#' @param first Integer: the first time that is fitted.
+#' @return List of `kind` (one of `weight_kinds`, or `"given"`), `scale` (a
+#'   number, `NA` for `"auto"`) and `given` (`NULL`, or a weight for each
+#'   observation, which may be `NA` before `first`).
+#' @noRd
+check_weights <- function(weights, weight_scale, series, first) {
+  if (is.character(weight_scale)) {
+    check_choice(weight_scale, "weight_scale", "auto")
+    scale <- NA_real_
+  } else {
+    scale <- check_number(weight_scale, "weight_scale", 0, open = TRUE)
+  }
+  if (is.numeric(weights) || is.data.frame(weights)) {
+    given <- check_given_weights(weights, series, first)
+    return(list(kind = "given", scale = scale, given = given))
+  }
+  kind <- check_choice(weights, "weights", weight_kinds)
+  list(kind = kind, scale = scale, given = NULL)
+}
+
+#' @inheritParams check_weights
+#' @return Double vector with a weight for each observation.
+#' @noRd
+check_given_weights <- function(weights, series, first) {
+  n <- NROW(series$values)
+  # What weights() returns can be given back: it has none for the lags.
+  if (first > 1L && NROW(weights) == n - first + 1L && NCOL(weights) == 1L &&
+    is.numeric(weights)) {
+    weights <- c(rep(NA_real_, first - 1L), as.double(weights))
+  } else {
+    weights <- align_to_series(weights, series, "weights", from = first)
+    if (ncol(weights) != 1L) {
+      qdar_abort("{.arg weights} must have one column, not {ncol(weights)}.")
+    }
+    weights <- as.double(weights)
+  }
+  used <- weights[first:n]
+  wrong <- which(!is.finite(used) | used < 0)
+  if (length(wrong) > 0L) {
+    qdar_abort(c(
+      "{.arg weights} must be finite and not negative.",
+      x = "Observation {first - 1L + wrong[1L]} has the weight
+           {used[wrong[1L]]}.",
+      i = "To leave an observation out, give it the weight 0."
+    ))
+  }
+  if (!any(used > 0)) {
+    qdar_abort("{.arg weights} are all 0; some must be positive.")
+  }
+  weights
+}
+
+#' Settle `weight_scale = "auto"`.
+#' @param weighting List from `check_weights()`.
+#' @param data Double vector or matrix, the modelled series first.
+#' @param count Integer: how many series are modelled.
+#' @return Double vector: a scale for each modelled series.
+#' @noRd
+resolve_weight_scale <- function(weighting, data, count = 1L) {
+  if (!is.na(weighting$scale)) {
+    return(rep.int(weighting$scale, count))
+  }
+  if (is.null(dim(data))) {
+    return(cpp_robust_scale(data))
+  }
+  vapply(seq_len(count), function(j) cpp_robust_scale(data[, j]), 0)
+}
+
+#' The weights of the times from `first` on; for `"efficient"`, of step one.
+#' @inheritParams resolve_weight_scale
+#' @param terms Integer matrix from `model_terms()`.
+#' @param first Integer: the first time that is fitted.
+#' @return Double vector.
+#' @noRd
+self_weights <- function(weighting, data, terms, first, count = 1L) {
+  kind <- weighting$kind
+  if (kind == "given") {
+    return(weighting$given[first:length(weighting$given)])
+  }
+  cpp_weights(
+    data, terms, first, if (kind == "efficient") "cubic" else kind,
+    resolve_weight_scale(weighting, data, count)
+  )
+}
+
+#' Step two of the efficient weights.
+#' @param z Double matrix: the scale design.
+#' @param gamma Double matrix: the scale coefficients of step one, by level.
+#' @return Double matrix: observations by levels.
+#' @noRd
+efficient_weights <- function(z, gamma) {
+  vapply(
+    seq_len(ncol(gamma)), function(k) cpp_efficient_weights(z, gamma[, k]),
+    numeric(nrow(z))
+  )
+}
+
+#' @param weights Double vector, or matrix with a column for each level.
+#' @param k Integer: the position of a level.
+#' @return Double vector: the weights at that level.
+#' @noRd
+level_weights <- function(weights, k) {
+  if (is.matrix(weights)) weights[, k] else weights
+}
+
+#' The number of equally weighted observations that would be worth as much.
+#' @inheritParams level_weights
+#' @return A double for each column of `weights`.
+#' @noRd
+effective_size <- function(weights) {
+  if (is.matrix(weights)) {
+    return(apply(weights, 2L, effective_size))
+  }
+  size <- sum(weights)^2 / crossprod(weights)[1L]
+  if (is.finite(size)) {
+    return(size)
+  }
+  # The squares left the range of a double.
+  largest <- max(weights)
+  if (largest > 0) effective_size(weights / largest) else 0
+}
+
+#' Warn of weights that leave a tiny effective sample.
+#' @param weights Double vector.
+#' @param kind String: the kind of weights.
+#' @return `NULL`.
+#' @noRd
+warn_few_effective <- function(weights, kind) {
+  size <- effective_size(weights)
+  # Returns in percent keep a tenth or more; in basis points, a fiftieth.
+  if (size >= 0.04 * length(weights)) {
+    return(NULL)
+  }
+  qdar_warn(c(
+    "The weights leave an effective sample size of only {round(size)} of
+     {length(weights)} observations, so the estimates will be poor.",
+    i = if (kind %in% c("cubic", "efficient")) {
+      "They assume values of about the size of returns in percent. For other
+       units, use {.code weight_scale = \"auto\"}."
+    } else {
+      "A few observations carry nearly all the weight. Check {.arg weights}."
+    }
+  ), "qdar_warning_weights")
+}
+
+#' Warn of levels with hardly any observations beyond them.
+#' @param tau Double vector of levels.
+#' @param n Integer: the length of the series.
+#' @return `NULL`.
+#' @noRd
+warn_extreme_levels <- function(tau, n) {
+  sparse <- n * (0.5 - abs(tau - 0.5)) < 5 - 1e-8
+  if (any(sparse)) {
+    qdar_warn(c(
+      "Too few observations lie beyond {.arg tau} = {format_levels(tau[sparse])}
+       for a sound estimate: fewer than 5 of {n} are expected there.",
+      i = "Use a longer series, or a level nearer the middle."
+    ), "qdar_warning_extreme")
+  }
+}
