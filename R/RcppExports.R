@@ -9,3 +9,23 @@ cpp_quantiles <- function(x, z, coefficients) {
     .Call(`_qdar_cpp_quantiles`, x, z, coefficients)
 }
 
+cpp_recursion <- function(terms, coefficients, history) {
+    .Call(`_qdar_cpp_recursion`, terms, coefficients, history)
+}
+
+cpp_growth_rates <- function(terms, coefficients) {
+    .Call(`_qdar_cpp_growth_rates`, terms, coefficients)
+}
+
+cpp_grid_quantiles <- function(quantiles, grid, levels) {
+    .Call(`_qdar_cpp_grid_quantiles`, quantiles, grid, levels)
+}
+
+cpp_tail_means <- function(quantiles, grid, levels) {
+    .Call(`_qdar_cpp_tail_means`, quantiles, grid, levels)
+}
+
+cpp_paths <- function(data, terms, coefficients, grid, burn_in, steps, paths, seed, threads) {
+    .Call(`_qdar_cpp_paths`, data, terms, coefficients, grid, burn_in, steps, paths, seed, threads)
+}
+

@@ -36,10 +36,80 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_recursion
+Rcpp::NumericVector cpp_recursion(const Rcpp::IntegerMatrix& terms, const Rcpp::NumericVector& coefficients, const Rcpp::NumericVector& history);
+RcppExport SEXP _qdar_cpp_recursion(SEXP termsSEXP, SEXP coefficientsSEXP, SEXP historySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type history(historySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_recursion(terms, coefficients, history));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_growth_rates
+Rcpp::NumericVector cpp_growth_rates(const Rcpp::IntegerMatrix& terms, const Rcpp::NumericVector& coefficients);
+RcppExport SEXP _qdar_cpp_growth_rates(SEXP termsSEXP, SEXP coefficientsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_growth_rates(terms, coefficients));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_grid_quantiles
+Rcpp::NumericMatrix cpp_grid_quantiles(const Rcpp::NumericVector& quantiles, const Rcpp::List& grid, const Rcpp::NumericVector& levels);
+RcppExport SEXP _qdar_cpp_grid_quantiles(SEXP quantilesSEXP, SEXP gridSEXP, SEXP levelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type quantiles(quantilesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type grid(gridSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type levels(levelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_grid_quantiles(quantiles, grid, levels));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_tail_means
+Rcpp::NumericMatrix cpp_tail_means(const Rcpp::NumericVector& quantiles, const Rcpp::List& grid, const Rcpp::NumericVector& levels);
+RcppExport SEXP _qdar_cpp_tail_means(SEXP quantilesSEXP, SEXP gridSEXP, SEXP levelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type quantiles(quantilesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type grid(gridSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type levels(levelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tail_means(quantiles, grid, levels));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_paths
+Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data, const Rcpp::IntegerMatrix& terms, const Rcpp::NumericVector& coefficients, const Rcpp::List& grid, int burn_in, int steps, int paths, double seed, int threads);
+RcppExport SEXP _qdar_cpp_paths(SEXP dataSEXP, SEXP termsSEXP, SEXP coefficientsSEXP, SEXP gridSEXP, SEXP burn_inSEXP, SEXP stepsSEXP, SEXP pathsSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type grid(gridSEXP);
+    Rcpp::traits::input_parameter< int >::type burn_in(burn_inSEXP);
+    Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
+    Rcpp::traits::input_parameter< int >::type paths(pathsSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_paths(data, terms, coefficients, grid, burn_in, steps, paths, seed, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_design", (DL_FUNC) &_qdar_cpp_design, 4},
     {"_qdar_cpp_quantiles", (DL_FUNC) &_qdar_cpp_quantiles, 3},
+    {"_qdar_cpp_recursion", (DL_FUNC) &_qdar_cpp_recursion, 3},
+    {"_qdar_cpp_growth_rates", (DL_FUNC) &_qdar_cpp_growth_rates, 2},
+    {"_qdar_cpp_grid_quantiles", (DL_FUNC) &_qdar_cpp_grid_quantiles, 3},
+    {"_qdar_cpp_tail_means", (DL_FUNC) &_qdar_cpp_tail_means, 3},
+    {"_qdar_cpp_paths", (DL_FUNC) &_qdar_cpp_paths, 9},
     {NULL, NULL, 0}
 };
 

@@ -1,0 +1,130 @@
+#' Simulate a quantile double autoregression
+#'
+#' Draws a series from the random-coefficient form of the model,
+#' \deqn{y_t = \sum_i \phi_i(u_t) y_{t-i} +
+#'   S_Q\Big(b(u_t) + \sum_j \beta_j(u_t) y_{t-j}^2\Big),}{
+#'   y[t] = sum phi_i(u[t]) y[t-i] + S_Q(b(u[t]) + sum beta_j(u[t]) y[t-j]^2),}
+#' where \eqn{S_Q(x)} is \eqn{\sqrt{|x|}}{sqrt(|x|)} with the sign of \eqn{x},
+#' and each step takes one uniform \eqn{u_t} from [runif()].
+#'
+#' The double autoregression with errors \eqn{\varepsilon_t}{e[t]} of quantile
+#' function \eqn{Q} and variance equation \eqn{\omega + a y_{t-1}^2}{
+#' omega + a y[t-1]^2} has \eqn{b(u) = \omega Q(u) |Q(u)|}{
+#' b(u) = omega Q(u) |Q(u)|} and \eqn{\beta(u) = a Q(u) |Q(u)|}.
+#'
+#' The coefficients at `u` give the conditional quantile at that level only if
+#' the right side increases with `u`. That is not checked.
+#'
+#' An explosive design is an error of class `qdar_error_explosive`. It is
+#' raised when the drawn coefficients make large values grow at an exponential
+#' rate that is clearly positive, or when the series overflows. A design very
+#' near the boundary can pass in a short run.
+#'
+#' @param n A whole number: the length of the series.
+#' @param phi,beta The location and scale coefficients. For one lag, a number or
+#'   a vectorised function of `u`; for several, a numeric vector or a list of
+#'   numbers and functions; for none, `NULL`. Their orders may differ.
+#' @param b The scale intercept: a vectorised function of `u`, or a number.
+#' @param burn_in A whole number: the steps, from a start at 0, that are thrown
+#'   away before the series begins.
+#' @param ... Must be empty.
+#' @return A numeric vector of length `n`.
+#' @seealso [qdar_stationarity()] checks a design; [simulate.qdar()] draws from
+#'   a fit.
+#' @examples
+#' # y[t] = -0.2 y[t-1] + e[t] sqrt(1 + 0.4 y[t-1]^2), with normal errors
+#' b <- function(u) qnorm(u) * abs(qnorm(u))
+#' set.seed(1)
+#' y <- qdar_sim(500, phi = -0.2, b = b, beta = function(u) 0.4 * b(u))
+#' plot(y, type = "l")
+#'
+#' # Two lags, the first with a location effect that grows with the level
+#' y <- qdar_sim(500,
+#'   phi = list(function(u) 0.1 * u, 0.3), b = b,
+#'   beta = list(function(u) 0.1 * u * b(u), function(u) 0.4 * b(u))
+#' )
+#' @export
+qdar_sim <- function(n, phi, b, beta, burn_in = 500, ...) {
+  check_dots(...)
+  absent <- c(
+    n = missing(n), phi = missing(phi), b = missing(b), beta = missing(beta)
+  )
+  if (any(absent)) {
+    qdar_abort(c(
+      "{.arg {names(which(absent))}} must be given.",
+      i = "For a part without lags, set {.arg phi} or {.arg beta} to NULL."
+    ))
+  }
+  n <- check_count(n, "n", max = limits$length)
+  burn_in <- check_count(burn_in, "burn_in", min = 0, max = limits$length)
+  phi <- as_coefficient_list(phi, "phi")
+  beta <- as_coefficient_list(beta, "beta")
+  b <- as_coefficient_list(b, "b")
+  if (length(b) != 1L) {
+    qdar_abort("{.arg b} must be one function or number, not {length(b)}.")
+  }
+  run_design(c(phi, b, beta), length(phi), length(beta), n, burn_in)
+}
+
+#' Run the recursion in blocks, which bounds the memory that the coefficients
+#' take and lets R see an interrupt.
+#' @param coefficients List of numbers and functions: phi, b, beta.
+#' @param p_location,p_scale,n,burn_in Integers.
+#' @return A double vector of length `n`.
+#' @noRd
+run_design <- function(coefficients, p_location, p_scale, n, burn_in) {
+  lags <- c(seq_len(p_location), 0L, seq_len(p_scale))
+  counts <- c(p_location, 1L, p_scale)
+  terms <- cbind(
+    rep(c(1L, 2L, 2L), counts), 1L, rep(c(1L, 4L, 2L), counts), lags, lags
+  )
+  block <- 2^17 %/% length(coefficients)
+  history <- numeric(max(lags))
+  series <- numeric(n)
+  for (done in seq.int(0, burn_in + n - 1, by = block)) {
+    steps <- seq_len(min(block, burn_in + n - done))
+    drawn <- evaluate_coefficients(coefficients, stats::runif(length(steps)))
+    if (done == 0) {
+      check_growth(cpp_growth_rates(terms, drawn))
+    }
+    path <- cpp_recursion(terms, drawn, history)
+    if (!all(is.finite(path))) {
+      refuse_explosive("The series overflowed.")
+    }
+    kept <- steps[done + steps > burn_in]
+    series[done + kept - burn_in] <- path[length(history) + kept]
+    history <- path[length(steps) + seq_along(history)]
+  }
+  series
+}
+
+#' Refuse a design whose mean rate of growth is positive beyond doubt. Means of
+#' batches give its standard error, as the rates are correlated.
+#' @param rates Double vector: the log growth of a large path at each step.
+#' @return `NULL`.
+#' @noRd
+check_growth <- function(rates) {
+  batches <- 20L
+  size <- length(rates) %/% batches
+  if (size < 5L) {
+    return(NULL)
+  }
+  means <- .colMeans(rates[seq_len(size * batches)], size, batches)
+  rate <- mean(means)
+  if (is.finite(rate) && rate > 1e-8 + 4 * stats::sd(means) / sqrt(batches)) {
+    refuse_explosive(paste0(
+      "Large values grow by about ", signif(100 * expm1(rate), 2), "% a step."
+    ))
+  }
+}
+
+#' @param evidence String: a sentence.
+#' @noRd
+refuse_explosive <- function(evidence) {
+  qdar_abort(c(
+    "The design is explosive: it has no stationary solution to draw from.",
+    x = evidence,
+    i = "Make {.arg phi} or {.arg beta} smaller. {.fn qdar_stationarity} gives
+         a condition that is sufficient."
+  ), "qdar_error_explosive")
+}
