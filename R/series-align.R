@@ -1,0 +1,102 @@
+#' Line up regressors, weights or forecasts with a series.
+#' @param x Any object that `as_series()` takes, with any number of columns.
+#' @param series A series.
+#' @param arg String: the name of the argument `x`.
+#' @param from Integer: the first position that needs a value.
+#' @return A double matrix with column names and a row for each observation of
+#'   `series`, finite from row `from` on.
+#' @noRd
+align_to_series <- function(x, series, arg, from = 1L) {
+  other <- read_series(x, arg, several = TRUE, logical = TRUE)
+  at <- match_times(series$time, other$time)
+  if (is.null(at)) at <- match_rows(series, other, arg, from)
+  values <- other$values[at, , drop = FALSE]
+  if (is.finite(sum(values))) {
+    return(values)
+  }
+  bad <- which(rowSums(!is.finite(values)) > 0L)
+  bad <- bad[bad >= from]
+  if (length(bad) > 0L) {
+    cause <- if (is.na(at[bad[1L]])) {
+      "no row for"
+    } else if (anyNA(values[bad[1L], ])) {
+      "a missing value (NA) at"
+    } else {
+      "an infinite value (Inf) at"
+    }
+    qdar_abort(c(
+      paste("{.arg {arg}} has", cause, "{locate(series, bad[1L])} of the series."),
+      i = "It lacks {length(bad)} value{?s} in all. Supply {?it/them}, or
+           shorten the series to the times that {.arg {arg}} covers."
+    ))
+  }
+  replace(values, is.infinite(values), NA)
+}
+
+#' @param time,other Indexes or `NULL`.
+#' @return Integer: where each of `time` is in `other`. `NULL` if the two cannot
+#'   be compared.
+#' @noRd
+match_times <- function(time, other) {
+  if (is.null(time) || is.null(other)) {
+    return(NULL)
+  }
+  if (is_calendar(time) != is_calendar(other)) {
+    return(NULL)
+  }
+  if (is_calendar(time)) {
+    days <- lapply(list(time, other), calendar_days)
+    # Daily data are the same day's, whatever hour and zone they are stamped in.
+    if (!anyDuplicated(days[[1L]]) && !anyDuplicated(days[[2L]])) {
+      at <- match(days[[1L]], days[[2L]])
+      same <- identical(class(time), class(other)) && all(time %in% other)
+      return(if (same) match(unclass(time), unclass(other)) else at)
+    }
+    time <- as.POSIXct(time)
+    other <- as.POSIXct(other)
+  }
+  nearest_within(as.double(unclass(time)), as.double(unclass(other)), 1e-5)
+}
+
+#' As `match()`, but allow for the rounding error in the times of a ts.
+#' @param x Double vector.
+#' @param table Increasing double vector.
+#' @param tolerance Number.
+#' @return Integer vector.
+#' @noRd
+nearest_within <- function(x, table, tolerance) {
+  at <- match(x, table)
+  loose <- which(is.na(at))
+  near <- findInterval(x[loose] + tolerance, table)
+  close <- c(-Inf, table)[near + 1L] >= x[loose] - tolerance
+  replace(at, loose[close], near[close])
+}
+
+#' Pair rows by their position in the input.
+#' @param series,other Series.
+#' @inheritParams align_to_series
+#' @return Integer: the row of `other` for each observation of `series`.
+#' @noRd
+match_rows <- function(series, other, arg, from) {
+  given <- length(other$rows)
+  n <- length(series$rows)
+  resorted <- is.unsorted(series$rows)
+  if (resorted && !is.null(other$time)) {
+    qdar_abort(c(
+      "The times of {.arg {arg}} cannot be compared with those of the series.",
+      i = "Give both the same kind of dates."
+    ))
+  }
+  if (given == series$n_input) {
+    return(series$rows)
+  }
+  # What a fit returns has already lost the trimmed rows, and perhaps the lags.
+  if (!resorted && given %in% c(n, n - from + 1L)) {
+    return(c(rep(NA_integer_, n - given), seq_len(given)))
+  }
+  qdar_abort(c(
+    "{.arg {arg}} has length {given}, but the series has {series$n_input}.",
+    i = "Give one value or row for each observation, or give both dates, so
+         that they are matched by date."
+  ))
+}

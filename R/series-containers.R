@@ -1,0 +1,138 @@
+#' Take a container apart.
+#' @param y Any object.
+#' @param arg String: the argument's name.
+#' @return A list: `columns` (a list of unchecked value columns), `time` (an
+#'   index or `NULL`, in the input's order) and `container`.
+#' @noRd
+unpack <- function(y, arg) {
+  if (inherits(y, "data.frame")) {
+    return(unpack_frame(y, arg))
+  }
+  if (!is.atomic(y) || is.null(y) || length(dim(y)) > 2L) {
+    refuse_container(y, arg)
+  }
+  if (inherits(y, "zoo")) {
+    unpack_zoo(y, arg)
+  } else if (inherits(y, "timeSeries")) {
+    unpack_time_series(y)
+  } else if (inherits(y, "ts")) {
+    list(
+      columns = split_columns(unclass(y)), time = as.double(stats::time(y)),
+      container = list(kind = "ts", frequency = stats::frequency(y))
+    )
+  } else {
+    labels <- if (is.matrix(y)) rownames(y) else names(y)
+    list(
+      columns = split_columns(y), time = dates_in_names(labels, arg),
+      container = list(kind = "vector")
+    )
+  }
+}
+
+#' @inheritParams unpack
+#' @noRd
+refuse_container <- function(y, arg) {
+  qdar_abort(c(
+    "{.arg {arg}} must be a numeric vector, a time series or a data frame, not
+     {if (is.array(y)) 'an array' else describe(y)}.",
+    i = "See {.code ?qdar_input} for what is accepted."
+  ))
+}
+
+#' @param x A vector or a matrix.
+#' @return A list of its columns.
+#' @noRd
+split_columns <- function(x) {
+  if (!is.matrix(x)) {
+    return(list(x))
+  }
+  columns <- lapply(seq_len(ncol(x)), function(j) x[, j])
+  names(columns) <- colnames(x)
+  columns
+}
+
+#' @inherit unpack
+#' @noRd
+unpack_zoo <- function(y, arg) {
+  kind <- if (inherits(y, "xts")) "xts" else "zoo"
+  need_package(kind)
+  list(
+    columns = split_columns(zoo::coredata(y)),
+    time = as_time(zoo::index(y), arg),
+    container = list(kind = kind, frequency = attr(y, "frequency"))
+  )
+}
+
+#' @inherit unpack
+#' @noRd
+unpack_time_series <- function(y) {
+  need_package("timeSeries")
+  columns <- split_columns(timeSeries::getDataPart(y))
+  if (length(y@positions) == 0L) {
+    return(list(columns = columns, container = list(kind = "vector")))
+  }
+  list(
+    columns = columns, time = from_time_date(timeSeries::time(y)),
+    container = list(
+      kind = "timeSeries", positions = as.double(y@positions),
+      centre = y@FinCenter
+    )
+  )
+}
+
+#' Put results into the kind of container that the series came in.
+#' @param values A vector, or a matrix with a row for each of `at`.
+#' @param series A series.
+#' @param at Integer: increasing positions in the series.
+#' @return A ts, zoo, xts or timeSeries; otherwise `values`, named by date if
+#'   the series has an index.
+#' @noRd
+restore_index <- function(values, series, at = seq_along(series$rows)) {
+  if (is.null(series$time)) {
+    return(values)
+  }
+  time <- series_time(series, at)
+  container <- series$container
+  if (container$kind %in% c("zoo", "xts", "timeSeries")) {
+    need_package(container$kind)
+  }
+  switch(container$kind,
+    ts = restore_ts(values, series$rows[at], time[1L], container$frequency),
+    zoo = zoo::zoo(values, time, frequency = container$frequency),
+    xts = xts::xts(values, time),
+    timeSeries = timeSeries::timeSeries(
+      as.matrix(values), .POSIXct(container$positions[series$rows[at]], "GMT"),
+      zone = "GMT", FinCenter = container$centre
+    ),
+    if (is.matrix(values)) {
+      `rownames<-`(values, time_labels(time))
+    } else {
+      `names<-`(values, time_labels(time))
+    }
+  )
+}
+
+#' A ts has no gaps, so rows that `na.rm` dropped come back as `NA`.
+#' @param values A vector or a matrix.
+#' @param rows Integer: their rows in the input.
+#' @param start,frequency Numbers.
+#' @return A ts.
+#' @noRd
+restore_ts <- function(values, rows, start, frequency) {
+  at <- match(seq(rows[1L], rows[length(rows)]), rows)
+  values <- if (is.matrix(values)) values[at, , drop = FALSE] else values[at]
+  stats::ts(values, start = start, frequency = frequency)
+}
+
+#' Load a suggested package, or say how to get it.
+#' @param package String.
+#' @return `NULL`.
+#' @noRd
+need_package <- function(package) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    qdar_abort(c(
+      "This needs the package {.pkg {package}}, which is not installed.",
+      i = "Run {.code install.packages(\"{package}\")}."
+    ))
+  }
+}

@@ -1,0 +1,210 @@
+# Dates in text are read without strptime(), whose month names follow the
+# locale and which ignores whatever trails a match.
+
+# Hours, minutes, seconds, half of the day, and offset from UTC.
+clock_pattern <- paste0(
+  "(?i)(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:[.]\\d+)?))? ?([ap]m)? ?",
+  "(?:Z|[A-Z]{3,4})? ?([-+]\\d\\d(?::?\\d\\d)?)?$"
+)
+
+#' Read dates from text.
+#' @param text Character: cleaned cells, `NA` where empty.
+#' @param arg String: the argument's name.
+#' @return A Date, or a POSIXct in UTC if the time of day varies.
+#' @noRd
+parse_dates <- function(text, arg) {
+  present <- which(!is.na(text))
+  stamp <- split_clock(text[present])
+  days <- settle_order(date_fields(stamp$date), text, present, arg)
+  refuse_unread(is.na(stamp$seconds), text, present, arg)
+  at <- match(seq_along(text), present)
+  if (all(stamp$seconds == stamp$seconds[1L])) {
+    return(.Date(days[at]))
+  }
+  .POSIXct((days * 86400 + stamp$seconds - stamp$offset)[at], "UTC")
+}
+
+#' Use names or row names as the index, if they are dates.
+#' @param labels Character or `NULL`.
+#' @param arg String.
+#' @return An index or `NULL`.
+#' @noRd
+dates_in_names <- function(labels, arg) {
+  if (length(labels) == 0L) {
+    return(NULL)
+  }
+  ends <- clean_text(labels[c(1L, length(labels))])
+  if (all(looks_like_date(ends))) parse_dates(clean_text(labels), arg)
+}
+
+#' Is text a date in some order of its fields, and not a plain number?
+#' @param text Character vector.
+#' @return Logical vector.
+#' @noRd
+looks_like_date <- function(text) {
+  number <- grepl("^[-+]|^[0-9]*[.,]?[0-9]*$|,[0-9]{3}|[%$]", text) &
+    !grepl("^(1[6-9]|2[01])[0-9]{6}$|[[:alpha:]]{3}", text)
+  candidate <- !is.na(text) & !number
+  if (any(candidate)) {
+    readings <- date_readings(date_fields(split_clock(text[candidate])$date))
+    candidate[candidate] <- rowSums(!is.na(readings)) > 0L
+  }
+  candidate
+}
+
+#' The groups of a regular expression.
+#' @param pattern String.
+#' @param text Character vector.
+#' @return Character matrix, texts by groups; "" where nothing matched.
+#' @noRd
+capture <- function(pattern, text) {
+  found <- regexpr(pattern, text, perl = TRUE)
+  start <- attr(found, "capture.start")
+  end <- start + attr(found, "capture.length") - 1L
+  matrix(substring(text, start, end), length(text), ncol(start))
+}
+
+#' Separate the time of day from the date.
+#' @param text Character, without `NA`.
+#' @return A list: `date` (character), `seconds` since midnight (`NA` if
+#'   impossible) and `offset` from UTC in seconds.
+#' @noRd
+split_clock <- function(text) {
+  if (!any(grepl(":", text, fixed = TRUE))) {
+    return(list(date = text, seconds = 0, offset = 0))
+  }
+  pattern <- paste0("[T ,_]+", clock_pattern)
+  clock <- capture(pattern, text)
+  number <- function(x) replace(as.double(x), x == "", 0)
+  hour <- number(clock[, 1L])
+  half <- match(tolower(clock[, 4L]), c("am", "pm"))
+  hour <- ifelse(is.na(half), hour, hour %% 12 + 12 * (half - 1))
+  minute <- number(clock[, 2L])
+  second <- number(clock[, 3L])
+  hour[hour > 24 | minute > 59 | second >= 61] <- NA
+  zone <- capture("([-+])(\\d\\d):?(\\d*)", clock[, 5L])
+  list(
+    date = sub(pattern, "", text, perl = TRUE),
+    seconds = 3600 * hour + 60 * minute + second,
+    offset = ifelse(zone[, 1L] == "-", -60, 60) *
+      (60 * number(zone[, 2L]) + number(zone[, 3L]))
+  )
+}
+
+#' Cut dates into three fields. A month or a quarter gets its first day.
+#' @param text Character: dates without a time of day.
+#' @return Character matrix with three columns; "" where there are no three.
+#' @noRd
+date_fields <- function(text) {
+  rewrite <- c(
+    "^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\\W+" = "",
+    "(?<=\\d)(st|nd|rd|th)\\b" = "",
+    "^(\\d{4})(\\d\\d)(\\d\\d)$" = "\\1-\\2-\\3",
+    "^(\\d{4})(?:[-/ ]|\\W?m|(?=\\d\\d$))(\\d\\d?)$" = "\\1-\\2-1",
+    "^([a-z]{3,}|\\d\\d?)[-/ ](\\d{4})$" = "\\2-\\1-1",
+    "^(\\d{4})\\W?q1$" = "\\1-1-1", "^(\\d{4})\\W?q2$" = "\\1-4-1",
+    "^(\\d{4})\\W?q3$" = "\\1-7-1", "^(\\d{4})\\W?q4$" = "\\1-10-1"
+  )
+  other <- !grepl("^\\d{4}-\\d\\d-\\d\\d$", text, perl = TRUE)
+  spelt <- tolower(text[other])
+  for (pattern in names(rewrite)) {
+    spelt <- sub(pattern, rewrite[[pattern]], spelt, perl = TRUE)
+  }
+  text[other] <- spelt
+  field <- "(\\d++|[a-z]++)[^a-z0-9:]*"
+  capture(paste0("^'?", strrep(field, 3L), "$"), text)
+}
+
+#' Read fields in each of the three orders in use.
+#' @param fields What `date_fields()` returned.
+#' @return Double matrix of days since 1970, `NA` where impossible. A date that
+#'   shows its own order has the same day in every column.
+#' @noRd
+date_readings <- function(fields) {
+  width <- nchar(fields)
+  number <- array(suppressWarnings(as.double(fields)), dim(fields))
+  words <- tolower(c(month.name, month.abb, "sept"))
+  named <- array(c(1:12, 1:12, 9L)[match(fields, words)], dim(fields))
+  month <- ifelse(is.na(named), number, named)
+  year <- ifelse(width == 4L, number, NA)
+  # A short year is the latest one that is not beyond next year.
+  latest <- as.POSIXlt(Sys.time())$year + 1901
+  year[width == 2L] <- latest - (latest - number[width == 2L]) %% 100
+  readings <- cbind(
+    ymd = civil_days(year[, 1L], month[, 2L], number[, 3L]),
+    dmy = civil_days(year[, 3L], month[, 2L], number[, 1L]),
+    mdy = civil_days(year[, 3L], month[, 1L], number[, 2L])
+  )
+  evident <- list(
+    ymd = width[, 1L] == 4L & is.na(named[, 1L]),
+    dmy = width[, 3L] == 4L & !is.na(named[, 2L]),
+    mdy = !is.na(named[, 1L])
+  )
+  for (order in names(evident)) {
+    readings[evident[[order]], ] <- readings[evident[[order]], order]
+  }
+  readings
+}
+
+#' @param year,month,day Numeric vectors.
+#' @return Double: days since 1970-01-01, `NA` where there is no such date.
+#' @noRd
+civil_days <- function(year, month, day) {
+  month <- match(month, 1:12)
+  leaps <- function(year) year %/% 4 - year %/% 100 + year %/% 400
+  leap <- leaps(year) - leaps(year - 1)
+  lengths <- c(31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
+  day[day < 1 | day > lengths[month] + leap * (month == 2L)] <- NA
+  365 * (year - 1970) + leaps(year - 1) - leaps(1969) +
+    cumsum(c(0, lengths))[month] + leap * (month > 2L) + day - 1
+}
+
+#' Choose the one order of fields that reads every date.
+#' @param fields What `date_fields()` returned.
+#' @param text Character: the whole column, for messages.
+#' @param present Integer: the rows of `text` that `fields` holds.
+#' @param arg String.
+#' @return Double: days since 1970-01-01.
+#' @noRd
+settle_order <- function(fields, text, present, arg) {
+  readings <- date_readings(fields)
+  failures <- colSums(is.na(readings))
+  best <- readings[, which.min(failures)]
+  refuse_unread(is.na(best), text, present, arg)
+  readings <- readings[, failures == 0L, drop = FALSE]
+  differ <- rowSums(readings != best) > 0L
+  if (!any(differ)) {
+    return(best)
+  }
+  # "16-12-30": with the year in the wrong place, the rows jump back and forth.
+  # Day and month get no such guess, since swapping them can keep the order.
+  swappable <- all(c("dmy", "mdy") %in% colnames(readings))
+  ordered <- apply(readings, 2L, function(x) {
+    !is.unsorted(x) || !is.unsorted(rev(x))
+  })
+  if (!swappable && sum(ordered) == 1L) {
+    return(readings[, ordered])
+  }
+  qdar_abort(c(
+    "The dates of {.arg {arg}} are ambiguous: day and
+     {if (swappable) 'month' else 'year'} cannot be told apart in
+     {.val {text[present[differ][1L]]}}.",
+    i = "Convert them first, as in {.code as.Date(x, \"%d/%m/%Y\")} or
+         {.code as.Date(x, \"%m/%d/%Y\")}."
+  ), "qdar_error_dates")
+}
+
+#' @param unread Logical: one for each of `present`.
+#' @inheritParams settle_order
+#' @return `NULL`, if all were read.
+#' @noRd
+refuse_unread <- function(unread, text, present, arg) {
+  if (any(unread)) {
+    qdar_abort(c(
+      "{.arg {arg}} has a date that cannot be read:
+       {.val {text[present[unread][1L]]}} in row {present[unread][1L]}.",
+      i = "Correct or remove that row, or convert the column with
+           {.fn as.Date}. All rows must put day and month in the same order."
+    ), "qdar_error_dates")
+  }
+}

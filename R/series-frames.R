@@ -1,0 +1,234 @@
+#' Find the time column and the value columns of a data frame.
+#' @inherit unpack
+#' @noRd
+unpack_frame <- function(y, arg) {
+  columns <- unclass(y)
+  container <- list(kind = "data.frame")
+  if (is_date_and_value(columns)) {
+    return(list(
+      columns = columns[2L], time = as_time(columns[[1L]], arg),
+      container = container
+    ))
+  }
+  labels <- attr(y, "row.names")
+  columns <- tidy_columns(columns)
+  check_reading(columns, labels, arg)
+  role <- column_roles(columns)
+  time <- if (any(role == "time")) {
+    frame_time(columns[role == "time"], columns[role == "clock"], arg)
+  } else if (is.character(labels)) {
+    dates_in_names(labels, arg)
+  }
+  list(
+    columns = columns[role == "value"], time = time, container = container,
+    time_name = names(columns)[role == "time"]
+  )
+}
+
+#' Is this the common layout that needs no search?
+#' @param columns List.
+#' @return A flag.
+#' @noRd
+is_date_and_value <- function(columns) {
+  length(columns) == 2L && inherits(columns[[1L]], c("Date", "POSIXct")) &&
+    is.double(columns[[2L]]) && is.null(attributes(columns[[2L]]))
+}
+
+#' Spread matrix columns, clean text, and drop the unnamed empty columns that
+#' trailing separators leave.
+#' @param columns Named list.
+#' @return Named list of vectors.
+#' @noRd
+tidy_columns <- function(columns) {
+  headers <- clean_text(names(columns))
+  # A byte-order mark, as read.csv() spells it in various locales.
+  headers <- sub("^(\u00ef[.]{2}|X[.]{3}|X[.]U[.]FEFF[.])(?=\\D|$)", "", headers,
+    perl = TRUE
+  )
+  headers[is.na(headers)] <- ""
+  tidy <- list()
+  for (j in seq_along(columns)) {
+    pieces <- split_columns(columns[[j]])
+    names(pieces) <- if (length(pieces) == 1L) {
+      headers[j]
+    } else {
+      paste(headers[j], column_names(names(pieces), length(pieces), ""))
+    }
+    tidy <- c(tidy, lapply(pieces, function(x) {
+      if (is.character(x) || is.factor(x)) clean_text(x) else x
+    }))
+  }
+  empty <- vapply(tidy, function(x) all(is.na(x)), NA)
+  tidy[!(empty & is_unnamed(names(tidy)))]
+}
+
+#' Which headers did a reader make up for a column that had none?
+#' @param header Character vector.
+#' @return Logical vector.
+#' @noRd
+is_unnamed <- function(header) {
+  grepl("^(|X|X[.]?[0-9]+|V[0-9]+|[.]{3}[0-9]+|Unnamed.*)$", header)
+}
+
+#' Catch files that were read with the wrong separator or a missing header.
+#' @param columns Named list.
+#' @param labels Row names.
+#' @param arg String.
+#' @return `NULL`.
+#' @noRd
+check_reading <- function(columns, labels, arg) {
+  # read.csv() splits "2016-12-30;1,25" into a row name and the number 25.
+  text <- c(
+    if (is.character(labels)) clean_text(labels[1L]),
+    if (length(columns) > 0L && is.character(columns[[1L]])) columns[[1L]][1L]
+  )
+  joined <- grep("[0-9\"] *[;\t|]|^[0-9]+[-/.][0-9]+[-/.][0-9]+,[-0-9]", text)
+  if (length(joined) > 0L) {
+    qdar_abort(c(
+      "{.arg {arg}} has several fields in one cell: {.val {text[joined[1L]]}}.",
+      i = "Read the file with its own separator: {.fn read.csv} for commas,
+           {.fn read.csv2} for semicolons, {.fn read.delim} for tabs."
+    ))
+  }
+  header <- names(columns)[1L]
+  dated <- grepl("^X?([0-9]{8}|[0-9]+[-/.][0-9]+[-/.][0-9]+)$", header)
+  if (isTRUE(dated)) {
+    qdar_abort(c(
+      "The first column of {.arg {arg}} is named {.val {header}}: its first
+       observation was taken for a header.",
+      i = "Read the file with {.code header = FALSE}."
+    ))
+  }
+}
+
+#' Decide what each column is.
+#' @param columns Named list.
+#' @return Character vector: "time", "clock" (time of day), "value" or "skip".
+#' @noRd
+column_roles <- function(columns) {
+  role <- vapply(seq_along(columns), function(j) {
+    column_role(columns[[j]], names(columns)[j], j == 1L)
+  }, "")
+  # A number is the last resort as an index, and never the only value column.
+  index <- role == "index"
+  role[index] <- if (sum(index) == 1L && !any(role == "time")) "time" else "value"
+  if (!any(role == "value")) {
+    role[vapply(columns, is.numeric, NA) | role == "skip"] <- "value"
+  }
+  if (!any(role == "time")) role[role == "clock"] <- "value"
+  role
+}
+
+#' @param x A column.
+#' @param header String.
+#' @param first Flag: is it the first column?
+#' @return A string: a role, or "index" for numbers that may be times.
+#' @noRd
+column_role <- function(x, header, first) {
+  if (inherits(x, c("Date", "POSIXt", "yearmon", "yearqtr", "timeDate"))) {
+    return("time")
+  }
+  if (inherits(x, c("hms", "ITime"))) {
+    return("clock")
+  }
+  present <- x[!is.na(x)]
+  if (length(present) == 0L) {
+    "value"
+  } else if (is.character(x)) {
+    text_role(present, is_time_header(header))
+  } else if (is.numeric(x)) {
+    number_role(plain_doubles(present), header, first)
+  } else {
+    "value"
+  }
+}
+
+#' @param x Character, without `NA`.
+#' @param named_time Flag: does the header speak of time?
+#' @return A string: a role.
+#' @noRd
+text_role <- function(x, named_time) {
+  probe <- x[unique(round(seq(1, length(x), length.out = 20L)))]
+  if (all(grepl(paste0("^", clock_pattern), probe, perl = TRUE))) {
+    "clock"
+  } else if (named_time || mean(looks_like_date(probe)) >= 0.5) {
+    "time"
+  } else if (all(x == x[1L]) && grepl("^\\W?[[:alpha:]]", x[1L])) {
+    "skip" # a ticker or a currency
+  } else {
+    "value"
+  }
+}
+
+#' @param x Double, without `NA`.
+#' @inheritParams column_role
+#' @return A string: a role.
+#' @noRd
+number_role <- function(x, header, first) {
+  unnamed <- first && is_unnamed(header)
+  named_time <- is_time_header(header)
+  if (is_compact_date(x, months = named_time || unnamed)) {
+    "time"
+  } else if (unnamed && all(x == trunc(x) & x >= 0) && !anyDuplicated(x)) {
+    "skip" # the row numbers of write.csv()
+  } else if (named_time && all(x >= 0)) {
+    "index"
+  } else {
+    "value"
+  }
+}
+
+#' @param header String.
+#' @return A flag.
+#' @noRd
+is_time_header <- function(header) {
+  words <- "t|time|index|obs|period|day|week|month|quarter|year|datum|fecha"
+  pattern <- "^(%s|datetime|timestamp|caldt)$|(^|[._ ])dates?$"
+  grepl(sprintf(pattern, words), header, ignore.case = TRUE)
+}
+
+#' @param dates,clocks Named lists: the columns of each role.
+#' @param arg String.
+#' @return An index.
+#' @noRd
+frame_time <- function(dates, clocks, arg) {
+  if (length(dates) > 1L || length(clocks) > 1L) {
+    qdar_abort(c(
+      "{.arg {arg}} has several time columns: {.val {names(c(dates, clocks))}}.",
+      i = "Keep the one that dates the observations."
+    ))
+  }
+  time <- dates[[1L]]
+  if (is.numeric(time) && (!is.object(time) || inherits(time, "integer64"))) {
+    time <- dates_from_numbers(plain_doubles(time), names(dates), arg)
+  }
+  time <- as_time(time, arg)
+  if (length(clocks) == 0L) {
+    return(time)
+  }
+  stamps <- paste(time_labels(time), clocks[[1L]])
+  parse_dates(replace(stamps, is.na(time), NA), arg)
+}
+
+#' Refuse a container with no value column, or with too many.
+#' @param parts What `unpack()` returned.
+#' @param arg String.
+#' @noRd
+refuse_columns <- function(parts, arg) {
+  count <- length(parts$columns)
+  if (count == 0L) {
+    qdar_abort("{.arg {arg}} has no column of numbers.")
+  }
+  found <- column_names(names(parts$columns), count, "column ")
+  likely <- c(grep("^ret|^adj", found, TRUE), grep("close", found, TRUE), 1L)[1L]
+  named <- identical(found, names(parts$columns))
+  pick <- if (named) c(parts$time_name, found[likely]) else as.double(likely)
+  qdar_abort(c(
+    "{.arg {arg}} must have one value column, but has {count}: {.val {found}}.",
+    i = paste0(
+      "Pick one, as in {.code {arg}[, ",
+      gsub("([{}])", "\\1\\1", deparse1(pick)),
+      "]}. For several series, see {.fn qdar_map} and {.fn mqdar}."
+    )
+  ), "qdar_error_columns")
+}

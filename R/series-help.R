@@ -1,0 +1,72 @@
+#' The series that qdar accepts
+#'
+#' Every function reads its data in the same way. The same numbers give the same
+#' result in any container, and results keep your time index.
+#'
+#' @section Containers:
+#' * A numeric or integer vector, or a matrix with one column. Names or row
+#'   names that are dates become the index.
+#' * A `ts`, `zoo`, `xts` or `timeSeries`. Fitted values and residuals come back
+#'   in the same class.
+#' * A data frame, tibble or data.table with one value column and perhaps a time
+#'   column, straight from `read.csv()`, `read.csv2()`, readr or readxl. Empty
+#'   rows, the row numbers of `write.csv()` and a column that repeats one label,
+#'   such as a ticker, are passed over. A column with the time of day is joined
+#'   to the dates.
+#'
+#' A series without an index is taken to run from oldest to newest.
+#'
+#' @section Dates:
+#' | form | examples |
+#' |---|---|
+#' | classes | `Date`, `POSIXct`, `yearmon`, `yearqtr` |
+#' | text or factor | 2016-12-30, 12/30/2016, 30.12.2016, 20161230 |
+#' | English months, in any locale | Dec 30, 2016; 30-Dec-16; 30DEC2016 |
+#' | months and quarters | 2016-12, Dec 2016, 201612, 2016 Q4 |
+#' | with a time of day | 2016-12-30 16:00, 2016-12-30T16:00:00-05:00 |
+#' | numbers | 20161230, spreadsheet days (42734), Unix time |
+#'
+#' Rows that run newest first, or in no order, are sorted, with a message.
+#'
+#' The order of day and month is settled by the whole column. If both orders
+#' read every row, that is an error, and so are a repeated date and a date that
+#' cannot be read. A two-digit year is the latest one that is not beyond next
+#' year. Text whose time of day never varies becomes a `Date`; other times are
+#' in UTC, less any offset that they give.
+#'
+#' A numeric column is the index if it spells dates such as 20161230, or if its
+#' name says so: `date`, `time`, `year`, `t` and the like. Spreadsheet days are
+#' counted in the 1900 system.
+#'
+#' @section Missing values:
+#' `NA` at either end is dropped. `NA` inside the series is an error, since
+#' dropping it makes neighbours of observations that were not. For market
+#' holidays that is right: say `na.rm = TRUE`. In a result that is a `ts`, the
+#' dropped times hold `NA`.
+#'
+#' @section Regressors, weights and forecasts:
+#' These are matched to the series by time if both have an index of the same
+#' kind; daily data are matched by calendar day, each in its own time zone.
+#' Otherwise give one row for each row of the series as you passed it, and they
+#' are sorted and trimmed along with it.
+#'
+#' @section Errors and warnings:
+#' Several value columns, text among the numbers, infinite values and a constant
+#' series are errors of class `qdar_error`. Separators in text such as "1,234"
+#' are never guessed. See also [qdar_limits].
+#'
+#' Warnings have the class `qdar_warning`. Two concern the series itself:
+#' * `qdar_warning_prices`: it is always positive and its autocorrelation is
+#'   above one half. Use [log_returns()].
+#' * `qdar_warning_mean`: its mean is more than a standard deviation from 0
+#'   (somewhat more in a short series), and `center` is `FALSE`.
+#'
+#' @examples
+#' file <- "Date,Close
+#' 30.12.2016,2238.83
+#' 29.12.2016,2249.26
+#' 28.12.2016,2249.92
+#' 27.12.2016,2268.88"
+#' log_returns(read.csv(text = file))
+#' @name qdar_input
+NULL

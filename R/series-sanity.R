@@ -1,0 +1,89 @@
+#' Refuse a series that cannot be modelled, and warn of one that does not look
+#' like returns.
+#' @param series A series.
+#' @param center Flag: will the model remove the mean, or fit a constant?
+#' @param arg String: the argument's name.
+#' @return Invisibly, a flag: was there a warning? Further warnings about units
+#'   would then only repeat it.
+#' @noRd
+check_returns <- function(series, center, arg = "y") {
+  values <- .subset2(series, "values")
+  if (!is.matrix(values)) {
+    doubt <- doubt_returns(values, center, arg)
+  } else {
+    # Every column may be refused, but one warning serves for all.
+    labels <- sprintf("%s[, \"%s\"]", arg, colnames(values))
+    doubts <- lapply(seq_along(labels), function(j) {
+      doubt_returns(values[, j], center, labels[j])
+    })
+    first <- which.max(lengths(doubts))
+    doubt <- doubts[[first]]
+    arg <- labels[first]
+    values <- values[, first]
+  }
+  if (is.null(doubt)) {
+    return(invisible(FALSE))
+  }
+  qdar_warn(switch(doubt,
+    prices = c(
+      "{.arg {arg}} looks like prices, not returns: it is always positive and
+       each value is close to the last.",
+      i = "The model is for returns. {.fn log_returns} makes them from prices."
+    ),
+    mean = c(
+      "The mean of {.arg {arg}}, {signif(mean(values), 3)}, is far from 0 for
+       its standard deviation of {signif(stats::sd(values), 3)}.",
+      i = "The model has no intercept. Use {.code center = TRUE}."
+    )
+  ), paste0("qdar_warning_", doubt))
+  invisible(TRUE)
+}
+
+#' @param x Finite double vector.
+#' @inheritParams check_returns
+#' @return "prices", "mean" or `NULL`.
+#' @noRd
+doubt_returns <- function(x, center, arg) {
+  n <- length(x)
+  lowest <- min(x)
+  check_spread(lowest, max(x), n, arg)
+  # Steps this small mean an autocorrelation above one half.
+  if (lowest > 0 && n >= 10L && mean(diff(x)^2) < stats::var(x)) {
+    return("prices")
+  }
+  if (center) {
+    return(NULL)
+  }
+  # Even yearly returns have a mean below half their standard deviation; a
+  # short sample gets four standard errors on top.
+  bound <- max(1, 0.5 + 4 / sqrt(n))
+  squared_mean <- (sum(x) / n)^2
+  if (squared_mean > bound^2 * (crossprod(x)[1L] / n - squared_mean)) "mean"
+}
+
+#' @param lowest,highest Numbers: the range of a series.
+#' @param n Integer: its length.
+#' @param arg String.
+#' @return `NULL`.
+#' @noRd
+check_spread <- function(lowest, highest, n, arg) {
+  size <- max(-lowest, highest)
+  if (n == 1L) {
+    qdar_abort("{.arg {arg}} has only one observation, too few for any model.")
+  }
+  # The returns of a price that grows at a fixed rate differ by rounding alone.
+  if (highest - lowest <= 1e-11 * size) {
+    qdar_abort(c(
+      "{.arg {arg}} is constant: every value is {signif(lowest, 7)}.",
+      i = "There is nothing to model. Check that this is the right column."
+    ))
+  }
+  # Standard errors take fourth and higher powers, which must stay finite.
+  if (size > 1e30 || size < 1e-30) {
+    qdar_abort(c(
+      "The values of {.arg {arg}} are too {if (size > 1) 'large' else 'small'}
+       to compute with: the largest in size is {signif(size, 3)}.",
+      i = "Look for a faulty value, or rescale the series to percent."
+    ))
+  }
+}

@@ -1,0 +1,112 @@
+#' Bring an index into one of the forms that the package works with.
+#' @param time Any index.
+#' @param arg String: the argument's name.
+#' @return A Date, a POSIXct, a yearmon, a yearqtr or a numeric vector.
+#' @noRd
+as_time <- function(time, arg) {
+  if (inherits(time, "Date")) {
+    # IDate and the index of an xts carry more than the days.
+    plain <- is.double(time) && length(attributes(time)) == 1L &&
+      length(class(time)) == 1L
+    if (plain) time else .Date(as.double(unclass(time)))
+  } else if (inherits(time, "POSIXt")) {
+    time <- as.POSIXct(time)
+    .POSIXct(as.double(time), attr(time, "tzone")[1L])
+  } else if (inherits(time, "timeDate")) {
+    from_time_date(time)
+  } else if (is.character(time) || is.factor(time)) {
+    parse_dates(clean_text(time), arg)
+  } else if (inherits(time, c("yearmon", "yearqtr"))) {
+    need_package("zoo")
+    time
+  } else {
+    as.vector(unclass(time))
+  }
+}
+
+#' @param time A timeDate.
+#' @return A Date if every time is midnight in its own place, else a POSIXct.
+#' @noRd
+from_time_date <- function(time) {
+  need_package("timeSeries")
+  local <- format(time, "%Y-%m-%d %H:%M:%S")
+  if (all(endsWith(local, "00:00:00"), na.rm = TRUE)) {
+    return(as.Date(local))
+  }
+  # A financial centre may be a bare city, such as "NewYork".
+  zones <- OlsonNames()
+  city <- function(name) gsub(".*/|_", "", name)
+  zone <- c(zones[city(zones) == city(time@FinCenter)], "UTC")[1L]
+  .POSIXct(as.double(time@Data), zone)
+}
+
+#' Do numbers spell dates as 20161230, or months as 201612?
+#' @param x Double, without `NA`.
+#' @param months Flag: does the shorter form count?
+#' @return A flag.
+#' @noRd
+is_compact_date <- function(x, months) {
+  if (months && all(x < 1e6)) x <- x * 100 + 1
+  all(x >= 16000101 & x <= 22001231 & x == trunc(x)) &&
+    mean(!is.na(civil_days(x %/% 1e4, x %/% 100 %% 100, x %% 100))) > 0.9
+}
+
+#' Read a numeric time column. Numbers that are not clearly dates stay numbers,
+#' which order the rows just as well.
+#' @param x Double vector.
+#' @param header String: the column's name.
+#' @param arg String.
+#' @return A Date, a POSIXct or `x`.
+#' @noRd
+dates_from_numbers <- function(x, header, arg) {
+  present <- x[!is.na(x)]
+  within <- function(lower, upper) all(present > lower & present < upper)
+  if (is_compact_date(present, months = TRUE)) {
+    parse_dates(replace(sprintf("%.0f", x), is.na(x), NA), arg)
+  } else if (within(1e8, 5e9)) {
+    .POSIXct(x, "UTC")
+  } else if (within(5e11, 5e12)) {
+    .POSIXct(x / 1000, "UTC")
+  } else if (grepl("dat", header, TRUE) && within(60, 8e4) && max(present) > 3e4) {
+    # A spreadsheet counts days from 1900. As R's own day numbers, these would
+    # run past 2050.
+    days <- x - 25569
+    whole <- all(present == trunc(present))
+    if (whole) .Date(days) else .POSIXct(round(days * 86400), "UTC")
+  } else {
+    x
+  }
+}
+
+#' @param time An index or `NULL`.
+#' @return A flag: are these days or instants of the calendar?
+#' @noRd
+is_calendar <- function(time) {
+  inherits(time, c("Date", "POSIXct"))
+}
+
+#' The day of each time, in its own time zone and not in UTC.
+#' @param time A Date or a POSIXct.
+#' @return Double: days since 1970-01-01.
+#' @noRd
+calendar_days <- function(time) {
+  if (inherits(time, "POSIXct")) time <- as.Date(as.POSIXlt(time))
+  floor(as.double(time))
+}
+
+#' Write an index as text that `parse_dates()` reads back.
+#' @param time An index.
+#' @return Character vector.
+#' @noRd
+time_labels <- function(time) {
+  if (!inherits(time, "POSIXct")) {
+    return(if (is.object(time)) format(time) else as.character(time))
+  }
+  local <- as.POSIXlt(time)
+  if (all(local$hour + local$min + local$sec == 0, na.rm = TRUE)) {
+    return(format(local, "%Y-%m-%d"))
+  }
+  seconds <- if (all(local$sec %% 1 == 0, na.rm = TRUE)) "%S" else "%OS6"
+  # The offset tells apart the hour that repeats when summer time ends.
+  sub("[+]0000$", "", format(local, paste0("%Y-%m-%d %H:%M:", seconds, "%z")))
+}

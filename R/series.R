@@ -1,0 +1,194 @@
+#' Turn what a user holds into a checked series.
+#' @param y Any object; see `?qdar_input`.
+#' @param arg String: the argument's name.
+#' @param na.rm Flag: drop missing values inside the series?
+#' @param several Flag: allow several value columns?
+#' @return A list of class `qdar_series`, in time order:
+#'   * `values`: finite doubles; a matrix with column names if `several`.
+#'   * `time`: the user's index, or `NULL`.
+#'   * `name`: character, one for each column.
+#'   * `rows`: where each value stood in the input.
+#'   * `n_input`: the rows of the input.
+#'   * `container`: a list whose `kind` tells `restore_index()` what to build.
+#' @noRd
+as_series <- function(y, arg = "y", na.rm = FALSE, several = FALSE) {
+  if (inherits(y, "qdar_series")) {
+    return(y)
+  }
+  check_flag(na.rm, "na.rm")
+  series <- read_series(y, arg, several)
+  # One pass and no copy: the sum is finite only if every value is.
+  if (!is.finite(sum(series$values)) || length(series$values) == 0L) {
+    series <- drop_missing(series, arg, na.rm)
+    check_finite(series, arg)
+  }
+  class(series) <- "qdar_series"
+  series
+}
+
+#' As `as_series()`, but keep missing and infinite values.
+#' @inheritParams as_series
+#' @param logical Flag: read `TRUE` and `FALSE` as 1 and 0?
+#' @return An unclassed series.
+#' @noRd
+read_series <- function(y, arg, several, logical = FALSE) {
+  parts <- unpack(y, arg)
+  columns <- parts$columns
+  if (length(columns) == 0L || length(columns) > 1L && !several) {
+    refuse_columns(parts, arg)
+  }
+  for (j in seq_along(columns)) {
+    columns[[j]] <- as_values(columns[[j]], arg, names(columns)[j], logical)
+  }
+  n <- length(columns[[1L]])
+  name <- column_names(names(columns), length(columns), arg)
+  values <- columns[[1L]]
+  if (several) {
+    values <- unlist(columns, use.names = FALSE)
+    attributes(values) <- list(
+      dim = c(n, length(name)), dimnames = list(NULL, name)
+    )
+  }
+  series <- list(
+    values = values, time = parts$time, name = name, rows = seq_len(n),
+    n_input = n, container = parts$container
+  )
+  unsorted <- is.unsorted(unclass(parts$time), strictly = TRUE)
+  if (is.na(unsorted) || unsorted) sort_series(series, arg) else series
+}
+
+#' Give every column a name of its own.
+#' @param given Character or `NULL`.
+#' @param count Integer: the number of columns.
+#' @param arg String: the stem of made-up names.
+#' @return Character vector.
+#' @noRd
+column_names <- function(given, count, arg) {
+  if (count == 1L) {
+    return(if (is.null(given) || is.na(given) || given == "") arg else given)
+  }
+  made_up <- paste0(arg, seq_len(count))
+  if (is.null(given)) {
+    return(made_up)
+  }
+  make.unique(ifelse(is.na(given) | given == "", made_up, given))
+}
+
+#' @param series A series.
+#' @param keep Integer: the positions to keep, in their new order.
+#' @return A series.
+#' @noRd
+subset_series <- function(series, keep) {
+  series$values <- if (is.matrix(series$values)) {
+    series$values[keep, , drop = FALSE]
+  } else {
+    series$values[keep]
+  }
+  series["time"] <- list(series$time[keep])
+  series$rows <- series$rows[keep]
+  series
+}
+
+#' Drop empty rows, refuse repeated dates, and put the rest in time order.
+#' @param series A series with an index.
+#' @param arg String.
+#' @return A series.
+#' @noRd
+sort_series <- function(series, arg) {
+  undated <- is.na(series$time)
+  lost <- which(undated & rowSums(!is.na(as.matrix(series$values))) > 0L)
+  if (length(lost) > 0L) {
+    qdar_abort(c(
+      "{.arg {arg}} has a value but no date in row {lost[1L]}.",
+      i = "Fill in the date, or remove the row."
+    ))
+  }
+  series <- subset_series(series, which(!undated))
+  time <- as.double(unclass(series$time))
+  again <- anyDuplicated(time)
+  if (again > 0L) {
+    qdar_abort(c(
+      "{.arg {arg}} has a repeated date: {time_labels(series$time[again])} is in
+       rows {series$rows[match(time[again], time)]} and {series$rows[again]}.",
+      i = "Keep one row for each date. If the rows belong to several assets,
+           {.fn split} them first."
+    ))
+  }
+  if (!is.unsorted(time)) {
+    return(series)
+  }
+  qdar_inform(c(i = paste(
+    "The rows of {.arg {arg}}",
+    if (is.unsorted(rev(time))) "were out of order;" else "ran newest first;",
+    "they were sorted by date, oldest first."
+  )), "qdar_message_sorted")
+  subset_series(series, order(time))
+}
+
+#' Trim missing values at the ends, and refuse or drop those inside.
+#' @inheritParams as_series
+#' @param series A series.
+#' @return A series.
+#' @noRd
+drop_missing <- function(series, arg, na.rm) {
+  absent <- is.na(series$values)
+  if (is.matrix(absent)) absent <- rowSums(absent) > 0L
+  keep <- which(!absent)
+  if (length(keep) == 0L) {
+    qdar_abort(c(
+      "{.arg {arg}} has no observations.",
+      i = if (length(absent) > 0L) "Every row has a missing value (NA)."
+    ))
+  }
+  inside <- keep[length(keep)] - keep[1L] + 1L - length(keep)
+  if (inside > 0L && !na.rm) {
+    qdar_abort(c(
+      "{.arg {arg}} has {inside} missing value{?s} (NA) inside the series, the
+       first at {locate(series, keep[which.max(diff(keep) > 1L)] + 1L)}.",
+      i = "Use {.code na.rm = TRUE} to drop them and join the rest, as suits
+           market holidays."
+    ), "qdar_error_missing")
+  }
+  subset_series(series, keep)
+}
+
+#' Refuse infinite values.
+#' @param series A series.
+#' @param arg String.
+#' @return `NULL`.
+#' @noRd
+check_finite <- function(series, arg) {
+  at <- which(rowSums(is.infinite(as.matrix(series$values))) > 0L)
+  if (length(at) > 0L) {
+    qdar_abort(c(
+      "{.arg {arg}} has an infinite value (Inf) at {locate(series, at[1L])}.",
+      i = "A price of 0 gives such a return. Correct it, or set it to NA."
+    ))
+  }
+}
+
+#' Say where an observation stood in the input, for a message.
+#' @param series A series.
+#' @param at Integer: one position in the series.
+#' @return A string.
+#' @noRd
+locate <- function(series, at) {
+  date <- if (is_calendar(series$time)) {
+    paste0(" (", time_labels(series$time[at]), ")")
+  }
+  paste0("position ", series$rows[at], date)
+}
+
+#' The times of some observations.
+#' @param series A series.
+#' @param at Integer: positions in the series.
+#' @return The user's index, or positions in the input if there is none.
+#' @noRd
+series_time <- function(series, at = seq_along(series$rows)) {
+  if (is.null(series$time)) {
+    return(series$rows[at])
+  }
+  # A saved result may be read where the methods of its index are not loaded.
+  if (inherits(series$time, c("yearmon", "yearqtr"))) need_package("zoo")
+  series$time[at]
+}
