@@ -63,23 +63,20 @@ qdar_sim <- function(n, phi, b, beta, burn_in = 500, ...) {
   if (length(b) != 1L) {
     qdar_abort("{.arg b} must be one function or number, not {length(b)}.")
   }
-  run_design(c(phi, b, beta), length(phi), length(beta), n, burn_in)
+  run_design(c(phi, b, beta), c(length(phi), length(beta)), n, burn_in)
 }
 
 #' Run the recursion in blocks, which bounds the memory that the coefficients
 #' take and lets R see an interrupt.
 #' @param coefficients List of numbers and functions: phi, b, beta.
-#' @param p_location,p_scale,n,burn_in Integers.
+#' @param p Integer vector: the orders of location and scale.
+#' @param n,burn_in Integers.
 #' @return A double vector of length `n`.
 #' @noRd
-run_design <- function(coefficients, p_location, p_scale, n, burn_in) {
-  lags <- c(seq_len(p_location), 0L, seq_len(p_scale))
-  counts <- c(p_location, 1L, p_scale)
-  terms <- cbind(
-    rep(c(1L, 2L, 2L), counts), 1L, rep(c(1L, 4L, 2L), counts), lags, lags
-  )
+run_design <- function(coefficients, p, n, burn_in) {
+  terms <- model_terms(p)
   block <- 2^17 %/% length(coefficients)
-  history <- numeric(max(lags))
+  history <- numeric(max(p))
   series <- numeric(n)
   for (done in seq.int(0, burn_in + n - 1, by = block)) {
     steps <- seq_len(min(block, burn_in + n - done))
