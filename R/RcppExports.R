@@ -9,6 +9,18 @@ cpp_quantiles <- function(x, z, coefficients) {
     .Call(`_qdar_cpp_quantiles`, x, z, coefficients)
 }
 
+cpp_robust_scale <- function(y) {
+    .Call(`_qdar_cpp_robust_scale`, y)
+}
+
+cpp_weights <- function(data, terms, first, kind, scale) {
+    .Call(`_qdar_cpp_weights`, data, terms, first, kind, scale)
+}
+
+cpp_efficient_weights <- function(z, gamma) {
+    .Call(`_qdar_cpp_efficient_weights`, z, gamma)
+}
+
 cpp_recursion <- function(terms, coefficients, history) {
     .Call(`_qdar_cpp_recursion`, terms, coefficients, history)
 }
@@ -27,5 +39,21 @@ cpp_tail_means <- function(quantiles, grid, levels) {
 
 cpp_paths <- function(data, terms, coefficients, grid, burn_in, steps, paths, seed, threads) {
     .Call(`_qdar_cpp_paths`, data, terms, coefficients, grid, burn_in, steps, paths, seed, threads)
+}
+
+cpp_solve <- function(y, x, z, w, tau, control, start = NULL) {
+    .Call(`_qdar_cpp_solve`, y, x, z, w, tau, control, start)
+}
+
+cpp_solve_orders <- function(y, x, z, w, tau, control) {
+    .Call(`_qdar_cpp_solve_orders`, y, x, z, w, tau, control)
+}
+
+cpp_bootstrap <- function(y, x, z, w, tau, coefficients, seed, control) {
+    .Call(`_qdar_cpp_bootstrap`, y, x, z, w, tau, coefficients, seed, control)
+}
+
+cpp_roll <- function(data, terms, n_series, tau, start, window, refit_every, center, kind, scale, weights, control, progress) {
+    .Call(`_qdar_cpp_roll`, data, terms, n_series, tau, start, window, refit_every, center, kind, scale, weights, control, progress)
 }
 

@@ -36,6 +36,41 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_robust_scale
+double cpp_robust_scale(const Rcpp::NumericVector& y);
+RcppExport SEXP _qdar_cpp_robust_scale(SEXP ySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_robust_scale(y));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_weights
+Rcpp::NumericVector cpp_weights(const Rcpp::NumericVector& data, const Rcpp::IntegerMatrix& terms, int first, const std::string& kind, const Rcpp::NumericVector& scale);
+RcppExport SEXP _qdar_cpp_weights(SEXP dataSEXP, SEXP termsSEXP, SEXP firstSEXP, SEXP kindSEXP, SEXP scaleSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< int >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type kind(kindSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type scale(scaleSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_weights(data, terms, first, kind, scale));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_efficient_weights
+Rcpp::NumericVector cpp_efficient_weights(const Rcpp::NumericVector& z, const Rcpp::NumericVector& gamma);
+RcppExport SEXP _qdar_cpp_efficient_weights(SEXP zSEXP, SEXP gammaSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type z(zSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type gamma(gammaSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_efficient_weights(z, gamma));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_recursion
 Rcpp::NumericVector cpp_recursion(const Rcpp::IntegerMatrix& terms, const Rcpp::NumericVector& coefficients, const Rcpp::NumericVector& history);
 RcppExport SEXP _qdar_cpp_recursion(SEXP termsSEXP, SEXP coefficientsSEXP, SEXP historySEXP) {
@@ -101,15 +136,92 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_solve
+Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& z, const Rcpp::NumericVector& w, const Rcpp::NumericVector& tau, const Rcpp::List& control, SEXP start);
+RcppExport SEXP _qdar_cpp_solve(SEXP ySEXP, SEXP xSEXP, SEXP zSEXP, SEXP wSEXP, SEXP tauSEXP, SEXP controlSEXP, SEXP startSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type z(zSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type w(wSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve(y, x, z, w, tau, control, start));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_solve_orders
+Rcpp::List cpp_solve_orders(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& z, const Rcpp::NumericVector& w, const Rcpp::NumericVector& tau, const Rcpp::List& control);
+RcppExport SEXP _qdar_cpp_solve_orders(SEXP ySEXP, SEXP xSEXP, SEXP zSEXP, SEXP wSEXP, SEXP tauSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type z(zSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type w(wSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve_orders(y, x, z, w, tau, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bootstrap
+Rcpp::NumericMatrix cpp_bootstrap(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& z, const Rcpp::NumericVector& w, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, double seed, const Rcpp::List& control);
+RcppExport SEXP _qdar_cpp_bootstrap(SEXP ySEXP, SEXP xSEXP, SEXP zSEXP, SEXP wSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type z(zSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type w(wSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap(y, x, z, w, tau, coefficients, seed, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_roll
+Rcpp::List cpp_roll(const Rcpp::NumericVector& data, const Rcpp::IntegerMatrix& terms, int n_series, const Rcpp::NumericVector& tau, int start, int window, int refit_every, bool center, const std::string& kind, const Rcpp::NumericVector& scale, SEXP weights, const Rcpp::List& control, SEXP progress);
+RcppExport SEXP _qdar_cpp_roll(SEXP dataSEXP, SEXP termsSEXP, SEXP n_seriesSEXP, SEXP tauSEXP, SEXP startSEXP, SEXP windowSEXP, SEXP refit_everySEXP, SEXP centerSEXP, SEXP kindSEXP, SEXP scaleSEXP, SEXP weightsSEXP, SEXP controlSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< int >::type n_series(n_seriesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< int >::type start(startSEXP);
+    Rcpp::traits::input_parameter< int >::type window(windowSEXP);
+    Rcpp::traits::input_parameter< int >::type refit_every(refit_everySEXP);
+    Rcpp::traits::input_parameter< bool >::type center(centerSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type kind(kindSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type scale(scaleSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_roll(data, terms, n_series, tau, start, window, refit_every, center, kind, scale, weights, control, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_design", (DL_FUNC) &_qdar_cpp_design, 4},
     {"_qdar_cpp_quantiles", (DL_FUNC) &_qdar_cpp_quantiles, 3},
+    {"_qdar_cpp_robust_scale", (DL_FUNC) &_qdar_cpp_robust_scale, 1},
+    {"_qdar_cpp_weights", (DL_FUNC) &_qdar_cpp_weights, 5},
+    {"_qdar_cpp_efficient_weights", (DL_FUNC) &_qdar_cpp_efficient_weights, 2},
     {"_qdar_cpp_recursion", (DL_FUNC) &_qdar_cpp_recursion, 3},
     {"_qdar_cpp_growth_rates", (DL_FUNC) &_qdar_cpp_growth_rates, 2},
     {"_qdar_cpp_grid_quantiles", (DL_FUNC) &_qdar_cpp_grid_quantiles, 3},
     {"_qdar_cpp_tail_means", (DL_FUNC) &_qdar_cpp_tail_means, 3},
     {"_qdar_cpp_paths", (DL_FUNC) &_qdar_cpp_paths, 9},
+    {"_qdar_cpp_solve", (DL_FUNC) &_qdar_cpp_solve, 7},
+    {"_qdar_cpp_solve_orders", (DL_FUNC) &_qdar_cpp_solve_orders, 6},
+    {"_qdar_cpp_bootstrap", (DL_FUNC) &_qdar_cpp_bootstrap, 8},
+    {"_qdar_cpp_roll", (DL_FUNC) &_qdar_cpp_roll, 13},
     {NULL, NULL, 0}
 };
 

@@ -1,5 +1,6 @@
 #include "bindings.h"
 #include "core/model.h"
+#include "core/weights.h"
 
 // X and Z for the times first to last; last may be one past the data.
 // [[Rcpp::export(rng = false)]]
@@ -30,4 +31,29 @@ Rcpp::NumericMatrix cpp_quantiles(const Rcpp::NumericVector& x,
         qdar::matrix_view(x), qdar::matrix_view(z), theta.col(level));
   }
   return out;
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_robust_scale(const Rcpp::NumericVector& y) {
+  return qdar::robust_scale(qdar::vector_view(y));
+}
+
+// The weights of the times from `first` on; one `scale` a modelled series.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_weights(const Rcpp::NumericVector& data,
+                                const Rcpp::IntegerMatrix& terms, int first,
+                                const std::string& kind,
+                                const Rcpp::NumericVector& scale) {
+  Rcpp::NumericVector out = Rcpp::no_init(Rf_nrows(data) - first + 1);
+  qdar::fill_weights(qdar::matrix_view(data), qdar::as_terms(terms), first - 1,
+                     qdar::weighting_named(kind), qdar::vector_view(scale),
+                     Eigen::Map<qdar::Vector>(out.begin(), out.size()));
+  return out;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_efficient_weights(const Rcpp::NumericVector& z,
+                                          const Rcpp::NumericVector& gamma) {
+  return qdar::r_vector(
+      qdar::efficient_weights(qdar::matrix_view(z), qdar::vector_view(gamma)));
 }

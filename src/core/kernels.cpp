@@ -1,0 +1,21 @@
+#include "core/kernels.h"
+
+#include <cstdlib>
+
+#include "core/kernel_bodies.h"
+
+namespace qdar {
+
+const Kernels& portable_kernels() { return kKernels; }
+
+const Kernels& kernels() {
+#ifdef QDAR_HAS_AVX2_BUILD
+  // The variable lets a test or a benchmark run the portable build anywhere.
+  static const bool use_avx2 = __builtin_cpu_supports("avx2") != 0 &&
+                               std::getenv("QDAR_PORTABLE") == nullptr;
+  if (use_avx2) return avx2_kernels();
+#endif
+  return portable_kernels();
+}
+
+}  // namespace qdar

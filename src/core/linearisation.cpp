@@ -1,0 +1,138 @@
+#include "core/linearisation.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace qdar {
+
+double Linearisation::evaluate(const Rows& rows, const Vector& theta,
+                               double tau) {
+  if (residual_.size() < rows.count) {
+    for (Vector* by_row : {&residual_, &root_, &scratch_}) {
+      by_row->resize(padded(rows.count));
+    }
+  }
+  subproblem_.tau = tau;
+  const RowTotals totals = kernels().evaluate(rows, theta.data(), tau,
+                                              {residual_.data(), root_.data()});
+  total_root_ = totals.root;
+  return totals.loss;
+}
+
+void Linearisation::build(const Problem& problem, Index size,
+                          const std::vector<Pinned>& pinned,
+                          Curvature curvature) {
+  const Rows& rows = problem.jittered_rows();
+  const RowState state{residual_.data(), root_.data()};
+  // Below 1e-8 of the typical root, h_t is rounding.
+  const double typical_root = std::max(total_root_ / problem.total_weight(),
+                                       Problem::kJitter * problem.y_unit());
+  root_floor_ = 1e-8 * typical_root;
+  units_ = problem.units() / problem.y_unit();
+  units_.tail(rows.z.count) *= 2 * typical_root / problem.y_unit();
+
+  kernels().distances(rows, state, root_floor_, units_.data(), scratch_.data());
+  for (const Pinned& pin : pinned) scratch_[pin.row] = 0;
+  const double limit = reach(rows.count, size);
+  working_.clear();
+  for (Index t = 0; t < rows.count; ++t) {
+    if (!(scratch_[t] > limit)) working_.push_back(t);
+  }
+  basis_.clear();
+  for (const Pinned& pin : pinned) {
+    basis_.push_back(
+        std::lower_bound(working_.begin(), working_.end(), pin.row) -
+        working_.begin());
+  }
+
+  subproblem_.gradient.resize(problem.terms());
+  kernels().far_gradient(rows, state, root_floor_, subproblem_.tau,
+                         scratch_.data(), limit, subproblem_.gradient.data());
+  subproblem_.gradient.array() *= units_.array();
+  subproblem_.flat_slope = 1e-12 * problem.total_weight();
+  gather(rows);
+  subproblem_.curved = curvature != Curvature::kNone;
+  if (subproblem_.curved) add_curvature(rows, pinned, curvature);
+}
+
+// The distance within which about `size` rows lie, judged from a sample.
+double Linearisation::reach(Index rows, Index size) {
+  if (2 * size >= rows) return std::numeric_limits<double>::infinity();
+  const Index step = std::max<Index>(1, size / (rows > 10000 ? 64 : 16));
+  sample_.clear();
+  for (Index t = 0; t < rows; t += step) {
+    sample_.push_back(std::isnan(scratch_[t]) ? 0 : scratch_[t]);
+  }
+  const auto nth = sample_.begin() + size / step;
+  std::nth_element(sample_.begin(), nth, sample_.end());
+  return *nth;
+}
+
+void Linearisation::gather(const Rows& rows) {
+  const auto count = static_cast<Index>(working_.size());
+  Matrix& jacobian = subproblem_.jacobian;
+  if (jacobian.rows() < padded(count) || jacobian.cols() != units_.size()) {
+    jacobian.resize(padded(std::min(2 * count, rows.count)), units_.size());
+    for (Vector* by_row :
+         {&subproblem_.residual, &subproblem_.weight, &slope_}) {
+      by_row->resize(jacobian.rows());
+    }
+  }
+  subproblem_.rows = count;
+  for (Index i = 0; i < count; ++i) {
+    const Index t = working_[i];
+    subproblem_.residual[i] = residual_[t];
+    subproblem_.weight[i] = rows.w[t];
+    slope_[i] = 0.5 / std::max(std::abs(root_[t]), root_floor_);
+  }
+  for (Index j = 0; j < rows.x.count; ++j) {
+    const double* x = rows.x.values + j * rows.x.stride;
+    const double unit = units_[j];
+    for (Index i = 0; i < count; ++i) jacobian(i, j) = x[working_[i]] * unit;
+  }
+  for (Index j = rows.x.count; j < units_.size(); ++j) {
+    const double* z = rows.z.values + (j - rows.x.count) * rows.z.stride;
+    const double unit = units_[j];
+    for (Index i = 0; i < count; ++i) {
+      jacobian(i, j) = z[working_[i]] * unit * slope_[i];
+    }
+  }
+  jacobian.middleRows(count, padded(count) - count).setZero();
+}
+
+// The Hessian of the Lagrangian: sum w_t psi_t z_t z_t' / (4 S_Q(h_t)^3).
+void Linearisation::add_curvature(const Rows& rows,
+                                  const std::vector<Pinned>& pinned,
+                                  Curvature curvature) {
+  const double tau = subproblem_.tau;
+  const double least = curvature == Curvature::kConvex
+                           ? 0
+                           : -std::numeric_limits<double>::infinity();
+  const auto row_curvature = [&](Index t, double score) {
+    const double root =
+        std::copysign(std::max(std::abs(root_[t]), root_floor_), root_[t]);
+    return std::max(0.25 * score / (root * root * root), least);
+  };
+  for (Index t = 0; t < rows.count; ++t) {
+    scratch_[t] = row_curvature(
+        t, rows.w[t] * (tau - 0.5 + std::copysign(0.5, residual_[t])));
+  }
+  for (const Pinned& pin : pinned) {
+    const double w = rows.w[pin.row];
+    scratch_[pin.row] = row_curvature(
+        pin.row, std::clamp(pin.multiplier, w * (tau - 1), w * tau));
+  }
+  scale_hessian_.resize(rows.z.count, rows.z.count);
+  kernels().gram(rows.z, rows.count, scratch_.data(), scale_hessian_.data());
+  subproblem_.hessian.setZero(units_.size(), units_.size());
+  const Index first = rows.x.count;
+  for (Index j = first; j < units_.size(); ++j) {
+    for (Index i = j; i < units_.size(); ++i) {
+      subproblem_.hessian(i, j) = subproblem_.hessian(j, i) =
+          scale_hessian_(i - first, j - first) * units_[i] * units_[j];
+    }
+  }
+}
+
+}  // namespace qdar
