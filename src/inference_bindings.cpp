@@ -1,0 +1,133 @@
+#include <string>
+#include <vector>
+
+#include "bindings.h"
+#include "core/covariance.h"
+#include "core/portmanteau.h"
+#include "core/qacf.h"
+
+namespace {
+
+using qdar::Index;
+
+// `neighbours` is the list that neighbour_fits() returns in R. Weights with one
+// column serve all levels.
+std::vector<qdar::LevelFit> level_fits(const Rcpp::List& problem,
+                                       const Rcpp::NumericVector& tau,
+                                       const Rcpp::NumericVector& coefficients,
+                                       const Rcpp::List& neighbours) {
+  const auto x = qdar::matrix_view(problem["x"]);
+  const auto z = qdar::matrix_view(problem["z"]);
+  const auto weights = qdar::matrix_view(problem["w"]);
+  const auto theta = qdar::matrix_view(coefficients);
+  const auto lower = qdar::matrix_view(neighbours["lower"]);
+  const auto upper = qdar::matrix_view(neighbours["upper"]);
+  const auto bandwidths = qdar::vector_view(neighbours["bandwidth"]);
+  std::vector<qdar::LevelFit> fits;
+  for (Index k = 0; k < tau.size(); ++k) {
+    fits.push_back({x,
+                    z,
+                    weights.col(weights.cols() > 1 ? k : 0),
+                    tau[k],
+                    theta.col(k),
+                    {lower.col(k), upper.col(k), bandwidths[k]}});
+  }
+  return fits;
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_bandwidth(const Rcpp::NumericVector& tau, double n,
+                                  const std::string& rule) {
+  const auto chosen = rule == "bofinger" ? qdar::BandwidthRule::kBofinger
+                                         : qdar::BandwidthRule::kHallSheather;
+  Rcpp::NumericVector out(tau.size());
+  for (Index k = 0; k < tau.size(); ++k) {
+    out[k] = qdar::bandwidth(chosen, tau[k], R::qnorm(tau[k], 0, 1, 1, 0), n);
+  }
+  return out;
+}
+
+// The covariance of each level, side by side; NA where there is none.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_sandwich(const Rcpp::List& problem,
+                                 const Rcpp::NumericVector& tau,
+                                 const Rcpp::NumericVector& coefficients,
+                                 const Rcpp::List& neighbours, double unit,
+                                 int threads) {
+  const auto fits = level_fits(problem, tau, coefficients, neighbours);
+  const Index terms = Rf_nrows(coefficients);
+  qdar::Matrix out = qdar::Matrix::Constant(terms, terms * tau.size(), NA_REAL);
+  qdar::Runner runner = qdar::interruptible(threads);
+  runner.for_each(tau.size(), [&](Index k) {
+    std::vector<qdar::Expansion> level;
+    level.emplace_back(fits[k], unit, runner);
+    if (!level[0].exists()) return;
+    const qdar::Matrix covariance = qdar::joint_covariance(level, runner);
+    if (covariance.allFinite() && covariance.diagonal().minCoeff() >= 0) {
+      out.middleCols(k * terms, terms) = covariance;
+    }
+  });
+  return qdar::r_matrix(out);
+}
+
+// The covariance of all levels together; empty if one of them has none.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_joint_sandwich(const Rcpp::List& problem,
+                                       const Rcpp::NumericVector& tau,
+                                       const Rcpp::NumericVector& coefficients,
+                                       const Rcpp::List& neighbours,
+                                       double unit) {
+  qdar::Runner runner = qdar::interruptible(1);
+  std::vector<qdar::Expansion> levels;
+  for (const auto& fit : level_fits(problem, tau, coefficients, neighbours)) {
+    levels.emplace_back(fit, unit, runner);
+    if (!levels.back().exists()) return {0, 0};
+  }
+  return qdar::r_matrix(qdar::joint_covariance(levels, runner));
+}
+
+// A column for each level: both QACFs up to the largest of `lags`, the diagonal
+// of Pi, and three tests for each of `lags`. What needs a density is NA
+// without.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_diagnose(const Rcpp::List& problem,
+                        const Rcpp::NumericVector& tau,
+                        const Rcpp::NumericVector& coefficients,
+                        const Rcpp::NumericVector& residuals,
+                        const Rcpp::List& neighbours, double unit,
+                        const std::vector<int>& lags, double n, int draws,
+                        double seed, int threads) {
+  const auto fits = level_fits(problem, tau, coefficients, neighbours);
+  const auto errors = qdar::matrix_view(residuals);
+  const Index longest = *std::max_element(lags.begin(), lags.end());
+  const auto lag_count = static_cast<Index>(lags.size());
+  qdar::Matrix qacf = qdar::Matrix::Constant(2 * longest, tau.size(), NA_REAL);
+  qdar::Matrix variances = qacf;
+  qdar::Matrix statistics =
+      qdar::Matrix::Constant(3 * lag_count, tau.size(), NA_REAL);
+  qdar::Matrix p_values = statistics;
+  qdar::Runner runner = qdar::interruptible(threads);
+  runner.for_each(tau.size(), [&](Index k) {
+    const qdar::LaggedResiduals lagged(errors.col(k), longest);
+    qacf.col(k) = qdar::residual_qacf(lagged, errors.col(k), fits[k].weights,
+                                      fits[k].tau, runner);
+    const qdar::Expansion expansion(fits[k], unit, runner);
+    if (!expansion.exists()) return;
+    const qdar::Matrix pi = qdar::qacf_covariance(lagged, expansion, runner);
+    if (!pi.allFinite()) return;
+    variances.col(k) = pi.diagonal();
+    for (Index i = 0; i < lag_count; ++i) {
+      const qdar::Portmanteau tests = qdar::portmanteau_tests(
+          qacf.col(k), pi, n, lags[i], draws, qdar::as_seed(seed), runner);
+      statistics.col(k).segment(3 * i, 3) = tests.statistics;
+      p_values.col(k).segment(3 * i, 3) = tests.p_values;
+    }
+  });
+  return Rcpp::List::create(
+      Rcpp::Named("qacf") = qdar::r_matrix(qacf),
+      Rcpp::Named("variance") = qdar::r_matrix(variances),
+      Rcpp::Named("statistic") = qdar::r_matrix(statistics),
+      Rcpp::Named("p_value") = qdar::r_matrix(p_values));
+}
