@@ -21,6 +21,22 @@ cpp_efficient_weights <- function(z, gamma) {
     .Call(`_qdar_cpp_efficient_weights`, z, gamma)
 }
 
+cpp_bandwidth <- function(tau, n, rule) {
+    .Call(`_qdar_cpp_bandwidth`, tau, n, rule)
+}
+
+cpp_sandwich <- function(problem, tau, coefficients, neighbours, unit, threads) {
+    .Call(`_qdar_cpp_sandwich`, problem, tau, coefficients, neighbours, unit, threads)
+}
+
+cpp_joint_sandwich <- function(problem, tau, coefficients, neighbours, unit) {
+    .Call(`_qdar_cpp_joint_sandwich`, problem, tau, coefficients, neighbours, unit)
+}
+
+cpp_diagnose <- function(problem, tau, coefficients, residuals, neighbours, unit, lags, n, draws, seed, threads) {
+    .Call(`_qdar_cpp_diagnose`, problem, tau, coefficients, residuals, neighbours, unit, lags, n, draws, seed, threads)
+}
+
 cpp_recursion <- function(terms, coefficients, history) {
     .Call(`_qdar_cpp_recursion`, terms, coefficients, history)
 }

@@ -40,10 +40,11 @@ match_levels <- function(tau, fitted) {
 
 #' Check a confidence level.
 #' @param level Any object.
+#' @param arg String: the argument's name.
 #' @return A double: the normal quantile of a two-sided interval.
 #' @noRd
-critical_value <- function(level) {
-  stats::qnorm((1 + check_number(level, "level", 0, 1, open = TRUE)) / 2)
+critical_value <- function(level, arg = "level") {
+  stats::qnorm((1 + check_number(level, arg, 0, 1, open = TRUE)) / 2)
 }
 
 #' @param p Double vector of p-values.
@@ -78,7 +79,8 @@ cat_wrapped <- function(text, exdent = 0L) {
 format_sample <- function(series, first) {
   n <- NROW(series$values)
   span <- if (!is.null(series$time)) {
-    ends <- trimws(format(series_time(series, c(first, n))))
+    ends <- series_time(series, c(first, n))
+    ends <- time_labels(if (is.object(ends)) ends else round(ends, 3L))
     paste0(", ", ends[1L], " to ", ends[2L])
   }
   paste0(format_count(n - first + 1L), " observations", span)

@@ -144,18 +144,12 @@ as_regressors <- function(x, series, arg, from) {
     qdar_abort("{.arg {arg}} has {ncol(x)} columns; the limit is
                 {limits$order}.")
   }
-  given <- colnames(x)
-  named <- !is.null(given) && all(nzchar(given) & !is.na(given)) &&
-    !anyDuplicated(given) && !identical(given, arg)
-  dimnames(x) <- list(NULL, if (named) {
-    paste0(arg, "_", given)
-  } else {
-    paste0(arg, if (ncol(x) > 1L) seq_len(ncol(x)))
-  })
+  made_up <- grepl(paste0("^", arg, "[0-9]*$"), colnames(x))
+  colnames(x)[!made_up] <- paste0(arg, "_", colnames(x)[!made_up])
   x
 }
 
-#' Refuse a sample that is too short for a model.
+#' Refuse a model that is too large, or a sample too short for it.
 #' @param n Integer: the observations, those that serve as lags included.
 #' @param terms Integer matrix from `model_terms()`.
 #' @param arg String: the argument that holds the observations.
@@ -163,6 +157,13 @@ as_regressors <- function(x, series, arg, from) {
 #' @return `NULL`.
 #' @noRd
 check_sample_size <- function(n, terms, arg = "y", order_arg = "p") {
+  # The solver's own bound.
+  if (dim(terms)[1L] > 256L) {
+    qdar_abort(c(
+      "This model has {nrow(terms)} coefficients; the limit is 256.",
+      i = "Use a smaller {.arg {order_arg}}, or fewer other terms."
+    ))
+  }
   if (n < observations_needed(terms)) {
     qdar_abort(c(
       "{.arg {arg}} has too few observations for this model: {n}, where

@@ -27,25 +27,16 @@ check_weights <- function(weights, weight_scale, series, first) {
 #' @return Double vector with a weight for each observation.
 #' @noRd
 check_given_weights <- function(weights, series, first) {
-  n <- NROW(series$values)
-  # What weights() returns can be given back: it has none for the lags.
-  if (first > 1L && NROW(weights) == n - first + 1L && NCOL(weights) == 1L &&
-    is.numeric(weights)) {
-    weights <- c(rep(NA_real_, first - 1L), as.double(weights))
-  } else {
-    weights <- align_to_series(weights, series, "weights", from = first)
-    if (ncol(weights) != 1L) {
-      qdar_abort("{.arg weights} must have one column, not {ncol(weights)}.")
-    }
-    weights <- as.double(weights)
+  weights <- align_to_series(weights, series, "weights", from = first)
+  if (ncol(weights) != 1L) {
+    qdar_abort("{.arg weights} must have one column, not {ncol(weights)}.")
   }
-  used <- weights[first:n]
-  wrong <- which(!is.finite(used) | used < 0)
-  if (length(wrong) > 0L) {
+  weights <- as.double(weights)
+  used <- weights[first:length(weights)]
+  if (any(used < 0)) {
     qdar_abort(c(
-      "{.arg weights} must be finite and not negative.",
-      x = "Observation {first - 1L + wrong[1L]} has the weight
-           {used[wrong[1L]]}.",
+      "{.arg weights} must not be negative, but there is {used[used < 0][1L]}
+       at {locate(series, first - 1L + which.max(used < 0))}.",
       i = "To leave an observation out, give it the weight 0."
     ))
   }

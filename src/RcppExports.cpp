@@ -71,6 +71,67 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_bandwidth
+Rcpp::NumericVector cpp_bandwidth(const Rcpp::NumericVector& tau, double n, const std::string& rule);
+RcppExport SEXP _qdar_cpp_bandwidth(SEXP tauSEXP, SEXP nSEXP, SEXP ruleSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< double >::type n(nSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type rule(ruleSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bandwidth(tau, n, rule));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sandwich
+Rcpp::NumericMatrix cpp_sandwich(const Rcpp::List& problem, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, const Rcpp::List& neighbours, double unit, int threads);
+RcppExport SEXP _qdar_cpp_sandwich(SEXP problemSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP neighboursSEXP, SEXP unitSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type neighbours(neighboursSEXP);
+    Rcpp::traits::input_parameter< double >::type unit(unitSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sandwich(problem, tau, coefficients, neighbours, unit, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_joint_sandwich
+Rcpp::NumericMatrix cpp_joint_sandwich(const Rcpp::List& problem, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, const Rcpp::List& neighbours, double unit);
+RcppExport SEXP _qdar_cpp_joint_sandwich(SEXP problemSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP neighboursSEXP, SEXP unitSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type neighbours(neighboursSEXP);
+    Rcpp::traits::input_parameter< double >::type unit(unitSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_joint_sandwich(problem, tau, coefficients, neighbours, unit));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_diagnose
+Rcpp::List cpp_diagnose(const Rcpp::List& problem, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, const Rcpp::NumericVector& residuals, const Rcpp::List& neighbours, double unit, const std::vector<int>& lags, double n, int draws, double seed, int threads);
+RcppExport SEXP _qdar_cpp_diagnose(SEXP problemSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP residualsSEXP, SEXP neighboursSEXP, SEXP unitSEXP, SEXP lagsSEXP, SEXP nSEXP, SEXP drawsSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type residuals(residualsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type neighbours(neighboursSEXP);
+    Rcpp::traits::input_parameter< double >::type unit(unitSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type lags(lagsSEXP);
+    Rcpp::traits::input_parameter< double >::type n(nSEXP);
+    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_diagnose(problem, tau, coefficients, residuals, neighbours, unit, lags, n, draws, seed, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_recursion
 Rcpp::NumericVector cpp_recursion(const Rcpp::IntegerMatrix& terms, const Rcpp::NumericVector& coefficients, const Rcpp::NumericVector& history);
 RcppExport SEXP _qdar_cpp_recursion(SEXP termsSEXP, SEXP coefficientsSEXP, SEXP historySEXP) {
@@ -213,6 +274,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_robust_scale", (DL_FUNC) &_qdar_cpp_robust_scale, 1},
     {"_qdar_cpp_weights", (DL_FUNC) &_qdar_cpp_weights, 5},
     {"_qdar_cpp_efficient_weights", (DL_FUNC) &_qdar_cpp_efficient_weights, 2},
+    {"_qdar_cpp_bandwidth", (DL_FUNC) &_qdar_cpp_bandwidth, 3},
+    {"_qdar_cpp_sandwich", (DL_FUNC) &_qdar_cpp_sandwich, 6},
+    {"_qdar_cpp_joint_sandwich", (DL_FUNC) &_qdar_cpp_joint_sandwich, 5},
+    {"_qdar_cpp_diagnose", (DL_FUNC) &_qdar_cpp_diagnose, 11},
     {"_qdar_cpp_recursion", (DL_FUNC) &_qdar_cpp_recursion, 3},
     {"_qdar_cpp_growth_rates", (DL_FUNC) &_qdar_cpp_growth_rates, 2},
     {"_qdar_cpp_grid_quantiles", (DL_FUNC) &_qdar_cpp_grid_quantiles, 3},

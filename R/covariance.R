@@ -1,0 +1,202 @@
+bandwidth_rules <- c("hall-sheather", "bofinger")
+
+#' The covariance of the estimates, by the method in the settings.
+#' @param problem List of `y`, `x`, `z` and `w`, as from `model_problem()`.
+#' @param tau Double vector of levels.
+#' @param coefficients Double matrix: terms by levels, with names.
+#' @param settings List with the strings `se` and `bandwidth`.
+#' @param control A `qdar_control` whose threads are settled.
+#' @return List of `covariance` (terms by terms by levels) and what it came
+#'   from: the `neighbours`, or the bootstrap's `draws`.
+#' @noRd
+estimate_covariance <- function(problem, tau, coefficients, settings, control) {
+  if (settings$se == "bootstrap") {
+    return(bootstrap_covariance(problem, tau, coefficients, control))
+  }
+  neighbours <- neighbour_fits(
+    problem, tau, coefficients, settings$bandwidth, control
+  )
+  list(
+    covariance = sandwich_covariance(
+      problem, tau, coefficients, neighbours, control
+    ),
+    neighbours = neighbours
+  )
+}
+
+#' The fits at tau - h and tau + h, whose distance gives the density.
+#' @inheritParams estimate_covariance
+#' @param bandwidth String: one of `bandwidth_rules`.
+#' @return List of `bandwidth` (h for each level), and the matrices of
+#'   coefficients `lower` and `upper`.
+#' @noRd
+neighbour_fits <- function(problem, tau, coefficients, bandwidth, control) {
+  width <- cpp_bandwidth(tau, length(problem$y), bandwidth)
+  weights <- problem$w
+  if (is.matrix(weights)) {
+    weights <- cbind(weights, weights)
+  }
+  upper <- pmin.int(tau + width, 1 - .Machine$double.neg.eps)
+  both <- cpp_solve(
+    problem$y, problem$x, problem$z, weights, c(tau - width, upper), control,
+    cbind(coefficients, coefficients)
+  )$coefficients
+  list(
+    bandwidth = width, lower = both[, seq_along(tau), drop = FALSE],
+    upper = both[, -seq_along(tau), drop = FALSE]
+  )
+}
+
+#' The neighbouring fits of a `qdar`, made now if its `se` needed none.
+#' @param fit A `qdar`.
+#' @param problem List from `model_problem()`.
+#' @return As `neighbour_fits()`.
+#' @noRd
+fit_neighbours <- function(fit, problem) {
+  if (!is.null(fit$neighbours)) {
+    return(fit$neighbours)
+  }
+  neighbour_fits(
+    problem, fit$tau, fit$coefficients, fit$settings$bandwidth,
+    check_control(fit$settings$control)
+  )
+}
+
+#' @inheritParams estimate_covariance
+#' @param neighbours List from `neighbour_fits()`.
+#' @return Double array, terms by terms by levels; `NA` for a level at which
+#'   there is no density.
+#' @noRd
+sandwich_covariance <- function(problem, tau, coefficients, neighbours,
+                                control) {
+  covariance_array(cpp_sandwich(
+    problem, tau, coefficients, neighbours, cpp_robust_scale(problem$y),
+    control$threads
+  ), coefficients)
+}
+
+#' @inheritParams estimate_covariance
+#' @return List of `covariance`, and `draws`: a row for each replication, with
+#'   the terms of one level after another.
+#' @noRd
+bootstrap_covariance <- function(problem, tau, coefficients, control) {
+  if (as.double(control$draws) * length(coefficients) > limits$length) {
+    qdar_abort(c(
+      "{format_count(control$draws)} bootstrap draws of {length(coefficients)}
+       coefficients are more than the limit of {format_count(limits$length)}
+       numbers.",
+      i = "Use fewer levels, or fewer {.arg draws} in {.fn qdar_control}."
+    ))
+  }
+  draws <- cpp_bootstrap(
+    problem$y, problem$x, problem$z, problem$w, tau, coefficients, draw_seed(),
+    control
+  )
+  blocks <- lapply(seq_along(tau), function(k) {
+    stats::cov(draws[, col(coefficients) == k, drop = FALSE])
+  })
+  list(
+    covariance = covariance_array(unlist(blocks), coefficients), draws = draws
+  )
+}
+
+#' @param values Double: the covariance matrices of the levels, end to end.
+#' @param coefficients Double matrix: terms by levels.
+#' @return Double array, named as `coefficients` is.
+#' @noRd
+covariance_array <- function(values, coefficients) {
+  sides <- c(1L, 1L, 2L)
+  array(values, dim(coefficients)[sides], dimnames(coefficients)[sides])
+}
+
+#' The covariance of the estimates of several levels together. A fit without
+#' standard errors gets the sandwich.
+#' @param fit A `qdar`.
+#' @param at Integer: the positions of the levels.
+#' @return Double matrix, with the terms of one level after another.
+#' @noRd
+joint_covariance <- function(fit, at) {
+  coefficients <- fit$coefficients[, at, drop = FALSE]
+  if (length(coefficients) > limits$lags) {
+    qdar_abort(c(
+      "A joint covariance of {length(coefficients)} coefficients is past the
+       limit of {limits$lags}.",
+      i = "Choose fewer levels with {.arg tau}."
+    ))
+  }
+  covariance <- if (is.null(fit$draws)) {
+    joint_sandwich(fit, at)
+  } else {
+    stats::cov(fit$draws[, matrix(
+      seq_along(fit$coefficients), nrow(coefficients)
+    )[, at], drop = FALSE])
+  }
+  labels <- outer(rownames(coefficients), colnames(coefficients), paste)
+  dimnames(covariance) <- list(labels, labels)
+  covariance
+}
+
+#' @inheritParams joint_covariance
+#' @return Double matrix.
+#' @noRd
+joint_sandwich <- function(fit, at) {
+  problem <- model_problem(fit)
+  neighbours <- fit_neighbours(fit, problem)
+  if (is.matrix(problem$w)) {
+    problem$w <- problem$w[, at, drop = FALSE]
+  }
+  covariance <- cpp_joint_sandwich(
+    problem, fit$tau[at], fit$coefficients[, at, drop = FALSE],
+    list(
+      bandwidth = neighbours$bandwidth[at],
+      lower = neighbours$lower[, at, drop = FALSE],
+      upper = neighbours$upper[, at, drop = FALSE]
+    ),
+    cpp_robust_scale(problem$y)
+  )
+  if (length(covariance) == 0L) {
+    qdar_abort(c(
+      "There is no joint covariance: at one of the levels the density of
+       {.arg y} cannot be estimated.",
+      i = "Leave out with {.arg tau} the levels that have no standard errors."
+    ))
+  }
+  covariance
+}
+
+#' @param fit A list with `coefficients` and `covariance`, such as a `qdar`.
+#' @param k Integer: the position of a level.
+#' @return Double matrix with names; all `NA` after `se = "none"`.
+#' @noRd
+level_covariance <- function(fit, k) {
+  labels <- rownames(fit$coefficients)
+  values <- if (is.null(fit$covariance)) NA_real_ else fit$covariance[, , k]
+  matrix(values, length(labels), length(labels),
+    dimnames = list(labels, labels)
+  )
+}
+
+#' @inheritParams level_covariance
+#' @return Double matrix of standard errors, laid out as the coefficients.
+#' @noRd
+standard_errors <- function(fit) {
+  errors <- fit$coefficients
+  for (k in seq_len(ncol(errors))) {
+    errors[, k] <- sqrt(diag(level_covariance(fit, k)))
+  }
+  errors
+}
+
+#' @param tau Double vector: the levels at which there is no density.
+#' @param lost String: what cannot be computed without it.
+#' @return `NULL`.
+#' @noRd
+warn_no_density <- function(tau, lost) {
+  qdar_warn(c(
+    "There are no {lost} at {.arg tau} = {format_levels(tau)}: the density of
+     {.arg y} cannot be estimated there.",
+    i = "The fits just above and below that level coincide, as they do when many
+         values are tied or few lie beyond it; or the terms are nearly
+         collinear."
+  ), "qdar_warning_density")
+}

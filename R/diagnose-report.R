@@ -1,0 +1,107 @@
+#' @rdname diagnose
+#' @export
+print.qdar_diagnosis <- function(x, ...) {
+  check_print_dots(...)
+  cat_wrapped(c(x$title, "Portmanteau tests of the residuals: p-values"))
+  p <- matrix(x$tests$p.value, ncol = 3L, byrow = TRUE)
+  rows <- x$tests[x$tests$test == "Q", ]
+  shown <- new_table(list(
+    series = rows[["series"]], tau = format(rows$tau), lags = rows$lags,
+    `location (Q1)` = format_p(p[, 1L]), `scale (Q2)` = format_p(p[, 2L]),
+    `both (Q)` = format_p(p[, 3L]), verdict = format(verdicts(p))
+  ))
+  cat("\n")
+  print(shown, row.names = FALSE)
+  cat("\n")
+  doubted <- unique(x$levels[c("tau", "reason")])
+  cat_wrapped(overall_verdict(p))
+  cat_wrapped(explain_doubts(doubted$tau, doubted$reason, "tests"), exdent = 2L)
+  invisible(x)
+}
+
+#' @param p Double matrix: the p-values of Q1, Q2 and Q in its columns.
+#' @return Character vector: what each row says at the 5% level.
+#' @noRd
+verdicts <- function(p) {
+  words <- c(
+    "adequate", "check location", "check scale", "check both", "check both"
+  )
+  case <- 1L + (p[, 1L] < 0.05) + 2L * (p[, 2L] < 0.05)
+  case[case == 1L & p[, 3L] < 0.05] <- 5L
+  ifelse(is.na(case), "no test", words[case])
+}
+
+#' @inheritParams verdicts
+#' @return Character vector: the conclusion in sentences, and what to try.
+#' @noRd
+overall_verdict <- function(p) {
+  p <- p[!is.na(p[, 1L]), , drop = FALSE]
+  if (nrow(p) == 0L) {
+    return(character())
+  }
+  rejected <- colSums(p < 0.05)
+  if (all(rejected == 0L)) {
+    return(paste(
+      "No test rejects at the 5% level: there is no sign that the location or",
+      "the scale is misspecified."
+    ))
+  }
+  c(
+    paste(
+      sum(rejected), "of", length(p), "tests",
+      if (sum(rejected) == 1L) "rejects" else "reject",
+      "at the 5% level: past residuals help to foresee when the series falls",
+      "below its quantile.",
+      if (nrow(p) > 1L) "About one test in 20 rejects by chance."
+    ),
+    if (rejected[1L] > 0L) "Location: try a higher order, or center = TRUE.",
+    if (rejected[2L] > 0L) "Scale: try a higher order, windows or leverage."
+  )
+}
+
+#' @rdname diagnose
+#' @export
+plot.qdar_diagnosis <- function(x, tau = NULL, level = 0.95, ...) {
+  dots <- plot_dots(...)
+  critical <- critical_value(level)
+  levels <- unique(x$levels$tau)
+  qacf <- x$qacf[x$qacf$tau %in% levels[match_levels(tau, levels)], ]
+  panels <- split(qacf, cumsum(qacf$lag == 1L))
+  old <- panel_layout(length(panels), columns = 2L)
+  on.exit(graphics::par(old))
+  # The QACFs are small numbers, whose labels need the room.
+  graphics::par(mar = c(3.2, 4.2, 2, 0.8))
+  for (panel in panels) {
+    draw_qacf(panel, critical, dots)
+  }
+  invisible(x)
+}
+
+#' Draw one QACF as spikes, over the band in which each should lie.
+#' @param panel Data frame: the rows of `qacf` for one level and type.
+#' @param critical Double: the band's half width in standard errors.
+#' @param dots Named list from `plot_dots()`.
+#' @return `NULL`.
+#' @noRd
+draw_qacf <- function(panel, critical, dots) {
+  lag <- panel$lag
+  margin <- critical * panel$std.error
+  part <- if (panel$type[1L] == "rho") "location" else "scale"
+  title <- if (is.null(panel[["series"]])) {
+    paste("QACF of the", part)
+  } else {
+    paste0(panel$series[1L], ": ", part)
+  }
+  edges <- c(rbind(lag - 0.5, lag + 0.5))
+  open_panel(edges, c(panel$estimate, margin, -margin, 0), dots,
+    main = bquote(.(title) * "," ~ tau == .(panel$tau[1L])), xlab = "Lag",
+    xaxt = "n"
+  )
+  graphics::axis(1L, at = unique(pmax(1, round(pretty(lag)))))
+  draw_band(edges, rep(-margin, each = 2L), rep(margin, each = 2L))
+  graphics::abline(h = 0, col = "grey60")
+  outside <- !is.na(margin) & abs(panel$estimate) > margin
+  graphics::segments(lag, 0, lag, panel$estimate,
+    col = plot_colours[1L + outside], lwd = 2, lend = "butt"
+  )
+}

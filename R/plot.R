@@ -1,0 +1,170 @@
+#' Plot a quantile double autoregression
+#'
+#' Draws the series with its fitted quantiles, or the coefficients against the
+#' level.
+#'
+#' * `"series"` marks the *hits*: the observations below the lowest quantile or
+#'   above the highest.
+#' * `"coefficients"` has a panel for each term, with pointwise confidence
+#'   bands. Hollow points are the levels that [summary.qdar()] marks.
+#' * `"ratio"` shows each scale coefficient divided by `b`, with delta-method
+#'   bands. Near the median `b` is about 0, so it leaves out the levels within
+#'   0.15 of 0.5, and any other whose scale part is near 0.
+#'
+#' In a plain double autoregression each `phi` and each ratio is the same at all
+#' levels. Give one as `dar` to see it drawn across; [anova.qdar()] is the test.
+#'
+#' @param x A fit from [qdar()].
+#' @param which `"series"`, `"coefficients"` or `"ratio"`. `NULL` takes the
+#'   first for up to four levels, and the second for more.
+#' @param tau Some of the fit's levels, or `NULL` for all.
+#' @param parm Names or positions of the terms to draw, or `NULL` for all.
+#' @param level A number between 0 and 1: the confidence level of the bands.
+#' @param dar A fit from [dar()], or `NULL`. Its `phi` and `beta / omega` are
+#'   drawn as horizontal lines, with dashed confidence limits.
+#' @param ... Titles and axis settings, such as `main`, `ylab` and `ylim`.
+#' @return `x`, invisibly.
+#' @examples
+#' plot(qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE))
+#'
+#' fit <- qdar(sp500_weekly, p = 3, tau = 1:19 / 20, center = TRUE)
+#' plot(fit)
+#' plot(fit, "ratio", dar = dar(sp500_weekly, p = 3, center = TRUE))
+#' @export
+plot.qdar <- function(x, which = NULL, tau = NULL, parm = NULL, level = 0.95,
+                      dar = NULL, ...) {
+  dots <- plot_dots(...)
+  at <- match_levels(tau, x$tau)
+  critical <- critical_value(level)
+  if (is.null(which)) {
+    few <- length(at) <= 4L && is.null(parm) && is.null(dar)
+    which <- if (few) "series" else "coefficients"
+  }
+  check_choice(which, "which", c("series", "coefficients", "ratio"))
+  if (!is.null(dar) && !inherits(dar, "qdar_dar")) {
+    qdar_abort("{.arg dar} must be a fit from {.fn dar}, not {describe(dar)}.")
+  }
+  if (which == "series") {
+    draw_fitted(x, at, dots)
+    return(invisible(x))
+  }
+  curves <- if (which == "ratio") ratio_curves else coefficient_curves
+  draw_curves(curves(x, at, dar), x, at, parm, critical, dots)
+  invisible(x)
+}
+
+#' @param fit A `qdar`.
+#' @param at Integer: the positions of the levels.
+#' @param dots Named list from `plot_dots()`.
+#' @param main String or `NULL`: the title.
+#' @return `NULL`.
+#' @noRd
+draw_fitted <- function(fit, at, dots, main = NULL) {
+  times <- fitted_times(fit)
+  if (is.null(main)) {
+    main <- if (length(at) == 1L) {
+      sprintf("Fitted %.4g%% quantile", 100 * fit$tau[at])
+    } else {
+      "Fitted quantiles"
+    }
+  }
+  draw_quantiles(
+    series_time(fit$series, times), fit$series$values[times],
+    fitted_quantiles(fit)[, at, drop = FALSE], fit$tau[at], dots,
+    main = main, ylab = fit$series$name,
+    xlab = if (is.null(fit$series$time)) "Observation" else ""
+  )
+}
+
+#' What the panels of coefficients show.
+#' @inheritParams draw_fitted
+#' @param dar A `qdar_dar` or `NULL`.
+#' @return List of `estimate` and `error` (terms by levels), the `titles`, and
+#'   `reference`: `NULL`, or a matrix of estimates and errors with named rows.
+#' @noRd
+coefficient_curves <- function(fit, at, dar) {
+  reference <- if (!is.null(dar)) {
+    both <- cbind(coef(dar), sqrt(diag(vcov(dar))))
+    both[startsWith(rownames(both), "phi"), , drop = FALSE]
+  }
+  list(
+    estimate = fit$coefficients[, at, drop = FALSE],
+    error = standard_errors(fit)[, at, drop = FALSE],
+    titles = term_symbols(rownames(fit$terms)), reference = reference
+  )
+}
+
+#' @inherit coefficient_curves
+#' @noRd
+ratio_curves <- function(fit, at, dar) {
+  labels <- setdiff(rownames(fit$terms)[in_scale(fit$terms)], "b")
+  usable <- ratio_levels(fit)[at]
+  if (length(labels) == 0L || !any(usable)) {
+    qdar_abort(c(
+      "There are no ratios to {.field b} to draw.",
+      i = "They need a scale term besides {.field b}, and a level at least 0.15
+           from the median at which the scale part is clear of 0."
+    ))
+  }
+  estimate <- error <- fit$coefficients[labels, at, drop = FALSE] * NA
+  for (j in which(usable)) {
+    found <- scale_ratios(
+      level_coefficients(fit, at[j]), level_covariance(fit, at[j]), labels, "b"
+    )
+    estimate[, j] <- found[, 1L]
+    error[, j] <- found[, 2L]
+  }
+  list(
+    estimate = estimate, error = error,
+    titles = lapply(term_symbols(labels), function(x) call("/", x, quote(b))),
+    reference = if (!is.null(dar)) {
+      betas <- grep("^beta", names(coef(dar)), value = TRUE)
+      scale_ratios(coef(dar), vcov(dar), betas, "omega")
+    }
+  )
+}
+
+#' @param fit A `qdar`.
+#' @return Logical vector: at which levels do ratios to b mean something?
+#' @noRd
+ratio_levels <- function(fit) {
+  abs(fit$tau - 0.5) > 0.15 - 1e-9 & !central_levels(fit) &
+    fit$coefficients["b", ] != 0
+}
+
+#' Ratios of coefficients, with their delta-method standard errors.
+#' @param estimate Named double vector.
+#' @param covariance Double matrix with the same names.
+#' @param top Character: the numerators.
+#' @param bottom String: the denominator.
+#' @return Double matrix: a named row of ratio and error for each of `top`.
+#' @noRd
+scale_ratios <- function(estimate, covariance, top, bottom) {
+  ratio <- estimate[top] / estimate[[bottom]]
+  variance <- diag(covariance)[top] - 2 * ratio * covariance[top, bottom] +
+    ratio^2 * covariance[bottom, bottom]
+  cbind(ratio, sqrt(pmax(variance, 0)) / abs(estimate[[bottom]]))
+}
+
+#' @param curves List from `coefficient_curves()` or `ratio_curves()`.
+#' @inheritParams draw_fitted
+#' @param parm As the user gave it to [plot.qdar()].
+#' @param critical Double: the bands' half width in standard errors.
+#' @return `NULL`.
+#' @noRd
+draw_curves <- function(curves, fit, at, parm, critical, dots) {
+  labels <- rownames(curves$estimate)
+  shown <- match_terms(parm, labels)
+  reliable <- is.na(level_doubts(fit))[at]
+  old <- panel_layout(length(shown))
+  on.exit(graphics::par(old))
+  for (i in shown) {
+    reference <- if (labels[i] %in% rownames(curves$reference)) {
+      curves$reference[labels[i], ] * c(1, critical)
+    }
+    draw_coefficient(
+      fit$tau[at], curves$estimate[i, ], critical * curves$error[i, ],
+      as.expression(curves$titles[i]), reliable, reference, dots
+    )
+  }
+}
