@@ -48,7 +48,7 @@
 #' * `tau`, the levels used for a [qdar()] fit, else `NULL`;
 #' * `dar`, a matrix of `phi` and `beta` by lag for Corollary 1, else `NULL`.
 #' @references Zhu, Q. and Li, G. (2022). Quantile double autoregression.
-#'   *Econometric Theory*. \doi{10.1017/S026646662100030X}
+#'   *Econometric Theory*.
 #' @seealso [plot.qdar_stationarity()] draws the regions.
 #' @examples
 #' # Theorem 1, for coefficients that vary with the level

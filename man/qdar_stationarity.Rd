@@ -79,7 +79,7 @@ qdar_stationarity(phi = 0.5, beta = 1.5, kappa = 1, errors = qnorm)
 }
 \references{
 Zhu, Q. and Li, G. (2022). Quantile double autoregression.
-\emph{Econometric Theory}. \doi{10.1017/S026646662100030X}
+\emph{Econometric Theory}.
 }
 \seealso{
 \code{\link[=plot.qdar_stationarity]{plot.qdar_stationarity()}} draws the regions.
