@@ -28,7 +28,7 @@ new_model <- function(call, series, model, settings, weights, weight_scale,
 #'   if there are regressors.
 #' @noRd
 model_data <- function(fit, newdata = NULL, xreg = NULL, scale_xreg = NULL,
-                       na.rm = FALSE) { # nolint: object_name_linter.
+                       na.rm = FALSE) {
   if (!is.null(newdata) || !is.null(xreg) || !is.null(scale_xreg)) {
     fit <- replace_history(fit, newdata, xreg, scale_xreg, na.rm)
   }

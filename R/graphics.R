@@ -25,7 +25,7 @@ plot_dots <- function(...) {
 }
 
 #' Divide the device into panels. One panel leaves the user's layout alone.
-#' @param count Integer: the panels to be drawn. Past 12 they take more pages.
+#' @param count Integer: the panels to be drawn. A page holds four rows.
 #' @param columns Integer or `NULL`: the panels in a row.
 #' @return The list to give to `graphics::par()` on exit.
 #' @noRd
@@ -33,7 +33,6 @@ panel_layout <- function(count, columns = NULL) {
   if (count == 1L) {
     return(list())
   }
-  count <- min(count, 12L)
   if (is.null(columns)) {
     columns <- if (count == 4L) 2L else min(count, 3L)
   }

@@ -3,8 +3,7 @@
 #' @inheritParams predict.qdar
 #' @return `fit` with a new series and regressors, good for `model_data()` only.
 #' @noRd
-replace_history <- function(fit, newdata, xreg, scale_xreg,
-                            na.rm) { # nolint: object_name_linter.
+replace_history <- function(fit, newdata, xreg, scale_xreg, na.rm) {
   refuse_equation(fit, "forecast from new data")
   if (is.null(newdata)) {
     qdar_abort(c(

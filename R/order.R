@@ -32,8 +32,7 @@
 qdar_order <- function(y, max_p = 10, tau = 1:19 / 20, center = FALSE,
                        weights = "cubic", weight_scale = 1, windows = NULL,
                        leverage = NULL, xreg = NULL, scale_xreg = NULL,
-                       control = qdar_control(),
-                       na.rm = FALSE, ...) { # nolint: object_name_linter.
+                       control = qdar_control(), na.rm = FALSE, ...) {
   check_dots(...)
   max_p <- check_count(max_p, "max_p", max = limits$order)
   tau <- check_tau(tau)

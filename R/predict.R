@@ -44,12 +44,9 @@
 #' predict(fit, newdata = c(-3, -5, -8))
 #' @importFrom stats predict
 #' @export
-predict.qdar <- function(object,
-                         n.ahead = 1, # nolint: object_name_linter.
-                         newdata = NULL, level = 0.95, rearrange = TRUE,
-                         xreg = NULL, scale_xreg = NULL, nsim = 50000,
-                         future_xreg = NULL,
-                         na.rm = FALSE, ...) { # nolint: object_name_linter.
+predict.qdar <- function(object, n.ahead = 1, newdata = NULL, level = 0.95,
+                         rearrange = TRUE, xreg = NULL, scale_xreg = NULL,
+                         nsim = 50000, future_xreg = NULL, na.rm = FALSE, ...) {
   check_dots(...)
   steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
   data <- model_data(object, newdata, xreg, scale_xreg, na.rm)

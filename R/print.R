@@ -4,15 +4,22 @@ print.qdar <- function(x, digits = 4, ...) {
   check_print_dots(...)
   cat_wrapped(describe_fit(x), exdent = 2L)
   cat("\n")
-  print_by_level(x$coefficients, x$tau, digits)
-  if (!all(x$converged)) {
-    cat("\n")
+  print_estimates(x, digits)
+  invisible(x)
+}
+
+#' @param fit A `qdar`.
+#' @param digits Any object: the significant digits.
+#' @return `NULL`.
+#' @noRd
+print_estimates <- function(fit, digits) {
+  print_by_level(fit$coefficients, fit$tau, digits)
+  if (!all(fit$converged)) {
     cat_wrapped(paste0(
       "! The search did not converge at tau = ",
-      format_levels(x$tau[!x$converged]), "."
+      format_levels(fit$tau[!fit$converged]), "."
     ))
   }
-  invisible(x)
 }
 
 #' Print coefficients with a row for each level.

@@ -23,13 +23,14 @@
 #'   nearly constant, and for basis points they discard most of the sample:
 #'   `weight_scale = "auto"` makes the units irrelevant.
 #' * `"ling"`: 1, unless a lag exceeds \eqn{C}, the 95% quantile of \eqn{|y|};
-#'   then \eqn{(C / a_t)^3}, where \eqn{a_t} sums those \eqn{|y_{t-i}|}.
+#'   then \eqn{(C / a_t)^3}, where \eqn{a_t} sums those \eqn{|y_{t-i}|}. A
+#'   window term counts as a lag the size of its square root.
 #' * `"efficient"`: the inverse of the fitted scale of a first, `"cubic"` fit at
 #'   the same level. They are optimal for a double autoregression with finite
-#'   variance.
-#' * `"volatility"`: the inverse root of the mean of \eqn{y^2} over the last 22
-#'   observations, plus a tenth of its mean over the sample. They go well with
-#'   `windows` on daily data.
+#'   variance. None is above twice their median.
+#' * `"volatility"`: \eqn{(0.1 + v_t)^{-1/2}}, where \eqn{v_t} is the mean of
+#'   \eqn{y^2} over the last 22 observations, divided by its mean over the
+#'   sample. They go well with `windows` on daily data.
 #' * `"none"`: equal weights. The standard errors then need a finite third
 #'   moment.
 #' * A numeric vector, with a weight for each observation, or for each one after
@@ -113,7 +114,7 @@ qdar <- function(y, p = NULL, tau = 0.05, center = FALSE, weights = "cubic",
                  weight_scale = 1, se = "sandwich",
                  bandwidth = "hall-sheather", windows = NULL, leverage = NULL,
                  xreg = NULL, scale_xreg = NULL, control = qdar_control(),
-                 na.rm = FALSE, ...) { # nolint: object_name_linter.
+                 na.rm = FALSE, ...) {
   check_dots(...)
   tau <- check_tau(tau)
   settings <- check_settings(center, se, bandwidth, control)

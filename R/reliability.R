@@ -111,9 +111,9 @@ warn_flipped_scale <- function(fit, z, parts = scale_parts(fit)) {
   flipped <- scale_flipped(fit$tau, ahead, colMeans(sign(parts)))
   if (any(flipped)) {
     qdar_warn(c(
-      "The scale part of the forecast at {.arg tau} =
-       {format_levels(fit$tau[flipped])} has the opposite of its usual sign, so
-       the forecast lies on the wrong side. Do not rely on it.",
+      "The scale part of the forecast of {.field {fit$series$name}} at
+       {.arg tau} = {format_levels(fit$tau[flipped])} has the opposite of its
+       usual sign, so the forecast lies on the wrong side. Do not rely on it.",
       i = "An unusually large recent value met a scale coefficient of the wrong
            sign. A model with fewer scale terms is less prone to this."
     ), "qdar_warning_sign")

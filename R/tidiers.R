@@ -37,9 +37,7 @@ generics::augment
 #' glance(fit)
 #' head(augment(fit))
 #' @export
-tidy.qdar <- function(x,
-                      conf.int = FALSE, # nolint: object_name_linter.
-                      conf.level = 0.95, ...) { # nolint: object_name_linter.
+tidy.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   check_dots(...)
   intervals <- check_flag(conf.int, "conf.int")
   critical <- critical_value(conf.level, "conf.level")

@@ -123,13 +123,15 @@ effective_size <- function(weights) {
 #' @noRd
 warn_few_effective <- function(weights, kind) {
   size <- effective_size(weights)
-  # Returns in percent keep a tenth or more; in basis points, a fiftieth.
-  if (size >= 0.04 * length(weights)) {
+  n <- length(weights)
+  # Returns in percent keep a tenth or more; in basis points about a fiftieth,
+  # and by chance more in a short series.
+  if (size >= max(0.035 * n, min(25, 0.08 * n))) {
     return(NULL)
   }
   qdar_warn(c(
-    "The weights leave an effective sample size of only {round(size)} of
-     {length(weights)} observations, so the estimates will be poor.",
+    "The weights leave an effective sample size of only {round(size)} of {n}
+     observations, so the estimates will be poor.",
     i = if (kind %in% c("cubic", "efficient")) {
       "They assume values of about the size of returns in percent. For other
        units, use {.code weight_scale = \"auto\"}."

@@ -98,13 +98,14 @@ With \eqn{s = 1} they suit returns in percent. For decimal returns they are
 nearly constant, and for basis points they discard most of the sample:
 \code{weight_scale = "auto"} makes the units irrelevant.
 \item \code{"ling"}: 1, unless a lag exceeds \eqn{C}, the 95\% quantile of \eqn{|y|};
-then \eqn{(C / a_t)^3}, where \eqn{a_t} sums those \eqn{|y_{t-i}|}.
+then \eqn{(C / a_t)^3}, where \eqn{a_t} sums those \eqn{|y_{t-i}|}. A
+window term counts as a lag the size of its square root.
 \item \code{"efficient"}: the inverse of the fitted scale of a first, \code{"cubic"} fit at
 the same level. They are optimal for a double autoregression with finite
-variance.
-\item \code{"volatility"}: the inverse root of the mean of \eqn{y^2} over the last 22
-observations, plus a tenth of its mean over the sample. They go well with
-\code{windows} on daily data.
+variance. None is above twice their median.
+\item \code{"volatility"}: \eqn{(0.1 + v_t)^{-1/2}}, where \eqn{v_t} is the mean of
+\eqn{y^2} over the last 22 observations, divided by its mean over the
+sample. They go well with \code{windows} on daily data.
 \item \code{"none"}: equal weights. The standard errors then need a finite third
 moment.
 \item A numeric vector, with a weight for each observation, or for each one after
