@@ -73,3 +73,7 @@ cpp_roll <- function(data, terms, n_series, tau, start, window, refit_every, cen
     .Call(`_qdar_cpp_roll`, data, terms, n_series, tau, start, window, refit_every, center, kind, scale, weights, control, progress)
 }
 
+cpp_best_splits <- function(y, x, variables, thresholds, tau, threads) {
+    .Call(`_qdar_cpp_best_splits`, y, x, variables, thresholds, tau, threads)
+}
+

@@ -267,6 +267,21 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_best_splits
+Rcpp::List cpp_best_splits(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& variables, const Rcpp::NumericVector& thresholds, const Rcpp::NumericVector& tau, int threads);
+RcppExport SEXP _qdar_cpp_best_splits(SEXP ySEXP, SEXP xSEXP, SEXP variablesSEXP, SEXP thresholdsSEXP, SEXP tauSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type variables(variablesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type thresholds(thresholdsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_best_splits(y, x, variables, thresholds, tau, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_design", (DL_FUNC) &_qdar_cpp_design, 4},
@@ -287,6 +302,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_solve_orders", (DL_FUNC) &_qdar_cpp_solve_orders, 6},
     {"_qdar_cpp_bootstrap", (DL_FUNC) &_qdar_cpp_bootstrap, 8},
     {"_qdar_cpp_roll", (DL_FUNC) &_qdar_cpp_roll, 13},
+    {"_qdar_cpp_best_splits", (DL_FUNC) &_qdar_cpp_best_splits, 6},
     {NULL, NULL, 0}
 };
 

@@ -144,14 +144,13 @@ test_that("dated forecasts are matched by date", {
 
 test_that("bad input is refused by name", {
   y <- sin(1:50)
-  refused <- function(call, text) expect_error(call, text, class = "qdar_error")
-  refused(backtest(), "nothing to backtest")
-  refused(backtest(y, y - 1), "`tau` is missing")
-  refused(backtest(y, y[-1], 0.05), "quantile")
-  refused(backtest(y, y - 1, c(0.05, 0.1)), "one column for each level")
-  refused(backtest(y, y - 2, 0.05, es = 3 - y), "further out")
-  refused(backtest(y, y - 1, 0.05, lagz = 2), "lagz")
-  refused(backtest(y, y - 1, 0.05, lags = -1), "lags")
+  expect_refused(backtest(), "nothing to backtest")
+  expect_refused(backtest(y, y - 1), "`tau` is missing")
+  expect_refused(backtest(y, y[-1], 0.05), "quantile")
+  expect_refused(backtest(y, y - 1, c(0.05, 0.1)), "one column for each level")
+  expect_refused(backtest(y, y - 2, 0.05, es = 3 - y), "further out")
+  expect_refused(backtest(y, y - 1, 0.05, lagz = 2), "lagz")
+  expect_refused(backtest(y, y - 1, 0.05, lags = -1), "lags")
 })
 
 test_that("the print marks rejections and gives the notes", {
@@ -159,4 +158,23 @@ test_that("the print marks rejections and gives the notes", {
   expect_output(print(result), "0.05 +250 +0 +0.00% +<0.001\\*")
   expect_output(print(result), "tau = 0.05: No hits")
   expect_output(print(result[c("tau", "ecr")]), "ecr")
+})
+
+test_that("rolling runs stand side by side, under their names", {
+  roll <- function(model, ...) {
+    roll_forecast(sp500_weekly, 1, c(0.1, 0.9), 901, model, ...)
+  }
+  linear <- roll("qar")
+  scaled <- roll("dar", refit_every = 50, es = TRUE)
+  alone <- backtest(linear)
+  expect_equal(alone, backtest(linear$actual, linear$quantile, linear$tau))
+  both <- backtest(a = linear, scaled)
+  expect_identical(both$model, c("a", "DAR", "a", "DAR"))
+  expect_identical(both$dq_p[c(1, 3)], alone$dq_p)
+  expect_identical(is.na(both$fz_loss), c(TRUE, FALSE, TRUE, FALSE))
+  expect_identical(backtest(list(a = linear, scaled)), both)
+  expect_identical(backtest(linear, linear)$model[1:2], c("QAR", "QAR_1"))
+  expect_output(print(both), "carries\\s+no\\s+ES")
+  expect_refused(backtest(linear, lagz = 2), "lagz")
+  expect_refused(backtest(linear, 0.05), "Number 2")
 })

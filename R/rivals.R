@@ -1,0 +1,96 @@
+# What dar(), qar() and tqar() have in common.
+
+model_titles <- c(
+  qdar = "Quantile double autoregression",
+  dar = "Double autoregression",
+  qar = "Quantile autoregression",
+  tqar = "Threshold quantile autoregression"
+)
+
+unweighted <- list(kind = "none", scale = 1)
+
+#' @param model String: one of `names(model_titles)`.
+#' @param p Integer vector: one order, or two.
+#' @return A string, such as "QAR(3)".
+#' @noRd
+model_label <- function(model, p) {
+  paste0(toupper(model), "(", toString(unique(p)), ")")
+}
+
+#' @return Does not return.
+#' @noRd
+refuse_missing_order <- function() {
+  qdar_abort(c(
+    "{.arg p} must be given for a QAR or a TQAR.",
+    i = "For example, {.code p = 3} uses the last three observations."
+  ))
+}
+
+#' The terms of a rival, as `specify_model()` gives those of a QDAR
+#' @param model String: `"dar"`, `"qar"` or `"tqar"`.
+#' @param p Any object: the user's order.
+#' @return List of `p`, `terms` and `first`.
+#' @noRd
+specify_rival <- function(model, p) {
+  if (is.null(p)) {
+    refuse_missing_order()
+  }
+  p <- check_count(p, "p", min = as.integer(model == "tqar"), limits$order)
+  terms <- if (model == "dar") dar_terms(p) else linear_terms(p)
+  if (model == "tqar") {
+    labels <- outer(rownames(terms), c("low", "high"), paste, sep = "_")
+    terms <- rbind(terms, terms)
+    rownames(terms) <- labels
+  }
+  list(p = p, terms = terms, first = p + 1L)
+}
+
+#' @param p Integer.
+#' @return Integer matrix: the terms of a DAR.
+#' @noRd
+dar_terms <- function(p) {
+  terms <- model_terms(c(p, p))
+  rownames(terms)[p + 1L] <- "omega"
+  terms
+}
+
+#' @param p Integer.
+#' @return Integer matrix: a constant and `p` lags, all in the location.
+#' @noRd
+linear_terms <- function(p) {
+  terms <- model_terms(c(p, 0L))[c(p + 1L, seq_len(p)), , drop = FALSE]
+  terms[, "part"] <- 1L
+  rownames(terms)[1L] <- "phi0"
+  terms
+}
+
+#' A rival with its data, not yet estimated
+#' @inheritParams specify_rival
+#' @param call The user's call.
+#' @param series A `qdar_series`.
+#' @param settings Named list of checked arguments, `center` among them.
+#' @return A list whose fields mean what they do in a `qdar`.
+#' @noRd
+new_rival <- function(model, call, series, p, settings) {
+  spec <- specify_rival(model, p)
+  check_sample_size(length(series$values), spec$terms)
+  check_returns(series, settings$center || model != "dar")
+  call[[1L]] <- as.name(model)
+  settings$weighting <- unweighted
+  c(spec, list(
+    format_version = format_version, call = call, model = model,
+    series = series, center = if (settings$center) mean(series$values) else 0,
+    modelled = 1L, settings = settings
+  ))
+}
+
+#' @param fit A `qdar_rival`.
+#' @return Character vector: a line for the model, and one for the sample.
+#' @noRd
+describe_rival <- function(fit) {
+  title <- paste0(
+    model_titles[[fit$model]], " of order ", fit$p,
+    if (!is.null(fit$bic)) ", chosen by BIC"
+  )
+  describe_fit(fit, title)[1:2]
+}

@@ -1,0 +1,122 @@
+# The loops behind roll_forecast(). Each returns `quantile`, `loss`, `flipped`
+# and `status` (0 fine, 1 not converged, 2 failed) as forecasts by levels,
+# `coefficients` as terms by forecasts by levels, and `center`.
+
+#' Roll a QDAR or a QAR, in C++
+#' @param plan List from `plan_run()`.
+#' @param spec List from `specify_model()` or `specify_rival()`.
+#' @param tau Double vector of levels.
+#' @param weighting List as from `check_weights()`.
+#' @return List, as above.
+#' @noRd
+roll_compiled <- function(plan, spec, tau, weighting) {
+  data <- cbind(plan$values, spec$regressors)
+  run <- cpp_roll(
+    data, spec$terms, 1L, tau, plan$start, plan$window, plan$refit_every,
+    plan$center, weighting$kind, weighting$scale, as.double(weighting$given),
+    plan$control, plan$progress
+  )
+  flipped <- if (any(in_scale(spec$terms))) {
+    scale_flipped(
+      rep(tau, each = length(plan$times)), run$scale_part, run$typical_scale
+    )
+  } else {
+    FALSE
+  }
+  run$flipped <- run$status < 2L & flipped
+  run
+}
+
+#' Warn if the weights of the first window leave a tiny effective sample
+#' @inheritParams roll_compiled
+#' @return `NULL`.
+#' @noRd
+warn_first_weights <- function(plan, spec, weighting) {
+  rows <- plan$start - plan$size:1L
+  data <- cbind(plan$values, spec$regressors)[rows, , drop = FALSE]
+  if (plan$center) {
+    data[, 1L] <- data[, 1L] - mean(data[, 1L])
+  }
+  weighting$given <- weighting$given[rows]
+  weights <- self_weights(weighting, data, spec$terms, spec$first)
+  # A window that cannot be fitted at all gets its own warning.
+  if (all(is.finite(weights))) {
+    warn_few_effective(weights, weighting$kind)
+  }
+}
+
+#' Roll a model whose fits are driven from R
+#' @inheritParams roll_compiled
+#' @param block Function of `known` (the centred window), `later` (the centred
+#'   observations after it that its forecasts may use as lags), `p`, `tau` and
+#'   `...`. It returns `NULL` if it fails, else a list of `quantile` (forecasts
+#'   by levels), `coefficients` (terms by levels), `loss` and `converged`.
+#' @param ... Passed to `block`.
+#' @return List, as above.
+#' @noRd
+roll_blocks <- function(plan, spec, tau, block, ...) {
+  count <- length(plan$times)
+  quantile <- loss <- matrix(NA_real_, count, length(tau))
+  status <- matrix(2L, count, length(tau))
+  coefficients <- array(NA_real_, c(nrow(spec$terms), count, length(tau)))
+  center <- numeric(count)
+  for (first in seq.int(1L, count, by = plan$refit_every)) {
+    rows <- first:min(count, first - 1 + plan$refit_every)
+    origin <- plan$times[first]
+    size <- if (plan$window > 0L) plan$window else origin - 1L
+    known <- plan$values[origin - size:1L]
+    later <- plan$values[plan$times[rows[-1L]] - 1L]
+    shift <- center[rows] <- if (plan$center) mean(known) else 0
+    fit <- block(known - shift, later - shift, spec$p, tau, ...)
+    if (!is.null(fit)) {
+      level <- rep(seq_along(tau), each = length(rows))
+      quantile[rows, ] <- fit$quantile + shift
+      loss[rows, ] <- fit$loss[level]
+      status[rows, ] <- 1L - fit$converged[level]
+      coefficients[, rows, ] <- fit$coefficients[, level]
+    }
+    if (!is.null(plan$progress)) {
+      plan$progress(max(rows))
+    }
+  }
+  list(
+    quantile = quantile, loss = loss, flipped = array(FALSE, dim(status)),
+    status = status, coefficients = coefficients, center = center
+  )
+}
+
+#' Fit a DAR to a window and forecast from it, for `roll_blocks()`
+#' @param known,later,tau Double vectors.
+#' @param p Integer.
+#' @param innovations String.
+#' @return List or `NULL`.
+#' @noRd
+dar_block <- function(known, later, p, tau, innovations) {
+  fit <- dar_fit(known, p)
+  if (is.null(fit)) {
+    return(NULL)
+  }
+  list(
+    quantile = dar_quantiles(
+      fit, c(known, later), p, length(known) + 1L, tau, innovations
+    ),
+    coefficients = matrix(fit$coefficients, 2L * p + 1L, length(tau)),
+    loss = rep(-2 * fit$loglik, length(tau)),
+    converged = rep(fit$converged, length(tau))
+  )
+}
+
+#' Fit a TQAR to a window and forecast from it, for `roll_blocks()`
+#' @inheritParams dar_block
+#' @param control A checked `qdar_control`.
+#' @return List or `NULL`.
+#' @noRd
+tqar_block <- function(known, later, p, tau, control) {
+  fit <- tqar_fit(known, p, tau, seq_len(p), control)
+  if (is.null(fit)) {
+    return(NULL)
+  }
+  lags <- lag_design(c(known, later), p, length(known) + 1L)
+  fit$quantile <- linear_quantiles(fit, lags)
+  fit
+}

@@ -1,0 +1,20 @@
+test_that("a run prints, plots and becomes a dated data frame", {
+  run <- roll_forecast(sp500_weekly, 1, c(0.9, 0.1), 1001, es = TRUE)
+  table <- as.data.frame(run)
+  expect_named(
+    table, c("time", "tau", "actual", "quantile", "es", "status", "flipped")
+  )
+  lower <- table[table$tau == 0.1, ]
+  expect_identical(lower$time, sp500_weekly$date[1001:1043])
+  expect_identical(lower$actual, sp500_weekly$ret[1001:1043])
+  expect_identical(lower$quantile, run$quantile[, "tau=0.1"])
+  expect_true(all(lower$es < lower$quantile))
+  expect_equal(data.frame(run), table, ignore_attr = TRUE)
+  expect_output(print(run), "43 observations, 2016-03-11 to 2016-12-30")
+
+  withr::local_pdf(NULL)
+  expect_invisible(plot(run, tau = 0.1, history = TRUE))
+  expect_lt(par("usr")[1], as.double(sp500_weekly$date[1]))
+  expect_refused(plot(run, tau = 0.2), "not a level")
+  expect_refused(as.data.frame(run, level = 0.1), "level")
+})
