@@ -17,6 +17,7 @@ parse_dates <- function(text, arg) {
   stamp <- split_clock(text[present])
   days <- settle_order(date_fields(stamp$date), text, present, arg)
   refuse_unread(is.na(stamp$seconds), text, present, arg)
+  days <- unname(days)
   at <- match(seq_along(text), present)
   if (all(stamp$seconds == stamp$seconds[1L])) {
     return(.Date(days[at]))

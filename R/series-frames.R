@@ -54,12 +54,22 @@ tidy_columns <- function(columns) {
     } else {
       paste(headers[j], column_names(names(pieces), length(pieces), ""))
     }
-    tidy <- c(tidy, lapply(pieces, function(x) {
-      if (is.character(x) || is.factor(x)) clean_text(x) else x
-    }))
+    tidy <- c(tidy, lapply(pieces, tidy_cells))
   }
   empty <- vapply(tidy, function(x) all(is.na(x)), NA)
   tidy[!(empty & is_unnamed(names(tidy)))]
+}
+
+#' @param x A column.
+#' @return `x`, with text cleaned, and read as numbers if every cell is one.
+#' @noRd
+tidy_cells <- function(x) {
+  if (!is.character(x) && !is.factor(x)) {
+    return(x)
+  }
+  text <- clean_text(x)
+  numbers <- suppressWarnings(as.double(text))
+  if (identical(is.na(numbers), is.na(text))) numbers else text
 }
 
 #' Which headers did a reader make up for a column that had none?

@@ -61,7 +61,7 @@ is_compact_date <- function(x, months) {
 dates_from_numbers <- function(x, header, arg) {
   present <- x[!is.na(x)]
   within <- function(lower, upper) all(present > lower & present < upper)
-  if (is_compact_date(present, months = TRUE)) {
+  if (within(16e6, 22e6) || is_compact_date(present, months = TRUE)) {
     parse_dates(replace(sprintf("%.0f", x), is.na(x), NA), arg)
   } else if (within(1e8, 5e9)) {
     .POSIXct(x, "UTC")

@@ -34,7 +34,7 @@ plain_doubles <- function(x) {
   # The bits of an integer64 are nonsense unless its own method reads them.
   if (inherits(x, "integer64")) {
     need_package("bit64")
-    return(bit64::as.double.integer64(x))
+    return(as.double(x))
   }
   as.double(unclass(x))
 }
