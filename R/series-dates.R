@@ -180,9 +180,7 @@ settle_order <- function(fields, text, present, arg) {
   # "16-12-30": with the year in the wrong place, the rows jump back and forth.
   # Day and month get no such guess, since swapping them can keep the order.
   swappable <- all(c("dmy", "mdy") %in% colnames(readings))
-  ordered <- apply(readings, 2L, function(x) {
-    !is.unsorted(x) || !is.unsorted(rev(x))
-  })
+  ordered <- apply(readings, 2L, is_monotone)
   if (!swappable && sum(ordered) == 1L) {
     return(readings[, ordered])
   }

@@ -78,6 +78,13 @@ dates_from_numbers <- function(x, header, arg) {
   }
 }
 
+#' @param x Numeric vector, without `NA`.
+#' @return A flag: does it run one way, up or down?
+#' @noRd
+is_monotone <- function(x) {
+  !is.unsorted(x) || !is.unsorted(rev(x))
+}
+
 #' @param time An index or `NULL`.
 #' @return A flag: are these days or instants of the calendar?
 #' @noRd

@@ -16,12 +16,24 @@ write_makevars <- function() {
     "# The hot loops have their own vector code (core/simd.h). Without Eigen's,",
     "# the build is faster and no result depends on memory alignment.",
     "PKG_CPPFLAGS = -I. -DEIGEN_DONT_VECTORIZE -DEIGEN_DONT_PARALLELIZE",
-    "PKG_LIBS = -pthread",
+    "PKG_CXXFLAGS = `sh ../tools/debug-flags.sh $(CXX)`",
+    "PKG_LIBS = -pthread $(PKG_CXXFLAGS)",
     listing("OBJECTS", sub("cpp$", "o", sources)),
     listing("HEADERS", list.files("src", "[.]h$", recursive = TRUE)),
     "all: $(SHLIB)",
     "$(OBJECTS): $(HEADERS)"
   ), "src/Makevars")
+}
+
+#' Write the Rcpp glue, without the headers that it does not use: they would
+#' make it the slowest file to compile.
+#' @return `NULL`.
+write_glue <- function() {
+  Rcpp::compileAttributes()
+  glue <- readLines("src/RcppExports.cpp")
+  glue <- glue[glue != "#include <RcppEigen.h>"]
+  glue[glue == "#include <Rcpp.h>"] <- "#include <Rcpp/Lightest>"
+  writeLines(glue, "src/RcppExports.cpp")
 }
 
 #' Load the R code and the data for roxygen, without compiling.
@@ -35,6 +47,6 @@ load_without_compiling <- function(path) {
   env
 }
 
-Rcpp::compileAttributes()
+write_glue()
 write_makevars()
 roxygen2::roxygenise(load_code = load_without_compiling)

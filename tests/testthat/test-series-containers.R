@@ -44,8 +44,8 @@ test_that("monthly and zoned indexes survive", {
     xts::xts(c(1, 2, 3), stamps)
   )
   for (y in held) expect_equal(restore_index(c(1, 2, 3), as_series(y)), y)
-  y <- timeSeries(c(1, 2, 3), format(stamps),
-    zone = "NewYork", FinCenter = "NewYork"
+  y <- timeSeries::timeSeries(c(1, 2, 3), stamps,
+    zone = "GMT", FinCenter = "NewYork"
   )
   expect_identical(as_series(y)$time, stamps)
   restored <- restore_index(c(1, 2, 3), as_series(y))

@@ -1,0 +1,20 @@
+# Lints all R code in the checkout, from its root.
+
+# lintr looks up a package's own names in its namespace. Loading the sources
+# gives it the current ones without waiting for the compiler.
+suppressWarnings(pkgload::load_all(compile = FALSE, quiet = TRUE))
+sys.source("tools/setup.R", globalenv())
+
+files <- list.files(c("R", "tests", "tools", "inst", "vignettes", ".ci"),
+  pattern = "[.]R(md)?$", recursive = TRUE, full.names = TRUE
+)
+files <- setdiff(files, "R/RcppExports.R")
+lints <- unlist(lapply(files, lintr::lint), recursive = FALSE)
+for (lint in lints) {
+  cat(sprintf(
+    "%s:%d: %s\n", sub(paste0(getwd(), "/"), "", lint$filename, fixed = TRUE),
+    lint$line_number, lint$message
+  ))
+}
+cat(length(lints), "lints in", length(files), "files\n")
+quit(status = as.integer(length(lints) > 0L))
