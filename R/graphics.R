@@ -37,9 +37,11 @@ panel_layout <- function(count, columns = NULL) {
     columns <- if (count == 4L) 2L else min(count, 3L)
   }
   # Setting mfrow resets cex and mex, so they are restored after it.
-  old <- graphics::par(c("mfrow", "cex", "mex", "mar", "mgp", "tcl"))
+  old <- graphics::par(c("mfrow", "cex", "mex", "mar", "mgp", "tcl", "ask"))
+  rows <- ceiling(count / columns)
   graphics::par(
-    mfrow = c(min(ceiling(count / columns), 4L), columns),
+    mfrow = c(min(rows, 4L), columns),
+    ask = old$ask || rows > 4L && grDevices::dev.interactive(),
     mar = c(3.2, 3.6, 2, 0.8), mgp = c(2.1, 0.6, 0), tcl = -0.3
   )
   old
@@ -85,7 +87,7 @@ draw_band <- function(x, lower, upper, colour = band_colour) {
 #' @param margin Double vector: half the width of the band, or `NA`.
 #' @param title String or expression.
 #' @param reliable Logical vector; the other levels get hollow points.
-#' @param reference `NULL`, or a constant and its margin to draw across.
+#' @param reference `NULL`, or a DAR's estimate and margin to draw across.
 #' @param dots Named list from `plot_dots()`.
 #' @return `NULL`.
 #' @noRd
@@ -107,6 +109,11 @@ draw_coefficient <- function(tau, estimate, margin, title, reliable = TRUE,
   draw_band(tau, lower, upper)
   graphics::abline(h = 0, col = "grey60")
   graphics::abline(h = across, col = plot_colours[["alert"]], lty = c(1, 2, 2))
+  if (!is.null(reference)) {
+    graphics::mtext("DAR",
+      adj = 1, col = plot_colours[["alert"]], cex = 0.85 * graphics::par("cex")
+    )
+  }
   graphics::lines(tau, estimate, col = plot_colours[["fit"]], lwd = 1.5)
   graphics::points(tau, estimate,
     pch = 21, cex = 0.8, col = plot_colours[["fit"]],
@@ -148,7 +155,7 @@ draw_quantiles <- function(time, actual, quantiles, tau, dots = list(), ...) {
     if (few) seq_along(tau) else round(seq(1, length(tau), length.out = 3L))
   ]
   graphics::legend("top",
-    legend = c(sprintf("%.4g%%", 100 * tau[named]), "hits"),
+    legend = c(sprintf("%.4g%%   ", 100 * tau[named]), "hits"),
     col = c(colours[named], plot_colours[["alert"]]),
     lty = c(rep(1, length(named)), NA), pch = c(rep(NA, length(named)), 16),
     lwd = 1.5, horiz = TRUE, bty = "n", cex = 0.85, seg.len = 1.2

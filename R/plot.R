@@ -155,6 +155,10 @@ scale_ratios <- function(estimate, covariance, top, bottom) {
 draw_curves <- function(curves, fit, at, parm, critical, dots) {
   labels <- rownames(curves$estimate)
   shown <- match_terms(parm, labels)
+  # With b last, each beta falls in the column of its phi.
+  if (is.null(parm)) {
+    shown <- order(labels == "b")
+  }
   reliable <- is.na(level_doubts(fit))[at]
   old <- panel_layout(length(shown))
   on.exit(graphics::par(old))

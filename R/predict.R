@@ -14,6 +14,7 @@
 #' wrong sign, and throw a forecast to the wrong side of the location. For
 #' levels up to 0.25 and from 0.75, that raises a warning.
 #'
+#' @inheritSection risk_forecast The fitted quantile process
 #' @param object A fit from [qdar()].
 #' @param n.ahead A whole number: the steps ahead. Steps after the first are
 #'   simulated, and obey [set.seed()].

@@ -106,7 +106,7 @@
 #'
 #' # A long memory and leverage, for daily returns
 #' qdar(sp500_daily,
-#'   p = c(1, 0), tau = 0.01, windows = c(22, 66), leverage = c(5, 22),
+#'   p = c(1, 0), tau = 0.01, windows = 44, leverage = 10,
 #'   weights = "volatility"
 #' )
 #' @export

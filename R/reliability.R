@@ -51,8 +51,9 @@ scale_near_zero <- function(scale_part, residuals, weights, tau) {
 #' @return Logical vector: `scale_near_zero()` at each level.
 #' @noRd
 central_levels <- function(fit, parts = scale_parts(fit)) {
+  linear <- !any(in_scale(fit$terms))
   vapply(seq_along(fit$tau), function(k) {
-    scale_near_zero(
+    !linear && scale_near_zero(
       parts[, k], fit$residuals[, k], level_weights(fit$weights, k), fit$tau[k]
     )
   }, NA)
