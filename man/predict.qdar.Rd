@@ -74,6 +74,35 @@ A recent value far outside the sample can meet a scale coefficient of the
 wrong sign, and throw a forecast to the wrong side of the location. For
 levels up to 0.25 and from 0.75, that raises a warning.
 }
+\section{The fitted quantile process}{
+
+One rule turns fits at a few levels into a whole conditional distribution.
+It is an extension of the paper, checked by simulation.
+\enumerate{
+\item \strong{Grid.} The model is fitted at 0.05, 0.10, ..., 0.95. Each tail also has
+those of the probabilities 0.025, 0.01, 0.005, 0.0025 and 0.001 beyond
+which at least 10 observations are expected.
+\item \strong{Rearrangement.} At each step, the quantiles that these fits give are
+sorted, which removes any crossing.
+\item \strong{Interpolation.} Between levels, the quantile is linear in
+\eqn{\log(\tau / (1 - \tau))}{log(tau / (1 - tau))}.
+\item \strong{Far tails.} Beyond the outermost level the line goes on, with the slope
+between that level and the one whose tail probability is nearest to five
+times as large. The far tail is thus exponential. It is a little heavier
+than a normal tail and lighter than Student's t, so it understates the
+shortfall of very heavy tails, most of all in short series.
+}
+
+A path takes one uniform draw a step, reads the quantile at that level, and
+feeds it back as the next observation. The number of threads changes nothing.
+
+\strong{Weights.} For paths, the grid of a fit with \code{"cubic"} weights is fitted
+with their second step, \code{"efficient"}; other weights are kept. Cubic weights
+learn almost only from calm periods, and paths that feed their errors back
+are far more volatile than the data. A one-step forecast keeps the weights of
+the fit; its far tail, too, is steadier with \code{weights = "efficient"}.
+}
+
 \examples{
 fit <- qdar(sp500_weekly, p = 3, tau = c(0.05, 0.95), center = TRUE)
 predict(fit)

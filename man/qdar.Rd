@@ -153,7 +153,7 @@ qdar(sp500_weekly, p = 3, tau = c(0.05, 0.25, 0.75, 0.95), center = TRUE)
 
 # A long memory and leverage, for daily returns
 qdar(sp500_daily,
-  p = c(1, 0), tau = 0.01, windows = c(22, 66), leverage = c(5, 22),
+  p = c(1, 0), tau = 0.01, windows = 44, leverage = 10,
   weights = "volatility"
 )
 }

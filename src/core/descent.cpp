@@ -20,6 +20,17 @@ Index working_size(const Problem& problem, double tau) {
                             (sketched < rows ? 5 : 1) * crossing);
 }
 
+// `trust` is the share of its promised gain that the last step delivered.
+void adapt(Curvature& curvature, double trust) {
+  if (trust > 0.7) {
+    if (curvature.damping > 1e-9) curvature.damping /= 4;
+  } else if (!curvature.used) {
+    curvature.used = true;
+  } else if (trust < 0.25) {
+    curvature.damping = curvature.damping > 0 ? 5 * curvature.damping : 0.01;
+  }
+}
+
 double row_product(const Columns& matrix, Index row,
                    const double* coefficients) {
   double sum = 0;
@@ -37,11 +48,9 @@ void Descent::run(const Problem& problem, double tau, Solution& solution,
   // One vast residual must not loosen the tolerance for all the others.
   const double ordinary_loss = problem.total_weight() * problem.y_unit();
   Index size = working_size(problem, tau);
-  Curvature curvature = Curvature::kNone;
-  if (!problem.linear() && !solution.pinned.empty() &&
-      static_cast<Index>(solution.pinned.size()) < problem.terms()) {
-    curvature = Curvature::kExact;
-  }
+  Curvature curvature;
+  curvature.used = !problem.linear() && !solution.pinned.empty() &&
+                   static_cast<Index>(solution.pinned.size()) < problem.terms();
   solution.loss = local_.evaluate(rows, solution.theta, tau);
   solution.converged = false;
   solution.iterations = 0;
@@ -60,8 +69,11 @@ void Descent::run(const Problem& problem, double tau, Solution& solution,
       minimum = simplex_.solve(subproblem, {}, runner_);
     }
     const double promised = simplex_.decrease();
-    solution.converged = minimum && promised <= enough;
-    if (minimum && solution.loss - 4 * promised > rival) break;
+    solution.converged =
+        minimum && promised * std::max(1.0, curvature.damping) <= enough;
+    if (minimum && curvature.damping == 0 &&
+        solution.loss - 4 * promised > rival)
+      break;
     step_ = simplex_.step().cwiseProduct(local_.units());
     if (solution.converged) {
       read_pinned(solution.pinned);
@@ -73,35 +85,26 @@ void Descent::run(const Problem& problem, double tau, Solution& solution,
     if (!problem.linear()) correct(rows, trial_);
     const double loss = local_.evaluate(rows, trial_, tau);
     const double gain = solution.loss - loss;
-    const bool whole = subproblem.rows == rows.count;
-    if (!minimum || (problem.linear() && gain < 0.5 * promised)) {
-      size = std::min(2 * size, rows.count);
-    }
-    if (gain > 0 && gain > 0.1 * promised) {
+    const double trust = gain > 0 ? gain / promised : 0;
+    bool moved = true;
+    if (trust > 0.1) {
       solution.theta = trial_;
       solution.loss = loss;
       read_pinned(solution.pinned);
-      if (curvature == Curvature::kConvex ||
-          (!problem.linear() && gain < 0.7 * promised)) {
-        curvature = Curvature::kExact;
-      }
-      continue;
+    } else {
+      moved = backtrack(rows, tau, solution);
     }
-
-    const bool moved = backtrack(rows, tau, solution);
-    if (!moved && whole && curvature != Curvature::kExact &&
-        (problem.linear() || curvature == Curvature::kConvex)) {
+    const bool convex = !curvature.used || curvature.damping >= 1;
+    if (!moved && convex && subproblem.rows == rows.count) {
       // No step along a direction of descent lowers the loss: a cusp.
       solution.converged = minimum;
       break;
     }
-    if (!moved || curvature == Curvature::kConvex) {
+    if (!minimum || !moved ||
+        (trust < 0.5 && (problem.linear() || curvature.used))) {
       size = std::min(2 * size, rows.count);
     }
-    if (!problem.linear()) {
-      curvature = curvature == Curvature::kExact || !moved ? Curvature::kConvex
-                                                           : Curvature::kExact;
-    }
+    if (!problem.linear()) adapt(curvature, trust);
   }
   solution.iterations = std::min(solution.iterations, control_.max_iterations);
   solution.loss = local_.evaluate(problem.rows(), solution.theta, tau);

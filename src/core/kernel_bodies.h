@@ -179,7 +179,7 @@ QDAR_TARGET inline double smooth_loss(const Blocks& blocks, const double* theta,
                             block_products(x, location, coefficients.data()) -
                             h * inverse_root;
     const Floats side =
-        (residual.abs() * stiffness).min(half).with_sign(residual);
+        (residual * stiffness).min(half).max(Floats::all(-0.5F));
     const Floats w = Floats::load(block + kFloatLanes);
     const Floats score = w * (Floats::all(tilt) + side);
     loss = loss +

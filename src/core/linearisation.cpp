@@ -52,8 +52,8 @@ void Linearisation::build(const Problem& problem, Index size,
   subproblem_.gradient.array() *= units_.array();
   subproblem_.flat_slope = 1e-12 * problem.total_weight();
   gather(rows);
-  subproblem_.curved = curvature != Curvature::kNone;
-  if (subproblem_.curved) add_curvature(rows, pinned, curvature);
+  subproblem_.curved = curvature.used;
+  if (subproblem_.curved) add_curvature(rows, pinned, curvature.damping);
 }
 
 // The distance within which about `size` rows lie, judged from a sample.
@@ -104,15 +104,12 @@ void Linearisation::gather(const Rows& rows) {
 // The Hessian of the Lagrangian: sum w_t psi_t z_t z_t' / (4 S_Q(h_t)^3).
 void Linearisation::add_curvature(const Rows& rows,
                                   const std::vector<Pinned>& pinned,
-                                  Curvature curvature) {
+                                  double damping) {
   const double tau = subproblem_.tau;
-  const double least = curvature == Curvature::kConvex
-                           ? 0
-                           : -std::numeric_limits<double>::infinity();
   const auto row_curvature = [&](Index t, double score) {
-    const double root =
-        std::copysign(std::max(std::abs(root_[t]), root_floor_), root_[t]);
-    return std::max(0.25 * score / (root * root * root), least);
+    const double root = std::max(std::abs(root_[t]), root_floor_);
+    return 0.25 * (score * std::copysign(1.0, root_[t]) + damping * rows.w[t]) /
+           (root * root * root);
   };
   for (Index t = 0; t < rows.count; ++t) {
     scratch_[t] = row_curvature(

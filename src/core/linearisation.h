@@ -8,11 +8,12 @@
 
 namespace qdar {
 
-// The second-order term of a subproblem.
-enum class Curvature {
-  kNone,
-  kExact,   // Newton's: fast near a minimum, but not always downhill
-  kConvex,  // that of the convex rows only: always downhill
+// The second-order term of a subproblem: none, or Newton's plus `damping` times
+// a bound on the curvature of every row. Newton's is fast near a minimum but
+// may be indefinite; from a damping of 1 on, the subproblem is convex.
+struct Curvature {
+  bool used = false;
+  double damping = 0;
 };
 
 // A row whose residual is held at 0, with its multiplier w_t psi_t.
@@ -49,7 +50,7 @@ class Linearisation {
   double reach(Index rows, Index size);
   void gather(const Rows& rows);
   void add_curvature(const Rows& rows, const std::vector<Pinned>& pinned,
-                     Curvature curvature);
+                     double damping);
 
   Subproblem subproblem_;
   Vector residual_;

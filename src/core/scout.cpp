@@ -139,6 +139,14 @@ Matrix Scout::metric_factor(const Vector& theta) const {
   return factor;
 }
 
+double Scout::distance(const Vector& theta, const Vector& other) const {
+  Vector change = other - theta;
+  change.tail(sketch_.profile().size()) /=
+      2 * std::max(root_size(theta), error_);
+  const double square = change.dot(sketch_.gram().lazyProduct(change));
+  return std::sqrt(std::max(square, 0.0)) / error_;
+}
+
 Vector Scout::start_near(const Vector& theta, double radius,
                          std::uint64_t draw) const {
   Random random(1, draw);
@@ -158,7 +166,7 @@ double Scout::loss(const Vector& theta) const {
                                gradient.data());
 }
 
-Probe Scout::descend(Vector theta, double rival, double blur) const {
+Probe Scout::descend(Vector theta, const Probe* rival, double blur) const {
   const Matrix factor = metric_factor(theta);
   const double size = std::max(root_size(theta), error_);
   QuasiNewton search(sketch_.blocks(), tilt_, std::move(theta),
@@ -169,6 +177,7 @@ Probe Scout::descend(Vector theta, double rival, double blur) const {
   double cusp = blur * size * error_;
   double small = 0.02 * loss_unit_;
   double margin = 0.3 * loss_unit_ * std::sqrt(terms);
+  double same = 0.1;
   double sharp = 0;
   for (int stage = 0; stage < stages; ++stage) {
     runner_.check();
@@ -181,7 +190,12 @@ Probe Scout::descend(Vector theta, double rival, double blur) const {
       idle = before - search.loss() < small ? idle + 1 : 0;
     }
     sharp = loss(search.theta());
-    if (sharp > rival + margin) break;
+    if (rival != nullptr && sharp > rival->loss) {
+      if (distance(rival->theta, search.theta()) < same)
+        return {std::move(search.theta()), sharp, true};
+      if (sharp > rival->loss + margin) break;
+    }
+    same *= 0.3;
     kink *= 0.2;
     cusp *= 0.1;
     small *= 0.2;

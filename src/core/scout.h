@@ -13,6 +13,7 @@ namespace qdar {
 struct Probe {
   Vector theta;
   double loss = 0;
+  bool repeat = false;
 };
 
 class Scout {
@@ -30,11 +31,14 @@ class Scout {
   // changes sign in many rows, and the loss has many local minima.
   double signal(const Vector& theta) const;
 
+  // Between two points, in standard errors at the first.
+  double distance(const Vector& theta, const Vector& other) const;
+
   // What moving one coefficient by a standard error costs in loss.
   double loss_unit() const { return loss_unit_; }
 
   // Gives up early once it plainly cannot reach the loss `rival`.
-  Probe descend(Vector theta, double rival, double blur) const;
+  Probe descend(Vector theta, const Probe* rival, double blur) const;
 
   double loss(const Vector& theta) const;
 

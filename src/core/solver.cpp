@@ -38,7 +38,7 @@ Solution Solver::refine(const Problem& problem, double tau,
                         const Vector& theta) {
   const Scout scout(problem.sketch(), tau, runner_);
   const Probe probe =
-      scout.descend(in_sketch_units(problem, theta), kNoRival, 0.01);
+      scout.descend(in_sketch_units(problem, theta), nullptr, 0.01);
   Solution solution = starting_at(probe.theta.cwiseProduct(problem.units()));
   descent_.run(problem, tau, solution, kNoRival);
   return solution;
@@ -67,10 +67,10 @@ void Solver::follow(const Problem& problem, double tau, std::uint64_t link,
 std::vector<Solution> Solver::search(const Problem& problem, double tau,
                                      const Vector& hint, double share) {
   const Scout scout(problem.sketch(), tau, runner_);
-  std::vector<Probe> probes{scout.descend(scout.first_start(), kNoRival, 0.3)};
+  std::vector<Probe> probes{scout.descend(scout.first_start(), nullptr, 0.3)};
   if (hint.size() > 0 && !problem.linear()) {
     probes.push_back(
-        scout.descend(in_sketch_units(problem, hint), probes[0].loss, 0.01));
+        scout.descend(in_sketch_units(problem, hint), probes.data(), 0.01));
     bring_lowest_forward(probes);
   }
   explore(problem, scout,
@@ -91,7 +91,11 @@ int Solver::extra_starts(const Problem& problem, const Scout& scout,
   if (problem.linear()) return 0;
   const double signal = scout.signal(best.theta) /
                         std::sqrt(static_cast<double>(problem.rows().z.count));
-  const double starts = signal < 2 ? 24 : signal < 4 ? 8 : 4;
+  const double crowd = static_cast<double>(problem.terms()) * 50 /
+                       std::min(problem.sketch().effective_rows(),
+                                problem.sketch().rows() / 3.0);
+  const double starts = (2 + 16 / (1 + std::pow(signal / 1.5, 3))) *
+                        std::clamp(std::pow(crowd, 1), 0.7, 6.0);
   return static_cast<int>(std::ceil(control_.effort * starts));
 }
 
@@ -101,8 +105,10 @@ void Solver::explore(const Problem& problem, const Scout& scout, int starts,
   for (int i = 0; i < starts; ++i) {
     const bool far = (first_draw + i) % 2 == 0;
     probes.push_back(scout.descend(
-        scout.start_near(probes[0].theta, far ? 2 : 0.7, first_draw + i),
-        probes[0].loss, far ? 0.1 : 0.01));
+        scout.start_near(probes[0].theta,
+                         far ? ((first_draw + i) % 4 == 0 ? 3 : 1.5) : 0.7,
+                         first_draw + i),
+        probes.data(), far ? 0.1 : 0.01));
     bring_lowest_forward(probes);
   }
 }
@@ -114,10 +120,19 @@ void Solver::finish(const Problem& problem, double tau, const Scout& scout,
       [](const Probe& a, const Probe& b) { return a.loss < b.loss; });
   const auto finalists =
       static_cast<std::size_t>(3 * std::max(1.0, control_.effort));
-  for (std::size_t i = 0; i < std::min(finalists, probes.size()); ++i) {
-    if (probes[i].loss > probes[0].loss + 0.05 * scout.loss_unit()) break;
+  std::size_t done = 0;
+  for (const Probe& probe : probes) {
+    if (done == finalists ||
+        probe.loss > probes[0].loss + 0.05 * scout.loss_unit())
+      break;
+    if (std::any_of(minima.begin(), minima.end(), [&](const Solution& known) {
+          return scout.distance(in_sketch_units(problem, known.theta),
+                                probe.theta) < 0.02;
+        }))
+      continue;
+    ++done;
     descend(problem, tau,
-            starting_at(probes[i].theta.cwiseProduct(problem.units())), minima);
+            starting_at(probe.theta.cwiseProduct(problem.units())), minima);
   }
 }
 
