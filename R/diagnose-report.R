@@ -54,8 +54,12 @@ overall_verdict <- function(p) {
       "below its quantile.",
       if (nrow(p) > 1L) "About one test in 20 rejects by chance."
     ),
-    if (rejected[1L] > 0L) "Location: try a higher order, or center = TRUE.",
-    if (rejected[2L] > 0L) "Scale: try a higher order, windows or leverage."
+    if (rejected[1L] > 0L) {
+      "Location: try a higher order, and check that the series is centred."
+    },
+    if (rejected[2L] > 0L) {
+      "Scale: try a higher order or, in qdar(), other windows or leverage."
+    }
   )
 }
 

@@ -14,6 +14,7 @@
 #' * `Q` is their sum. Read it first, and the other two for the cause. In the
 #'   tails most residuals have one sign, so `Q1` and `Q2` tend to agree.
 #'
+#' As in the paper, each statistic is multiplied by the length of the series.
 #' The statistics are not chi-squared. Their null distributions allow for the
 #' weights and for the estimation, and are simulated, so the p-values obey
 #' [set.seed()] and are at least `1 / (nsim + 1)`. The theory needs a finite

@@ -10,9 +10,10 @@
 #' Quantiles fitted level by level may cross. `rearrange` sorts them, and each
 #' takes its standard error along.
 #'
-#' A recent value far outside the sample can meet a scale coefficient of the
-#' wrong sign, and throw a forecast to the wrong side of the location. For
-#' levels up to 0.25 and from 0.75, that raises a warning.
+#' A recent value far outside the sample can turn a forecast round. For levels
+#' up to 0.25 and from 0.75 there is a warning if the scale part has the
+#' opposite of its usual sign, or if the forecast itself has while some term
+#' lies outside the range that was fitted.
 #'
 #' @inheritSection risk_forecast The fitted quantile process
 #' @param object A fit from [qdar()].
@@ -81,7 +82,7 @@ forecast_one_step <- function(fit, data, level, rearrange) {
     1L, fit$tau, quantile, sqrt(pmax(variance, 0)), level, rearrange
   )
   parts <- scale_parts(fit)
-  warn_flipped_scale(fit, row$z, parts)
+  warn_flipped_forecast(fit, row, parts)
   attr(forecast, "history") <- data[max(1L, n - 49L):n] + fit$center
   attr(forecast, "unreliable") <- fit$tau[!is.na(level_doubts(fit, parts))]
   forecast

@@ -66,8 +66,25 @@ describe_model <- function(fit, model = "Quantile double autoregression") {
     } else {
       sprintf(" of orders %d (location) and %d (scale)", p[[1L]], p[[2L]])
     },
-    if (!is.null(fit$order)) paste0(", chosen by BIC", describe_ties(fit$order))
+    if (!is.null(fit$order)) {
+      paste0(", chosen by BIC", describe_ties(fit$order))
+    },
+    describe_extras(fit)
   )
+}
+
+#' @param fit A `qdar`.
+#' @return A string that names the terms beyond the paper's, or `NULL`.
+#' @noRd
+describe_extras <- function(fit) {
+  # The regressors of an equation are the other series.
+  outside <- if (identical(fit$modelled, 1L)) length(colnames(fit$regressors))
+  extras <- c(
+    if (!is.null(fit$windows)) paste("windows", toString(fit$windows)),
+    if (!is.null(fit$leverage)) paste("leverage", toString(fit$leverage)),
+    if (isTRUE(outside > 0L)) cli::pluralize("{outside} regressor{?s}")
+  )
+  if (length(extras) > 0L) paste0(", with ", paste(extras, collapse = " and "))
 }
 
 #' The heading of a print.

@@ -33,17 +33,20 @@ scale_parts <- function(fit, z = NULL) {
 #' The location part alone is itself some quantile of the data, and at that
 #' level the scale part vanishes. The distance from there to `tau` is measured
 #' in standard errors of a sample proportion, which needs no density and no
-#' units.
+#' units. Further out, the scale part may still vanish for the calm times, which
+#' carry the weight: the fit then sits on a cusp, where the sandwich collapses.
 #' @param scale_part,residuals,weights Double vectors of one level.
 #' @param tau Double.
 #' @return A flag.
 #' @noRd
 scale_near_zero <- function(scale_part, residuals, weights, tau) {
-  signs <- sign(scale_part)
-  below <- residuals + signs * sqrt(abs(scale_part)) < 0
+  below <- residuals + sign(scale_part) * sqrt(abs(scale_part)) < 0
   vanishing <- sum(weights[below]) / sum(weights)
   error <- sqrt(tau * (1 - tau) / effective_size(weights))
-  abs(mean(signs)) < 0.9 || abs(tau - vanishing) < 3.5 * error
+  usual <- stats::median(scale_part)
+  faint <- scale_part * sign(usual) <= 0.02 * abs(usual)
+  abs(tau - vanishing) < 5 * error || mean(faint) > 0.05 ||
+    sum(weights[faint]) > 0.01 * sum(weights)
 }
 
 #' @param fit A `qdar`.
@@ -90,33 +93,4 @@ explain_doubts <- function(tau, reason, subject = "standard errors") {
       format_levels(tau[reason %in% kind]), doubts[[kind]]
     )
   }, "", USE.NAMES = FALSE)
-}
-
-#' Has the scale part of a tail forecast the opposite of its usual sign?
-#' @param tau Double vector of levels.
-#' @param scale_part Double vector: h of the forecasts.
-#' @param typical_scale Double vector: the mean sign of h in the sample.
-#' @return Logical vector.
-#' @noRd
-scale_flipped <- function(tau, scale_part, typical_scale) {
-  abs(tau - 0.5) >= 0.25 & scale_part * typical_scale < 0
-}
-
-#' Warn if the latest observations turn a tail forecast round.
-#' @inheritParams central_levels
-#' @param z Double: the row of the scale design for the forecast.
-#' @return `NULL`.
-#' @noRd
-warn_flipped_scale <- function(fit, z, parts = scale_parts(fit)) {
-  ahead <- drop(scale_parts(fit, matrix(z, 1L)))
-  flipped <- scale_flipped(fit$tau, ahead, colMeans(sign(parts)))
-  if (any(flipped)) {
-    qdar_warn(c(
-      "The scale part of the forecast of {.field {fit$series$name}} at
-       {.arg tau} = {format_levels(fit$tau[flipped])} has the opposite of its
-       usual sign, so the forecast lies on the wrong side. Do not rely on it.",
-      i = "An unusually large recent value met a scale coefficient of the wrong
-           sign. A model with fewer scale terms is less prone to this."
-    ), "qdar_warning_sign")
-  }
 }

@@ -58,6 +58,7 @@ part.
 tails most residuals have one sign, so \code{Q1} and \code{Q2} tend to agree.
 }
 
+As in the paper, each statistic is multiplied by the length of the series.
 The statistics are not chi-squared. Their null distributions allow for the
 weights and for the estimation, and are simulated, so the p-values obey
 \code{\link[=set.seed]{set.seed()}} and are at least \code{1 / (nsim + 1)}. The theory needs a finite

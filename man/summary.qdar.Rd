@@ -37,9 +37,10 @@ quantile, and should be close to \code{tau}. The \emph{effective sample size} is
 
 A level is marked with \code{!} if its standard errors cannot be trusted:
 \itemize{
-\item \code{"scale near 0"}: the scale part changes sign for more than 5\% of the
-observations, or the location part alone is a quantile whose level lies
-within 3.5 standard errors of \code{tau}. This is the rule near the median.
+\item \code{"scale near 0"}: the location part alone is a quantile whose level lies
+within 5 standard errors of \code{tau}, as is the rule near the median. Or the
+argument of \eqn{S_Q} has the unusual sign, or less than a fiftieth of its
+median size, for over 5\% of the observations or 1\% of the weight.
 \item \code{"few beyond"}: fewer than 10 observations are expected beyond the
 quantile, or fewer than two for each coefficient, or fewer than 5 of the
 effective sample.

@@ -88,9 +88,9 @@ Rcpp::NumericMatrix cpp_joint_sandwich(const Rcpp::List& problem,
   return qdar::r_matrix(qdar::joint_covariance(levels, runner));
 }
 
-// A column for each level: both QACFs up to the largest of `lags`, the diagonal
-// of Pi, and three tests for each of `lags`. What needs a density is NA
-// without.
+// A column for each level: both QACFs up to the largest of `lags`, n times
+// their variances, and three tests for each of `lags`. What needs a density is
+// NA without.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_diagnose(const Rcpp::List& problem,
                         const Rcpp::NumericVector& tau,
@@ -115,7 +115,10 @@ Rcpp::List cpp_diagnose(const Rcpp::List& problem,
                                       fits[k].tau, runner);
     const qdar::Expansion expansion(fits[k], unit, runner);
     if (!expansion.exists()) return;
-    const qdar::Matrix pi = qdar::qacf_covariance(lagged, expansion, runner);
+    // The statistics are scaled by n, but the QACFs average over the residuals,
+    // and after a long window those are far fewer.
+    const qdar::Matrix pi = qdar::qacf_covariance(lagged, expansion, runner) *
+                            (n / static_cast<double>(errors.rows()));
     if (!pi.allFinite()) return;
     variances.col(k) = pi.diagonal();
     for (Index i = 0; i < lag_count; ++i) {

@@ -1,0 +1,71 @@
+#' @param tau Double vector of levels.
+#' @return Logical vector: at which is the sign of a forecast watched?
+#' @noRd
+in_tails <- function(tau) {
+  abs(tau - 0.5) >= 0.25
+}
+
+#' Has the scale part of a tail forecast the opposite of its usual sign?
+#' @param tau Double vector of levels.
+#' @param scale_part Double vector: h of the forecasts.
+#' @param typical_scale Double vector: the mean sign of h in the sample.
+#' @return Logical vector.
+#' @noRd
+scale_flipped <- function(tau, scale_part, typical_scale) {
+  in_tails(tau) & scale_part * typical_scale < 0
+}
+
+#' Warn if the latest observations turn the scale of a tail forecast round.
+#' @inheritParams central_levels
+#' @param z Double: the row of the scale design for the forecast.
+#' @return A flag: was there a warning?
+#' @noRd
+warn_flipped_scale <- function(fit, z, parts = scale_parts(fit)) {
+  ahead <- drop(scale_parts(fit, matrix(z, 1L)))
+  flipped <- scale_flipped(fit$tau, ahead, colMeans(sign(parts)))
+  if (any(flipped)) {
+    qdar_warn(c(
+      "The scale part of the forecast of {.field {fit$series$name}} at
+       {.arg tau} = {format_levels(fit$tau[flipped])} has the opposite of its
+       usual sign, so the forecast lies on the wrong side. Do not rely on it.",
+      i = "An unusually large recent value met a scale coefficient of the wrong
+           sign. A model with fewer scale terms is less prone to this."
+    ), "qdar_warning_sign")
+  }
+  any(flipped)
+}
+
+#' Warn once if a tail forecast is turned round, through either of its parts.
+#' @inheritParams central_levels
+#' @param row List of `x` and `z`: the design of the forecast.
+#' @return `NULL`.
+#' @noRd
+warn_flipped_forecast <- function(fit, row, parts = scale_parts(fit)) {
+  if (warn_flipped_scale(fit, row$z, parts)) {
+    return(NULL)
+  }
+  ahead <- drop(cpp_quantiles(row$x, row$z, fit$coefficients)) + fit$center
+  flipped <- in_tails(fit$tau) &
+    ahead * colMeans(sign(fitted_quantiles(fit))) < 0
+  # Inside the fitted range, an unusual sign is what the data say.
+  extreme <- if (any(flipped)) terms_outside(fit, row)
+  if (length(extreme) > 0L) {
+    qdar_warn(c(
+      "The forecast of {.field {fit$series$name}} at {.arg tau} =
+       {format_levels(fit$tau[flipped])} has the opposite of its usual sign.
+       Do not rely on it.",
+      i = "The latest values put the term{?s} {.field {extreme}} outside the
+           range that was fitted."
+    ), "qdar_warning_sign")
+  }
+}
+
+#' @inheritParams warn_flipped_forecast
+#' @return Character: the terms whose value in `row` is outside the sample's.
+#' @noRd
+terms_outside <- function(fit, row) {
+  design <- model_problem(fit)
+  ranges <- apply(cbind(design$x, design$z), 2L, range)
+  values <- c(row$x, row$z)
+  rownames(fit$terms)[values < ranges[1L, ] | values > ranges[2L, ]]
+}
