@@ -1,0 +1,194 @@
+#' Fit, forecast or backtest many series
+#'
+#' Calls `fun` on each series of a portfolio, on the workers of your
+#' [future::plan()]: this R process if you have set none, the cores of this
+#' machine, or a cluster. It needs the packages future and future.apply.
+#'
+#' @section Failures and warnings:
+#' A series for which `fun` fails is left out of the result, and one warning, of
+#' class `qdar_warning_failed`, names all such series. If every series fails,
+#' that is an error. Each kind of warning or message from `fun` is raised once,
+#' with the names of its series. `attr(x, "problems")` holds every error and
+#' warning in full.
+#'
+#' @section Random numbers and threads:
+#' Each series has its own stream of random numbers. After [set.seed()] the
+#' results are the same on any plan and for any number of workers.
+#'
+#' With several workers, each fit uses one thread, so that the workers do not
+#' compete for the cores. To give them more, pass
+#' `control = qdar_control(threads = )`.
+#'
+#' @section On a cluster:
+#' Only the plan changes. With qdar installed on each machine, and a login by
+#' SSH that asks for no password, this starts eight workers on each of two:
+#'
+#' ```r
+#' future::plan("cluster", workers = rep(c("node1", "node2"), each = 8))
+#' tests <- qdar_map(returns, function(y) backtest(roll_forecast(y, p = 3)))
+#' future::plan("sequential")
+#' ```
+#'
+#' Each worker is sent only its own series, with `fun` and the objects that it
+#' uses. Let `fun` return just what you need, as here: a fit carries its data.
+#' Schedulers such as Slurm have plans in the package future.batchtools.
+#'
+#' @param series The portfolio: a list of series, or a matrix, data frame, `ts`,
+#'   `zoo`, `xts` or `timeSeries` with a column for each. A data frame may have
+#'   a time column. Series may start and end at different times, with `NA` in
+#'   the other rows. For a table with a row for each date and asset, give
+#'   `split(table, table$asset)`.
+#' @param fun A function whose first argument is one series, such as [qdar()] or
+#'   [roll_forecast()]. It gets an element of the list, or a column with its
+#'   times, in the same kind of container and with all its rows.
+#' @param ... More arguments for `fun`. The methods take none.
+#' @param se Passed to `fun`, if given. It is listed here only so that R does
+#'   not read it as short for `series`.
+#' @param progress A flag: show a progress bar, if progressr is installed?
+#'   [progressr::handlers()] sets its style.
+#' @return A list of class `qdar_map`: the results of `fun`, named by series.
+#'   Its attribute `problems` is a data frame with a row for each error and
+#'   warning, and the columns `series`, `type` (`"error"` or `"warning"`),
+#'   `class` and `message`.
+#'
+#'   `as.data.frame()` stacks the results under a first column `series`. A
+#'   fitted model gives its [tidy()][tidy.qdar] table, and a named vector one
+#'   row.
+#' @seealso [mqdar()] for series that depend on one another.
+#' @examplesIf rlang::is_installed(c("future", "future.apply"))
+#' returns <- 100 * diff(log(EuStockMarkets))
+#' fits <- qdar_map(returns, qdar, p = 2, tau = 0.05)
+#' fits
+#' sapply(fits, coef)
+#'
+#' # Rolling backtests, on two cores of this machine
+#' future::plan("multisession", workers = 2)
+#' tests <- qdar_map(returns, function(y) backtest(roll_forecast(y, p = 2)))
+#' future::plan("sequential")
+#' as.data.frame(tests)
+#' @export
+qdar_map <- function(series, fun, ..., se, progress = interactive()) {
+  if (missing(fun) || !is.function(fun)) {
+    qdar_abort(c(
+      "{.arg fun} must be a function of one series.",
+      i = "For example, {.code qdar_map(returns, qdar, p = 3)}."
+    ))
+  }
+  check_flag(progress, "progress")
+  portfolio <- split_portfolio(series)
+  arguments <- c(list(...), if (!missing(se)) list(se = se))
+  need_package("future")
+  need_package("future.apply")
+  outcomes <- if (progress && requireNamespace("progressr", quietly = TRUE)) {
+    progressr::with_progress(
+      map_on_plan(portfolio, fun, arguments, parent.frame(), TRUE),
+      enable = TRUE
+    )
+  } else {
+    map_on_plan(portfolio, fun, arguments, parent.frame(), FALSE)
+  }
+
+  noted <- noted_conditions(outcomes)
+  report_conditions(noted, length(outcomes))
+  failed <- names(outcomes) %in% noted$series[noted$type == "error"]
+  structure(lapply(outcomes[!failed], `[[`, "value"),
+    problems = new_table(lapply(noted, `[`, noted$type != "message")),
+    format_version = format_version, class = c("qdar_map", "list")
+  )
+}
+
+#' Cut a portfolio into its series. Their values are left for `fun` to check, so
+#' that a fault in one stops no other.
+#' @param series Any object.
+#' @return A list with distinct names.
+#' @noRd
+split_portfolio <- function(series) {
+  if (inherits(series, "list") && !is.data.frame(series)) {
+    pieces <- as.list(series)
+    labels <- names(series)
+  } else {
+    parts <- unpack(series, "series")
+    labels <- names(parts$columns)
+    pieces <- lapply(seq_along(parts$columns), function(j) {
+      if (is.data.frame(series)) {
+        list2DF(c(list(time = parts$time)[!is.null(parts$time)], parts$columns[j]))
+      } else if (is.matrix(series)) {
+        series[, j, drop = FALSE]
+      } else {
+        series
+      }
+    })
+  }
+  if (length(pieces) == 0L) {
+    qdar_abort(c(
+      "{.arg series} holds no series.",
+      i = "Give a list of series, or a table with a column of numbers for each."
+    ))
+  }
+  attributes(pieces) <- list(
+    names = column_names(labels, length(pieces), "series")
+  )
+  pieces
+}
+
+#' @param portfolio List from `split_portfolio()`.
+#' @param fun Function.
+#' @param arguments List: its other arguments.
+#' @param envir Environment from which the user called.
+#' @param progress Flag: signal each finished series to progressr?
+#' @return A named list of what `map_one()` returns.
+#' @noRd
+map_on_plan <- function(portfolio, fun, arguments, envir, progress) {
+  tick <- if (progress) progressr::progressor(length(portfolio))
+  # future finds the objects that a function uses only if the job's own code
+  # names that function. A job made in this frame would carry all the series.
+  slots <- sprintf("argument%d", seq_along(arguments))
+  listed <- as.call(c(
+    quote(list), stats::setNames(lapply(slots, as.name), names(arguments))
+  ))
+  job <- eval(
+    bquote(function(y) map_one(y, fun, .(listed), tick, threads)),
+    c(stats::setNames(arguments, slots), list(
+      map_one = map_one, fun = fun, tick = tick,
+      threads = if (future::nbrOfWorkers() > 1) 1L else default_threads()
+    )),
+    baseenv()
+  )
+  future.apply::future_lapply(portfolio, job,
+    future.seed = TRUE, future.envir = envir
+  )
+}
+
+#' What a worker does with one series.
+#' @param y One series, as the user holds it.
+#' @inheritParams map_on_plan
+#' @param tick A progressor, or `NULL`.
+#' @param threads Integer: the threads of a fit whose `control` names none.
+#' @return A list: `value`, and `noted`, a list from `note_condition()`.
+#' @noRd
+map_one <- function(y, fun, arguments, tick, threads) {
+  old <- options(qdar.threads = threads)
+  on.exit(options(old))
+  noted <- list()
+  note <- function(condition, type) {
+    noted[[length(noted) + 1L]] <<- note_condition(condition, type)
+    tryInvokeRestart(if (type == "warning") "muffleWarning" else "muffleMessage")
+  }
+  run <- function(...) {
+    # A new worker has not loaded the methods of the container.
+    lapply(intersect(class(y), c("zoo", "xts", "timeSeries")), need_package)
+    fun(y, ...)
+  }
+  value <- tryCatch(
+    withCallingHandlers(do.call(run, arguments),
+      warning = function(condition) note(condition, "warning"),
+      message = function(condition) note(condition, "message")
+    ),
+    error = function(condition) {
+      noted[[length(noted) + 1L]] <<- note_condition(condition, "error")
+      NULL
+    }
+  )
+  if (!is.null(tick)) tick()
+  list(value = value, noted = unique(noted))
+}

@@ -1,0 +1,137 @@
+skip_if_not_installed("future")
+skip_if_not_installed("future.apply")
+
+days <- sp500_daily$date[1:300]
+returns <- matrix(sp500_daily$ret[1:900], 300, dimnames = list(NULL, c("A", "T", "C")))
+returns[1:40, "T"] <- NA
+returns[281:300, "C"] <- NA
+wide <- data.frame(Date = format(days, "%m/%d/%Y"), returns)
+one_by_one <- apply(returns, 2, function(y) coef(qdar(y, 1)))
+
+test_that("every kind of portfolio gives the fits of its ragged series", {
+  skip_if_not_installed("xts")
+  skip_if_not_installed("timeSeries")
+  long <- data.frame(date = days, asset = rep(colnames(returns), each = 300))
+  long$ret <- c(returns)
+  dated <- list(
+    wide, `rownames<-`(returns, format(days)), zoo::zoo(returns, days),
+    xts::xts(returns, days), timeSeries::timeSeries(returns, days),
+    split(long, long$asset)[colnames(returns)]
+  )
+  for (held in c(dated, list(returns, ts(returns), wide[-1], c(wide[-1])))) {
+    fits <- expect_silent(qdar_map(held, qdar, p = 1))
+    expect_identical(sapply(fits, coef), one_by_one)
+  }
+  for (held in dated) {
+    times <- qdar_map(held, function(y) as_series(y)$time)
+    expect_identical(c(times), list(A = days, T = days[-1:-40], C = days[1:280]))
+  }
+  expect_named(qdar_map(unname(returns), length), paste0("series", 1:3))
+  expect_named(qdar_map(list(a = 1, 2, a = 3), c), c("a", "series2", "a.1"))
+})
+
+test_that("se reaches the function, though it abbreviates series", {
+  fits <- qdar_map(returns, qdar, p = 1, se = "none")
+  expect_identical(fits$A$settings$se, "none")
+})
+
+test_that("newest-first rows get one message, and keep their regressors", {
+  x <- sp500_daily$ret[1001:1300]
+  said <- capture_messages(
+    fits <- qdar_map(wide[300:1, ], qdar, p = 1, xreg = rev(x))
+  )
+  expect_length(said, 1)
+  expect_match(said, "A, T, C: .*newest first")
+  expect_identical(coef(fits$A), coef(qdar(returns[, "A"], 1, xreg = x)))
+})
+
+test_that("failures and warnings are named once, and the rest is kept", {
+  mixed <- cbind(wide, flat = 1, text = "1,5", up = wide$A + 2, far = wide$A - 2)
+  warned <- capture_warnings(fits <- qdar_map(mixed, qdar, p = 1))
+  expect_length(warned, 2)
+  expect_match(warned[1], "up, far: [(]for up[)] The mean")
+  expect_match(warned[2], "2 of 7 series failed.*flat: .*constant.*text: .*1,5")
+  expect_named(fits, c("A", "T", "C", "up", "far"))
+  expect_identical(sapply(fits[1:3], coef), one_by_one)
+  problems <- attr(fits, "problems")
+  expect_identical(problems$series, c("flat", "text", "up", "far"))
+  expect_identical(problems$type, rep(c("error", "warning"), each = 2))
+  expect_output(print(fits), "5 series.*Failed.*flat: .*Warnings.*up, far")
+  expect_warning(qdar_map(mixed["up"], qdar, 1), class = "qdar_warning_mean")
+})
+
+test_that("anyone's conditions and results pass through unharmed", {
+  odd <- function(y) if (y == 1) stop("{x} failed") else if (y == 2) warning("{y}")
+  warned <- capture_warnings(found <- qdar_map(list(a = 1, b = 2, c = 3), odd))
+  expect_match(warned[1], "b: {y}", fixed = TRUE)
+  expect_match(warned[2], "a: {x} failed", fixed = TRUE)
+  expect_identical(c(found), list(b = "{y}", c = NULL))
+})
+
+test_that("a call that can give nothing is an error", {
+  expect_refused(qdar_map(returns, qdar, tua = 0.1), "A, T, C: .*`tua`")
+  expect_refused(qdar_map(returns, "qdar"), "`fun` must be a function")
+  expect_refused(qdar_map(returns), "`fun` must be a function")
+  expect_refused(qdar_map(list(), qdar), "holds no series")
+  expect_refused(qdar_map(wide["Date"], qdar), "holds no series")
+  expect_refused(qdar_map(mean, qdar), "`series` must be")
+})
+
+test_that("results stack into one table", {
+  fits <- qdar_map(wide, qdar, p = 1)
+  expect_identical(as.data.frame(fits)$estimate, c(one_by_one))
+  expect_identical(data.frame(fits)$series, rep(c("A", "T", "C"), each = 3))
+  runs <- qdar_map(wide, roll_forecast, p = 1, start = days[271])
+  expect_identical(as.data.frame(runs)$time, days[c(271:300, 271:300, 271:280)])
+  expect_identical(backtest(runs)$model, c("A", "T", "C"))
+  uneven <- qdar_map(list(a = 1, b = 2), function(p) coef(qdar(wide$A, p)))
+  expect_identical(as.data.frame(uneven)$phi2, c(NA, uneven$b[["phi2"]]))
+  expect_refused(as.data.frame(qdar_map(returns, list)), "\"A\".*not a table")
+})
+
+test_that("worker processes give the sequential result, on one thread each", {
+  skip_if_not_installed("progressr")
+  skip_if_not_installed("xts")
+  portfolio <- xts::xts(cbind(returns, flat = 1, up = returns[, 1] + 2), days)
+  # As at the prompt: the function uses an object of the workspace.
+  assign("map_steps", 3, globalenv())
+  withr::defer(rm("map_steps", envir = globalenv()))
+  steps <- function() map_steps
+  job <- function(y, p, steps) {
+    fit <- qdar(y["2000"], p, se = "bootstrap", control = qdar_control(draws = 20))
+    list(fit, risk_forecast(fit, 0.05, steps(), nsim = 1000), runif(1))
+  }
+  environment(job) <- environment(steps) <- globalenv()
+  run <- function(seed) {
+    withr::local_seed(seed)
+    warned <- capture_warnings(found <- qdar_map(portfolio, job, 1, steps))
+    list(found = found, warned = warned, after = runif(1))
+  }
+  where <- function(y) c(process = Sys.getpid(), threads = getOption("qdar.threads"))
+  environment(where) <- globalenv()
+
+  withr::local_options(qdar.threads = 2L)
+  sequential <- run(1)
+  draws <- vapply(sequential$found, `[[`, 0, 3)
+  expect_named(draws, c("A", "T", "C", "up"))
+  expect_length(unique(c(draws, run(2)$found$A[[3]])), 5)
+  expect_identical(as.data.frame(qdar_map(returns, where))$threads, rep(2L, 3))
+
+  cluster <- parallel::makePSOCKcluster(2, master = "127.0.0.1")
+  withr::defer(parallel::stopCluster(cluster))
+  parallel::clusterCall(cluster, eval, call(".libPaths", .libPaths()))
+  old <- future::plan("cluster", workers = cluster)
+  withr::defer(future::plan(old))
+  expect_identical(run(1), sequential)
+
+  ticks <- 0
+  withr::local_options(progressr.handlers = progressr::handler_void)
+  seen <- as.data.frame(withCallingHandlers(
+    qdar_map(returns, where, progress = TRUE),
+    progression = function(update) ticks <<- ticks + (update$type == "update")
+  ))
+  expect_identical(ticks, 3)
+  expect_length(setdiff(seen$process, Sys.getpid()), 2)
+  expect_identical(seen$threads, rep(1L, 3))
+  expect_identical(getOption("qdar.threads"), 2L)
+})
