@@ -41,7 +41,8 @@
 #'   random numbers. It needs three breaches.
 #'
 #' @param ... One or more results of [roll_forecast()], or a list of them. Their
-#'   names, if any, label the rows. With `actual` and `quantile`, must be empty.
+#'   names, if any, label the rows. To test part of a run, give those rows of
+#'   its `as.data.frame()`. With `actual` and `quantile`, must be empty.
 #' @param actual The returns that were observed: a series of any kind that
 #'   [qdar()] takes.
 #' @param quantile The forecasts, on the scale of the returns (so a 5% quantile
@@ -86,27 +87,28 @@
 #' models for expected shortfall (and value-at-risk). *Journal of Econometrics*,
 #' 211, 388-413.
 #' @examples
-#' # Anyone's forecasts: here the 5% quantile of the first 500 weeks, held fixed.
+#' # Anyone's forecasts: the 5% quantile of the first 500 weeks, held fixed.
 #' returns <- sp500_weekly$ret
 #' backtest(returns[-(1:500)], quantile(returns[1:500], 0.05), tau = 0.05)
 #'
 #' # Two models side by side.
 #' tau <- c(0.05, 0.95)
-#' backtest(
-#'   roll_forecast(sp500_weekly, 3, tau, start = 501),
-#'   roll_forecast(sp500_weekly, 3, tau, start = 501, model = "qar")
-#' )
+#' run <- roll_forecast(sp500_weekly, 3, tau, start = 501)
+#' backtest(run, roll_forecast(sp500_weekly, 3, tau, 501, model = "qar"))
+#'
+#' # Part of a run.
+#' backtest(subset(as.data.frame(run), time < "2010-01-01"))
 #' @export
 backtest <- function(...) {
   if (...length() == 0) {
-    qdar_abort(c(
-      "There is nothing to backtest.",
-      i = "Give a {.fn roll_forecast}, or {.arg actual}, {.arg quantile} and
-           {.arg tau}."
-    ))
+    qdar_abort(c("There is nothing to backtest.", i = backtest_advice))
   }
-  UseMethod("backtest")
+  # Dispatch on a run even if `lags` is written before it.
+  UseMethod("backtest", Find(function(x) inherits(x, "qdar_roll"), list(...)))
 }
+
+backtest_advice <- "Give a result of {.fn roll_forecast}, or {.arg actual},
+                    {.arg quantile} and {.arg tau}."
 
 #' @rdname backtest
 #' @export
@@ -122,18 +124,28 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
   absent <- c(
     actual = missing(actual), quantile = missing(quantile), tau = missing(tau)
   )
-  if (identical(unname(absent), c(FALSE, TRUE, TRUE)) && has_runs(actual)) {
+  lags <- check_count(lags, "lags", min = 0, max = limits$lags)
+  alone <- identical(unname(absent), c(FALSE, TRUE, TRUE)) && is.null(es)
+  if (alone && has_runs(actual)) {
     return(backtest_runs(actual, lags))
+  }
+  if (alone && is.data.frame(actual) && all(names(absent) %in% names(actual))) {
+    return(backtest_rows(actual, lags, na.rm))
+  }
+  if (!absent[1L] && inherits(actual, c("qdar", "qdar_rival", "mqdar"))) {
+    qdar_abort(c(
+      "A fit cannot be backtested: it has seen the data that would judge it.",
+      i = "Give the same series and model to {.fn roll_forecast}, and backtest
+           the result."
+    ))
   }
   if (any(absent)) {
     qdar_abort(c(
       "{.arg {names(which(absent))}} {?is/are} missing.",
-      i = "Give a {.fn roll_forecast}, or {.arg actual}, {.arg quantile} and
-           {.arg tau}."
+      i = backtest_advice
     ))
   }
   tau <- check_tau(tau)
-  lags <- check_count(lags, "lags", min = 0, max = limits$lags)
   series <- as_series(actual, "actual", na.rm = na.rm)
   quantile <- as_forecasts(quantile, "quantile", series, tau)
   if (!is.null(es)) {
@@ -149,6 +161,29 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
 #' @noRd
 has_runs <- function(x) {
   is.list(x) && any(vapply(x, inherits, NA, "qdar_roll"))
+}
+
+#' Backtest a table laid out as by `as.data.frame.qdar_roll()`
+#' @param rows Data frame with the columns `tau`, `actual` and `quantile`, and
+#'   perhaps `time` and `es`.
+#' @inheritParams backtest
+#' @return A `qdar_backtest`.
+#' @noRd
+backtest_rows <- function(rows, lags, na.rm) {
+  tables <- lapply(check_tau(unique(rows$tau)), function(tau) {
+    own <- rows[rows$tau == tau, , drop = FALSE]
+    if (anyDuplicated(own[["time"]])) {
+      qdar_abort(c(
+        "The table has the same {.field time} twice at {.field tau} = {tau}.",
+        i = "Backtest the rows of one run at a time."
+      ))
+    }
+    if (is.object(own[["time"]]) || is.numeric(own[["time"]])) {
+      own <- own[order(own[["time"]]), , drop = FALSE]
+    }
+    backtest.default(own$actual, own$quantile, tau, own[["es"]], lags, na.rm)
+  })
+  new_backtest(do.call(rbind, tables))
 }
 
 #' Anyone's forecasts, lined up with the series

@@ -17,7 +17,8 @@
 #'
 #' @inheritParams qdar
 #' @param p A whole number: the order.
-#' @param delay Whole numbers from 1 to `p`: the delays to try. `NULL` tries all.
+#' @param delay Whole numbers from 1 to `p`: the delays to try. `NULL` tries
+#'   all.
 #' @param center A flag: subtract the sample mean first? It changes only the
 #'   intercepts and the thresholds.
 #' @return A list of class `qdar_qar` or `qdar_tqar`, for use through its
@@ -67,11 +68,8 @@ tqar <- function(y, p, tau = 0.05, delay = NULL, center = FALSE,
     "tqar", match.call(), as_series(y, na.rm = na.rm), if (!missing(p)) p,
     check_settings(center, se, bandwidth, control)
   )
-  delays <- seq_len(fit$p)
-  if (!is.null(delay)) {
-    delays <- check_count(delay, "delay", max = fit$p, several = TRUE)
-    fit$settings$delay <- delays <- sort(unique(delays))
-  }
+  delays <- check_delays(delay, fit$p)
+  fit$settings$delay <- if (!is.null(delay)) delays
   solution <- tqar_fit(
     model_data(fit), fit$p, tau, delays, check_control(control)
   )

@@ -7,6 +7,7 @@
 #'
 #' For a QAR or a TQAR they work as [qdar-methods], [summary.qdar()],
 #' [tidy.qdar()] and [plot.qdar()] describe, and [diagnose()] works too.
+#' Simulation, `anova()` and forecasts beyond one step are for [qdar()] alone.
 #'
 #' A DAR is one model for all levels, so its results have no `tau`. `fitted()`
 #' is its conditional mean, and `residuals()` the series less that mean.
@@ -15,7 +16,8 @@
 #' Gaussian one, and `deviance()` minus twice that.
 #'
 #' @param object,x A fit from [dar()], [qar()] or [tqar()].
-#' @param tau Some of the fit's levels, or `NULL` for all. For a DAR, any levels.
+#' @param tau Some of the fit's levels, or `NULL` for all. For a DAR, any
+#'   levels.
 #' @param which `"series"` draws the series with its fitted quantiles, and
 #'   `"coefficients"` the coefficients against the level. `NULL` takes the first
 #'   for up to four levels.

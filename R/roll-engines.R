@@ -16,15 +16,46 @@ roll_compiled <- function(plan, spec, tau, weighting) {
     plan$center, weighting$kind, weighting$scale, as.double(weighting$given),
     plan$control, plan$progress
   )
-  flipped <- if (any(in_scale(spec$terms))) {
-    scale_flipped(
-      rep(tau, each = length(plan$times)), run$scale_part, run$typical_scale
-    )
-  } else {
-    FALSE
+  flipped <- any(in_scale(spec$terms))
+  if (flipped) {
+    levels <- rep(tau, each = length(plan$times))
+    flipped <- scale_flipped(levels, run$scale_part, run$typical_scale)
+    wrong_side <- in_tails(levels) & run$quantile * (levels - 0.5) < 0
+    suspects <- which(rowSums(wrong_side & !flipped, na.rm = TRUE) > 0)
+    for (rows in split(suspects, (suspects - 1L) %/% plan$refit_every)) {
+      flipped[rows, ] <- flipped[rows, ] |
+        wrong_side[rows, ] & extrapolated_signs(plan, spec, data, run, rows)
+    }
   }
   run$flipped <- run$status < 2L & flipped
   run
+}
+
+#' Which forecasts have an unusual sign, and a term outside the fitted range?
+#' @inheritParams roll_compiled
+#' @param data Double matrix: the series and its regressors.
+#' @param run List from `cpp_roll()`.
+#' @param rows Increasing integers: forecasts that were made from one fit.
+#' @return Logical matrix: `rows` by levels.
+#' @noRd
+extrapolated_signs <- function(plan, spec, data, run, rows) {
+  row <- rows[1L]
+  known <- window_rows(plan, plan$times[row] - (row - 1L) %% plan$refit_every)
+  times <- plan$times[rows] - known[1L] + 1L
+  data <- data[known[1L]:plan$times[max(rows)], , drop = FALSE]
+  data[, 1L] <- data[, 1L] - run$center[row]
+  design <- cpp_design(data, spec$terms, spec$first, nrow(data))
+  fitted <- seq_len(length(known) - spec$first + 1L)
+  terms <- cbind(design$x, design$z)
+  ranges <- apply(terms[fitted, , drop = FALSE], 2L, range)
+  ahead <- t(terms[times - spec$first + 1L, , drop = FALSE])
+  outside <- colSums(ahead < ranges[1L, ] | ahead > ranges[2L, ]) > 0
+  columns <- seq.int(row, ncol(run$coefficients), by = length(plan$times))
+  quantiles <- run$center[row] + cpp_quantiles(
+    design$x, design$z, run$coefficients[, columns, drop = FALSE]
+  )
+  usual <- colMeans(sign(quantiles[fitted, , drop = FALSE]))
+  outside & sweep(run$quantile[rows, , drop = FALSE], 2L, usual, "*") < 0
 }
 
 #' Warn if the weights of the first window leave a tiny effective sample
@@ -32,7 +63,7 @@ roll_compiled <- function(plan, spec, tau, weighting) {
 #' @return `NULL`.
 #' @noRd
 warn_first_weights <- function(plan, spec, weighting) {
-  rows <- plan$start - plan$size:1L
+  rows <- window_rows(plan)
   data <- cbind(plan$values, spec$regressors)[rows, , drop = FALSE]
   if (plan$center) {
     data[, 1L] <- data[, 1L] - mean(data[, 1L])
@@ -62,9 +93,7 @@ roll_blocks <- function(plan, spec, tau, block, ...) {
   center <- numeric(count)
   for (first in seq.int(1L, count, by = plan$refit_every)) {
     rows <- first:min(count, first - 1 + plan$refit_every)
-    origin <- plan$times[first]
-    size <- if (plan$window > 0L) plan$window else origin - 1L
-    known <- plan$values[origin - size:1L]
+    known <- plan$values[window_rows(plan, plan$times[first])]
     later <- plan$values[plan$times[rows[-1L]] - 1L]
     shift <- center[rows] <- if (plan$center) mean(known) else 0
     fit <- block(known - shift, later - shift, spec$p, tau, ...)
@@ -108,11 +137,11 @@ dar_block <- function(known, later, p, tau, innovations) {
 
 #' Fit a TQAR to a window and forecast from it, for `roll_blocks()`
 #' @inheritParams dar_block
-#' @param control A checked `qdar_control`.
+#' @inheritParams tqar_fit
 #' @return List or `NULL`.
 #' @noRd
-tqar_block <- function(known, later, p, tau, control) {
-  fit <- tqar_fit(known, p, tau, seq_len(p), control)
+tqar_block <- function(known, later, p, tau, delays, control) {
+  fit <- tqar_fit(known, p, tau, delays, control)
   if (is.null(fit)) {
     return(NULL)
   }

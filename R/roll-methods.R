@@ -1,10 +1,10 @@
-#' Print, plot and tabulate rolling forecasts
+#' Print, summarise, plot and tabulate rolling forecasts
 #'
 #' The plot draws the forecasts over the series. It marks the observations
 #' beyond the outermost forecast of each tail, and flipped forecasts with a
 #' cross.
 #'
-#' @param x A result of [roll_forecast()].
+#' @param x,object A result of [roll_forecast()].
 #' @param tau Numeric vector: the levels to draw. `NULL` draws all.
 #' @param history Logical: also draw the series before the first forecast?
 #' @param row.names,optional Unused; they belong to the generic.
@@ -12,7 +12,8 @@
 #'   `ylim` and the like. Otherwise must be empty.
 #' @return `as.data.frame()` gives a row for each time and level, with the
 #'   columns `time`, `tau`, `actual`, `quantile`, `es` (if it was forecast),
-#'   `status` and `flipped`. `print()` and `plot()` return `x`, invisibly.
+#'   `status` and `flipped`. `summary()` is the run's [backtest()]. `print()`
+#'   and `plot()` return `x`, invisibly.
 #' @examples
 #' run <- roll_forecast(sp500_weekly, p = 3, start = 501, refit_every = 13)
 #' head(as.data.frame(run))
@@ -50,6 +51,13 @@ as.data.frame.qdar_roll <- function(x, row.names = NULL, optional = FALSE,
     actual = x$actual[rows], quantile = c(x$quantile), es = c(x$es),
     status = c(x$status), flipped = c(x$flipped)
   ))
+}
+
+#' @rdname plot.qdar_roll
+#' @export
+summary.qdar_roll <- function(object, ...) {
+  check_dots(...)
+  backtest(object)
 }
 
 #' @rdname plot.qdar_roll

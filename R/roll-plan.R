@@ -8,13 +8,15 @@
 refuse_foreign_arguments <- function(model, arguments) {
   owners <- c(
     weights = "qdar", weight_scale = "qdar", windows = "qdar",
-    leverage = "qdar", xreg = "qdar", scale_xreg = "qdar", innovations = "dar"
+    leverage = "qdar", xreg = "qdar", scale_xreg = "qdar", innovations = "dar",
+    delay = "tqar"
   )
   defaults <- formals(roll_forecast)
   for (arg in names(owners)[owners != model]) {
     value <- arguments[[arg]]
     # The rivals are unweighted, so asking for that is no mistake.
-    if (!identical(value, defaults[[arg]]) && !identical(value, "none")) {
+    harmless <- arg == "weights" && identical(value, "none")
+    if (!harmless && !identical(value, defaults[[arg]])) {
       qdar_abort(c(
         "{.arg {arg}} does not apply to {.code model = \"{model}\"}.",
         i = "Drop it, or use {.code model = \"{owners[[arg]]}\"}."
@@ -45,6 +47,15 @@ plan_run <- function(series, start, window, refit_every, center, control) {
     refit_every = check_count(refit_every, "refit_every"),
     center = check_flag(center, "center"), control = check_control(control)
   )
+}
+
+#' The observations that a fit may see
+#' @param plan List from `plan_run()`.
+#' @param origin Integer: the first time that the fit forecasts.
+#' @return Integer vector: positions in `plan$values`.
+#' @noRd
+window_rows <- function(plan, origin = plan$start) {
+  (if (plan$window > 0L) origin - plan$window else 1L):(origin - 1L)
 }
 
 #' Find the first observation to forecast
@@ -138,7 +149,7 @@ first_window_order <- function(model, plan, series, arguments) {
     refuse_missing_order()
   }
   check_first_window(plan, model_terms(c(1L, 1L)))
-  rows <- plan$start - plan$size:1L
+  rows <- window_rows(plan)
   window <- as_series(plan$values[rows])
   if (model == "dar") {
     # The run itself gives any warning that the data deserve.

@@ -9,10 +9,12 @@
 #' Each level is forecast by itself, so forecasts at close levels may cross.
 #'
 #' A window that cannot be fitted, because the series stood still in it, say,
-#' gives `NA` forecasts and a warning, and the rest are kept. There is also a
-#' warning of *flipped* forecasts: tail forecasts whose scale part has the
-#' opposite sign to the usual one in their window, which can happen after an
-#' observation far outside the fitted range. They are marked, not changed.
+#' gives `NA` forecasts and a warning, and the rest are kept.
+#'
+#' A QDAR also warns of *flipped* forecasts, at levels up to 0.25 and from 0.75.
+#' Either the scale part has the opposite sign to the usual one in its window,
+#' or a term outside the fitted range has carried the forecast to the wrong side
+#' of 0. They are marked, not changed.
 #'
 #' @inheritParams qdar
 #' @param p The order. For `model = "qdar"` it may be `c(location, scale)`. For
@@ -29,8 +31,10 @@
 #'   back.
 #' @param es Logical: forecast the Expected Shortfall as well? It is the mean
 #'   return below the quantile for `tau <= 0.5`, and above it otherwise. It
-#'   takes fits at a few more levels, by the rule of [risk_forecast()].
+#'   takes fits at a few more levels, by the rule of [risk_forecast()]; the
+#'   length of the first window decides how far into the tail they go.
 #' @param innovations For `model = "dar"`: see [predict.qdar_dar()].
+#' @param delay For `model = "tqar"`: see [tqar()].
 #' @param progress Logical: show a progress bar once a run has taken a second?
 #' @return A list of class `qdar_roll`. Its matrices have a row for each
 #'   forecast and a column for each level.
@@ -39,7 +43,7 @@
 #'     \item{`quantile`, `es`}{Matrices of forecasts, on the scale of the
 #'       returns: negate the lower tail for losses. `es` may be `NULL`.}
 #'     \item{`status`}{Matrix of `"ok"`, `"not converged"` or `"failed"`.}
-#'     \item{`flipped`}{Logical matrix: did the scale part change its sign? With
+#'     \item{`flipped`}{Logical matrix: did the forecast flip? With
 #'       `es`, this and `status` also cover the fits behind the ES.}
 #'     \item{`loss`}{Matrix: the in-sample loss of the fit behind each forecast,
 #'       as `deviance()` gives it.}
@@ -63,8 +67,9 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
                           center = FALSE, weights = "cubic", weight_scale = 1,
                           windows = NULL, leverage = NULL, xreg = NULL,
                           scale_xreg = NULL, es = FALSE,
-                          innovations = "empirical", progress = interactive(),
-                          control = qdar_control(), na.rm = FALSE, ...) {
+                          innovations = "empirical", delay = NULL,
+                          progress = interactive(), control = qdar_control(),
+                          na.rm = FALSE, ...) {
   check_dots(...)
   call <- match.call()
   call[[1L]] <- quote(roll_forecast)
@@ -99,14 +104,17 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
     dar = roll_blocks(
       plan, spec, levels, dar_block, check_innovations(innovations)
     ),
-    tqar = roll_blocks(plan, spec, levels, tqar_block, plan$control)
+    tqar = roll_blocks(
+      plan, spec, levels, tqar_block, check_delays(delay, spec$p), plan$control
+    )
   )
   settings <- list(
     window = if (plan$window > 0L) plan$window, refit_every = plan$refit_every,
     center = plan$center, windows = spec$windows, leverage = spec$leverage,
     weights = if (model == "qdar") weights,
     weight_scale = if (model == "qdar") weight_scale,
-    innovations = if (model == "dar") innovations, control = control
+    innovations = if (model == "dar") innovations, delay = delay,
+    control = control
   )
   result <- c(
     list(
@@ -196,13 +204,13 @@ run_shortfall <- function(quantile, tau, tails) {
 #' @noRd
 run_trouble <- function(run) {
   flags <- list(
-    failed = run$status == "failed", convergence = run$status == "not converged",
-    sign = run$flipped
+    failed = run$status == "failed",
+    convergence = run$status == "not converged", sign = run$flipped
   )
   what <- c(
     failed = "the window could not be fitted, and the forecast is NA",
     convergence = "the search did not converge",
-    sign = "the scale part of a tail forecast flipped its sign"
+    sign = "a tail forecast or its scale part flipped its sign"
   )
   vapply(names(flags)[vapply(flags, any, NA)], function(kind) {
     at <- which(rowSums(flags[[kind]]) > 0)

@@ -48,6 +48,17 @@ linear_problem <- function(y, x) {
   )
 }
 
+#' @param delay Any object: the user's argument.
+#' @param p Integer.
+#' @return Increasing integers: the delays to try.
+#' @noRd
+check_delays <- function(delay, p) {
+  if (is.null(delay)) {
+    return(seq_len(p))
+  }
+  sort(unique(check_count(delay, "delay", max = p, several = TRUE)))
+}
+
 #' Search the delay and the threshold of each level, and fit its regimes
 #' @param values Double vector.
 #' @param p Integer.

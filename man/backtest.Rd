@@ -21,7 +21,8 @@ backtest(...)
 \item{digits}{Whole number: the significant digits of the losses.}
 
 \item{...}{One or more results of \code{\link[=roll_forecast]{roll_forecast()}}, or a list of them. Their
-names, if any, label the rows. With \code{actual} and \code{quantile}, must be empty.}
+names, if any, label the rows. To test part of a run, give those rows of
+its \code{as.data.frame()}. With \code{actual} and \code{quantile}, must be empty.}
 
 \item{lags}{Whole number: the lagged hits in the dynamic quantile test.}
 
@@ -103,16 +104,17 @@ random numbers. It needs three breaches.
 }
 
 \examples{
-# Anyone's forecasts: here the 5\% quantile of the first 500 weeks, held fixed.
+# Anyone's forecasts: the 5\% quantile of the first 500 weeks, held fixed.
 returns <- sp500_weekly$ret
 backtest(returns[-(1:500)], quantile(returns[1:500], 0.05), tau = 0.05)
 
 # Two models side by side.
 tau <- c(0.05, 0.95)
-backtest(
-  roll_forecast(sp500_weekly, 3, tau, start = 501),
-  roll_forecast(sp500_weekly, 3, tau, start = 501, model = "qar")
-)
+run <- roll_forecast(sp500_weekly, 3, tau, start = 501)
+backtest(run, roll_forecast(sp500_weekly, 3, tau, 501, model = "qar"))
+
+# Part of a run.
+backtest(subset(as.data.frame(run), time < "2010-01-01"))
 }
 \references{
 Christoffersen, P. F. (1998). Evaluating interval forecasts. \emph{International

@@ -3,17 +3,20 @@
 \name{plot.qdar_roll}
 \alias{plot.qdar_roll}
 \alias{as.data.frame.qdar_roll}
+\alias{summary.qdar_roll}
 \alias{print.qdar_roll}
-\title{Print, plot and tabulate rolling forecasts}
+\title{Print, summarise, plot and tabulate rolling forecasts}
 \usage{
 \method{plot}{qdar_roll}(x, tau = NULL, history = FALSE, ...)
 
 \method{as.data.frame}{qdar_roll}(x, row.names = NULL, optional = FALSE, ...)
 
+\method{summary}{qdar_roll}(object, ...)
+
 \method{print}{qdar_roll}(x, ...)
 }
 \arguments{
-\item{x}{A result of \code{\link[=roll_forecast]{roll_forecast()}}.}
+\item{x, object}{A result of \code{\link[=roll_forecast]{roll_forecast()}}.}
 
 \item{tau}{Numeric vector: the levels to draw. \code{NULL} draws all.}
 
@@ -27,7 +30,8 @@
 \value{
 \code{as.data.frame()} gives a row for each time and level, with the
 columns \code{time}, \code{tau}, \code{actual}, \code{quantile}, \code{es} (if it was forecast),
-\code{status} and \code{flipped}. \code{print()} and \code{plot()} return \code{x}, invisibly.
+\code{status} and \code{flipped}. \code{summary()} is the run's \code{\link[=backtest]{backtest()}}. \code{print()}
+and \code{plot()} return \code{x}, invisibly.
 }
 \description{
 The plot draws the forecasts over the series. It marks the observations

@@ -54,7 +54,8 @@ either end are always dropped.}
 
 \item{...}{Must be empty.}
 
-\item{delay}{Whole numbers from 1 to \code{p}: the delays to try. \code{NULL} tries all.}
+\item{delay}{Whole numbers from 1 to \code{p}: the delays to try. \code{NULL} tries
+all.}
 }
 \value{
 A list of class \code{qdar_qar} or \code{qdar_tqar}, for use through its

@@ -71,7 +71,8 @@ for \code{update()}, the arguments to change. Otherwise must be empty.}
 
 \item{conf.level}{A number between 0 and 1: their level.}
 
-\item{tau}{Some of the fit's levels, or \code{NULL} for all. For a DAR, any levels.}
+\item{tau}{Some of the fit's levels, or \code{NULL} for all. For a DAR, any
+levels.}
 
 \item{innovations}{Where a DAR's quantiles of the errors come from:
 \code{"empirical"} takes those of its standardised residuals, and \code{"normal"}
@@ -96,6 +97,7 @@ Fits from \code{\link[=dar]{dar()}}, \code{\link[=qar]{qar()}} and \code{\link[=
 \details{
 For a QAR or a TQAR they work as \link{qdar-methods}, \code{\link[=summary.qdar]{summary.qdar()}},
 \code{\link[=tidy.qdar]{tidy.qdar()}} and \code{\link[=plot.qdar]{plot.qdar()}} describe, and \code{\link[=diagnose]{diagnose()}} works too.
+Simulation, \code{anova()} and forecasts beyond one step are for \code{\link[=qdar]{qdar()}} alone.
 
 A DAR is one model for all levels, so its results have no \code{tau}. \code{fitted()}
 is its conditional mean, and \code{residuals()} the series less that mean.

@@ -21,6 +21,7 @@ roll_forecast(
   scale_xreg = NULL,
   es = FALSE,
   innovations = "empirical",
+  delay = NULL,
   progress = interactive(),
   control = qdar_control(),
   na.rm = FALSE,
@@ -68,9 +69,12 @@ series. The model lags them once, so give them unlagged.}
 
 \item{es}{Logical: forecast the Expected Shortfall as well? It is the mean
 return below the quantile for \code{tau <= 0.5}, and above it otherwise. It
-takes fits at a few more levels, by the rule of \code{\link[=risk_forecast]{risk_forecast()}}.}
+takes fits at a few more levels, by the rule of \code{\link[=risk_forecast]{risk_forecast()}}; the
+length of the first window decides how far into the tail they go.}
 
 \item{innovations}{For \code{model = "dar"}: see \code{\link[=predict.qdar_dar]{predict.qdar_dar()}}.}
+
+\item{delay}{For \code{model = "tqar"}: see \code{\link[=tqar]{tqar()}}.}
 
 \item{progress}{Logical: show a progress bar once a run has taken a second?}
 
@@ -90,7 +94,7 @@ forecast and a column for each level.
 \item{\code{quantile}, \code{es}}{Matrices of forecasts, on the scale of the
 returns: negate the lower tail for losses. \code{es} may be \code{NULL}.}
 \item{\code{status}}{Matrix of \code{"ok"}, \code{"not converged"} or \code{"failed"}.}
-\item{\code{flipped}}{Logical matrix: did the scale part change its sign? With
+\item{\code{flipped}}{Logical matrix: did the forecast flip? With
 \code{es}, this and \code{status} also cover the fits behind the ES.}
 \item{\code{loss}}{Matrix: the in-sample loss of the fit behind each forecast,
 as \code{deviance()} gives it.}
@@ -112,10 +116,12 @@ estimation window alone, and an order left to BIC from the first window.
 Each level is forecast by itself, so forecasts at close levels may cross.
 
 A window that cannot be fitted, because the series stood still in it, say,
-gives \code{NA} forecasts and a warning, and the rest are kept. There is also a
-warning of \emph{flipped} forecasts: tail forecasts whose scale part has the
-opposite sign to the usual one in their window, which can happen after an
-observation far outside the fitted range. They are marked, not changed.
+gives \code{NA} forecasts and a warning, and the rest are kept.
+
+A QDAR also warns of \emph{flipped} forecasts, at levels up to 0.25 and from 0.75.
+Either the scale part has the opposite sign to the usual one in its window,
+or a term outside the fitted range has carried the forecast to the wrong side
+of 0. They are marked, not changed.
 }
 \examples{
 run <- roll_forecast(sp500_weekly,

@@ -177,4 +177,21 @@ test_that("rolling runs stand side by side, under their names", {
   expect_output(print(both), "carries\\s+no\\s+ES")
   expect_refused(backtest(linear, lagz = 2), "lagz")
   expect_refused(backtest(linear, 0.05), "Number 2")
+  expect_identical(backtest(lags = 2, linear), backtest(linear, lags = 2))
+  expect_identical(summary(linear), alone)
+  expect_refused(backtest(qar(sp500_weekly, 1)), "roll_forecast")
+})
+
+test_that("a run's table is tested as the run is, whole or in part", {
+  run <- roll_forecast(sp500_weekly, 1, c(0.9, 0.1), 901, "qar", es = TRUE)
+  rows <- as.data.frame(run)
+  expect_identical(backtest(rows), backtest(run))
+  expect_identical(backtest(rows[order(rows$actual), ]), backtest(run))
+  late <- run$time >= "2015-01-01"
+  expect_identical(
+    backtest(rows[rows$time >= "2015-01-01", 1:4], lags = 2),
+    backtest(run$actual[late], run$quantile[late, ], run$tau, lags = 2)
+  )
+  expect_refused(backtest(rbind(rows, rows)), "twice")
+  expect_refused(backtest(rows[0, ]), "`tau`")
 })

@@ -16,7 +16,6 @@ test_that("the paper's rolling comparison comes out", {
   ours <- roll("qdar")
   expect_lt(max(abs(100 * ours$ecr - c(5.34, 9.02, 91.53, 95.95))), 0.6)
   expect_gt(min(ours$cc_p, ours$dq_p), 0.05)
-  skip_on_cran()
   expect_lt(max(abs(100 * roll("tqar")$ecr - c(6.45, 10.13, 91.34, 95.03))), 1)
 })
 
@@ -143,6 +142,53 @@ test_that("a forecast whose scale part flips is marked and warned of", {
   )
   expect_identical(which(run$flipped), c(5L, 15L))
   expect_gt(run$quantile[5, 1], 0)
+})
+
+test_that("a regressor that throws a forecast across 0 is marked too", {
+  set.seed(1)
+  x <- rnorm(400)
+  y <- rnorm(400) + 0.2 * c(0, x[-400])
+  x[c(393, 397)] <- c(60, -60)
+  for (window in list(NULL, 200)) {
+    expect_warning(
+      run <- roll_forecast(y, 0, c(0.1, 0.5, 0.9), 381, "qdar", window, 10,
+        center = TRUE, xreg = x
+      ),
+      "At 2 of 20 times",
+      class = "qdar_warning_sign"
+    )
+    expect_identical(which(run$flipped), c(14L, 58L))
+  }
+})
+
+test_that("a sign that the fitted range has seen is not marked", {
+  set.seed(1)
+  y <- as.double(arima.sim(list(ar = 0.9), 600))
+  run <- roll_forecast(y, c(1, 0), c(0.1, 0.9), 551, refit_every = 7)
+  expect_gt(sum(run$quantile[, 1] > 0, run$quantile[, 2] < 0), 5)
+  expect_false(any(run$flipped))
+})
+
+test_that("a TQAR rolls with the delays that it is given", {
+  y <- paper_returns()[1:301]
+  run <- roll_forecast(y, 3, 0.1, 301, "tqar", delay = 2)
+  expect_equal(run$coefficients[, 1, 1], coef(tqar(y[-301], 3, 0.1, delay = 2)))
+  expect_refused(roll_forecast(y, 3, model = "tqar", delay = 4), "`delay`")
+  expect_refused(roll_forecast(y, 3, delay = 1), "does not apply")
+})
+
+test_that("the rolling ES is that of risk_forecast(), in either tail", {
+  y <- sp500_daily$ret[1:2001]
+  model <- list(p = c(1, 0), windows = 44, leverage = 10, center = TRUE)
+  schedule <- list(y, tau = 0.025, start = 2001, es = TRUE)
+  run <- do.call(roll_forecast, c(schedule, model))
+  risk <- risk_forecast(do.call(qdar, c(list(y[-2001]), model)))
+  expect_equal(-c(run$quantile[1], run$es[1]), c(risk$VaR, risk$ES),
+    tolerance = 1e-4
+  )
+  long <- roll_forecast(-y, 1, 0.025, 2001, es = TRUE)
+  short <- roll_forecast(y, 1, 0.975, 2001, es = TRUE)
+  expect_equal(c(short$es), -c(long$es), tolerance = 1e-4)
 })
 
 test_that("the ES is near the truth in both tails, and moves no quantile", {
