@@ -71,6 +71,11 @@ plot.qdar_forecast <- function(x, history = 40, ...) {
     graphics::segments(x$horizon, x$lower, x$horizon, x$upper,
       col = band_colour, lwd = 6, lend = "butt"
     )
+    if (!all(is.na(bounds))) {
+      graphics::legend("topleft", "Confidence interval of the quantile",
+        fill = band_colour, border = NA, bty = "n", cex = 0.8
+      )
+    }
   }
   graphics::lines(before, past, col = "grey35")
   draw_forecast_levels(x)

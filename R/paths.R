@@ -20,7 +20,7 @@ draw_paths <- function(fit, start, steps, nsim, burn_in = 0L) {
   lower <- lower_levels(stats::nobs(fit))
   levels <- c(lower, 1 - rev(lower)[-1L])
   paths <- cpp_paths(
-    start, fit$terms, refit_levels(fit, levels)$coefficients,
+    start, fit$terms, fit_grid(fit, levels)$coefficients,
     level_grid(levels), burn_in, steps, nsim, draw_seed(),
     check_control(fit$settings$control)$threads
   )

@@ -17,6 +17,19 @@ lower_levels <- function(n) {
   levels[levels * n >= min_tail_count | levels >= 0.05]
 }
 
+#' Fit the levels that a rule needs, and say if a search stopped short.
+#' @param fit A `qdar` fit.
+#' @param levels Double vector.
+#' @return A `qdar` fit without standard errors.
+#' @noRd
+fit_grid <- function(fit, levels) {
+  grid <- refit_levels(fit, levels)
+  if (!all(grid$converged)) {
+    warn_not_converged(levels[!grid$converged])
+  }
+  grid
+}
+
 #' The position of the level that, with the first, sets the lower tail's slope.
 #' @param levels Increasing double vector of length 2 or more.
 #' @return An integer above 1.

@@ -84,10 +84,11 @@ risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
   steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
   nsim <- check_paths(nsim, steps)
   data <- model_data(fit, newdata, xreg, scale_xreg, na.rm)
+  first <- next_tails(fit, data, alpha)
   later <- if (steps > 1L) {
     cumulated_tails(forecast_paths(fit, data, steps, nsim, future_xreg), alpha)
   }
-  tails <- rbind(next_tails(fit, data, alpha), later)
+  tails <- rbind(first, later)
   horizon <- rep(seq_len(steps), each = length(alpha))
   losses <- -(tails + horizon * fit$center)
   new_table(list(
@@ -107,10 +108,16 @@ next_tails <- function(fit, data, alpha) {
   n <- stats::nobs(fit)
   warn_extreme_levels(alpha, n)
   wanted <- lapply(alpha, shortfall_levels, n)
-  tails <- refit_levels(fit, unique(signif(unlist(wanted), 12L)))
+  tails <- fit_grid(fit, unique(signif(unlist(wanted), 12L)))
   row <- cpp_design(data, fit$terms, NROW(data) + 1L, NROW(data) + 1L)
-  warn_flipped_scale(tails, row$z)
   quantiles <- cpp_quantiles(row$x, row$z, tails$coefficients)
+  if (!all(is.finite(quantiles))) {
+    qdar_abort(c(
+      "The last values of {.arg newdata} are too large to compute with.",
+      i = "Give them in the units of the series that was fitted."
+    ))
+  }
+  warn_flipped_forecast(tails, row)
   t(mapply(function(levels, level) {
     own <- quantiles[, match_levels(levels, tails$tau), drop = FALSE]
     c(

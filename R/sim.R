@@ -16,9 +16,9 @@
 #' the right side increases with `u`. That is not checked.
 #'
 #' An explosive design is an error of class `qdar_error_explosive`. It is
-#' raised when the drawn coefficients make large values grow at an exponential
-#' rate that is clearly positive, or when the series overflows. A design very
-#' near the boundary can pass in a short run.
+#' raised when the coefficients make large values grow at an exponential rate,
+#' or when the series overflows. A design whose random growth averages less than
+#' about 2% a step can pass in a short run.
 #'
 #' @param n A whole number: the length of the series.
 #' @param phi,beta The location and scale coefficients. For one lag, a number or
@@ -82,7 +82,7 @@ run_design <- function(coefficients, p, n, burn_in) {
     steps <- seq_len(min(block, burn_in + n - done))
     drawn <- evaluate_coefficients(coefficients, stats::runif(length(steps)))
     if (done == 0) {
-      check_growth(cpp_growth_rates(terms, drawn))
+      check_growth(coefficients, terms, drawn)
     }
     path <- cpp_recursion(terms, drawn, history)
     if (!all(is.finite(path))) {
@@ -95,24 +95,46 @@ run_design <- function(coefficients, p, n, burn_in) {
   series
 }
 
-#' Refuse a design whose mean rate of growth is positive beyond doubt. Means of
-#' batches give its standard error, as the rates are correlated.
-#' @param rates Double vector: the log growth of a large path at each step.
+#' Refuse a design whose large values grow, beyond doubt.
+#'
+#' The series' own draws clear most designs at no cost. The rest are judged on a
+#' long and fixed run of levels, which leaves R's random numbers alone.
+#' @inheritParams run_design
+#' @param terms Integer matrix from `model_terms()`.
+#' @param drawn Double matrix: the coefficients of the first steps.
 #' @return `NULL`.
 #' @noRd
-check_growth <- function(rates) {
-  batches <- 20L
-  size <- length(rates) %/% batches
-  if (size < 5L) {
+check_growth <- function(coefficients, terms, drawn) {
+  if (nrow(drawn) >= 200L && growth_bounds(terms, drawn)[2L] < 0) {
     return(NULL)
   }
-  means <- .colMeans(rates[seq_len(size * batches)], size, batches)
-  rate <- mean(means)
-  if (is.finite(rate) && rate > 1e-8 + 4 * stats::sd(means) / sqrt(batches)) {
+  steps <- max(2^18 %/% length(coefficients), 10000)
+  ranks <- with_simulation_seed(1L, function() sample(steps))
+  # The offset avoids round levels: at 0.5, a coefficient is often exactly 0.
+  levels <- (c(ranks) - 1 / pi) / steps
+  bounds <- growth_bounds(terms, evaluate_coefficients(coefficients, levels))
+  if (bounds[1L] > 1e-8) {
     refuse_explosive(paste0(
-      "Large values grow by about ", signif(100 * expm1(rate), 2), "% a step."
+      "Large values grow by about ", signif(100 * expm1(mean(bounds)), 2),
+      "% a step."
     ))
   }
+}
+
+#' The mean log growth of a large path, less and plus four standard errors.
+#' These come from the means of batches, as the steps are correlated.
+#' @inheritParams check_growth
+#' @return Two numbers; both `-Inf` if the path dies out or overflows.
+#' @noRd
+growth_bounds <- function(terms, drawn) {
+  batches <- 20L
+  size <- nrow(drawn) %/% batches
+  rates <- cpp_growth_rates(terms, drawn)[seq_len(size * batches)]
+  means <- .colMeans(rates, size, batches)
+  if (!all(is.finite(means))) {
+    return(c(-Inf, -Inf))
+  }
+  mean(means) + c(-4, 4) * stats::sd(means) / sqrt(batches)
 }
 
 #' @param evidence String: a sentence.

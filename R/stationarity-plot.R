@@ -2,7 +2,7 @@
 #'
 #' Draws the first figure of Zhu and Li (2022): the pairs of \eqn{\phi} and
 #' \eqn{\beta} for which a double autoregression of order one meets a condition.
-#' Each region lies below its curve. If `x` is such a model, a dot marks it.
+#' Each curve encloses its region. If `x` is such a model, a dot marks it.
 #'
 #' @param x A result of [qdar_stationarity()].
 #' @param which The panels, one or both of:

@@ -64,7 +64,11 @@ qdar_stationarity <- function(phi, beta, kappa = NULL, errors = NULL, ...) {
   check_dots(...)
   is_fit <- !missing(phi) && inherits(phi, c("qdar", "qdar_dar"))
   if (missing(phi) || is_fit != missing(beta)) {
-    qdar_abort("Give either a fit alone, or both {.arg phi} and {.arg beta}.")
+    qdar_abort(c(
+      "Give either a fit from {.fn qdar} or {.fn dar}, or both {.arg phi} and
+       {.arg beta}.",
+      i = if (is_fit) "After a fit, name the rest: {.code kappa = 0.5}."
+    ))
   }
   if (!is.null(kappa)) {
     kappa <- check_number(kappa, "kappa", upper = 1)
@@ -124,6 +128,10 @@ given_effects <- function(phi, beta, errors) {
     ))
   }
   innovations <- call_coefficient(errors, nodes$u, "errors")
+  if (any(diff(innovations) < -1e-6 * (1 + abs(innovations[-1L])))) {
+    qdar_abort("{.arg errors} must be a quantile function such as {.code qnorm},
+                but it decreases in places.")
+  }
   c(design, list(
     scales = list(innovations * sqrt(squares)),
     dar = cbind(phi = design$phi[1L, ], beta = squares[1L, ])

@@ -27,7 +27,7 @@ Invisibly, the curves: a data frame with the columns \code{panel},
 \description{
 Draws the first figure of Zhu and Li (2022): the pairs of \eqn{\phi} and
 \eqn{\beta} for which a double autoregression of order one meets a condition.
-Each region lies below its curve. If \code{x} is such a model, a dot marks it.
+Each curve encloses its region. If \code{x} is such a model, a dot marks it.
 }
 \examples{
 plot(qdar_stationarity(phi = 0.5, beta = 1.5, errors = qnorm))

@@ -41,9 +41,9 @@ The coefficients at \code{u} give the conditional quantile at that level only if
 the right side increases with \code{u}. That is not checked.
 
 An explosive design is an error of class \code{qdar_error_explosive}. It is
-raised when the drawn coefficients make large values grow at an exponential
-rate that is clearly positive, or when the series overflows. A design very
-near the boundary can pass in a short run.
+raised when the coefficients make large values grow at an exponential rate,
+or when the series overflows. A design whose random growth averages less than
+about 2\% a step can pass in a short run.
 }
 \examples{
 # y[t] = -0.2 y[t-1] + e[t] sqrt(1 + 0.4 y[t-1]^2), with normal errors

@@ -5,6 +5,7 @@
 # Each of 200 series of length 5000 a design is fitted with the defaults, and
 # forecast from its end. Errors are relative to the true conditional value, in
 # percent: `mean_error` keeps their sign, and `mean_absolute_error` does not.
+# `efficient_absolute_error` is the latter after `weights = "efficient"`.
 
 library(qdar)
 
@@ -56,14 +57,24 @@ measure <- function(design) {
     y <- tail(y, n)
     fit <- qdar(y, p = 1, se = "none")
     risk <- risk_forecast(fit, alpha, horizon, nsim = 20000)[c(1, horizon), ]
-    100 * (c(rbind(risk$VaR, risk$ES)) / true_risk(design, y[n], errors) - 1)
+    # Paths come from the efficient weights already, so only step one changes.
+    efficient <- rbind(
+      risk_forecast(update(fit, weights = "efficient"), alpha), risk[2L, ]
+    )
+    forecasts <- vapply(list(risk, efficient), function(x) {
+      c(rbind(x$VaR, x$ES))
+    }, numeric(4L))
+    100 * (forecasts / true_risk(design, y[n], errors) - 1)
   })
+  absolute <- round(rowMeans(abs(relative), dims = 2L), 2)
+  relative <- relative[, 1L, ]
   data.frame(design[c("phi", "beta")],
     errors = if (is.finite(design$df)) paste0("t", design$df) else "normal",
     horizon = rep(c(1, horizon), each = 2), measure = c("VaR", "ES"),
     mean_error = round(rowMeans(relative), 2),
     std_error = round(apply(relative, 1, sd) / sqrt(replications), 2),
-    mean_absolute_error = round(rowMeans(abs(relative)), 2), row.names = NULL
+    mean_absolute_error = absolute[, 1L],
+    efficient_absolute_error = absolute[, 2L], row.names = NULL
   )
 }
 

@@ -60,5 +60,15 @@ test_that("bad requests are refused, and thin tails are flagged", {
   refused("n.ahead", weekly_fit, n.ahead = 0)
   refused("50,000 paths", weekly_fit, n.ahead = 1000, nsim = 1e6)
   refused("alpha", weekly_fit, aplha = 0.01)
+  refused("too large", weekly_fit, newdata = 1e200)
+  refused("too large", weekly_fit, newdata = 1e200, n.ahead = 2)
   expect_warning(risk_forecast(weekly_fit, 1e-3), class = "qdar_warning")
+})
+
+test_that("a grid that did not converge is reported", {
+  hasty <- suppressWarnings(
+    update(weekly_fit, p = 3, control = qdar_control(max_iterations = 1))
+  )
+  expect_warning(risk_forecast(hasty), class = "qdar_warning_convergence")
+  expect_warning(simulate(hasty, n = 5), class = "qdar_warning_convergence")
 })

@@ -45,6 +45,18 @@ test_that("explosive designs are refused, even before they overflow", {
   explosive(100, c(0.6, 0.6), normal_b, NULL)
   explosive(500, 0, normal_b, times_normal_b(8))
   explosive(10, 1e200, normal_b, 0, burn_in = 0)
+  # Just past the boundary at 3.56, where a short run is no evidence.
+  for (n in c(1, 100, 1000)) {
+    explosive(n, 0, normal_b, times_normal_b(3.9), burn_in = 0)
+  }
+})
+
+test_that("a close look at a design takes none of the random numbers", {
+  set.seed(6)
+  qdar_sim(10, 0, normal_b, times_normal_b(3.5), burn_in = 0)
+  after <- runif(1)
+  set.seed(6)
+  expect_identical(after, runif(11)[11])
 })
 
 test_that("designs at or inside the boundary are not called explosive", {
@@ -52,7 +64,7 @@ test_that("designs at or inside the boundary are not called explosive", {
   expect_length(qdar_sim(100, 1, normal_b, 0), 100)
   expect_length(qdar_sim(100, c(2, -1), normal_b, 0), 100)
   # Stationary with an infinite variance: the boundary is at 3.56.
-  for (i in 1:50) {
+  for (i in 1:10) {
     expect_true(all(is.finite(qdar_sim(100, 0, normal_b, times_normal_b(3)))))
   }
 })

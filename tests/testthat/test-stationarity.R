@@ -102,6 +102,7 @@ test_that("bad arguments are refused", {
   refused("kappa", 0.5, 0.1, kappa = 0)
   refused("kappa", 0.5, 0.1, kappa = 2)
   refused("quantile function", 0.5, 0.1, errors = "normal")
+  refused("decreases", 0.5, 0.1, errors = dnorm)
   refused("not negative", 0.5, -0.1, errors = qnorm)
   refused("must be numbers", identity, 0.1, errors = qnorm)
 })
