@@ -131,7 +131,7 @@ joint_covariance <- function(fit, at) {
       seq_along(fit$coefficients), nrow(coefficients)
     )[, at], drop = FALSE])
   }
-  labels <- outer(rownames(coefficients), colnames(coefficients), paste)
+  labels <- c(outer(rownames(coefficients), colnames(coefficients), paste))
   dimnames(covariance) <- list(labels, labels)
   covariance
 }

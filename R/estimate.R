@@ -10,13 +10,14 @@
 #' @noRd
 new_model <- function(call, series, model, settings, weights, weight_scale,
                       order_arg = "p") {
-  check_sample_size(length(series$values), model$terms, "y", order_arg)
+  values <- .subset2(series, "values")
+  check_sample_size(length(values), model$terms, "y", order_arg)
   settings$weighting <- check_weights(
     weights, weight_scale, series, model$first
   )
   c(model, list(
     format_version = format_version, call = call, series = series,
-    center = if (settings$center) mean.default(series$values) else 0,
+    center = if (settings$center) mean.default(values) else 0,
     modelled = 1L, settings = settings
   ))
 }
@@ -32,7 +33,7 @@ model_data <- function(fit, newdata = NULL, xreg = NULL, scale_xreg = NULL,
   if (!is.null(newdata) || !is.null(xreg) || !is.null(scale_xreg)) {
     fit <- replace_history(fit, newdata, xreg, scale_xreg, na.rm)
   }
-  values <- fit$series$values
+  values <- .subset2(fit$series, "values")
   if (fit$center != 0) {
     values <- values - fit$center
   }
@@ -48,7 +49,7 @@ model_data <- function(fit, newdata = NULL, xreg = NULL, scale_xreg = NULL,
 model_problem <- function(fit) {
   data <- model_data(fit)
   first <- fit$first
-  n <- length(fit$series$values)
+  n <- NROW(data)
   problem <- cpp_design(data, fit$terms, first, n)
   problem$y <- data[first:n]
   weights <- fit[["weights"]]
@@ -134,7 +135,7 @@ warn_about_fits <- function(fits, suspect) {
       level_weights(lead$weights, 1L), lead$settings$weighting$kind
     )
   }
-  warn_extreme_levels(tau, length(lead$series$values))
+  warn_extreme_levels(tau, length(.subset2(lead$series, "values")))
   stalled <- unknown <- FALSE
   for (fit in fits) {
     stalled <- stalled | !.subset2(fit, "converged")

@@ -144,7 +144,10 @@ qdar <- function(y, p = NULL, tau = 0.05, center = FALSE, weights = "cubic",
 #' @return A named list of them.
 #' @noRd
 check_settings <- function(center, se, bandwidth, control) {
-  check_control(control)
+  # Its threads are settled at each use, so that a saved fit obeys the option.
+  if (!inherits(control, "qdar_control")) {
+    check_control(control)
+  }
   list(
     center = check_flag(center, "center"),
     se = check_choice(se, "se", c("sandwich", "bootstrap", "none")),

@@ -66,6 +66,7 @@ warn_flipped_forecast <- function(fit, row, parts = scale_parts(fit)) {
 terms_outside <- function(fit, row) {
   design <- model_problem(fit)
   ranges <- apply(cbind(design$x, design$z), 2L, range)
-  values <- c(row$x, row$z)
-  rownames(fit$terms)[values < ranges[1L, ] | values > ranges[2L, ]]
+  # The slack keeps a return of 0, whose square is a new minimum, inside.
+  reach <- 0.501 * (ranges[2L, ] - ranges[1L, ])
+  rownames(fit$terms)[abs(c(row$x, row$z) - colMeans(ranges)) > reach]
 }

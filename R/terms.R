@@ -85,6 +85,10 @@ model_terms <- function(p, windows = NULL, leverage = NULL, xreg = NULL,
 
 term_fields <- c("part", "column", "transform", "first_lag", "last_lag")
 
+# The paper's models, laid out in advance: doing it at each call would show in
+# the time of a fit.
+paper_terms <- lapply(1:10, function(p) model_terms(c(p, p)))
+
 #' @param terms Integer matrix from `model_terms()`.
 #' @return Logical vector: which terms belong to the scale?
 #' @noRd
@@ -102,6 +106,16 @@ in_scale <- function(terms) {
 specify_model <- function(series, p, windows = NULL, leverage = NULL,
                           xreg = NULL, scale_xreg = NULL) {
   p <- check_order(p)
+  plain <- is.null(windows) && is.null(leverage) && is.null(xreg) &&
+    is.null(scale_xreg)
+  if (plain) {
+    ready <- p[[1L]] == p[[2L]] && p[[1L]] %in% seq_along(paper_terms)
+    return(list(
+      p = p, windows = NULL, leverage = NULL,
+      terms = if (ready) paper_terms[[p[[1L]]]] else model_terms(p),
+      regressors = NULL, first = max(p) + 1L
+    ))
+  }
   windows <- check_windows(windows, "windows")
   leverage <- check_windows(leverage, "leverage")
   if (any(windows <= p[[2L]])) {
