@@ -35,6 +35,10 @@ specify_rival <- function(model, p) {
   if (is.null(p)) {
     refuse_missing_order()
   }
+  # The order of a QDAR fit is a pair.
+  if (is.numeric(p) && length(p) == 2L) {
+    p <- unique(p)
+  }
   p <- check_count(p, "p", min = as.integer(model == "tqar"), limits$order)
   terms <- if (model == "dar") dar_terms(p) else linear_terms(p)
   if (model == "tqar") {

@@ -18,6 +18,12 @@ test_that("a QAR of order 0 is the sample quantile", {
   expect_equal(coef(qar(y, 0, 0.1)), c(phi0 = sort(y)[105]))
 })
 
+test_that("the order of a QDAR fit serves its rivals", {
+  y <- paper_returns()
+  expect_identical(qar(y, qdar(y, 2, se = "none")$p)$p, 2L)
+  expect_refused(qar(y, c(1, 2)), "`p`")
+})
+
 test_that("a TQAR has the lowest loss of all splits, ties included", {
   skip_if_not_installed("quantreg")
   lowest <- function(y, tau) {
