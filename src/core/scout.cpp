@@ -9,7 +9,7 @@
 namespace qdar {
 namespace {
 
-// BFGS with a weak Wolfe line search, which copes with kinks.
+// BFGS with a backtracking line search.
 class QuasiNewton {
  public:
   QuasiNewton(const Blocks& blocks, float tilt, Vector theta,
@@ -135,7 +135,7 @@ double Scout::signal(const Vector& theta) const {
 Matrix Scout::metric_factor(const Vector& theta) const {
   Matrix factor = sketch_.inverse_factor();
   factor.bottomRows(sketch_.profile().size()) *=
-      2 * std::max(root_size(theta), 1 * error_);
+      2 * std::max(root_size(theta), error_);
   return factor;
 }
 
@@ -154,8 +154,9 @@ Vector Scout::start_near(const Vector& theta, double radius,
   Vector shock(theta.size());
   for (Index j = 0; j < theta.size(); ++j) {
     // Uniform with variance 1: no logarithm, so the same on every platform.
+    // Local minima differ more in their scale than in their location.
     shock[j] = std::sqrt(12.0) * (random.uniform() - 0.5) * radius * error_ *
-               (j < location_terms ? 1 : sketch_.orientation());
+               (j < location_terms ? 0.6 : sketch_.orientation());
   }
   return theta + metric_factor(theta).lazyProduct(shock);
 }
@@ -172,19 +173,22 @@ Probe Scout::descend(Vector theta, const Probe* rival, double blur) const {
   QuasiNewton search(sketch_.blocks(), tilt_, std::move(theta),
                      factor.lazyProduct(factor.transpose()) / density_);
   const auto terms = static_cast<double>(factor.cols());
-  const int stages = 3;
-  double kink = 0.5 * error_;
+  constexpr int kStages = 4;
+  // All five shrink from stage to stage. A stage ends after two steps that gain
+  // less than `small`; the descent ends if it is then within `same` of the
+  // rival, or above it by more than `margin`.
+  double kink = 0.15 * error_;
   double cusp = blur * size * error_;
-  double small = 0.02 * loss_unit_;
+  double small = 0.012 * loss_unit_;
   double margin = 0.3 * loss_unit_ * std::sqrt(terms);
-  double same = 0.1;
+  double same = 0.12;
   double sharp = 0;
-  for (int stage = 0; stage < stages; ++stage) {
+  for (int stage = 0; stage < kStages; ++stage) {
     runner_.check();
     search.smooth(
         {static_cast<float>(kink), static_cast<float>(cusp) + kSharp.cusp});
     int idle = 0;
-    for (int step = 0; step < 30 + terms && idle < 2; ++step) {
+    for (int step = 0; step < 12 + terms && idle < 2; ++step) {
       const double before = search.loss();
       if (!search.step()) break;
       idle = before - search.loss() < small ? idle + 1 : 0;
@@ -192,11 +196,11 @@ Probe Scout::descend(Vector theta, const Probe* rival, double blur) const {
     sharp = loss(search.theta());
     if (rival != nullptr && sharp > rival->loss) {
       if (distance(rival->theta, search.theta()) < same)
-        return {std::move(search.theta()), sharp, true};
+        return {std::move(search.theta()), sharp};
       if (sharp > rival->loss + margin) break;
     }
     same *= 0.3;
-    kink *= 0.2;
+    kink *= 0.25;
     cusp *= 0.1;
     small *= 0.2;
     margin *= 0.3;

@@ -13,7 +13,6 @@ namespace qdar {
 struct Probe {
   Vector theta;
   double loss = 0;
-  bool repeat = false;
 };
 
 class Scout {
@@ -34,10 +33,14 @@ class Scout {
   // Between two points, in standard errors at the first.
   double distance(const Vector& theta, const Vector& other) const;
 
+  // tau (1 - tau).
+  double variance() const { return variance_; }
+
   // What moving one coefficient by a standard error costs in loss.
   double loss_unit() const { return loss_unit_; }
 
-  // Gives up early once it plainly cannot reach the loss `rival`.
+  // Gives up early once it plainly cannot get below `rival`, which may be null.
+  // `blur` sets how far the cusps are smoothed at first.
   Probe descend(Vector theta, const Probe* rival, double blur) const;
 
   double loss(const Vector& theta) const;

@@ -72,6 +72,7 @@ void Sketch::fill(const Rows& rows, double y_unit, const Vector& units,
     copy(rows.z, scale_factors, 1 / y_unit, inverse);
   }
   const double total = weights.sum();
+  loss_scale_ = total * y_unit * static_cast<double>(step);
   const double share = total > 0 ? 1 / total : 0;
   for (Index i = 0; i < rows_; ++i) {
     // Subnormal numbers are slow, and weights so small decide nothing.

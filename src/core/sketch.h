@@ -34,6 +34,9 @@ class Sketch {
   // The weights sum to 1, and their squares to 1 / effective_rows().
   double effective_rows() const { return effective_rows_; }
 
+  // A loss on the sketch times this is about that on the problem.
+  double loss_scale() const { return loss_scale_; }
+
   // (X Z)' diag(w) (X Z), and a factor F of its inverse F F'.
   const Matrix& gram() const { return gram_; }
   const Matrix& inverse_factor() const { return inverse_factor_; }
@@ -57,6 +60,7 @@ class Sketch {
   double centre_ = 0;
   double spread_ = 1;
   double effective_rows_ = 1;
+  double loss_scale_ = 1;
   double orientation_ = 1;
   bool clearly_full_rank_ = false;
 };

@@ -33,9 +33,9 @@ class Solver {
   Descent& descent() { return descent_; }
 
  private:
-  int extra_starts(const Problem& problem, const Scout& scout,
-                   const Probe& best) const;
-  void explore(const Problem& problem, const Scout& scout, int starts,
+  double extra_starts(const Problem& problem, const Scout& scout,
+                      const Vector& best) const;
+  void explore(const Problem& problem, const Scout& scout, double starts,
                std::uint64_t first_draw, std::vector<Probe>& probes);
   void finish(const Problem& problem, double tau, const Scout& scout,
               std::vector<Probe>& probes, std::vector<Solution>& minima);
