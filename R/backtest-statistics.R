@@ -39,7 +39,7 @@ backtest_table <- function(actual, quantile, tau, es, lags) {
     is_note <- names(values) == "note"
     note <- paste(unlist(values[is_note]), collapse = " ")
     if (values$n == 0) {
-      note <- "There are no forecasts."
+      note <- "There are no finite forecasts."
     }
     data.frame(tau = tau[k], values[!is_note], note = note)
   })
@@ -61,7 +61,9 @@ count_hits <- function(hit, tau) {
   n <- sum(!is.na(hit))
   ecr <- mean_or_na(hit)
   note <- c(
-    if (anyNA(hit)) sprintf("Missing forecasts left out: %d.", sum(is.na(hit))),
+    if (anyNA(hit)) {
+      sprintf("Missing or infinite forecasts left out: %d.", sum(is.na(hit)))
+    },
     if (isTRUE(abs(ecr - tau) > 0.75)) {
       "Check the sign: a quantile is a return, not a positive loss."
     }

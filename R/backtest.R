@@ -24,8 +24,8 @@
 #'   `lags + 2` degrees of freedom, less one for each regressor that adds
 #'   nothing to the others, as a constant forecast does.
 #'
-#' Missing forecasts are left out, and so are the pairs and lags that would
-#' reach across them.
+#' Missing or infinite forecasts are left out, with a note, and so are the pairs
+#' and lags that would reach across them.
 #'
 #' @section Expected Shortfall:
 #' Forecasts that carry an Expected Shortfall (ES) get two more columns.
@@ -126,18 +126,9 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
   )
   lags <- check_count(lags, "lags", min = 0, max = limits$lags)
   alone <- identical(unname(absent), c(FALSE, TRUE, TRUE)) && is.null(es)
-  if (alone && has_runs(actual)) {
-    return(backtest_runs(actual, lags))
-  }
-  if (alone && is.data.frame(actual) && all(names(absent) %in% names(actual))) {
-    return(backtest_rows(actual, lags, na.rm))
-  }
-  if (!absent[1L] && inherits(actual, c("qdar", "qdar_rival", "mqdar"))) {
-    qdar_abort(c(
-      "A fit cannot be backtested: it has seen the data that would judge it.",
-      i = "Give the same series and model to {.fn roll_forecast}, and backtest
-           the result."
-    ))
+  result <- if (alone) backtest_whole(actual, lags, na.rm)
+  if (!is.null(result)) {
+    return(result)
   }
   if (any(absent)) {
     qdar_abort(c(
@@ -155,12 +146,24 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
   new_backtest(backtest_table(series$values, quantile, tau, es, lags))
 }
 
-#' Is this a list that holds rolling runs?
+#' Backtest an object that holds both the returns and their forecasts
 #' @param x Any object.
-#' @return Logical.
+#' @inheritParams backtest
+#' @return A `qdar_backtest`, or `NULL` if `x` is no such object.
 #' @noRd
-has_runs <- function(x) {
-  is.list(x) && any(vapply(x, inherits, NA, "qdar_roll"))
+backtest_whole <- function(x, lags, na.rm) {
+  if (inherits(x, c("qdar", "qdar_rival", "mqdar"))) {
+    qdar_abort(c(
+      "A fit cannot be backtested: it has seen the data that would judge it.",
+      i = "Give the same series and model to {.fn roll_forecast}, and backtest
+           the result."
+    ))
+  }
+  if (is.data.frame(x) && all(c("tau", "actual", "quantile") %in% names(x))) {
+    backtest_rows(x, lags, na.rm)
+  } else if (is.list(x) && any(vapply(x, inherits, NA, "qdar_roll"))) {
+    backtest_runs(x, lags)
+  }
 }
 
 #' Backtest a table laid out as by `as.data.frame.qdar_roll()`

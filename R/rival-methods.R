@@ -129,7 +129,8 @@ update.qdar_rival <- function(object, ..., evaluate = TRUE) {
 }
 
 #' @export
-diagnose.qdar_linear <- function(fit, lags = 10, nsim = 10000, ...) {
+diagnose.qdar_linear <- function(fit, # nolint: object_name_linter.
+                                 lags = 10, nsim = 10000, ...) {
   check_dots(...)
   control <- check_control(fit$settings$control)
   reason <- level_doubts(fit)

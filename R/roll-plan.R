@@ -36,8 +36,8 @@ plan_run <- function(series, start, window, refit_every, center, control) {
   window <- if (is.null(window)) 0L else check_count(window, "window")
   if (window >= start) {
     qdar_abort(c(
-      "{.arg window} is {window}, but only {start - 1L} observation{?s} come{?s/}
-       before {.arg start}.",
+      "{.arg window} is {window}, but only {start - 1L} observation{?s}
+       come{?s/} before {.arg start}.",
       i = "Use a shorter window, or a later start."
     ))
   }
@@ -77,7 +77,8 @@ start_position <- function(start, series) {
   if (before >= n) {
     qdar_abort(c(
       "{.arg start} is {format(start)}, which leaves nothing to forecast.",
-      i = "{.arg y} has {format_sample(series, 1L)}."
+      i = "{.arg y} has {format_sample(series, 1L)}.",
+      i = if (is.numeric(start)) "A number is a position, never a time."
     ))
   }
   before + 1L

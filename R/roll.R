@@ -9,7 +9,8 @@
 #' Each level is forecast by itself, so forecasts at close levels may cross.
 #'
 #' A window that cannot be fitted, because the series stood still in it, say,
-#' gives `NA` forecasts and a warning, and the rest are kept.
+#' gives `NA` forecasts and a warning, and the rest are kept. If none can be
+#' fitted, that is an error.
 #'
 #' A QDAR also warns of *flipped* forecasts, at levels up to 0.25 and from 0.75.
 #' Either the scale part has the opposite sign to the usual one in its window,
@@ -108,6 +109,15 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
       plan, spec, levels, tqar_block, check_delays(delay, spec$p), plan$control
     )
   )
+  if (all(run$status[, seq_along(tau)] == 2L)) {
+    qdar_abort(c(
+      "No window of {.arg y} gives a design of full rank, so there are no
+       forecasts.",
+      i = "This happens when the series takes very few values, or a regressor
+           repeats another term. Check the data, or use a smaller model or a
+           longer {.arg window}."
+    ), "qdar_error_rank")
+  }
   settings <- list(
     window = if (plan$window > 0L) plan$window, refit_every = plan$refit_every,
     center = plan$center, windows = spec$windows, leverage = spec$leverage,

@@ -83,8 +83,8 @@ predicted from a constant, the last \code{lags} hits and the forecast? It has
 nothing to the others, as a constant forecast does.
 }
 
-Missing forecasts are left out, and so are the pairs and lags that would
-reach across them.
+Missing or infinite forecasts are left out, with a note, and so are the pairs
+and lags that would reach across them.
 }
 
 \section{Expected Shortfall}{

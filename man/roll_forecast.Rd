@@ -116,7 +116,8 @@ estimation window alone, and an order left to BIC from the first window.
 Each level is forecast by itself, so forecasts at close levels may cross.
 
 A window that cannot be fitted, because the series stood still in it, say,
-gives \code{NA} forecasts and a warning, and the rest are kept.
+gives \code{NA} forecasts and a warning, and the rest are kept. If none can be
+fitted, that is an error.
 
 A QDAR also warns of \emph{flipped} forecasts, at levels up to 0.25 and from 0.75.
 Either the scale part has the opposite sign to the usual one in its window,

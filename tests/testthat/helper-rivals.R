@@ -6,7 +6,3 @@ quantreg_loss <- function(x, y, tau) {
   residuals <- suppressWarnings(quantreg::rq.fit(x, y, tau))$residuals
   sum(residuals * (tau - (residuals < 0)))
 }
-
-expect_refused <- function(call, text) {
-  testthat::expect_error(call, text, class = "qdar_error")
-}

@@ -10,8 +10,8 @@ textbook_cc <- function(hit, tau) {
 
 textbook_dq <- function(hit, forecast, tau) {
   lagged <- embed(hit - tau, 5)
-  model <- lm(lagged[, 1] ~ lagged[, -1] + forecast[-(1:4)])
-  statistic <- sum(fitted(model)^2) / (tau * (1 - tau))
+  model <- lm.fit(cbind(1, lagged[, -1], forecast[-(1:4)]), lagged[, 1])
+  statistic <- sum(model$fitted.values^2) / (tau * (1 - tau))
   pchisq(statistic, model$rank, lower.tail = FALSE)
 }
 

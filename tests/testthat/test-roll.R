@@ -125,6 +125,7 @@ test_that("a window that fails is flagged, and the rest are kept", {
     expect_identical(run$status[c(1, 85, 170)], c("ok", "failed", "ok"))
     expect_identical(backtest(run)$n, sum(run$status != "failed"))
     expect_output(print(run), "could not be fitted")
+    expect_refused(roll_forecast(rep(c(-1, 1), 150), 2, model = model), "rank")
   }
 })
 
