@@ -47,8 +47,7 @@ doubt_returns <- function(x, center, arg) {
   n <- length(x)
   lowest <- min(x)
   check_spread(lowest, max(x), n, arg)
-  # Steps this small mean an autocorrelation above one half.
-  if (lowest > 0 && n >= 10L && mean(diff(x)^2) < stats::var(x)) {
+  if (lowest > 0 && looks_like_prices(x)) {
     return("prices")
   }
   if (center) {
@@ -59,6 +58,30 @@ doubt_returns <- function(x, center, arg) {
   bound <- max(1, 0.5 + 4 / sqrt(n))
   squared_mean <- (sum(x) / n)^2
   if (squared_mean > bound^2 * (crossprod(x)[1L] / n - squared_mean)) "mean"
+}
+
+#' @param x Finite double vector.
+#' @return A flag.
+#' @noRd
+looks_like_prices <- function(x) {
+  # Steps this small mean an autocorrelation above one half.
+  length(x) >= 10L && min(x) > 0 && mean(diff(x)^2) < stats::var(x)
+}
+
+#' Read the history from which a fit is to forecast.
+#' @param newdata Any object.
+#' @param fitted The fit's own series. If that looked like prices, the user has
+#'   been told.
+#' @inheritParams as_series
+#' @return A series.
+#' @noRd
+as_history <- function(newdata, fitted, na.rm) {
+  series <- as_series(newdata, "newdata", na.rm, is.matrix(fitted$values))
+  priced <- function(x) any(vapply(split_columns(x), looks_like_prices, NA))
+  if (priced(series$values) && !priced(fitted$values)) {
+    check_returns(series, TRUE, "newdata")
+  }
+  series
 }
 
 #' @param lowest,highest Numbers: the range of a series.

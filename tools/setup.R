@@ -23,7 +23,7 @@ lacking <- function(wanted) {
     nzchar(system.file(package = package)) &&
       utils::packageVersion(package) >= wanted[[package]]
   }, NA)
-  names(wanted)[!present]
+  unique(names(wanted)[!present])
 }
 
 #' Put a library that this user can write to first on the path, here and in the

@@ -4,8 +4,9 @@
 #
 # The series are 1000 draws each from double autoregressions with t5 errors.
 # Each job runs in a plain loop on one thread, and through qdar_map() in this
-# process and on two workers. Times are medians of three runs, in seconds, and
-# leave out the start of the workers. `identical` compares with the loop.
+# process and on two workers. Times are in seconds, the median of five runs for
+# the fits and one run for the backtests, and leave out the start of the
+# workers. `identical` compares the results with those of the loop.
 
 library(qdar)
 
@@ -24,10 +25,14 @@ colnames(returns) <- paste0("asset", seq_len(count))
 
 jobs <- list(
   "fit, 1 level" = function(y) tidy(qdar(y, p = 3, tau = 0.05)),
-  "backtest, 500 origins" = function(y) {
-    backtest(roll_forecast(y, p = 3, tau = 0.05, start = 501))
+  "backtest, 250 origins" = function(y) {
+    backtest(suppressWarnings(
+      roll_forecast(y, p = 3, tau = 0.05, start = 751, progress = FALSE),
+      classes = "qdar_warning_sign"
+    ))
   }
 )
+repeats <- setNames(c(5, 1), names(jobs))
 
 #' @param run Function of a job, which returns a list of results.
 #' @param plan String: how it runs them.
@@ -35,7 +40,7 @@ jobs <- list(
 measure <- function(run, plan) {
   results <- list()
   seconds <- vapply(names(jobs), function(job) {
-    median(replicate(3, {
+    median(replicate(repeats[[job]], {
       system.time(results[[job]] <<- unname(c(run(jobs[[job]]))))[["elapsed"]]
     }))
   }, 0)
