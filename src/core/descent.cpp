@@ -47,7 +47,8 @@ void Descent::run(const Problem& problem, double tau, Solution& solution,
   const Rows& rows = problem.jittered_rows();
   // One vast residual must not loosen the tolerance for all the others.
   const double ordinary_loss = problem.total_weight() * problem.y_unit();
-  Index size = working_size(problem, tau);
+  const Index first_size = working_size(problem, tau);
+  Index size = first_size;
   Curvature curvature;
   curvature.used = !problem.linear() && !solution.pinned.empty() &&
                    static_cast<Index>(solution.pinned.size()) < problem.terms();
@@ -100,9 +101,13 @@ void Descent::run(const Problem& problem, double tau, Solution& solution,
       solution.converged = minimum;
       break;
     }
-    if (!minimum || !moved ||
-        (trust < 0.5 && (problem.linear() || curvature.used))) {
+    // A poor step may be due to the rows left out, or to the curvature.
+    const bool poor = !minimum || !moved ||
+                      (trust < 0.5 && (problem.linear() || curvature.used));
+    if (poor && (convex || size < 4 * first_size)) {
       size = std::min(2 * size, rows.count);
+    } else if (trust > 0.7 && !problem.linear()) {
+      size = std::max(size / 2, first_size);
     }
     if (!problem.linear()) adapt(curvature, trust);
   }
@@ -186,6 +191,12 @@ bool Descent::backtrack(const Rows& rows, double tau, Solution& solution) {
 void Descent::finish(const Problem& problem, double tau, Solution& solution) {
   trial_ = solution.theta + step_;
   correct(problem.rows(), trial_);
+  take_if_no_worse(problem, tau, solution);
+}
+
+// Moves to trial_, unless that costs more than the jitter can explain.
+void Descent::take_if_no_worse(const Problem& problem, double tau,
+                               Solution& solution) {
   const double loss = local_.evaluate(problem.rows(), trial_, tau);
   const double jitter =
       Problem::kJitter * problem.total_weight() * problem.y_unit();
@@ -195,6 +206,17 @@ void Descent::finish(const Problem& problem, double tau, Solution& solution) {
   } else {
     solution.loss = local_.evaluate(problem.rows(), solution.theta, tau);
   }
+}
+
+void Descent::drop_traces(const Problem& problem, double tau,
+                          Solution& solution) {
+  constexpr double kTrace = 1e3 * Problem::kJitter;
+  trial_ = solution.theta;
+  for (Index j = 0; j < trial_.size(); ++j) {
+    const double limit = j < problem.rows().x.count ? kTrace : kTrace * kTrace;
+    if (std::abs(trial_[j]) < limit * problem.units()[j]) trial_[j] = 0;
+  }
+  if (trial_ != solution.theta) take_if_no_worse(problem, tau, solution);
 }
 
 void Descent::residuals(const Problem& problem, double tau,

@@ -34,6 +34,9 @@ class Descent {
   void run(const Problem& problem, double tau, Solution& solution,
            double rival);
 
+  // Sets coefficients that differ from 0 by the jitter alone to exactly 0.
+  void drop_traces(const Problem& problem, double tau, Solution& solution);
+
   double loss(const Problem& problem, double tau, const Vector& theta) {
     return local_.evaluate(problem.rows(), theta, tau);
   }
@@ -47,6 +50,7 @@ class Descent {
   void read_pinned(std::vector<Pinned>& pinned) const;
   bool backtrack(const Rows& rows, double tau, Solution& solution);
   void finish(const Problem& problem, double tau, Solution& solution);
+  void take_if_no_worse(const Problem& problem, double tau, Solution& solution);
 
   Control control_;
   Runner& runner_;

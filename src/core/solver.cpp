@@ -120,6 +120,7 @@ std::vector<Solution> Solver::search(const Problem& problem, double tau,
       descent_.loss(problem, tau, hint) < minima.front().loss) {
     descend(problem, tau, starting_at(hint), minima);
   }
+  descent_.drop_traces(problem, tau, minima.front());
   minima.front().starts = static_cast<int>(probes.size());
   return minima;
 }
@@ -188,9 +189,12 @@ void Solver::finish(const Problem& problem, double tau, const Scout& scout,
   for (const Solution& known : minima) {
     visited.push_back(in_sketch_units(problem, known.theta));
   }
-  double finalists = 3 + 0.05 * static_cast<double>(probes.size());
+  // A thinned sketch cannot tell near ties apart.
+  double finalists = problem.sketch().rows() < problem.rows().count
+                         ? control_.effort
+                         : 2 + 0.05 * static_cast<double>(probes.size());
   for (const Probe& probe : probes) {
-    if (finalists < 1 ||
+    if (finalists <= 0 ||
         probe.loss > probes[0].loss + 0.05 * scout.loss_unit()) {
       break;
     }
