@@ -6,7 +6,8 @@
 #'
 #' The tests use the joint covariance of the estimates at all levels: the
 #' bootstrap's if the fit has `se = "bootstrap"`, and otherwise the sandwich.
-#' They extend the paper, and are checked by simulation only.
+#' They extend the paper, and are checked by simulation only: see
+#' [qdar_accuracy].
 #'
 #' There is a row for each location term and for `"all phi"` together, for each
 #' ratio and for `"all beta/b"`, and for `"all"` of these. Terms beyond the

@@ -71,7 +71,7 @@ sandwich_covariance <- function(problem, tau, coefficients, neighbours,
                                 control) {
   covariance_array(cpp_sandwich(
     problem, tau, coefficients, neighbours, cpp_robust_scale(problem$y),
-    control$threads
+    isTRUE(problem$steady), control$threads
   ), coefficients)
 }
 
@@ -152,7 +152,7 @@ joint_sandwich <- function(fit, at) {
       lower = neighbours$lower[, at, drop = FALSE],
       upper = neighbours$upper[, at, drop = FALSE]
     ),
-    cpp_robust_scale(problem$y)
+    cpp_robust_scale(problem$y), problem$steady
   )
   if (length(covariance) == 0L) {
     qdar_abort(c(

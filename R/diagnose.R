@@ -18,7 +18,8 @@
 #' The statistics are not chi-squared. Their null distributions allow for the
 #' weights and for the estimation, and are simulated, so the p-values obey
 #' [set.seed()] and are at least `1 / (nsim + 1)`. The theory needs a finite
-#' variance, and fails at the levels that [summary.qdar()] marks.
+#' variance, and fails at the levels that [summary.qdar()] marks. See
+#' [qdar_accuracy] for the simulated size of the tests.
 #'
 #' @param fit A fit from [qdar()] or [mqdar()], with any `se`.
 #' @param lags Whole numbers: how many lags each set of tests sums over. At most

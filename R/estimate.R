@@ -44,7 +44,8 @@ model_data <- function(fit, newdata = NULL, xreg = NULL, scale_xreg = NULL,
 #' several times its size, and take one pass to build.
 #' @inheritParams model_data
 #' @return List of the response `y`, the designs `x` and `z`, and the weights
-#'   `w`: the fit's own if it has them.
+#'   `w`: the fit's own if it has them. The flag `steady` asks for the sandwich
+#'   that [mqdar()] describes.
 #' @noRd
 model_problem <- function(fit) {
   data <- model_data(fit)
@@ -58,6 +59,7 @@ model_problem <- function(fit) {
   } else {
     weights
   }
+  problem$steady <- fit$modelled > 1L
   problem
 }
 

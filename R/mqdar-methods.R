@@ -168,7 +168,7 @@ system_history <- function(fit, newdata, na.rm) {
   if (is.null(newdata)) {
     return(fit$series$values)
   }
-  values <- as_series(newdata, "newdata", na.rm, several = TRUE)$values
+  values <- as_history(newdata, fit$series, na.rm)$values
   check_history(nrow(values), max(fit$p) + 1L)
   wanted <- fit$series$name
   if (all(wanted %in% colnames(values))) {

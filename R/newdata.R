@@ -11,7 +11,7 @@ replace_history <- function(fit, newdata, xreg, scale_xreg, na.rm) {
       i = "Without it, the forecast uses the last row of the fit's regressors."
     ))
   }
-  fit$series <- as_series(newdata, "newdata", na.rm)
+  fit$series <- as_history(newdata, fit$series, na.rm)
   check_history(length(fit$series$values), fit$first)
   fit["regressors"] <- list(cbind(
     new_regressors(xreg, fit, "xreg"),

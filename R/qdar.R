@@ -48,7 +48,8 @@
 #'
 #' Near the median `b` and `beta` are close to 0, where \eqn{S_Q} has no
 #' derivative and the normal limit fails. [summary.qdar()] marks such levels.
-#' Both methods treat the mean that `center` subtracts as known.
+#' Both methods treat the mean that `center` subtracts as known. See
+#' [qdar_accuracy] for their simulated coverage.
 #'
 #' @section Terms beyond the paper:
 #' `windows`, `leverage`, `xreg` and `scale_xreg` add terms to the two linear

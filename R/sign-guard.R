@@ -1,10 +1,3 @@
-#' @param tau Double vector of levels.
-#' @return Logical vector: at which is the sign of a forecast watched?
-#' @noRd
-in_tails <- function(tau) {
-  abs(tau - 0.5) >= 0.25
-}
-
 #' Has the scale part of a tail forecast the opposite of its usual sign?
 #' @param tau Double vector of levels.
 #' @param scale_part Double vector: h of the forecasts.
@@ -12,7 +5,8 @@ in_tails <- function(tau) {
 #' @return Logical vector.
 #' @noRd
 scale_flipped <- function(tau, scale_part, typical_scale) {
-  in_tails(tau) & scale_part * typical_scale < 0
+  # At the quartiles the scale part is small, and ordinary returns can turn it.
+  abs(tau - 0.5) > 0.25 & scale_part * typical_scale < 0
 }
 
 #' Warn if the latest observations turn the scale of a tail forecast round.
@@ -45,7 +39,7 @@ warn_flipped_forecast <- function(fit, row, parts = scale_parts(fit)) {
     return(NULL)
   }
   ahead <- drop(cpp_quantiles(row$x, row$z, fit$coefficients)) + fit$center
-  flipped <- in_tails(fit$tau) &
+  flipped <- abs(fit$tau - 0.5) >= 0.25 &
     ahead * colMeans(sign(fitted_quantiles(fit))) < 0
   # Inside the fitted range, an unusual sign is what the data say.
   extreme <- if (any(flipped)) terms_outside(fit, row)

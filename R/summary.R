@@ -19,6 +19,10 @@
 #' * `"no density"`: the fits just above and below the level coincide.
 #' * `"not converged"`: the search ran out of iterations.
 #'
+#' Notes below the tables point out weights that are nearly constant, and scale
+#' coefficients whose sign is opposite to that of `b`. Such an estimate brings
+#' the scale part towards 0, and its sandwich standard error is often too small.
+#'
 #' @inheritParams qdar-methods
 #' @param x A summary.
 #' @return A list of class `summary.qdar` with
@@ -48,6 +52,7 @@ summary.qdar <- function(object, ...) {
         levels$tau, levels$reason,
         if (is.null(object$covariance)) "estimates" else "standard errors"
       ),
+      note_opposite_signs(object, levels$reliable),
       note_constant_weights(object$settings$weighting, levels$effective_n / n)
     )
   ), class = "summary.qdar")
@@ -76,6 +81,27 @@ describe_errors <- function(settings) {
     bootstrap = paste("bootstrap,", settings$control$draws, "draws"),
     none = "none"
   ))
+}
+
+#' @param fit A `qdar`.
+#' @param reliable Logical vector: the levels that bear no mark.
+#' @return A string if a scale coefficient pulls against `b`, else `NULL`.
+#' @noRd
+note_opposite_signs <- function(fit, reliable) {
+  if (fit$settings$se != "sandwich" || fit$modelled > 1L) {
+    return(NULL)
+  }
+  # The sign of an outside regressor is not known.
+  squares <- in_scale(fit$terms) & fit$terms[, "column"] == 1L
+  signs <- sign(fit$coefficients[squares, , drop = FALSE])
+  mixed <- reliable & colSums(signs > 0) > 0 & colSums(signs < 0) > 0
+  if (any(mixed)) {
+    paste0(
+      "At tau = ", format_levels(fit$tau[mixed]), " a scale coefficient has ",
+      "the opposite sign to b. Its standard error then tends to be too ",
+      "small: compare se = \"bootstrap\"."
+    )
+  }
 }
 
 #' @param weighting List from `check_weights()`.

@@ -1,4 +1,5 @@
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "bindings.h"
@@ -35,6 +36,17 @@ std::vector<qdar::LevelFit> level_fits(const Rcpp::List& problem,
   return fits;
 }
 
+// One level, as joint_covariance() takes it.
+std::vector<qdar::Expansion> expand(const qdar::LevelFit& fit, double unit,
+                                    bool steady, qdar::Runner& runner) {
+  std::vector<qdar::Expansion> level;
+  level.emplace_back(fit, unit, runner);
+  if (steady && level[0].exists()) {
+    level[0].steady_slopes(qdar::joint_covariance(level, runner), runner);
+  }
+  return level;
+}
+
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
@@ -55,14 +67,13 @@ Rcpp::NumericMatrix cpp_sandwich(const Rcpp::List& problem,
                                  const Rcpp::NumericVector& tau,
                                  const Rcpp::NumericVector& coefficients,
                                  const Rcpp::List& neighbours, double unit,
-                                 int threads) {
+                                 bool steady, int threads) {
   const auto fits = level_fits(problem, tau, coefficients, neighbours);
   const Index terms = Rf_nrows(coefficients);
   qdar::Matrix out = qdar::Matrix::Constant(terms, terms * tau.size(), NA_REAL);
   qdar::Runner runner = qdar::interruptible(threads);
   runner.for_each(tau.size(), [&](Index k) {
-    std::vector<qdar::Expansion> level;
-    level.emplace_back(fits[k], unit, runner);
+    const auto level = expand(fits[k], unit, steady, runner);
     if (!level[0].exists()) return;
     const qdar::Matrix covariance = qdar::joint_covariance(level, runner);
     if (covariance.allFinite() && covariance.diagonal().minCoeff() >= 0) {
@@ -78,11 +89,11 @@ Rcpp::NumericMatrix cpp_joint_sandwich(const Rcpp::List& problem,
                                        const Rcpp::NumericVector& tau,
                                        const Rcpp::NumericVector& coefficients,
                                        const Rcpp::List& neighbours,
-                                       double unit) {
+                                       double unit, bool steady) {
   qdar::Runner runner = qdar::interruptible(1);
   std::vector<qdar::Expansion> levels;
   for (const auto& fit : level_fits(problem, tau, coefficients, neighbours)) {
-    levels.emplace_back(fit, unit, runner);
+    levels.push_back(std::move(expand(fit, unit, steady, runner)[0]));
     if (!levels.back().exists()) return {0, 0};
   }
   return qdar::r_matrix(qdar::joint_covariance(levels, runner));

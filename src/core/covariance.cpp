@@ -9,7 +9,7 @@
 namespace qdar {
 
 Expansion::Expansion(const LevelFit& fit, double unit, Runner& runner)
-    : fit_(fit), bread_(Matrix::Zero(terms(), terms())) {
+    : fit_(fit) {
   Density density =
       residual_density(fit.location_design, fit.scale_design, fit.neighbours);
   // S_Q turns a rounding error of 1e-16 into one of 1e-8.
@@ -23,7 +23,26 @@ Expansion::Expansion(const LevelFit& fit, double unit, Runner& runner)
   for (Index t = 0; t < rows(); ++t) {
     slope_[t] = 0.5 / std::max(std::sqrt(std::abs(slope_[t])), least_root);
   }
+  make_bread(runner);
+}
 
+void Expansion::steady_slopes(const Matrix& covariance, Runner& runner) {
+  const Index scales = fit_.scale_design.cols();
+  const Matrix block = covariance.bottomRightCorner(scales, scales);
+  Vector row(scales);
+  for_each_block(rows(), runner, [&](Index first, Index count) {
+    for (Index t = first; t < first + count; ++t) {
+      row = fit_.scale_design.row(t);
+      const double variance = std::max(row.dot(block.lazyProduct(row)), 0.0);
+      const double size = 0.25 / (slope_[t] * slope_[t]);  // |h_t|
+      slope_[t] = 0.5 / std::sqrt(std::hypot(size, std::sqrt(variance)));
+    }
+  });
+  make_bread(runner);
+}
+
+void Expansion::make_bread(Runner& runner) {
+  bread_.setZero(terms(), terms());
   Matrix scores(kBlockRows, terms());
   Matrix sensitivities(kBlockRows, terms());
   for_each_block(rows(), runner, [&](Index first, Index count) {

@@ -41,7 +41,13 @@ class Expansion {
   // Writes score_t, for `count` times from `first` on, into the top rows.
   void fill_scores(Index first, Index count, Eigen::Ref<Matrix> out) const;
 
+  // Takes the slope of S_Q at the root of h_t^2 plus its variance under
+  // `covariance`. An estimate that falls near 0 by chance then no longer claims
+  // a steep slope, and with it a small error. The limit is the same.
+  void steady_slopes(const Matrix& covariance, Runner& runner);
+
  private:
+  void make_bread(Runner& runner);
   void fill_gradient(Index first, Index count, const double* factor,
                      Eigen::Ref<Matrix> out) const;
 

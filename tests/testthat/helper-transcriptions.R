@@ -26,8 +26,10 @@ plain_loss <- function(model, theta, tau) {
   sum(model$w * error * (tau - (error < 0)))
 }
 
+# A `variance` of the scale part in the model gives the slopes of mqdar().
 plain_gradient <- function(model, theta) {
-  cbind(model$x, model$z * 0.5 / sqrt(abs(plain_scale(model, theta))))
+  variance <- if (is.null(model$variance)) 0 else model$variance
+  cbind(model$x, model$z * 0.5 / (plain_scale(model, theta)^2 + variance)^0.25)
 }
 
 plain_bandwidth <- function(tau, n, rule = "hall-sheather") {

@@ -11,9 +11,12 @@ test_that("each equation is the model of Section 7, weighted by all series", {
     equation <- fit$equations[[l]]
     expect_equal(unname(weights(equation)), model$w)
     expect_equal(deviance(equation), plain_loss(model, coef(equation), 0.1))
+    plain <- plain_covariance(model, equation)[7:13, 7:13]
+    model$variance <- rowSums(model$z %*% plain * model$z)
     expect_equal(unname(vcov(equation)), plain_covariance(model, equation),
       tolerance = 1e-4
     )
+    expect_equal(unname(vcov(equation, joint = TRUE)), unname(vcov(equation)))
   }
   expect_equal(
     rownames(coef(fit))[3:8],
@@ -28,8 +31,18 @@ test_that("an equation is qdar() with the other series as regressors", {
     weights = weights(equation), xreg = y[, 2], scale_xreg = y[, 2]^2
   )
   expect_equal(unname(coef(equation)), unname(coef(single)))
-  expect_equal(unname(vcov(equation)), unname(vcov(single)))
-  expect_equal(predict(equation), predict(single))
+  expect_equal(predict(equation)$quantile, predict(single)$quantile)
+  expect_equal(diagnose(equation, 3, 1)$qacf, diagnose(single, 3, 1)$qacf)
+})
+
+test_that("a spillover that is absent is seldom found", {
+  found <- sapply(1:150, function(seed) {
+    y <- cbind(a = plain_dar(600, seed), b = plain_dar(600, -seed))
+    table <- summary(mqdar(y, 1, 0.25))$spillovers
+    absent <- table[table$series != table$source & table$part == "scale", ]
+    abs(absent$estimate) > qnorm(0.975) * absent$std.error
+  })
+  expect_lt(mean(found), 0.08)
 })
 
 test_that("neither the order nor the units of the columns matter", {

@@ -5,6 +5,7 @@ test_that("a shock that meets a wrong-signed scale term is warned of, once", {
   warnings <- capture_warnings(predict(fit, newdata = c(0, 0, -40)))
   expect_length(warnings, 1)
   expect_match(warnings, "`tau` = 0.2 has the opposite")
+  expect_warning(predict(weekly_fit(0.25), newdata = c(0, 0, -40)), "beta1")
 })
 
 test_that("an extreme regressor cannot flip the location unnoticed", {
@@ -29,7 +30,7 @@ test_that("an unusual sign inside the fitted range raises no warning", {
 
 test_that("central levels may take either sign", {
   expect_equal(
-    scale_flipped(c(0.05, 0.25, 0.4, 0.95), 1, c(-1, -1, -1, 1)),
+    scale_flipped(c(0.05, 0.2, 0.25, 0.95), 1, c(-1, -1, -1, 1)),
     c(TRUE, TRUE, FALSE, FALSE)
   )
 })

@@ -37,3 +37,10 @@ test_that("weights that are nearly constant by accident get a note", {
   expect_length(summary(qdar(y, 3, weight_scale = "auto"))$notes, 0)
   expect_length(summary(qdar(y, 3, weights = "none"))$notes, 0)
 })
+
+test_that("a scale coefficient that pulls against b gets a note", {
+  fit <- weekly_fit(c(0.05, 0.2))
+  expect_equal(coef(fit)["beta1", ] > 0, c(FALSE, TRUE), ignore_attr = TRUE)
+  expect_match(summary(fit)$notes, "^At tau = 0.2 a scale coefficient")
+  expect_length(summary(update(fit, se = "none"))$notes, 0)
+})
