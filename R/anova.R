@@ -31,8 +31,8 @@
 #'   starts with a column `series`.
 #' @seealso [plot.qdar()] draws the coefficients against the level.
 #' @examples
-#' fit <- qdar(sp500_weekly, p = 3, tau = c(0.1, 0.25, 0.75, 0.9), center = TRUE)
-#' anova(fit)
+#' levels <- c(0.1, 0.25, 0.75, 0.9)
+#' anova(qdar(sp500_weekly, p = 3, tau = levels, center = TRUE))
 #' @importFrom stats anova
 #' @export
 anova.qdar <- function(object, ..., tau = NULL) {

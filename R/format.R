@@ -31,7 +31,8 @@ match_levels <- function(tau, fitted) {
   at <- match(signif(tau, 12L), signif(fitted, 12L))
   if (anyNA(at)) {
     qdar_abort(c(
-      "{.arg tau} = {format_levels(tau[is.na(at)])} is not a level of this fit.",
+      "{.arg tau} = {format_levels(tau[is.na(at)])} is not a level of this
+       fit.",
       i = "Its levels are {format_levels(fitted)}."
     ))
   }

@@ -62,7 +62,7 @@ open_panel <- function(x, y, dots = list(), ...) {
   do.call(graphics::plot, settings, quote = TRUE)
 }
 
-#' Shade a band. It breaks where a bound is missing, and a lone point gets a bar.
+#' Shade a band. It breaks where a bound is missing; a lone point gets a bar.
 #' @param x,lower,upper Double vectors, in the order of `x`.
 #' @param colour String.
 #' @return `NULL`.

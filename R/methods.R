@@ -173,7 +173,8 @@ along_sample <- function(fit, values) {
 require_covariance <- function(fit) {
   if (is.null(fit$covariance)) {
     qdar_abort(c(
-      "This fit has no standard errors: it was made with {.code se = \"none\"}.",
+      "This fit has no standard errors: it was made with
+       {.code se = \"none\"}.",
       i = "Add them with {.code update(fit, se = \"sandwich\")}."
     ))
   }

@@ -103,7 +103,8 @@ draw_spillover_map <- function(map, critical, dots) {
     xlab = "Effect of", axes = FALSE, xaxs = "i", yaxs = "i"
   )
   z <- map$estimate / map$std.error
-  strength <- if (all(is.na(z))) map$estimate / max(abs(map$estimate)) else z / 4
+  largest <- max(abs(map$estimate))
+  strength <- if (all(is.na(z))) map$estimate / largest else z / 4
   shades <- grDevices::colorRampPalette(c("#EB9A5C", "grey97", "#6DB1D8"))(21L)
   graphics::rect(x - 0.5, y - 0.5, x + 0.5, y + 0.5,
     col = shades[11L + round(10 * pmax(-1, pmin(1, strength)))],

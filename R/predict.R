@@ -69,7 +69,9 @@ forecast_one_step <- function(fit, data, level, rearrange) {
   row <- cpp_design(data, fit$terms, n + 1L, n + 1L)
   quantile <- drop(cpp_quantiles(row$x, row$z, fit$coefficients)) + fit$center
   if (!all(is.finite(quantile))) {
-    qdar_abort("The last values of {.arg newdata} are too large to compute with.")
+    qdar_abort(
+      "The last values of {.arg newdata} are too large to compute with."
+    )
   }
   slope <- 0.5 / sqrt(abs(scale_parts(fit, row$z)))
   variance <- vapply(seq_along(fit$tau), function(k) {

@@ -133,7 +133,10 @@ print.summary.qdar <- function(x, digits = 4, ...) {
 #' @return `NULL`.
 #' @noRd
 print_summary_body <- function(x, digits) {
-  tables <- if (is.list(x$coefficients)) x$coefficients else list(x$coefficients)
+  tables <- x$coefficients
+  if (!is.list(tables)) {
+    tables <- list(tables)
+  }
   if (length(tables) <= 3L) {
     print_full_tables(x, tables, digits)
   } else {

@@ -117,3 +117,20 @@ plain_dar <- function(n, seed, phi = -0.2, beta = 0.4) {
 plain_window <- function(y, k, times, f = function(x) x^2) {
   vapply(times, function(t) mean(f(y[t - seq_len(k)])), 0)
 }
+
+# Expect the QACFs, their errors, the statistics and the exact p-values.
+expect_section_four <- function(fit, model, n) {
+  check <- withr::with_seed(1, diagnose(fit, lags = 8, nsim = 2e5))
+  plain <- plain_qacf(model, fit, 8)
+  rows <- length(model$y)
+  testthat::expect_equal(check$qacf$estimate, plain$qacf, tolerance = 1e-6)
+  testthat::expect_equal(check$qacf$std.error, sqrt(diag(plain$pi) / rows))
+  blocks <- list(1:8, 9:16, 1:16)
+  sums <- sapply(blocks, function(at) sum(plain$qacf[at]^2))
+  testthat::expect_equal(check$tests$statistic, n * sums, tolerance = 1e-6)
+  exact <- mapply(function(at, sum) {
+    imhof_tail(rows * sum, plain$pi[at, at])
+  }, blocks, sums)
+  error <- sqrt(exact * (1 - exact) / 2e5)
+  testthat::expect_lt(max(abs(check$tests$p.value - exact) / error), 4)
+}

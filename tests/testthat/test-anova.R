@@ -24,7 +24,7 @@ test_that("each row is the Wald test of its hypothesis", {
   ))
   expect_equal(tests$statistic, statistics, tolerance = 1e-6)
   expect_equal(tests$df, 3 * lengths(rows))
-  expect_equal(tests$p.value, 1 - pchisq(statistics, tests$df), tolerance = 1e-6)
+  expect_equal(tests$p.value, 1 - pchisq(tests$statistic, tests$df))
   expect_equal(anova(update(fit, se = "none")), tests)
   expect_match(shown_text(tests), "not enough")
 })

@@ -57,10 +57,11 @@ test_that("a level without a density has NA, a warning and a mark", {
   expect_match(shown_text(check), "no test")
 })
 
+long_dar <- plain_dar(2000, 1)
 bootstrap_fit <- function(seed, threads = 1, draws = 30, tau = c(0.1, 0.75)) {
   control <- qdar_control(threads = threads, draws = draws)
   withr::with_seed(
-    seed, qdar(plain_dar(2000, 1), 1, tau, se = "bootstrap", control = control)
+    seed, qdar(long_dar, 1, tau, se = "bootstrap", control = control)
   )
 }
 

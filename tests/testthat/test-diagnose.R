@@ -8,23 +8,6 @@ test_that("the S&P 500 fit passes all nine tests", {
   expect_lt(max(abs(tests$p.value[c(3, 6, 9)] - c(0.76, 0.87, 0.97))), 0.02)
 })
 
-# The QACFs, their errors, the statistics and the exact p-values.
-expect_section_four <- function(fit, model, n) {
-  check <- withr::with_seed(1, diagnose(fit, lags = 8, nsim = 2e5))
-  plain <- plain_qacf(model, fit, 8)
-  rows <- length(model$y)
-  testthat::expect_equal(check$qacf$estimate, plain$qacf, tolerance = 1e-6)
-  testthat::expect_equal(check$qacf$std.error, sqrt(diag(plain$pi) / rows))
-  blocks <- list(1:8, 9:16, 1:16)
-  sums <- sapply(blocks, function(at) sum(plain$qacf[at]^2))
-  testthat::expect_equal(check$tests$statistic, n * sums, tolerance = 1e-6)
-  exact <- mapply(function(at, sum) {
-    imhof_tail(rows * sum, plain$pi[at, at])
-  }, blocks, sums)
-  error <- sqrt(exact * (1 - exact) / 2e5)
-  testthat::expect_lt(max(abs(check$tests$p.value - exact) / error), 4)
-}
-
 test_that("Imhof's integral gives the chi-squared tail", {
   expect_equal(imhof_tail(22, 2 * diag(8)), pchisq(11, 8, lower.tail = FALSE),
     tolerance = 1e-4

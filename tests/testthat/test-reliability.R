@@ -22,7 +22,7 @@ test_that("the mark follows the scale part, not the level", {
 
 test_that("a scale part that vanishes for the calm times is near 0", {
   residuals <- qnorm(ppoints(1000)) - qnorm(0.1)
-  near_zero <- function(part) scale_near_zero(part, residuals, rep(1, 1000), 0.1)
+  near_zero <- function(h) scale_near_zero(h, residuals, rep(1, 1000), 0.1)
   expect_false(near_zero(rep(-2, 1000)))
   expect_true(near_zero(rep(c(0, -2), c(20, 980))))
 })

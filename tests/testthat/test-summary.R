@@ -5,7 +5,8 @@ test_that("the summary has z tests, coverage and the effective sample", {
   expect_equal(found$coefficients[, "Pr(>|z|)"], 2 * pnorm(-abs(z)))
   w <- plain_model(paper_returns(), 3)$w
   expect_equal(found$levels$effective_n, sum(w)^2 / sum(w^2))
-  expect_equal(found$levels$coverage, mean(sp500_weekly$ret[-1:-3] < fitted(fit)))
+  below <- sp500_weekly$ret[-1:-3] < fitted(fit)
+  expect_equal(found$levels$coverage, mean(below))
   expect_length(found$notes, 0)
   text <- shown_text(found)
   expect_match(text, "Hall-Sheather")
