@@ -25,12 +25,12 @@ cpp_bandwidth <- function(tau, n, rule) {
     .Call(`_qdar_cpp_bandwidth`, tau, n, rule)
 }
 
-cpp_sandwich <- function(problem, tau, coefficients, neighbours, unit, threads) {
-    .Call(`_qdar_cpp_sandwich`, problem, tau, coefficients, neighbours, unit, threads)
+cpp_sandwich <- function(problem, tau, coefficients, neighbours, unit, steady, threads) {
+    .Call(`_qdar_cpp_sandwich`, problem, tau, coefficients, neighbours, unit, steady, threads)
 }
 
-cpp_joint_sandwich <- function(problem, tau, coefficients, neighbours, unit) {
-    .Call(`_qdar_cpp_joint_sandwich`, problem, tau, coefficients, neighbours, unit)
+cpp_joint_sandwich <- function(problem, tau, coefficients, neighbours, unit, steady) {
+    .Call(`_qdar_cpp_joint_sandwich`, problem, tau, coefficients, neighbours, unit, steady)
 }
 
 cpp_diagnose <- function(problem, tau, coefficients, residuals, neighbours, unit, lags, n, draws, seed, threads) {

@@ -34,7 +34,8 @@ data: a small p-value says that it is not.
 \details{
 The tests use the joint covariance of the estimates at all levels: the
 bootstrap's if the fit has \code{se = "bootstrap"}, and otherwise the sandwich.
-They extend the paper, and are checked by simulation only.
+They extend the paper, and are checked by simulation only: see
+\link{qdar_accuracy}.
 
 There is a row for each location term and for \code{"all phi"} together, for each
 ratio and for \code{"all beta/b"}, and for \code{"all"} of these. Terms beyond the
@@ -50,8 +51,8 @@ A sandwich statistic is referred to the chi-squared distribution. A bootstrap
 one is referred to Hotelling's, which allows for the finite number of draws.
 }
 \examples{
-fit <- qdar(sp500_weekly, p = 3, tau = c(0.1, 0.25, 0.75, 0.9), center = TRUE)
-anova(fit)
+levels <- c(0.1, 0.25, 0.75, 0.9)
+anova(qdar(sp500_weekly, p = 3, tau = levels, center = TRUE))
 }
 \seealso{
 \code{\link[=plot.qdar]{plot.qdar()}} draws the coefficients against the level.

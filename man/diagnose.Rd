@@ -62,7 +62,8 @@ As in the paper, each statistic is multiplied by the length of the series.
 The statistics are not chi-squared. Their null distributions allow for the
 weights and for the estimation, and are simulated, so the p-values obey
 \code{\link[=set.seed]{set.seed()}} and are at least \code{1 / (nsim + 1)}. The theory needs a finite
-variance, and fails at the levels that \code{\link[=summary.qdar]{summary.qdar()}} marks.
+variance, and fails at the levels that \code{\link[=summary.qdar]{summary.qdar()}} marks. See
+\link{qdar_accuracy} for the simulated size of the tests.
 }
 \examples{
 fit <- qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE)

@@ -63,10 +63,16 @@ The coefficients with \eqn{m \ne l}{m != l} are the \emph{spillovers}.
 }
 \details{
 Section 7 of Zhu and Li (2022) proposes this model and leaves its theory
-open; the standard errors here are checked by simulation only. Each equation
-is fitted as by \code{\link[=qdar]{qdar()}}, with weights that look at the lags of all the
-series. How the series move together within a period is not modelled, so
-forecasts are for one step only.
+open; the standard errors here are checked by simulation only (see
+\link{qdar_accuracy}). Each equation is fitted as by \code{\link[=qdar]{qdar()}}, with weights that
+look at the lags of all the series. How the series move together within a
+period is not modelled, so forecasts are for one step only.
+
+The sandwich differs from that of \code{\link[=qdar]{qdar()}} in one step. Spillovers are often
+near 0, and an estimate that brings \eqn{h_t}, the argument of \eqn{S_Q},
+close to 0 meets a steep slope and gets too small a standard error. So the
+slope is taken at \eqn{(h_t^2 + v_t)^{1/2}}, where \eqn{v_t} is the variance
+of \eqn{h_t} by the plain sandwich. In large samples the two agree.
 
 Terms are named by lag and source: \code{phi1_DAX} and \code{beta1_DAX} are the effects
 of the last value of the column \code{DAX}.

@@ -70,10 +70,10 @@ the \emph{quantile} is known; it is not a range for the next observation. It is
 Quantiles fitted level by level may cross. \code{rearrange} sorts them, and each
 takes its standard error along.
 
-A recent value far outside the sample can turn a forecast round. For levels
-up to 0.25 and from 0.75 there is a warning if the scale part has the
-opposite of its usual sign, or if the forecast itself has while some term
-lies outside the range that was fitted.
+A recent value far outside the sample can turn a forecast round. From the
+quartiles outwards, there is a warning if the forecast has the opposite of
+its usual sign while some term lies outside the range that was fitted. Beyond
+the quartiles, there is one whenever the scale part has.
 }
 \section{The fitted quantile process}{
 

@@ -126,7 +126,8 @@ needs no density, which helps in short series and at central levels.
 
 Near the median \code{b} and \code{beta} are close to 0, where \eqn{S_Q} has no
 derivative and the normal limit fails. \code{\link[=summary.qdar]{summary.qdar()}} marks such levels.
-Both methods treat the mean that \code{center} subtracts as known.
+Both methods treat the mean that \code{center} subtracts as known. See
+\link{qdar_accuracy} for their simulated coverage.
 }
 
 \section{Terms beyond the paper}{

@@ -47,6 +47,10 @@ effective sample.
 \item \code{"no density"}: the fits just above and below the level coincide.
 \item \code{"not converged"}: the search ran out of iterations.
 }
+
+Notes below the tables point out weights that are nearly constant, and scale
+coefficients whose sign is opposite to that of \code{b}. Such an estimate brings
+the scale part towards 0, and its sandwich standard error is often too small.
 }
 \examples{
 summary(qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE))

@@ -83,8 +83,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_sandwich
-Rcpp::NumericMatrix cpp_sandwich(const Rcpp::List& problem, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, const Rcpp::List& neighbours, double unit, int threads);
-RcppExport SEXP _qdar_cpp_sandwich(SEXP problemSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP neighboursSEXP, SEXP unitSEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_sandwich(const Rcpp::List& problem, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, const Rcpp::List& neighbours, double unit, bool steady, int threads);
+RcppExport SEXP _qdar_cpp_sandwich(SEXP problemSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP neighboursSEXP, SEXP unitSEXP, SEXP steadySEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
@@ -92,14 +92,15 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type neighbours(neighboursSEXP);
     Rcpp::traits::input_parameter< double >::type unit(unitSEXP);
+    Rcpp::traits::input_parameter< bool >::type steady(steadySEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_sandwich(problem, tau, coefficients, neighbours, unit, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_sandwich(problem, tau, coefficients, neighbours, unit, steady, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_joint_sandwich
-Rcpp::NumericMatrix cpp_joint_sandwich(const Rcpp::List& problem, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, const Rcpp::List& neighbours, double unit);
-RcppExport SEXP _qdar_cpp_joint_sandwich(SEXP problemSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP neighboursSEXP, SEXP unitSEXP) {
+Rcpp::NumericMatrix cpp_joint_sandwich(const Rcpp::List& problem, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, const Rcpp::List& neighbours, double unit, bool steady);
+RcppExport SEXP _qdar_cpp_joint_sandwich(SEXP problemSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP neighboursSEXP, SEXP unitSEXP, SEXP steadySEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
@@ -107,7 +108,8 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type neighbours(neighboursSEXP);
     Rcpp::traits::input_parameter< double >::type unit(unitSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_joint_sandwich(problem, tau, coefficients, neighbours, unit));
+    Rcpp::traits::input_parameter< bool >::type steady(steadySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_joint_sandwich(problem, tau, coefficients, neighbours, unit, steady));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -289,8 +291,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_weights", (DL_FUNC) &_qdar_cpp_weights, 5},
     {"_qdar_cpp_efficient_weights", (DL_FUNC) &_qdar_cpp_efficient_weights, 2},
     {"_qdar_cpp_bandwidth", (DL_FUNC) &_qdar_cpp_bandwidth, 3},
-    {"_qdar_cpp_sandwich", (DL_FUNC) &_qdar_cpp_sandwich, 6},
-    {"_qdar_cpp_joint_sandwich", (DL_FUNC) &_qdar_cpp_joint_sandwich, 5},
+    {"_qdar_cpp_sandwich", (DL_FUNC) &_qdar_cpp_sandwich, 7},
+    {"_qdar_cpp_joint_sandwich", (DL_FUNC) &_qdar_cpp_joint_sandwich, 6},
     {"_qdar_cpp_diagnose", (DL_FUNC) &_qdar_cpp_diagnose, 11},
     {"_qdar_cpp_recursion", (DL_FUNC) &_qdar_cpp_recursion, 3},
     {"_qdar_cpp_growth_rates", (DL_FUNC) &_qdar_cpp_growth_rates, 2},

@@ -34,9 +34,9 @@ test_that("a fit without standard errors shows none", {
 
 test_that("weights that are nearly constant by accident get a note", {
   y <- paper_returns() / 100
-  expect_match(summary(qdar(y, 3))$notes, "nearly constant")
-  expect_length(summary(qdar(y, 3, weight_scale = "auto"))$notes, 0)
-  expect_length(summary(qdar(y, 3, weights = "none"))$notes, 0)
+  expect_match(summary(qdar(y, 1))$notes, "nearly constant")
+  expect_length(summary(qdar(y, 1, weight_scale = "auto"))$notes, 0)
+  expect_length(summary(qdar(y, 1, weights = "none"))$notes, 0)
 })
 
 test_that("a scale coefficient that pulls against b gets a note", {
