@@ -33,8 +33,17 @@ plot.qdar_roll <- function(x, tau = NULL, history = FALSE, ...) {
     ylab = x$series$name
   )
   flipped <- which(x$flipped[, at, drop = FALSE], arr.ind = TRUE)
-  graphics::points(x$time[flipped[, 1L]], quantile[flipped], pch = 4)
+  graphics::points(run_time(x, flipped[, 1L]), quantile[flipped], pch = 4)
   invisible(x)
+}
+
+#' The times of some forecasts, in their class even after `readRDS()`
+#' @param run A `qdar_roll`.
+#' @param rows Integer vector: positions among the forecasts.
+#' @return A vector like `run$time`.
+#' @noRd
+run_time <- function(run, rows) {
+  series_time(run$series, run$start - 1L + rows)
 }
 
 #' @rdname plot.qdar_roll
@@ -47,7 +56,7 @@ as.data.frame.qdar_roll <- function(x, row.names = NULL, optional = FALSE,
   }
   rows <- rep(seq_along(x$actual), length(x$tau))
   new_table(list(
-    time = x$time[rows], tau = rep(x$tau, each = length(x$actual)),
+    time = run_time(x, rows), tau = rep(x$tau, each = length(x$actual)),
     actual = x$actual[rows], quantile = c(x$quantile), es = c(x$es),
     status = c(x$status), flipped = c(x$flipped)
   ))

@@ -226,7 +226,7 @@ run_trouble <- function(run) {
     at <- which(rowSums(flags[[kind]]) > 0)
     sprintf(
       "At %d of %d times %s (first at %s).", length(at), length(run$time),
-      what[[kind]], format(run$time[at[1L]])
+      what[[kind]], format(run_time(run, at[1L]))
     )
   }, "")
 }

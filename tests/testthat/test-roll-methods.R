@@ -18,3 +18,16 @@ test_that("a run prints, plots and becomes a dated data frame", {
   expect_refused(plot(run, tau = 0.2), "not a level")
   expect_refused(as.data.frame(run, level = 0.1), "level")
 })
+
+test_that("a saved run keeps its months where zoo is not loaded", {
+  skip_if_not_installed("zoo")
+  skip_if_not_installed("callr")
+  y <- zoo::zoo(sp500_weekly$ret[1:200], zoo::as.yearmon(2000 + 0:199 / 12))
+  file <- withr::local_tempfile()
+  saveRDS(roll_forecast(y, 1, 0.1, 199, "qar"), file)
+  time <- callr::r(function(file) {
+    loadNamespace("qdar")
+    as.data.frame(readRDS(file))$time
+  }, list(file))
+  expect_identical(time, zoo::index(y)[199:200])
+})

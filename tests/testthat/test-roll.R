@@ -207,3 +207,16 @@ test_that("the ES is near the truth in both tails, and moves no quantile", {
     expect_identical(run$coefficients, plain$coefficients)
   }
 })
+
+test_that("the daily recipe beats the paper's model, in any units", {
+  tau <- c(0.01, 0.05, 0.95)
+  loss <- function(y, ...) {
+    backtest(roll_forecast(y, tau = tau, refit_every = 500, ...))$loss
+  }
+  recipe <- function(y) {
+    loss(y, p = c(1, 0), windows = 44, leverage = 10, weights = "volatility")
+  }
+  y <- sp500_daily$ret
+  expect_lt(mean(recipe(y) / loss(y, p = 3)), 0.95)
+  expect_equal(100 * recipe(y / 100), recipe(y), tolerance = 1e-5)
+})
