@@ -20,7 +20,7 @@ roll_compiled <- function(plan, spec, tau, weighting) {
   if (flipped) {
     levels <- rep(tau, each = length(plan$times))
     flipped <- scale_flipped(levels, run$scale_part, run$typical_scale)
-    wrong_side <- in_tails(levels) & run$quantile * (levels - 0.5) < 0
+    wrong_side <- abs(levels - 0.5) > 0.25 & run$quantile * (levels - 0.5) < 0
     suspects <- which(rowSums(wrong_side & !flipped, na.rm = TRUE) > 0)
     for (rows in split(suspects, (suspects - 1L) %/% plan$refit_every)) {
       flipped[rows, ] <- flipped[rows, ] |
@@ -49,7 +49,9 @@ extrapolated_signs <- function(plan, spec, data, run, rows) {
   terms <- cbind(design$x, design$z)
   ranges <- apply(terms[fitted, , drop = FALSE], 2L, range)
   ahead <- t(terms[times - spec$first + 1L, , drop = FALSE])
-  outside <- colSums(ahead < ranges[1L, ] | ahead > ranges[2L, ]) > 0
+  # With the slack of `terms_outside()`.
+  reach <- 0.501 * (ranges[2L, ] - ranges[1L, ])
+  outside <- colSums(abs(ahead - colMeans(ranges)) > reach) > 0
   columns <- seq.int(row, ncol(run$coefficients), by = length(plan$times))
   quantiles <- run$center[row] + cpp_quantiles(
     design$x, design$z, run$coefficients[, columns, drop = FALSE]

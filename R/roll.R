@@ -12,7 +12,7 @@
 #' gives `NA` forecasts and a warning, and the rest are kept. If none can be
 #' fitted, that is an error.
 #'
-#' A QDAR also warns of *flipped* forecasts, at levels up to 0.25 and from 0.75.
+#' A QDAR also warns of *flipped* forecasts, at levels beyond the quartiles.
 #' Either the scale part has the opposite sign to the usual one in its window,
 #' or a term outside the fitted range has carried the forecast to the wrong side
 #' of 0. They are marked, not changed.
