@@ -27,7 +27,7 @@ struct Solution {
 class Descent {
  public:
   Descent(const Control& control, Runner& runner)
-      : control_(control), runner_(runner) {}
+      : control_(control), runner_(runner), local_(runner) {}
 
   // Moves `solution` from its theta, with its pinned rows as the first basis.
   // Gives up, unconverged, once it plainly cannot reach the loss `rival`.

@@ -5,6 +5,37 @@
 #include <limits>
 
 namespace qdar {
+namespace {
+
+// A long series is taken in slices that fit in the cache. Their length is
+// fixed, so that sums do not depend on the threads.
+constexpr Index kSliceRows = 8192;
+constexpr Index kSlicesWorthThreads = 16;
+
+Index count_slices(const Rows& rows) {
+  return (rows.count + kSliceRows - 1) / kSliceRows;
+}
+
+Rows slice(Rows rows, Index first, Index count) {
+  rows.count = std::min(count, rows.count - first);
+  rows.y += first;
+  rows.w += first;
+  for (Columns* part : {&rows.x, &rows.z}) {
+    if (part->count > 0) part->values += first;
+  }
+  return rows;
+}
+
+// Calls pass(number, first row, rows) for each slice.
+template <class Pass>
+void for_each_slice(const Rows& rows, Runner& runner, const Pass& pass) {
+  const Index slices = count_slices(rows);
+  runner.for_each_if(slices >= kSlicesWorthThreads, slices, [&](Index i) {
+    pass(i, i * kSliceRows, slice(rows, i * kSliceRows, kSliceRows));
+  });
+}
+
+}  // namespace
 
 double Linearisation::evaluate(const Rows& rows, const Vector& theta,
                                double tau) {
@@ -14,17 +45,24 @@ double Linearisation::evaluate(const Rows& rows, const Vector& theta,
     }
   }
   subproblem_.tau = tau;
-  const RowTotals totals = kernels().evaluate(rows, theta.data(), tau,
-                                              {residual_.data(), root_.data()});
-  total_root_ = totals.root;
-  return totals.loss;
+  slice_totals_.resize(count_slices(rows));
+  for_each_slice(rows, runner_, [&](Index i, Index first, const Rows& part) {
+    slice_totals_[i] =
+        kernels().evaluate(part, theta.data(), tau, state(first));
+  });
+  double loss = 0;
+  total_root_ = 0;
+  for (const RowTotals& totals : slice_totals_) {
+    loss += totals.loss;
+    total_root_ += totals.root;
+  }
+  return loss;
 }
 
 void Linearisation::build(const Problem& problem, Index size,
                           const std::vector<Pinned>& pinned,
                           Curvature curvature) {
   const Rows& rows = problem.jittered_rows();
-  const RowState state{residual_.data(), root_.data()};
   // Below 1e-8 of the typical root, h_t is rounding.
   const double typical_root = std::max(total_root_ / problem.total_weight(),
                                        Problem::kJitter * problem.y_unit());
@@ -32,37 +70,70 @@ void Linearisation::build(const Problem& problem, Index size,
   units_ = problem.units() / problem.y_unit();
   units_.tail(rows.z.count) *= 2 * typical_root / problem.y_unit();
 
-  kernels().distances(rows, state, root_floor_, units_.data(), scratch_.data());
-  for (const Pinned& pin : pinned) scratch_[pin.row] = 0;
-  const double limit = reach(rows.count, size);
-  working_.clear();
-  for (Index t = 0; t < rows.count; ++t) {
-    if (!(scratch_[t] > limit)) working_.push_back(t);
-  }
+  split(rows, size, pinned);
   basis_.clear();
   for (const Pinned& pin : pinned) {
     basis_.push_back(
         std::lower_bound(working_.begin(), working_.end(), pin.row) -
         working_.begin());
   }
-
-  subproblem_.gradient.resize(problem.terms());
-  kernels().far_gradient(rows, state, root_floor_, subproblem_.tau,
-                         scratch_.data(), limit, subproblem_.gradient.data());
-  subproblem_.gradient.array() *= units_.array();
   subproblem_.flat_slope = 1e-12 * problem.total_weight();
   gather(rows);
   subproblem_.curved = curvature.used;
   if (subproblem_.curved) add_curvature(rows, pinned, curvature.damping);
 }
 
-// The distance within which about `size` rows lie, judged from a sample.
-double Linearisation::reach(Index rows, Index size) {
-  if (2 * size >= rows) return std::numeric_limits<double>::infinity();
-  const Index step = std::max<Index>(1, size / (rows > 10000 ? 64 : 16));
+// Lists the working rows, and sums the gradient of the others.
+void Linearisation::split(const Rows& rows, Index size,
+                          const std::vector<Pinned>& pinned) {
+  const Index slices = count_slices(rows);
+  if (slices == 1) measure(rows, 0, pinned);
+  const double limit = reach(rows, size);
+  slice_gradients_.resize(units_.size(), slices);
+  slice_rows_.resize(slices);
+  for_each_slice(rows, runner_, [&](Index i, Index first, const Rows& part) {
+    if (slices > 1) measure(part, first, pinned);
+    const double* distance = scratch_.data() + first;
+    kernels().far_gradient(part, state(first), root_floor_, subproblem_.tau,
+                           distance, limit, slice_gradients_.col(i).data());
+    std::vector<Index>& near = slice_rows_[i];
+    near.clear();
+    for (Index t = 0; t < part.count; ++t) {
+      if (!(distance[t] > limit)) near.push_back(first + t);
+    }
+  });
+  working_.clear();
+  subproblem_.gradient.setZero(units_.size());
+  for (Index i = 0; i < slices; ++i) {
+    working_.insert(working_.end(), slice_rows_[i].begin(),
+                    slice_rows_[i].end());
+    subproblem_.gradient += slice_gradients_.col(i).cwiseProduct(units_);
+  }
+}
+
+// Puts the distances of the rows that begin at `first` into scratch_.
+void Linearisation::measure(const Rows& part, Index first,
+                            const std::vector<Pinned>& pinned) {
+  kernels().distances(part, state(first), root_floor_, units_.data(),
+                      scratch_.data() + first);
+  for (const Pinned& pin : pinned) {
+    if (pin.row >= first && pin.row < first + part.count) scratch_[pin.row] = 0;
+  }
+}
+
+// The distance within which about `size` rows lie, judged from a sample. A
+// single slice has been measured already; of more, only the sample is.
+double Linearisation::reach(const Rows& rows, Index size) {
+  if (2 * size >= rows.count) return std::numeric_limits<double>::infinity();
+  const bool measured = count_slices(rows) == 1;
+  const Index step = std::max<Index>(1, size / (measured ? 16 : 64));
+  const Index run = measured ? 1 : kDoubleLanes;
   sample_.clear();
-  for (Index t = 0; t < rows; t += step) {
-    sample_.push_back(std::isnan(scratch_[t]) ? 0 : scratch_[t]);
+  for (Index first = 0; first + run <= rows.count; first += run * step) {
+    if (!measured) measure(slice(rows, first, run), first, {});
+    for (Index t = first; t < first + run; ++t) {
+      sample_.push_back(std::isnan(scratch_[t]) ? 0 : scratch_[t]);
+    }
   }
   const auto nth = sample_.begin() + size / step;
   std::nth_element(sample_.begin(), nth, sample_.end());

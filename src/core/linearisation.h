@@ -28,6 +28,8 @@ struct Pinned {
 // that finds no way down proves that the full one has none.
 class Linearisation {
  public:
+  explicit Linearisation(Runner& runner) : runner_(runner) {}
+
   // The loss at theta. What follows refers to the last theta evaluated.
   double evaluate(const Rows& rows, const Vector& theta, double tau);
   const Vector& residuals() const { return residual_; }
@@ -47,11 +49,18 @@ class Linearisation {
   const Vector& units() const { return units_; }
 
  private:
-  double reach(Index rows, Index size);
+  RowState state(Index first) {
+    return {residual_.data() + first, root_.data() + first};
+  }
+  void split(const Rows& rows, Index size, const std::vector<Pinned>& pinned);
+  void measure(const Rows& part, Index first,
+               const std::vector<Pinned>& pinned);
+  double reach(const Rows& rows, Index size);
   void gather(const Rows& rows);
   void add_curvature(const Rows& rows, const std::vector<Pinned>& pinned,
                      double damping);
 
+  Runner& runner_;
   Subproblem subproblem_;
   Vector residual_;
   Vector root_;
@@ -59,6 +68,9 @@ class Linearisation {
   Vector slope_;
   Vector units_;
   Matrix scale_hessian_;
+  Matrix slice_gradients_;
+  std::vector<RowTotals> slice_totals_;
+  std::vector<std::vector<Index>> slice_rows_;
   std::vector<double> sample_;
   std::vector<Index> working_;
   std::vector<Index> basis_;

@@ -25,6 +25,16 @@ class Runner {
   // threaded one stays on its own thread.
   void for_each(Index count, const std::function<void(Index)>& task);
 
+  // The same, but a plain loop unless the tasks are long enough for threads.
+  template <class Task>
+  void for_each_if(bool long_enough, Index count, const Task& task) {
+    if (long_enough) {
+      for_each(count, task);
+    } else {
+      for (Index i = 0; i < count; ++i) task(i);
+    }
+  }
+
  private:
   int threads_;
   std::function<void()> poll_;

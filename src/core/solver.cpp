@@ -152,18 +152,13 @@ void Solver::explore(const Problem& problem, const Scout& scout, double starts,
     const Probe best = probes.front();
     std::vector<Probe> batch(std::min<Index>(
         kRadii.size(), static_cast<Index>(std::ceil(budget)) - done));
-    const auto attempt = [&](Index i) {
+    const auto count = static_cast<Index>(batch.size());
+    runner_.for_each_if(threaded, count, [&](Index i) {
       const std::uint64_t draw = first_draw + done + i;
       const double radius = kRadii[draw % kRadii.size()];
       batch[i] = scout.descend(scout.start_near(best.theta, radius, draw),
                                &best, radius > 1 ? kWideBlur : kNarrowBlur);
-    };
-    const auto count = static_cast<Index>(batch.size());
-    if (threaded) {
-      runner_.for_each(count, attempt);
-    } else {
-      for (Index i = 0; i < count; ++i) attempt(i);
-    }
+    });
     done += count;
     for (Probe& probe : batch) {
       // Another minimum about as low is a sign that there are more.
