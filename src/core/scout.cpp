@@ -139,6 +139,12 @@ Matrix Scout::metric_factor(const Vector& theta) const {
   return factor;
 }
 
+double Scout::calm_signal(const Vector& theta) const {
+  const Index constant = theta.size() - sketch_.profile().size();
+  return std::abs(theta[constant]) /
+         (error_ * metric_factor(theta).row(constant).norm());
+}
+
 double Scout::distance(const Vector& theta, const Vector& other) const {
   Vector change = other - theta;
   change.tail(sketch_.profile().size()) /=

@@ -30,6 +30,10 @@ class Scout {
   // changes sign in many rows, and the loss has many local minima.
   double signal(const Vector& theta) const;
 
+  // The size of the constant b, in standard errors. Where it is small, h_t
+  // changes sign in calm rows, however large it is in the others.
+  double calm_signal(const Vector& theta) const;
+
   // Between two points, in standard errors at the first.
   double distance(const Vector& theta, const Vector& other) const;
 

@@ -137,8 +137,9 @@ double Solver::extra_starts(const Problem& problem, const Scout& scout,
       static_cast<double>(problem.terms()) *
       std::max(50.0, 2.5 / scout.variance()) /
       std::min(sketch.effective_rows(), static_cast<double>(sketch.rows()) / 3);
-  return control_.effort * (1.8 + 32 / (1 + std::pow(signal / 1.5, 3))) *
-         std::clamp(crowding, 1.2, 10.0);
+  const double cusps = 1 / (1 + std::pow(signal / 1.5, 3)) +
+                       1 / (1 + std::pow(scout.calm_signal(best) / 0.65, 4));
+  return control_.effort * (1.8 + 22 * cusps) * std::clamp(crowding, 1.2, 10.0);
 }
 
 // Keeps the lowest probe in front. The starts of a batch lie around the same
