@@ -102,7 +102,9 @@ restore_index <- function(values, series, at = seq_along(series$rows)) {
     xts = xts::xts(values, time),
     timeSeries = timeSeries::timeSeries(
       as.matrix(values), .POSIXct(container$positions[series$rows[at]], "GMT"),
-      zone = "GMT", FinCenter = container$centre
+      zone = "GMT", FinCenter = container$centre,
+      # The default is the present time, so no two results would be identical.
+      documentation = ""
     ),
     if (is.matrix(values)) {
       `rownames<-`(values, time_labels(time))

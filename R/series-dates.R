@@ -203,7 +203,11 @@ refuse_unread <- function(unread, text, present, arg) {
       "{.arg {arg}} has a date that cannot be read:
        {.val {text[present[unread][1L]]}} in row {present[unread][1L]}.",
       i = "Correct or remove that row, or convert the column with
-           {.fn as.Date}. All rows must put day and month in the same order."
+           {.fn as.Date}. All rows must put day and month in the same order.",
+      i = if (!grepl("[0-9]", text[present[1L]])) {
+        "If the file has titles above its header, {.arg skip} those lines when
+         you read it."
+      }
     ), "qdar_error_dates")
   }
 }

@@ -11,6 +11,9 @@ unpack_frame <- function(y, arg) {
     ))
   }
   labels <- attr(y, "row.names")
+  if (length(labels) == 0L && length(columns) > 0L) {
+    qdar_abort("{.arg {arg}} has no observations: the table has no rows.")
+  }
   columns <- tidy_columns(columns)
   check_reading(columns, labels, arg)
   role <- column_roles(columns)
@@ -42,9 +45,8 @@ is_date_and_value <- function(columns) {
 tidy_columns <- function(columns) {
   headers <- clean_text(names(columns))
   # A byte-order mark, as read.csv() spells it in various locales.
-  headers <- sub("^(\u00ef[.]{2}|X[.]{3}|X[.]U[.]FEFF[.])(?=\\D|$)", "", headers,
-    perl = TRUE
-  )
+  mark <- "^(\u00ef[.]{2}|X[.]{3}|X[.]U[.]FEFF[.])(?=\\D|$)"
+  headers <- sub(mark, "", headers, perl = TRUE)
   headers[is.na(headers)] <- ""
   tidy <- list()
   for (j in seq_along(columns)) {
@@ -118,7 +120,8 @@ check_reading <- function(columns, labels, arg) {
 frame_time <- function(dates, clocks, arg) {
   if (length(dates) > 1L || length(clocks) > 1L) {
     qdar_abort(c(
-      "{.arg {arg}} has several time columns: {.val {names(c(dates, clocks))}}.",
+      "{.arg {arg}} has several time columns:
+       {.val {names(c(dates, clocks))}}.",
       i = "Keep the one that dates the observations."
     ))
   }
@@ -144,7 +147,8 @@ refuse_columns <- function(parts, arg) {
     qdar_abort("{.arg {arg}} has no column of numbers.")
   }
   found <- column_names(names(parts$columns), count, "column ")
-  likely <- c(grep("^ret|^adj", found, TRUE), grep("close", found, TRUE), 1L)[1L]
+  usual <- c("^ret|^adj", "close|last", "price|prc", "")
+  likely <- unlist(lapply(usual, grep, found, ignore.case = TRUE))[1L]
   named <- identical(found, names(parts$columns))
   pick <- if (named) c(parts$time_name, found[likely]) else as.double(likely)
   qdar_abort(c(

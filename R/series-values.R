@@ -61,9 +61,14 @@ numbers_from_text <- function(text, arg) {
 #' @return A cli string.
 #' @noRd
 text_remedy <- function(cell) {
-  if (!grepl("[0-9]", cell)) {
+  if (!grepl("[0-9]", cell) || startsWith(cell, "#")) {
     "If it marks a missing value, name it in {.arg na.strings} when you read
      the file. If it is a heading, {.arg skip} the lines above the header."
+  } else if (grepl("^[(].*[)]$|[0-9]-$", cell)) {
+    "If it is a negative number, write it with a minus sign in front."
+  } else if (grepl("[0-9][. ][0-9]{3},[0-9]", cell)) {
+    "Remove the marks between the thousands, then turn the decimal comma into a
+     point."
   } else if (grepl("^[-+]?[0-9]*,[0-9]+(e[-+]?[0-9]+)?$", cell, TRUE)) {
     "For decimal commas, read the file with {.fn read.csv2} or
      {.code dec = \",\"}. If the commas mark thousands, remove them."

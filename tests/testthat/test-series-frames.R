@@ -29,7 +29,9 @@ test_that("marks, blanks, empty rows and labels are passed over", {
   expect_weeks(read_lines_with(c("\xef\xbb\xbfdate,ret", rows)))
   expect_weeks(read_lines_with(c("date,ret", append(rows, ",", 9), ",", " , ")))
   expect_weeks(read_lines_with(c("date,ret,,", paste0(rows, ",,"))))
-  expect_weeks(read_lines_with(c("date,ret", paste0(" ", sub(",", " , ", rows)))))
+  expect_weeks(
+    read_lines_with(c("date,ret", paste0(" ", sub(",", " , ", rows))))
+  )
   expect_weeks(read_lines_with(c("symbol,when,ret", paste0("^GSPC,", rows))))
   expect_weeks(read_lines_with(rows, header = FALSE))
   expect_weeks(transform(weeks, ret = scale(ret, FALSE, FALSE)))
@@ -84,4 +86,54 @@ test_that("a file that was read the wrong way is refused, not misread", {
     as_series(read_lines_with(c("date,ret", rows), read.csv2)), "one cell"
   )
   expect_refused(as_series(read_lines_with(rows)), "header = FALSE")
+})
+
+test_that("a file with titles, or with no rows, says so", {
+  titled <- read_lines_with(c("Weekly returns,", ",", "date,ret", rows))
+  expect_refused(as_series(titled), "`skip` those lines")
+  expect_refused(as_series(read_lines_with("date,ret")), "no rows")
+})
+
+test_that("the layouts of data vendors give the same returns", {
+  expected <- log_returns(data.frame(
+    date = as.Date(c("2016-12-23", "2016-12-27", "2016-12-28")),
+    close = c(63.79, 68.88, 49.92)
+  ))
+  files <- list(
+    Adj.Close = c(
+      "Date,Open,Close,Adj Close,Volume", "2016-12-23,1,2,63.79,20",
+      "2016-12-26,null,null,null,null", "2016-12-27,3,4,68.88,19",
+      "2016-12-28,5,6,49.92,23"
+    ),
+    SP500 = c(
+      "DATE,SP500", "2016-12-23,63.79", "2016-12-26,.", "2016-12-27,68.88",
+      "2016-12-28,49.92"
+    ),
+    Price = c(
+      '"Date","Price","Open","Change %"', '"12/28/2016","49.92","1","-27.5%"',
+      '"12/27/2016","68.88","2","8.0%"', '"12/23/2016","63.79","3","0.1%"'
+    ),
+    X.CLOSE. = c(
+      "<TICKER>,<PER>,<DATE>,<OPEN>,<CLOSE>", "^SPX,D,20161223,1,63.79",
+      "^SPX,D,20161227,2,68.88", "^SPX,D,20161228,3,49.92"
+    ),
+    PRC = c(
+      "PERMNO,date,PRC", "14593,20161223,63.79", "14593,20161227,68.88",
+      "14593,20161228,49.92"
+    )
+  )
+  for (column in names(files)) {
+    prices <- read_lines_with(files[[column]], na.strings = c("null", "."))
+    if (ncol(prices) > 2) {
+      error <- expect_refused(
+        suppressMessages(log_returns(prices)), paste0(column, "\"[)]")
+      )
+      # The user copies the call that the error offers.
+      offered <- sub(".*`(prices\\[.*\\])`.*", "\\1", error$body)
+      prices <- eval(str2lang(offered))
+    }
+    expect_identical(
+      suppressMessages(log_returns(prices, na.rm = TRUE)), expected
+    )
+  }
 })

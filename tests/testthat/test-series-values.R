@@ -2,7 +2,8 @@ test_that("the first text among numbers is quoted, with its remedy", {
   remedies <- c(
     "null" = "na.strings", "." = "na.strings", "#N/A" = "na.strings",
     "1,234.5" = "thousands", "-0,25" = "read.csv2", "1.5%" = "parse_number",
-    "{x}" = "na.strings"
+    "{x}" = "na.strings", "#DIV/0!" = "na.strings", "(0.73)" = "minus sign",
+    "0.73-" = "minus sign", "11.481,06" = "decimal comma into a point"
   )
   for (cell in names(remedies)) {
     y <- data.frame(date = Sys.Date() + 1:4, ret = c("1.5", "", cell, "other"))
