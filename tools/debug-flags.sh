@@ -1,6 +1,6 @@
 #!/bin/sh
 # Prints those flags for compact debug information that the compiler accepts.
-# Usage, from src/Makevars: sh debug-flags.sh COMPILER [ITS ARGUMENTS]
+# Usage, from src/Makevars: sh debug-flags.sh compile|link COMPILER [ARGUMENTS]
 #
 # With R's default -g, the descriptions of Eigen's types are many times larger
 # than the code. CRAN forbids stripping, so every symbol and line number stays:
@@ -8,10 +8,13 @@
 # but not spelt out. Set QDAR_FULL_DEBUG=1 to get everything for a debugger.
 
 [ -n "$QDAR_FULL_DEBUG" ] && exit 0
+flags="-femit-struct-debug-baseonly -fno-var-tracking"
+[ "$1" = link ] && flags=-gz
+shift
 probe="${TMPDIR:-/tmp}/qdar-probe-$$"
 mkdir "$probe" 2>/dev/null || exit 0
 echo 'int main() { return 0; }' >"$probe/main.cpp"
-for flag in -gz -femit-struct-debug-baseonly -fno-var-tracking; do
+for flag in $flags; do
   if "$@" -Werror -g "$flag" "$probe/main.cpp" -o "$probe/main" \
     >/dev/null 2>&1; then
     printf '%s ' "$flag"
