@@ -9,7 +9,9 @@ files <- list.files(c("R", "tests", "tools", "inst", "vignettes", ".ci"),
   pattern = "[.]R(md)?$", recursive = TRUE, full.names = TRUE
 )
 files <- setdiff(files, "R/RcppExports.R")
-lints <- unlist(lapply(files, lintr::lint), recursive = FALSE)
+lints <- parallel::mclapply(files, lintr::lint, mc.cores = 2L)
+stopifnot(vapply(lints, inherits, NA, "lints"))
+lints <- unlist(lints, recursive = FALSE)
 for (lint in lints) {
   cat(sprintf(
     "%s:%d: %s\n", sub(paste0(getwd(), "/"), "", lint$filename, fixed = TRUE),

@@ -151,7 +151,7 @@ result_table <- function(result, label) {
   if (!is.data.frame(result)) {
     qdar_abort(c(
       "The result for {.val {label}}, {describe(result)}, is not a table.",
-      i = "Let {.arg fun} return a data frame, a vector, a fit or a rolling run."
+      i = "Let {.arg fun} return a data frame, a vector, a fit or a run."
     ))
   }
   list2DF(lapply(result, identity))

@@ -111,7 +111,8 @@ split_portfolio <- function(series) {
     labels <- names(parts$columns)
     pieces <- lapply(seq_along(parts$columns), function(j) {
       if (is.data.frame(series)) {
-        list2DF(c(list(time = parts$time)[!is.null(parts$time)], parts$columns[j]))
+        index <- if (!is.null(parts$time)) list(time = parts$time)
+        list2DF(c(index, parts$columns[j]))
       } else if (is.matrix(series)) {
         series[, j, drop = FALSE]
       } else {
@@ -154,6 +155,9 @@ map_on_plan <- function(portfolio, fun, arguments, envir, progress) {
     )),
     baseenv()
   )
+  # future puts .Random.seed back, but R keeps the streams' generator until it
+  # next reads that seed.
+  on.exit(RNGkind())
   future.apply::future_lapply(portfolio, job,
     future.seed = TRUE, future.envir = envir
   )
@@ -172,7 +176,8 @@ map_one <- function(y, fun, arguments, tick, threads) {
   noted <- list()
   note <- function(condition, type) {
     noted[[length(noted) + 1L]] <<- note_condition(condition, type)
-    tryInvokeRestart(if (type == "warning") "muffleWarning" else "muffleMessage")
+    if (type == "warning") tryInvokeRestart("muffleWarning")
+    if (type == "message") tryInvokeRestart("muffleMessage")
   }
   run <- function(...) {
     # A new worker has not loaded the methods of the container.
@@ -184,10 +189,7 @@ map_one <- function(y, fun, arguments, tick, threads) {
       warning = function(condition) note(condition, "warning"),
       message = function(condition) note(condition, "message")
     ),
-    error = function(condition) {
-      noted[[length(noted) + 1L]] <<- note_condition(condition, "error")
-      NULL
-    }
+    error = function(condition) note(condition, "error")
   )
   if (!is.null(tick)) tick()
   list(value = value, noted = unique(noted))

@@ -25,7 +25,9 @@ align_to_series <- function(x, series, arg, from = 1L) {
       "an infinite value (Inf) at"
     }
     qdar_abort(c(
-      paste("{.arg {arg}} has", cause, "{locate(series, bad[1L])} of the series."),
+      paste(
+        "{.arg {arg}} has", cause, "{locate(series, bad[1L])} of the series."
+      ),
       i = "It lacks {length(bad)} value{?s} in all. Supply {?it/them}, or
            shorten the series to the times that {.arg {arg}} covers."
     ))

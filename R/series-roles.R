@@ -8,7 +8,8 @@ column_roles <- function(columns) {
   }, "")
   # A number is the last resort as an index, and never the only value column.
   index <- role == "index"
-  role[index] <- if (sum(index) == 1L && !any(role == "time")) "time" else "value"
+  needed <- sum(index) == 1L && !any(role == "time")
+  role[index] <- if (needed) "time" else "value"
   if (!any(role == "value")) {
     role[vapply(columns, is.numeric, NA) | role == "skip"] <- "value"
   }

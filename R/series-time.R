@@ -61,13 +61,14 @@ is_compact_date <- function(x, months) {
 dates_from_numbers <- function(x, header, arg) {
   present <- x[!is.na(x)]
   within <- function(lower, upper) all(present > lower & present < upper)
+  late <- any(present > 3e4)
   if (within(16e6, 22e6) || is_compact_date(present, months = TRUE)) {
     parse_dates(replace(sprintf("%.0f", x), is.na(x), NA), arg)
   } else if (within(1e8, 5e9)) {
     .POSIXct(x, "UTC")
   } else if (within(5e11, 5e12)) {
     .POSIXct(x / 1000, "UTC")
-  } else if (grepl("dat", header, TRUE) && within(60, 8e4) && max(present) > 3e4) {
+  } else if (grepl("dat", header, TRUE) && within(60, 8e4) && late) {
     # A spreadsheet counts days from 1900. As R's own day numbers, these would
     # run past 2050.
     days <- x - 25569

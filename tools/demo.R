@@ -1,4 +1,4 @@
-# Installs qdar and what it needs, runs the S&P 500 analysis, and saves its plots.
+# Installs qdar and what it needs, runs the S&P 500 analysis, saves its plots.
 # Usage: Rscript tools/demo.R [folder for the plots; qdar-demo by default]
 
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))

@@ -31,7 +31,8 @@ lacking <- function(wanted) {
 #' @return String: the library.
 use_writable_library <- function() {
   if (file.access(.libPaths()[1L], 2L) != 0L) {
-    personal <- strsplit(Sys.getenv("R_LIBS_USER"), .Platform$path.sep)[[1L]][1L]
+    listed <- strsplit(Sys.getenv("R_LIBS_USER"), .Platform$path.sep)
+    personal <- listed[[1L]][1L]
     dir.create(personal, showWarnings = FALSE, recursive = TRUE)
     .libPaths(c(personal, .libPaths()))
   }
@@ -51,8 +52,8 @@ install_from_apt <- function(packages) {
   system2("apt-get", c("update", "-qq"))
   names <- paste0("r-cran-", tolower(packages))
   offered <- system2("apt-cache", c("pkgnames", "r-cran-"), stdout = TRUE)
-  system2("apt-get",
-    c("install", "-y", "-qq", "--no-install-recommends", intersect(names, offered)),
+  install <- c("install", "-y", "-qq", "--no-install-recommends")
+  system2("apt-get", c(install, intersect(names, offered)),
     env = "DEBIAN_FRONTEND=noninteractive", stdout = FALSE
   )
 }

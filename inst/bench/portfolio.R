@@ -68,5 +68,5 @@ results <- do.call(rbind, lapply(runs, function(run) {
 }))
 results <- results[order(match(results$job, names(jobs))), ]
 print(results, row.names = FALSE)
-output <- c(commandArgs(trailingOnly = TRUE), "inst/bench/results/portfolio.csv")
+output <- c(commandArgs(TRUE), "inst/bench/results/portfolio.csv")
 write.csv(results, output[1], row.names = FALSE)

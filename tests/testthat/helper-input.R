@@ -13,7 +13,14 @@ read_lines_with <- function(lines, reader = utils::read.csv, ...) {
 #' @param object An expression.
 #' @param regexp String.
 expect_refused <- function(object, regexp) {
-  testthat::expect_error({{ object }}, regexp, class = "qdar_error")
+  error <- tryCatch(object, error = identity)
+  if (!inherits(error, "qdar_error")) {
+    return(testthat::expect_s3_class(error, "qdar_error"))
+  }
+  # The text before it is wrapped, which is slow and depends on the console.
+  text <- cli::ansi_strip(paste(c(error$message, error$body), collapse = " "))
+  testthat::expect_match(gsub("\\s+", " ", text), regexp)
+  invisible(error)
 }
 
 #' The same dated numbers in every container that is installed.

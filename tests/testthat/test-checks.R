@@ -26,7 +26,9 @@ test_that("anything but distinct levels inside (0, 1) is refused", {
 
 test_that("counts are whole, in range and returned as integers", {
   expect_identical(check_count(3, "p"), 3L)
-  expect_identical(check_count(c(0, 2), "p", min = 0, several = TRUE), c(0L, 2L))
+  expect_identical(
+    check_count(c(0, 2), "p", min = 0, several = TRUE), c(0L, 2L)
+  )
   for (p in list(1.5, -1, 0, NA, NA_real_, "3", TRUE, 1:2, NULL)) {
     expect_refused(check_count(p, "p"), "`p` must be a whole number")
   }

@@ -41,7 +41,9 @@ test_that("what cannot give returns is refused", {
   expect_refused(log_returns(c(2, 0, 1)), "positive, but has 0 at position 2")
   expect_refused(log_returns(sp500_weekly), "returns already")
   expect_refused(log_returns(5), "needs two prices")
-  expect_refused(log_returns(data.frame(days, prices)[1:3, ], "year"), "one year")
+  expect_refused(
+    log_returns(data.frame(days, prices)[1:3, ], "year"), "one year"
+  )
   expect_refused(log_returns(prices, "week"), "needs calendar dates")
   expect_refused(log_returns(prices, "weekly"), "Did you mean `week`")
 })

@@ -2,7 +2,9 @@ skip_if_not_installed("future")
 skip_if_not_installed("future.apply")
 
 days <- sp500_daily$date[1:300]
-returns <- matrix(sp500_daily$ret[1:900], 300, dimnames = list(NULL, c("A", "T", "C")))
+returns <- matrix(
+  sp500_daily$ret[1:900], 300, dimnames = list(NULL, c("A", "T", "C"))
+)
 returns[1:40, "T"] <- NA
 returns[281:300, "C"] <- NA
 wide <- data.frame(Date = format(days, "%m/%d/%Y"), returns)
@@ -24,7 +26,9 @@ test_that("every kind of portfolio gives the fits of its ragged series", {
   }
   for (held in dated) {
     times <- qdar_map(held, function(y) as_series(y)$time)
-    expect_identical(c(times), list(A = days, T = days[-1:-40], C = days[1:280]))
+    expect_identical(
+      c(times), list(A = days, T = days[-1:-40], C = days[1:280])
+    )
   }
   expect_named(qdar_map(unname(returns), length), paste0("series", 1:3))
   expect_named(qdar_map(list(a = 1, 2, a = 3), c), c("a", "series2", "a.1"))
@@ -46,7 +50,9 @@ test_that("newest-first rows get one message, and keep their regressors", {
 })
 
 test_that("failures and warnings are named once, and the rest is kept", {
-  mixed <- cbind(wide, flat = 1, text = "1,5", up = wide$A + 2, far = wide$A - 2)
+  mixed <- cbind(
+    wide, flat = 1, text = "1,5", up = wide$A + 2, far = wide$A - 2
+  )
   warned <- capture_warnings(fits <- qdar_map(mixed, qdar, p = 1))
   expect_length(warned, 2)
   expect_match(warned[1], "up, far: [(]for up[)] The mean")
@@ -61,7 +67,7 @@ test_that("failures and warnings are named once, and the rest is kept", {
 })
 
 test_that("anyone's conditions and results pass through unharmed", {
-  odd <- function(y) if (y == 1) stop("{x} failed") else if (y == 2) warning("{y}")
+  odd <- function(y) switch(y, stop("{x} failed"), warning("{y}"), NULL)
   warned <- capture_warnings(found <- qdar_map(list(a = 1, b = 2, c = 3), odd))
   expect_match(warned[1], "b: {y}", fixed = TRUE)
   expect_match(warned[2], "a: {x} failed", fixed = TRUE)
@@ -98,7 +104,9 @@ test_that("worker processes give the sequential result, on one thread each", {
   withr::defer(rm("map_steps", envir = globalenv()))
   steps <- function() map_steps
   job <- function(y, p, steps) {
-    fit <- qdar(y["2000"], p, se = "bootstrap", control = qdar_control(draws = 20))
+    fit <- qdar(
+      y["2000"], p, se = "bootstrap", control = qdar_control(draws = 20)
+    )
     list(fit, risk_forecast(fit, 0.05, steps(), nsim = 1000), runif(1))
   }
   environment(job) <- environment(steps) <- globalenv()
@@ -107,7 +115,9 @@ test_that("worker processes give the sequential result, on one thread each", {
     warned <- capture_warnings(found <- qdar_map(portfolio, job, 1, steps))
     list(found = found, warned = warned, after = runif(1))
   }
-  where <- function(y) c(process = Sys.getpid(), threads = getOption("qdar.threads"))
+  where <- function(y) {
+    c(process = Sys.getpid(), threads = getOption("qdar.threads"))
+  }
   environment(where) <- globalenv()
 
   withr::local_options(qdar.threads = 2L)

@@ -16,7 +16,8 @@ test_that("each usual spelling gives the same day", {
 })
 
 test_that("months and quarters get their first day", {
-  for (text in c("2016-10", "201610", "2016M10", "Oct 2016", "10/2016", "2016 Q4")) {
+  months <- c("2016-10", "201610", "2016M10", "Oct 2016", "10/2016", "2016 Q4")
+  for (text in months) {
     expect_identical(read_dates(text), as.Date("2016-10-01"), label = text)
   }
 })
@@ -35,7 +36,9 @@ test_that("random dates come back from every format", {
 })
 
 test_that("the calendar agrees with R's", {
-  grid <- expand.grid(year = c(1900, 2000, 2015, 2016), month = 0:13, day = 0:32)
+  grid <- expand.grid(
+    year = c(1900, 2000, 2015, 2016), month = 0:13, day = 0:32
+  )
   expect_identical(
     do.call(civil_days, grid),
     as.double(as.Date(do.call(paste, grid), "%Y %m %d"))
@@ -61,7 +64,9 @@ test_that("day and month are never guessed", {
 })
 
 test_that("a date that cannot be read is quoted with its row", {
-  bad <- c("2015-02-29", "2016-13-01", "Total", "2016-12-30x", "2016-12-30 25:00")
+  bad <- c(
+    "2015-02-29", "2016-13-01", "Total", "2016-12-30x", "2016-12-30 25:00"
+  )
   for (text in bad) {
     expect_refused(read_dates("2015-01-02", NA, text), paste0(text, ".* row 3"))
   }
