@@ -124,10 +124,7 @@ upper_chisq <- function(statistic, df) {
 #' @noRd
 dynamic_quantile_test <- function(hit, forecast, tau, lags) {
   full_df <- lags + 2L
-  rows <- if (length(hit) > lags) {
-    lagged <- stats::embed(hit - tau, lags + 1)
-    stats::na.omit(cbind(lagged, 1, forecast[(lags + 1):length(hit)]))
-  }
+  rows <- hit_regression(hit - tau, forecast, lags)
   if (NROW(rows) <= full_df) {
     note <- sprintf("DQ needs %d forecasts in a row.", lags + full_df + 1L)
     return(list(dq_p = NA_real_, note = note))
@@ -144,6 +141,30 @@ dynamic_quantile_test <- function(hit, forecast, tau, lags) {
       )
     }
   )
+}
+
+#' The complete rows of the regression of hits on their past
+#'
+#' It goes by blocks, and replaces the rows so far by their triangular factor,
+#' which gives the same fit. That bounds the memory and lets Ctrl-C through.
+#' @param centred Numeric vector: the hits less `tau`.
+#' @inheritParams dynamic_quantile_test
+#' @return Matrix of the response, its lags, 1 and the forecast; or `NULL`.
+#' @noRd
+hit_regression <- function(centred, forecast, lags) {
+  n <- length(centred)
+  size <- max(1000, 1e5 %/% (lags + 3))
+  rows <- NULL
+  for (first in if (n > lags) seq(lags + 1, n, by = size)) {
+    if (NROW(rows) > lags + 3) {
+      so_far <- qr(rows, tol = 0)
+      rows <- qr.R(so_far)[, order(so_far$pivot)]
+    }
+    last <- min(first + size - 1, n)
+    lagged <- stats::embed(centred[(first - lags):last], lags + 1)
+    rows <- rbind(rows, stats::na.omit(cbind(lagged, 1, forecast[first:last])))
+  }
+  rows
 }
 
 #' The Fissler-Ziegel loss and McNeil and Frey's test

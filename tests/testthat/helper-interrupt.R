@@ -26,6 +26,7 @@ long_calls <- alist(
   roll_dar = roll_forecast(y, 3, model = "dar"),
   roll_qar = roll_forecast(y, 20, 1:9 / 10, start = 1000, model = "qar"),
   roll_tqar = roll_forecast(y, 3, model = "tqar"),
+  backtest = backtest(y, qnorm(1:9 / 10), 1:9 / 10, lags = 200),
   diagnose = diagnose(fit, 1:20 * 50, nsim = 1e6),
   predict = predict(fit, 1000, nsim = 5e4),
   risk = risk_forecast(fit, n.ahead = 1000, nsim = 5e4),

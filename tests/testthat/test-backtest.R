@@ -195,3 +195,15 @@ test_that("a run's table is tested as the run is, whole or in part", {
   expect_refused(backtest(rbind(rows, rows)), "twice")
   expect_refused(backtest(rows[0, ]), "`tau`")
 })
+
+test_that("a long series gets the textbook DQ test, though it goes by blocks", {
+  withr::local_seed(3)
+  actual <- rnorm(50000)
+  forecast <- qnorm(0.05) + rnorm(50000, sd = 0.02)
+  expect_equal(
+    backtest(actual, forecast, 0.05)$dq_p,
+    textbook_dq(actual < forecast, forecast, 0.05)
+  )
+  expect_match(backtest(actual, -1.6, 0.05)$note, "5 of 6 degrees")
+  expect_match(backtest(actual, -99, 0.05)$note, "1 of 6 degrees")
+})
