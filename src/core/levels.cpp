@@ -79,7 +79,9 @@ std::vector<Solution> solve_orders(const Sample& sample, const VectorView& tau,
     Vector hint;
     for (Index p = 0; p < orders; ++p) {
       Solution& solution = solutions[level * orders + p];
-      solution = solver.solve(problems[p], tau[level], hint, 0.25);
+      // With the order below to start from, few other starts are needed.
+      const double share = 0.3 / static_cast<double>(p + 1);
+      solution = solver.solve(problems[p], tau[level], hint, share);
       hint = next_order(solution.theta);
     }
   });
