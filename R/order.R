@@ -12,6 +12,10 @@
 #' Orders within 2 of the lowest BIC are *near ties*: the data hardly tell them
 #' from the best. [diagnose()] can help to choose among them.
 #'
+#' With very heavy tails and values well above 1, the cubic weights leave few
+#' effective observations at the outer levels, and the criterion leans to high
+#' orders. `weight_scale = "auto"` corrects that: see `vignette("simulations")`.
+#'
 #' @inheritParams qdar
 #' @param max_p A whole number: the largest order to try.
 #' @param windows,leverage,xreg,scale_xreg Terms that every order keeps. See

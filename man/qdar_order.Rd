@@ -76,6 +76,10 @@ one set of weights, both set by \code{max_p}, so the values change with \code{ma
 
 Orders within 2 of the lowest BIC are \emph{near ties}: the data hardly tell them
 from the best. \code{\link[=diagnose]{diagnose()}} can help to choose among them.
+
+With very heavy tails and values well above 1, the cubic weights leave few
+effective observations at the outer levels, and the criterion leans to high
+orders. \code{weight_scale = "auto"} corrects that: see \code{vignette("simulations")}.
 }
 \examples{
 choice <- qdar_order(sp500_weekly, max_p = 5, center = TRUE)

@@ -54,7 +54,7 @@ void Expansion::make_bread(Runner& runner) {
 }
 
 void Expansion::fill_scores(Index first, Index count,
-                            Eigen::Ref<Matrix> out) const {
+                            const Eigen::Ref<Matrix>& out) const {
   fill_gradient(first, count, fit_.weights.data(), out);
 }
 

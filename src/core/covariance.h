@@ -39,7 +39,8 @@ class Expansion {
   const Matrix& bread() const { return bread_; }
 
   // Writes score_t, for `count` times from `first` on, into the top rows.
-  void fill_scores(Index first, Index count, Eigen::Ref<Matrix> out) const;
+  void fill_scores(Index first, Index count,
+                   const Eigen::Ref<Matrix>& out) const;
 
   // Takes the slope of S_Q at the root of h_t^2 plus its variance under
   // `covariance`. An estimate that falls near 0 by chance then no longer claims
