@@ -19,9 +19,10 @@
 #' compete for the cores. To give them more, pass
 #' `control = qdar_control(threads = )`.
 #'
-#' @section On a cluster:
-#' Only the plan changes. With qdar installed on each machine, and a login by
-#' SSH that asks for no password, this starts eight workers on each of two:
+#' @section On several cores, or a cluster:
+#' Only the plan changes. `future::plan("multisession", workers = 4)` uses four
+#' cores of this machine. With qdar installed on two others, and a login by SSH
+#' that asks for no password, this starts eight workers on each:
 #'
 #' ```r
 #' future::plan("cluster", workers = rep(c("node1", "node2"), each = 8))
@@ -61,10 +62,9 @@
 #' fits
 #' sapply(fits, coef)
 #'
-#' # Rolling backtests, on two cores of this machine
-#' future::plan("multisession", workers = 2)
-#' tests <- qdar_map(returns, function(y) backtest(roll_forecast(y, p = 2)))
-#' future::plan("sequential")
+#' tests <- qdar_map(returns, function(y) {
+#'   backtest(roll_forecast(y, p = 2, refit_every = 20))
+#' })
 #' as.data.frame(tests)
 #' @export
 qdar_map <- function(series, fun, ..., se, progress = interactive()) {

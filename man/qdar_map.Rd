@@ -69,10 +69,11 @@ compete for the cores. To give them more, pass
 \code{control = qdar_control(threads = )}.
 }
 
-\section{On a cluster}{
+\section{On several cores, or a cluster}{
 
-Only the plan changes. With qdar installed on each machine, and a login by
-SSH that asks for no password, this starts eight workers on each of two:
+Only the plan changes. \code{future::plan("multisession", workers = 4)} uses four
+cores of this machine. With qdar installed on two others, and a login by SSH
+that asks for no password, this starts eight workers on each:
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{future::plan("cluster", workers = rep(c("node1", "node2"), each = 8))
 tests <- qdar_map(returns, function(y) backtest(roll_forecast(y, p = 3)))
@@ -91,10 +92,9 @@ fits <- qdar_map(returns, qdar, p = 2, tau = 0.05)
 fits
 sapply(fits, coef)
 
-# Rolling backtests, on two cores of this machine
-future::plan("multisession", workers = 2)
-tests <- qdar_map(returns, function(y) backtest(roll_forecast(y, p = 2)))
-future::plan("sequential")
+tests <- qdar_map(returns, function(y) {
+  backtest(roll_forecast(y, p = 2, refit_every = 20))
+})
 as.data.frame(tests)
 \dontshow{\}) # examplesIf}
 }
