@@ -1,4 +1,5 @@
 #' @keywords internal
+#' @aliases qdar-package
 #' @useDynLib qdar, .registration = TRUE
 #' @importFrom Rcpp sourceCpp
 "_PACKAGE"
