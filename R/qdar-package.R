@@ -1,5 +1,5 @@
 #' @keywords internal
-#' @aliases qdar-package
+#' @aliases NULL qdar-package
 #' @useDynLib qdar, .registration = TRUE
 #' @importFrom Rcpp sourceCpp
 "_PACKAGE"

@@ -3,7 +3,6 @@
 \docType{package}
 \name{qdar-package}
 \alias{qdar-package}
-\alias{_PACKAGE}
 \title{qdar: Quantile Double Autoregression}
 \description{
 Fits the quantile double autoregression of Zhu and Li (2022, Econometric Theory), in which the location and the scale of a time series both depend on its past and on the quantile level. Provides self-weighted estimation, standard errors, order selection, portmanteau tests, simulation, forecasts of Value-at-Risk and Expected Shortfall, and backtests.
