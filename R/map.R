@@ -155,8 +155,9 @@ map_on_plan <- function(portfolio, fun, arguments, envir, progress) {
     )),
     baseenv()
   )
-  # future puts .Random.seed back, but R keeps the streams' generator until it
-  # next reads that seed.
+  # future switches the generator, and undoes that by putting .Random.seed back.
+  # So there must be a seed before, and R must read it after.
+  if (!exists(".Random.seed", globalenv())) stats::runif(1L)
   on.exit(RNGkind())
   future.apply::future_lapply(portfolio, job,
     future.seed = TRUE, future.envir = envir

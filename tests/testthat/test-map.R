@@ -34,6 +34,14 @@ test_that("every kind of portfolio gives the fits of its ragged series", {
   expect_named(qdar_map(list(a = 1, 2, a = 3), c), c("a", "series2", "a.1"))
 })
 
+test_that("the user's generator is kept, even if it has no seed yet", {
+  withr::local_seed(1)
+  before <- RNGkind()
+  rm(".Random.seed", envir = globalenv())
+  qdar_map(returns, length)
+  expect_identical(RNGkind(), before)
+})
+
 test_that("se reaches the function, though it abbreviates series", {
   fits <- qdar_map(returns, qdar, p = 1, se = "none")
   expect_identical(fits$A$settings$se, "none")

@@ -20,7 +20,9 @@ for_each("it is plain data with a version", results, function(result, name) {
   expect_true(plain(result))
 })
 
-for_each("a misspelt argument is refused", results, function(result, name) {
+classed <- Filter(function(result) length(functions_for(result)) > 0, results)
+
+for_each("a misspelt argument is refused", classed, function(result, name) {
   withr::local_pdf(NULL)
   for (method in functions_for(result)) {
     expect_refused(eval(call(method, quote(result), levle = 0.9)), "`levle`")
