@@ -111,15 +111,10 @@ best_orders <- function(by_level) {
 }
 
 #' @param y Numeric vector.
-#' @param effort Number. With 0, each fit has one start, as in the paper. That
-#'   halves the longest experiment; the eighth shows what it changes.
 #' @param ... Arguments of `qdar_order()`.
 #' @return A matrix from `best_orders()`.
-select_orders <- function(y, effort = 0, ...) {
-  choice <- without_advice(qdar::qdar_order(y,
-    max_p = 5, tau = 1:19 / 20, control = qdar::qdar_control(effort = effort),
-    ...
-  ))
+select_orders <- function(y, ...) {
+  choice <- without_advice(qdar::qdar_order(y, max_p = 5, tau = 1:19 / 20, ...))
   best_orders(choice$bic_by_level)
 }
 

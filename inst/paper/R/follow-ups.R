@@ -97,8 +97,8 @@ replicate_density <- function(cell) {
 }
 
 #' @inheritParams design_of
-#' @return Matrices from `best_orders()`, stacked: with one start, with the
-#'   default search, by BFGS, and with weights scaled to the data.
+#' @return Matrices from `best_orders()`, stacked: by qdar, by BFGS, and by qdar
+#'   with weights scaled to the data.
 replicate_selection <- function(cell) {
   y <- draw_series(cell)
   m <- cell$n - 5
@@ -110,7 +110,7 @@ replicate_selection <- function(cell) {
     2 * m * log(loss / m) + (2 * p + 1) * log(m)
   }, numeric(19L)))
   rbind(
-    select_orders(y), select_orders(y, effort = 1), best_orders(by_level),
+    select_orders(y), best_orders(by_level),
     select_orders(y, weight_scale = "auto")
   )
 }
@@ -141,8 +141,7 @@ follow_ups <- list(
     cells = data.frame(set = "i", errors = "t3", n = 500),
     replicate = replicate_selection,
     rows = combinations(
-      method = c("one start", "default search", "BFGS", "scaled weights"),
-      levels = names(bic_levels)
+      method = c("qdar", "BFGS", "scaled weights"), levels = names(bic_levels)
     ),
     summarise = "summarise_orders", printed = "bic"
   )
