@@ -24,6 +24,7 @@
 #' the scale part towards 0, and its sandwich standard error is often too small.
 #'
 #' @inheritParams qdar-methods
+#' @param object A fit from [qdar()].
 #' @param x A summary.
 #' @return A list of class `summary.qdar` with
 #' * `coefficients`: the table of estimates, standard errors and z tests; for

@@ -10,6 +10,8 @@
 \method{print}{summary.qdar}(x, digits = 4, ...)
 }
 \arguments{
+\item{object}{A fit from \code{\link[=qdar]{qdar()}}.}
+
 \item{...}{Must be empty.}
 
 \item{x}{A summary.}
