@@ -14,7 +14,7 @@ run <- function(...) {
 problems <- as.integer(c(commandArgs(trailingOnly = TRUE), 3000)[1])
 compiler <- c(
   system2(file.path(R.home("bin"), "R"), "CMD config CXX17", stdout = TRUE),
-  "-std=c++17 -O1 -g1 -pthread -Isrc -DEIGEN_DONT_VECTORIZE",
+  "-std=c++17 -O2 -g1 -pthread -Isrc -DEIGEN_DONT_VECTORIZE",
   "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all",
   "-D_GLIBCXX_ASSERTIONS -isystem",
   shQuote(system.file("include", package = "RcppEigen", mustWork = TRUE))

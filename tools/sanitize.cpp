@@ -152,7 +152,9 @@ void run_one(Index number, Tally& tally) {
 
   const qdar::Sample sample{data.col(0).tail(rows), design.location,
                             design.scale, weights};
-  const qdar::Control control;
+  // Under the sanitizers starts are slow, and many add nothing to a few.
+  qdar::Control control;
+  control.effort = random.uniform() < 0.05 ? 1 : 0.03;
   qdar::Runner runner(1 + static_cast<int>(below(random, 2)));
   Matrix residuals(rows, tau.size());
   const std::vector<qdar::Solution> fits =
