@@ -4,19 +4,9 @@
 #include <cmath>
 
 #include "core/model.h"
+#include "core/sample_quantile.h"
 
 namespace qdar {
-namespace {
-
-double median(Vector values) {
-  double* const begin = values.data();
-  double* const middle = begin + values.size() / 2;
-  std::nth_element(begin, middle, begin + values.size());
-  if (values.size() % 2 == 1) return *middle;
-  return (*middle + *std::max_element(begin, middle)) / 2;
-}
-
-}  // namespace
 
 double bandwidth(BandwidthRule rule, double tau, double normal_quantile,
                  double n) {
@@ -40,7 +30,7 @@ Density residual_density(const MatrixView& location_design,
   gaps -=
       conditional_quantiles(location_design, scale_design, neighbours.lower);
   gaps = gaps.cwiseAbs();
-  const double typical = median(gaps);
+  const double typical = sample_quantile(gaps, 0.5);
   for (Index t = 0; t < gaps.size(); ++t) {
     gaps[t] = 2 * neighbours.bandwidth / std::max(gaps[t], typical / 4);
   }

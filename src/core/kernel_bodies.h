@@ -213,8 +213,8 @@ QDAR_TARGET inline void block_gram(const Blocks& blocks, double* out) {
   }
 }
 
-constexpr Kernels kKernels{evaluate, distances,   far_gradient, gram,
-                           combine,  smooth_loss, block_gram};
+inline constexpr Kernels kKernels{evaluate, distances,   far_gradient, gram,
+                                  combine,  smooth_loss, block_gram};
 
 }  // namespace
 }  // namespace qdar

@@ -24,9 +24,9 @@ namespace qdar {
 namespace {
 
 #if defined(QDAR_AVX2)
-constexpr int kRegisterBytes = 32;
+inline constexpr int kRegisterBytes = 32;
 #else
-constexpr int kRegisterBytes = 16;
+inline constexpr int kRegisterBytes = 16;
 #endif
 
 using DoubleRegister = double __attribute__((vector_size(kRegisterBytes)));

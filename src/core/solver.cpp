@@ -182,6 +182,7 @@ void Solver::finish(const Problem& problem, double tau, const Scout& scout,
       probes.begin(), probes.end(),
       [](const Probe& a, const Probe& b) { return a.loss < b.loss; });
   std::vector<Vector> visited;
+  visited.reserve(minima.size() + probes.size());
   for (const Solution& known : minima) {
     visited.push_back(in_sketch_units(problem, known.theta));
   }

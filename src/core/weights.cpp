@@ -3,21 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
-#include <vector>
+
+#include "core/sample_quantile.h"
 
 namespace qdar {
 namespace {
-
-// R's default sample quantile.
-double quantile(Vector values, double probability) {
-  const double place = probability * static_cast<double>(values.size() - 1);
-  double* below = values.data() + static_cast<Index>(place);
-  double* end = values.data() + values.size();
-  std::nth_element(values.data(), below, end);
-  if (below + 1 == end) return *below;
-  const double above = *std::min_element(below + 1, end);
-  return *below + (place - std::floor(place)) * (above - *below);
-}
 
 // Adds up contribution(size, series) over the sizes that a row looks back on:
 // |y| at each lag up to the order, and the root of each window.
@@ -67,7 +57,7 @@ void ling_weights(const MatrixView& data, const Terms& terms, Index first,
                   Index series_count, Eigen::Ref<Vector> out) {
   Vector limits(series_count);
   for (Index series = 0; series < series_count; ++series) {
-    limits[series] = quantile(data.col(series).cwiseAbs(), 0.95);
+    limits[series] = sample_quantile(data.col(series).cwiseAbs(), 0.95);
     if (limits[series] == 0) limits[series] = robust_scale(data.col(series));
   }
   const auto excess = [&](double size, Index series) {
@@ -117,7 +107,9 @@ double robust_scale(const VectorView& y) {
   const Index count =
       std::remove(sizes.data(), sizes.data() + sizes.size(), 0.0) -
       sizes.data();
-  return count == 0 ? 1 : quantile(sizes.head(count), 0.5) / kNormalMedianSize;
+  return count == 0
+             ? 1
+             : sample_quantile(sizes.head(count), 0.5) / kNormalMedianSize;
 }
 
 void fill_weights(const MatrixView& data, const Terms& terms, Index first,
@@ -142,7 +134,7 @@ void fill_weights(const MatrixView& data, const Terms& terms, Index first,
 Vector efficient_weights(const MatrixView& scale_design,
                          const VectorView& gamma) {
   const Vector size = (scale_design * gamma).cwiseAbs();
-  const double median = quantile(size, 0.5);
+  const double median = sample_quantile(size, 0.5);
   if (!(median > 0)) return Vector::Ones(size.size());
   return (size / median).cwiseMax(0.25).cwiseSqrt().cwiseInverse();
 }
