@@ -100,22 +100,24 @@ std_errors <- function(fit) {
   }, numeric(3L))
 }
 
-#' The order that BIC picks on each of `bic_levels`.
+#' The order that BIC picks on each grid of levels.
 #' @param by_level A matrix of BICs, orders by the levels k / 20.
+#' @param grids A list such as `bic_levels`.
 #' @return A matrix with a row for each: the order `p`, and its `bic`.
-best_orders <- function(by_level) {
-  t(vapply(bic_levels, function(columns) {
+best_orders <- function(by_level, grids) {
+  t(vapply(grids, function(columns) {
     combined <- unname(rowMeans(by_level[, columns]))
     c(p = which.min(combined), bic = min(combined))
   }, numeric(2L)))
 }
 
 #' @param y Numeric vector.
+#' @inheritParams best_orders
 #' @param ... Arguments of `qdar_order()`.
 #' @return A matrix from `best_orders()`.
-select_orders <- function(y, ...) {
+select_orders <- function(y, grids, ...) {
   choice <- without_advice(qdar::qdar_order(y, max_p = 5, tau = 1:19 / 20, ...))
-  best_orders(choice$bic_by_level)
+  best_orders(choice$bic_by_level, grids)
 }
 
 #' @param fit A fit.
@@ -142,7 +144,7 @@ replicate_estimator <- function(cell) {
 #' @inheritParams design_of
 #' @return A matrix from `best_orders()`.
 replicate_bic <- function(cell) {
-  select_orders(draw_series(cell))
+  select_orders(draw_series(cell), bic_levels)
 }
 
 #' @inheritParams design_of

@@ -4,6 +4,8 @@
 
 # nolint start: object_usage_linter. It cannot see into experiments.R.
 
+more_levels <- c(list("k/5" = 4L * 1:4), bic_levels)
+
 #' The regression of a QDAR, with the paper's weights.
 #' @param y Numeric vector.
 #' @param p,max_p Integers: the order, and the one that sets sample and weights.
@@ -110,8 +112,8 @@ replicate_selection <- function(cell) {
     2 * m * log(loss / m) + (2 * p + 1) * log(m)
   }, numeric(19L)))
   rbind(
-    select_orders(y), best_orders(by_level),
-    select_orders(y, weight_scale = "auto")
+    select_orders(y, more_levels), best_orders(by_level, more_levels),
+    select_orders(y, more_levels, weight_scale = "auto")
   )
 }
 
@@ -137,11 +139,11 @@ follow_ups <- list(
     summarise = "summarise_std_errors", printed = "estimator"
   ),
   selection = list(
-    number = 8L, title = "BIC by the paper's search", share = 0.2,
+    number = 8L, title = "BIC by the paper's search", share = 0.4,
     cells = data.frame(set = "i", errors = "t3", n = 500),
     replicate = replicate_selection,
     rows = combinations(
-      method = c("qdar", "BFGS", "scaled weights"), levels = names(bic_levels)
+      method = c("qdar", "BFGS", "scaled weights"), levels = names(more_levels)
     ),
     summarise = "summarise_orders", printed = "bic"
   )
