@@ -106,7 +106,7 @@ risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
 #' @noRd
 next_tails <- function(fit, data, alpha) {
   n <- stats::nobs(fit)
-  warn_extreme_levels(alpha, n)
+  warn_extreme_levels(alpha, n, "alpha")
   wanted <- lapply(alpha, shortfall_levels, n)
   tails <- fit_grid(fit, unique(signif(unlist(wanted), 12L)))
   row <- cpp_design(data, fit$terms, NROW(data) + 1L, NROW(data) + 1L)

@@ -144,14 +144,16 @@ warn_few_effective <- function(weights, kind) {
 #' Warn of levels with hardly any observations beyond them.
 #' @param tau Double vector of levels.
 #' @param n Integer: the length of the series.
+#' @param arg String: the user's name for the levels.
 #' @return `NULL`.
 #' @noRd
-warn_extreme_levels <- function(tau, n) {
+warn_extreme_levels <- function(tau, n, arg = "tau") {
   sparse <- n * (0.5 - abs(tau - 0.5)) < 5 - 1e-8
   if (any(sparse)) {
     qdar_warn(c(
-      "Too few observations lie beyond {.arg tau} = {format_levels(tau[sparse])}
-       for a sound estimate: fewer than 5 of {n} are expected there.",
+      "Too few observations lie beyond {.arg {arg}} =
+       {format_levels(tau[sparse])} for a sound estimate: fewer than 5 of {n}
+       are expected there.",
       i = "Use a longer series, or a level nearer the middle."
     ), "qdar_warning_extreme")
   }

@@ -72,3 +72,10 @@ test_that("a grid that did not converge is reported", {
   expect_warning(risk_forecast(hasty), class = "qdar_warning_convergence")
   expect_warning(simulate(hasty, n = 5), class = "qdar_warning_convergence")
 })
+
+test_that("a level that is too extreme is warned about under its own name", {
+  fit <- qdar(sp500_weekly[1:300, ], p = 1)
+  expect_warning(risk_forecast(fit, alpha = 0.005), "`alpha` = 0.005",
+    class = "qdar_warning_extreme"
+  )
+})
