@@ -124,7 +124,7 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
   absent <- c(
     actual = missing(actual), quantile = missing(quantile), tau = missing(tau)
   )
-  lags <- check_count(lags, "lags", min = 0, max = limits$lags)
+  lags <- check_count(lags, "lags", min = 0, max = limits$hit_lags)
   alone <- identical(unname(absent), c(FALSE, TRUE, TRUE)) && is.null(es)
   result <- if (alone) backtest_whole(actual, lags, na.rm)
   if (!is.null(result)) {
@@ -235,7 +235,7 @@ check_es_side <- function(es, quantile, tau) {
 #' @return A `qdar_backtest`.
 #' @noRd
 backtest_runs <- function(runs, lags) {
-  lags <- check_count(lags, "lags", min = 0, max = limits$lags)
+  lags <- check_count(lags, "lags", min = 0, max = limits$hit_lags)
   labels <- rlang::names2(runs)
   stray <- which(!vapply(runs, inherits, NA, "qdar_roll"))[1]
   if (!is.na(stray)) {

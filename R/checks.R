@@ -6,7 +6,8 @@
 #' | what | at most |
 #' |---|---:|
 #' | order of a model | `r format_count(limits$order)` |
-#' | lags in a test | `r format_count(limits$lags)` |
+#' | lags in [diagnose()] | `r format_count(limits$lags)` |
+#' | lags in [backtest()] | `r format_count(limits$hit_lags)` |
 #' | quantile levels in one call | `r format_count(limits$levels)` |
 #' | random draws or paths | `r format_count(limits$draws)` |
 #' | observations in a window term | `r format_count(limits$window)` |
@@ -22,7 +23,7 @@
 NULL
 
 limits <- list(
-  order = 100L, lags = 1000L, levels = 1000L, draws = 1000000L,
+  order = 100L, lags = 1000L, hit_lags = 250L, levels = 1000L, draws = 1000000L,
   window = 10000L, horizon = 1000L, length = 100000000L, threads = 256L
 )
 

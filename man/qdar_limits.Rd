@@ -11,7 +11,8 @@ an error at once and does not fill the memory.
 \tabular{lr}{
    what \tab at most \cr
    order of a model \tab 100 \cr
-   lags in a test \tab 1,000 \cr
+   lags in \code{\link[=diagnose]{diagnose()}} \tab 1,000 \cr
+   lags in \code{\link[=backtest]{backtest()}} \tab 250 \cr
    quantile levels in one call \tab 1,000 \cr
    random draws or paths \tab 1,000,000 \cr
    observations in a window term \tab 10,000 \cr

@@ -151,6 +151,7 @@ test_that("bad input is refused by name", {
   expect_refused(backtest(y, y - 2, 0.05, es = 3 - y), "further out")
   expect_refused(backtest(y, y - 1, 0.05, lagz = 2), "lagz")
   expect_refused(backtest(y, y - 1, 0.05, lags = -1), "lags")
+  expect_refused(backtest(y, y - 1, 0.05, lags = 251), "lags.*250")
 })
 
 test_that("the print marks rejections and gives the notes", {
