@@ -155,6 +155,7 @@ void run_one(Index number, Tally& tally) {
   // Under the sanitizers starts are slow, and many add nothing to a few.
   qdar::Control control;
   control.effort = random.uniform() < 0.05 ? 1 : 0.03;
+  if (number % 6 == 1) control.effort = 0;
   qdar::Runner runner(1 + static_cast<int>(below(random, 2)));
   Matrix residuals(rows, tau.size());
   const std::vector<qdar::Solution> fits =

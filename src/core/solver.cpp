@@ -188,7 +188,7 @@ void Solver::finish(const Problem& problem, double tau, const Scout& scout,
   }
   // A thinned sketch cannot tell near ties apart.
   double finalists = problem.sketch().rows() < problem.rows().count
-                         ? control_.effort
+                         ? std::max(1.0, control_.effort)
                          : 2 + 0.05 * static_cast<double>(probes.size());
   for (const Probe& probe : probes) {
     if (finalists <= 0 ||

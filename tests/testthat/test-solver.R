@@ -153,6 +153,17 @@ test_that("a series too long to be sketched whole is still solved exactly", {
   expect_equal(linear, loss(coef(fit)), tolerance = 1e-8)
 })
 
+test_that("a thinned series gets its exact descent at any effort", {
+  y <- plain_dar(20000, 3)
+  loss <- quiet_fit(y, 1, 0.1)$loss
+  for (effort in c(0, 0.01)) {
+    control <- qdar_control(effort = effort)
+    expect_equal(quiet_fit(y, 1, 0.1, control = control)$loss, loss)
+    run <- roll_forecast(c(y, 0, 0), 1, 0.1, 20001, control = control)
+    expect_equal(unname(run$loss[1, 1]), loss)
+  }
+})
+
 test_that("a rolling run keeps up with fresh fits, within the same bounds", {
   y <- paper_returns()[1:700]
   tau <- c(0.05, 0.5, 0.9)
