@@ -47,11 +47,8 @@ extrapolated_signs <- function(plan, spec, data, run, rows) {
   design <- cpp_design(data, spec$terms, spec$first, nrow(data))
   fitted <- seq_len(length(known) - spec$first + 1L)
   terms <- cbind(design$x, design$z)
-  ranges <- apply(terms[fitted, , drop = FALSE], 2L, range)
   ahead <- t(terms[times - spec$first + 1L, , drop = FALSE])
-  # With the slack of `terms_outside()`.
-  reach <- 0.501 * (ranges[2L, ] - ranges[1L, ])
-  outside <- colSums(abs(ahead - colMeans(ranges)) > reach) > 0
+  outside <- colSums(beyond_range(ahead, terms[fitted, , drop = FALSE])) > 0
   columns <- seq.int(row, ncol(run$coefficients), by = length(plan$times))
   quantiles <- run$center[row] + cpp_quantiles(
     design$x, design$z, run$coefficients[, columns, drop = FALSE]

@@ -59,8 +59,18 @@ warn_flipped_forecast <- function(fit, row, parts = scale_parts(fit)) {
 #' @noRd
 terms_outside <- function(fit, row) {
   design <- model_problem(fit)
-  ranges <- apply(cbind(design$x, design$z), 2L, range)
+  outside <- beyond_range(c(row$x, row$z), cbind(design$x, design$z))
+  rownames(fit$terms)[outside]
+}
+
+#' Which values of the terms lie outside the range that was fitted?
+#' @param ahead Numeric vector, or matrix with a column for each forecast.
+#' @param fitted Matrix: the fitted rows, with a column for each term.
+#' @return Logical, in the shape of `ahead`.
+#' @noRd
+beyond_range <- function(ahead, fitted) {
+  ranges <- apply(fitted, 2L, range)
   # The slack keeps a return of 0, whose square is a new minimum, inside.
   reach <- 0.501 * (ranges[2L, ] - ranges[1L, ])
-  rownames(fit$terms)[abs(c(row$x, row$z) - colMeans(ranges)) > reach]
+  abs(ahead - colMeans(ranges)) > reach
 }
