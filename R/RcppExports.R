@@ -37,6 +37,10 @@ cpp_diagnose <- function(problem, tau, coefficients, residuals, neighbours, unit
     .Call(`_qdar_cpp_diagnose`, problem, tau, coefficients, residuals, neighbours, unit, lags, n, draws, seed, threads)
 }
 
+cpp_roll <- function(data, terms, n_series, tau, start, window, refit_every, center, kind, scale, weights, control, progress) {
+    .Call(`_qdar_cpp_roll`, data, terms, n_series, tau, start, window, refit_every, center, kind, scale, weights, control, progress)
+}
+
 cpp_recursion <- function(terms, coefficients, history) {
     .Call(`_qdar_cpp_recursion`, terms, coefficients, history)
 }
@@ -67,10 +71,6 @@ cpp_solve_orders <- function(y, x, z, w, tau, control) {
 
 cpp_bootstrap <- function(y, x, z, w, tau, coefficients, seed, control) {
     .Call(`_qdar_cpp_bootstrap`, y, x, z, w, tau, coefficients, seed, control)
-}
-
-cpp_roll <- function(data, terms, n_series, tau, start, window, refit_every, center, kind, scale, weights, control, progress) {
-    .Call(`_qdar_cpp_roll`, data, terms, n_series, tau, start, window, refit_every, center, kind, scale, weights, control, progress)
 }
 
 cpp_best_splits <- function(y, x, variables, thresholds, tau, threads) {

@@ -106,17 +106,6 @@ glance.qdar_linear <- function(x, ...) {
 
 #' @rdname rival-methods
 #' @export
-plot.qdar_linear <- function(x, which = NULL, tau = NULL, parm = NULL,
-                             level = 0.95, ...) {
-  plot_dots(...)
-  if (!is.null(which)) {
-    check_choice(which, "which", c("series", "coefficients"))
-  }
-  plot.qdar(x, which, tau, parm, level, ...)
-}
-
-#' @rdname rival-methods
-#' @export
 update.qdar_rival <- function(object, ..., evaluate = TRUE) {
   stored <- c(object$settings, list(
     y = object$series, p = if (is.null(object$bic)) object$p, tau = object$tau

@@ -133,6 +133,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_roll
+Rcpp::List cpp_roll(const Rcpp::NumericVector& data, const Rcpp::IntegerMatrix& terms, int n_series, const Rcpp::NumericVector& tau, int start, int window, int refit_every, bool center, const std::string& kind, const Rcpp::NumericVector& scale, SEXP weights, const Rcpp::List& control, SEXP progress);
+RcppExport SEXP _qdar_cpp_roll(SEXP dataSEXP, SEXP termsSEXP, SEXP n_seriesSEXP, SEXP tauSEXP, SEXP startSEXP, SEXP windowSEXP, SEXP refit_everySEXP, SEXP centerSEXP, SEXP kindSEXP, SEXP scaleSEXP, SEXP weightsSEXP, SEXP controlSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< int >::type n_series(n_seriesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< int >::type start(startSEXP);
+    Rcpp::traits::input_parameter< int >::type window(windowSEXP);
+    Rcpp::traits::input_parameter< int >::type refit_every(refit_everySEXP);
+    Rcpp::traits::input_parameter< bool >::type center(centerSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type kind(kindSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type scale(scaleSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_roll(data, terms, n_series, tau, start, window, refit_every, center, kind, scale, weights, control, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_recursion
 Rcpp::NumericVector cpp_recursion(const Rcpp::IntegerMatrix& terms, const Rcpp::NumericVector& coefficients, const Rcpp::NumericVector& history);
 RcppExport SEXP _qdar_cpp_recursion(SEXP termsSEXP, SEXP coefficientsSEXP, SEXP historySEXP) {
@@ -246,28 +268,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_roll
-Rcpp::List cpp_roll(const Rcpp::NumericVector& data, const Rcpp::IntegerMatrix& terms, int n_series, const Rcpp::NumericVector& tau, int start, int window, int refit_every, bool center, const std::string& kind, const Rcpp::NumericVector& scale, SEXP weights, const Rcpp::List& control, SEXP progress);
-RcppExport SEXP _qdar_cpp_roll(SEXP dataSEXP, SEXP termsSEXP, SEXP n_seriesSEXP, SEXP tauSEXP, SEXP startSEXP, SEXP windowSEXP, SEXP refit_everySEXP, SEXP centerSEXP, SEXP kindSEXP, SEXP scaleSEXP, SEXP weightsSEXP, SEXP controlSEXP, SEXP progressSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type data(dataSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type terms(termsSEXP);
-    Rcpp::traits::input_parameter< int >::type n_series(n_seriesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
-    Rcpp::traits::input_parameter< int >::type start(startSEXP);
-    Rcpp::traits::input_parameter< int >::type window(windowSEXP);
-    Rcpp::traits::input_parameter< int >::type refit_every(refit_everySEXP);
-    Rcpp::traits::input_parameter< bool >::type center(centerSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type kind(kindSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type scale(scaleSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_roll(data, terms, n_series, tau, start, window, refit_every, center, kind, scale, weights, control, progress));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_best_splits
 Rcpp::List cpp_best_splits(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& variables, const Rcpp::NumericVector& thresholds, const Rcpp::NumericVector& tau, int threads);
 RcppExport SEXP _qdar_cpp_best_splits(SEXP ySEXP, SEXP xSEXP, SEXP variablesSEXP, SEXP thresholdsSEXP, SEXP tauSEXP, SEXP threadsSEXP) {
@@ -294,6 +294,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_sandwich", (DL_FUNC) &_qdar_cpp_sandwich, 7},
     {"_qdar_cpp_joint_sandwich", (DL_FUNC) &_qdar_cpp_joint_sandwich, 6},
     {"_qdar_cpp_diagnose", (DL_FUNC) &_qdar_cpp_diagnose, 11},
+    {"_qdar_cpp_roll", (DL_FUNC) &_qdar_cpp_roll, 13},
     {"_qdar_cpp_recursion", (DL_FUNC) &_qdar_cpp_recursion, 3},
     {"_qdar_cpp_growth_rates", (DL_FUNC) &_qdar_cpp_growth_rates, 2},
     {"_qdar_cpp_grid_quantiles", (DL_FUNC) &_qdar_cpp_grid_quantiles, 3},
@@ -302,7 +303,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_solve", (DL_FUNC) &_qdar_cpp_solve, 7},
     {"_qdar_cpp_solve_orders", (DL_FUNC) &_qdar_cpp_solve_orders, 6},
     {"_qdar_cpp_bootstrap", (DL_FUNC) &_qdar_cpp_bootstrap, 8},
-    {"_qdar_cpp_roll", (DL_FUNC) &_qdar_cpp_roll, 13},
     {"_qdar_cpp_best_splits", (DL_FUNC) &_qdar_cpp_best_splits, 6},
     {NULL, NULL, 0}
 };

@@ -3,11 +3,12 @@
 
 #include <Rcpp/Lightest>
 #include <algorithm>
+#include <atomic>
+#include <cmath>
 #include <cstdint>
 
-#include "core/design.h"
-#include "core/runner.h"
-#include "core/types.h"
+#include "core/support/runner.h"
+#include "core/support/types.h"
 
 namespace qdar {
 
@@ -34,16 +35,12 @@ inline Rcpp::NumericMatrix r_matrix(const Matrix& values) {
           values.data()};
 }
 
-// One term a row: part (1 location, 2 scale), column of the data, transform
-// (1 identity, 2 square, 3 negative square, 4 constant), first and last lag.
-inline Terms as_terms(const Rcpp::IntegerMatrix& table) {
-  Terms terms;
-  for (int i = 0; i < table.nrow(); ++i) {
-    (table(i, 0) == 1 ? terms.location : terms.scale)
-        .push_back({table(i, 1) - 1, static_cast<Transform>(table(i, 2) - 1),
-                    table(i, 3), table(i, 4)});
-  }
-  return terms;
+inline Rcpp::NumericMatrix with_na(const Matrix& values) {
+  Rcpp::NumericMatrix out = r_matrix(values);
+  std::replace_if(
+      out.begin(), out.end(), [](double value) { return std::isnan(value); },
+      NA_REAL);
+  return out;
 }
 
 // R draws the seed as a whole number in a double, so that set.seed() rules.
@@ -51,9 +48,31 @@ inline std::uint64_t as_seed(double seed) {
   return static_cast<std::uint64_t>(seed);
 }
 
+// Lets R see Ctrl-C and its time limits. Whatever R then signals unwinds the
+// C++ stack and goes on as what it was: Rcpp::checkUserInterrupt() would turn
+// the error of setTimeLimit() into an interrupt, which try() does not catch.
+inline void poll_r() {
+  Rcpp::unwindProtect(
+      [](void*) {
+        R_CheckUserInterrupt();
+        return R_NilValue;
+      },
+      nullptr);
+}
+
 // A runner that Ctrl-C stops.
-inline Runner interruptible(int threads) {
-  return Runner(threads, [] { Rcpp::checkUserInterrupt(); });
+inline Runner interruptible(int threads) { return Runner(threads, poll_r); }
+
+// The same, which also tells `done` to `progress`, unless that is NULL.
+inline Runner interruptible(int threads, SEXP progress,
+                            const std::atomic<Index>& done) {
+  return Runner(threads, [progress, &done] {
+    poll_r();
+    if (progress != R_NilValue) {
+      const Rcpp::Function report(progress);
+      report(static_cast<double>(done));
+    }
+  });
 }
 
 }  // namespace qdar

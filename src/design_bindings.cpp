@@ -1,6 +1,6 @@
-#include "bindings.h"
-#include "core/model.h"
-#include "core/weights.h"
+#include "core/model/model.h"
+#include "core/model/weights.h"
+#include "term_bindings.h"
 
 // X and Z for the times first to last; last may be one past the data.
 // [[Rcpp::export(rng = false)]]

@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "bindings.h"
-#include "core/covariance.h"
-#include "core/portmanteau.h"
-#include "core/qacf.h"
+#include "core/inference/covariance.h"
+#include "core/inference/portmanteau.h"
+#include "core/inference/qacf.h"
 
 namespace {
 

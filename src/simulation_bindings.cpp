@@ -1,6 +1,6 @@
-#include "bindings.h"
-#include "core/process.h"
-#include "core/recursion.h"
+#include "core/forecast/process.h"
+#include "core/model/recursion.h"
+#include "term_bindings.h"
 
 namespace {
 

@@ -19,7 +19,7 @@ compiler <- c(
   "-D_GLIBCXX_ASSERTIONS -isystem",
   shQuote(system.file("include", package = "RcppEigen", mustWork = TRUE))
 )
-sources <- c(Sys.glob("src/core/*.cpp"), "tools/sanitize.cpp")
+sources <- c(Sys.glob("src/core/*/*.cpp"), "tools/sanitize.cpp")
 objects <- shQuote(file.path(tempdir(), paste0(basename(sources), ".o")))
 invisible(parallel::mcmapply(
   function(source, object) run(compiler, "-c", source, "-o", object),

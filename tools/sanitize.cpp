@@ -5,14 +5,14 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "core/levels.h"
-#include "core/model.h"
-#include "core/portmanteau.h"
-#include "core/process.h"
-#include "core/qacf.h"
-#include "core/random.h"
-#include "core/rolling.h"
-#include "core/threshold.h"
+#include "core/forecast/process.h"
+#include "core/forecast/rolling.h"
+#include "core/inference/portmanteau.h"
+#include "core/inference/qacf.h"
+#include "core/model/model.h"
+#include "core/solver/levels.h"
+#include "core/solver/threshold.h"
+#include "core/support/random.h"
 
 namespace {
 

@@ -1,0 +1,142 @@
+#' Choose the order by BIC
+#'
+#' Fits every order from 1 to `max_p` at every level, and picks the order with
+#' the lowest BIC averaged over the levels, as Zhu and Li (2022) do.
+#'
+#' At each level the criterion is \eqn{2 m \log L + k \log m}, where \eqn{L} is
+#' the mean weighted check loss, \eqn{k} the number of coefficients, and \eqn{m}
+#' the number of observations after the lags. All orders share one sample and
+#' one set of weights, both set by `max_p`, so the values change with `max_p`.
+#' `"efficient"` weights would differ by order; their first step is used.
+#'
+#' Orders within 2 of the lowest BIC are *near ties*: the data hardly tell them
+#' from the best. [diagnose()] can help to choose among them.
+#'
+#' With very heavy tails and values well above 1, the cubic weights leave few
+#' effective observations at the outer levels, and the criterion leans to high
+#' orders. `weight_scale = "auto"` corrects that: see `vignette("simulations")`.
+#'
+#' @inheritParams qdar
+#' @param max_p A whole number: the largest order to try.
+#' @param windows,leverage,xreg,scale_xreg Terms that every order keeps. See
+#'   [qdar()].
+#' @param x A result of `qdar_order()`.
+#' @param ... For `plot()`, titles and axis settings such as `main` and `ylim`.
+#'   Otherwise it must be empty.
+#' @return A list of class `qdar_order` with the chosen order `p`, the combined
+#'   `bic` of each order, the `near_ties`, `tau`, `nobs`, and three matrices of
+#'   orders by levels: `bic_by_level`, `loss` and `converged`. `print()` and
+#'   `plot()` return `x` invisibly.
+#' @inherit qdar references
+#' @examples
+#' choice <- qdar_order(sp500_weekly, max_p = 5, center = TRUE)
+#' choice
+#' plot(choice)
+#' @export
+qdar_order <- function(y, max_p = 10, tau = 1:19 / 20, center = FALSE,
+                       weights = "cubic", weight_scale = 1, windows = NULL,
+                       leverage = NULL, xreg = NULL, scale_xreg = NULL,
+                       control = qdar_control(), na.rm = FALSE, ...) {
+  check_dots(...)
+  max_p <- check_count(max_p, "max_p", max = limits$order)
+  tau <- check_tau(tau)
+  settings <- check_settings(center, "none", bandwidth_rules[1L], control)
+  series <- as_series(y, na.rm = na.rm)
+  largest <- new_model(
+    NULL, series,
+    specify_model(series, max_p, windows, leverage, xreg, scale_xreg),
+    settings, weights, weight_scale, "max_p"
+  )
+  suspect <- check_returns(series, center)
+  problem <- model_problem(largest)
+  choice <- compare_orders(largest, tau, problem)
+  if (!isTRUE(suspect)) {
+    warn_few_effective(problem$w, largest$settings$weighting$kind)
+  }
+  warn_extreme_levels(tau, length(series$values))
+  if (!all(choice$converged)) {
+    warn_not_converged(tau[colSums(!choice$converged) > 0])
+  }
+  choice
+}
+
+#' The order for `p = NULL`, chosen without a warning.
+#' @inheritParams new_model
+#' @inheritParams specify_model
+#' @return A `qdar_order`.
+#' @noRd
+choose_order <- function(series, settings, weights, weight_scale, windows,
+                         leverage, xreg, scale_xreg) {
+  max_p <- min(
+    10L, length(series$values) %/% 30L, check_windows(windows, "windows") - 1L
+  )
+  model <- specify_model(
+    series, max(max_p, 1L), windows, leverage, xreg, scale_xreg
+  )
+  largest <- new_model(NULL, series, model, settings, weights, weight_scale)
+  # A constant series has its own error; the warnings come with the fit.
+  suppressWarnings(check_returns(series, TRUE), classes = "qdar_warning")
+  compare_orders(largest, 1:19 / 20)
+}
+
+#' @param largest List from `new_model()`, for the largest order.
+#' @param tau Double vector of levels.
+#' @param problem List from `model_problem()`.
+#' @return A `qdar_order`.
+#' @noRd
+compare_orders <- function(largest, tau, problem = model_problem(largest)) {
+  max_p <- largest$p[[1L]]
+  orders <- seq_len(max_p)
+  found <- solve_orders(largest, tau, problem)
+  m <- length(problem$y)
+  sizes <- nrow(largest$terms) - 2L * (max_p - orders)
+  labels <- list(orders, level_labels(tau))
+  loss <- matrix(found$loss, max_p, dimnames = labels)
+  by_level <- loss_bic(loss, m, sizes)
+  bic <- rowMeans(by_level)
+  p <- unname(which.min(bic))
+  structure(list(
+    format_version = format_version, p = p, bic = bic,
+    near_ties = setdiff(orders[bic - bic[p] < 2], p), tau = tau, nobs = m,
+    bic_by_level = by_level, loss = loss,
+    converged = matrix(found$converged, max_p, dimnames = labels)
+  ), class = "qdar_order")
+}
+
+#' @param loss Double: summed weighted check losses.
+#' @param n,size Integer: the observations fitted, and the coefficients.
+#' @return The BIC, shaped as `loss`; finite even for a perfect fit.
+#' @noRd
+loss_bic <- function(loss, n, size) {
+  2 * n * log(pmax(loss / n, .Machine$double.xmin)) + size * log(n)
+}
+
+#' @inheritParams compare_orders
+#' @return List of `loss` and `converged`, each orders by levels.
+#' @noRd
+solve_orders <- function(largest, tau, problem) {
+  terms <- largest$terms
+  max_p <- largest$p[[1L]]
+  control <- check_control(largest$settings$control)
+  if (nrow(terms) == 2L * max_p + 1L) {
+    found <- cpp_solve_orders(
+      problem$y, problem$x, problem$z, problem$w, tau, control
+    )
+    if (!found$full_rank) {
+      refuse_rank(problem, terms, problem$w)
+    }
+    return(found)
+  }
+  single_lag <- grepl("^(phi|beta)", rownames(terms))
+  scale <- in_scale(terms)
+  solutions <- lapply(seq_len(max_p), function(p) {
+    kept <- !single_lag | terms[, "last_lag"] <= p
+    problem$x <- problem$x[, kept[!scale], drop = FALSE]
+    problem$z <- problem$z[, kept[scale], drop = FALSE]
+    solve_problem(problem, tau, terms[kept, , drop = FALSE], control)[
+      c("loss", "converged")
+    ]
+  })
+  gather <- function(field) do.call(rbind, lapply(solutions, `[[`, field))
+  list(loss = gather("loss"), converged = gather("converged"))
+}

@@ -1,0 +1,31 @@
+# The plots of the paper's rivals.
+
+#' @rdname rival-methods
+#' @export
+plot.qdar_dar <- function(x, tau = c(0.05, 0.95), innovations = "empirical",
+                          ...) {
+  dots <- plot_dots(...)
+  tau <- check_tau(tau)
+  times <- fitted_times(x)
+  quantiles <- x$center + dar_quantiles(
+    x, model_data(x), x$p, x$first, tau, check_innovations(innovations)
+  )
+  draw_quantiles(
+    series_time(x$series, times), x$series$values[times],
+    quantiles[seq_along(times), ], tau, dots,
+    main = paste("Quantiles of a", model_label("dar", x$p)),
+    ylab = x$series$name
+  )
+  invisible(x)
+}
+
+#' @rdname rival-methods
+#' @export
+plot.qdar_linear <- function(x, which = NULL, tau = NULL, parm = NULL,
+                             level = 0.95, ...) {
+  plot_dots(...)
+  if (!is.null(which)) {
+    check_choice(which, "which", c("series", "coefficients"))
+  }
+  plot.qdar(x, which, tau, parm, level, ...)
+}

@@ -1,0 +1,87 @@
+#include "core/forecast/process.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "core/model/model.h"
+#include "core/support/random.h"
+
+namespace qdar {
+namespace {
+
+// About this many steps make one task, and pass between two interrupt checks.
+constexpr Index kStepsPerTask = 512;
+
+// One thread's working space.
+class Walker {
+ public:
+  Walker(const QuantileProcess& process, const MatrixView& data, Index steps)
+      : process_(process),
+        data_(data),
+        lags_(memory(process.terms)),
+        path_(lags_ + steps),
+        quantiles_(process.grid.size()),
+        scales_(process.grid.size()) {
+    path_.head(lags_) = data.col(0).head(lags_);
+  }
+
+  const Vector& walk(Random random, Runner& runner) {
+    for (Index time = lags_; time < path_.size(); ++time) {
+      if ((time - lags_ + 1) % kStepsPerTask == 0) runner.check();
+      update_quantiles(time);
+      path_[time] = process_.grid.quantile(quantiles_, random.uniform());
+    }
+    return path_;
+  }
+
+ private:
+  [[nodiscard]] double value(const Term& term, Index time) const {
+    const double* column =
+        term.column == 0 ? path_.data() : data_.col(term.column).data();
+    return term_value(term, column + time);
+  }
+
+  void update_quantiles(Index time) {
+    quantiles_.setZero();
+    scales_.setZero();
+    Index column = 0;
+    for (const Term& term : process_.terms.location) {
+      quantiles_ += value(term, time) * process_.coefficients.col(column++);
+    }
+    for (const Term& term : process_.terms.scale) {
+      scales_ += value(term, time) * process_.coefficients.col(column++);
+    }
+    quantiles_ += scales_.unaryExpr([](double h) { return signed_sqrt(h); });
+    QuantileGrid::rearrange(quantiles_);
+  }
+
+  const QuantileProcess& process_;
+  const MatrixView& data_;
+  Index lags_;
+  Vector path_;
+  Vector quantiles_;
+  Vector scales_;
+};
+
+}  // namespace
+
+void draw_paths(const QuantileProcess& process, const MatrixView& data,
+                Index burn_in, std::uint64_t seed, Runner& runner,
+                Eigen::Ref<Matrix> paths) {
+  const Index steps = burn_in + paths.rows();
+  const Index future = data.cols() > 1 ? steps - 1 : 0;
+  if (data.rows() < memory(process.terms) + future) {
+    throw std::invalid_argument("A path reaches outside the data.");
+  }
+  const Index per_task = kStepsPerTask / (steps + 1) + 1;
+  const Index tasks = (paths.cols() + per_task - 1) / per_task;
+  runner.for_each(tasks, [&](Index task) {
+    Walker walker(process, data, steps);
+    const Index end = std::min(paths.cols(), (task + 1) * per_task);
+    for (Index i = task * per_task; i < end; ++i) {
+      paths.col(i) = walker.walk(Random(seed, i), runner).tail(paths.rows());
+    }
+  });
+}
+
+}  // namespace qdar

@@ -1,0 +1,37 @@
+// Fits of one response at several levels, or of several orders.
+#pragma once
+
+#include <vector>
+
+#include "core/solver/solver.h"
+
+namespace qdar {
+
+struct Sample {
+  VectorView y;
+  MatrixView location;  // X
+  MatrixView scale;     // Z
+  MatrixView weights;   // one column, or one for each level
+};
+
+// One solution a level, or none if the design lacks full rank. With `hints`,
+// one column a level, the search also starts there, and is a light one.
+std::vector<Solution> solve_levels(const Sample& sample, const VectorView& tau,
+                                   const MatrixView& hints,
+                                   const Control& control, Runner& runner,
+                                   Eigen::Ref<Matrix> residuals);
+
+// The orders 1 to X.cols() on one sample, with the orders of a level side by
+// side; none if the design lacks full rank. Each order starts from the one
+// below it too, so the loss never rises with the order.
+std::vector<Solution> solve_orders(const Sample& sample, const VectorView& tau,
+                                   const Control& control, Runner& runner);
+
+// The random-weight bootstrap: each draw multiplies the weights by standard
+// exponential variables, the same at all levels, and descends from `estimates`.
+// One row a draw, with the coefficients of a level side by side.
+Matrix bootstrap(const Sample& sample, const VectorView& tau,
+                 const MatrixView& estimates, Index draws, std::uint64_t seed,
+                 const Control& control, Runner& runner);
+
+}  // namespace qdar

@@ -1,0 +1,206 @@
+#include "core/solver/linearisation.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace qdar {
+namespace {
+
+// A long series is taken in slices that fit in the cache. Their length is
+// fixed, so that sums do not depend on the threads.
+constexpr Index kSliceRows = 8192;
+constexpr Index kSlicesWorthThreads = 16;
+
+Index count_slices(const Rows& rows) {
+  return (rows.count + kSliceRows - 1) / kSliceRows;
+}
+
+Rows slice(Rows rows, Index first, Index count) {
+  rows.count = std::min(count, rows.count - first);
+  rows.y += first;
+  rows.w += first;
+  for (Columns* part : {&rows.x, &rows.z}) {
+    if (part->count > 0) part->values += first;
+  }
+  return rows;
+}
+
+// Calls pass(number, first row, rows) for each slice.
+template <class Pass>
+void for_each_slice(const Rows& rows, Runner& runner, const Pass& pass) {
+  const Index slices = count_slices(rows);
+  runner.for_each_if(slices >= kSlicesWorthThreads, slices, [&](Index i) {
+    pass(i, i * kSliceRows, slice(rows, i * kSliceRows, kSliceRows));
+  });
+}
+
+}  // namespace
+
+double Linearisation::evaluate(const Rows& rows, const Vector& theta,
+                               double tau) {
+  if (residual_.size() < rows.count) {
+    for (Vector* by_row : {&residual_, &root_, &scratch_}) {
+      by_row->resize(padded(rows.count));
+    }
+  }
+  subproblem_.tau = tau;
+  slice_totals_.resize(count_slices(rows));
+  for_each_slice(rows, runner_, [&](Index i, Index first, const Rows& part) {
+    slice_totals_[i] =
+        kernels().evaluate(part, theta.data(), tau, state(first));
+  });
+  double loss = 0;
+  total_root_ = 0;
+  for (const RowTotals& totals : slice_totals_) {
+    loss += totals.loss;
+    total_root_ += totals.root;
+  }
+  return loss;
+}
+
+void Linearisation::build(const Problem& problem, Index size,
+                          const std::vector<Pinned>& pinned,
+                          Curvature curvature) {
+  const Rows& rows = problem.jittered_rows();
+  // Below 1e-8 of the typical root, h_t is rounding.
+  const double typical_root = std::max(total_root_ / problem.total_weight(),
+                                       Problem::kJitter * problem.y_unit());
+  root_floor_ = 1e-8 * typical_root;
+  units_ = problem.units() / problem.y_unit();
+  units_.tail(rows.z.count) *= 2 * typical_root / problem.y_unit();
+
+  split(rows, size, pinned);
+  basis_.clear();
+  for (const Pinned& pin : pinned) {
+    basis_.push_back(
+        std::lower_bound(working_.begin(), working_.end(), pin.row) -
+        working_.begin());
+  }
+  subproblem_.flat_slope = 1e-12 * problem.total_weight();
+  gather(rows);
+  subproblem_.curved = curvature.used;
+  if (subproblem_.curved) add_curvature(rows, pinned, curvature.damping);
+}
+
+// Lists the working rows, and sums the gradient of the others.
+void Linearisation::split(const Rows& rows, Index size,
+                          const std::vector<Pinned>& pinned) {
+  const Index slices = count_slices(rows);
+  if (slices == 1) measure(rows, 0, pinned);
+  const double limit = reach(rows, size);
+  slice_gradients_.resize(units_.size(), slices);
+  slice_rows_.resize(slices);
+  for_each_slice(rows, runner_, [&](Index i, Index first, const Rows& part) {
+    if (slices > 1) measure(part, first, pinned);
+    const double* distance = scratch_.data() + first;
+    kernels().far_gradient(part, state(first), root_floor_, subproblem_.tau,
+                           distance, limit, slice_gradients_.col(i).data());
+    std::vector<Index>& near = slice_rows_[i];
+    near.clear();
+    for (Index t = 0; t < part.count; ++t) {
+      if (!(distance[t] > limit)) near.push_back(first + t);
+    }
+  });
+  working_.clear();
+  subproblem_.gradient.setZero(units_.size());
+  for (Index i = 0; i < slices; ++i) {
+    working_.insert(working_.end(), slice_rows_[i].begin(),
+                    slice_rows_[i].end());
+    subproblem_.gradient += slice_gradients_.col(i).cwiseProduct(units_);
+  }
+}
+
+// Puts the distances of the rows that begin at `first` into scratch_.
+void Linearisation::measure(const Rows& part, Index first,
+                            const std::vector<Pinned>& pinned) {
+  kernels().distances(part, state(first), root_floor_, units_.data(),
+                      scratch_.data() + first);
+  for (const Pinned& pin : pinned) {
+    if (pin.row >= first && pin.row < first + part.count) scratch_[pin.row] = 0;
+  }
+}
+
+// The distance within which about `size` rows lie, judged from a sample. A
+// single slice has been measured already; of more, only the sample is.
+double Linearisation::reach(const Rows& rows, Index size) {
+  if (2 * size >= rows.count) return std::numeric_limits<double>::infinity();
+  const bool measured = count_slices(rows) == 1;
+  const Index step = std::max<Index>(1, size / (measured ? 16 : 64));
+  const Index run = measured ? 1 : kDoubleLanes;
+  sample_.clear();
+  for (Index first = 0; first + run <= rows.count; first += run * step) {
+    if (!measured) measure(slice(rows, first, run), first, {});
+    for (Index t = first; t < first + run; ++t) {
+      sample_.push_back(std::isnan(scratch_[t]) ? 0 : scratch_[t]);
+    }
+  }
+  const auto nth = sample_.begin() + size / step;
+  std::nth_element(sample_.begin(), nth, sample_.end());
+  return *nth;
+}
+
+void Linearisation::gather(const Rows& rows) {
+  const auto count = static_cast<Index>(working_.size());
+  Matrix& jacobian = subproblem_.jacobian;
+  if (jacobian.rows() < padded(count) || jacobian.cols() != units_.size()) {
+    jacobian.resize(padded(std::min(2 * count, rows.count)), units_.size());
+    for (Vector* by_row :
+         {&subproblem_.residual, &subproblem_.weight, &slope_}) {
+      by_row->resize(jacobian.rows());
+    }
+  }
+  subproblem_.rows = count;
+  for (Index i = 0; i < count; ++i) {
+    const Index t = working_[i];
+    subproblem_.residual[i] = residual_[t];
+    subproblem_.weight[i] = rows.w[t];
+    slope_[i] = 0.5 / std::max(std::abs(root_[t]), root_floor_);
+  }
+  for (Index j = 0; j < rows.x.count; ++j) {
+    const double* x = rows.x.values + j * rows.x.stride;
+    const double unit = units_[j];
+    for (Index i = 0; i < count; ++i) jacobian(i, j) = x[working_[i]] * unit;
+  }
+  for (Index j = rows.x.count; j < units_.size(); ++j) {
+    const double* z = rows.z.values + (j - rows.x.count) * rows.z.stride;
+    const double unit = units_[j];
+    for (Index i = 0; i < count; ++i) {
+      jacobian(i, j) = z[working_[i]] * unit * slope_[i];
+    }
+  }
+  jacobian.middleRows(count, padded(count) - count).setZero();
+}
+
+// The Hessian of the Lagrangian: sum w_t psi_t z_t z_t' / (4 S_Q(h_t)^3).
+void Linearisation::add_curvature(const Rows& rows,
+                                  const std::vector<Pinned>& pinned,
+                                  double damping) {
+  const double tau = subproblem_.tau;
+  const auto row_curvature = [&](Index t, double score) {
+    const double root = std::max(std::abs(root_[t]), root_floor_);
+    return 0.25 * (score * std::copysign(1.0, root_[t]) + damping * rows.w[t]) /
+           (root * root * root);
+  };
+  for (Index t = 0; t < rows.count; ++t) {
+    scratch_[t] = row_curvature(
+        t, rows.w[t] * (tau - 0.5 + std::copysign(0.5, residual_[t])));
+  }
+  for (const Pinned& pin : pinned) {
+    const double w = rows.w[pin.row];
+    scratch_[pin.row] = row_curvature(
+        pin.row, std::clamp(pin.multiplier, w * (tau - 1), w * tau));
+  }
+  scale_hessian_.resize(rows.z.count, rows.z.count);
+  kernels().gram(rows.z, rows.count, scratch_.data(), scale_hessian_.data());
+  subproblem_.hessian.setZero(units_.size(), units_.size());
+  const Index first = rows.x.count;
+  for (Index j = first; j < units_.size(); ++j) {
+    for (Index i = j; i < units_.size(); ++i) {
+      subproblem_.hessian(i, j) = subproblem_.hessian(j, i) =
+          scale_hessian_(i - first, j - first) * units_[i] * units_[j];
+    }
+  }
+}
+
+}  // namespace qdar

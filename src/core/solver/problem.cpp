@@ -1,0 +1,103 @@
+#include "core/solver/problem.h"
+
+#include <Eigen/Cholesky>
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <stdexcept>
+
+#include "core/support/random.h"
+
+namespace qdar {
+namespace {
+
+// The median size of a few of the values that are not 0.
+double typical_size(const double* values, Index count) {
+  constexpr Index kSample = 31;
+  std::array<double, kSample> sizes{};
+  const Index step = std::max<Index>(1, count / kSample);
+  Index found = 0;
+  for (Index t = 0; t < count && found < kSample;) {
+    if (values[t] != 0) sizes[found++] = std::abs(values[t]);
+    t += values[t] != 0 ? step : 1;
+  }
+  if (found == 0) return 1;
+  std::nth_element(sizes.begin(), sizes.begin() + found / 2,
+                   sizes.begin() + found);
+  return sizes[found / 2];
+}
+
+Rows checked_rows(const VectorView& y, const MatrixView& x, const MatrixView& z,
+                  const VectorView& w) {
+  const Index terms = x.cols() + z.cols();
+  if (x.rows() != y.size() || z.rows() != y.size() || w.size() != y.size() ||
+      y.size() < 1 || terms < 1 || terms > kMaxTerms) {
+    throw std::invalid_argument("The design has the wrong dimensions.");
+  }
+  return {y.size(), y.data(), w.data(),
+          Columns{x.data(), x.outerStride(), x.cols()},
+          Columns{z.data(), z.outerStride(), z.cols()}};
+}
+
+Vector coefficient_units(const Rows& rows, double y_unit) {
+  Vector units(rows.x.count + rows.z.count);
+  for (Index j = 0; j < rows.x.count; ++j) {
+    units[j] =
+        y_unit / typical_size(rows.x.values + j * rows.x.stride, rows.count);
+  }
+  for (Index j = 0; j < rows.z.count; ++j) {
+    units[rows.x.count + j] =
+        y_unit * y_unit /
+        typical_size(rows.z.values + j * rows.z.stride, rows.count);
+  }
+  return units;
+}
+
+// Rows are scaled to one length first, so that no outlier hides the others.
+bool has_full_rank(const MatrixView& design, const VectorView& units,
+                   const VectorView& weights) {
+  if (design.cols() == 0) return true;
+  Vector row_weights = Vector::Zero(design.rows());
+  for (Index j = 0; j < design.cols(); ++j) {
+    row_weights += (design.col(j) * units[j]).cwiseAbs2();
+  }
+  for (Index t = 0; t < design.rows(); ++t) {
+    const bool counts = weights[t] > 0 && row_weights[t] > 0;
+    row_weights[t] = counts ? 1 / row_weights[t] : 0;
+  }
+  Matrix gram = Matrix::Zero(design.cols(), design.cols());
+  kernels().gram({design.data(), design.outerStride(), design.cols()},
+                 design.rows(), row_weights.data(), gram.data());
+  if (!(gram.diagonal().array() > 0).all()) return false;
+  const Vector scaling = gram.diagonal().cwiseSqrt().cwiseInverse();
+  const Eigen::LLT<Matrix> factor(scaling.asDiagonal() * gram *
+                                  scaling.asDiagonal());
+  return factor.info() == Eigen::Success &&
+         (factor.matrixLLT().diagonal().array() > 1e-6).all();
+}
+
+}  // namespace
+
+Problem::Problem(const VectorView& y, const MatrixView& location_design,
+                 const MatrixView& scale_design, const VectorView& weights)
+    : rows_(checked_rows(y, location_design, scale_design, weights)),
+      y_unit_(typical_size(y.data(), y.size())),
+      units_(coefficient_units(rows_, y_unit_)),
+      total_weight_(weights.sum()),
+      sketch_(rows_, y_unit_, units_),
+      jittered_y_(y.size()),
+      jittered_rows_(rows_),
+      full_rank_(
+          sketch_.clearly_full_rank() ||
+          (has_full_rank(location_design, units_.head(rows_.x.count),
+                         weights) &&
+           has_full_rank(scale_design, units_.tail(rows_.z.count), weights))) {
+  Random random(0, 0);
+  const double size = 2 * kJitter * y_unit_ * sketch_.orientation();
+  for (Index t = 0; t < y.size(); ++t) {
+    jittered_y_[t] = y[t] + size * (random.uniform() - 0.5);
+  }
+  jittered_rows_.y = jittered_y_.data();
+}
+
+}  // namespace qdar

@@ -1,0 +1,52 @@
+// The search for the lowest of the loss's local minima.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/solver/descent.h"
+#include "core/solver/scout.h"
+
+namespace qdar {
+
+// Scouts many starts cheaply, and descends exactly from the best of them. The
+// result depends on the arguments alone. One thread uses a solver at a time.
+class Solver {
+ public:
+  Solver(const Control& control, Runner& runner)
+      : control_(control), runner_(runner), descent_(control, runner) {}
+
+  // Also starts from `hint`, unless that is empty, and ends no higher than it.
+  // `share` scales the number of extra starts.
+  Solution solve(const Problem& problem, double tau, const Vector& hint = {},
+                 double share = 1);
+
+  // The local minimum that a descent from theta reaches.
+  Solution refine(const Problem& problem, double tau, const Vector& theta);
+
+  // For a chain of problems that differ by a few rows. `minima` holds the best
+  // few of the last problem, or nothing, and gets those of this one, the lowest
+  // first. Each `link` of the chain tries starts of its own.
+  void follow(const Problem& problem, double tau, std::uint64_t link,
+              std::vector<Solution>& minima);
+
+  Descent& descent() { return descent_; }
+
+ private:
+  double extra_starts(const Problem& problem, const Scout& scout,
+                      const Vector& best) const;
+  void explore(const Problem& problem, const Scout& scout, double starts,
+               std::uint64_t first_draw, std::vector<Probe>& probes);
+  void finish(const Problem& problem, double tau, const Scout& scout,
+              std::vector<Probe>& probes, std::vector<Solution>& minima);
+  void descend(const Problem& problem, double tau, Solution trial,
+               std::vector<Solution>& minima);
+  std::vector<Solution> search(const Problem& problem, double tau,
+                               const Vector& hint, double share);
+
+  Control control_;
+  Runner& runner_;
+  Descent descent_;
+};
+
+}  // namespace qdar
