@@ -57,8 +57,8 @@ cpp_tail_means <- function(quantiles, grid, levels) {
     .Call(`_qdar_cpp_tail_means`, quantiles, grid, levels)
 }
 
-cpp_paths <- function(data, terms, coefficients, grid, burn_in, steps, paths, seed, threads) {
-    .Call(`_qdar_cpp_paths`, data, terms, coefficients, grid, burn_in, steps, paths, seed, threads)
+cpp_paths <- function(data, terms, coefficients, grid, known, burn_in, steps, paths, seed, threads) {
+    .Call(`_qdar_cpp_paths`, data, terms, coefficients, grid, known, burn_in, steps, paths, seed, threads)
 }
 
 cpp_solve <- function(y, x, z, w, tau, control, start = NULL) {

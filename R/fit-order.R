@@ -18,8 +18,8 @@
 #'
 #' @inheritParams qdar
 #' @param max_p A whole number: the largest order to try.
-#' @param windows,leverage,xreg,scale_xreg Terms that every order keeps. See
-#'   [qdar()].
+#' @param terms,windows,leverage,xreg,scale_xreg Terms that every order keeps.
+#'   See [qdar()].
 #' @param x A result of `qdar_order()`.
 #' @param ... For `plot()`, titles and axis settings such as `main` and `ylim`.
 #'   Otherwise it must be empty.
@@ -36,22 +36,20 @@
 qdar_order <- function(y, max_p = 10, tau = 1:19 / 20, center = FALSE,
                        weights = "cubic", weight_scale = 1, windows = NULL,
                        leverage = NULL, xreg = NULL, scale_xreg = NULL,
-                       control = qdar_control(), na.rm = FALSE, ...) {
+                       control = qdar_control(), na.rm = FALSE, ...,
+                       terms = NULL) {
   check_dots(...)
   max_p <- check_count(max_p, "max_p", max = limits$order)
   tau <- check_tau(tau)
   settings <- check_settings(center, "none", bandwidth_rules[1L], control)
   series <- as_series(y, na.rm = na.rm)
-  largest <- new_model(
-    NULL, series,
-    specify_model(series, max_p, windows, leverage, xreg, scale_xreg),
-    settings, weights, weight_scale, "max_p"
-  )
+  spec <- specify(series, environment(), max_p, order_arg = "max_p")
+  largest <- new_model(NULL, series, spec, settings)
   suspect <- check_returns(series, center)
   problem <- model_problem(largest)
   choice <- compare_orders(largest, tau, problem)
   if (!isTRUE(suspect)) {
-    warn_few_effective(problem$w, largest$settings$weighting$kind)
+    warn_few_effective(problem$w, spec$weighting$kind)
   }
   warn_extreme_levels(tau, length(series$values))
   if (!all(choice$converged)) {
@@ -62,21 +60,13 @@ qdar_order <- function(y, max_p = 10, tau = 1:19 / 20, center = FALSE,
 
 #' The order for `p = NULL`, chosen without a warning.
 #' @inheritParams new_model
-#' @inheritParams specify_model
+#' @param spec List from `specify()`, at the largest order to try.
 #' @return A `qdar_order`.
 #' @noRd
-choose_order <- function(series, settings, weights, weight_scale, windows,
-                         leverage, xreg, scale_xreg) {
-  max_p <- min(
-    10L, length(series$values) %/% 30L, check_windows(windows, "windows") - 1L
-  )
-  model <- specify_model(
-    series, max(max_p, 1L), windows, leverage, xreg, scale_xreg
-  )
-  largest <- new_model(NULL, series, model, settings, weights, weight_scale)
+choose_order <- function(series, spec, settings) {
   # A constant series has its own error; the warnings come with the fit.
   suppressWarnings(check_returns(series, TRUE), classes = "qdar_warning")
-  compare_orders(largest, 1:19 / 20)
+  compare_orders(new_model(NULL, series, spec, settings), 1:19 / 20)
 }
 
 #' @param largest List from `new_model()`, for the largest order.
@@ -85,11 +75,11 @@ choose_order <- function(series, settings, weights, weight_scale, windows,
 #' @return A `qdar_order`.
 #' @noRd
 compare_orders <- function(largest, tau, problem = model_problem(largest)) {
-  max_p <- largest$p[[1L]]
+  max_p <- largest$spec$p[[1L]]
   orders <- seq_len(max_p)
   found <- solve_orders(largest, tau, problem)
   m <- length(problem$y)
-  sizes <- nrow(largest$terms) - 2L * (max_p - orders)
+  sizes <- nrow(largest$spec$terms) - 2L * (max_p - orders)
   labels <- list(orders, level_labels(tau))
   loss <- matrix(found$loss, max_p, dimnames = labels)
   by_level <- loss_bic(loss, m, sizes)
@@ -115,8 +105,8 @@ loss_bic <- function(loss, n, size) {
 #' @return List of `loss` and `converged`, each orders by levels.
 #' @noRd
 solve_orders <- function(largest, tau, problem) {
-  terms <- largest$terms
-  max_p <- largest$p[[1L]]
+  terms <- largest$spec$terms
+  max_p <- largest$spec$p[[1L]]
   control <- check_control(largest$settings$control)
   if (nrow(terms) == 2L * max_p + 1L) {
     found <- cpp_solve_orders(
@@ -127,13 +117,11 @@ solve_orders <- function(largest, tau, problem) {
     }
     return(found)
   }
-  single_lag <- grepl("^(phi|beta)", rownames(terms))
-  scale <- in_scale(terms)
   solutions <- lapply(seq_len(max_p), function(p) {
-    kept <- !single_lag | terms[, "last_lag"] <= p
-    problem$x <- problem$x[, kept[!scale], drop = FALSE]
-    problem$z <- problem$z[, kept[scale], drop = FALSE]
-    solve_problem(problem, tau, terms[kept, , drop = FALSE], control)[
+    kept <- up_to_order(terms, p)
+    problem$x <- problem$x[, kept[terms$part == "location"], drop = FALSE]
+    problem$z <- problem$z[, kept[in_scale(terms)], drop = FALSE]
+    solve_problem(problem, tau, terms[kept, ], control)[
       c("loss", "converged")
     ]
   })

@@ -18,13 +18,13 @@
 #' the estimate asymptotically normal under heavy tails.
 #'
 #' * `"cubic"`, the paper's: \eqn{1 / (1 + \sum_i |y_{t-i} / s|^3)}, where
-#'   \eqn{s} is `weight_scale`. Each window term adds its power 1.5 to the sum.
+#'   \eqn{s} is `weight_scale`. Each moving mean adds its power 1.5 to the sum.
 #'   With \eqn{s = 1} they suit returns in percent. For decimal returns they are
 #'   nearly constant, and for basis points they discard most of the sample:
 #'   `weight_scale = "auto"` makes the units irrelevant.
 #' * `"ling"`: 1, unless a lag exceeds \eqn{C}, the 95% quantile of \eqn{|y|};
 #'   then \eqn{(C / a_t)^3}, where \eqn{a_t} sums those \eqn{|y_{t-i}|}. A
-#'   window term counts as a lag the size of its square root.
+#'   moving mean counts as a lag the size of its square root.
 #' * `"efficient"`: the inverse of the fitted scale of a first, `"cubic"` fit at
 #'   the same level. They are optimal for a double autoregression with finite
 #'   variance. None is above twice their median.
@@ -52,9 +52,10 @@
 #' [qdar_accuracy] for their simulated coverage.
 #'
 #' @section Terms beyond the paper:
-#' `windows`, `leverage`, `xreg` and `scale_xreg` add terms to the two linear
-#' parts. The paper's theory does not cover them. Their coefficients are named
-#' like `window22`, `leverage5`, `xreg_rate` and `scale_xreg_rv`.
+#' `terms`, its shorthands `windows` and `leverage`, and the regressors `xreg`
+#' and `scale_xreg` add terms to the two linear parts: see [qdar_terms]. The
+#' paper's theory does not cover them. The regressors' coefficients are named
+#' like `xreg_rate` and `scale_xreg_rv`.
 #'
 #' **Timing.** Row \eqn{t} of a regressor is its value at the *end* of period
 #' \eqn{t}, when \eqn{y_t} becomes known. The model lags it once: it enters the
@@ -83,6 +84,8 @@
 #' @param windows Whole numbers, or `NULL`. Each `k` adds to the scale part the
 #'   mean of `y^2` over the last `k` observations.
 #' @param leverage As `windows`, for `min(y, 0)^2`: only falls count.
+#' @param terms A formula of more terms, such as
+#'   `~ ewma(0.94) + sma(5, of = "falls")`, or `NULL`. See [qdar_terms].
 #' @param xreg,scale_xreg Outside regressors for the location and for the scale,
 #'   with a row for each observation: a vector, matrix, data frame or time
 #'   series. The model lags them once, so give them unlagged.
@@ -107,32 +110,29 @@
 #'
 #' # A long memory and leverage, for daily returns
 #' qdar(sp500_daily,
-#'   p = c(1, 0), tau = 0.01, windows = 44, leverage = 10,
-#'   weights = "volatility"
+#'   p = c(1, 0), tau = 0.01, weights = "volatility",
+#'   terms = ~ ewma(0.94) + ewma(0.85, of = "falls", power = 1)
 #' )
 #' @export
 qdar <- function(y, p = NULL, tau = 0.05, center = FALSE, weights = "cubic",
                  weight_scale = 1, se = "sandwich",
                  bandwidth = "hall-sheather", windows = NULL, leverage = NULL,
                  xreg = NULL, scale_xreg = NULL, control = qdar_control(),
-                 na.rm = FALSE, ...) {
+                 na.rm = FALSE, ..., terms = NULL) {
   check_dots(...)
   tau <- check_tau(tau)
   settings <- check_settings(center, se, bandwidth, control)
   series <- as_series(y, na.rm = na.rm)
+  spec <- specify(series, environment())
   order <- NULL
   if (is.null(p)) {
-    order <- choose_order(
-      series, settings, weights, weight_scale, windows, leverage, xreg,
-      scale_xreg
-    )
-    p <- order$p
+    order <- choose_order(series, spec, settings)
+    spec <- with_order(spec, order$p, series)
   }
-  model <- specify_model(series, p, windows, leverage, xreg, scale_xreg)
   call <- match.call()
   # Under do.call() this is the function itself, environment and all.
   call[[1L]] <- quote(qdar)
-  fit <- new_model(call, series, model, settings, weights, weight_scale)
+  fit <- new_model(call, series, spec, settings)
   fit$order <- order
   suspect <- check_returns(series, center)
   fit <- estimate(fit, tau)

@@ -90,7 +90,7 @@ new_equation <- function(call, series, l, p, settings, weights, weight_scale) {
   # order, so that they line up from one equation to the next.
   columns <- match(seq_len(count), own_first(l, count))
   names(columns) <- series$name
-  terms <- model_terms(p, columns = columns)
+  terms <- order_terms(p, columns)
   check_sample_size(nrow(series$values), terms)
   others <- series$values[, -l, drop = FALSE]
   if (settings$center) {
@@ -98,10 +98,9 @@ new_equation <- function(call, series, l, p, settings, weights, weight_scale) {
   }
   series$values <- series$values[, l]
   series$name <- series$name[l]
-  model <- list(p = p, terms = terms, regressors = others, first = max(p) + 1L)
-  equation <- new_model(call, series, model, settings, weights, weight_scale)
-  equation$modelled <- count
-  equation
+  weighting <- check_weights(weights, weight_scale, series, first_time(terms))
+  spec <- new_spec(p, terms, settings$center, weighting, others, count)
+  new_model(call, series, spec, settings)
 }
 
 #' @param l,count Integers: one series, and how many there are.
@@ -125,11 +124,11 @@ spillovers <- function(fit) {
   )
   stack_tables(lapply(stats::setNames(nm = labels), function(label) {
     equation <- fit$equations[[label]]
-    terms <- equation$terms
-    sources <- own_first(match(label, labels), length(labels))[terms[, 2L]]
+    terms <- fit_terms(equation)
+    sources <- own_first(match(label, labels), length(labels))[terms$column]
     sums <- vapply(seq_len(nrow(cells)), function(i) {
-      lags <- sources == cells$source[i] & terms[, 1L] == cells$part[i] &
-        terms[, "last_lag"] > 0L
+      lags <- sources == cells$source[i] & terms$memory > 0L &
+        terms$part == parts[cells$part[i]]
       c(
         sum(equation$coefficients[lags, cells$level[i]]),
         sum(level_covariance(equation, cells$level[i])[lags, lags])

@@ -16,23 +16,22 @@
 #' @export
 update.qdar <- function(object, ..., evaluate = TRUE) {
   refuse_equation(object, "be refitted alone")
-  stored <- c(
-    stored_arguments(object, object$series),
-    object[c("windows", "leverage")],
-    lapply(c(xreg = "xreg", scale_xreg = "scale_xreg"), function(arg) {
-      columns <- regressor_terms(object, arg)
-      if (length(columns) > 0L) {
-        as_input(
-          object$regressors[, columns, drop = FALSE], object$series,
-          sub(paste0("^", arg, "_"), "", columns)
-        )
-      }
-    })
-  )
   refit(
-    "qdar", object$call, stored, match.call(expand.dots = FALSE)$..., evaluate,
-    parent.frame(), list(...)
+    "qdar", object$call, qdar_arguments(object),
+    match.call(expand.dots = FALSE)$..., evaluate, parent.frame(), list(...)
   )
+}
+
+#' The arguments of [qdar()] that give a fit again.
+#' @param fit A `qdar`.
+#' @return A named list.
+#' @noRd
+qdar_arguments <- function(fit) {
+  spec <- fit_spec(fit)
+  c(stored_arguments(fit, fit$series), spec$shorthand, list(
+    terms = spec$formula, xreg = regressor_input(spec, fit$series, "xreg"),
+    scale_xreg = regressor_input(spec, fit$series, "scale_xreg")
+  ))
 }
 
 #' The arguments that [qdar()] and [mqdar()] share, recovered from a fit.
@@ -41,9 +40,10 @@ update.qdar <- function(object, ..., evaluate = TRUE) {
 #' @return A named list.
 #' @noRd
 stored_arguments <- function(fit, series) {
-  weighting <- fit$settings$weighting
+  spec <- fit_spec(fit)
+  weighting <- spec$weighting
   c(fit$settings[c("center", "se", "bandwidth", "control")], list(
-    y = series, p = if (is.null(fit$order)) fit$p, tau = fit$tau,
+    y = series, p = if (is.null(fit$order)) spec$p, tau = fit$tau,
     weights = if (is.null(weighting$given)) {
       weighting$kind
     } else {
@@ -51,19 +51,6 @@ stored_arguments <- function(fit, series) {
     },
     weight_scale = if (is.na(weighting$scale)) "auto" else weighting$scale
   ))
-}
-
-#' Undo `align_to_series()`: put values back in the rows of the input.
-#' @param values Double vector or matrix, with a row for each observation.
-#' @param series A `qdar_series`.
-#' @param labels Character or `NULL`: the column names.
-#' @return Double matrix.
-#' @noRd
-as_input <- function(values, series, labels = NULL) {
-  input <- matrix(NA_real_, series$n_input, NCOL(values))
-  input[series$rows, ] <- values
-  colnames(input) <- labels
-  input
 }
 
 #' @param fitter String: the name of the fitting function.

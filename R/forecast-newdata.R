@@ -13,11 +13,12 @@ replace_history <- function(fit, newdata, xreg, scale_xreg, na.rm) {
   }
   fit$series <- as_history(newdata, fit$series, na.rm)
   check_history(length(fit$series$values), fit$first)
-  fit["regressors"] <- list(cbind(
+  spec <- fit_spec(fit)
+  spec["regressors"] <- list(cbind(
     new_regressors(xreg, fit, "xreg"),
     new_regressors(scale_xreg, fit, "scale_xreg")
   ))
-  fit
+  with_spec(fit, spec)
 }
 
 #' @param n Integer: the length of `newdata`.
@@ -34,21 +35,14 @@ check_history <- function(n, first) {
   }
 }
 
-#' @param fit A `qdar`.
-#' @param arg String: `"xreg"` or `"scale_xreg"`.
-#' @return Character: the names of the terms that came from that argument.
-#' @noRd
-regressor_terms <- function(fit, arg) {
-  grep(paste0("^", arg), colnames(fit$regressors), value = TRUE)
-}
-
 #' Match new regressors to a fit's: by name if both have names, else in order.
 #' @param x Any object.
-#' @inheritParams regressor_terms
+#' @param fit A `qdar`.
+#' @inheritParams regressor_labels
 #' @return Double matrix with a row for each value of `fit$series`, or `NULL`.
 #' @noRd
 new_regressors <- function(x, fit, arg) {
-  wanted <- regressor_terms(fit, arg)
+  wanted <- regressor_labels(fit_spec(fit), arg)
   x <- as_regressors(x, fit$series, arg, length(fit$series$values))
   given <- colnames(x)
   if (length(given) == length(wanted)) {

@@ -9,19 +9,23 @@ max_path_values <- 5e7
 #' @param start Double matrix: the lags that the paths continue, centred, in its
 #'   first column, and beside them any regressors, which go on into the future.
 #' @param steps,nsim,burn_in Integers.
+#' @param known Integer: the rows of `start` that are the past.
 #' @return A double matrix of centred values, steps by paths.
 #' @noRd
-draw_paths <- function(fit, start, steps, nsim, burn_in = 0L) {
+draw_paths <- function(fit, start, steps, nsim, burn_in = 0L,
+                       known = fit$first - 1L) {
   # Cubic weights all but ignore the large values that paths go on to visit,
   # and the noise in the slopes then feeds on itself.
-  if (fit$settings$weighting$kind == "cubic") {
-    fit$settings$weighting$kind <- "efficient"
+  spec <- fit_spec(with_held_decays(fit))
+  if (spec$weighting$kind == "cubic") {
+    spec$weighting$kind <- "efficient"
   }
+  fit <- with_spec(fit, spec)
   lower <- lower_levels(stats::nobs(fit))
   levels <- c(lower, 1 - rev(lower)[-1L])
   paths <- cpp_paths(
-    start, fit$terms, fit_grid(fit, levels)$coefficients,
-    level_grid(levels), burn_in, steps, nsim, draw_seed(),
+    start, spec$terms, fit_grid(fit, levels)$coefficients,
+    level_grid(levels), known, burn_in, steps, nsim, draw_seed(),
     check_control(fit$settings$control)$threads
   )
   # Even a stationary model without a mean stays far below this bound.
@@ -62,14 +66,12 @@ check_paths <- function(nsim, steps) {
 #' @return A double matrix of centred values, steps by paths.
 #' @noRd
 forecast_paths <- function(fit, data, steps, nsim, future_xreg) {
-  data <- as.matrix(data)
-  lags <- fit$first - 1L
-  start <- data[nrow(data) - lags + seq_len(lags), , drop = FALSE]
+  start <- as.matrix(data)
   future <- future_regressors(future_xreg, colnames(fit$regressors), steps)
   if (!is.null(future)) {
     start <- rbind(start, cbind(0, future))
   }
-  draw_paths(fit, start, steps, nsim)
+  draw_paths(fit, start, steps, nsim, known = NROW(data))
 }
 
 #' Check the future values of the outside regressors.

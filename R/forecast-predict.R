@@ -66,17 +66,15 @@ predict.qdar <- function(object, n.ahead = 1, newdata = NULL, level = 0.95,
 #' @noRd
 forecast_one_step <- function(fit, data, level, rearrange) {
   n <- NROW(data)
-  row <- cpp_design(data, fit$terms, n + 1L, n + 1L)
-  quantile <- drop(cpp_quantiles(row$x, row$z, fit$coefficients)) + fit$center
+  quantile <- drop(model_quantiles(fit, data)) + fit$center
   if (!all(is.finite(quantile))) {
     qdar_abort(
       "The last values of {.arg newdata} are too large to compute with."
     )
   }
-  slope <- 0.5 / sqrt(abs(scale_parts(fit, row$z)))
+  gradients <- quantile_gradients(fit, data)
   variance <- vapply(seq_along(fit$tau), function(k) {
-    gradient <- c(row$x, slope[k] * row$z)
-    sum(gradient * level_covariance(fit, k) %*% gradient)
+    sum(gradients[, k] * level_covariance(fit, k) %*% gradients[, k])
   }, 0)
   # S_Q has no derivative at 0.
   variance[!is.finite(variance)] <- NA
@@ -84,7 +82,7 @@ forecast_one_step <- function(fit, data, level, rearrange) {
     1L, fit$tau, quantile, sqrt(pmax(variance, 0)), level, rearrange
   )
   parts <- scale_parts(fit)
-  warn_flipped_forecast(fit, row, parts)
+  warn_flipped_forecast(fit, data, parts)
   attr(forecast, "history") <- data[max(1L, n - 49L):n] + fit$center
   attr(forecast, "unreliable") <- fit$tau[!is.na(level_doubts(fit, parts))]
   forecast

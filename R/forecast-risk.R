@@ -109,15 +109,14 @@ next_tails <- function(fit, data, alpha) {
   warn_extreme_levels(alpha, n, "alpha")
   wanted <- lapply(alpha, shortfall_levels, n)
   tails <- fit_grid(fit, unique(signif(unlist(wanted), 12L)))
-  row <- cpp_design(data, fit$terms, NROW(data) + 1L, NROW(data) + 1L)
-  quantiles <- cpp_quantiles(row$x, row$z, tails$coefficients)
+  quantiles <- model_quantiles(tails, data)
   if (!all(is.finite(quantiles))) {
     qdar_abort(c(
       "The last values of {.arg newdata} are too large to compute with.",
       i = "Give them in the units of the series that was fitted."
     ))
   }
-  warn_flipped_forecast(tails, row)
+  warn_flipped_forecast(tails, data)
   t(mapply(function(levels, level) {
     own <- quantiles[, match_levels(levels, tails$tau), drop = FALSE]
     c(

@@ -11,11 +11,11 @@ scale_flipped <- function(tau, scale_part, typical_scale) {
 
 #' Warn if the latest observations turn the scale of a tail forecast round.
 #' @inheritParams central_levels
-#' @param z Double: the row of the scale design for the forecast.
+#' @param data The history, from `model_data()`.
 #' @return A flag: was there a warning?
 #' @noRd
-warn_flipped_scale <- function(fit, z, parts = scale_parts(fit)) {
-  ahead <- drop(scale_parts(fit, matrix(z, 1L)))
+warn_flipped_scale <- function(fit, data, parts = scale_parts(fit)) {
+  ahead <- drop(scale_parts(fit, data, NROW(data) + 1L, NROW(data) + 1L))
   flipped <- scale_flipped(fit$tau, ahead, colMeans(sign(parts)))
   if (any(flipped)) {
     qdar_warn(c(
@@ -31,18 +31,18 @@ warn_flipped_scale <- function(fit, z, parts = scale_parts(fit)) {
 
 #' Warn once if a tail forecast is turned round, through either of its parts.
 #' @inheritParams central_levels
-#' @param row List of `x` and `z`: the design of the forecast.
+#' @param data The history, from `model_data()`.
 #' @return `NULL`.
 #' @noRd
-warn_flipped_forecast <- function(fit, row, parts = scale_parts(fit)) {
-  if (warn_flipped_scale(fit, row$z, parts)) {
+warn_flipped_forecast <- function(fit, data, parts = scale_parts(fit)) {
+  if (warn_flipped_scale(fit, data, parts)) {
     return(NULL)
   }
-  ahead <- drop(cpp_quantiles(row$x, row$z, fit$coefficients)) + fit$center
+  ahead <- drop(model_quantiles(fit, data)) + fit$center
   flipped <- abs(fit$tau - 0.5) >= 0.25 &
     ahead * colMeans(sign(fitted_quantiles(fit))) < 0
   # Inside the fitted range, an unusual sign is what the data say.
-  extreme <- if (any(flipped)) terms_outside(fit, row)
+  extreme <- if (any(flipped)) terms_outside(fit, data)
   if (length(extreme) > 0L) {
     qdar_warn(c(
       "The forecast of {.field {fit$series$name}} at {.arg tau} =
@@ -57,10 +57,12 @@ warn_flipped_forecast <- function(fit, row, parts = scale_parts(fit)) {
 #' @inheritParams warn_flipped_forecast
 #' @return Character: the terms whose value in `row` is outside the sample's.
 #' @noRd
-terms_outside <- function(fit, row) {
+terms_outside <- function(fit, data) {
+  terms <- fit_terms(fit)
+  row <- cpp_design(data, terms, NROW(data) + 1L, NROW(data) + 1L)
   design <- model_problem(fit)
   outside <- beyond_range(c(row$x, row$z), cbind(design$x, design$z))
-  rownames(fit$terms)[outside]
+  rownames(terms)[which(outside)]
 }
 
 #' Which values of the terms lie outside the range that was fitted?

@@ -50,12 +50,12 @@ anova.qdar <- function(object, ..., tau = NULL) {
       i = "For example, {.code update(fit, tau = c(0.1, 0.25, 0.75, 0.9))}."
     ))
   }
-  if (nrow(object$terms) == 1L) {
+  if (nrow(fit_terms(object)) == 1L) {
     qdar_abort("This fit has only {.field b}, so there is nothing to test.")
   }
   covariance <- joint_covariance(object, at)
   differences <- level_differences(object, at)
-  tests <- vapply(constancy_hypotheses(object$terms), function(terms) {
+  tests <- vapply(constancy_hypotheses(fit_terms(object)), function(terms) {
     rows <- differences$term %in% terms
     wald_test(
       differences$value[rows], differences$gradient[rows, , drop = FALSE],
@@ -77,16 +77,18 @@ anova.qdar <- function(object, ..., tau = NULL) {
   table
 }
 
-#' @param terms Integer matrix from `model_terms()`.
+#' @param terms Data frame from `new_terms()`.
 #' @return Named list: for each test, the names of the terms that it covers.
 #' @noRd
 constancy_hypotheses <- function(terms) {
-  location <- rownames(terms)[!in_scale(terms)]
+  location <- rownames(terms)[terms$part == "location"]
+  decays <- rownames(terms)[is_decay(terms)]
   scale <- setdiff(rownames(terms)[in_scale(terms)], "b")
   hypotheses <- c(
     stats::setNames(as.list(location), location), list(`all phi` = location),
     stats::setNames(as.list(scale), sprintf("%s/b", scale)),
-    list(`all beta/b` = scale, all = c(location, scale))
+    list(`all beta/b` = scale), stats::setNames(as.list(decays), decays),
+    list(all = c(location, scale, decays))
   )
   hypotheses[lengths(hypotheses) > 0L]
 }
@@ -99,7 +101,7 @@ constancy_hypotheses <- function(terms) {
 #' @noRd
 level_differences <- function(fit, at) {
   value <- fit$coefficients[, at, drop = FALSE]
-  scale <- in_scale(fit$terms)
+  scale <- in_scale(fit_terms(fit))
   usable <- ratio_levels(fit)[at]
   z <- model_problem(fit)$z
   typical <- drop(rowMeans(as.matrix(fit$weights)) %*% z)

@@ -1,3 +1,5 @@
+# The covariance of the estimates: by the sandwich or by the bootstrap.
+
 bandwidth_rules <- c("hall-sheather", "bofinger")
 
 #' The covariance of the estimates, by the method in the settings.
@@ -32,15 +34,18 @@ estimate_covariance <- function(problem, tau, coefficients, settings, control) {
 #' @noRd
 neighbour_fits <- function(problem, tau, coefficients, bandwidth, control) {
   width <- cpp_bandwidth(tau, length(problem$y), bandwidth)
-  weights <- problem$w
-  if (is.matrix(weights)) {
-    weights <- cbind(weights, weights)
-  }
   upper <- pmin.int(tau + width, 1 - .Machine$double.neg.eps)
-  both <- cpp_solve(
-    problem$y, problem$x, problem$z, weights, c(tau - width, upper), control,
-    cbind(coefficients, coefficients)
-  )$coefficients
+  start <- linear_coefficients(problem, coefficients)
+  both <- unname(cbind(start, start))
+  for (at in design_groups(problem, tau)) {
+    own <- problem_levels(problem, c(at, at))
+    found <- cpp_solve(
+      own$y, own$x, own$z, own$w, c((tau - width)[at], upper[at]), control,
+      both[, c(at, at), drop = FALSE]
+    )
+    # Otherwise the two coincide, and there is no density.
+    if (found$full_rank) both[, c(at, at + length(tau))] <- found$coefficients
+  }
   list(
     bandwidth = width, lower = both[, seq_along(tau), drop = FALSE],
     upper = both[, -seq_along(tau), drop = FALSE]
@@ -70,8 +75,8 @@ fit_neighbours <- function(fit, problem) {
 sandwich_covariance <- function(problem, tau, coefficients, neighbours,
                                 control) {
   covariance_array(cpp_sandwich(
-    problem, tau, coefficients, neighbours, cpp_robust_scale(problem$y),
-    isTRUE(problem$steady), control$threads
+    problem, tau, linear_coefficients(problem, coefficients), neighbours,
+    cpp_robust_scale(problem$y), isTRUE(problem$steady), control$threads
   ), coefficients)
 }
 
@@ -88,10 +93,17 @@ bootstrap_covariance <- function(problem, tau, coefficients, control) {
       i = "Use fewer levels, or fewer {.arg draws} in {.fn qdar_control}."
     ))
   }
-  draws <- cpp_bootstrap(
-    problem$y, problem$x, problem$z, problem$w, tau, coefficients, draw_seed(),
-    control
-  )
+  seed <- draw_seed()
+  start <- linear_coefficients(problem, coefficients)
+  draws <- do.call(cbind, lapply(design_groups(problem, tau), function(at) {
+    own <- problem_levels(problem, at)
+    cpp_bootstrap(
+      own$y, own$x, own$z, own$w, tau[at], start[, at, drop = FALSE], seed,
+      control
+    )
+  }))
+  # The draws of a decay are steps from its estimate.
+  draws <- sweep(draws, 2L, c(coefficients - start), "+")
   blocks <- lapply(seq_along(tau), function(k) {
     stats::cov(draws[, col(coefficients) == k, drop = FALSE])
   })
@@ -142,11 +154,10 @@ joint_covariance <- function(fit, at) {
 joint_sandwich <- function(fit, at) {
   problem <- model_problem(fit)
   neighbours <- fit_neighbours(fit, problem)
-  if (is.matrix(problem$w)) {
-    problem$w <- problem$w[, at, drop = FALSE]
-  }
+  problem <- problem_levels(problem, at)
   covariance <- cpp_joint_sandwich(
-    problem, fit$tau[at], fit$coefficients[, at, drop = FALSE],
+    problem, fit$tau[at],
+    linear_coefficients(problem, fit$coefficients[, at, drop = FALSE]),
     list(
       bandwidth = neighbours$bandwidth[at],
       lower = neighbours$lower[, at, drop = FALSE],

@@ -14,6 +14,9 @@
 #' * `Q` is their sum. Read it first, and the other two for the cause. In the
 #'   tails most residuals have one sign, so `Q1` and `Q2` tend to agree.
 #'
+#' A residual of exactly 0 is a breach in neither tail, so the tests of `-y` at
+#' `1 - tau` are those of `y` at `tau`.
+#'
 #' As in the paper, each statistic is multiplied by the length of the series.
 #' The statistics are not chi-squared. Their null distributions allow for the
 #' weights and for the estimation, and are simulated, so the p-values obey
@@ -76,7 +79,7 @@ diagnose_equation <- function(fit, lags, nsim) {
     fit_neighbours(fit, problem), lags, nsim,
     check_control(fit$settings$control), describe_model(fit),
     n = length(fit$series$values),
-    reason = level_doubts(fit, scale_parts(fit, problem$z))
+    reason = level_doubts(fit)
   )
 }
 
@@ -95,8 +98,9 @@ diagnose_problem <- function(problem, tau, coefficients, residuals, neighbours,
   lags <- check_lags(lags, nrow(residuals))
   nsim <- check_count(nsim, "nsim", max = limits$draws)
   found <- cpp_diagnose(
-    problem, tau, coefficients, residuals, neighbours,
-    cpp_robust_scale(problem$y), lags, n, nsim, draw_seed(), control$threads
+    problem, tau, linear_coefficients(problem, coefficients), residuals,
+    neighbours, cpp_robust_scale(problem$y), lags, n, nsim, draw_seed(),
+    control$threads
   )
   reason[is.na(found$p_value[1L, ])] <- "no density"
   longest <- max(lags)

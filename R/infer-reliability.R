@@ -9,24 +9,12 @@ doubts <- c(
     "the scale part is close to 0 or changes sign, as it does near the median.",
     "The estimates of b and beta are far from normal there."
   ),
+  "decay at bound" = paste(
+    "an estimated decay lies at an end of its range, so the data hardly tell",
+    "it. Give ewma() a decay."
+  ),
   "few beyond" = "too few observations lie beyond the quantile."
 )
-
-#' The argument of S_Q at each time and level.
-#' @param fit A `qdar`.
-#' @param z Double matrix: rows of the scale design; `NULL` for the sample's.
-#' @return Double matrix of h_t: rows by levels.
-#' @noRd
-scale_parts <- function(fit, z = NULL) {
-  scale <- in_scale(fit$terms)
-  if (is.null(z)) {
-    z <- cpp_design(
-      model_data(fit), fit$terms[scale, , drop = FALSE], fit$first,
-      length(fit$series$values)
-    )$z
-  }
-  z %*% fit$coefficients[scale, , drop = FALSE]
-}
 
 #' Is the scale part too close to 0 for Theorem 2?
 #'
@@ -40,12 +28,13 @@ scale_parts <- function(fit, z = NULL) {
 #' @return A flag.
 #' @noRd
 scale_near_zero <- function(scale_part, residuals, weights, tau) {
-  below <- residuals + sign(scale_part) * sqrt(abs(scale_part)) < 0
-  vanishing <- sum(weights[below]) / sum(weights)
+  above_location <- residuals + signed_sqrt(scale_part)
+  beyond <- if (tau > 0.5) above_location > 0 else above_location < 0
+  vanishing <- sum(weights[beyond]) / sum(weights)
   error <- sqrt(tau * (1 - tau) / effective_size(weights))
   usual <- stats::median(scale_part)
   faint <- scale_part * sign(usual) <= 0.02 * abs(usual)
-  abs(tau - vanishing) < 5 * error || mean(faint) > 0.05 ||
+  abs(min(tau, 1 - tau) - vanishing) < 5 * error || mean(faint) > 0.05 ||
     sum(weights[faint]) > 0.01 * sum(weights)
 }
 
@@ -54,7 +43,7 @@ scale_near_zero <- function(scale_part, residuals, weights, tau) {
 #' @return Logical vector: `scale_near_zero()` at each level.
 #' @noRd
 central_levels <- function(fit, parts = scale_parts(fit)) {
-  linear <- !any(in_scale(fit$terms))
+  linear <- !any(in_scale(fit_terms(fit)))
   vapply(seq_along(fit$tau), function(k) {
     !linear && scale_near_zero(
       parts[, k], fit$residuals[, k], level_weights(fit$weights, k), fit$tau[k]
@@ -69,8 +58,9 @@ central_levels <- function(fit, parts = scale_parts(fit)) {
 level_doubts <- function(fit, parts = scale_parts(fit)) {
   beyond <- pmin(fit$tau, 1 - fit$tau)
   reason <- rep(NA_character_, length(beyond))
+  reason[decay_at_bound(fit)] <- "decay at bound"
   reason[central_levels(fit, parts)] <- "scale near 0"
-  sparse <- beyond * nrow(parts) < max(10, 2 * nrow(fit$terms)) |
+  sparse <- beyond * nrow(parts) < pmax(10, 2 * coefficient_count(fit)) |
     beyond * effective_size(fit$weights) < 5
   reason[sparse] <- "few beyond"
   if (!is.null(fit$covariance)) {
@@ -78,6 +68,13 @@ level_doubts <- function(fit, parts = scale_parts(fit)) {
   }
   reason[!fit$converged] <- "not converged"
   reason
+}
+
+#' @param fit A `qdar`.
+#' @return Integer: the coefficients in use, which a shrunk fit counts by level.
+#' @noRd
+coefficient_count <- function(fit) {
+  if (is.null(fit[["df"]])) nrow(fit$coefficients) else fit[["df"]]
 }
 
 #' Put the doubts about the levels into words.

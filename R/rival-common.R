@@ -7,8 +7,6 @@ model_titles <- c(
   tqar = "Threshold quantile autoregression"
 )
 
-unweighted <- list(kind = "none", scale = 1)
-
 #' @param model String: one of `names(model_titles)`.
 #' @param p Integer vector: one order, or two.
 #' @return A string, such as "QAR(3)".
@@ -26,12 +24,13 @@ refuse_missing_order <- function() {
   ))
 }
 
-#' The terms of a rival, as `specify_model()` gives those of a QDAR
+#' The specification of a rival
 #' @param model String: `"dar"`, `"qar"` or `"tqar"`.
 #' @param p Any object: the user's order.
-#' @return List of `p`, `terms` and `first`.
+#' @param center Flag: is the sample's mean subtracted?
+#' @return As `new_spec()`.
 #' @noRd
-specify_rival <- function(model, p) {
+specify_rival <- function(model, p, center = FALSE) {
   if (is.null(p)) {
     refuse_missing_order()
   }
@@ -43,29 +42,25 @@ specify_rival <- function(model, p) {
   terms <- if (model == "dar") dar_terms(p) else linear_terms(p)
   if (model == "tqar") {
     labels <- outer(rownames(terms), c("low", "high"), paste, sep = "_")
-    terms <- rbind(terms, terms)
-    rownames(terms) <- labels
+    terms <- term_table(lapply(terms, rep, 2L), c(labels))
   }
-  list(p = p, terms = terms, first = p + 1L)
+  new_spec(p, terms, center)
 }
 
 #' @param p Integer.
-#' @return Integer matrix: the terms of a DAR.
+#' @return Data frame from `new_terms()`: the terms of a DAR.
 #' @noRd
 dar_terms <- function(p) {
-  terms <- model_terms(c(p, p))
-  rownames(terms)[p + 1L] <- "omega"
-  terms
+  terms <- order_terms(c(p, p))
+  term_table(terms, replace(rownames(terms), p + 1L, "omega"))
 }
 
 #' @param p Integer.
-#' @return Integer matrix: a constant and `p` lags, all in the location.
+#' @return Data frame from `new_terms()`: a constant and `p` lags.
 #' @noRd
 linear_terms <- function(p) {
-  terms <- model_terms(c(p, 0L))[c(p + 1L, seq_len(p)), , drop = FALSE]
-  terms[, "part"] <- 1L
-  rownames(terms)[1L] <- "phi0"
-  terms
+  kinds <- c("constant", rep("lag", p))
+  new_terms(paste0("phi", 0:p), kinds, "location", 0:p, 0:p)
 }
 
 #' A rival with its data, not yet estimated
@@ -76,16 +71,11 @@ linear_terms <- function(p) {
 #' @return A list whose fields mean what they do in a `qdar`.
 #' @noRd
 new_rival <- function(model, call, series, p, settings) {
-  spec <- specify_rival(model, p)
+  spec <- specify_rival(model, p, settings$center)
   check_sample_size(length(series$values), spec$terms)
   check_returns(series, settings$center || model != "dar")
   call[[1L]] <- as.name(model)
-  settings$weighting <- unweighted
-  c(spec, list(
-    format_version = format_version, call = call, model = model,
-    series = series, center = if (settings$center) mean(series$values) else 0,
-    modelled = 1L, settings = settings
-  ))
+  c(new_model(call, series, spec, settings), list(model = model))
 }
 
 #' @param fit A `qdar_rival`.

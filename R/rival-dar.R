@@ -52,18 +52,19 @@ dar <- function(y, p = NULL, center = FALSE, se = "sandwich", max_p = 10,
   n <- length(values)
   if (is.null(p)) {
     fit$bic <- dar_bic(values, max(1L, min(settings$max_p, n %/% 30L)))
-    spec <- specify_rival("dar", max(1L, which.min(fit$bic)))
-    fit[names(spec)] <- spec
+    order <- max(1L, which.min(fit$bic))
+    fit <- with_spec(fit, specify_rival("dar", order, settings$center))
   }
+  terms <- fit$spec$terms
   estimates <- dar_fit(values, fit$p, se = se)
   if (is.null(estimates)) {
-    refuse_rank(cpp_design(values, fit$terms, fit$first, n), fit$terms)
+    refuse_rank(cpp_design(values, terms, fit$first, n), terms)
   }
   fit <- c(estimates, fit)
-  names(fit$coefficients) <- rownames(fit$terms)
+  names(fit$coefficients) <- rownames(terms)
   fit$residuals <- matrix(fit$residuals)
   if (se != "none") {
-    dimnames(fit$covariance) <- rep(list(rownames(fit$terms)), 2L)
+    dimnames(fit$covariance) <- rep(list(rownames(terms)), 2L)
   }
   class(fit) <- c("qdar_dar", "qdar_rival")
   if (length(dar_trouble(fit)) > 0L) {

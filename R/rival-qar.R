@@ -52,7 +52,7 @@ qar <- function(y, p, tau = 0.05, center = FALSE, se = "sandwich",
     check_settings(center, se, bandwidth, control)
   )
   solution <- solve_problem(
-    level_problem(fit, 1L), tau, fit$terms, check_control(control)
+    level_problem(fit, 1L), tau, fit$spec$terms, check_control(control)
   )
   finish_linear(fit, solution, tau)
 }
@@ -105,7 +105,9 @@ level_problem <- function(fit, k) {
 finish_linear <- function(fit, solution, tau) {
   estimates <- c("coefficients", "residuals", "loss", "converged")
   fit[estimates] <- solution[estimates]
-  dimnames(fit$coefficients) <- list(rownames(fit$terms), level_labels(tau))
+  dimnames(fit$coefficients) <- list(
+    rownames(fit$spec$terms), level_labels(tau)
+  )
   fit$tau <- tau
   fit$weights <- rep.int(1, nrow(fit$residuals))
   if (fit$settings$se != "none") {

@@ -4,12 +4,12 @@
 
 #' Roll a QDAR or a QAR, in C++
 #' @param plan List from `plan_run()`.
-#' @param spec List from `specify_model()` or `specify_rival()`.
+#' @param spec List from `specify()` or `specify_rival()`.
 #' @param tau Double vector of levels.
-#' @param weighting List as from `check_weights()`.
 #' @return List, as above.
 #' @noRd
-roll_compiled <- function(plan, spec, tau, weighting) {
+roll_compiled <- function(plan, spec, tau) {
+  weighting <- spec$weighting
   data <- cbind(plan$values, spec$regressors)
   run <- cpp_roll(
     data, spec$terms, 1L, tau, plan$start, plan$window, plan$refit_every,
@@ -61,17 +61,16 @@ extrapolated_signs <- function(plan, spec, data, run, rows) {
 #' @inheritParams roll_compiled
 #' @return `NULL`.
 #' @noRd
-warn_first_weights <- function(plan, spec, weighting) {
+warn_first_weights <- function(plan, spec) {
   rows <- window_rows(plan)
   data <- cbind(plan$values, spec$regressors)[rows, , drop = FALSE]
   if (plan$center) {
     data[, 1L] <- data[, 1L] - mean(data[, 1L])
   }
-  weighting$given <- weighting$given[rows]
-  weights <- self_weights(weighting, data, spec$terms, spec$first)
+  weights <- self_weights(spec_rows(spec, rows), data)
   # A window that cannot be fitted at all gets its own warning.
   if (all(is.finite(weights))) {
-    warn_few_effective(weights, weighting$kind)
+    warn_few_effective(weights, spec$weighting$kind)
   }
 }
 

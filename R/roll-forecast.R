@@ -70,7 +70,7 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
                           scale_xreg = NULL, es = FALSE,
                           innovations = "empirical", delay = NULL,
                           progress = interactive(), control = qdar_control(),
-                          na.rm = FALSE, ...) {
+                          na.rm = FALSE, ..., terms = NULL) {
   check_dots(...)
   call <- match.call()
   call[[1L]] <- quote(roll_forecast)
@@ -81,27 +81,19 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
   series <- as_series(y, na.rm = na.rm)
   plan <- plan_run(series, start, window, refit_every, center, control)
   doubted <- check_returns(series, plan$center || model %in% c("qar", "tqar"))
-  if (is.null(p)) {
-    p <- first_window_order(model, plan, series, environment())
-  }
-  spec <- if (model == "qdar") {
-    specify_model(series, p, windows, leverage, xreg, scale_xreg)
-  } else {
-    specify_rival(model, p)
-  }
+  spec <- roll_spec(model, plan, series, environment())
   check_first_window(plan, spec$terms)
   warn_extreme_levels(tau, plan$size)
 
   tails <- if (es) shortfall_plan(tau, plan$size - spec$first + 1L)
   levels <- if (es) tails$levels else tau
   plan$progress <- progress_reporter(progress, length(plan$times))
-  if (model == "qdar") {
-    weighting <- check_weights(weights, weight_scale, series, spec$first)
-    if (!doubted) warn_first_weights(plan, spec, weighting)
+  if (model == "qdar" && !doubted) {
+    warn_first_weights(plan, spec)
   }
   run <- switch(model,
-    qdar = roll_compiled(plan, spec, levels, weighting),
-    qar = roll_compiled(plan, spec, levels, unweighted),
+    qdar = roll_compiled(plan, spec, levels),
+    qar = roll_compiled(plan, spec, levels),
     dar = roll_blocks(
       plan, spec, levels, dar_block, check_innovations(innovations)
     ),
@@ -120,7 +112,8 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
   }
   settings <- list(
     window = if (plan$window > 0L) plan$window, refit_every = plan$refit_every,
-    center = plan$center, windows = spec$windows, leverage = spec$leverage,
+    center = plan$center, windows = spec$shorthand$windows,
+    leverage = spec$shorthand$leverage,
     weights = if (model == "qdar") weights,
     weight_scale = if (model == "qdar") weight_scale,
     innovations = if (model == "dar") innovations, delay = delay,

@@ -9,7 +9,7 @@ refuse_foreign_arguments <- function(model, arguments) {
   owners <- c(
     weights = "qdar", weight_scale = "qdar", windows = "qdar",
     leverage = "qdar", xreg = "qdar", scale_xreg = "qdar", innovations = "dar",
-    delay = "tqar"
+    delay = "tqar", terms = "qdar"
   )
   defaults <- formals(roll_forecast)
   for (arg in names(owners)[owners != model]) {
@@ -138,35 +138,34 @@ check_first_window <- function(plan, terms) {
   }
 }
 
-#' Pick the order on the first window, so that it cannot look ahead
+#' Specify the model. An order is picked on the first window, so that it cannot
+#' look ahead.
 #' @param model String.
 #' @param plan List from `plan_run()`.
 #' @param series A `qdar_series`.
 #' @param arguments Environment: the frame of `roll_forecast()`.
-#' @return Integer.
+#' @return As `new_spec()`.
 #' @noRd
-first_window_order <- function(model, plan, series, arguments) {
-  if (model %in% c("qar", "tqar")) {
-    refuse_missing_order()
-  }
-  check_first_window(plan, model_terms(c(1L, 1L)))
+roll_spec <- function(model, plan, series, arguments) {
+  p <- arguments$p
   rows <- window_rows(plan)
-  window <- as_series(plan$values[rows])
-  if (model == "dar") {
+  if (is.null(p) && model %in% c("qdar", "dar")) {
+    check_first_window(plan, order_terms(c(1L, 1L)))
+    window <- as_series(plan$values[rows])
+  }
+  if (model == "dar" && is.null(p)) {
     # The run itself gives any warning that the data deserve.
-    fit <- suppressWarnings(dar(window, center = plan$center, se = "none"))
-    return(fit$p)
+    p <- suppressWarnings(dar(window, center = plan$center, se = "none"))$p
   }
-  in_window <- function(arg) {
-    x <- arguments[[arg]]
-    if (is.null(x) || is.character(x)) {
-      return(x)
-    }
-    align_to_series(x, series, arg, from = plan$start)[rows, , drop = FALSE]
+  if (model != "qdar") {
+    return(specify_rival(model, p, plan$center))
   }
-  choose_order(
-    window, check_settings(plan$center, "none", "hall-sheather", plan$control),
-    in_window("weights"), arguments$weight_scale, arguments$windows,
-    arguments$leverage, in_window("xreg"), in_window("scale_xreg")
-  )$p
+  spec <- specify(series, arguments, size = plan$size)
+  if (!is.null(p)) {
+    return(spec)
+  }
+  check_first_window(plan, spec$terms)
+  settings <- check_settings(plan$center, "none", "hall-sheather", plan$control)
+  order <- choose_order(window, spec_rows(spec, rows), settings)
+  with_order(spec, order$p, series)
 }

@@ -74,7 +74,7 @@ qdar_sim <- function(n, phi, b, beta, burn_in = 500, ...) {
 #' @return A double vector of length `n`.
 #' @noRd
 run_design <- function(coefficients, p, n, burn_in) {
-  terms <- model_terms(p)
+  terms <- order_terms(p)
   block <- 2^17 %/% length(coefficients)
   history <- numeric(max(p))
   series <- numeric(n)
@@ -100,7 +100,7 @@ run_design <- function(coefficients, p, n, burn_in) {
 #' The series' own draws clear most designs at no cost. The rest are judged on a
 #' long and fixed run of levels, which leaves R's random numbers alone.
 #' @inheritParams run_design
-#' @param terms Integer matrix from `model_terms()`.
+#' @param terms Data frame from `new_terms()`.
 #' @param drawn Double matrix: the coefficients of the first steps.
 #' @return `NULL`.
 #' @noRd

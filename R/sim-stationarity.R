@@ -114,7 +114,7 @@ given_effects <- function(phi, beta, errors) {
   design <- list(nodes = nodes, phi = at_nodes(phi))
   squares <- at_nodes(beta)
   if (is.null(errors)) {
-    return(c(design, list(scales = list(sign(squares) * sqrt(abs(squares))))))
+    return(c(design, list(scales = list(signed_sqrt(squares)))))
   }
   if (!is.function(errors)) {
     qdar_abort("{.arg errors} must be a quantile function such as {.code qnorm},
@@ -153,10 +153,20 @@ fitted_effects <- function(fit, errors) {
   if (!is.null(errors)) {
     qdar_abort("{.arg errors} does not apply to a fit from {.fn qdar}.")
   }
-  if (!is.null(fit$regressors)) {
+  terms <- fit_terms(fit)
+  if (any(terms$column > 1L)) {
     qdar_abort(c(
       "The condition does not cover models with outside regressors.",
       i = "Refit without {.arg xreg} and {.arg scale_xreg}."
+    ))
+  }
+  squares <- terms$kind %in% c("square", "sma") & terms$power == 2L
+  others <- rownames(terms)[in_scale(terms) & terms$memory > 0L & !squares]
+  if (length(others) > 0L) {
+    qdar_abort(c(
+      "The condition covers a finite number of squared lags, and so not the
+       term{?s} {.field {others}}.",
+      i = "Refit with {.fn sma} of power 2, or with single lags."
     ))
   }
   uncovered <- max(min(fit$tau), 1 - max(fit$tau))
@@ -164,17 +174,17 @@ fitted_effects <- function(fit, errors) {
     fit <- refit_levels(fit, 1:19 / 20)
   }
   theta <- t(fit$coefficients[, order(fit$tau)])
-  lags <- seq_len(max(fit$terms[, 5L], 1L))
-  covers <- outer(fit$terms[, 4L], lags, "<=") &
-    outer(fit$terms[, 5L], lags, ">=")
+  lags <- seq_len(max(terms$memory, 1L))
+  covers <- outer(ifelse(terms$kind == "sma", 1L, terms$memory), lags, "<=") &
+    outer(terms$memory, lags, ">=")
   spread <- covers / pmax(rowSums(covers), 1)
-  by_lag <- function(transforms) {
-    theta %*% (spread * (fit$terms[, 3L] %in% transforms))
-  }
-  squares <- unique(list(by_lag(2L), by_lag(2:3)))
+  by_lag <- function(counted) theta %*% (spread * counted)
+  sides <- lapply(c("falls", "rises"), function(other) {
+    signed_sqrt(by_lag(squares & terms$of != other))
+  })
   list(
-    nodes = nearest_level_nodes(sort(fit$tau)), phi = by_lag(1L),
-    scales = lapply(squares, function(x) sign(x) * sqrt(abs(x))),
+    nodes = nearest_level_nodes(sort(fit$tau)),
+    phi = by_lag(terms$kind == "lag"), scales = unique(sides),
     tau = sort(fit$tau)
   )
 }

@@ -1,4 +1,8 @@
+# The self-weights of a specification, and the warnings about their worth.
+
 weight_kinds <- c("cubic", "ling", "efficient", "volatility", "none")
+
+unweighted <- list(kind = "none", scale = 1)
 
 #' Check the arguments that choose the self-weights.
 #' @param weights,weight_scale As the user gave them to [qdar()].
@@ -62,33 +66,35 @@ resolve_weight_scale <- function(weighting, data, count = 1L) {
   vapply(seq_len(count), function(j) cpp_robust_scale(data[, j]), 0)
 }
 
-#' The weights of the times from `first` on; for `"efficient"`, of step one.
+#' The weights of the times that are fitted; for `"efficient"`, of step one.
+#' @param spec List from `new_spec()`.
 #' @inheritParams resolve_weight_scale
-#' @param terms Integer matrix from `model_terms()`.
-#' @param first Integer: the first time that is fitted.
 #' @return Double vector.
 #' @noRd
-self_weights <- function(weighting, data, terms, first, count = 1L) {
+self_weights <- function(spec, data) {
+  weighting <- spec$weighting
   kind <- weighting$kind
   if (kind == "given") {
-    return(weighting$given[first:length(weighting$given)])
+    return(weighting$given[spec$first:length(weighting$given)])
   }
   cpp_weights(
-    data, terms, first, if (kind == "efficient") "cubic" else kind,
-    resolve_weight_scale(weighting, data, count)
+    data, spec$terms, spec$first, if (kind == "efficient") "cubic" else kind,
+    resolve_weight_scale(weighting, data, spec$modelled)
   )
 }
 
 #' Step two of the efficient weights.
-#' @param z Double matrix: the scale design.
-#' @param gamma Double matrix: the scale coefficients of step one, by level.
+#' @inheritParams linearise
+#' @param coefficients Double matrix: the estimates of step one, by level.
 #' @return Double matrix: observations by levels.
 #' @noRd
-efficient_weights <- function(z, gamma) {
-  vapply(
-    seq_len(ncol(gamma)), function(k) cpp_efficient_weights(z, gamma[, k]),
-    numeric(nrow(z))
-  )
+efficient_weights <- function(problem, terms, coefficients) {
+  problem <- linearise(problem, terms, coefficients)
+  gamma <- linear_coefficients(problem, coefficients)
+  gamma <- gamma[terms$part != "location", , drop = FALSE]
+  vapply(seq_len(ncol(gamma)), function(k) {
+    cpp_efficient_weights(problem_levels(problem, k)$z, gamma[, k])
+  }, problem$y)
 }
 
 #' @param weights Double vector, or matrix with a column for each level.
@@ -154,7 +160,8 @@ warn_extreme_levels <- function(tau, n, arg = "tau") {
       "Too few observations lie beyond {.arg {arg}} =
        {format_levels(tau[sparse])} for a sound estimate: fewer than 5 of {n}
        are expected there.",
-      i = "Use a longer series, or a level nearer the middle."
+      i = "{.fn cqdar} borrows from nearer levels, and suits short samples. Or
+           use a longer series, or a level nearer the middle."
     ), "qdar_warning_extreme")
   }
 }

@@ -80,7 +80,9 @@ suggest <- function(word, known) {
   }
   distance <- utils::adist(word, known, ignore.case = TRUE)
   if (min(distance) <= min(2, nchar(word) / 2)) {
-    c(i = paste0("Did you mean `", known[which.min(distance)], "`?"))
+    # Of equally near words, the longer has more in common with it.
+    nearest <- known[order(distance, -nchar(known))[1L]]
+    c(i = paste0("Did you mean `", nearest, "`?"))
   }
 }
 

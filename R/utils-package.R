@@ -5,4 +5,4 @@
 "_PACKAGE"
 
 # Stamped on every result, so that a later release can migrate saved ones.
-format_version <- 1L
+format_version <- 2L

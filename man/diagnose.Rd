@@ -58,6 +58,9 @@ part.
 tails most residuals have one sign, so \code{Q1} and \code{Q2} tend to agree.
 }
 
+A residual of exactly 0 is a breach in neither tail, so the tests of \code{-y} at
+\code{1 - tau} are those of \code{y} at \code{tau}.
+
 As in the paper, each statistic is multiplied by the length of the series.
 The statistics are not chi-squared. Their null distributions allow for the
 weights and for the estimation, and are simulated, so the p-values obey

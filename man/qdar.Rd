@@ -19,7 +19,8 @@ qdar(
   scale_xreg = NULL,
   control = qdar_control(),
   na.rm = FALSE,
-  ...
+  ...,
+  terms = NULL
 )
 }
 \arguments{
@@ -64,6 +65,9 @@ rest, as suits market holidays. With \code{FALSE} they are an error. Those at
 either end are always dropped.}
 
 \item{...}{Must be empty.}
+
+\item{terms}{A formula of more terms, such as
+\code{~ ewma(0.94) + sma(5, of = "falls")}, or \code{NULL}. See \link{qdar_terms}.}
 }
 \value{
 A list of class \code{qdar}. Read it with the methods in \link{qdar-methods},
@@ -93,13 +97,13 @@ The weights hold back the observations that follow large values, which keeps
 the estimate asymptotically normal under heavy tails.
 \itemize{
 \item \code{"cubic"}, the paper's: \eqn{1 / (1 + \sum_i |y_{t-i} / s|^3)}, where
-\eqn{s} is \code{weight_scale}. Each window term adds its power 1.5 to the sum.
+\eqn{s} is \code{weight_scale}. Each moving mean adds its power 1.5 to the sum.
 With \eqn{s = 1} they suit returns in percent. For decimal returns they are
 nearly constant, and for basis points they discard most of the sample:
 \code{weight_scale = "auto"} makes the units irrelevant.
 \item \code{"ling"}: 1, unless a lag exceeds \eqn{C}, the 95\% quantile of \eqn{|y|};
 then \eqn{(C / a_t)^3}, where \eqn{a_t} sums those \eqn{|y_{t-i}|}. A
-window term counts as a lag the size of its square root.
+moving mean counts as a lag the size of its square root.
 \item \code{"efficient"}: the inverse of the fitted scale of a first, \code{"cubic"} fit at
 the same level. They are optimal for a double autoregression with finite
 variance. None is above twice their median.
@@ -132,9 +136,10 @@ Both methods treat the mean that \code{center} subtracts as known. See
 
 \section{Terms beyond the paper}{
 
-\code{windows}, \code{leverage}, \code{xreg} and \code{scale_xreg} add terms to the two linear
-parts. The paper's theory does not cover them. Their coefficients are named
-like \code{window22}, \code{leverage5}, \code{xreg_rate} and \code{scale_xreg_rv}.
+\code{terms}, its shorthands \code{windows} and \code{leverage}, and the regressors \code{xreg}
+and \code{scale_xreg} add terms to the two linear parts: see \link{qdar_terms}. The
+paper's theory does not cover them. The regressors' coefficients are named
+like \code{xreg_rate} and \code{scale_xreg_rv}.
 
 \strong{Timing.} Row \eqn{t} of a regressor is its value at the \emph{end} of period
 \eqn{t}, when \eqn{y_t} becomes known. The model lags it once: it enters the
@@ -154,8 +159,8 @@ qdar(sp500_weekly, p = 3, tau = c(0.05, 0.25, 0.75, 0.95), center = TRUE)
 
 # A long memory and leverage, for daily returns
 qdar(sp500_daily,
-  p = c(1, 0), tau = 0.01, windows = 44, leverage = 10,
-  weights = "volatility"
+  p = c(1, 0), tau = 0.01, weights = "volatility",
+  terms = ~ ewma(0.94) + ewma(0.85, of = "falls", power = 1)
 )
 }
 \references{

@@ -19,7 +19,8 @@ qdar_order(
   scale_xreg = NULL,
   control = qdar_control(),
   na.rm = FALSE,
-  ...
+  ...,
+  terms = NULL
 )
 
 \method{print}{qdar_order}(x, ...)
@@ -43,9 +44,6 @@ or a numeric vector. See the section on weights in \code{\link[=qdar]{qdar()}}.}
 \item{weight_scale}{A positive number: the weights see \code{y / weight_scale}.
 \code{"auto"} takes a robust scale of \code{y}.}
 
-\item{windows, leverage, xreg, scale_xreg}{Terms that every order keeps. See
-\code{\link[=qdar]{qdar()}}.}
-
 \item{control}{Settings of the solver, from \code{\link[=qdar_control]{qdar_control()}}.}
 
 \item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
@@ -54,6 +52,9 @@ either end are always dropped.}
 
 \item{...}{For \code{plot()}, titles and axis settings such as \code{main} and \code{ylim}.
 Otherwise it must be empty.}
+
+\item{terms, windows, leverage, xreg, scale_xreg}{Terms that every order keeps.
+See \code{\link[=qdar]{qdar()}}.}
 
 \item{x}{A result of \code{qdar_order()}.}
 }

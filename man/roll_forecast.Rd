@@ -25,7 +25,8 @@ roll_forecast(
   progress = interactive(),
   control = qdar_control(),
   na.rm = FALSE,
-  ...
+  ...,
+  terms = NULL
 )
 }
 \arguments{
@@ -85,6 +86,9 @@ rest, as suits market holidays. With \code{FALSE} they are an error. Those at
 either end are always dropped.}
 
 \item{...}{Must be empty.}
+
+\item{terms}{A formula of more terms, such as
+\code{~ ewma(0.94) + sma(5, of = "falls")}, or \code{NULL}. See \link{qdar_terms}.}
 }
 \value{
 A list of class \code{qdar_roll}. Its matrices have a row for each

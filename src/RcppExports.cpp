@@ -11,12 +11,12 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // cpp_design
-Rcpp::List cpp_design(const Rcpp::NumericVector& data, const Rcpp::IntegerMatrix& terms, int first, int last);
+Rcpp::List cpp_design(const Rcpp::NumericVector& data, const Rcpp::List& terms, int first, int last);
 RcppExport SEXP _qdar_cpp_design(SEXP dataSEXP, SEXP termsSEXP, SEXP firstSEXP, SEXP lastSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type data(dataSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
     Rcpp::traits::input_parameter< int >::type first(firstSEXP);
     Rcpp::traits::input_parameter< int >::type last(lastSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_design(data, terms, first, last));
@@ -46,12 +46,12 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_weights
-Rcpp::NumericVector cpp_weights(const Rcpp::NumericVector& data, const Rcpp::IntegerMatrix& terms, int first, const std::string& kind, const Rcpp::NumericVector& scale);
+Rcpp::NumericVector cpp_weights(const Rcpp::NumericVector& data, const Rcpp::List& terms, int first, const std::string& kind, const Rcpp::NumericVector& scale);
 RcppExport SEXP _qdar_cpp_weights(SEXP dataSEXP, SEXP termsSEXP, SEXP firstSEXP, SEXP kindSEXP, SEXP scaleSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type data(dataSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
     Rcpp::traits::input_parameter< int >::type first(firstSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type kind(kindSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type scale(scaleSEXP);
@@ -134,12 +134,12 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_roll
-Rcpp::List cpp_roll(const Rcpp::NumericVector& data, const Rcpp::IntegerMatrix& terms, int n_series, const Rcpp::NumericVector& tau, int start, int window, int refit_every, bool center, const std::string& kind, const Rcpp::NumericVector& scale, SEXP weights, const Rcpp::List& control, SEXP progress);
+Rcpp::List cpp_roll(const Rcpp::NumericVector& data, const Rcpp::List& terms, int n_series, const Rcpp::NumericVector& tau, int start, int window, int refit_every, bool center, const std::string& kind, const Rcpp::NumericVector& scale, SEXP weights, const Rcpp::List& control, SEXP progress);
 RcppExport SEXP _qdar_cpp_roll(SEXP dataSEXP, SEXP termsSEXP, SEXP n_seriesSEXP, SEXP tauSEXP, SEXP startSEXP, SEXP windowSEXP, SEXP refit_everySEXP, SEXP centerSEXP, SEXP kindSEXP, SEXP scaleSEXP, SEXP weightsSEXP, SEXP controlSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type data(dataSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
     Rcpp::traits::input_parameter< int >::type n_series(n_seriesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
     Rcpp::traits::input_parameter< int >::type start(startSEXP);
@@ -156,11 +156,11 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_recursion
-Rcpp::NumericVector cpp_recursion(const Rcpp::IntegerMatrix& terms, const Rcpp::NumericVector& coefficients, const Rcpp::NumericVector& history);
+Rcpp::NumericVector cpp_recursion(const Rcpp::List& terms, const Rcpp::NumericVector& coefficients, const Rcpp::NumericVector& history);
 RcppExport SEXP _qdar_cpp_recursion(SEXP termsSEXP, SEXP coefficientsSEXP, SEXP historySEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type history(historySEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_recursion(terms, coefficients, history));
@@ -168,11 +168,11 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_growth_rates
-Rcpp::NumericVector cpp_growth_rates(const Rcpp::IntegerMatrix& terms, const Rcpp::NumericVector& coefficients);
+Rcpp::NumericVector cpp_growth_rates(const Rcpp::List& terms, const Rcpp::NumericVector& coefficients);
 RcppExport SEXP _qdar_cpp_growth_rates(SEXP termsSEXP, SEXP coefficientsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_growth_rates(terms, coefficients));
     return rcpp_result_gen;
@@ -203,20 +203,21 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_paths
-Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data, const Rcpp::IntegerMatrix& terms, const Rcpp::NumericVector& coefficients, const Rcpp::List& grid, int burn_in, int steps, int paths, double seed, int threads);
-RcppExport SEXP _qdar_cpp_paths(SEXP dataSEXP, SEXP termsSEXP, SEXP coefficientsSEXP, SEXP gridSEXP, SEXP burn_inSEXP, SEXP stepsSEXP, SEXP pathsSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data, const Rcpp::List& terms, const Rcpp::NumericVector& coefficients, const Rcpp::List& grid, int known, int burn_in, int steps, int paths, double seed, int threads);
+RcppExport SEXP _qdar_cpp_paths(SEXP dataSEXP, SEXP termsSEXP, SEXP coefficientsSEXP, SEXP gridSEXP, SEXP knownSEXP, SEXP burn_inSEXP, SEXP stepsSEXP, SEXP pathsSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type data(dataSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type grid(gridSEXP);
+    Rcpp::traits::input_parameter< int >::type known(knownSEXP);
     Rcpp::traits::input_parameter< int >::type burn_in(burn_inSEXP);
     Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
     Rcpp::traits::input_parameter< int >::type paths(pathsSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_paths(data, terms, coefficients, grid, burn_in, steps, paths, seed, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_paths(data, terms, coefficients, grid, known, burn_in, steps, paths, seed, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -299,7 +300,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_growth_rates", (DL_FUNC) &_qdar_cpp_growth_rates, 2},
     {"_qdar_cpp_grid_quantiles", (DL_FUNC) &_qdar_cpp_grid_quantiles, 3},
     {"_qdar_cpp_tail_means", (DL_FUNC) &_qdar_cpp_tail_means, 3},
-    {"_qdar_cpp_paths", (DL_FUNC) &_qdar_cpp_paths, 9},
+    {"_qdar_cpp_paths", (DL_FUNC) &_qdar_cpp_paths, 10},
     {"_qdar_cpp_solve", (DL_FUNC) &_qdar_cpp_solve, 7},
     {"_qdar_cpp_solve_orders", (DL_FUNC) &_qdar_cpp_solve_orders, 6},
     {"_qdar_cpp_bootstrap", (DL_FUNC) &_qdar_cpp_bootstrap, 8},

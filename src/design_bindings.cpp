@@ -4,8 +4,8 @@
 
 // X and Z for the times first to last; last may be one past the data.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_design(const Rcpp::NumericVector& data,
-                      const Rcpp::IntegerMatrix& terms, int first, int last) {
+Rcpp::List cpp_design(const Rcpp::NumericVector& data, const Rcpp::List& terms,
+                      int first, int last) {
   const qdar::Terms parts = qdar::as_terms(terms);
   const auto build = [&](const std::vector<qdar::Term>& part) {
     Rcpp::NumericMatrix out =
@@ -41,7 +41,7 @@ double cpp_robust_scale(const Rcpp::NumericVector& y) {
 // The weights of the times from `first` on; one `scale` a modelled series.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_weights(const Rcpp::NumericVector& data,
-                                const Rcpp::IntegerMatrix& terms, int first,
+                                const Rcpp::List& terms, int first,
                                 const std::string& kind,
                                 const Rcpp::NumericVector& scale) {
   Rcpp::NumericVector out = Rcpp::no_init(Rf_nrows(data) - first + 1);

@@ -12,13 +12,18 @@ namespace {
 using qdar::Index;
 
 // `neighbours` is the list that neighbour_fits() returns in R. Weights with one
-// column serve all levels.
+// column serve all levels, and so does `z` unless there is a `level_z`.
 std::vector<qdar::LevelFit> level_fits(const Rcpp::List& problem,
                                        const Rcpp::NumericVector& tau,
                                        const Rcpp::NumericVector& coefficients,
                                        const Rcpp::List& neighbours) {
   const auto x = qdar::matrix_view(problem["x"]);
-  const auto z = qdar::matrix_view(problem["z"]);
+  const bool shared = !problem.containsElementNamed("level_z");
+  const auto z = [&](Index k) {
+    if (shared) return qdar::matrix_view(problem["z"]);
+    const Rcpp::List designs = problem["level_z"];
+    return qdar::matrix_view(designs[k]);
+  };
   const auto weights = qdar::matrix_view(problem["w"]);
   const auto theta = qdar::matrix_view(coefficients);
   const auto lower = qdar::matrix_view(neighbours["lower"]);
@@ -27,7 +32,7 @@ std::vector<qdar::LevelFit> level_fits(const Rcpp::List& problem,
   std::vector<qdar::LevelFit> fits;
   for (Index k = 0; k < tau.size(); ++k) {
     fits.push_back({x,
-                    z,
+                    z(k),
                     weights.col(weights.cols() > 1 ? k : 0),
                     tau[k],
                     theta.col(k),

@@ -7,12 +7,11 @@
 // `kind` may also be "efficient", or "given" with one of `weights` for each
 // time. `progress` is NULL, or a function of the number of forecasts made.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_roll(const Rcpp::NumericVector& data,
-                    const Rcpp::IntegerMatrix& terms, int n_series,
-                    const Rcpp::NumericVector& tau, int start, int window,
-                    int refit_every, bool center, const std::string& kind,
-                    const Rcpp::NumericVector& scale, SEXP weights,
-                    const Rcpp::List& control, SEXP progress) {
+Rcpp::List cpp_roll(const Rcpp::NumericVector& data, const Rcpp::List& terms,
+                    int n_series, const Rcpp::NumericVector& tau, int start,
+                    int window, int refit_every, bool center,
+                    const std::string& kind, const Rcpp::NumericVector& scale,
+                    SEXP weights, const Rcpp::List& control, SEXP progress) {
   qdar::RollingPlan plan;
   plan.terms = qdar::as_terms(terms);
   plan.tau = qdar::vector_view(tau);

@@ -38,7 +38,7 @@ Rcpp::NumericMatrix summarise_rows(const Rcpp::NumericVector& quantiles,
 
 // `history`, then one new value for each row of coefficients.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_recursion(const Rcpp::IntegerMatrix& terms,
+Rcpp::NumericVector cpp_recursion(const Rcpp::List& terms,
                                   const Rcpp::NumericVector& coefficients,
                                   const Rcpp::NumericVector& history) {
   qdar::Vector path(history.size() + Rf_nrows(coefficients));
@@ -49,7 +49,7 @@ Rcpp::NumericVector cpp_recursion(const Rcpp::IntegerMatrix& terms,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_growth_rates(const Rcpp::IntegerMatrix& terms,
+Rcpp::NumericVector cpp_growth_rates(const Rcpp::List& terms,
                                      const Rcpp::NumericVector& coefficients) {
   return qdar::r_vector(qdar::growth_rates(qdar::as_terms(terms),
                                            qdar::matrix_view(coefficients)));
@@ -73,16 +73,16 @@ Rcpp::NumericMatrix cpp_tail_means(const Rcpp::NumericVector& quantiles,
 // Steps by paths. `coefficients` is terms by levels.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data,
-                              const Rcpp::IntegerMatrix& terms,
+                              const Rcpp::List& terms,
                               const Rcpp::NumericVector& coefficients,
-                              const Rcpp::List& grid, int burn_in, int steps,
-                              int paths, double seed, int threads) {
+                              const Rcpp::List& grid, int known, int burn_in,
+                              int steps, int paths, double seed, int threads) {
   const qdar::QuantileProcess process{
       qdar::as_terms(terms), qdar::matrix_view(coefficients).transpose(),
       as_grid(grid)};
   Rcpp::NumericMatrix out = Rcpp::no_init(steps, paths);
   qdar::Runner runner = qdar::interruptible(threads);
-  qdar::draw_paths(process, qdar::matrix_view(data), burn_in,
+  qdar::draw_paths(process, qdar::matrix_view(data), known, burn_in,
                    qdar::as_seed(seed), runner, qdar::writable(out));
   return out;
 }

@@ -1,19 +1,35 @@
 // Reads the terms of a specification.
 #pragma once
 
+#include <string>
+
 #include "bindings.h"
 #include "core/model/design.h"
 
 namespace qdar {
 
-// One term a row: part (1 location, 2 scale), column of the data, transform
-// (1 identity, 2 square, 3 negative square, 4 constant), first and last lag.
-inline Terms as_terms(const Rcpp::IntegerMatrix& table) {
+inline Side as_side(const std::string& of) {
+  if (of == "falls") return Side::kFalls;
+  return of == "rises" ? Side::kRises : Side::kAll;
+}
+
+// `table` is the data frame of new_terms() in R. An estimated decay has a row
+// there, but no column in the design.
+inline Terms as_terms(const Rcpp::List& table) {
+  const Rcpp::CharacterVector kind = table["kind"];
+  const Rcpp::CharacterVector part = table["part"];
+  const Rcpp::CharacterVector of = table["of"];
+  const Rcpp::IntegerVector column = table["column"];
+  const Rcpp::IntegerVector power = table["power"];
+  const Rcpp::IntegerVector memory = table["memory"];
+  const Rcpp::NumericVector parameter = table["parameter"];
   Terms terms;
-  for (int i = 0; i < table.nrow(); ++i) {
-    (table(i, 0) == 1 ? terms.location : terms.scale)
-        .push_back({table(i, 1) - 1, static_cast<Transform>(table(i, 2) - 1),
-                    table(i, 3), table(i, 4)});
+  for (R_xlen_t i = 0; i < kind.size(); ++i) {
+    const std::string where(part[i]);
+    if (where == "decay") continue;
+    (where == "location" ? terms.location : terms.scale)
+        .push_back(make_term(std::string(kind[i]), column[i] - 1, parameter[i],
+                             as_side(std::string(of[i])), power[i], memory[i]));
   }
   return terms;
 }

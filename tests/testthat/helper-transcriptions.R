@@ -90,8 +90,9 @@ plain_qacf <- function(model, fit, lags) {
   h <- crossprod(eps, model$w * parts$density * parts$gradient) / n
   m <- crossprod(eps, model$w^2 * parts$gradient) / n
   xi <- inverse %*% (parts$omega0 / n) %*% inverse
+  below <- if (tau > 0.5) eta <= 0 else eta < 0
   list(
-    qacf = colMeans(model$w * (tau - (eta < 0)) * eps) / sqrt(tau - tau^2),
+    qacf = colMeans(model$w * (tau - below) * eps) / sqrt(tau - tau^2),
     pi = crossprod(model$w * eps) / n + h %*% xi %*% t(h) -
       m %*% inverse %*% t(h) - h %*% inverse %*% t(m)
   )

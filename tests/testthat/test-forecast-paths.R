@@ -1,11 +1,14 @@
 test_that("paths follow windows, leverage and regressors step by step", {
-  terms <- model_terms(c(2, 1), 5, 3, "xreg", "scale_xreg")
+  terms <- bind_terms(
+    order_terms(c(2, 1)), shorthand_terms(list(windows = 5, leverage = 3)),
+    regressor_terms("xreg", "scale_xreg")
+  )
   theta <- c(0.3, -0.2, 0.5, 1, 0.1, 0.2, 0.4, -0.7)
   set.seed(1)
   data <- matrix(rnorm(3 * 12), ncol = 3)
   # With the same coefficients at each level, a path is not random.
   paths <- cpp_paths(
-    data, terms, cbind(theta, theta), level_grid(c(0.3, 0.7)), 0, 8, 2, 1, 1
+    data, terms, cbind(theta, theta), level_grid(c(0.3, 0.7)), 5, 0, 8, 2, 1, 1
   )
   y <- data[1:5, 1]
   for (t in 6:13) {
@@ -22,7 +25,7 @@ test_that("draws have the grid's distribution, for any number of threads", {
   draw <- function(threads) {
     b <- t(qlogis(levels) * abs(qlogis(levels)))
     cpp_paths(
-      numeric(), model_terms(c(0, 0)), b, level_grid(levels), 0, 4, 5000, 7,
+      numeric(), order_terms(c(0, 0)), b, level_grid(levels), 0, 0, 4, 5000, 7,
       threads
     )
   }

@@ -67,3 +67,14 @@ test_that("bad arguments are refused", {
   expect_refused(diagnose(fit, nsims = 10), "Did you mean `nsim`")
   expect_refused(diagnose(1:3), "must be a fit")
 })
+
+test_that("a zero residual is a breach in neither tail", {
+  y <- sp500_weekly$ret
+  tests <- function(y, tau) {
+    withr::local_seed(1)
+    diagnose(qdar(y, 5, tau))$tests[c("statistic", "p.value")]
+  }
+  lower <- tests(y, 0.025)
+  expect_equal(lower$p.value[3], 0.16, tolerance = 0.06)
+  expect_equal(tests(-y, 0.975), lower, tolerance = 1e-6)
+})

@@ -46,7 +46,7 @@ test_that("the log moment is the growth rate of a large value", {
   set.seed(1)
   u <- runif(1e5)
   beta <- function(u) 3 * (u - 0.3)
-  terms <- rbind(c(1L, 1L, 1L, 1L, 1L), c(2L, 1L, 2L, 1L, 1L))
+  terms <- order_terms(c(1, 1))[c("phi1", "beta1"), ]
   simulated <- mean(cpp_growth_rates(terms, cbind(0.5 * u, beta(u))))
   computed <- qdar_stationarity(function(u) 0.5 * u, beta)$log_moment
   expect_lt(abs(computed - simulated), 0.01)

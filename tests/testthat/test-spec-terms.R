@@ -1,4 +1,4 @@
-test_that("unequal orders, and orders past the prepared ones, fit their lags", {
+test_that("unequal orders, and high ones, fit their lags", {
   y <- paper_returns()
   for (p in list(c(1, 3), c(3, 1), c(0, 2), c(11, 11))) {
     model <- plain_model(y, max(p))

@@ -15,17 +15,21 @@ constexpr Index kStepsPerTask = 512;
 // One thread's working space.
 class Walker {
  public:
-  Walker(const QuantileProcess& process, const MatrixView& data, Index steps)
+  Walker(const QuantileProcess& process, const MatrixView& data, Index known,
+         const std::vector<TermState>& start, Index steps)
       : process_(process),
         data_(data),
         lags_(memory(process.terms)),
+        skipped_(known - lags_),
+        start_(start),
         path_(lags_ + steps),
         quantiles_(process.grid.size()),
         scales_(process.grid.size()) {
-    path_.head(lags_) = data.col(0).head(lags_);
+    path_.head(lags_) = data.col(0).segment(skipped_, lags_);
   }
 
   const Vector& walk(Random random, Runner& runner) {
+    states_ = start_;
     for (Index time = lags_; time < path_.size(); ++time) {
       if ((time - lags_ + 1) % kStepsPerTask == 0) runner.check();
       update_quantiles(time);
@@ -35,10 +39,11 @@ class Walker {
   }
 
  private:
-  [[nodiscard]] double value(const Term& term, Index time) const {
-    const double* column =
-        term.column == 0 ? path_.data() : data_.col(term.column).data();
-    return term_value(term, column + time);
+  double value(const Term& term, Index position, Index time) {
+    const double* column = term.column == 0
+                               ? path_.data()
+                               : data_.col(term.column).data() + skipped_;
+    return term.step(states_[position], column + time);
   }
 
   void update_quantiles(Index time) {
@@ -46,10 +51,13 @@ class Walker {
     scales_.setZero();
     Index column = 0;
     for (const Term& term : process_.terms.location) {
-      quantiles_ += value(term, time) * process_.coefficients.col(column++);
+      quantiles_ +=
+          value(term, column, time) * process_.coefficients.col(column);
+      ++column;
     }
     for (const Term& term : process_.terms.scale) {
-      scales_ += value(term, time) * process_.coefficients.col(column++);
+      scales_ += value(term, column, time) * process_.coefficients.col(column);
+      ++column;
     }
     quantiles_ += scales_.unaryExpr([](double h) { return signed_sqrt(h); });
     QuantileGrid::rearrange(quantiles_);
@@ -58,6 +66,9 @@ class Walker {
   const QuantileProcess& process_;
   const MatrixView& data_;
   Index lags_;
+  Index skipped_;  // the observations before those that path_ holds
+  const std::vector<TermState>& start_;
+  std::vector<TermState> states_;
   Vector path_;
   Vector quantiles_;
   Vector scales_;
@@ -66,17 +77,19 @@ class Walker {
 }  // namespace
 
 void draw_paths(const QuantileProcess& process, const MatrixView& data,
-                Index burn_in, std::uint64_t seed, Runner& runner,
+                Index known, Index burn_in, std::uint64_t seed, Runner& runner,
                 Eigen::Ref<Matrix> paths) {
   const Index steps = burn_in + paths.rows();
   const Index future = data.cols() > 1 ? steps - 1 : 0;
-  if (data.rows() < memory(process.terms) + future) {
+  if (known < memory(process.terms) || data.rows() < known + future) {
     throw std::invalid_argument("A path reaches outside the data.");
   }
+  const std::vector<TermState> start =
+      states_before(data, process.terms, known);
   const Index per_task = kStepsPerTask / (steps + 1) + 1;
   const Index tasks = (paths.cols() + per_task - 1) / per_task;
   runner.for_each(tasks, [&](Index task) {
-    Walker walker(process, data, steps);
+    Walker walker(process, data, known, start, steps);
     const Index end = std::min(paths.cols(), (task + 1) * per_task);
     for (Index i = task * per_task; i < end; ++i) {
       paths.col(i) = walker.walk(Random(seed, i), runner).tail(paths.rows());

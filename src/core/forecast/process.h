@@ -16,12 +16,12 @@ struct QuantileProcess {
   QuantileGrid grid;
 };
 
-// Fills each column of `paths` with a continuation of the first memory(terms)
+// Fills each column of `paths` with a continuation of the first `known`
 // values in column 0 of `data`, after `burn_in` steps that are thrown away.
 // Other columns of `data` are outside regressors, and must reach the time
 // before the last step. Path i draws from the stream i of `seed`.
 void draw_paths(const QuantileProcess& process, const MatrixView& data,
-                Index burn_in, std::uint64_t seed, Runner& runner,
+                Index known, Index burn_in, std::uint64_t seed, Runner& runner,
                 Eigen::Ref<Matrix> paths);
 
 }  // namespace qdar

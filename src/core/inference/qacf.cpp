@@ -7,6 +7,14 @@
 namespace qdar {
 namespace {
 
+// The fit passes through some observations. They are breaches in neither tail,
+// so they count as lying on the side of the median, and at the median on none.
+double psi(double residual, double tau) {
+  if (residual != 0) return residual < 0 ? tau - 1 : tau;
+  if (tau == 0.5) return 0;
+  return tau < 0.5 ? tau : tau - 1;
+}
+
 // H Omega_1^-1: how the error of the estimate moves each QACF.
 Matrix estimation_effect(const LaggedResiduals& lagged,
                          const Expansion& expansion, Runner& runner) {
@@ -46,7 +54,7 @@ Vector residual_qacf(const LaggedResiduals& lagged, const VectorView& residuals,
   const Index rows = residuals.size();
   Vector signs(rows);  // w_t psi_t
   for (Index t = 0; t < rows; ++t) {
-    signs[t] = weights[t] * (residuals[t] < 0 ? tau - 1 : tau);
+    signs[t] = weights[t] * psi(residuals[t], tau);
   }
   Vector qacf(lagged.size());
   for (Index i = 0; i < lagged.size(); ++i) {

@@ -3,20 +3,10 @@
 
 #include <vector>
 
+#include "core/model/term.h"
 #include "core/support/types.h"
 
 namespace qdar {
-
-enum class Transform { kIdentity, kSquare, kNegativeSquare, kConstant };
-
-// One column of X or Z: the mean of a transformed column of the data over the
-// lags first_lag to last_lag. Lags start at 1, so no term can look ahead.
-struct Term {
-  Index column;
-  Transform transform;
-  Index first_lag;
-  Index last_lag;
-};
 
 struct Terms {
   std::vector<Term> location;
@@ -31,10 +21,6 @@ struct Design {
 // The number of leading observations that serve only as lags.
 Index memory(const Terms& terms);
 
-// The term for the observation that `present` points to, within the term's own
-// column. Only the values before `present` are read.
-double term_value(const Term& term, const double* present);
-
 // Fills `out` with the terms for the times first, first + 1, ... (from 0). The
 // last of them may be data.rows(), the time of the next observation.
 void fill_design(const MatrixView& data, const std::vector<Term>& terms,
@@ -42,5 +28,10 @@ void fill_design(const MatrixView& data, const std::vector<Term>& terms,
 
 Design build_design(const MatrixView& data, const Terms& terms, Index first,
                     Index rows);
+
+// A state for each term, those of the location first. A path that goes on from
+// `time` copies them, and calls Term::step() once for each term and time.
+std::vector<TermState> states_before(const MatrixView& data, const Terms& terms,
+                                     Index time);
 
 }  // namespace qdar

@@ -14,13 +14,14 @@ double next_value(const Terms& terms, const MatrixView& coefficients,
   Index column = 0;
   double location = 0;
   double scale = 0;
+  TermState none;
   for (const Term& term : terms.location) {
-    location += coefficients(step, column++) * term_value(term, present);
+    location += coefficients(step, column++) * term.step(none, present);
   }
   for (const Term& term : terms.scale) {
     const double coefficient = coefficients(step, column++);
-    if (with_constant || term.transform != Transform::kConstant) {
-      scale += coefficient * term_value(term, present);
+    if (with_constant || !is_constant(term)) {
+      scale += coefficient * term.step(none, present);
     }
   }
   return location + signed_sqrt(scale);

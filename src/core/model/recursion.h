@@ -8,7 +8,7 @@ namespace qdar {
 
 // Takes one step for each row of `coefficients`, whose columns follow the
 // terms. `path` starts with memory(terms) known values and has room for the
-// rest. The terms must all belong to the series itself.
+// rest. The terms must all belong to the series itself, and have no state.
 void run_recursion(const Terms& terms, const MatrixView& coefficients,
                    Eigen::Ref<Vector> path);
 

@@ -10,7 +10,7 @@ namespace qdar {
 namespace {
 
 // Adds up contribution(size, series) over the sizes that a row looks back on:
-// |y| at each lag up to the order, and the root of each window.
+// |y| at each lag up to the order, and the root of each average.
 template <class Contribution>
 void sum_over_past(const MatrixView& data, const Terms& terms, Index first,
                    Index series_count, const Contribution& contribution,
@@ -20,8 +20,8 @@ void sum_over_past(const MatrixView& data, const Terms& terms, Index first,
   for (const auto* part : {&terms.location, &terms.scale}) {
     for (const Term& term : *part) {
       if (term.column >= series_count) continue;
-      if (term.first_lag == term.last_lag) {
-        order = std::max(order, term.last_lag);
+      if (!is_average(term)) {
+        order = std::max(order, term.memory);
         continue;
       }
       Matrix window(out.size(), 1);
@@ -83,8 +83,8 @@ void volatility_weights(const MatrixView& data, Index first, Index series_count,
           first + t == 0 ? mean_square : y.head(first + t).cwiseAbs2().mean();
     }
     if (early < out.size()) {
-      fill_design(data, {{series, Transform::kSquare, 1, kMonth}},
-                  first + early, recent.bottomRows(out.size() - early));
+      fill_design(data, {make_term("sma", series, kMonth)}, first + early,
+                  recent.bottomRows(out.size() - early));
     }
     out += recent / (mean_square * static_cast<double>(series_count));
   }

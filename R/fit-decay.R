@@ -1,0 +1,136 @@
+# Estimates the decays of ewma() terms. Given its decays the model is an
+# ordinary one, so each level's loss is profiled over them.
+
+# The decays tried first, evenly spread in the log of their memory.
+# The first and the last bound the estimate.
+decay_grid <- 1 - exp(seq(log(0.95), log(0.002), length.out = 12L))
+
+#' The terms with their estimated decays held at given values.
+#' @param terms Data frame from `new_terms()`.
+#' @param decays Double vector: a value for each estimated decay.
+#' @return As `new_terms()`, without the rows of the decays.
+#' @noRd
+hold_decays <- function(terms, decays) {
+  terms$parameter[decay_owners(terms)] <- decays
+  terms[!is_decay(terms), ]
+}
+
+#' The scale design, with a column for each decay: the derivative of h by it.
+#'
+#' With coefficients of 0 for those columns, the model and its gradient are
+#' those of the fit, so the usual inference allows for the estimated decays.
+#' @param terms Data frame from `new_terms()`.
+#' @param theta Double vector: the coefficients of one level.
+#' @param data,first,last As for `cpp_design()`.
+#' @return Double matrix.
+#' @noRd
+linearised_scale <- function(terms, theta, data, first, last) {
+  decays <- theta[is_decay(terms)]
+  design <- function(shift) {
+    cpp_design(data, hold_decays(terms, decays + shift), first, last)$z
+  }
+  owners <- decay_owners(terms)
+  step <- 1e-6
+  slopes <- (design(step) - design(-step)) / (2 * step)
+  slopes <- slopes[, match(owners, which(in_scale(terms))), drop = FALSE]
+  cbind(design(0), sweep(slopes, 2L, theta[owners], "*"))
+}
+
+#' Minimise the loss over the decays too.
+#' @inheritParams solve_problem
+#' @return As `solve_problem()`.
+#' @noRd
+solve_decays <- function(problem, tau, terms, control) {
+  levels <- lapply(seq_along(tau), function(k) {
+    own <- problem_levels(problem, k)
+    at <- function(decays) {
+      held <- hold_decays(terms, decays)
+      design <- cpp_design(own$data, held, own$first, NROW(own$data))
+      replace(own, "z", design["z"])
+    }
+    decays <- search_decays(at, tau[k], sum(is_decay(terms)), control)
+    solution <- solve_problem(
+      at(decays), tau[k], hold_decays(terms, decays), control
+    )
+    solution$coefficients <- c(solution$coefficients, decays)
+    solution
+  })
+  gather <- function(field, join = c) do.call(join, lapply(levels, `[[`, field))
+  list(
+    coefficients = gather("coefficients", cbind), loss = gather("loss"),
+    residuals = gather("residuals", cbind), converged = gather("converged"),
+    iterations = gather("iterations"), starts = gather("starts")
+  )
+}
+
+#' The decays with the lowest loss, searched one at a time.
+#' @param problem_at Function of the decays, which gives the problem there.
+#' @param tau Double: one level.
+#' @param count Integer: the number of decays.
+#' @param control A `qdar_control` whose threads are settled.
+#' @return Double vector.
+#' @noRd
+search_decays <- function(problem_at, tau, count, control) {
+  start <- NULL
+  loss <- function(decays) {
+    own <- problem_at(decays)
+    found <- cpp_solve(own$y, own$x, own$z, own$w, tau, control, start)
+    if (!found$full_rank) {
+      return(.Machine$double.xmax)
+    }
+    start <<- found$coefficients
+    found$loss
+  }
+  decays <- rep(pilot_decay, count)
+  for (round in seq_len(if (count == 1L) 1L else 8L)) {
+    before <- decays
+    for (j in seq_len(count)) {
+      decays[j] <- lowest_decay(function(d) loss(replace(decays, j, d)))
+    }
+    if (max(abs(decays - before)) < 1e-3) break
+  }
+  decays
+}
+
+#' @param loss Function of one decay.
+#' @return Double: the best of `decay_grid`, refined between its neighbours.
+#' @noRd
+lowest_decay <- function(loss) {
+  losses <- vapply(decay_grid, loss, 0)
+  best <- which.min(losses)
+  ends <- decay_grid[pmin(pmax(best + c(-1L, 1L), 1L), length(decay_grid))]
+  refined <- stats::optimize(
+    function(x) loss(1 - exp(x)), log(1 - ends),
+    tol = 1e-3
+  )
+  if (refined$objective < losses[best]) {
+    return(1 - exp(refined$minimum))
+  }
+  decay_grid[best]
+}
+
+#' @param fit A `qdar`.
+#' @return Logical vector: has a decay of the level ended on a bound?
+#' @noRd
+decay_at_bound <- function(fit) {
+  decays <- fit$coefficients[is_decay(fit_terms(fit)), , drop = FALSE]
+  memory <- function(decay) -log1p(-decay)
+  bounds <- memory(range(decay_grid)) + c(0.01, -0.01)
+  unname(colSums(memory(decays) < bounds[1L] | memory(decays) > bounds[2L]) > 0)
+}
+
+#' Fix the decays of a model, so that all levels share one design.
+#' @param fit A `qdar`.
+#' @param k Integer: the position of the level whose decays are kept.
+#' @return `fit` with that specification, good for `refit_levels()` and for
+#'   building designs. A fit without estimated decays comes back as it is.
+#' @noRd
+with_held_decays <- function(fit, k = 1L) {
+  spec <- fit_spec(fit)
+  free <- is_decay(spec$terms)
+  if (!any(free)) {
+    return(fit)
+  }
+  spec$terms <- hold_decays(spec$terms, fit$coefficients[free, k])
+  with_spec(fit, spec)
+}

@@ -1,0 +1,162 @@
+# From a specification and its data to designs, and to what a fit makes of them.
+
+#' S_Q.
+#' @param x Double vector or matrix.
+#' @return The same shape.
+#' @noRd
+signed_sqrt <- function(x) {
+  sign(x) * sqrt(abs(x))
+}
+
+#' The data from which the terms of a model are built.
+#' @param fit A `qdar`, or a list from `new_model()`.
+#' @param newdata,xreg,scale_xreg,na.rm As for [predict.qdar()].
+#' @return The centred series: a double vector, or the first column of a matrix
+#'   if there are regressors.
+#' @noRd
+model_data <- function(fit, newdata = NULL, xreg = NULL, scale_xreg = NULL,
+                       na.rm = FALSE) {
+  if (!is.null(newdata) || !is.null(xreg) || !is.null(scale_xreg)) {
+    fit <- replace_history(fit, newdata, xreg, scale_xreg, na.rm)
+  }
+  values <- fit$series$values
+  if (fit$center != 0) {
+    values <- values - fit$center
+  }
+  regressors <- fit_spec(fit)$regressors
+  if (is.null(regressors)) values else cbind(y = values, regressors)
+}
+
+#' The arrays that the solver and the inference see. A fit does not keep them:
+#' they are many times the size of its series, and take one pass to build.
+#' @inheritParams model_data
+#' @return List of the response `y`, the designs `x` and `z`, the weights `w`
+#'   (the fit's own if it has them), and the `data` and `first` time behind
+#'   them. The flag `steady` asks for the sandwich that [mqdar()] describes.
+#'   With estimated decays, see also `linearise()`.
+#' @noRd
+model_problem <- function(fit) {
+  spec <- fit_spec(fit)
+  data <- model_data(fit)
+  n <- NROW(data)
+  weights <- fit[["weights"]]
+  problem <- c(cpp_design(data, spec$terms, spec$first, n), list(
+    y = data[spec$first:n], data = data, first = spec$first,
+    w = if (is.null(weights)) self_weights(spec, data) else weights,
+    steady = spec$modelled > 1L
+  ))
+  linearise(problem, spec$terms, fit[["coefficients"]])
+}
+
+#' Give each level of a fit with estimated decays its own scale design.
+#' @param problem List from `model_problem()`.
+#' @param terms Data frame from `new_terms()`.
+#' @param coefficients Double matrix, terms by levels; `NULL` before the fit.
+#' @return `problem`. With decays it gains `level_z`, a `linearised_scale()` for
+#'   each level, and `decays`, the rows of the coefficients that count as 0.
+#' @noRd
+linearise <- function(problem, terms, coefficients) {
+  if (!is.null(coefficients) && any(is_decay(terms))) {
+    problem$decays <- which(is_decay(terms))
+    problem$level_z <- lapply(seq_len(ncol(coefficients)), function(k) {
+      linearised_scale(
+        terms, coefficients[, k], problem$data, problem$first,
+        NROW(problem$data)
+      )
+    })
+  }
+  problem
+}
+
+#' @inheritParams linearise
+#' @return The coefficients that go with the designs of `problem`.
+#' @noRd
+linear_coefficients <- function(problem, coefficients) {
+  coefficients[problem$decays, ] <- 0
+  coefficients
+}
+
+#' @inheritParams linearise
+#' @param tau Double vector of levels.
+#' @return List of integer vectors: the levels that share a design.
+#' @noRd
+design_groups <- function(problem, tau) {
+  if (is.null(problem$level_z)) list(seq_along(tau)) else seq_along(tau)
+}
+
+#' @inheritParams linearise
+#' @param at Integer: the positions of levels.
+#' @return The problem of those levels. Its `z` is that of the first.
+#' @noRd
+problem_levels <- function(problem, at) {
+  if (is.matrix(problem$w)) {
+    problem$w <- problem$w[, at, drop = FALSE]
+  }
+  if (!is.null(problem$level_z)) {
+    problem$level_z <- problem$level_z[at]
+    problem$z <- problem$level_z[[1L]]
+  }
+  problem
+}
+
+#' Evaluate a fit on a history.
+#' @param fit A `qdar`.
+#' @param data The history, from `model_data()`.
+#' @param first,last Integers: the times, up to one past the history.
+#' @param evaluate Function of a design (`x` and `z`, linearised in any decays)
+#'   and of the coefficients of some levels. It gives a column for each.
+#' @return Double matrix with a column for each level.
+#' @noRd
+over_levels <- function(fit, data, first, last, evaluate) {
+  terms <- fit_terms(fit)
+  design <- cpp_design(data, terms, first, last)
+  free <- is_decay(terms)
+  if (!any(free)) {
+    return(evaluate(design, fit$coefficients))
+  }
+  do.call(cbind, lapply(seq_len(ncol(fit$coefficients)), function(k) {
+    theta <- fit$coefficients[, k, drop = FALSE]
+    design$z <- linearised_scale(terms, theta, data, first, last)
+    evaluate(design, replace(theta, free, 0))
+  }))
+}
+
+#' The centred quantiles that a fit gives a history; by default the next one.
+#' @inheritParams over_levels
+#' @return Double matrix: times by levels.
+#' @noRd
+model_quantiles <- function(fit, data, first = NROW(data) + 1L,
+                            last = NROW(data) + 1L) {
+  over_levels(fit, data, first, last, function(design, theta) {
+    cpp_quantiles(design$x, design$z, theta)
+  })
+}
+
+#' The argument of S_Q; by default at the times that were fitted.
+#' @inheritParams over_levels
+#' @return Double matrix of h_t: times by levels.
+#' @noRd
+scale_parts <- function(fit, data = model_data(fit),
+                        first = fit_spec(fit)$first, last = NROW(data)) {
+  over_levels(fit, data, first, last, scale_part)
+}
+
+#' @param design List of `x` and `z`.
+#' @param theta Double matrix: coefficients by levels.
+#' @return Double matrix of h_t: rows by levels.
+#' @noRd
+scale_part <- function(design, theta) {
+  design$z %*% theta[ncol(design$x) + seq_len(ncol(design$z)), , drop = FALSE]
+}
+
+#' The gradient of the next quantile in the coefficients.
+#' @inheritParams over_levels
+#' @return Double matrix, terms by levels; not finite where h is 0.
+#' @noRd
+quantile_gradients <- function(fit, data) {
+  time <- NROW(data) + 1L
+  over_levels(fit, data, time, time, function(design, theta) {
+    slope <- 0.5 / sqrt(abs(scale_part(design, theta)))
+    rbind(matrix(design$x, ncol(design$x), ncol(theta)), t(design$z) %*% slope)
+  })
+}

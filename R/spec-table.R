@@ -1,0 +1,84 @@
+# The table that holds the terms of a model, whatever their kinds.
+
+# The order of the coefficients. A term of the part "decay" has no column of its
+# own: it repeats a scale term, whose parameter is estimated.
+model_parts <- c("location", "scale", "decay")
+
+#' Lay out terms. Every argument is recycled along `label`.
+#' @param label Character: the names of their coefficients.
+#' @param kind Character: names in src/core/model/term.cpp.
+#' @param part Character: of `model_parts`.
+#' @param parameter Numeric: the kind's lag, width or decay.
+#' @param memory Integer: the observations needed before the term is known.
+#' @param column Integer: the column of the data that it reads.
+#' @param of Character: `"all"`, `"falls"` or `"rises"`.
+#' @param power Integer: 1 or 2.
+#' @return A data frame with these columns, and `label` as its row names.
+#' @noRd
+new_terms <- function(label, kind, part, parameter = 0, memory = 0L,
+                      column = 1L, of = "all", power = 2L) {
+  columns <- list(
+    kind = kind, part = part, parameter = as.double(parameter),
+    memory = as.integer(memory), column = as.integer(column), of = of,
+    power = as.integer(power)
+  )
+  term_table(lapply(columns, rep_len, length(label)), label)
+}
+
+#' @param columns Named list of vectors.
+#' @param label Character: the row names, which may repeat until
+#'   `refuse_repeats()` has seen them.
+#' @return A data frame.
+#' @noRd
+term_table <- function(columns, label) {
+  attributes(columns) <- list(
+    names = names(columns), row.names = label, class = "data.frame"
+  )
+  columns
+}
+
+#' Join terms, in the order of their parts.
+#' @param ... Data frames from `new_terms()`, or `NULL`.
+#' @return A data frame, or `NULL` if there are no terms.
+#' @noRd
+bind_terms <- function(...) {
+  tables <- list(...)
+  tables <- tables[lengths(tables) > 0L]
+  if (length(tables) <= 1L) {
+    return(if (length(tables) == 1L) tables[[1L]])
+  }
+  columns <- do.call(Map, c(list(c), tables))
+  sorted <- order(match(columns$part, model_parts))
+  term_table(
+    lapply(columns, `[`, sorted), unlist(lapply(tables, rownames))[sorted]
+  )
+}
+
+#' @param terms Data frame from `new_terms()`.
+#' @return Logical vector: which terms are columns of the scale design?
+#' @noRd
+in_scale <- function(terms) {
+  if (is.matrix(terms)) terms[, 1L] == 2L else terms$part == "scale"
+}
+
+#' @inheritParams in_scale
+#' @return Logical vector: which coefficients are estimated decays?
+#' @noRd
+is_decay <- function(terms) {
+  terms$part == "decay"
+}
+
+#' @inheritParams in_scale
+#' @return Integer vector: for each estimated decay, the position of its term.
+#' @noRd
+decay_owners <- function(terms) {
+  labels <- rownames(terms)
+  match(sub("_decay$", "", labels[is_decay(terms)]), labels)
+}
+
+#' @inheritParams in_scale
+#' @return Integer: the first time at which all terms are known.
+#' @noRd
+first_time <- function(terms) {
+  max(terms$memory) + 1L
+}
