@@ -61,8 +61,8 @@ cpp_paths <- function(data, terms, coefficients, grid, known, burn_in, steps, pa
     .Call(`_qdar_cpp_paths`, data, terms, coefficients, grid, known, burn_in, steps, paths, seed, threads)
 }
 
-cpp_solve <- function(y, x, z, w, tau, control, start = NULL) {
-    .Call(`_qdar_cpp_solve`, y, x, z, w, tau, control, start)
+cpp_solve <- function(y, x, z, w, tau, control, start = NULL, restrictions = NULL, search = "light") {
+    .Call(`_qdar_cpp_solve`, y, x, z, w, tau, control, start, restrictions, search)
 }
 
 cpp_solve_orders <- function(y, x, z, w, tau, control) {

@@ -222,8 +222,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_solve
-Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& z, const Rcpp::NumericVector& w, const Rcpp::NumericVector& tau, const Rcpp::List& control, SEXP start);
-RcppExport SEXP _qdar_cpp_solve(SEXP ySEXP, SEXP xSEXP, SEXP zSEXP, SEXP wSEXP, SEXP tauSEXP, SEXP controlSEXP, SEXP startSEXP) {
+Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& z, const Rcpp::NumericVector& w, const Rcpp::NumericVector& tau, const Rcpp::List& control, SEXP start, SEXP restrictions, std::string search);
+RcppExport SEXP _qdar_cpp_solve(SEXP ySEXP, SEXP xSEXP, SEXP zSEXP, SEXP wSEXP, SEXP tauSEXP, SEXP controlSEXP, SEXP startSEXP, SEXP restrictionsSEXP, SEXP searchSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
@@ -233,7 +233,9 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
     Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_solve(y, x, z, w, tau, control, start));
+    Rcpp::traits::input_parameter< SEXP >::type restrictions(restrictionsSEXP);
+    Rcpp::traits::input_parameter< std::string >::type search(searchSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve(y, x, z, w, tau, control, start, restrictions, search));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -301,7 +303,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_grid_quantiles", (DL_FUNC) &_qdar_cpp_grid_quantiles, 3},
     {"_qdar_cpp_tail_means", (DL_FUNC) &_qdar_cpp_tail_means, 3},
     {"_qdar_cpp_paths", (DL_FUNC) &_qdar_cpp_paths, 10},
-    {"_qdar_cpp_solve", (DL_FUNC) &_qdar_cpp_solve, 7},
+    {"_qdar_cpp_solve", (DL_FUNC) &_qdar_cpp_solve, 9},
     {"_qdar_cpp_solve_orders", (DL_FUNC) &_qdar_cpp_solve_orders, 6},
     {"_qdar_cpp_bootstrap", (DL_FUNC) &_qdar_cpp_bootstrap, 8},
     {"_qdar_cpp_best_splits", (DL_FUNC) &_qdar_cpp_best_splits, 6},

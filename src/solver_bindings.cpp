@@ -1,3 +1,4 @@
+#include <string>
 #include <vector>
 
 #include "control_bindings.h"
@@ -36,14 +37,35 @@ Rcpp::List rank_deficient() {
   return Rcpp::List::create(Rcpp::Named("full_rank") = false);
 }
 
+qdar::Restrictions as_restrictions(const Rcpp::List& given) {
+  const auto part = [&](const char* name) {
+    if (!given.containsElementNamed(name) || Rf_isNull(given[name]))
+      return qdar::Vector();
+    const Rcpp::NumericVector values = given[name];
+    return qdar::Vector(qdar::vector_view(values));
+  };
+  return {part("fixed"), part("lasso"), part("ridge"), part("sign")};
+}
+
+qdar::Search as_search(const std::string& name) {
+  if (name == "local") return qdar::Search::kLocal;
+  if (name == "light") return qdar::Search::kLight;
+  if (name != "full") Rcpp::stop("The search must be local, light or full.");
+  return qdar::Search::kFull;
+}
+
 }  // namespace
 
-// `start`, terms by levels, asks for a light search that also begins there.
+// `start` is terms by levels, and `search` says what to do with it: see Search.
+// `restrictions` is a list of any of `fixed` (NA where free), `lasso`,
+// `ridge` and `sign`. The result then also has the `penalty`, which is no part
+// of its `loss`, and the `slopes` of the loss, terms by levels.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x,
                      const Rcpp::NumericVector& z, const Rcpp::NumericVector& w,
                      const Rcpp::NumericVector& tau, const Rcpp::List& control,
-                     SEXP start = R_NilValue) {
+                     SEXP start = R_NilValue, SEXP restrictions = R_NilValue,
+                     std::string search = "light") {
   const auto levels = static_cast<int>(tau.size());
   const qdar::Sample sample = as_sample(y, x, z, w, levels);
   qdar::Matrix hints;
@@ -54,18 +76,30 @@ Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x,
   qdar::Runner runner = qdar::interruptible(qdar::threads(control));
   Rcpp::NumericMatrix residuals =
       Rcpp::no_init(static_cast<int>(y.size()), levels);
-  const std::vector<qdar::Solution> fits = qdar::solve_levels(
-      sample, qdar::vector_view(tau), hints, qdar::as_control(control), runner,
-      qdar::writable(residuals));
+  const int terms = Rf_ncols(x) + Rf_ncols(z);
+  const qdar::Restrictions rules = restrictions == R_NilValue
+                                       ? qdar::Restrictions()
+                                       : as_restrictions(restrictions);
+  qdar::Matrix slopes(terms, levels);
+  std::vector<qdar::Solution> fits =
+      rules.empty()
+          ? qdar::solve_levels(sample, qdar::vector_view(tau), hints,
+                               as_search(search), qdar::as_control(control),
+                               runner, qdar::writable(residuals))
+          : qdar::solve_levels(sample, rules, qdar::vector_view(tau), hints,
+                               as_search(search), qdar::as_control(control),
+                               runner, qdar::writable(residuals), slopes);
   if (fits.empty()) return rank_deficient();
 
-  Rcpp::NumericMatrix coefficients(static_cast<int>(fits[0].theta.size()),
-                                   levels);
+  Rcpp::NumericMatrix coefficients(terms, levels);
+  qdar::Vector penalty(levels);
   for (int level = 0; level < levels; ++level) {
     qdar::writable(coefficients).col(level) = fits[level].theta;
+    penalty[level] = rules.penalty(fits[level].theta);
+    fits[level].loss -= penalty[level];
   }
   using qdar::Solution;
-  return Rcpp::List::create(
+  Rcpp::List result = Rcpp::List::create(
       Rcpp::Named("full_rank") = true,
       Rcpp::Named("coefficients") = coefficients,
       Rcpp::Named("loss") =
@@ -77,6 +111,11 @@ Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x,
       Rcpp::Named("starts") =
           collect(Rcpp::IntegerVector(levels), fits, &Solution::starts),
       Rcpp::Named("residuals") = residuals);
+  if (!rules.empty()) {
+    result.push_back(qdar::r_vector(penalty), "penalty");
+    result.push_back(qdar::r_matrix(slopes), "slopes");
+  }
+  return result;
 }
 
 // x and z belong to the largest order. The results are orders by levels.

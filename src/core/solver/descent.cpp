@@ -40,6 +40,28 @@ double row_product(const Columns& matrix, Index row,
   return sum;
 }
 
+// A coefficient at its kink starts pinned there. Pins that earlier
+// restrictions left are dropped.
+void pin_zeros(const Problem& problem, Solution& solution) {
+  const Index rows = problem.rows().count;
+  std::vector<Pinned>& pinned = solution.pinned;
+  pinned.erase(
+      std::remove_if(pinned.begin(), pinned.end(),
+                     [&](const Pinned& pin) { return pin.row >= rows; }),
+      pinned.end());
+  for (Index j = 0; j < problem.terms(); ++j) {
+    if (solution.theta[j] == 0 && problem.restrictions().kinked(j)) {
+      pinned.insert(pinned.begin(), {rows + j, 0});
+    }
+  }
+}
+
+// Fewer pins than coefficients mean a minimum that curvature holds in place.
+Curvature first_curvature(const Problem& problem, const Solution& solution) {
+  const auto pins = static_cast<Index>(solution.pinned.size());
+  return {!problem.linear() && pins > 0 && pins < problem.free_terms(), 0};
+}
+
 }  // namespace
 
 void Descent::run(const Problem& problem, double tau, Solution& solution,
@@ -49,10 +71,10 @@ void Descent::run(const Problem& problem, double tau, Solution& solution,
   const double ordinary_loss = problem.total_weight() * problem.y_unit();
   const Index first_size = working_size(problem, tau);
   Index size = first_size;
-  Curvature curvature;
-  curvature.used = !problem.linear() && !solution.pinned.empty() &&
-                   static_cast<Index>(solution.pinned.size()) < problem.terms();
-  solution.loss = local_.evaluate(rows, solution.theta, tau);
+  Curvature curvature = first_curvature(problem, solution);
+  problem.restrictions().impose(solution.theta);
+  pin_zeros(problem, solution);
+  solution.loss = evaluate(problem, rows, solution.theta, tau);
   solution.converged = false;
   solution.iterations = 0;
   if (!std::isfinite(solution.loss)) return;
@@ -62,20 +84,15 @@ void Descent::run(const Problem& problem, double tau, Solution& solution,
     const double enough =
         control_.tolerance * std::min(solution.loss, ordinary_loss) +
         1e-14 * (solution.loss + ordinary_loss);
-    local_.build(problem, size, solution.pinned, curvature);
-    const Subproblem& subproblem = local_.subproblem();
-    bool minimum = simplex_.solve(subproblem, local_.basis(), runner_);
-    if (!local_.basis().empty() &&
-        !(simplex_.decrease() > (minimum ? -enough : enough))) {
-      minimum = simplex_.solve(subproblem, {}, runner_);
-    }
+    local_.build(problem, solution.theta, size, solution.pinned, curvature);
+    const bool minimum = solve_subproblem(enough);
     const double promised = simplex_.decrease();
     solution.converged =
         minimum && promised * std::max(1.0, curvature.damping) <= enough;
     if (minimum && curvature.damping == 0 &&
         solution.loss - 4 * promised > rival)
       break;
-    step_ = simplex_.step().cwiseProduct(local_.units());
+    read_step(rows, solution.theta);
     if (solution.converged) {
       read_pinned(solution.pinned);
       finish(problem, tau, solution);
@@ -84,7 +101,8 @@ void Descent::run(const Problem& problem, double tau, Solution& solution,
 
     trial_ = solution.theta + step_;
     if (!problem.linear()) correct(rows, trial_);
-    const double loss = local_.evaluate(rows, trial_, tau);
+    problem.restrictions().impose(trial_);
+    const double loss = evaluate(problem, rows, trial_, tau);
     const double gain = solution.loss - loss;
     const double trust = gain > 0 ? gain / promised : 0;
     bool moved = true;
@@ -93,10 +111,10 @@ void Descent::run(const Problem& problem, double tau, Solution& solution,
       solution.loss = loss;
       read_pinned(solution.pinned);
     } else {
-      moved = backtrack(rows, tau, solution);
+      moved = backtrack(problem, tau, solution);
     }
     const bool convex = !curvature.used || curvature.damping >= 1;
-    if (!moved && convex && subproblem.rows == rows.count) {
+    if (!moved && convex && local_.subproblem().rows >= rows.count) {
       // No step along a direction of descent lowers the loss: a cusp.
       solution.converged = minimum;
       break;
@@ -112,7 +130,31 @@ void Descent::run(const Problem& problem, double tau, Solution& solution,
     if (!problem.linear()) adapt(curvature, trust);
   }
   solution.iterations = std::min(solution.iterations, control_.max_iterations);
-  solution.loss = local_.evaluate(problem.rows(), solution.theta, tau);
+  solution.loss = evaluate(problem, problem.rows(), solution.theta, tau);
+}
+
+// Returns whether it reached a minimum. The old basis may lead to a vertex that
+// is worse than no step; the simplex then starts again without it.
+bool Descent::solve_subproblem(double enough) {
+  const Subproblem& subproblem = local_.subproblem();
+  const bool minimum = simplex_.solve(subproblem, local_.basis(), runner_);
+  if (local_.basis().empty() ||
+      simplex_.decrease() > (minimum ? -enough : enough)) {
+    return minimum;
+  }
+  return simplex_.solve(subproblem, {}, runner_);
+}
+
+// The simplex's step from theta, which ends exactly on the kinks at 0.
+void Descent::read_step(const Rows& rows, const Vector& theta) {
+  step_ = simplex_.step().cwiseProduct(local_.units());
+  zeros_.clear();
+  for (const Index place : simplex_.slots()) {
+    if (place == Simplex::kFree || local_.row(place) < rows.count) continue;
+    const Index term = local_.row(place) - rows.count;
+    zeros_.push_back(term);
+    step_[term] = -theta[term];
+  }
 }
 
 // A step along the linearised fit leaves the pinned residuals slightly off 0,
@@ -126,12 +168,12 @@ void Descent::correct(const Rows& rows, Vector& theta) {
     double error = 0;
     for (Index j = 0; j < theta.size(); ++j) {
       const Index place = simplex_.slots()[j];
-      if (place == Simplex::kFree) continue;
+      if (place == Simplex::kFree || local_.row(place) >= rows.count) continue;
       const Index t = local_.row(place);
       double gap = rows.y[t] - row_product(rows.x, t, theta.data());
       if (rows.z.count > 0) {
         const double h = row_product(rows.z, t, theta.data() + rows.x.count);
-        gap = (gap * std::abs(gap) - h) * local_.slope(place);
+        gap = (gap * std::abs(gap) - h) * local_.slope(t);
       }
       error += rows.w[t] * std::abs(gap);
       correction_ += gap * simplex_.edges().col(j);
@@ -142,6 +184,7 @@ void Descent::correct(const Rows& rows, Vector& theta) {
     }
     last_error = error;
     previous_ = theta;
+    for (const Index term : zeros_) correction_[term] = 0;
     theta += correction_.cwiseProduct(local_.units());
   }
 }
@@ -157,13 +200,16 @@ void Descent::read_pinned(std::vector<Pinned>& pinned) const {
 }
 
 // Shortens step_ while that pays, and returns whether the loss fell.
-bool Descent::backtrack(const Rows& rows, double tau, Solution& solution) {
+bool Descent::backtrack(const Problem& problem, double tau,
+                        Solution& solution) {
+  const Rows& rows = problem.jittered_rows();
   double best_length = 0;
   double length = 1;
   for (int trial = 0; trial < 16; ++trial) {
     length *= trial < 3 || best_length > 0 ? 0.5 : 0.2;
     trial_ = solution.theta + length * step_;
-    const double loss = local_.evaluate(rows, trial_, tau);
+    problem.restrictions().impose(trial_);
+    const double loss = evaluate(problem, rows, trial_, tau);
     if (loss < solution.loss) {
       solution.loss = loss;
       best_length = length;
@@ -172,7 +218,8 @@ bool Descent::backtrack(const Rows& rows, double tau, Solution& solution) {
     }
   }
   if (best_length > 0) solution.theta += best_length * step_;
-  local_.evaluate(rows, solution.theta, tau);
+  problem.restrictions().impose(solution.theta);
+  evaluate(problem, rows, solution.theta, tau);
 
   // Only a row pinned at both ends of the step is still near 0.
   const auto released = [&](const Pinned& pin) {
@@ -191,20 +238,21 @@ bool Descent::backtrack(const Rows& rows, double tau, Solution& solution) {
 void Descent::finish(const Problem& problem, double tau, Solution& solution) {
   trial_ = solution.theta + step_;
   correct(problem.rows(), trial_);
+  problem.restrictions().impose(trial_);
   take_if_no_worse(problem, tau, solution);
 }
 
 // Moves to trial_, unless that costs more than the jitter can explain.
 void Descent::take_if_no_worse(const Problem& problem, double tau,
                                Solution& solution) {
-  const double loss = local_.evaluate(problem.rows(), trial_, tau);
+  const double loss = evaluate(problem, problem.rows(), trial_, tau);
   const double jitter =
       Problem::kJitter * problem.total_weight() * problem.y_unit();
   if (loss <= solution.loss * (1 + 1e-14) + jitter) {
     solution.theta = trial_;
     solution.loss = loss;
   } else {
-    solution.loss = local_.evaluate(problem.rows(), solution.theta, tau);
+    solution.loss = evaluate(problem, problem.rows(), solution.theta, tau);
   }
 }
 
@@ -216,7 +264,29 @@ void Descent::drop_traces(const Problem& problem, double tau,
     const double limit = j < problem.rows().x.count ? kTrace : kTrace * kTrace;
     if (std::abs(trial_[j]) < limit * problem.units()[j]) trial_[j] = 0;
   }
+  problem.restrictions().impose(trial_);
   if (trial_ != solution.theta) take_if_no_worse(problem, tau, solution);
+}
+
+double Descent::loss(const Problem& problem, double tau, Vector theta) {
+  problem.restrictions().impose(theta);
+  return evaluate(problem, problem.rows(), theta, tau);
+}
+
+// Ties leave the side of a residual open, so the simplex is asked for it.
+Descent::Scores Descent::scores(const Problem& problem, double tau,
+                                const Solution& solution) {
+  const Rows& rows = problem.jittered_rows();
+  local_.evaluate(rows, solution.theta, tau);
+  local_.build(problem, solution.theta, rows.count, solution.pinned,
+               first_curvature(problem, solution));
+  simplex_.solve(local_.subproblem(), local_.basis(), runner_);
+  Scores scores{simplex_.scores(local_.subproblem()).head(rows.count),
+                Vector(rows.count)};
+  for (Index t = 0; t < rows.count; ++t) {
+    scores.scale[t] = scores.location[t] * local_.slope(t);
+  }
+  return scores;
 }
 
 void Descent::residuals(const Problem& problem, double tau,
@@ -231,6 +301,7 @@ void Descent::residuals(const Problem& problem, double tau,
   }
   // Near a cusp, the square root magnifies the rounding in h_t.
   for (const Pinned& pin : solution.pinned) {
+    if (pin.row >= out.size()) continue;
     if (std::abs(out[pin.row]) < 1e-7 * size(pin.row)) out[pin.row] = 0;
   }
 }

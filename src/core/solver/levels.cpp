@@ -5,6 +5,7 @@
 #include <deque>
 #include <numeric>
 
+#include "core/solver/tuning.h"
 #include "core/support/random.h"
 
 namespace qdar {
@@ -25,6 +26,10 @@ bool all_full_rank(const std::deque<Problem>& problems) {
                      [](const Problem& one) { return one.full_rank(); });
 }
 
+Vector hint_at(const MatrixView& hints, Index level) {
+  return hints.size() == 0 ? Vector() : Vector(hints.col(level));
+}
+
 // The same model, written with one more lag in each part.
 Vector next_order(const Vector& theta) {
   const Index order = theta.size() / 2;
@@ -36,7 +41,7 @@ Vector next_order(const Vector& theta) {
 }  // namespace
 
 std::vector<Solution> solve_levels(const Sample& sample, const VectorView& tau,
-                                   const MatrixView& hints,
+                                   const MatrixView& hints, Search search,
                                    const Control& control, Runner& runner,
                                    Eigen::Ref<Matrix> residuals) {
   std::deque<Problem> problems;
@@ -52,12 +57,37 @@ std::vector<Solution> solve_levels(const Sample& sample, const VectorView& tau,
     const Index level = order[task];
     const Problem& problem = problems[problems.size() == 1 ? 0 : level];
     Solver solver(control, runner);
-    solutions[level] = hints.size() == 0 ? solver.solve(problem, tau[level])
-                                         : solver.solve(problem, tau[level],
-                                                        hints.col(level), 0);
+    solutions[level] =
+        solver.solve(problem, tau[level], hint_at(hints, level), search);
     solver.descent().residuals(problem, tau[level], solutions[level],
                                residuals.col(level));
   });
+  return solutions;
+}
+
+std::vector<Solution> solve_levels(const Sample& sample,
+                                   const Restrictions& restrictions,
+                                   const VectorView& tau,
+                                   const MatrixView& hints, Search search,
+                                   const Control& control, Runner& runner,
+                                   Eigen::Ref<Matrix> residuals,
+                                   Eigen::Ref<Matrix> slopes) {
+  std::vector<Solution> solutions(tau.size());
+  runner.for_each(tau.size(), [&](Index level) {
+    const VectorView weights =
+        sample.weights.col(sample.weights.cols() == 1 ? 0 : level);
+    Solver solver(control, runner);
+    ActiveSet set(solver, sample.y, sample.location, sample.scale, weights,
+                  restrictions, tau[level], hint_at(hints, level));
+    if (!set.full_rank()) return;
+    solutions[level] = set.solve(search);
+    set.residuals(solutions[level], residuals.col(level));
+    slopes.col(level) = set.slopes(solutions[level]);
+  });
+  const auto unsolved = [](const Solution& one) {
+    return one.theta.size() == 0;
+  };
+  if (std::any_of(solutions.begin(), solutions.end(), unsolved)) return {};
   return solutions;
 }
 
@@ -79,8 +109,7 @@ std::vector<Solution> solve_orders(const Sample& sample, const VectorView& tau,
     Vector hint;
     for (Index p = 0; p < orders; ++p) {
       Solution& solution = solutions[level * orders + p];
-      // With the order below to start from, few other starts are needed.
-      const double share = 0.3 / static_cast<double>(p + 1);
+      const double share = tuning::kOrderShare / static_cast<double>(p + 1);
       solution = solver.solve(problems[p], tau[level], hint, share);
       hint = next_order(solution.theta);
     }

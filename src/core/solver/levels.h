@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "core/solver/solver.h"
+#include "core/solver/restricted.h"
 
 namespace qdar {
 
@@ -14,12 +14,21 @@ struct Sample {
   MatrixView weights;   // one column, or one for each level
 };
 
-// One solution a level, or none if the design lacks full rank. With `hints`,
-// one column a level, the search also starts there, and is a light one.
+// One solution a level, or none if the design lacks full rank. `hints` is
+// empty, or has a start for each level.
 std::vector<Solution> solve_levels(const Sample& sample, const VectorView& tau,
-                                   const MatrixView& hints,
+                                   const MatrixView& hints, Search search,
                                    const Control& control, Runner& runner,
                                    Eigen::Ref<Matrix> residuals);
+
+// The same under restrictions. `slopes` gets those of loss_slopes().
+std::vector<Solution> solve_levels(const Sample& sample,
+                                   const Restrictions& restrictions,
+                                   const VectorView& tau,
+                                   const MatrixView& hints, Search search,
+                                   const Control& control, Runner& runner,
+                                   Eigen::Ref<Matrix> residuals,
+                                   Eigen::Ref<Matrix> slopes);
 
 // The orders 1 to X.cols() on one sample, with the orders of a level side by
 // side; none if the design lacks full rank. Each order starts from the one

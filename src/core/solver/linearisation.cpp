@@ -59,8 +59,8 @@ double Linearisation::evaluate(const Rows& rows, const Vector& theta,
   return loss;
 }
 
-void Linearisation::build(const Problem& problem, Index size,
-                          const std::vector<Pinned>& pinned,
+void Linearisation::build(const Problem& problem, const Vector& theta,
+                          Index size, const std::vector<Pinned>& pinned,
                           Curvature curvature) {
   const Rows& rows = problem.jittered_rows();
   // Below 1e-8 of the typical root, h_t is rounding.
@@ -69,8 +69,14 @@ void Linearisation::build(const Problem& problem, Index size,
   root_floor_ = 1e-8 * typical_root;
   units_ = problem.units() / problem.y_unit();
   units_.tail(rows.z.count) *= 2 * typical_root / problem.y_unit();
+  const Restrictions& restrictions = problem.restrictions();
+  for (Index j = 0; j < units_.size(); ++j) {
+    if (restrictions.holds(j)) units_[j] = 0;
+  }
 
   split(rows, size, pinned);
+  gather(rows, restrictions.fixes_only() ? 0 : theta.size());
+  add_kinks(problem, theta);
   basis_.clear();
   for (const Pinned& pin : pinned) {
     basis_.push_back(
@@ -78,9 +84,9 @@ void Linearisation::build(const Problem& problem, Index size,
         working_.begin());
   }
   subproblem_.flat_slope = 1e-12 * problem.total_weight();
-  gather(rows);
   subproblem_.curved = curvature.used;
   if (subproblem_.curved) add_curvature(rows, pinned, curvature.damping);
+  if (restrictions.ridge.size() > 0) add_ridge(restrictions, theta);
 }
 
 // Lists the working rows, and sums the gradient of the others.
@@ -140,11 +146,14 @@ double Linearisation::reach(const Rows& rows, Index size) {
   return *nth;
 }
 
-void Linearisation::gather(const Rows& rows) {
+// Leaves room for `kinks` more rows, filled with 0.
+void Linearisation::gather(const Rows& rows, Index kinks) {
   const auto count = static_cast<Index>(working_.size());
   Matrix& jacobian = subproblem_.jacobian;
-  if (jacobian.rows() < padded(count) || jacobian.cols() != units_.size()) {
-    jacobian.resize(padded(std::min(2 * count, rows.count)), units_.size());
+  if (jacobian.rows() < padded(count + kinks) ||
+      jacobian.cols() != units_.size()) {
+    jacobian.resize(padded(std::min(2 * count, rows.count) + kinks),
+                    units_.size());
     for (Vector* by_row :
          {&subproblem_.residual, &subproblem_.weight, &slope_}) {
       by_row->resize(jacobian.rows());
@@ -155,7 +164,7 @@ void Linearisation::gather(const Rows& rows) {
     const Index t = working_[i];
     subproblem_.residual[i] = residual_[t];
     subproblem_.weight[i] = rows.w[t];
-    slope_[i] = 0.5 / std::max(std::abs(root_[t]), root_floor_);
+    slope_[i] = slope(t);
   }
   for (Index j = 0; j < rows.x.count; ++j) {
     const double* x = rows.x.values + j * rows.x.stride;
@@ -169,7 +178,40 @@ void Linearisation::gather(const Rows& rows) {
       jacobian(i, j) = z[working_[i]] * unit * slope_[i];
     }
   }
-  jacobian.middleRows(count, padded(count) - count).setZero();
+  jacobian.middleRows(count, padded(count + kinks) - count).setZero();
+}
+
+// A kink with slopes `up` and `down` from 0 is a row with residual -theta and
+// weight up + down, once the tilt that the check function gives it is made
+// good. A forbidden sign gets a slope far beyond what the data's rows can
+// offer.
+void Linearisation::add_kinks(const Problem& problem, const Vector& theta) {
+  const Restrictions& restrictions = problem.restrictions();
+  const double wall = 1e3 * problem.total_weight();
+  for (Index j = 0; j < theta.size(); ++j) {
+    if (!restrictions.kinked(j)) continue;
+    const double size = restrictions.lasso_on(j) * units_[j];
+    const double up = restrictions.sign_of(j) < 0 ? wall : size;
+    const double down = restrictions.sign_of(j) > 0 ? wall : size;
+    const Index place = subproblem_.rows++;
+    working_.push_back(problem.rows().count + j);
+    subproblem_.jacobian(place, j) = 1;
+    subproblem_.residual[place] = -theta[j] / units_[j];
+    subproblem_.weight[place] = up + down;
+    subproblem_.gradient[j] += (up + down) * subproblem_.tau - down;
+  }
+}
+
+void Linearisation::add_ridge(const Restrictions& restrictions,
+                              const Vector& theta) {
+  if (!subproblem_.curved)
+    subproblem_.hessian.setZero(theta.size(), theta.size());
+  subproblem_.curved = true;
+  for (Index j = 0; j < theta.size(); ++j) {
+    const double size = 2 * restrictions.ridge_on(j) * units_[j];
+    subproblem_.gradient[j] += size * theta[j];
+    subproblem_.hessian(j, j) += size * units_[j];
+  }
 }
 
 // The Hessian of the Lagrangian: sum w_t psi_t z_t z_t' / (4 S_Q(h_t)^3).
@@ -187,6 +229,7 @@ void Linearisation::add_curvature(const Rows& rows,
         t, rows.w[t] * (tau - 0.5 + std::copysign(0.5, residual_[t])));
   }
   for (const Pinned& pin : pinned) {
+    if (pin.row >= rows.count) continue;
     const double w = rows.w[pin.row];
     scratch_[pin.row] = row_curvature(
         pin.row, std::clamp(pin.multiplier, w * (tau - 1), w * tau));

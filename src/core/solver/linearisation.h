@@ -1,6 +1,8 @@
 // The loss at one theta, and the subproblem that stands for it nearby.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "core/solver/problem.h"
@@ -16,7 +18,9 @@ struct Curvature {
   double damping = 0;
 };
 
-// A row whose residual is held at 0, with its multiplier w_t psi_t.
+// A row whose residual is held at 0, with its multiplier w_t psi_t. The kink
+// that restrictions give coefficient j counts as one more row, numbered
+// rows.count + j.
 struct Pinned {
   Index row;
   double multiplier;
@@ -34,18 +38,21 @@ class Linearisation {
   double evaluate(const Rows& rows, const Vector& theta, double tau);
   const Vector& residuals() const { return residual_; }
   const Vector& roots() const { return root_; }
+  // The derivative of S_Q in a row of the problem.
+  double slope(Index row) const {
+    return 0.5 / std::max(std::abs(root_[row]), root_floor_);
+  }
 
   // Builds the subproblem on `pinned` and about `size` other rows.
-  void build(const Problem& problem, Index size,
+  void build(const Problem& problem, const Vector& theta, Index size,
              const std::vector<Pinned>& pinned, Curvature curvature);
   const Subproblem& subproblem() const { return subproblem_; }
   // The places of the pinned rows in the subproblem.
   const std::vector<Index>& basis() const { return basis_; }
   // The problem's row for one of the subproblem's.
   Index row(Index place) const { return working_[place]; }
-  // The derivative of S_Q in that row.
-  double slope(Index place) const { return slope_[place]; }
-  // The change of each coefficient for a unit step of the subproblem.
+  // The change of each coefficient for a unit step of the subproblem: 0 for a
+  // fixed one, whose column is then 0, so that the simplex leaves it alone.
   const Vector& units() const { return units_; }
 
  private:
@@ -56,7 +63,9 @@ class Linearisation {
   void measure(const Rows& part, Index first,
                const std::vector<Pinned>& pinned);
   double reach(const Rows& rows, Index size);
-  void gather(const Rows& rows);
+  void gather(const Rows& rows, Index kinks);
+  void add_kinks(const Problem& problem, const Vector& theta);
+  void add_ridge(const Restrictions& restrictions, const Vector& theta);
   void add_curvature(const Rows& rows, const std::vector<Pinned>& pinned,
                      double damping);
 

@@ -5,8 +5,10 @@
 #include <array>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 #include "core/support/random.h"
+#include "core/support/symmetric.h"
 
 namespace qdar {
 namespace {
@@ -53,13 +55,21 @@ Vector coefficient_units(const Rows& rows, double y_unit) {
   return units;
 }
 
+Restrictions checked(Restrictions restrictions, const Rows& rows) {
+  restrictions.check(rows.x.count + rows.z.count);
+  return restrictions;
+}
+
 // Rows are scaled to one length first, so that no outlier hides the others.
-bool has_full_rank(const MatrixView& design, const VectorView& units,
+// `first` is the number of the design's first coefficient.
+bool has_full_rank(const MatrixView& design, Index first, const Vector& units,
+                   const Restrictions& restrictions,
                    const VectorView& weights) {
   if (design.cols() == 0) return true;
   Vector row_weights = Vector::Zero(design.rows());
   for (Index j = 0; j < design.cols(); ++j) {
-    row_weights += (design.col(j) * units[j]).cwiseAbs2();
+    if (!restrictions.leaves_alone(first + j)) continue;
+    row_weights += (design.col(j) * units[first + j]).cwiseAbs2();
   }
   for (Index t = 0; t < design.rows(); ++t) {
     const bool counts = weights[t] > 0 && row_weights[t] > 0;
@@ -68,6 +78,9 @@ bool has_full_rank(const MatrixView& design, const VectorView& units,
   Matrix gram = Matrix::Zero(design.cols(), design.cols());
   kernels().gram({design.data(), design.outerStride(), design.cols()},
                  design.rows(), row_weights.data(), gram.data());
+  for (Index j = 0; j < design.cols(); ++j) {
+    if (!restrictions.leaves_alone(first + j)) set_apart(gram, j);
+  }
   if (!(gram.diagonal().array() > 0).all()) return false;
   const Vector scaling = gram.diagonal().cwiseSqrt().cwiseInverse();
   const Eigen::LLT<Matrix> factor(scaling.asDiagonal() * gram *
@@ -79,25 +92,38 @@ bool has_full_rank(const MatrixView& design, const VectorView& units,
 }  // namespace
 
 Problem::Problem(const VectorView& y, const MatrixView& location_design,
-                 const MatrixView& scale_design, const VectorView& weights)
+                 const MatrixView& scale_design, const VectorView& weights,
+                 Restrictions restrictions)
     : rows_(checked_rows(y, location_design, scale_design, weights)),
+      restrictions_(checked(std::move(restrictions), rows_)),
+      free_terms_(rows_.x.count + rows_.z.count -
+                  restrictions_.fixed.array().isFinite().count()),
       y_unit_(typical_size(y.data(), y.size())),
       units_(coefficient_units(rows_, y_unit_)),
       total_weight_(weights.sum()),
-      sketch_(rows_, y_unit_, units_),
+      sketch_(rows_, y_unit_, units_, restrictions_),
       jittered_y_(y.size()),
       jittered_rows_(rows_),
       full_rank_(
           sketch_.clearly_full_rank() ||
-          (has_full_rank(location_design, units_.head(rows_.x.count),
-                         weights) &&
-           has_full_rank(scale_design, units_.tail(rows_.z.count), weights))) {
+          (has_full_rank(location_design, 0, units_, restrictions_, weights) &&
+           has_full_rank(scale_design, rows_.x.count, units_, restrictions_,
+                         weights))) {
   Random random(0, 0);
   const double size = 2 * kJitter * y_unit_ * sketch_.orientation();
   for (Index t = 0; t < y.size(); ++t) {
     jittered_y_[t] = y[t] + size * (random.uniform() - 0.5);
   }
   jittered_rows_.y = jittered_y_.data();
+}
+
+void Problem::hold(Index term, double value) {
+  if (term < 0 || term >= terms() || !restrictions_.holds(term) ||
+      !std::isfinite(value)) {
+    throw std::invalid_argument(
+        "Only a fixed coefficient can be moved, and to a finite value.");
+  }
+  restrictions_.fixed[term] = value;
 }
 
 }  // namespace qdar

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/kernels/kernels.h"
+#include "core/solver/restrictions.h"
 #include "core/solver/sketch.h"
 #include "core/support/types.h"
 
@@ -12,14 +13,24 @@ namespace qdar {
 class Problem {
  public:
   Problem(const VectorView& y, const MatrixView& location_design,
-          const MatrixView& scale_design, const VectorView& weights);
+          const MatrixView& scale_design, const VectorView& weights,
+          Restrictions restrictions = {});
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 
   Index terms() const { return units_.size(); }
+  Index free_terms() const { return free_terms_; }
   bool linear() const { return rows_.z.count == 0; }
+  // Of the columns whose coefficients are neither fixed nor penalised.
   bool full_rank() const { return full_rank_; }
   const Rows& rows() const { return rows_; }
+
+  const Restrictions& restrictions() const { return restrictions_; }
+  double penalty(const Vector& theta) const {
+    return restrictions_.penalty(theta);
+  }
+  // Gives another value to a coefficient that is fixed already.
+  void hold(Index term, double value);
 
   // The rows with y moved by about kJitter * y_unit(). Ties are then gone, and
   // with them the degenerate vertices on which a simplex can cycle.
@@ -35,6 +46,8 @@ class Problem {
 
  private:
   Rows rows_;
+  Restrictions restrictions_;
+  Index free_terms_;
   double y_unit_;
   Vector units_;
   double total_weight_;

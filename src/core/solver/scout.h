@@ -4,7 +4,8 @@
 
 #include <cstdint>
 
-#include "core/solver/sketch.h"
+#include "core/solver/problem.h"
+#include "core/solver/quasi_newton.h"
 #include "core/support/runner.h"
 
 namespace qdar {
@@ -17,7 +18,7 @@ struct Probe {
 
 class Scout {
  public:
-  Scout(const Sketch& sketch, double tau, Runner& runner);
+  Scout(const Problem& problem, double tau, Runner& runner);
 
   // No location, and the sketch's volatility at about the right level.
   Vector first_start() const;
@@ -50,9 +51,13 @@ class Scout {
   double loss(const Vector& theta) const;
 
  private:
+  void add_penalties();
+  Vector within_bounds(Vector theta) const;
   double root_size(const Vector& theta) const;
+  double root_slope(const Vector& theta) const;
   Matrix metric_factor(const Vector& theta) const;
 
+  const Problem& problem_;
   const Sketch& sketch_;
   Runner& runner_;
   float tilt_;       // tau - 1/2
@@ -60,6 +65,7 @@ class Scout {
   double density_;
   double error_;  // the standard error of a plain sample quantile
   double loss_unit_;
+  SmoothLoss objective_;
 };
 
 }  // namespace qdar

@@ -44,6 +44,17 @@ bool Simplex::solve(const Subproblem& problem, const std::vector<Index>& basis,
   return minimum;
 }
 
+Vector Simplex::scores(const Subproblem& problem) const {
+  Vector scores(problem.rows);
+  for (Index i = 0; i < problem.rows; ++i) {
+    scores[i] = problem.weight[i] * psi(side_[i], problem.tau);
+  }
+  for (Index j = 0; j < step_.size(); ++j) {
+    if (slots_[j] != kFree) scores[slots_[j]] = multipliers_[j];
+  }
+  return scores;
+}
+
 void Simplex::start(const Subproblem& problem,
                     const std::vector<Index>& basis) {
   const Index terms = problem.jacobian.cols();

@@ -43,6 +43,8 @@ class Simplex {
   const Matrix& edges() const { return edges_; }
   // For a slot with a row: the w_i psi_i that balances the other rows.
   const Vector& multipliers() const { return multipliers_; }
+  // w_i psi_i of every row at step(), with those multipliers.
+  Vector scores(const Subproblem& problem) const;
 
  private:
   struct Move {

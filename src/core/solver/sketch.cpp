@@ -5,9 +5,12 @@
 #include <array>
 #include <cmath>
 
+#include "core/support/symmetric.h"
+
 namespace qdar {
 
-Sketch::Sketch(const Rows& rows, double y_unit, const Vector& units)
+Sketch::Sketch(const Rows& rows, double y_unit, const Vector& units,
+               const Restrictions& restrictions)
     : location_terms_(rows.x.count), profile_(Vector::Zero(rows.z.count)) {
   const Index step = (rows.count + kMaxRows - 1) / kMaxRows;
   rows_ = (rows.count + step - 1) / step;
@@ -23,7 +26,7 @@ Sketch::Sketch(const Rows& rows, double y_unit, const Vector& units)
   orientation_ = *first < 0 ? -1 : 1;
   fill(rows, y_unit, units, step);
   describe_response();
-  factor_gram();
+  factor_gram(restrictions);
 }
 
 void Sketch::fill(const Rows& rows, double y_unit, const Vector& units,
@@ -108,7 +111,7 @@ void Sketch::describe_response() {
       1 / std::max(weighted_sum([](float, float w) { return w; }), 1e-9);
 }
 
-void Sketch::factor_gram() {
+void Sketch::factor_gram(const Restrictions& restrictions) {
   const Index terms = location_terms_ + profile_.size();
   gram_.setZero(terms, terms);
   kernels().block_gram(blocks(), gram_.data());
@@ -118,16 +121,23 @@ void Sketch::factor_gram() {
   // The ridge covers the rounding of single precision.
   Matrix ridged = gram_;
   ridged.diagonal() = gram_.diagonal().array() * (1 + 1e-5) + 1e-20;
-  const Eigen::LLT<Matrix> factor(ridged);
-  inverse_factor_.setIdentity(terms, terms);
-  if (factor.info() != Eigen::Success || !ridged.allFinite()) return;
   for (Index j = 0; j < terms; ++j) {
-    factor.matrixU().solveInPlace(inverse_factor_.col(j));
+    if (restrictions.holds(j)) set_apart(ridged, j);
   }
-  clearly_full_rank_ = (gram_.diagonal().array() > 1e-15).all() &&
-                       (factor.matrixLLT().diagonal().array().square() >
-                        1e-2 * gram_.diagonal().array())
-                           .all();
+  const Eigen::LLT<Matrix> factor(ridged);
+  const bool factored = factor.info() == Eigen::Success && ridged.allFinite();
+  inverse_factor_.setIdentity(terms, terms);
+  clearly_full_rank_ = factored;
+  for (Index j = 0; j < terms; ++j) {
+    if (restrictions.holds(j)) {
+      inverse_factor_(j, j) = 0;
+    } else if (factored) {
+      factor.matrixU().solveInPlace(inverse_factor_.col(j));
+      const double pivot = factor.matrixLLT()(j, j);
+      clearly_full_rank_ &=
+          gram_(j, j) > 1e-15 && pivot * pivot > 1e-2 * gram_(j, j);
+    }
+  }
 }
 
 }  // namespace qdar

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/kernels/kernels.h"
+#include "core/solver/restrictions.h"
 #include "core/support/types.h"
 
 namespace qdar {
@@ -16,7 +17,8 @@ class Sketch {
  public:
   static constexpr Index kMaxRows = 16384;
 
-  Sketch(const Rows& rows, double y_unit, const Vector& units);
+  Sketch(const Rows& rows, double y_unit, const Vector& units,
+         const Restrictions& restrictions);
 
   Blocks blocks() const {
     return {values_.data(), (rows_ + kFloatLanes - 1) / kFloatLanes,
@@ -37,7 +39,8 @@ class Sketch {
   // A loss on the sketch times this is about that on the problem.
   double loss_scale() const { return loss_scale_; }
 
-  // (X Z)' diag(w) (X Z), and a factor F of its inverse F F'.
+  // (X Z)' diag(w) (X Z), and a factor F of its inverse F F' among the free
+  // coefficients. The rows of F for the fixed ones are 0.
   const Matrix& gram() const { return gram_; }
   const Matrix& inverse_factor() const { return inverse_factor_; }
   bool clearly_full_rank() const { return clearly_full_rank_; }
@@ -49,7 +52,7 @@ class Sketch {
  private:
   void fill(const Rows& rows, double y_unit, const Vector& units, Index step);
   void describe_response();
-  void factor_gram();
+  void factor_gram(const Restrictions& restrictions);
 
   Index rows_ = 0;
   Index location_terms_;

@@ -1,11 +1,11 @@
 #include "core/solver/solver.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
 #include <utility>
 
+#include "core/solver/tuning.h"
 #include "core/support/random.h"
 
 namespace qdar {
@@ -13,21 +13,14 @@ namespace {
 
 constexpr double kNoRival = std::numeric_limits<double>::infinity();
 
-// How far the cusps are smoothed at first, for a start that is far from a
-// minimum and for one that is near. As everywhere in the search, distances are
-// in standard errors, and losses in Scout::loss_unit().
-constexpr double kWideBlur = 0.05;
-constexpr double kNarrowBlur = 0.003;
-
-// Rounded like the sketch, so that the units of the data leave no trace.
-Vector in_sketch_units(const Problem& problem, const Vector& theta) {
-  return theta.cwiseQuotient(problem.units()).cast<float>().cast<double>();
+double soft_step(double signal, tuning::SoftStep step) {
+  return 1 / (1 + std::pow(signal / step.half, step.power));
 }
 
-Solution starting_at(Vector theta) {
-  Solution solution;
-  solution.theta = std::move(theta);
-  return solution;
+// Rounded like the sketch, so that the units of the data leave no trace.
+Vector in_sketch_units(const Problem& problem, Vector theta) {
+  problem.restrictions().impose(theta);
+  return theta.cwiseQuotient(problem.units()).cast<float>().cast<double>();
 }
 
 void bring_lowest_forward(std::vector<Probe>& probes) {
@@ -39,16 +32,16 @@ void bring_lowest_forward(std::vector<Probe>& probes) {
 // Keeps the few minima that differ, and that a new row could make the lowest.
 void keep_contenders(const Problem& problem, const Scout& scout,
                      std::vector<Solution>& minima) {
-  constexpr std::size_t kMost = 3;
-  const double limit =
-      minima[0].loss + 0.3 * scout.loss_unit() * problem.sketch().loss_scale();
+  const double limit = minima[0].loss + tuning::kContenderLoss *
+                                            scout.loss_unit() *
+                                            problem.sketch().loss_scale();
   std::vector<Solution> kept;
   for (Solution& minimum : minima) {
-    if (kept.size() == kMost || minimum.loss > limit) break;
+    if (kept.size() == tuning::kContenders || minimum.loss > limit) break;
     const Vector theta = in_sketch_units(problem, minimum.theta);
     if (std::none_of(kept.begin(), kept.end(), [&](const Solution& known) {
           return scout.distance(in_sketch_units(problem, known.theta), theta) <
-                 0.02;
+                 tuning::kContenderDistance;
         })) {
       kept.push_back(std::move(minimum));
     }
@@ -63,14 +56,26 @@ Solution Solver::solve(const Problem& problem, double tau, const Vector& hint,
   return search(problem, tau, hint, share).front();
 }
 
+Solution Solver::solve(const Problem& problem, double tau, const Vector& hint,
+                       Search search) {
+  if (hint.size() == 0 || search == Search::kFull)
+    return solve(problem, tau, hint, 1);
+  return search == Search::kLight ? solve(problem, tau, hint, 0)
+                                  : resume(problem, tau, starting_at(hint));
+}
+
 Solution Solver::refine(const Problem& problem, double tau,
                         const Vector& theta) {
-  const Scout scout(problem.sketch(), tau, runner_);
-  const Probe probe =
-      scout.descend(in_sketch_units(problem, theta), nullptr, kNarrowBlur);
-  Solution solution = starting_at(probe.theta.cwiseProduct(problem.units()));
-  descent_.run(problem, tau, solution, kNoRival);
-  return solution;
+  const Scout scout(problem, tau, runner_);
+  const Probe probe = scout.descend(in_sketch_units(problem, theta), nullptr,
+                                    tuning::kNarrowBlur);
+  return resume(problem, tau,
+                starting_at(probe.theta.cwiseProduct(problem.units())));
+}
+
+Solution Solver::resume(const Problem& problem, double tau, Solution last) {
+  descent_.run(problem, tau, last, kNoRival);
+  return last;
 }
 
 void Solver::follow(const Problem& problem, double tau, std::uint64_t link,
@@ -85,13 +90,14 @@ void Solver::follow(const Problem& problem, double tau, std::uint64_t link,
     descend(problem, tau, std::move(solution), minima);
   }
   if (problem.linear()) return;
-  const Scout scout(problem.sketch(), tau, runner_);
+  const Scout scout(problem, tau, runner_);
   const Vector best = in_sketch_units(problem, minima[0].theta);
-  // The harder the problem, the larger the share of a fresh search that a link
-  // repeats. A fraction of a start is a whole one now and then.
   const double fresh = extra_starts(problem, scout, best);
-  const double starts = std::floor(std::min(fresh / 30, 0.3) * fresh +
-                                   static_cast<double>(link * 5 % 8) / 8);
+  const double share =
+      std::min(fresh / tuning::kStartsForWholeShare, tuning::kMostLinkShare);
+  // A fraction of a start is a whole one now and then.
+  const double starts =
+      std::floor(share * fresh + static_cast<double>(link * 5 % 8) / 8);
   if (starts > 0) {
     std::vector<Probe> probes{{best, scout.loss(best)}};
     explore(problem, scout, starts,
@@ -104,12 +110,12 @@ void Solver::follow(const Problem& problem, double tau, std::uint64_t link,
 
 std::vector<Solution> Solver::search(const Problem& problem, double tau,
                                      const Vector& hint, double share) {
-  const Scout scout(problem.sketch(), tau, runner_);
+  const Scout scout(problem, tau, runner_);
   std::vector<Probe> probes{
-      scout.descend(scout.first_start(), nullptr, kWideBlur)};
+      scout.descend(scout.first_start(), nullptr, tuning::kWideBlur)};
   if (hint.size() > 0 && !problem.linear()) {
     probes.push_back(scout.descend(in_sketch_units(problem, hint),
-                                   probes.data(), kNarrowBlur));
+                                   probes.data(), tuning::kNarrowBlur));
     bring_lowest_forward(probes);
   }
   explore(problem, scout, share * extra_starts(problem, scout, probes[0].theta),
@@ -134,20 +140,25 @@ double Solver::extra_starts(const Problem& problem, const Scout& scout,
   const double signal = scout.signal(best) /
                         std::sqrt(static_cast<double>(problem.rows().z.count));
   const double crowding =
-      static_cast<double>(problem.terms()) *
-      std::max(50.0, 2.5 / scout.variance()) /
-      std::min(sketch.effective_rows(), static_cast<double>(sketch.rows()) / 3);
-  const double cusps = 1 / (1 + std::pow(signal / 1.5, 3)) +
-                       1 / (1 + std::pow(scout.calm_signal(best) / 0.65, 4));
-  return control_.effort * (1.8 + 22 * cusps) * std::clamp(crowding, 1.2, 10.0);
+      static_cast<double>(problem.free_terms()) *
+      std::max(tuning::kRowsPerTerm,
+               tuning::kTailRowsPerTerm / scout.variance()) /
+      std::min(sketch.effective_rows(), static_cast<double>(sketch.rows()) /
+                                            tuning::kRowsPerEffectiveRow);
+  const double cusps =
+      soft_step(signal, tuning::kWeakScale) +
+      soft_step(scout.calm_signal(best), tuning::kWeakConstant);
+  return control_.effort * (tuning::kBaseStarts + tuning::kCuspStarts * cusps) *
+         std::clamp(crowding, tuning::kLeastCrowding, tuning::kMostCrowding);
 }
 
 // Keeps the lowest probe in front. The starts of a batch lie around the same
 // point, so that they can run on threads without changing the result.
 void Solver::explore(const Problem& problem, const Scout& scout, double starts,
                      std::uint64_t first_draw, std::vector<Probe>& probes) {
-  constexpr std::array<double, 4> kRadii{2, 0.4, 1, 4};
-  const bool threaded = problem.sketch().rows() * problem.terms() > 30000;
+  using tuning::kRadii;
+  const bool threaded =
+      problem.sketch().rows() * problem.terms() > tuning::kCellsWorthThreads;
   double budget = starts;
   for (Index done = 0; static_cast<double>(done) < budget;) {
     const Probe best = probes.front();
@@ -157,17 +168,20 @@ void Solver::explore(const Problem& problem, const Scout& scout, double starts,
     runner_.for_each_if(threaded, count, [&](Index i) {
       const std::uint64_t draw = first_draw + done + i;
       const double radius = kRadii[draw % kRadii.size()];
-      batch[i] = scout.descend(scout.start_near(best.theta, radius, draw),
-                               &best, radius > 1 ? kWideBlur : kNarrowBlur);
+      batch[i] =
+          scout.descend(scout.start_near(best.theta, radius, draw), &best,
+                        radius > tuning::kNearRadius ? tuning::kWideBlur
+                                                     : tuning::kNarrowBlur);
     });
     done += count;
     for (Probe& probe : batch) {
-      // Another minimum about as low is a sign that there are more.
-      if (probe.loss < best.loss + 0.3 * scout.loss_unit() &&
+      if (probe.loss < best.loss + tuning::kRivalLoss * scout.loss_unit() &&
           std::none_of(probes.begin(), probes.end(), [&](const Probe& known) {
-            return scout.distance(known.theta, probe.theta) < 0.25;
+            return scout.distance(known.theta, probe.theta) <
+                   tuning::kRivalDistance;
           })) {
-        budget = std::min(budget + 2, 3 * starts);
+        budget = std::min(budget + tuning::kRivalStarts,
+                          tuning::kMostBudget * starts);
       }
       probes.push_back(std::move(probe));
       bring_lowest_forward(probes);
@@ -187,16 +201,18 @@ void Solver::finish(const Problem& problem, double tau, const Scout& scout,
     visited.push_back(in_sketch_units(problem, known.theta));
   }
   // A thinned sketch cannot tell near ties apart.
-  double finalists = problem.sketch().rows() < problem.rows().count
-                         ? std::max(1.0, control_.effort)
-                         : 2 + 0.05 * static_cast<double>(probes.size());
+  double finalists =
+      problem.sketch().rows() < problem.rows().count
+          ? std::max(1.0, control_.effort)
+          : tuning::kBaseFinalists +
+                tuning::kFinalistsPerProbe * static_cast<double>(probes.size());
   for (const Probe& probe : probes) {
     if (finalists <= 0 ||
-        probe.loss > probes[0].loss + 0.05 * scout.loss_unit()) {
+        probe.loss > probes[0].loss + tuning::kProbeLoss * scout.loss_unit()) {
       break;
     }
     if (std::any_of(visited.begin(), visited.end(), [&](const Vector& known) {
-          return scout.distance(known, probe.theta) < 0.05;
+          return scout.distance(known, probe.theta) < tuning::kProbeDistance;
         })) {
       continue;
     }

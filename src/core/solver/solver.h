@@ -9,6 +9,10 @@
 
 namespace qdar {
 
+// What to do with a hint: descend from it; also from the solver's own first
+// start; or search in full. Without a hint the search is always full.
+enum class Search { kLocal, kLight, kFull };
+
 // Scouts many starts cheaply, and descends exactly from the best of them. The
 // result depends on the arguments alone. One thread uses a solver at a time.
 class Solver {
@@ -20,9 +24,15 @@ class Solver {
   // `share` scales the number of extra starts.
   Solution solve(const Problem& problem, double tau, const Vector& hint = {},
                  double share = 1);
+  Solution solve(const Problem& problem, double tau, const Vector& hint,
+                 Search search);
 
   // The local minimum that a descent from theta reaches.
   Solution refine(const Problem& problem, double tau, const Vector& theta);
+
+  // The same at less cost, by exact steps alone, from the solution of a problem
+  // with the same rows and other restrictions.
+  Solution resume(const Problem& problem, double tau, Solution last);
 
   // For a chain of problems that differ by a few rows. `minima` holds the best
   // few of the last problem, or nothing, and gets those of this one, the lowest

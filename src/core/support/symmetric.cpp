@@ -1,5 +1,6 @@
 #include "core/support/symmetric.h"
 
+#include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 #include <array>
 #include <cmath>
@@ -61,21 +62,21 @@ void add_symmetric_product(const Matrix& left, const Matrix& right, Index count,
 }
 
 bool invert_definite(Matrix& matrix) {
-  const Vector original = matrix.diagonal();
-  // Gauss-Jordan sweeps. A pivot over its original value is the share of that
-  // term which the earlier ones leave unexplained, so the test has no units.
-  for (Index k = 0; k < matrix.rows(); ++k) {
-    const double pivot = matrix(k, k);
-    if (!(pivot > 1e-13 * original[k])) return false;
-    const Vector column = matrix.col(k);
-    for (Index j = 0; j < matrix.cols(); ++j) {
-      matrix.col(j) -= column * (column[j] / pivot);
-    }
-    matrix.col(k) = column / pivot;
-    matrix.row(k) = column.transpose() / pivot;
-    matrix(k, k) = -1 / pivot;
+  const Eigen::LLT<Matrix> factor(matrix);
+  // A squared pivot over the diagonal is the share of that term which the
+  // earlier ones leave unexplained, so the test has no units.
+  if (factor.info() != Eigen::Success ||
+      !(factor.matrixLLT().diagonal().array().square() >
+        1e-13 * matrix.diagonal().array())
+           .all()) {
+    return false;
   }
-  matrix = -matrix;
+  // Column by column, which spares the library Eigen's blocked solver.
+  matrix.setIdentity();
+  for (Index j = 0; j < matrix.cols(); ++j) {
+    factor.solveInPlace(matrix.col(j));
+  }
+  matrix = matrix.selfadjointView<Eigen::Lower>();
   return matrix.allFinite();
 }
 

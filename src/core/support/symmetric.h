@@ -27,6 +27,14 @@ double inner_product(const double* left, const double* right, Index count);
 void add_symmetric_product(const Matrix& left, const Matrix& right, Index count,
                            Matrix& sum);
 
+// Gives a term the row and column of the identity, so that a factor or an
+// inverse is that of the other terms.
+inline void set_apart(Matrix& matrix, Index term) {
+  matrix.row(term).setZero();
+  matrix.col(term).setZero();
+  matrix(term, term) = 1;
+}
+
 // Inverts a positive definite matrix in place, whatever the units of its rows.
 // Returns false if it is singular to working precision.
 bool invert_definite(Matrix& matrix);

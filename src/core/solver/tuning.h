@@ -1,0 +1,112 @@
+// The constants that steer the search. They trade time against the chance of
+// missing the lowest minimum, and none decides whether a point is a minimum.
+// They were chosen on some forty series of returns; inst/bench/accuracy.R and
+// follow.R measure what they achieve.
+//
+// A distance is in standard errors (Scout::distance()), and a loss is in what
+// moving a coefficient by one standard error costs (Scout::loss_unit()).
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+namespace qdar::tuning {
+
+// ---- How many extra starts: Solver::extra_starts() ----
+
+// Even a smooth loss has a second minimum now and then.
+constexpr double kBaseStarts = 1.8;
+// Each row whose h_t changes sign puts a cusp in the loss. Two signs of that,
+// each from 0 to 1, earn this many starts apiece.
+constexpr double kCuspStarts = 22;
+// A sign is 1 / (1 + (signal / half)^power): a soft step, one half at `half`.
+struct SoftStep {
+  double half;
+  int power;
+};
+// The whole scale part is near 0, as around the median.
+constexpr SoftStep kWeakScale{1.5, 3};
+// Its constant is near 0, so h_t changes sign in calm rows, in the tails too.
+constexpr SoftStep kWeakConstant{0.65, 4};
+// With fewer rows for each term than this, or fewer beyond the quantile, single
+// rows make minima of their own. The shortage multiplies the starts, within
+// these bounds.
+constexpr double kRowsPerTerm = 50;
+constexpr double kTailRowsPerTerm = 2.5;
+constexpr double kLeastCrowding = 1.2;
+constexpr double kMostCrowding = 10;
+// The paper's weights leave about this share of the rows effective. Flatter
+// weights do not make the minima fewer, so no more is counted.
+constexpr double kRowsPerEffectiveRow = 3;
+
+// ---- Where they lie: Solver::explore() ----
+
+// Their distances from the best point so far, in turn: rival minima lie at all
+// these scales. A batch of starts has one of each.
+constexpr std::array<double, 4> kRadii{2, 0.4, 1, 4};
+// Minima differ less in their location than in their scale.
+constexpr double kLocationRadius = 0.6;
+// A minimum that is this close in loss to the best, and this far from all that
+// are known, is a sign that there are more. It earns further starts, up to a
+// multiple of the first budget.
+constexpr double kRivalLoss = 0.3;
+constexpr double kRivalDistance = 0.25;
+constexpr double kRivalStarts = 2;
+constexpr double kMostBudget = 3;
+// Rows times terms from which a batch takes longer than starting threads.
+constexpr std::ptrdiff_t kCellsWorthThreads = 30000;
+
+// ---- One smoothed descent: Scout::descend() ----
+
+// How far the cusps are smoothed at first. A start from afar must glide over
+// them; one within kNearRadius of a minimum is there to find those between.
+constexpr double kWideBlur = 0.05;
+constexpr double kNarrowBlur = 0.003;
+constexpr double kNearRadius = 1;
+// The smoothing falls in stages. Each of these has a first value, and a factor
+// from one stage to the next.
+constexpr int kStages = 4;
+struct Schedule {
+  double first;
+  double factor;
+};
+// The half-width of the parabola that replaces the check function's kink.
+constexpr Schedule kKink{0.15, 0.25};
+// The smoothing of the cusps, as a share of the blur.
+constexpr Schedule kCusp{1, 0.1};
+// A stage ends after kIdleSteps that gain less than this, or after kBaseSteps
+// and one more for each term.
+constexpr Schedule kSmallGain{0.012, 0.2};
+constexpr int kIdleSteps = 2;
+constexpr int kBaseSteps = 12;
+// After a stage, a descent is dropped if it is this near the best known point,
+// which it would only find again,
+constexpr Schedule kSamePlace{0.12, 0.3};
+// or further above it than later stages gain, for each root of the terms.
+constexpr Schedule kHopeless{0.3, 0.3};
+
+// ---- Which probes get an exact descent: Solver::finish() ----
+
+// A probe is about this accurate in loss and in place: one that is higher
+// cannot win, and one nearer to a known minimum leads there.
+constexpr double kProbeLoss = 0.05;
+constexpr double kProbeDistance = 0.05;
+// Exact descents are dear, and near ties grow with the number of probes.
+constexpr double kBaseFinalists = 2;
+constexpr double kFinalistsPerProbe = 0.05;
+
+// ---- Reuse: Solver::follow() and solve_orders() ----
+
+// A chain keeps this many minima, if they differ, and if a few new rows could
+// make them the lowest.
+constexpr std::size_t kContenders = 3;
+constexpr double kContenderDistance = 0.02;
+constexpr double kContenderLoss = 0.3;
+// A link repeats a share of a fresh search's starts. The harder the problem,
+// the faster its minima change places, so the share grows with those starts.
+constexpr double kStartsForWholeShare = 30;
+constexpr double kMostLinkShare = 0.3;
+// With the order below to start from, order p needs this share over p.
+constexpr double kOrderShare = 0.3;
+
+}  // namespace qdar::tuning
