@@ -7,8 +7,8 @@
 #'   `series`, finite from row `from` on.
 #' @noRd
 align_to_series <- function(x, series, arg, from = 1L) {
-  other <- read_series(x, arg, several = TRUE, logical = TRUE)
-  at <- match_times(series$time, other$time)
+  other <- as_raw_series(x, arg, several = TRUE, logical = TRUE)
+  at <- match_times(series$time, other$time, arg)
   if (is.null(at)) at <- match_rows(series, other, arg, from)
   values <- other$values[at, , drop = FALSE]
   if (is.finite(sum(values))) {
@@ -35,16 +35,18 @@ align_to_series <- function(x, series, arg, from = 1L) {
   replace(values, is.infinite(values), NA)
 }
 
-#' @param time,other Indexes or `NULL`.
+#' Match two indexes: by day, by instant, or by month, quarter or year.
+#' @param time,other Increasing indexes, or `NULL`.
+#' @param arg String: the argument that `other` dates.
 #' @return Integer: where each of `time` is in `other`. `NULL` if the two cannot
 #'   be compared.
 #' @noRd
-match_times <- function(time, other) {
+match_times <- function(time, other, arg) {
   if (is.null(time) || is.null(other)) {
     return(NULL)
   }
   if (is_calendar(time) != is_calendar(other)) {
-    return(NULL)
+    return(match_periods(time, other, arg))
   }
   if (is_calendar(time)) {
     days <- lapply(list(time, other), calendar_days)

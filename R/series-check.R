@@ -16,7 +16,7 @@ as_series <- function(y, arg = "y", na.rm = FALSE, several = FALSE) {
     return(y)
   }
   check_flag(na.rm, "na.rm")
-  series <- read_series(y, arg, several)
+  series <- as_raw_series(y, arg, several)
   # One pass and no copy: the sum is finite only if every value is.
   if (!is.finite(sum(series$values)) || length(series$values) == 0L) {
     series <- drop_missing(series, arg, na.rm)
@@ -31,7 +31,7 @@ as_series <- function(y, arg = "y", na.rm = FALSE, several = FALSE) {
 #' @param logical Flag: read `TRUE` and `FALSE` as 1 and 0?
 #' @return An unclassed series.
 #' @noRd
-read_series <- function(y, arg, several, logical = FALSE) {
+as_raw_series <- function(y, arg, several, logical = FALSE) {
   parts <- unpack(y, arg)
   columns <- parts$columns
   if (length(columns) == 0L || length(columns) > 1L && !several) {

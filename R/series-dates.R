@@ -68,11 +68,11 @@ capture <- function(pattern, text) {
 #' Separate the time of day from the date.
 #' @param text Character, without `NA`.
 #' @return A list: `date` (character), `seconds` since midnight (`NA` if
-#'   impossible) and `offset` from UTC in seconds.
+#'   impossible), `offset` from UTC in seconds, and `zoned` (was one given?).
 #' @noRd
 split_clock <- function(text) {
   if (!any(grepl(":", text, fixed = TRUE))) {
-    return(list(date = text, seconds = 0, offset = 0))
+    return(list(date = text, seconds = 0, offset = 0, zoned = FALSE))
   }
   pattern <- paste0("[T ,_]+", clock_pattern)
   clock <- capture(pattern, text)
@@ -88,7 +88,8 @@ split_clock <- function(text) {
     date = sub(pattern, "", text, perl = TRUE),
     seconds = 3600 * hour + 60 * minute + second,
     offset = ifelse(zone[, 1L] == "-", -60, 60) *
-      (60 * number(zone[, 2L]) + number(zone[, 3L]))
+      (60 * number(zone[, 2L]) + number(zone[, 3L])),
+    zoned = clock[, 5L] != "" | grepl("\\d ?(Z|UTC|GMT)$", text, TRUE)
   )
 }
 
@@ -151,13 +152,19 @@ date_readings <- function(fields) {
 #' @return Double: days since 1970-01-01, `NA` where there is no such date.
 #' @noRd
 civil_days <- function(year, month, day) {
-  month <- match(month, 1:12)
-  leaps <- function(year) year %/% 4 - year %/% 100 + year %/% 400
-  leap <- leaps(year) - leaps(year - 1)
-  lengths <- c(31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
-  day[day < 1 | day > lengths[month] + leap * (month == 2L)] <- NA
-  365 * (year - 1970) + leaps(year - 1) - leaps(1969) +
-    cumsum(c(0, lengths))[month] + leap * (month > 2L) + day - 1
+  number <- 12 * year + match(month, 1:12) - 1
+  # ISOdate() is slow, so it sees each month once.
+  months <- unique(as.vector(number))
+  at <- match(number, months)
+  days <- month_start(months)[at] + day - 1
+  replace(days, day < 1 | days >= month_start(months + 1)[at], NA)
+}
+
+#' @param months Numeric vector: months since January of the year 0.
+#' @return Double: the first day of each, in days since 1970-01-01.
+#' @noRd
+month_start <- function(months) {
+  as.double(as.Date(ISOdate(months %/% 12, months %% 12 + 1, 1)))
 }
 
 #' Choose the one order of fields that reads every date.

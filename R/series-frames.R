@@ -153,10 +153,7 @@ refuse_columns <- function(parts, arg) {
   pick <- if (named) c(parts$time_name, found[likely]) else as.double(likely)
   qdar_abort(c(
     "{.arg {arg}} must have one value column, but has {count}: {.val {found}}.",
-    i = paste0(
-      "Pick one, as in {.code {arg}[, ",
-      gsub("([{}])", "\\1\\1", deparse1(pick)),
-      "]}. For several series, see {.fn qdar_map} and {.fn mqdar}."
-    )
+    i = "Pick one, as in {.code {arg}[, {deparse1(pick)}]}. For several series,
+         see {.fn qdar_map} and {.fn mqdar}."
   ), "qdar_error_columns")
 }

@@ -7,7 +7,7 @@
 #'   would then only repeat it.
 #' @noRd
 check_returns <- function(series, center, arg = "y") {
-  values <- .subset2(series, "values")
+  values <- series$values
   if (!is.matrix(values)) {
     doubt <- doubt_returns(values, center, arg)
   } else {

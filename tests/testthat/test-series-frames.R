@@ -137,3 +137,15 @@ test_that("the layouts of data vendors give the same returns", {
     )
   }
 })
+
+test_that("the names of columns stay text in messages", {
+  for (name in c("{", "}", "{stop('run')}", "{?s}")) {
+    y <- stats::setNames(data.frame(1:30 / 7, 0), c(name, "b"))
+    expect_refused(as_series(y), paste0("y\\[, \"\\Q", name, "\\E\"\\]"))
+    y[[1]] <- 0
+    expect_refused(
+      check_returns(as_series(y, several = TRUE), FALSE),
+      paste0("\\Q", name, "\\E\"\\]` is constant")
+    )
+  }
+})
