@@ -37,8 +37,16 @@ cpp_diagnose <- function(problem, tau, coefficients, residuals, neighbours, unit
     .Call(`_qdar_cpp_diagnose`, problem, tau, coefficients, residuals, neighbours, unit, lags, n, draws, seed, threads)
 }
 
-cpp_roll <- function(data, terms, n_series, tau, start, window, refit_every, center, kind, scale, weights, control, progress) {
-    .Call(`_qdar_cpp_roll`, data, terms, n_series, tau, start, window, refit_every, center, kind, scale, weights, control, progress)
+cpp_roll <- function(data, terms, schedule, kind, scale, weights, progress) {
+    .Call(`_qdar_cpp_roll`, data, terms, schedule, kind, scale, weights, progress)
+}
+
+cpp_mean_excess <- function(residuals, h, weights, tau, h_ahead) {
+    .Call(`_qdar_cpp_mean_excess`, residuals, h, weights, tau, h_ahead)
+}
+
+cpp_sample_tails <- function(values, tau) {
+    .Call(`_qdar_cpp_sample_tails`, values, tau)
 }
 
 cpp_recursion <- function(terms, coefficients, history) {
@@ -53,12 +61,8 @@ cpp_grid_quantiles <- function(quantiles, grid, levels) {
     .Call(`_qdar_cpp_grid_quantiles`, quantiles, grid, levels)
 }
 
-cpp_tail_means <- function(quantiles, grid, levels) {
-    .Call(`_qdar_cpp_tail_means`, quantiles, grid, levels)
-}
-
-cpp_paths <- function(data, terms, coefficients, grid, known, burn_in, steps, paths, seed, threads) {
-    .Call(`_qdar_cpp_paths`, data, terms, coefficients, grid, known, burn_in, steps, paths, seed, threads)
+cpp_paths <- function(data, terms, coefficients, grid, known, first, burn_in, steps, paths, seed, threads, progress = NULL) {
+    .Call(`_qdar_cpp_paths`, data, terms, coefficients, grid, known, first, burn_in, steps, paths, seed, threads, progress)
 }
 
 cpp_solve <- function(y, x, z, w, tau, control, start = NULL, restrictions = NULL, search = "light") {

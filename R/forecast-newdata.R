@@ -1,9 +1,14 @@
+# The history and the future regressors that a user gives to a forecast.
+
 #' Put another history in the place of a fit's own.
 #' @param fit A `qdar`.
 #' @inheritParams predict.qdar
 #' @return `fit` with a new series and regressors, good for `model_data()` only.
 #' @noRd
 replace_history <- function(fit, newdata, xreg, scale_xreg, na.rm) {
+  if (is.null(newdata) && is.null(xreg) && is.null(scale_xreg)) {
+    return(fit)
+  }
   refuse_equation(fit, "forecast from new data")
   if (is.null(newdata)) {
     qdar_abort(c(
@@ -12,8 +17,8 @@ replace_history <- function(fit, newdata, xreg, scale_xreg, na.rm) {
     ))
   }
   fit$series <- as_history(newdata, fit$series, na.rm)
-  check_history(length(fit$series$values), fit$first)
   spec <- fit_spec(fit)
+  check_history(length(fit$series$values), spec$first)
   spec["regressors"] <- list(cbind(
     new_regressors(xreg, fit, "xreg"),
     new_regressors(scale_xreg, fit, "scale_xreg")
@@ -72,10 +77,75 @@ new_regressors <- function(x, fit, arg) {
 #' @return `NULL`.
 #' @noRd
 refuse_equation <- function(fit, action) {
-  if (fit$modelled > 1L) {
+  if (fit_spec(fit)$modelled > 1L) {
     qdar_abort(c(
       paste0("One equation of a system cannot ", action, "."),
       i = "Use the whole result of {.fn mqdar}."
     ))
   }
+}
+
+#' Extend a history by the regressors that its paths will need.
+#' @param data Double vector or matrix from `model_data()`.
+#' @param future_xreg Any object.
+#' @param labels Character or `NULL`: the names of the regressors' terms.
+#' @param steps Integer: the horizon, 2 or more.
+#' @return A double matrix.
+#' @noRd
+with_future <- function(data, future_xreg, labels, steps) {
+  future <- future_regressors(future_xreg, labels, steps)
+  rbind(as.matrix(data), if (!is.null(future)) cbind(0, future))
+}
+
+#' Check the future values of the outside regressors.
+#' @param x Any object.
+#' @param labels Character or `NULL`: the names of the regressors' terms.
+#' @param steps Integer: the horizon, 2 or more.
+#' @return A double matrix with `steps - 1` rows, or `NULL` without regressors.
+#' @noRd
+future_regressors <- function(x, labels, steps) {
+  if (is.null(labels)) {
+    if (!is.null(x)) {
+      qdar_abort("{.arg future_xreg} was given, but the fit has no regressors.")
+    }
+    return(NULL)
+  }
+  wanted <- c(i = "Give {.arg future_xreg} {steps - 1} row{?s} of finite
+    numbers, for the periods after the last observation, with a column for
+    {.field {labels}}.")
+  if (is.null(x)) {
+    qdar_abort(c(
+      "Beyond one step, a forecast needs future values of the regressors.",
+      wanted
+    ))
+  }
+  values <- if (is.data.frame(x) || is.numeric(x)) as.matrix(x)
+  shaped <- is.numeric(values) && ncol(values) == length(labels) &&
+    nrow(values) %in% (steps - 0:1)
+  if (!shaped || !all(is.finite(values[seq_len(steps - 1L), ]))) {
+    qdar_abort(c("{.arg future_xreg} does not suit this forecast.", wanted))
+  }
+  values[seq_len(steps - 1L), match_regressors(values, labels), drop = FALSE]
+}
+
+#' Match columns to terms: by name where both have names, else by position.
+#' @param values Matrix with as many columns as there are labels.
+#' @param labels Character: the names of the regressors' terms.
+#' @return Integer vector: the column of each term.
+#' @noRd
+match_regressors <- function(values, labels) {
+  given <- colnames(values)
+  own_names <- sub("^(scale_)?xreg_", "", labels)
+  at <- match(labels, given)
+  at[is.na(at)] <- match(own_names, given)[is.na(at)]
+  if (!anyNA(at)) {
+    return(at)
+  }
+  if (length(given) > 1L && all(own_names != labels)) {
+    qdar_abort(c(
+      "{.arg future_xreg} has no column for {.field {own_names[is.na(at)]}}.",
+      i = "Its columns are {.field {given}}."
+    ))
+  }
+  seq_along(labels)
 }

@@ -10,10 +10,13 @@
 #' Quantiles fitted level by level may cross. `rearrange` sorts them, and each
 #' takes its standard error along.
 #'
-#' A recent value far outside the sample can turn a forecast round. From the
-#' quartiles outwards, there is a warning if the forecast has the opposite of
-#' its usual sign while some term lies outside the range that was fitted. Beyond
-#' the quartiles, there is one whenever the scale part has.
+#' @section Flipped forecasts:
+#' Recent values unlike those that were fitted can turn a forecast round. From
+#' the quartiles outwards, a forecast is *flipped* if it lies on the other side
+#' of 0 from its usual side, which is one that holds at least nine in ten of the
+#' fitted quantiles. Beyond the quartiles, it is also flipped if its scale part
+#' has the opposite of its usual sign. Such a forecast is not changed, but there
+#' is a warning of class `qdar_warning_sign`.
 #'
 #' @inheritSection risk_forecast The fitted quantile process
 #' @param object A fit from [qdar()].
@@ -35,7 +38,8 @@
 #' @param ... Must be empty.
 #' @return A data frame of class `qdar_forecast`, with a row for each step and
 #'   level, and the columns `horizon`, `tau`, `quantile`, `std.error`, `lower`
-#'   and `upper`. `plot()` draws it as a fan chart.
+#'   and `upper`. Its attribute `origin` holds the `time` of the last
+#'   observation, which the print shows. `plot()` draws it as a fan chart.
 #' @seealso [risk_forecast()] for Expected Shortfall and cumulated returns, and
 #'   [roll_forecast()] for forecasts through a sample.
 #' @examples
@@ -50,84 +54,40 @@ predict.qdar <- function(object, n.ahead = 1, newdata = NULL, level = 0.95,
                          rearrange = TRUE, xreg = NULL, scale_xreg = NULL,
                          nsim = 50000, future_xreg = NULL, na.rm = FALSE, ...) {
   check_dots(...)
-  steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
-  data <- model_data(object, newdata, xreg, scale_xreg, na.rm)
-  one_step <- forecast_one_step(object, data, level, rearrange)
-  if (steps == 1L) {
-    return(one_step)
-  }
-  forecast_steps(object, one_step, data, steps, nsim, future_xreg)
+  distribution <- predictive(
+    object, newdata, na.rm, xreg, scale_xreg, future_xreg
+  )
+  qdar_quantiles(object, distribution, level, rearrange, n.ahead, nsim)
 }
 
+#' Forecast a fit's quantiles, with the intervals of Corollary 2.
 #' @param fit A `qdar`.
-#' @param data The history, from `model_data()`.
+#' @param distribution List from `qdar_distribution()`.
 #' @inheritParams predict.qdar
-#' @return A `qdar_forecast` of horizon 1.
+#' @return A `qdar_forecast`.
 #' @noRd
-forecast_one_step <- function(fit, data, level, rearrange) {
-  n <- NROW(data)
-  quantile <- drop(model_quantiles(fit, data)) + fit$center
-  if (!all(is.finite(quantile))) {
-    qdar_abort(
-      "The last values of {.arg newdata} are too large to compute with."
-    )
-  }
-  gradients <- quantile_gradients(fit, data)
+qdar_quantiles <- function(fit, distribution, level, rearrange, n.ahead = 1L,
+                           nsim = NULL) {
+  gradients <- quantile_gradients(fit, distribution$data)
   variance <- vapply(seq_along(fit$tau), function(k) {
     sum(gradients[, k] * level_covariance(fit, k) %*% gradients[, k])
   }, 0)
   # S_Q has no derivative at 0.
   variance[!is.finite(variance)] <- NA
-  forecast <- new_forecast(
-    1L, fit$tau, quantile, sqrt(pmax(variance, 0)), level, rearrange
+  forecast <- forecast_quantiles(
+    distribution, fit$tau, n.ahead, nsim, rearrange, level,
+    sqrt(pmax(variance, 0))
   )
-  parts <- scale_parts(fit)
-  warn_flipped_forecast(fit, data, parts)
-  attr(forecast, "history") <- data[max(1L, n - 49L):n] + fit$center
-  attr(forecast, "unreliable") <- fit$tau[!is.na(level_doubts(fit, parts))]
+  attr(forecast, "unreliable") <- fit$tau[!is.na(level_doubts(fit))]
   forecast
 }
 
-#' Lay out the forecasts of one horizon.
-#' @param horizon Integer.
-#' @param tau,quantile,std_error Double vectors, with a value for each level.
-#' @param level,rearrange As the user gave them to [predict.qdar()].
-#' @return A data frame of class `qdar_forecast`.
+#' The same for one step of an equation, whose history is its system's.
+#' @param data The history, as from `model_data()`.
+#' @inheritParams qdar_quantiles
+#' @return A `qdar_forecast`, dated as the fit's own series is.
 #' @noRd
-new_forecast <- function(horizon, tau, quantile, std_error, level, rearrange) {
-  quantile <- as.double(quantile)
-  std_error <- rep_len(as.double(std_error), length(tau))
-  if (check_flag(rearrange, "rearrange")) {
-    sorted <- order(quantile)[rank(tau)]
-    quantile <- quantile[sorted]
-    std_error <- std_error[sorted]
-  }
-  margin <- critical_value(level) * std_error
-  forecast <- new_table(list(
-    horizon = rep_len(horizon, length(tau)), tau = tau, quantile = quantile,
-    std.error = std_error, lower = quantile - margin, upper = quantile + margin
-  ), "qdar_forecast")
-  attr(forecast, "level") <- level
-  forecast
-}
-
-#' @rdname predict.qdar
-#' @export
-print.qdar_forecast <- function(x, digits = 4, ...) {
-  check_print_dots(...)
-  print.data.frame(x, digits = check_digits(digits), row.names = FALSE)
-  level <- attr(x, "level")
-  if (!is.null(level) && !all(is.na(x[["lower"]]))) {
-    cat_wrapped(sprintf(
-      "lower, upper: %g%% confidence interval for the quantile.", 100 * level
-    ))
-    doubted <- intersect(attr(x, "unreliable"), x[["tau"]])
-    if (length(doubted) > 0L) {
-      cat_wrapped(paste0(
-        "! It cannot be trusted at tau = ", format_levels(doubted),
-        "; summary() of the fit says why."
-      ), exdent = 2L)
-    }
-  }
-  invisible(x)
+forecast_one_step <- function(fit, data, level, rearrange) {
+  distribution <- qdar_distribution(fit)(data, fit$series)
+  qdar_quantiles(fit, distribution, level, rearrange)
 }

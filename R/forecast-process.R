@@ -1,5 +1,5 @@
-# The fitted quantile process: which levels to fit, and what follows from them.
-# The rule itself is src/core/forecast/quantile_grid.h; ?risk_forecast states it.
+# The fitted quantile process: a fit on a grid of levels, and its paths. The
+# rule is src/core/forecast/quantile_grid.h; ?risk_forecast states it.
 
 # A tail level is fitted only if this many observations are expected beyond it.
 min_tail_count <- 10
@@ -8,13 +8,17 @@ min_tail_count <- 10
 # span is noisy, and a wider one misses the shape of the tail.
 tail_span <- 5
 
-#' The levels up to the median that a sample can support.
+# The most simulated values that a forecast holds at once: 400 MB.
+max_path_values <- 5e7
+
+#' The levels that a sample can support.
 #' @param n Number: the observations in the fit.
 #' @return An increasing double vector.
 #' @noRd
-lower_levels <- function(n) {
-  levels <- c(0.001, 0.0025, 0.005, 0.01, 0.025, 1:10 / 20)
-  levels[levels * n >= min_tail_count | levels >= 0.05]
+grid_levels <- function(n) {
+  lower <- c(0.001, 0.0025, 0.005, 0.01, 0.025, 1:10 / 20)
+  lower <- lower[lower * n >= min_tail_count | lower >= 0.05]
+  c(lower, 1 - rev(lower)[-1L])
 }
 
 #' Fit the levels that a rule needs, and say if a search stopped short.
@@ -46,27 +50,85 @@ level_grid <- function(levels) {
   list(levels = levels, anchors = c(tail_anchor(levels), upper))
 }
 
-#' The levels whose quantiles give the one-step Expected Shortfall.
-#' @param alpha Number in (0, 0.5]: the tail probability.
-#' @param n Number: the observations in the fit.
-#' @return An increasing double vector that holds `alpha`.
+#' Fit the whole grid of levels, for paths.
+#' @param fit A `qdar` fit.
+#' @return A `qdar` fit whose levels share one design.
 #' @noRd
-shortfall_levels <- function(alpha, n) {
-  ladder <- lower_levels(n)
-  levels <- sort(c(alpha, ladder[abs(ladder / alpha - 1) > 1e-6]))
-  levels[seq_len(max(match(alpha, levels), tail_anchor(levels)))]
+fit_process <- function(fit) {
+  spec <- fit_spec(with_held_decays(fit))
+  # Cubic weights all but ignore the large values that paths go on to visit,
+  # and the noise in the slopes then feeds on itself.
+  if (spec$weighting$kind == "cubic") {
+    spec$weighting$kind <- "efficient"
+  }
+  fit_grid(with_spec(fit, spec), grid_levels(stats::nobs(fit)))
 }
 
-#' The mean of the series below its `alpha` quantile.
-#' @param quantiles Double matrix, forecasts by levels. They may cross.
-#' @param levels Double vector from `shortfall_levels()`.
-#' @param alpha Number: one of `levels`.
-#' @return A double vector, `NA` where a quantile is. It never exceeds the
-#'   quantile at `alpha`, which rearrangement alone would not ensure.
+#' @param fit A `qdar` fit.
+#' @return Character: how `fit_process()` departs from it, if at all.
 #' @noRd
-expected_shortfall <- function(quantiles, levels, alpha) {
-  pmin(
-    cpp_tail_means(quantiles, level_grid(levels), alpha)[, 1L],
-    as.vector(quantiles[, which.min(abs(levels - alpha))])
+describe_process <- function(fit) {
+  spec <- fit_spec(fit)
+  c(
+    if (spec$weighting$kind == "cubic") {
+      paste(
+        "The first step has the fit's \"cubic\" weights; later steps use",
+        "\"efficient\" weights."
+      )
+    },
+    if (any(is_decay(spec$terms))) {
+      paste0(
+        "Later steps keep the decay that was estimated at tau = ",
+        format_levels(fit$tau[1L]), "."
+      )
+    }
   )
+}
+
+#' Draw paths that continue a history.
+#' @param process A `qdar` from `fit_process()`.
+#' @param start Double matrix: the centred history in its first column, and
+#'   beside it any regressors, which go on into the future.
+#' @param known Integer: the rows of `start` that are the past.
+#' @param steps,nsim,burn_in Integers.
+#' @param seed Double from `draw_seed()`.
+#' @param first Double vector: the first value of each path, or empty.
+#' @return A double matrix, steps by paths, in the units of the data.
+#' @noRd
+draw_paths <- function(process, start, known, steps, nsim, seed, burn_in = 0L,
+                       first = numeric()) {
+  progress <- progress_reporter(interactive(), nsim, label = "Simulating")
+  paths <- cpp_paths(
+    start, fit_terms(process), process$coefficients, level_grid(process$tau),
+    known, first - process$center, burn_in, steps, nsim, seed,
+    check_control(process$settings$control)$threads, progress
+  )
+  # Even a stationary model without a mean stays far below this bound.
+  bound <- 1e12 * max(abs(process$series$values), abs(start[, 1L]))
+  if (!isTRUE(max(-min(paths), max(paths)) <= bound)) {
+    qdar_abort(c(
+      "The fitted model is explosive: a simulated path grew without bound.",
+      i = "Check that the series holds returns and not prices, and try a lower
+           order or a longer series."
+    ), "qdar_error_explosive")
+  }
+  paths + process$center
+}
+
+#' Check the size of a simulated forecast.
+#' @param nsim Any object.
+#' @param steps Integer: the horizon.
+#' @return An integer.
+#' @noRd
+check_paths <- function(nsim, steps) {
+  nsim <- check_count(nsim, "nsim", min = 100, max = limits$draws)
+  if (as.double(nsim) * steps > max_path_values) {
+    qdar_abort(c(
+      "{.arg nsim} times {.arg n.ahead} must be at most
+       {format_count(max_path_values)}.",
+      i = "For {steps} steps, take at most
+           {format_count(max_path_values %/% steps)} paths."
+    ))
+  }
+  nsim
 }

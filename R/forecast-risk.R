@@ -2,21 +2,33 @@
 #'
 #' Forecasts the risk of the return cumulated over the next 1 to `n.ahead`
 #' periods. Losses are positive: `VaR` is minus the `alpha` quantile of that
-#' return, and `ES` is minus its mean below the quantile. The model is refitted
-#' at the levels that this needs, so the levels of `fit` do not matter.
+#' return, and `ES` is minus its mean below the quantile. In every result both
+#' grow as `alpha` falls, and `ES` exceeds `VaR`.
 #'
-#' The first step needs no simulation. The model is fitted at `alpha` and at the
-#' levels of the grid that its tail needs, and the rule below is integrated
-#' exactly. Unless those quantiles cross, `VaR` is minus the forecast of
-#' [predict.qdar()] at `tau = alpha`. Later steps are sample quantiles and tail
-#' means over `nsim` paths, so use [set.seed()] to repeat them. Returns are
-#' added up, which is right for log returns. The figures leave out the
-#' uncertainty of the estimates.
+#' The first step needs no simulation. Its `VaR` is minus the forecast of
+#' [predict.qdar()] and of [roll_forecast()] at the same levels; the model is
+#' refitted at any `alpha` that is not a level of `fit`. Later steps are sample
+#' quantiles and tail means over `nsim` paths, so use [set.seed()] to repeat
+#' them. Returns are added up, which is right for log returns. The figures leave
+#' out the uncertainty of the estimates.
 #'
 #' For the risk of a short position, fit the model to minus the returns.
 #'
+#' @section The shortfall of one step:
+#' For a fit by check loss, the shortfall comes from the fit at `alpha` alone.
+#' Each breach in its sample is measured as a multiple of that day's scale
+#' \eqn{|S_Q(h_t)|}{|S(h[t])|}. The ES lies beyond the VaR by the mean of those
+#' multiples, times the scale of the forecast.
+#'
+#' * The scale counts as at least half the mean absolute residual. So near the
+#'   median, and in a QAR or a TQAR, the distance is the same on all days.
+#' * With fewer than 10 breaches, the mean is that of the 10 worst residuals over
+#'   the next, which is the same in an exponential tail. A sample that short
+#'   still tends to understate the shortfall.
+#' * Levels that are fitted apart may cross. VaR and ES are then each sorted.
+#'
 #' @section The fitted quantile process:
-#' One rule turns fits at a few levels into a whole conditional distribution.
+#' For paths, one rule turns fits at a few levels into a whole distribution.
 #' It is an extension of the paper, checked by simulation.
 #'
 #' 1. **Grid.** The model is fitted at 0.05, 0.10, ..., 0.95. Each tail also has
@@ -35,14 +47,21 @@
 #' A path takes one uniform draw a step, reads the quantile at that level, and
 #' feeds it back as the next observation. The number of threads changes nothing.
 #'
-#' **Weights.** For paths, the grid of a fit with `"cubic"` weights is fitted
-#' with their second step, `"efficient"`; other weights are kept. Cubic weights
-#' learn almost only from calm periods, and paths that feed their errors back
-#' are far more volatile than the data. A one-step forecast keeps the weights of
-#' the fit; its far tail, too, is steadier with `weights = "efficient"`.
+#' **The first step** of a forecast's paths has the quantiles and shortfalls that
+#' are reported for it, and otherwise follows a grid with the fit's own weights.
+#' If several shortfalls fit no one distribution, the outermost is kept and the
+#' others come as near as they can.
 #'
+#' **Later steps** of a fit with `"cubic"` weights come from a grid with their
+#' second stage, `"efficient"`, and the print says so; other weights are kept.
+#' Cubic weights learn almost only from calm periods, and paths that feed their
+#' errors back are far more volatile than the data. A decay that was estimated
+#' is held at its value for the fit's first level.
+#'
+#' @inheritSection predict.qdar Flipped forecasts
 #' @inheritParams predict.qdar
-#' @param fit A fit from [qdar()].
+#' @param fit A fit from [qdar()] or [cqdar()], or a series of returns, to which
+#'   [cqdar()] is then fitted.
 #' @param alpha Tail probabilities, above 0 and at most 0.5. The 97.5% level of
 #'   the Basel rules is `alpha = 0.025`.
 #' @param n.ahead A whole number: the longest horizon.
@@ -52,9 +71,14 @@
 #'   their values in the next `n.ahead - 1` periods: a vector, matrix or data
 #'   frame with a row a period. Columns are matched by name, or else are those
 #'   of `xreg` and then those of `scale_xreg`. The forecast takes them as known.
+#' @param range,market For the composite model: as in [cqdar()], for the series
+#'   in `fit` or in `newdata`.
+#' @param x A result of `risk_forecast()`.
 #' @param ... Must be empty.
-#' @return A data frame with the columns `horizon`, `alpha`, `VaR` and `ES`, in
-#'   the units of the data, and a row for each horizon and `alpha`.
+#' @return A data frame of class `qdar_risk` with the columns `horizon`, `alpha`,
+#'   `VaR` and `ES`, in the units of the data, and a row for each horizon and
+#'   `alpha`. Its attribute `origin` holds the `time` of the last observation,
+#'   which the print shows.
 #' @seealso [predict.qdar()] for quantiles of single periods; [roll_forecast()]
 #'   and [backtest()] to test such forecasts.
 #' @examples
@@ -67,13 +91,33 @@
 #' @export
 risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
                           xreg = NULL, scale_xreg = NULL, future_xreg = NULL,
-                          nsim = 50000, na.rm = FALSE, ...) {
+                          nsim = 50000, na.rm = FALSE, ..., range = NULL,
+                          market = NULL) {
   check_dots(...)
-  if (!inherits(fit, "qdar")) {
-    qdar_abort(
-      "{.arg fit} must be a fit from {.fn qdar}, not {describe(fit)}."
-    )
+  if (inherits(fit, c("qdar_rival", "mqdar", "qdar_roll"))) {
+    qdar_abort(c(
+      "{.arg fit} must be a fit from {.fn qdar} or {.fn cqdar}, or a series,
+       not {describe(fit)}.",
+      i = "{.fn predict} gives its forecast quantiles."
+    ))
   }
+  alpha <- check_alpha(alpha)
+  steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
+  nsim <- check_paths(nsim, steps)
+  # By name, so that a model sees only what was given, and refuses the rest.
+  inputs <- c("xreg", "scale_xreg", "future_xreg", "range", "market")
+  given <- inputs[!vapply(mget(inputs, environment()), is.null, NA)]
+  distribution <- do.call("predictive", c(
+    alist(fit, newdata, na.rm), lapply(stats::setNames(nm = given), as.name)
+  ))
+  forecast_risk(distribution, alpha, steps, nsim)
+}
+
+#' Check the probabilities of a tail.
+#' @param alpha Any object.
+#' @return A double vector.
+#' @noRd
+check_alpha <- function(alpha) {
   alpha <- check_tau(alpha, "alpha")
   if (any(alpha > 0.5)) {
     qdar_abort(c(
@@ -81,64 +125,33 @@ risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
       i = "For the {100 * max(alpha)}% level, write {signif(1 - max(alpha))}."
     ))
   }
-  steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
-  nsim <- check_paths(nsim, steps)
-  data <- model_data(fit, newdata, xreg, scale_xreg, na.rm)
-  first <- next_tails(fit, data, alpha)
-  later <- if (steps > 1L) {
-    cumulated_tails(forecast_paths(fit, data, steps, nsim, future_xreg), alpha)
-  }
-  tails <- rbind(first, later)
-  horizon <- rep(seq_len(steps), each = length(alpha))
-  losses <- -(tails + horizon * fit$center)
-  new_table(list(
-    horizon = horizon, alpha = rep(alpha, steps), VaR = losses[, 1L],
-    ES = losses[, 2L]
-  ))
+  alpha
 }
 
-#' The lower tail of the next observation.
-#' @param fit A `qdar` fit.
-#' @param data Double vector or matrix from `model_data()`.
+#' @param distribution List from `new_predictive()`.
 #' @param alpha Double vector of tail probabilities.
-#' @return A matrix with a row for each `alpha`: the centred quantile and the
-#'   mean below it.
+#' @param steps,nsim Integers.
+#' @return A `qdar_risk`.
 #' @noRd
-next_tails <- function(fit, data, alpha) {
-  n <- stats::nobs(fit)
-  warn_extreme_levels(alpha, n, "alpha")
-  wanted <- lapply(alpha, shortfall_levels, n)
-  tails <- fit_grid(fit, unique(signif(unlist(wanted), 12L)))
-  quantiles <- model_quantiles(tails, data)
-  if (!all(is.finite(quantiles))) {
-    qdar_abort(c(
-      "The last values of {.arg newdata} are too large to compute with.",
-      i = "Give them in the units of the series that was fitted."
-    ))
+forecast_risk <- function(distribution, alpha, steps, nsim) {
+  series <- distribution$series
+  warn_extreme_levels(alpha, distribution$size, "alpha")
+  figures <- first <- settle_next(
+    distribution$step(alpha, TRUE), alpha, TRUE, TRUE, series$name, "alpha"
+  )
+  if (steps > 1L) {
+    paths <- draw_ahead(distribution, alpha, first, steps, nsim)
+    figures <- settle_outlook(sum_outlook(paths, alpha), alpha, TRUE, TRUE)
+    figures$quantile[1L, ] <- first$quantile
+    figures$es[1L, ] <- first$es
   }
-  warn_flipped_forecast(tails, data)
-  t(mapply(function(levels, level) {
-    own <- quantiles[, match_levels(levels, tails$tau), drop = FALSE]
-    c(
-      cpp_grid_quantiles(own, level_grid(levels), level),
-      expected_shortfall(own, levels, level)
-    )
-  }, wanted, alpha))
-}
-
-#' The lower tails of the running sums of paths, from the second step on.
-#' @param paths Double matrix, steps by paths.
-#' @param alpha Double vector of tail probabilities.
-#' @return A matrix as from `next_tails()`, with those rows for each step.
-#' @noRd
-cumulated_tails <- function(paths, alpha) {
-  total <- paths[1L, ]
-  tails <- vector("list", nrow(paths))
-  for (step in seq_len(nrow(paths))[-1L]) {
-    total <- total + paths[step, ]
-    quantiles <- stats::quantile(total, alpha, names = FALSE)
-    means <- vapply(quantiles, function(bound) mean(total[total <= bound]), 0)
-    tails[[step]] <- matrix(c(quantiles, means), ncol = 2L)
-  }
-  do.call(rbind, tails)
+  risk <- new_table(list(
+    horizon = rep(seq_len(steps), each = length(alpha)),
+    alpha = rep(alpha, steps), VaR = -c(t(figures$quantile)),
+    ES = -c(t(figures$es))
+  ), "qdar_risk")
+  attr(risk, "model") <- distribution$label
+  attr(risk, "origin") <- forecast_origin(series)
+  attr(risk, "note") <- if (steps > 1L) distribution$note
+  risk
 }

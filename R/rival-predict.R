@@ -8,6 +8,7 @@
 #' interval of a QAR or a TQAR shows how well the *quantile* is known; it is not
 #' a range for the next observation.
 #'
+#' @inheritSection predict.qdar Flipped forecasts
 #' @param object A fit from [dar()], [qar()] or [tqar()].
 #' @param n.ahead Must be 1. Only a [qdar()] fit forecasts further.
 #' @param tau A vector of quantile levels, strictly between 0 and 1.
@@ -24,12 +25,12 @@ predict.qdar_dar <- function(object, n.ahead = 1, newdata = NULL, tau = 0.05,
                              innovations = "empirical", na.rm = FALSE, ...) {
   check_dots(...)
   tau <- check_tau(tau)
-  values <- rival_history(object, n.ahead, newdata, na.rm)
-  quantile <- dar_quantiles(
-    object, values, object$p, length(values) + 1L, tau,
-    check_innovations(innovations)
+  innovations <- check_innovations(innovations)
+  history <- rival_history(object, n.ahead, newdata, na.rm)
+  outlook <- dar_outlook(
+    object, model_data(object), model_data(history), tau, innovations
   )
-  rival_forecast(object, values, tau, quantile, NA, 0.95, FALSE)
+  rival_forecast(object, history, outlook, tau)
 }
 
 #' @rdname predict.qdar_dar
@@ -38,21 +39,23 @@ predict.qdar_linear <- function(object, n.ahead = 1, newdata = NULL,
                                 level = 0.95, rearrange = TRUE, na.rm = FALSE,
                                 ...) {
   check_dots(...)
-  values <- rival_history(object, n.ahead, newdata, na.rm)
+  history <- rival_history(object, n.ahead, newdata, na.rm)
+  values <- model_data(history)
   lags <- lag_design(values, object$p, length(values) + 1L)
   variance <- vapply(seq_along(object$tau), function(k) {
     row <- regime_design(object, lags, k)
     sum(row %*% level_covariance(object, k) * row)
   }, 0)
   rival_forecast(
-    object, values, object$tau, linear_quantiles(object, lags),
-    sqrt(pmax(variance, 0)), level, rearrange
+    object, history, linear_outlook(object, model_data(object), values, FALSE),
+    object$tau,
+    rearrange = rearrange, level = level, std_error = sqrt(pmax(variance, 0))
   )
 }
 
 #' @param fit A `qdar_rival`.
 #' @param steps,newdata,na.rm As the user gave them to `predict()`.
-#' @return Double vector: the centred history to forecast from.
+#' @return `fit` with the history to forecast from, as from `replace_history()`.
 #' @noRd
 rival_history <- function(fit, steps, newdata, na.rm) {
   if (check_count(steps, "n.ahead") > 1L) {
@@ -61,20 +64,68 @@ rival_history <- function(fit, steps, newdata, na.rm) {
       i = "A fit from {.fn qdar} forecasts several steps."
     ))
   }
-  model_data(fit, newdata, na.rm = na.rm)
+  replace_history(fit, newdata, NULL, NULL, na.rm)
 }
 
-#' @param fit A `qdar_rival`.
-#' @param values Double vector from `rival_history()`.
-#' @param tau,quantile Double vectors; the quantiles are those of `values`.
-#' @param ... The rest of the arguments of `new_forecast()`.
+#' @param fit,history A `qdar_rival`, and the same from `rival_history()`.
+#' @param outlook The outlook of the next observation.
+#' @param tau Double vector: its levels.
+#' @param ... Named arguments of `forecast_quantiles()`.
 #' @return A `qdar_forecast`.
 #' @noRd
-rival_forecast <- function(fit, values, tau, quantile, ...) {
-  if (!all(is.finite(quantile))) {
-    qdar_abort("{.arg newdata} ends in values too large to compute with.")
+rival_forecast <- function(fit, history, outlook, tau, ...) {
+  distribution <- new_predictive(
+    history$series, model_label(fit$model, fit$p), stats::nobs(fit),
+    step = function(tau, es) outlook, paths = NULL
+  )
+  forecast_quantiles(distribution, tau, ...)
+}
+
+#' What a DAR says of the times from `first` to the one after a history
+#' @param fit A `qdar_dar`, or a list from `dar_fit()` with `p` and `center`.
+#' @param sample,history Double vectors, centred: what was fitted, and what is
+#'   forecast from.
+#' @param tau Double vector of levels.
+#' @param innovations String: `"empirical"` or `"normal"`.
+#' @param first Integer.
+#' @return An outlook.
+#' @noRd
+dar_outlook <- function(fit, sample, history, tau, innovations,
+                        first = length(history) + 1L) {
+  errors <- c(fit$residuals) / fit$sigma
+  if (innovations == "normal") {
+    edge <- stats::qnorm(tau)
+    excess <- normal_excess(tau)
+  } else {
+    edge <- stats::quantile(errors, tau, names = FALSE, type = 8L)
+    excess <- c(fitted_outlook(
+      tau, TRUE, errors, list(quantile = outer(0 * errors, edge, "+")),
+      list(quantile = t(edge))
+    )$excess)
   }
-  forecast <- new_forecast(1L, tau, quantile + fit$center, ...)
-  attr(forecast, "history") <- utils::tail(values, 50L) + fit$center
-  forecast
+  design <- cpp_design(history, dar_terms(fit$p), first, length(history) + 1L)
+  ahead <- dar_moments(fit$coefficients, design$x, design$z)
+  sigma <- sqrt(ahead$variance)
+  means <- utils::tail(sample, length(errors)) - c(fit$residuals)
+  new_outlook(
+    fit$center + ahead$mean + outer(sigma, edge), outer(sigma, excess),
+    colMeans(sign(fit$center + means + outer(fit$sigma, edge)))
+  )
+}
+
+#' The same for a QAR or a TQAR, at its own levels
+#' @param fit A `qdar_linear`, or a list from `tqar_fit()` with `p`, `tau` and
+#'   `center`.
+#' @param es Flag: is the excess wanted?
+#' @inheritParams dar_outlook
+#' @return An outlook.
+#' @noRd
+linear_outlook <- function(fit, sample, history, es,
+                           first = length(history) + 1L) {
+  y <- fit$center + utils::tail(sample, nrow(fit$residuals))
+  ahead <- linear_quantiles(fit, lag_design(history, fit$p, first))
+  fitted_outlook(
+    fit$tau, es, y, list(quantile = y - fit$residuals),
+    list(quantile = fit$center + ahead)
+  )
 }

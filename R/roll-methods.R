@@ -1,3 +1,19 @@
+# Reading a rolling run.
+
+#' @param run A `qdar_roll`.
+#' @return Integer: the observations that each forecast sums.
+#' @noRd
+run_steps <- function(run) {
+  if (is.null(run[["n.ahead"]])) 1L else run[["n.ahead"]]
+}
+
+#' @param run A `qdar_roll`.
+#' @return A string, such as "QDAR(3)" or "historical simulation".
+#' @noRd
+run_label <- function(run) {
+  roll_models()[[run$model]]$label(run[["p"]])
+}
+
 #' The times of some forecasts, in their class even after `readRDS()`
 #' @param run A `qdar_roll`.
 #' @param rows Integer vector: positions among the forecasts.
@@ -19,7 +35,8 @@ as.data.frame.qdar_roll <- function(x, row.names = NULL, optional = FALSE,
   new_table(list(
     time = run_time(x, rows), tau = rep(x$tau, each = length(x$actual)),
     actual = x$actual[rows], quantile = c(x$quantile), es = c(x$es),
-    status = c(x$status), flipped = c(x$flipped)
+    status = c(x$status), flipped = c(x$flipped),
+    n.ahead = if (run_steps(x) > 1L) rep(run_steps(x), length(rows))
   ))
 }
 
@@ -34,25 +51,7 @@ summary.qdar_roll <- function(object, ...) {
 #' @export
 print.qdar_roll <- function(x, ...) {
   check_print_dots(...)
-  settings <- x$settings
-  cat("Rolling one-step forecasts by ", model_label(x$model, x$p), "\n",
-    sep = ""
-  )
-  extra <- grep("^(window|leverage|xreg|scale_xreg)", rownames(x$coefficients),
-    value = TRUE
-  )
-  cat_wrapped(exdent = 2L, c(
-    if (length(extra) > 0L) paste("More terms:", toString(extra)),
-    paste("Forecast:", format_sample(x$series, x$start)),
-    paste0(
-      "Fitted to: ",
-      if (is.null(settings$window)) "all earlier" else "the last ",
-      settings$window, " observations", if (settings$center) " (centred)",
-      ", anew for every ",
-      if (settings$refit_every == 1L) "forecast",
-      if (settings$refit_every > 1L) paste(settings$refit_every, "forecasts")
-    )
-  ))
+  cat_wrapped(describe_run(x), exdent = 2L)
   cat("\n")
   averages <- function(values) unname(apply(values, 2L, mean_or_na))
   shown <- list(
@@ -64,7 +63,39 @@ print.qdar_roll <- function(x, ...) {
   cat("\n")
   cat_wrapped(c(
     run_trouble(x),
-    "backtest() tests the forecasts, and as.data.frame() lists them."
+    paste(
+      "backtest() tests the forecasts, as.data.frame() lists them, and",
+      "predict() gives the next."
+    )
   ))
   invisible(x)
+}
+
+#' @param run A `qdar_roll`.
+#' @return Character vector: lines on its model, its times and its schedule.
+#' @noRd
+describe_run <- function(run) {
+  settings <- run$settings
+  steps <- run_steps(run)
+  what <- if (steps == 1L) {
+    "one-step forecasts"
+  } else {
+    paste0("forecasts of ", steps, "-step sums")
+  }
+  extra <- grep("^(phi[0-9]|beta[0-9]|b$|omega$)", rownames(run$coefficients),
+    value = TRUE, invert = TRUE
+  )
+  c(
+    paste("Rolling", what, "by", run_label(run)),
+    if (length(extra) > 0L) paste("More terms:", toString(extra)),
+    paste("Forecast:", format_sample(run$series, run$start)),
+    paste0(
+      "Fitted to: ",
+      if (is.null(settings$window)) "all earlier" else "the last ",
+      settings$window, " observations", if (settings$center) " (centred)",
+      ", anew for every ",
+      if (settings$refit_every == 1L) "forecast",
+      if (settings$refit_every > 1L) paste(settings$refit_every, "forecasts")
+    )
+  )
 }

@@ -1,39 +1,45 @@
 # The arguments of roll_forecast() that say what is forecast from what.
 
-#' Refuse an argument that the chosen model would ignore
-#' @param model String.
-#' @param arguments Environment: the frame of `roll_forecast()`.
-#' @return `NULL`.
+#' Check the schedule of a run, and what it forecasts
+#' @param series A `qdar_series`.
+#' @param start Integer from `start_position()`.
+#' @param name String: a name in `roll_models()`.
+#' @param args Named list: the arguments of [roll_forecast()].
+#' @return List of those that all models share, checked (`window` is 0 if
+#'   expanding, and `steps` is `n.ahead`); the series' `values`; the `times` to
+#'   forecast, of which the last follows the series; the `size` of the first
+#'   window; and for simulated sums, `nsim` and a `seed`.
 #' @noRd
-refuse_foreign_arguments <- function(model, arguments) {
-  owners <- c(
-    weights = "qdar", weight_scale = "qdar", windows = "qdar",
-    leverage = "qdar", xreg = "qdar", scale_xreg = "qdar", innovations = "dar",
-    delay = "tqar", terms = "qdar"
+plan_run <- function(series, start, name, args) {
+  n <- length(series$values)
+  window <- check_window(args[["window"]], start)
+  steps <- check_roll_steps(args$n.ahead, name, n - start + 1L)
+  es <- check_flag(args$es, "es")
+  plan <- list(
+    values = series$values, tau = check_tau(args$tau), es = es, steps = steps,
+    rearrange = check_flag(args$rearrange, "rearrange") || es,
+    start = start, times = c(start:(n - steps + 1L), n + 1L),
+    window = window, size = if (window > 0L) window else start - 1L,
+    refit_every = check_refits(args$refit_every, args$model),
+    center = check_flag(args$center, "center"),
+    control = check_control(args$control)
   )
-  defaults <- formals(roll_forecast)
-  for (arg in names(owners)[owners != model]) {
-    value <- arguments[[arg]]
-    # The rivals are unweighted, so asking for that is no mistake.
-    harmless <- arg == "weights" && identical(value, "none")
-    if (!harmless && !identical(value, defaults[[arg]])) {
-      qdar_abort(c(
-        "{.arg {arg}} does not apply to {.code model = \"{model}\"}.",
-        i = "Drop it, or use {.code model = \"{owners[[arg]]}\"}."
-      ), "qdar_error_argument")
-    }
+  if (steps > 1L && !isFALSE(roll_models()[[name]]$simulates)) {
+    plan$nsim <- check_paths(args$nsim, steps)
+    plan$seed <- draw_seed()
   }
+  plan
 }
 
-#' Check the schedule of a run
-#' @param series A `qdar_series`.
-#' @param start,window,refit_every,center,control As the user gave them.
-#' @return List of these, checked (`window` is 0 if expanding); the series'
-#'   `values`; the `times` to forecast; and the `size` of the first window.
+#' @param window Any object.
+#' @param start Integer: the first position to forecast.
+#' @return Integer: the window, or 0 for an expanding one.
 #' @noRd
-plan_run <- function(series, start, window, refit_every, center, control) {
-  start <- start_position(start, series)
-  window <- if (is.null(window)) 0L else check_count(window, "window")
+check_window <- function(window, start) {
+  if (is.null(window)) {
+    return(0L)
+  }
+  window <- check_count(window, "window")
   if (window >= start) {
     qdar_abort(c(
       "{.arg window} is {window}, but only {start - 1L} observation{?s}
@@ -41,12 +47,62 @@ plan_run <- function(series, start, window, refit_every, center, control) {
       i = "Use a shorter window, or a later start."
     ))
   }
-  list(
-    values = series$values, start = start, times = start:length(series$values),
-    window = window, size = if (window > 0L) window else start - 1L,
-    refit_every = check_count(refit_every, "refit_every"),
-    center = check_flag(center, "center"), control = check_control(control)
-  )
+  window
+}
+
+#' @param refit_every,model As the user gave them.
+#' @return An integer.
+#' @noRd
+check_refits <- function(refit_every, model) {
+  refit_every <- check_count(refit_every, "refit_every")
+  if (refit_every == 1L || !is.function(model)) {
+    return(refit_every)
+  }
+  qdar_inform(c(
+    i = "A function leaves no fit to keep, so {.arg model} is called for every
+         forecast, whatever {.arg refit_every} is."
+  ), "qdar_message_refit")
+  1L
+}
+
+#' @param steps Any object: the user's `n.ahead`.
+#' @param name String: a name in `roll_models()`.
+#' @param left Integer: the observations from `start` on.
+#' @return An integer.
+#' @noRd
+check_roll_steps <- function(steps, name, left) {
+  steps <- check_count(steps, "n.ahead", max = limits$horizon)
+  sums <- vapply(roll_models(), `[[`, NA, "sums")
+  if (steps > 1L && !sums[[name]]) {
+    qdar_abort(c(
+      "{.arg n.ahead} must be 1 for the model {.val {name}}.",
+      i = "{.val {setdiff(names(which(sums)), 'function')}} forecast sums."
+    ))
+  }
+  if (steps > left) {
+    qdar_abort(c(
+      "{.arg n.ahead} is {steps}, but {.arg start} leaves only {left}
+       observation{?s}.",
+      i = "Use an earlier {.arg start}."
+    ))
+  }
+  steps
+}
+
+#' @param values Double vector.
+#' @param steps Integer.
+#' @return Double vector: the sum of each `steps` consecutive values.
+#' @noRd
+period_sums <- function(values, steps) {
+  if (steps == 1L) values else rowSums(stats::embed(values, steps))
+}
+
+#' @param times Integer vector: positions that are forecast.
+#' @param start,refit_every Integers: the schedule.
+#' @return Integer vector: the first position that each one's fit forecasts.
+#' @noRd
+fit_origins <- function(times, start, refit_every) {
+  times - (times - start) %% refit_every
 }
 
 #' The observations that a fit may see
@@ -69,7 +125,7 @@ start_position <- function(start, series) {
     return(n %/% 2L + 1L)
   }
   before <- if (is.object(start) || is.character(start)) {
-    observations_before(start, series$time)
+    count_before(start, series$time, "start")
   } else {
     start <- check_count(start, "start")
     if (is.unsorted(series$rows)) start - 1L else sum(series$rows < start)
@@ -84,51 +140,16 @@ start_position <- function(start, series) {
   before + 1L
 }
 
-#' @param start A string, or an object such as a date.
-#' @param time The index of a series, or `NULL`.
-#' @return Integer: how many times come before `start`.
-#' @noRd
-observations_before <- function(start, time) {
-  if (!is.object(time)) {
-    qdar_abort(c(
-      "{.arg y} has no dates, so {.arg start} must be a position.",
-      i = "For example, {.code start = 501} forecasts from {.code y[501]} on."
-    ))
-  }
-  same_kind <- identical(class(start), class(time))
-  readable <- length(start) == 1L && !is.na(start)
-  if (readable && !same_kind) {
-    # A day starts at midnight in the time zone of the series.
-    text <- format(start)
-    readable <- is_calendar(time) && grepl("^[0-9]{4}-", text) &&
-      !is.na(as.Date(text, "%Y-%m-%d"))
-    if (readable && inherits(time, "POSIXct")) {
-      start <- as.POSIXct(text, tz = c(attr(time, "tzone"), "")[1L])
-    } else if (readable) {
-      start <- as.Date(text)
-    }
-  }
-  before <- if (readable) sum(time < start) else NA
-  if (is.na(before)) {
-    qdar_abort(c(
-      "{.arg start} must be a position or one date, not {describe(start)}.",
-      i = "Write a date as {.val 2006-08-11}, or as the dates of {.arg y} are
-           held."
-    ))
-  }
-  before
-}
-
 #' Refuse a first window that is too short for the model
 #' @param plan List from `plan_run()`.
-#' @param terms Integer matrix of terms.
+#' @param needed Integer: the shortest window that it can be fitted to.
 #' @return `NULL`.
 #' @noRd
-check_first_window <- function(plan, terms) {
-  if (plan$size < observations_needed(terms)) {
+check_first_window <- function(plan, needed) {
+  if (plan$size < needed) {
     qdar_abort(c(
       "The first window has too few observations for this model: {plan$size},
-       where {observations_needed(terms)} are needed.",
+       where {needed} are needed.",
       i = if (plan$window > 0L) {
         "Use a longer {.arg window}, or a smaller model."
       } else {
@@ -136,36 +157,4 @@ check_first_window <- function(plan, terms) {
       }
     ), "qdar_error_short")
   }
-}
-
-#' Specify the model. An order is picked on the first window, so that it cannot
-#' look ahead.
-#' @param model String.
-#' @param plan List from `plan_run()`.
-#' @param series A `qdar_series`.
-#' @param arguments Environment: the frame of `roll_forecast()`.
-#' @return As `new_spec()`.
-#' @noRd
-roll_spec <- function(model, plan, series, arguments) {
-  p <- arguments$p
-  rows <- window_rows(plan)
-  if (is.null(p) && model %in% c("qdar", "dar")) {
-    check_first_window(plan, order_terms(c(1L, 1L)))
-    window <- as_series(plan$values[rows])
-  }
-  if (model == "dar" && is.null(p)) {
-    # The run itself gives any warning that the data deserve.
-    p <- suppressWarnings(dar(window, center = plan$center, se = "none"))$p
-  }
-  if (model != "qdar") {
-    return(specify_rival(model, p, plan$center))
-  }
-  spec <- specify(series, arguments, size = plan$size)
-  if (!is.null(p)) {
-    return(spec)
-  }
-  check_first_window(plan, spec$terms)
-  settings <- check_settings(plan$center, "none", "hall-sheather", plan$control)
-  order <- choose_order(window, spec_rows(spec, rows), settings)
-  with_order(spec, order$p, series)
 }

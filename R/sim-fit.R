@@ -52,17 +52,15 @@ simulate.qdar <- function(object, nsim = 1, seed = NULL, n = NULL,
       i = "Draw the series in several calls."
     ))
   }
-  lags <- seq_len(object$first - 1L)
+  lags <- seq_len(fit_spec(object)$first - 1L)
+  process <- fit_process(object)
   with_simulation_seed(seed, function() {
-    paths <- if (conditional) {
-      draw_paths(object, data, n - length(lags), nsim)
-    } else {
-      draw_paths(object, data[lags, , drop = FALSE], n, nsim, burn_in)
-    }
-    observed <- if (conditional) data[lags, 1L]
-    series <- lapply(seq_len(nsim), function(i) {
-      unname(c(observed, paths[, i]) + object$center)
-    })
+    paths <- draw_paths(
+      process, data, length(lags), n - conditional * length(lags), nsim,
+      draw_seed(), if (conditional) 0L else burn_in
+    )
+    observed <- if (conditional) object$series$values[lags]
+    series <- lapply(seq_len(nsim), function(i) c(observed, paths[, i]))
     new_table(stats::setNames(series, paste0("sim_", seq_len(nsim))))
   })
 }

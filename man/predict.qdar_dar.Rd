@@ -63,6 +63,16 @@ deviation times a quantile of the errors; it comes without an interval. The
 interval of a QAR or a TQAR shows how well the \emph{quantile} is known; it is not
 a range for the next observation.
 }
+\section{Flipped forecasts}{
+
+Recent values unlike those that were fitted can turn a forecast round. From
+the quartiles outwards, a forecast is \emph{flipped} if it lies on the other side
+of 0 from its usual side, which is one that holds at least nine in ten of the
+fitted quantiles. Beyond the quartiles, it is also flipped if its scale part
+has the opposite of its usual sign. Such a forecast is not changed, but there
+is a warning of class \code{qdar_warning_sign}.
+}
+
 \examples{
 predict(dar(sp500_weekly, p = 3), tau = c(0.01, 0.05))
 predict(qar(sp500_weekly, p = 3, tau = 0.05), newdata = c(-3, -5, -8))

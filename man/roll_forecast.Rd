@@ -2,7 +2,7 @@
 % Please edit documentation in R/roll-forecast.R
 \name{roll_forecast}
 \alias{roll_forecast}
-\title{Rolling one-step forecasts}
+\title{Rolling forecasts}
 \usage{
 roll_forecast(
   y,
@@ -26,12 +26,18 @@ roll_forecast(
   control = qdar_control(),
   na.rm = FALSE,
   ...,
-  terms = NULL
+  terms = NULL,
+  n.ahead = 1,
+  nsim = 10000,
+  rearrange = FALSE,
+  range = NULL,
+  market = NULL
 )
 }
 \arguments{
-\item{y}{A series of returns: a numeric vector, a time series, or a data
-frame with one value column. See \link{qdar_input}.}
+\item{y}{A series of returns; see \link{qdar_input}. Or a fit from \code{\link[=qdar]{qdar()}},
+\code{\link[=cqdar]{cqdar()}}, \code{\link[=dar]{dar()}}, \code{\link[=qar]{qar()}} or \code{\link[=tqar]{tqar()}}: its data, model and levels are
+rolled, and any argument that you give replaces the fit's.}
 
 \item{p}{The order. For \code{model = "qdar"} it may be \code{c(location, scale)}. For
 \code{"qdar"} and \code{"dar"}, \code{NULL} picks it by BIC on the first window.}
@@ -42,7 +48,8 @@ frame with one value column. See \link{qdar_input}.}
 date. \code{NULL} forecasts the second half. If the rows of \code{y} had to be
 sorted, positions count from the oldest.}
 
-\item{model}{\code{"qdar"}, or one of its rivals: \code{"dar"}, \code{"qar"} or \code{"tqar"}.}
+\item{model}{\code{"qdar"} or \code{"cqdar"}; a rival, \code{"dar"}, \code{"qar"} or \code{"tqar"}; or
+a benchmark: \code{"hs"}, \code{"riskmetrics"} or a function.}
 
 \item{window}{\code{NULL} fits to all earlier observations. A whole number fits to
 that many of the latest, those that serve as lags included. It is not
@@ -69,9 +76,8 @@ with a row for each observation: a vector, matrix, data frame or time
 series. The model lags them once, so give them unlagged.}
 
 \item{es}{Logical: forecast the Expected Shortfall as well? It is the mean
-return below the quantile for \code{tau <= 0.5}, and above it otherwise. It
-takes fits at a few more levels, by the rule of \code{\link[=risk_forecast]{risk_forecast()}}; the
-length of the first window decides how far into the tail they go.}
+return below the quantile for \code{tau <= 0.5}, and above it otherwise, by the
+rule of \code{\link[=risk_forecast]{risk_forecast()}}. A DAR takes it from its \code{innovations}.}
 
 \item{innovations}{For \code{model = "dar"}: see \code{\link[=predict.qdar_dar]{predict.qdar_dar()}}.}
 
@@ -85,49 +91,94 @@ length of the first window decides how far into the tail they go.}
 rest, as suits market holidays. With \code{FALSE} they are an error. Those at
 either end are always dropped.}
 
-\item{...}{Must be empty.}
+\item{...}{Further arguments of the model: \code{shrink} for \code{"cqdar"}.}
 
 \item{terms}{A formula of more terms, such as
 \code{~ ewma(0.94) + sma(5, of = "falls")}, or \code{NULL}. See \link{qdar_terms}.}
+
+\item{n.ahead}{Whole number: how many observations each forecast sums.}
+
+\item{nsim}{Whole number: the paths behind each simulated sum.}
+
+\item{rearrange}{Logical: sort each time's quantiles, which may cross where
+levels are fitted apart? With \code{es} they always are.}
+
+\item{range, market}{For \code{model = "cqdar"}: see \code{\link[=cqdar]{cqdar()}}.}
 }
 \value{
 A list of class \code{qdar_roll}. Its matrices have a row for each
 forecast and a column for each level.
 \describe{
-\item{\code{time}, \code{actual}}{The dates (or positions) and the observations.}
+\item{\code{time}, \code{actual}}{The dates (or positions), and the observations
+or their sums.}
 \item{\code{quantile}, \code{es}}{Matrices of forecasts, on the scale of the
 returns: negate the lower tail for losses. \code{es} may be \code{NULL}.}
 \item{\code{status}}{Matrix of \code{"ok"}, \code{"not converged"} or \code{"failed"}.}
-\item{\code{flipped}}{Logical matrix: did the forecast flip? With
-\code{es}, this and \code{status} also cover the fits behind the ES.}
+\item{\code{flipped}}{Logical matrix: did the forecast flip?}
 \item{\code{loss}}{Matrix: the in-sample loss of the fit behind each forecast,
-as \code{deviance()} gives it.}
+as \code{deviance()} gives it; \code{NA} for a benchmark.}
 \item{\code{coefficients}, \code{center}}{That fit's coefficients, as an array of
 terms by forecasts by levels, and the mean that it subtracted.}
-\item{\code{model}, \code{p}, \code{tau}, \code{start}, \code{series}, \code{settings}, \code{call}}{What
-was run. \code{start} counts the observations that were kept.}
+\item{\code{ahead}}{The forecast after the last observation, for \code{predict()}.}
+\item{\code{error}}{The first error of your own function, or \code{NULL}.}
+\item{\code{model}, \code{p}, \code{tau}, \code{start}, \code{n.ahead}, \code{series}, \code{settings},
+\code{call}}{What was run. \code{start} counts the observations that were kept.}
 }
 \link[=as.data.frame.qdar_roll]{as.data.frame()} gives one row a forecast.
 }
 \description{
 Forecasts each of \code{y[start:n]} from the observations before it, refitting the
-model as it goes. Pass the result to \code{\link[=backtest]{backtest()}}.
+model as it goes. Pass the result to \code{\link[=backtest]{backtest()}}; \link[=predict.qdar_roll]{predict()}
+gives the forecast that follows the last observation.
 }
 \details{
 Nothing looks ahead. The mean for \code{center}, the scale for
-\code{weight_scale = "auto"}, the weights and the thresholds come from each
-estimation window alone, and an order left to BIC from the first window.
-Each level is forecast by itself, so forecasts at close levels may cross.
+\code{weight_scale = "auto"}, the weights, the decays and the thresholds come from
+each estimation window alone, and an order left to BIC from the first window.
+A fit given as \code{y} keeps its order, which BIC may have picked on all its data.
 
 A window that cannot be fitted, because the series stood still in it, say,
 gives \code{NA} forecasts and a warning, and the rest are kept. If none can be
-fitted, that is an error.
-
-A QDAR also warns of \emph{flipped} forecasts, at levels beyond the quartiles.
-Either the scale part has the opposite sign to the usual one in its window,
-or a term outside the fitted range has carried the forecast to the wrong side
-of 0. They are marked, not changed.
+fitted, that is an error. An argument that the model would ignore is refused.
 }
+\section{Benchmarks}{
+
+\itemize{
+\item \code{"hs"}, historical simulation: the window's sample quantile, and the mean
+beyond it. A \code{window} of 250 is usual. Sums come from the window's
+overlapping sums.
+\item \code{"riskmetrics"}: a normal distribution whose variance is the exponentially
+weighted mean of the squared returns, with decay 0.94. The variance of a sum
+is \code{n.ahead} times that.
+\item A \verb{function(history, tau)} of your own is called for each forecast, and once
+more for the one after the last observation. \code{history} is the window, a
+numeric vector. It returns a quantile for each level or, for \code{es = TRUE}, a
+list of \code{quantile} and \code{es}, all as returns. With \code{n.ahead} above 1 these
+must be those of the sum; if it has an argument \code{n.ahead}, it is told. An
+error in it makes that forecast \code{NA}. The result does not keep the function.
+}
+}
+
+\section{Sums}{
+
+With \code{n.ahead = 10}, each forecast is for the sum of the ten observations that
+begin at its \code{time}. There is one for every time that has ten left, so they
+overlap, which \code{\link[=backtest]{backtest()}} allows for. \code{"qdar"} and \code{"cqdar"} simulate them
+as \code{\link[=risk_forecast]{risk_forecast()}} does, and obey \code{\link[=set.seed]{set.seed()}}; all times share their random
+numbers. The paper's rivals, and models with regressors, forecast one step
+only.
+}
+
+\section{Flipped forecasts}{
+
+Recent values unlike those that were fitted can turn a forecast round. From
+the quartiles outwards, a forecast is \emph{flipped} if it lies on the other side
+of 0 from its usual side, which is one that holds at least nine in ten of the
+fitted quantiles. Beyond the quartiles, it is also flipped if its scale part
+has the opposite of its usual sign. Such a forecast is not changed, but there
+is a warning of class \code{qdar_warning_sign}.
+}
+
 \examples{
 run <- roll_forecast(sp500_weekly,
   p = 3, tau = c(0.05, 0.95), start = "2006-08-11", center = TRUE
@@ -135,6 +186,15 @@ run <- roll_forecast(sp500_weekly,
 run
 backtest(run)
 plot(run)
+
+# A fit, a benchmark, and a model of your own
+fit <- qdar(sp500_weekly, p = 3, tau = 0.05)
+normal <- function(history, tau) qnorm(tau, mean(history), sd(history))
+backtest(list(
+  qdar = roll_forecast(fit, start = 901),
+  hs = roll_forecast(sp500_weekly, start = 901, model = "hs", window = 250),
+  normal = roll_forecast(sp500_weekly, start = 901, model = normal)
+))
 }
 \seealso{
 \code{\link[=backtest]{backtest()}}, \code{\link[=plot.qdar_roll]{plot.qdar_roll()}}, and \code{\link[=qdar_map]{qdar_map()}} for many series.

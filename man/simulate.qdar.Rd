@@ -40,7 +40,7 @@ A fit whose paths grow without bound gives an error of class
 }
 \section{The fitted quantile process}{
 
-One rule turns fits at a few levels into a whole conditional distribution.
+For paths, one rule turns fits at a few levels into a whole distribution.
 It is an extension of the paper, checked by simulation.
 \enumerate{
 \item \strong{Grid.} The model is fitted at 0.05, 0.10, ..., 0.95. Each tail also has
@@ -60,11 +60,16 @@ shortfall of very heavy tails, most of all in short series.
 A path takes one uniform draw a step, reads the quantile at that level, and
 feeds it back as the next observation. The number of threads changes nothing.
 
-\strong{Weights.} For paths, the grid of a fit with \code{"cubic"} weights is fitted
-with their second step, \code{"efficient"}; other weights are kept. Cubic weights
-learn almost only from calm periods, and paths that feed their errors back
-are far more volatile than the data. A one-step forecast keeps the weights of
-the fit; its far tail, too, is steadier with \code{weights = "efficient"}.
+\strong{The first step} of a forecast's paths has the quantiles and shortfalls that
+are reported for it, and otherwise follows a grid with the fit's own weights.
+If several shortfalls fit no one distribution, the outermost is kept and the
+others come as near as they can.
+
+\strong{Later steps} of a fit with \code{"cubic"} weights come from a grid with their
+second stage, \code{"efficient"}, and the print says so; other weights are kept.
+Cubic weights learn almost only from calm periods, and paths that feed their
+errors back are far more volatile than the data. A decay that was estimated
+is held at its value for the fit's first level.
 }
 
 \examples{

@@ -134,24 +134,43 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_roll
-Rcpp::List cpp_roll(const Rcpp::NumericVector& data, const Rcpp::List& terms, int n_series, const Rcpp::NumericVector& tau, int start, int window, int refit_every, bool center, const std::string& kind, const Rcpp::NumericVector& scale, SEXP weights, const Rcpp::List& control, SEXP progress);
-RcppExport SEXP _qdar_cpp_roll(SEXP dataSEXP, SEXP termsSEXP, SEXP n_seriesSEXP, SEXP tauSEXP, SEXP startSEXP, SEXP windowSEXP, SEXP refit_everySEXP, SEXP centerSEXP, SEXP kindSEXP, SEXP scaleSEXP, SEXP weightsSEXP, SEXP controlSEXP, SEXP progressSEXP) {
+Rcpp::List cpp_roll(const Rcpp::NumericVector& data, const Rcpp::List& terms, const Rcpp::List& schedule, const std::string& kind, double scale, const Rcpp::NumericVector& weights, SEXP progress);
+RcppExport SEXP _qdar_cpp_roll(SEXP dataSEXP, SEXP termsSEXP, SEXP scheduleSEXP, SEXP kindSEXP, SEXP scaleSEXP, SEXP weightsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type data(dataSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
-    Rcpp::traits::input_parameter< int >::type n_series(n_seriesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
-    Rcpp::traits::input_parameter< int >::type start(startSEXP);
-    Rcpp::traits::input_parameter< int >::type window(windowSEXP);
-    Rcpp::traits::input_parameter< int >::type refit_every(refit_everySEXP);
-    Rcpp::traits::input_parameter< bool >::type center(centerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type schedule(scheduleSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type kind(kindSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type scale(scaleSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< double >::type scale(scaleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_roll(data, terms, n_series, tau, start, window, refit_every, center, kind, scale, weights, control, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_roll(data, terms, schedule, kind, scale, weights, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_mean_excess
+Rcpp::NumericVector cpp_mean_excess(const Rcpp::NumericVector& residuals, const Rcpp::NumericVector& h, const Rcpp::NumericVector& weights, double tau, const Rcpp::NumericVector& h_ahead);
+RcppExport SEXP _qdar_cpp_mean_excess(SEXP residualsSEXP, SEXP hSEXP, SEXP weightsSEXP, SEXP tauSEXP, SEXP h_aheadSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type residuals(residualsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type h(hSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< double >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type h_ahead(h_aheadSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_mean_excess(residuals, h, weights, tau, h_ahead));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sample_tails
+Rcpp::List cpp_sample_tails(const Rcpp::NumericVector& values, const Rcpp::NumericVector& tau);
+RcppExport SEXP _qdar_cpp_sample_tails(SEXP valuesSEXP, SEXP tauSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sample_tails(values, tau));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -179,7 +198,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_grid_quantiles
-Rcpp::NumericMatrix cpp_grid_quantiles(const Rcpp::NumericVector& quantiles, const Rcpp::List& grid, const Rcpp::NumericVector& levels);
+Rcpp::NumericVector cpp_grid_quantiles(const Rcpp::NumericVector& quantiles, const Rcpp::List& grid, const Rcpp::NumericVector& levels);
 RcppExport SEXP _qdar_cpp_grid_quantiles(SEXP quantilesSEXP, SEXP gridSEXP, SEXP levelsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -190,21 +209,9 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_tail_means
-Rcpp::NumericMatrix cpp_tail_means(const Rcpp::NumericVector& quantiles, const Rcpp::List& grid, const Rcpp::NumericVector& levels);
-RcppExport SEXP _qdar_cpp_tail_means(SEXP quantilesSEXP, SEXP gridSEXP, SEXP levelsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type quantiles(quantilesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type grid(gridSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type levels(levelsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tail_means(quantiles, grid, levels));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_paths
-Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data, const Rcpp::List& terms, const Rcpp::NumericVector& coefficients, const Rcpp::List& grid, int known, int burn_in, int steps, int paths, double seed, int threads);
-RcppExport SEXP _qdar_cpp_paths(SEXP dataSEXP, SEXP termsSEXP, SEXP coefficientsSEXP, SEXP gridSEXP, SEXP knownSEXP, SEXP burn_inSEXP, SEXP stepsSEXP, SEXP pathsSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data, const Rcpp::List& terms, const Rcpp::NumericVector& coefficients, const Rcpp::List& grid, int known, const Rcpp::NumericVector& first, int burn_in, int steps, int paths, double seed, int threads, SEXP progress);
+RcppExport SEXP _qdar_cpp_paths(SEXP dataSEXP, SEXP termsSEXP, SEXP coefficientsSEXP, SEXP gridSEXP, SEXP knownSEXP, SEXP firstSEXP, SEXP burn_inSEXP, SEXP stepsSEXP, SEXP pathsSEXP, SEXP seedSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type data(dataSEXP);
@@ -212,12 +219,14 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type grid(gridSEXP);
     Rcpp::traits::input_parameter< int >::type known(knownSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type first(firstSEXP);
     Rcpp::traits::input_parameter< int >::type burn_in(burn_inSEXP);
     Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
     Rcpp::traits::input_parameter< int >::type paths(pathsSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_paths(data, terms, coefficients, grid, known, burn_in, steps, paths, seed, threads));
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_paths(data, terms, coefficients, grid, known, first, burn_in, steps, paths, seed, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -297,12 +306,13 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_sandwich", (DL_FUNC) &_qdar_cpp_sandwich, 7},
     {"_qdar_cpp_joint_sandwich", (DL_FUNC) &_qdar_cpp_joint_sandwich, 6},
     {"_qdar_cpp_diagnose", (DL_FUNC) &_qdar_cpp_diagnose, 11},
-    {"_qdar_cpp_roll", (DL_FUNC) &_qdar_cpp_roll, 13},
+    {"_qdar_cpp_roll", (DL_FUNC) &_qdar_cpp_roll, 7},
+    {"_qdar_cpp_mean_excess", (DL_FUNC) &_qdar_cpp_mean_excess, 5},
+    {"_qdar_cpp_sample_tails", (DL_FUNC) &_qdar_cpp_sample_tails, 2},
     {"_qdar_cpp_recursion", (DL_FUNC) &_qdar_cpp_recursion, 3},
     {"_qdar_cpp_growth_rates", (DL_FUNC) &_qdar_cpp_growth_rates, 2},
     {"_qdar_cpp_grid_quantiles", (DL_FUNC) &_qdar_cpp_grid_quantiles, 3},
-    {"_qdar_cpp_tail_means", (DL_FUNC) &_qdar_cpp_tail_means, 3},
-    {"_qdar_cpp_paths", (DL_FUNC) &_qdar_cpp_paths, 10},
+    {"_qdar_cpp_paths", (DL_FUNC) &_qdar_cpp_paths, 12},
     {"_qdar_cpp_solve", (DL_FUNC) &_qdar_cpp_solve, 9},
     {"_qdar_cpp_solve_orders", (DL_FUNC) &_qdar_cpp_solve_orders, 6},
     {"_qdar_cpp_bootstrap", (DL_FUNC) &_qdar_cpp_bootstrap, 8},

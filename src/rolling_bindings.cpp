@@ -4,33 +4,47 @@
 #include "core/forecast/rolling.h"
 #include "term_bindings.h"
 
+namespace {
+
+// `schedule` is the list of plan_run() in R.
+qdar::RollingPlan as_plan(const Rcpp::List& schedule) {
+  qdar::RollingPlan plan;
+  plan.tau = qdar::vector_view(schedule["tau"]);
+  plan.start = Rcpp::as<int>(schedule["start"]) - 1;
+  plan.window = Rcpp::as<int>(schedule["window"]);
+  plan.refit_every = Rcpp::as<int>(schedule["refit_every"]);
+  plan.center = Rcpp::as<bool>(schedule["center"]);
+  plan.shortfall = Rcpp::as<bool>(schedule["es"]);
+  return plan;
+}
+
+template <class Result>
+Result from_codes(const Eigen::MatrixXi& codes) {
+  return Result(static_cast<int>(codes.rows()), static_cast<int>(codes.cols()),
+                codes.data());
+}
+
+}  // namespace
+
 // `kind` may also be "efficient", or "given" with one of `weights` for each
 // time. `progress` is NULL, or a function of the number of forecasts made.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_roll(const Rcpp::NumericVector& data, const Rcpp::List& terms,
-                    int n_series, const Rcpp::NumericVector& tau, int start,
-                    int window, int refit_every, bool center,
-                    const std::string& kind, const Rcpp::NumericVector& scale,
-                    SEXP weights, const Rcpp::List& control, SEXP progress) {
-  qdar::RollingPlan plan;
+                    const Rcpp::List& schedule, const std::string& kind,
+                    double scale, const Rcpp::NumericVector& weights,
+                    SEXP progress) {
+  qdar::RollingPlan plan = as_plan(schedule);
   plan.terms = qdar::as_terms(terms);
-  plan.tau = qdar::vector_view(tau);
-  plan.start = start - 1;
-  plan.window = window;
-  plan.refit_every = refit_every;
-  plan.center = center;
   plan.efficient = kind == "efficient";
-  plan.scales = qdar::vector_view(scale);
+  plan.scales = qdar::Vector::Constant(1, scale);
   if (kind == "given") {
+    if (weights.size() != Rf_nrows(data)) Rcpp::stop("Need a weight a time.");
     plan.given_weights = qdar::vector_view(weights);
   } else if (!plan.efficient) {
     plan.weighting = qdar::weighting_named(kind);
   }
-  if (plan.scales.size() != n_series || n_series > Rf_ncols(data) ||
-      (kind == "given" && plan.given_weights.size() != Rf_nrows(data))) {
-    Rcpp::stop("The scales or the weights do not match the data.");
-  }
 
+  const Rcpp::List control = schedule["control"];
   std::atomic<qdar::Index> done{0};
   qdar::Runner runner =
       qdar::interruptible(qdar::threads(control), progress, done);
@@ -38,12 +52,11 @@ Rcpp::List cpp_roll(const Rcpp::NumericVector& data, const Rcpp::List& terms,
       qdar::matrix_view(data), plan, qdar::as_control(control), runner, done);
   return Rcpp::List::create(
       Rcpp::Named("quantile") = qdar::with_na(out.quantile),
-      Rcpp::Named("scale_part") = qdar::with_na(out.scale_part),
-      Rcpp::Named("typical_scale") = qdar::with_na(out.scale_sign),
+      Rcpp::Named("excess") = qdar::with_na(out.excess),
+      Rcpp::Named("side") = qdar::with_na(out.side),
+      Rcpp::Named("turned") = from_codes<Rcpp::LogicalMatrix>(out.turned),
       Rcpp::Named("loss") = qdar::with_na(out.loss),
-      Rcpp::Named("status") = Rcpp::IntegerMatrix(
-          static_cast<int>(out.status.rows()),
-          static_cast<int>(out.status.cols()), out.status.data()),
+      Rcpp::Named("status") = from_codes<Rcpp::IntegerMatrix>(out.status),
       Rcpp::Named("center") = qdar::r_vector(out.center),
       Rcpp::Named("coefficients") = qdar::with_na(out.coefficients));
 }

@@ -11,29 +11,6 @@ qdar::QuantileGrid as_grid(const Rcpp::List& grid) {
   return {qdar::vector_view(levels), anchors[0] - 1, anchors[1] - 1};
 }
 
-// Applies `summary` to the rearranged quantiles of each row, at each level.
-template <typename Summary>
-Rcpp::NumericMatrix summarise_rows(const Rcpp::NumericVector& quantiles,
-                                   const Rcpp::List& grid,
-                                   const Rcpp::NumericVector& levels,
-                                   Summary summary) {
-  const qdar::QuantileGrid rule = as_grid(grid);
-  const auto rows = qdar::matrix_view(quantiles);
-  if (rows.cols() != rule.size()) Rcpp::stop("Need one quantile a level.");
-  Rcpp::NumericMatrix out(static_cast<int>(rows.rows()),
-                          static_cast<int>(levels.size()));
-  qdar::Vector sorted;
-  for (int i = 0; i < out.nrow(); ++i) {
-    sorted = rows.row(i);
-    qdar::QuantileGrid::rearrange(sorted);
-    for (int j = 0; j < out.ncol(); ++j) {
-      out(i, j) =
-          sorted.hasNaN() ? NA_REAL : (rule.*summary)(sorted, levels[j]);
-    }
-  }
-  return out;
-}
-
 }  // namespace
 
 // `history`, then one new value for each row of coefficients.
@@ -55,34 +32,38 @@ Rcpp::NumericVector cpp_growth_rates(const Rcpp::List& terms,
                                            qdar::matrix_view(coefficients)));
 }
 
+// Reads the distribution with these quantiles on the grid at other levels.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_grid_quantiles(const Rcpp::NumericVector& quantiles,
+Rcpp::NumericVector cpp_grid_quantiles(const Rcpp::NumericVector& quantiles,
                                        const Rcpp::List& grid,
                                        const Rcpp::NumericVector& levels) {
-  return summarise_rows(quantiles, grid, levels, &qdar::QuantileGrid::quantile);
+  const qdar::QuantileGrid rule = as_grid(grid);
+  if (quantiles.size() != rule.size()) Rcpp::stop("Need one quantile a level.");
+  qdar::Vector sorted = qdar::vector_view(quantiles);
+  qdar::QuantileGrid::rearrange(sorted);
+  return qdar::r_vector(qdar::vector_view(levels).unaryExpr(
+      [&](double level) { return rule.quantile(sorted, level); }));
 }
 
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_tail_means(const Rcpp::NumericVector& quantiles,
-                                   const Rcpp::List& grid,
-                                   const Rcpp::NumericVector& levels) {
-  return summarise_rows(quantiles, grid, levels,
-                        &qdar::QuantileGrid::tail_mean);
-}
-
-// Steps by paths. `coefficients` is terms by levels.
+// Steps by paths. `coefficients` is terms by levels. `progress` is NULL, or a
+// function of the number of paths drawn.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data,
                               const Rcpp::List& terms,
                               const Rcpp::NumericVector& coefficients,
-                              const Rcpp::List& grid, int known, int burn_in,
-                              int steps, int paths, double seed, int threads) {
+                              const Rcpp::List& grid, int known,
+                              const Rcpp::NumericVector& first, int burn_in,
+                              int steps, int paths, double seed, int threads,
+                              SEXP progress = R_NilValue) {
   const qdar::QuantileProcess process{
       qdar::as_terms(terms), qdar::matrix_view(coefficients).transpose(),
       as_grid(grid)};
+  const qdar::PathStart start{qdar::matrix_view(data), known,
+                              qdar::vector_view(first), burn_in};
   Rcpp::NumericMatrix out = Rcpp::no_init(steps, paths);
-  qdar::Runner runner = qdar::interruptible(threads);
-  qdar::draw_paths(process, qdar::matrix_view(data), known, burn_in,
-                   qdar::as_seed(seed), runner, qdar::writable(out));
+  std::atomic<qdar::Index> done{0};
+  qdar::Runner runner = qdar::interruptible(threads, progress, done);
+  qdar::draw_paths(process, start, qdar::as_seed(seed), runner, done,
+                   qdar::writable(out));
   return out;
 }

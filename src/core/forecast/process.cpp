@@ -28,12 +28,15 @@ class Walker {
     path_.head(lags_) = data.col(0).segment(skipped_, lags_);
   }
 
-  const Vector& walk(Random random, Runner& runner) {
+  // `first` points to the value of the first step, or is null.
+  const Vector& walk(const double* first, Random random, Runner& runner) {
     states_ = start_;
     for (Index time = lags_; time < path_.size(); ++time) {
       if ((time - lags_ + 1) % kStepsPerTask == 0) runner.check();
       update_quantiles(time);
-      path_[time] = process_.grid.quantile(quantiles_, random.uniform());
+      path_[time] = time == lags_ && first != nullptr
+                        ? *first
+                        : process_.grid.quantile(quantiles_, random.uniform());
     }
     return path_;
   }
@@ -76,24 +79,30 @@ class Walker {
 
 }  // namespace
 
-void draw_paths(const QuantileProcess& process, const MatrixView& data,
-                Index known, Index burn_in, std::uint64_t seed, Runner& runner,
+void draw_paths(const QuantileProcess& process, const PathStart& start,
+                std::uint64_t seed, Runner& runner, std::atomic<Index>& done,
                 Eigen::Ref<Matrix> paths) {
-  const Index steps = burn_in + paths.rows();
-  const Index future = data.cols() > 1 ? steps - 1 : 0;
-  if (known < memory(process.terms) || data.rows() < known + future) {
+  const Index steps = start.burn_in + paths.rows();
+  const Index future = start.data.cols() > 1 ? steps - 1 : 0;
+  const bool given = start.first.size() > 0;
+  if (start.known < memory(process.terms) ||
+      start.data.rows() < start.known + future ||
+      (given && start.first.size() != paths.cols())) {
     throw std::invalid_argument("A path reaches outside the data.");
   }
-  const std::vector<TermState> start =
-      states_before(data, process.terms, known);
+  const std::vector<TermState> states =
+      states_before(start.data, process.terms, start.known);
   const Index per_task = kStepsPerTask / (steps + 1) + 1;
   const Index tasks = (paths.cols() + per_task - 1) / per_task;
   runner.for_each(tasks, [&](Index task) {
-    Walker walker(process, data, known, start, steps);
+    Walker walker(process, start.data, start.known, states, steps);
     const Index end = std::min(paths.cols(), (task + 1) * per_task);
     for (Index i = task * per_task; i < end; ++i) {
-      paths.col(i) = walker.walk(Random(seed, i), runner).tail(paths.rows());
+      const double* first = given ? start.first.data() + i : nullptr;
+      paths.col(i) =
+          walker.walk(first, Random(seed, i), runner).tail(paths.rows());
     }
+    done += end - task * per_task;
   });
 }
 

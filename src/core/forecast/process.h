@@ -1,6 +1,7 @@
 // Draws paths from a model that was fitted at a grid of levels.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 
 #include "core/forecast/quantile_grid.h"
@@ -16,12 +17,19 @@ struct QuantileProcess {
   QuantileGrid grid;
 };
 
-// Fills each column of `paths` with a continuation of the first `known`
-// values in column 0 of `data`, after `burn_in` steps that are thrown away.
-// Other columns of `data` are outside regressors, and must reach the time
-// before the last step. Path i draws from the stream i of `seed`.
-void draw_paths(const QuantileProcess& process, const MatrixView& data,
-                Index known, Index burn_in, std::uint64_t seed, Runner& runner,
+// Paths continue the first `known` values in column 0 of `data`. Its other
+// columns are outside regressors, and must reach the time before the last step.
+struct PathStart {
+  MatrixView data;
+  Index known;
+  VectorView first;  // the first step of each path, or empty to draw it
+  Index burn_in;     // steps that are thrown away
+};
+
+// Fills each column of `paths`, and counts them in `done`. Path i draws from
+// the stream i of `seed`.
+void draw_paths(const QuantileProcess& process, const PathStart& start,
+                std::uint64_t seed, Runner& runner, std::atomic<Index>& done,
                 Eigen::Ref<Matrix> paths);
 
 }  // namespace qdar

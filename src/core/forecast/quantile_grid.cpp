@@ -9,12 +9,6 @@ namespace {
 
 double logit(double level) { return std::log(level / (1 - level)); }
 
-// The integral of the logit from 0 to `level`.
-double logit_integral(double level) {
-  if (level == 0) return 0;
-  return level * std::log(level) + (1 - level) * std::log1p(-level);
-}
-
 }  // namespace
 
 QuantileGrid::QuantileGrid(const VectorView& levels, Index lower_anchor,
@@ -56,19 +50,6 @@ double QuantileGrid::quantile(const Vector& sorted, double level) const {
   const Index end = std::lower_bound(first, first + size(), level) - first;
   const Index knot = std::min(end, size() - 1);
   return sorted[knot] + slope(sorted, end) * (logit(level) - logits_[knot]);
-}
-
-double QuantileGrid::tail_mean(const Vector& sorted, double level) const {
-  double integral = 0;
-  double from = 0;
-  for (Index end = 0; end < size() && from < level; ++end) {
-    const double to = std::min(levels_[end], level);
-    const double rise = slope(sorted, end);
-    integral += (sorted[end] - rise * logits_[end]) * (to - from) +
-                rise * (logit_integral(to) - logit_integral(from));
-    from = to;
-  }
-  return integral / level;
 }
 
 }  // namespace qdar

@@ -21,10 +21,6 @@ class QuantileGrid {
 
   [[nodiscard]] double quantile(const Vector& sorted, double level) const;
 
-  // The mean of the distribution below its quantile at `level`, which must not
-  // exceed the last level of the grid.
-  [[nodiscard]] double tail_mean(const Vector& sorted, double level) const;
-
  private:
   // The slope of the piece that ends at the level `end`. The two tails are the
   // pieces 0 and size().

@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "core/forecast/shortfall.h"
 #include "core/model/model.h"
 
 namespace qdar {
@@ -18,6 +19,11 @@ constexpr Index kChainLength = 48;
 
 // Windows that differ by more rows than this share too little to be followed.
 constexpr Index kLongestLink = 5;
+
+template <class Array>
+double mean_sign(const Array& values) {
+  return values.sign().mean();
+}
 
 class Chain {
  public:
@@ -100,23 +106,39 @@ class Chain {
   }
 
   void record(const Solution& fit, Index origin, Index count, Index level) {
-    const auto phi = fit.theta.head(design_.location.cols());
+    const Index first = origin - plan_.start;
+    mean_.noalias() =
+        design_.location * fit.theta.head(design_.location.cols());
+    mean_.array() += out_.center[first];
     h_.noalias() = design_.scale * fit.theta.tail(design_.scale.cols());
-    const double sign = h_.head(rows_).cwiseSign().mean();
+    // m + S_Q(h) has the sign of m |m| + h, which takes no square root.
+    const auto m = mean_.head(rows_).array();
+    const double side = mean_sign(m * m.abs() + h_.head(rows_).array());
+    const double scale_side = mean_sign(h_.head(rows_).array());
+    const MeanExcess excess = plan_.shortfall
+                                  ? window_excess(out_.center[first], level)
+                                  : MeanExcess{};
     const FitStatus status =
         fit.converged ? FitStatus::kConverged : FitStatus::kNotConverged;
     for (Index i = 0; i < count; ++i) {
-      const Index at = origin - plan_.start + i;
+      const Index at = first + i;
       const double h = h_[rows_ + i];
-      out_.quantile(at, level) = out_.center[at] +
-                                 design_.location.row(rows_ + i).dot(phi) +
-                                 signed_sqrt(h);
-      out_.scale_part(at, level) = h;
-      out_.scale_sign(at, level) = sign;
+      out_.quantile(at, level) = mean_[rows_ + i] + signed_sqrt(h);
+      out_.excess(at, level) = excess.at(h);
+      out_.side(at, level) = side;
+      out_.turned(at, level) = static_cast<int>(h * scale_side < 0);
       out_.loss(at, level) = fit.loss;
       out_.status(at, level) = static_cast<int>(status);
       out_.coefficients.col(level * out_.center.size() + at) = fit.theta;
     }
+  }
+
+  [[nodiscard]] MeanExcess window_excess(double center, Index level) const {
+    const auto h = h_.head(rows_);
+    const Vector residuals = window_.col(0).segment(memory_, rows_).array() +
+                             center - mean_.head(rows_).array() -
+                             h.unaryExpr(&signed_sqrt).array();
+    return mean_excess(residuals, h, weights_, plan_.tau[level]);
   }
 
   const MatrixView& data_;
@@ -129,6 +151,7 @@ class Chain {
   Matrix window_;
   Design design_;
   Vector weights_;
+  Vector mean_;  // X phi, with the window's centre added back
   Vector h_;
   Index begin_ = 0;
   Index shift_ = 0;
@@ -141,11 +164,11 @@ Forecasts roll(const MatrixView& data, const RollingPlan& plan,
                const Control& control, Runner& runner,
                std::atomic<Index>& done) {
   const Index lags = memory(plan.terms);
-  if (plan.start <= lags || plan.start >= data.rows() || plan.refit_every < 1 ||
+  if (plan.start <= lags || plan.start > data.rows() || plan.refit_every < 1 ||
       (plan.window != 0 && plan.window <= lags)) {
     throw std::invalid_argument("A window has no observations to fit.");
   }
-  const Index times = data.rows() - plan.start;
+  const Index times = data.rows() + 1 - plan.start;
   const Index levels = plan.tau.size();
   const auto terms =
       static_cast<Index>(plan.terms.location.size() + plan.terms.scale.size());
@@ -154,6 +177,7 @@ Forecasts roll(const MatrixView& data, const RollingPlan& plan,
   Forecasts out{blank,
                 blank,
                 blank,
+                Eigen::MatrixXi::Zero(times, levels),
                 blank,
                 Eigen::MatrixXi::Constant(
                     times, levels, static_cast<int>(FitStatus::kRankDeficient)),
@@ -164,7 +188,7 @@ Forecasts roll(const MatrixView& data, const RollingPlan& plan,
       plan.refit_every * (plan.refit_every > kLongestLink ? 1 : kChainLength);
   runner.for_each((times + span - 1) / span, [&](Index task) {
     Chain chain(data, plan, control, runner, out);
-    const Index end = std::min(data.rows(), plan.start + (task + 1) * span);
+    const Index end = plan.start + std::min(times, (task + 1) * span);
     for (Index origin = plan.start + task * span; origin < end;
          origin += plan.refit_every) {
       runner.check();

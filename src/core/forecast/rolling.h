@@ -16,6 +16,7 @@ struct RollingPlan {
   Index window = 0;  // observations in a fit, lags included; 0 for all
   Index refit_every = 1;
   bool center = false;
+  bool shortfall = false;  // is the excess wanted?
   Weighting weighting = Weighting::kCubic;
   bool efficient = false;  // refit with the efficient weights
   Vector scales;           // of each modelled series; NaN for a robust one
@@ -27,16 +28,17 @@ enum class FitStatus { kConverged, kNotConverged, kRankDeficient };
 // One row for each time forecast, and one column a level.
 struct Forecasts {
   Matrix quantile;
-  Matrix scale_part;  // h of the forecast
-  Matrix scale_sign;  // the mean sign of h_t in the fit
+  Matrix excess;  // the distance from the quantile to the mean beyond it
+  Matrix side;    // the mean sign of the fit's quantiles in its window
+  Eigen::MatrixXi turned;  // has h the opposite of its usual sign there?
   Matrix loss;
   Eigen::MatrixXi status;
   Vector center;
   Matrix coefficients;  // one column for each time, level after level
 };
 
-// Forecasts the first column of the data, counting them in `done` as it goes.
-// Windows that lack full rank leave NaN.
+// Forecasts the first column of the data, up to the time after its last row,
+// and counts the forecasts in `done`. Windows that lack full rank leave NaN.
 Forecasts roll(const MatrixView& data, const RollingPlan& plan,
                const Control& control, Runner& runner,
                std::atomic<Index>& done);

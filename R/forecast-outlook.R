@@ -1,0 +1,188 @@
+# An outlook is what a model says of coming observations. Every quantile,
+# shortfall and flag that a user sees is made from one by `settle_outlook()`.
+
+#' Gather what a model says.
+#' @param quantile Double matrix, forecasts by levels, in the units of the data.
+#'   A vector is one forecast.
+#' @param excess Positive doubles, or `NULL`: the distance from each quantile to
+#'   the mean beyond it.
+#' @param side Doubles: the mean sign of the fit's quantiles in its sample.
+#' @param turned Logical: has the scale part the opposite of its usual sign?
+#' @return A list of these, as matrices of one shape. A vector among the last
+#'   three holds a value for each level.
+#' @noRd
+new_outlook <- function(quantile, excess = NULL, side = sign(quantile),
+                        turned = FALSE) {
+  if (!is.matrix(quantile)) {
+    quantile <- matrix(quantile, 1L)
+  }
+  spread <- function(x) {
+    if (is.null(x) || is.matrix(x)) {
+      return(x)
+    }
+    matrix(x, nrow(quantile), ncol(quantile), byrow = TRUE)
+  }
+  list(
+    quantile = quantile, excess = spread(excess), side = spread(side),
+    turned = spread(turned)
+  )
+}
+
+#' @param outlooks List of outlooks at the same levels.
+#' @return One outlook, with their forecasts in turn.
+#' @noRd
+stack_outlooks <- function(outlooks) {
+  lapply(stats::setNames(nm = names(outlooks[[1L]])), function(field) {
+    do.call(rbind, lapply(outlooks, `[[`, field))
+  })
+}
+
+#' The outlook of a model that was fitted by check loss.
+#' @param tau Double vector of levels.
+#' @param es Flag: is the excess wanted?
+#' @param y Double vector: the observations that were fitted.
+#' @param fitted,ahead Lists of `quantile` and `h`, the scale part, as times by
+#'   levels: in the sample, and for the forecasts. A linear model has no `h`.
+#' @param weights Double vector or `NULL`: rows of weight 0 were not fitted.
+#' @return An outlook.
+#' @noRd
+fitted_outlook <- function(tau, es, y, fitted, ahead, weights = NULL) {
+  if (is.null(weights)) {
+    weights <- rep(1, length(y))
+  }
+  if (is.null(fitted$h)) {
+    fitted$h <- array(0, dim(fitted$quantile))
+    ahead$h <- array(0, dim(ahead$quantile))
+  }
+  count <- nrow(ahead$h)
+  excess <- if (es) {
+    vapply(seq_along(tau), function(k) {
+      cpp_mean_excess(
+        y - fitted$quantile[, k], fitted$h[, k], weights, tau[k], ahead$h[, k]
+      )
+    }, numeric(count))
+  }
+  new_outlook(
+    ahead$quantile, excess, colMeans(sign(fitted$quantile)),
+    ahead$h * rep(colMeans(sign(fitted$h)), each = count) < 0
+  )
+}
+
+#' @param values Double vector: a sample of what is forecast.
+#' @param tau Double vector of levels.
+#' @return The outlook of one forecast.
+#' @noRd
+sample_outlook <- function(values, tau) {
+  tails <- cpp_sample_tails(values, tau)
+  new_outlook(tails$quantile, tails$excess)
+}
+
+#' @param paths Double matrix, steps by paths.
+#' @param tau Double vector of levels.
+#' @return The outlook of the running sums, with a forecast for each step.
+#' @noRd
+sum_outlook <- function(paths, tau) {
+  total <- 0
+  outlooks <- vector("list", nrow(paths))
+  for (step in seq_along(outlooks)) {
+    total <- total + paths[step, ]
+    outlooks[[step]] <- sample_outlook(total, tau)
+  }
+  stack_outlooks(outlooks)
+}
+
+#' @param tau Double vector of levels.
+#' @return Double vector: the mean excess of the standard normal distribution.
+#' @noRd
+normal_excess <- function(tau) {
+  edge <- stats::qnorm(tail_probability(tau))
+  edge + stats::dnorm(edge) / tail_probability(tau)
+}
+
+#' Turn an outlook into the figures that are reported.
+#' @param outlook List from `new_outlook()`; a failed forecast is `NA`.
+#' @param tau Double vector of levels.
+#' @param rearrange Flag: sort crossing quantiles? With `es` they always are.
+#' @param es Flag: give the Expected Shortfall?
+#' @return List of `quantile`, `es` (or `NULL`) and `flipped`, as forecasts by
+#'   levels, and `from`: the element of the outlook that each quantile was.
+#' @noRd
+settle_outlook <- function(outlook, tau, rearrange, es = FALSE) {
+  quantile <- outlook$quantile
+  levels <- rep(tau, each = nrow(quantile))
+  flipped <- is_flipped(levels, quantile, outlook$side, outlook$turned)
+  from <- seq_along(quantile)
+  if ((rearrange || es) && length(tau) > 1L) {
+    from <- sorting(quantile, levels, row(quantile))
+    quantile[] <- quantile[from]
+    flipped <- flipped | is_flipped(levels, quantile, outlook$side, FALSE)
+  }
+  shortfall <- NULL
+  if (es) {
+    # Each lies beyond its quantile, and sorting both keeps that so.
+    shortfall <- quantile - tail_sign(levels) * outlook$excess[from]
+    tails <- tail_sign(levels) * row(quantile)
+    shortfall[] <- shortfall[sorting(shortfall, levels, tails)]
+  }
+  list(quantile = quantile, es = shortfall, flipped = flipped, from = from)
+}
+
+#' The permutation that makes values rise with their levels, group by group.
+#' @param values,levels,groups Numeric vectors or matrices of one length.
+#' @return Integer vector. Missing values keep to the levels that had one.
+#' @noRd
+sorting <- function(values, levels, groups) {
+  from <- integer(length(values))
+  from[order(groups, is.na(values), levels)] <- order(groups, values)
+  from
+}
+
+# A side of 0 is the usual one if it holds nine in ten fitted quantiles, which
+# is this mean sign. Those of a persistent series often lie on both.
+usual_side <- 0.8
+
+#' The guard against a tail forecast on the wrong side.
+#' @param levels Double vector: the level of each forecast.
+#' @inheritParams new_outlook
+#' @return Logical, in the shape of `quantile`.
+#' @noRd
+is_flipped <- function(levels, quantile, side, turned) {
+  depth <- signif(abs(levels - 0.5), 12L)
+  crossed <- depth >= 0.25 & sign(quantile) * side <= -usual_side
+  # At the quartiles the scale part is small, and ordinary returns can turn it.
+  !is.na(quantile) & (crossed | depth > 0.25 & turned)
+}
+
+#' Settle the outlook of the next observation, and warn if it is flipped.
+#' @inheritParams settle_outlook
+#' @param name String: the name of the series.
+#' @param arg String: the user's name for the levels.
+#' @return List from `settle_outlook()`.
+#' @noRd
+settle_next <- function(outlook, tau, rearrange, es, name, arg = "tau") {
+  if (!all(is.finite(c(outlook$quantile, outlook$excess)))) {
+    qdar_abort(c(
+      "The last values of {.arg newdata} are too large to compute with.",
+      i = "Give them in the units of the series that was fitted."
+    ))
+  }
+  settled <- settle_outlook(outlook, tau, rearrange, es)
+  warn_flipped(tau[settled$flipped], name, arg)
+  settled
+}
+
+#' @param tau Double vector: the levels whose forecasts are flipped, if any.
+#' @inheritParams settle_next
+#' @return `NULL`.
+#' @noRd
+warn_flipped <- function(tau, name, arg = "tau") {
+  if (length(tau) > 0L) {
+    qdar_warn(c(
+      "The forecast of {.field {name}} at {.arg {arg}} = {format_levels(tau)}
+       has the opposite of its usual sign, or its scale part has. Do not rely on
+       it.",
+      i = "This follows recent values unlike those that were fitted. A longer
+           sample, or a model with fewer terms, is less prone to it."
+    ), "qdar_warning_sign")
+  }
+}

@@ -1,0 +1,109 @@
+# The predictive distribution of a fit, which predict(), risk_forecast() and
+# roll_forecast() all ask. A model plugs in through a method of `predictive()`.
+
+#' The distribution of what follows a history.
+#' @param fit A fit.
+#' @param newdata,na.rm As the user gave them to [predict.qdar()].
+#' @param ... The regressors that the user gave, by their arguments' names.
+#' @return List from `new_predictive()`.
+#' @noRd
+predictive <- function(fit, newdata = NULL, na.rm = FALSE, ...) {
+  UseMethod("predictive")
+}
+
+#' @param series The `qdar_series` of the history.
+#' @param label String: the name of the model.
+#' @param size Integer: the observations that were fitted.
+#' @param step Function of `tau` and the flag `es`: the outlook of the next
+#'   observation, at any levels.
+#' @param paths Function of `first` (a first value for each path), `steps` and
+#'   `seed`: a double matrix, steps by paths, in the units of the data.
+#' @param note `NULL`, or a sentence on how the paths depart from `step`.
+#' @return A list of these.
+#' @noRd
+new_predictive <- function(series, label, size, step, paths, note = NULL) {
+  list(
+    series = series, label = label, size = size, step = step, paths = paths,
+    note = note
+  )
+}
+
+#' Draw paths whose first step has the figures that are reported for it.
+#' @param distribution List from `new_predictive()`.
+#' @param tau Double vector of levels.
+#' @param settled List from `settle_outlook()`: the next observation at `tau`.
+#' @param steps,nsim Integers.
+#' @param seed Double from `draw_seed()`.
+#' @return Double matrix, steps by paths.
+#' @noRd
+draw_ahead <- function(distribution, tau, settled, steps, nsim,
+                       seed = draw_seed()) {
+  # Evenly spread levels leave the first step without simulation error.
+  u <- (seq_len(nsim) - 0.5) / nsim
+  first <- pinned_quantiles(distribution, tau, c(settled$quantile), u)
+  if (!is.null(settled$es)) {
+    for (sign in unique(tail_sign(tau))) {
+      own <- tail_sign(tau) == sign
+      first <- sign * with_tail_means(
+        sign * first, if (sign > 0) u else 1 - u, tail_probability(tau[own]),
+        sign * settled$quantile[own], sign * settled$es[own]
+      )
+    }
+  }
+  distribution$paths(first, steps, seed)
+}
+
+#' The next observation's quantile function, through the reported quantiles.
+#' @inheritParams draw_ahead
+#' @param quantile Double vector: the quantiles at `tau`.
+#' @param u Double vector: the levels at which to read it.
+#' @return Double vector like `u`.
+#' @noRd
+pinned_quantiles <- function(distribution, tau, quantile, u) {
+  levels <- grid_levels(distribution$size)
+  levels <- levels[is.na(find_levels(levels, tau))]
+  quantile <- sort(quantile)
+  if (length(levels) > 0L) {
+    grid <- sort(distribution$step(levels, FALSE)$quantile)
+    gap <- findInterval(levels, sort(tau)) + 1L
+    grid <- pmin(pmax(grid, c(-Inf, quantile)[gap]), c(quantile, Inf)[gap])
+    quantile <- sort(c(grid, quantile))
+  }
+  cpp_grid_quantiles(quantile, level_grid(sort(c(levels, tau))), u)
+}
+
+#' Reshape a lower tail so that it has the reported shortfalls.
+#' @param values,u Double vectors: a quantile function, and its levels.
+#' @param alpha,quantile,es Double vectors: the levels and their figures.
+#' @return Double vector like `values`.
+#' @noRd
+with_tail_means <- function(values, u, alpha, quantile, es) {
+  alpha <- sort(alpha)
+  quantile <- sort(quantile)
+  es <- sort(es)
+  far <- u < alpha[1L]
+  values[far] <- quantile[1L] +
+    (quantile[1L] - es[1L]) * log(u[far] / alpha[1L])
+  reached <- alpha[1L] * es[1L]
+  for (k in seq_along(alpha)[-1L]) {
+    width <- alpha[k] - alpha[k - 1L]
+    rise <- quantile[k] - quantile[k - 1L]
+    # The mean of v^(1 / share - 1) over (0, 1) is `share`. Levels that are
+    # fitted apart may ask for one that no distribution has; take the nearest.
+    share <- ((alpha[k] * es[k] - reached) / width - quantile[k - 1L]) / rise
+    share <- if (rise > 0) min(max(share, 1e-3), 1) else 1
+    inside <- u >= alpha[k - 1L] & u < alpha[k]
+    values[inside] <- quantile[k - 1L] +
+      rise * ((u[inside] - alpha[k - 1L]) / width)^(1 / share - 1)
+    reached <- reached + width * (quantile[k - 1L] + rise * share)
+  }
+  values
+}
+
+#' Match levels, which may differ by rounding error.
+#' @param tau,among Double vectors of levels.
+#' @return Integer vector: the position of each of `tau` in `among`, or `NA`.
+#' @noRd
+find_levels <- function(tau, among) {
+  match(signif(tau, 12L), signif(among, 12L))
+}

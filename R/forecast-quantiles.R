@@ -1,0 +1,67 @@
+# The table of forecast quantiles, for any model.
+
+# The edges of the fan's bands, which hold 98, 90, 80 and 50%, and its median.
+fan_levels <- c(0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99)
+
+#' Forecast the quantiles of the next observations.
+#' @param distribution List from `new_predictive()`.
+#' @param tau Double vector of levels.
+#' @param n.ahead,nsim,rearrange,level As the user gave them to `predict()`.
+#' @param std_error Double: the standard error of each one-step quantile.
+#' @return A `qdar_forecast`. Beyond one step it has the attribute `fan`: a list
+#'   of `tau` and of `quantiles`, steps by levels.
+#' @noRd
+forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
+                               rearrange = TRUE, level = 0.95,
+                               std_error = NA_real_) {
+  steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
+  series <- distribution$series
+  settled <- settle_next(
+    distribution$step(tau, FALSE), tau, check_flag(rearrange, "rearrange"),
+    FALSE, series$name
+  )
+  quantile <- c(settled$quantile)
+  std_error <- rep_len(std_error, length(tau))[settled$from]
+  if (steps == 1L) {
+    return(new_forecast(series, 1L, tau, quantile, std_error, level))
+  }
+  nsim <- check_paths(nsim, steps)
+  paths <- draw_ahead(distribution, tau, settled, steps, nsim)
+  levels <- c(tau, fan_levels)
+  simulated <- vapply(seq_len(steps), function(step) {
+    c(sample_outlook(paths[step, ], levels)$quantile)
+  }, levels)
+  own <- seq_along(tau)
+  length(std_error) <- steps * length(tau)
+  forecast <- new_forecast(
+    series, seq_len(steps), tau, c(quantile, simulated[own, -1L]), std_error,
+    level
+  )
+  fan <- list(tau = fan_levels, quantiles = t(simulated[-own, ]))
+  attr(forecast, "fan") <- fan
+  attr(forecast, "note") <- distribution$note
+  forecast
+}
+
+#' Lay out forecasts.
+#' @param series The `qdar_series` of the history.
+#' @param horizon Integer vector.
+#' @param tau Double vector of levels.
+#' @param quantile,std_error Double vectors: level by level for each horizon.
+#' @param level As the user gave it to [predict.qdar()].
+#' @return A data frame of class `qdar_forecast`.
+#' @noRd
+new_forecast <- function(series, horizon, tau, quantile, std_error = NA_real_,
+                         level = 0.95) {
+  std_error <- rep_len(std_error, length(quantile))
+  margin <- critical_value(level) * std_error
+  forecast <- new_table(list(
+    horizon = rep(horizon, each = length(tau)),
+    tau = rep(tau, length(horizon)), quantile = quantile,
+    std.error = std_error, lower = quantile - margin, upper = quantile + margin
+  ), "qdar_forecast")
+  attr(forecast, "level") <- level
+  attr(forecast, "history") <- utils::tail(series$values, 50L)
+  attr(forecast, "origin") <- forecast_origin(series)
+  forecast
+}

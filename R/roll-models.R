@@ -1,0 +1,101 @@
+# The models that roll_forecast() can roll, and the arguments of each.
+
+#' The one list of models. Each is itself a list of:
+#' * `label`: function of the order `p`, which names the model.
+#' * `arguments`: named list of the arguments that it takes, with defaults. Those
+#'   that [roll_forecast()] does not name arrive through its `...`.
+#' * `sums`: flag: can it forecast sums? It is then given `plan$seed`, unless
+#'   its `simulates` is `FALSE`.
+#' * `from_fit`: if it has fits, a function that recovers their arguments.
+#' * `prepare`: function of the series, the `plan` and the arguments. It checks
+#'   them, and returns a list of `p`, `needed` (the shortest window), `terms`
+#'   (the names of the coefficients), `settings` (plain data for the result) and
+#'   `block` (see `roll_blocks()`). For one step, `run` may take the place of
+#'   `block`: a function that gives what `roll_blocks()` would.
+#' @return A named list.
+#' @noRd
+roll_models <- function() {
+  list(
+    qdar = qdar_model,
+    dar = dar_model,
+    qar = qar_model,
+    tqar = tqar_model,
+    hs = hs_model,
+    riskmetrics = riskmetrics_model,
+    "function" = function_model
+  )
+}
+
+# The arguments of roll_forecast() that every model takes.
+schedule_arguments <- c(
+  "y", "tau", "start", "model", "window", "refit_every", "es", "progress",
+  "control", "na.rm", "n.ahead", "nsim", "rearrange"
+)
+
+#' @return Named list: the arguments of all models, with their defaults.
+#' @noRd
+all_model_arguments <- function() {
+  do.call(c, unname(lapply(roll_models(), `[[`, "arguments")))
+}
+
+#' @param model Any object: the user's `model`.
+#' @return String: a name in `roll_models()`.
+#' @noRd
+model_name <- function(model) {
+  if (is.function(model)) {
+    return("function")
+  }
+  check_choice(model, "model", setdiff(names(roll_models()), "function"))
+}
+
+#' Let a fit given as `y` supply the arguments that the user left out
+#' @param args Named list: the arguments of [roll_forecast()].
+#' @param given Character: the names of those in the call.
+#' @return A list like `args`.
+#' @noRd
+with_fit_arguments <- function(args, given) {
+  fit <- args$y
+  name <- if (inherits(fit, "qdar")) "qdar" else if (is.list(fit)) {
+    if (inherits(fit, c("qdar_rival", names(roll_models())))) fit[["model"]]
+  }
+  if (is.null(name)) {
+    return(args)
+  }
+  if ("model" %in% given && !identical(args$model, name)) {
+    qdar_abort(c(
+      "{.arg y} is a fit from {.fn {name}}, so {.arg model} cannot be another.",
+      i = "To roll another model, give the series as {.arg y}."
+    ), "qdar_error_argument")
+  }
+  model <- roll_models()[[name]]
+  stored <- c(model$from_fit(fit), list(model = name))
+  taken <- c(schedule_arguments, names(model$arguments))
+  wanted <- intersect(names(stored), c("y", setdiff(taken, given)))
+  args[wanted] <- stored[wanted]
+  args
+}
+
+#' Refuse an argument that the model would ignore, and fill in its defaults
+#' @param name String: a name in `roll_models()`.
+#' @inheritParams with_fit_arguments
+#' @return A list like `args`.
+#' @noRd
+model_arguments <- function(name, args) {
+  models <- roll_models()
+  own <- models[[name]]$arguments
+  defaults <- all_model_arguments()
+  for (arg in setdiff(names(args), c(schedule_arguments, names(own)))) {
+    value <- args[[arg]]
+    # The other models are unweighted, so asking for that is no mistake.
+    harmless <- arg == "weights" && identical(value, "none")
+    if (!harmless && !identical(value, defaults[[arg]])) {
+      takes <- vapply(models, function(x) arg %in% names(x$arguments), NA)
+      qdar_abort(c(
+        "{.arg {arg}} does not apply to the model {.val {name}}.",
+        i = "Drop it, or use the {.arg model}
+             {.or {.val {setdiff(names(which(takes)), 'function')}}}."
+      ), "qdar_error_argument")
+    }
+  }
+  c(args, own[setdiff(names(own), names(args))])
+}

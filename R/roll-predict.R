@@ -1,0 +1,77 @@
+#' The forecast that follows a rolling run
+#'
+#' Gives the forecast for the period after the last observation, by the very
+#' procedure that the run put to the test: its model, window and schedule of
+#' refits.
+#'
+#' @param object A run from [roll_forecast()].
+#' @param xreg,scale_xreg Only for a run with regressors that was saved by
+#'   release 0.1.0, which did not keep them: those that it was given.
+#' @param ... Must be empty.
+#' @return A data frame as from [predict.qdar()], without intervals, and with the
+#'   column `es` if the run has it. If the run forecasts sums, so does this.
+#' @examples
+#' run <- roll_forecast(sp500_weekly, 3, c(0.01, 0.05), start = 1001, es = TRUE)
+#' predict(run)
+#' @export
+predict.qdar_roll <- function(object, ..., xreg = NULL, scale_xreg = NULL) {
+  check_dots(...)
+  regressors <- list(xreg = xreg, scale_xreg = scale_xreg)
+  ahead <- object[["ahead"]]
+  if (is.null(ahead)) {
+    ahead <- resume_run(object, regressors)$ahead
+  } else if (any(lengths(regressors) > 0L)) {
+    qdar_abort("This run holds its forecast already, and needs no regressors.")
+  }
+  tau <- object$tau
+  if (any(ahead$status == "failed")) {
+    qdar_warn(
+      "The last window could not be fitted, so the forecast is NA.",
+      "qdar_warning_failed"
+    )
+  }
+  if (any(ahead$status == "not converged")) {
+    warn_not_converged(tau[ahead$status == "not converged"])
+  }
+  warn_flipped(tau[ahead$flipped], object$series$name)
+  steps <- run_steps(object)
+  forecast <- new_forecast(object$series, steps, tau, c(ahead$quantile))
+  forecast$es <- c(ahead$es)
+  if (steps > 1L) {
+    attr(forecast, "note") <- paste(
+      "The forecast is for the sum of the next", steps, "observations."
+    )
+  }
+  forecast
+}
+
+#' Roll a run of release 0.1.0 again, from its last fit on
+#' @param run A `qdar_roll` without `ahead`.
+#' @param regressors List of the user's `xreg` and `scale_xreg`.
+#' @return A `qdar_roll`.
+#' @noRd
+resume_run <- function(run, regressors) {
+  terms <- rownames(run$coefficients)
+  had <- vapply(names(regressors), function(x) any(startsWith(terms, x)), NA)
+  if (any(had != (lengths(regressors) > 0L))) {
+    qdar_abort(if (any(had)) {
+      c(
+        "This run was saved without its regressors.",
+        i = "Give {.arg {names(which(had))}} again, as in the run's call."
+      )
+    } else {
+      "This run has no regressors."
+    })
+  }
+  args <- c(Filter(Negate(is.null), c(run$settings, regressors)), list(
+    model = run$model, p = run$p, tau = run$tau, es = !is.null(run[["es"]]),
+    n.ahead = 1L, rearrange = FALSE, progress = FALSE
+  ))
+  last <- length(run$series$values)
+  start <- fit_origins(last, run$start, run$settings$refit_every)
+  # The run gave its warnings on the data when it was made.
+  suppressMessages(suppressWarnings(
+    run_model(run$series, start, args),
+    classes = "qdar_warning"
+  ))
+}

@@ -1,0 +1,138 @@
+# From checked arguments to a finished run, for any model.
+
+#' Roll a model through a series
+#' @param series A `qdar_series`.
+#' @param start Integer: the first position to forecast.
+#' @param args Named list: the arguments of [roll_forecast()].
+#' @return A `qdar_roll` without its call.
+#' @noRd
+run_model <- function(series, start, args) {
+  name <- model_name(args$model)
+  args <- model_arguments(name, args)
+  plan <- plan_run(series, start, name, args)
+  plan$progress <- progress_reporter(args$progress, length(plan$times))
+  model <- roll_models()[[name]]$prepare(series, plan, args)
+  check_first_window(plan, model$needed)
+  warn_extreme_levels(plan$tau, plan$size)
+  run <- if (plan$steps == 1L && !is.null(model[["run"]])) {
+    model$run()
+  } else {
+    roll_blocks(plan, model$block, model$terms)
+  }
+  times <- plan$times[-length(plan$times)]
+  settings <- list(
+    window = if (plan$window > 0L) plan$window, refit_every = plan$refit_every,
+    center = plan$center, control = args$control, rearrange = plan$rearrange,
+    nsim = if (!is.null(plan$seed)) plan$nsim
+  )
+  structure(c(
+    list(
+      format_version = format_version, call = NULL, model = name,
+      p = model[["p"]], tau = plan$tau, start = start, n.ahead = plan$steps,
+      time = series_time(series, times),
+      actual = period_sums(series$values, plan$steps)[times]
+    ),
+    collect_run(run, plan, model$terms),
+    list(series = series, settings = c(settings, model$settings))
+  ), class = "qdar_roll")
+}
+
+#' Settle the forecasts of a run, and label them
+#' @param run List from `roll_compiled()` or `roll_blocks()`.
+#' @param plan List from `plan_run()`.
+#' @param terms Character or `NULL`: the names of the coefficients.
+#' @return List of the fields that have a value for each forecast. The forecast
+#'   that follows the series is set apart, as `ahead`.
+#' @noRd
+collect_run <- function(run, plan, terms) {
+  failed <- !is.finite(run$quantile)
+  if (plan$es) failed <- failed | !is.finite(run$excess)
+  run$quantile[failed] <- NA
+  run$status[failed] <- 2L
+  last <- nrow(failed)
+  if (all(failed[-last, ])) refuse_failed_run(run[["error"]])
+  settled <- settle_outlook(run, plan$tau, plan$rearrange, plan$es)
+  figures <- list(
+    quantile = settled$quantile, es = settled$es,
+    status = c("ok", "not converged", "failed")[run$status + 1L],
+    flipped = settled$flipped, loss = run$loss
+  )
+  labels <- level_labels(plan$tau)
+  take <- function(values, rows) {
+    if (!is.null(values)) {
+      matrix(values, last, dimnames = list(NULL, labels))[rows, , drop = FALSE]
+    }
+  }
+  coefficients <- array(
+    run$coefficients, c(length(terms), dim(failed)), list(terms, NULL, labels)
+  )
+  c(lapply(figures, take, -last), list(
+    coefficients = coefficients[, -last, , drop = FALSE],
+    center = run$center[-last], ahead = lapply(figures, take, last),
+    error = run[["error"]]
+  ))
+}
+
+#' @param error String or `NULL`: the first error of the user's function.
+#' @return Does not return.
+#' @noRd
+refuse_failed_run <- function(error) {
+  if (!is.null(error)) {
+    qdar_abort(c(
+      "{.arg model} failed on every window, so there are no forecasts.",
+      x = "Its first error was: {error}",
+      i = "It is called as {.code model(history, tau)}."
+    ))
+  }
+  qdar_abort(c(
+    "No window of {.arg y} gives a finite forecast from a design of full rank.",
+    i = "This happens when the series takes very few values, or a regressor
+         repeats another term. Check the data, or use a smaller model or a
+         longer {.arg window}."
+  ), "qdar_error_rank")
+}
+
+#' Count the origins with each kind of trouble
+#' @param run A `qdar_roll`.
+#' @return Character vector of sentences, named by kind; empty if all is well.
+#' @noRd
+run_trouble <- function(run) {
+  flags <- list(
+    failed = run$status == "failed",
+    convergence = run$status == "not converged", sign = run$flipped
+  )
+  what <- c(
+    failed = "the window could not be fitted, and the forecast is NA",
+    convergence = "the search did not converge",
+    sign = "a tail forecast or its scale part flipped its sign"
+  )
+  vapply(names(flags)[vapply(flags, any, NA)], function(kind) {
+    at <- which(rowSums(flags[[kind]]) > 0)
+    sprintf(
+      "At %d of %d times %s (first at %s).", length(at), length(run$time),
+      what[[kind]], format(run_time(run, at[1L]))
+    )
+  }, "")
+}
+
+#' @param run A `qdar_roll`.
+#' @return `NULL`, after one warning for each kind of trouble.
+#' @noRd
+warn_run_trouble <- function(run) {
+  trouble <- run_trouble(run)
+  advice <- c(
+    failed = "The series takes too few values there; try a longer
+              {.arg window}. The result's {.field status} marks them.",
+    convergence = "The result's {.field status} marks them.",
+    sign = "They lie on the wrong side, most often after values unlike those
+            that were fitted. The result's {.field flipped} marks them."
+  )
+  if (!is.null(run[["error"]])) {
+    advice[["failed"]] <- "The first error of {.arg model} was: {run$error}"
+  }
+  for (kind in names(trouble)) {
+    qdar_warn(
+      c("{trouble[[kind]]}", i = advice[[kind]]), paste0("qdar_warning_", kind)
+    )
+  }
+}
