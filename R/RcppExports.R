@@ -65,16 +65,16 @@ cpp_paths <- function(data, terms, coefficients, grid, known, first, burn_in, st
     .Call(`_qdar_cpp_paths`, data, terms, coefficients, grid, known, first, burn_in, steps, paths, seed, threads, progress)
 }
 
-cpp_solve <- function(y, x, z, w, tau, control, start = NULL, restrictions = NULL, search = "light") {
-    .Call(`_qdar_cpp_solve`, y, x, z, w, tau, control, start, restrictions, search)
+cpp_solve <- function(y, x, z, w, tau, control, start = NULL, restrictions = NULL, search = "light", progress = NULL) {
+    .Call(`_qdar_cpp_solve`, y, x, z, w, tau, control, start, restrictions, search, progress)
 }
 
-cpp_solve_orders <- function(y, x, z, w, tau, control) {
-    .Call(`_qdar_cpp_solve_orders`, y, x, z, w, tau, control)
+cpp_solve_orders <- function(y, x, z, w, tau, control, progress = NULL) {
+    .Call(`_qdar_cpp_solve_orders`, y, x, z, w, tau, control, progress)
 }
 
-cpp_bootstrap <- function(y, x, z, w, tau, coefficients, seed, control) {
-    .Call(`_qdar_cpp_bootstrap`, y, x, z, w, tau, coefficients, seed, control)
+cpp_bootstrap <- function(y, x, z, w, tau, coefficients, seed, control, progress = NULL) {
+    .Call(`_qdar_cpp_bootstrap`, y, x, z, w, tau, coefficients, seed, control, progress)
 }
 
 cpp_best_splits <- function(y, x, variables, thresholds, tau, threads) {

@@ -108,9 +108,13 @@ solve_orders <- function(largest, tau, problem) {
   terms <- largest$spec$terms
   max_p <- largest$spec$p[[1L]]
   control <- check_control(largest$settings$control)
+  report <- progress_reporter(
+    interactive(), max_p * length(tau),
+    label = "Comparing orders"
+  )
   if (nrow(terms) == 2L * max_p + 1L) {
     found <- cpp_solve_orders(
-      problem$y, problem$x, problem$z, problem$w, tau, control
+      problem$y, problem$x, problem$z, problem$w, tau, control, report
     )
     if (!found$full_rank) {
       refuse_rank(problem, terms, problem$w)
@@ -118,6 +122,9 @@ solve_orders <- function(largest, tau, problem) {
     return(found)
   }
   solutions <- lapply(seq_len(max_p), function(p) {
+    if (!is.null(report)) {
+      report((p - 1L) * length(tau))
+    }
     kept <- up_to_order(terms, p)
     problem$x <- problem$x[, kept[terms$part == "location"], drop = FALSE]
     problem$z <- problem$z[, kept[in_scale(terms)], drop = FALSE]

@@ -231,8 +231,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_solve
-Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& z, const Rcpp::NumericVector& w, const Rcpp::NumericVector& tau, const Rcpp::List& control, SEXP start, SEXP restrictions, std::string search);
-RcppExport SEXP _qdar_cpp_solve(SEXP ySEXP, SEXP xSEXP, SEXP zSEXP, SEXP wSEXP, SEXP tauSEXP, SEXP controlSEXP, SEXP startSEXP, SEXP restrictionsSEXP, SEXP searchSEXP) {
+Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& z, const Rcpp::NumericVector& w, const Rcpp::NumericVector& tau, const Rcpp::List& control, SEXP start, SEXP restrictions, std::string search, SEXP progress);
+RcppExport SEXP _qdar_cpp_solve(SEXP ySEXP, SEXP xSEXP, SEXP zSEXP, SEXP wSEXP, SEXP tauSEXP, SEXP controlSEXP, SEXP startSEXP, SEXP restrictionsSEXP, SEXP searchSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
@@ -244,13 +244,14 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
     Rcpp::traits::input_parameter< SEXP >::type restrictions(restrictionsSEXP);
     Rcpp::traits::input_parameter< std::string >::type search(searchSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_solve(y, x, z, w, tau, control, start, restrictions, search));
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve(y, x, z, w, tau, control, start, restrictions, search, progress));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_solve_orders
-Rcpp::List cpp_solve_orders(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& z, const Rcpp::NumericVector& w, const Rcpp::NumericVector& tau, const Rcpp::List& control);
-RcppExport SEXP _qdar_cpp_solve_orders(SEXP ySEXP, SEXP xSEXP, SEXP zSEXP, SEXP wSEXP, SEXP tauSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_solve_orders(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& z, const Rcpp::NumericVector& w, const Rcpp::NumericVector& tau, const Rcpp::List& control, SEXP progress);
+RcppExport SEXP _qdar_cpp_solve_orders(SEXP ySEXP, SEXP xSEXP, SEXP zSEXP, SEXP wSEXP, SEXP tauSEXP, SEXP controlSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
@@ -259,13 +260,14 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type w(wSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_solve_orders(y, x, z, w, tau, control));
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve_orders(y, x, z, w, tau, control, progress));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_bootstrap
-Rcpp::NumericMatrix cpp_bootstrap(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& z, const Rcpp::NumericVector& w, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, double seed, const Rcpp::List& control);
-RcppExport SEXP _qdar_cpp_bootstrap(SEXP ySEXP, SEXP xSEXP, SEXP zSEXP, SEXP wSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+Rcpp::NumericMatrix cpp_bootstrap(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& z, const Rcpp::NumericVector& w, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, double seed, const Rcpp::List& control, SEXP progress);
+RcppExport SEXP _qdar_cpp_bootstrap(SEXP ySEXP, SEXP xSEXP, SEXP zSEXP, SEXP wSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP seedSEXP, SEXP controlSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
@@ -276,7 +278,8 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap(y, x, z, w, tau, coefficients, seed, control));
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap(y, x, z, w, tau, coefficients, seed, control, progress));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -313,9 +316,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_growth_rates", (DL_FUNC) &_qdar_cpp_growth_rates, 2},
     {"_qdar_cpp_grid_quantiles", (DL_FUNC) &_qdar_cpp_grid_quantiles, 3},
     {"_qdar_cpp_paths", (DL_FUNC) &_qdar_cpp_paths, 12},
-    {"_qdar_cpp_solve", (DL_FUNC) &_qdar_cpp_solve, 9},
-    {"_qdar_cpp_solve_orders", (DL_FUNC) &_qdar_cpp_solve_orders, 6},
-    {"_qdar_cpp_bootstrap", (DL_FUNC) &_qdar_cpp_bootstrap, 8},
+    {"_qdar_cpp_solve", (DL_FUNC) &_qdar_cpp_solve, 10},
+    {"_qdar_cpp_solve_orders", (DL_FUNC) &_qdar_cpp_solve_orders, 7},
+    {"_qdar_cpp_bootstrap", (DL_FUNC) &_qdar_cpp_bootstrap, 9},
     {"_qdar_cpp_best_splits", (DL_FUNC) &_qdar_cpp_best_splits, 6},
     {NULL, NULL, 0}
 };

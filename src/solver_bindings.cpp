@@ -1,3 +1,5 @@
+// The solver for R. `progress` is NULL, or is told how many fits are finished.
+#include <atomic>
 #include <string>
 #include <vector>
 
@@ -65,7 +67,7 @@ Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x,
                      const Rcpp::NumericVector& z, const Rcpp::NumericVector& w,
                      const Rcpp::NumericVector& tau, const Rcpp::List& control,
                      SEXP start = R_NilValue, SEXP restrictions = R_NilValue,
-                     std::string search = "light") {
+                     std::string search = "light", SEXP progress = R_NilValue) {
   const auto levels = static_cast<int>(tau.size());
   const qdar::Sample sample = as_sample(y, x, z, w, levels);
   qdar::Matrix hints;
@@ -73,7 +75,9 @@ Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x,
     hints = qdar::matrix_view(start);
     check_coefficients(hints, sample, levels);
   }
-  qdar::Runner runner = qdar::interruptible(qdar::threads(control));
+  std::atomic<qdar::Index> done{0};
+  qdar::Runner runner =
+      qdar::interruptible(qdar::threads(control), progress, done);
   Rcpp::NumericMatrix residuals =
       Rcpp::no_init(static_cast<int>(y.size()), levels);
   const int terms = Rf_ncols(x) + Rf_ncols(z);
@@ -85,10 +89,10 @@ Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x,
       rules.empty()
           ? qdar::solve_levels(sample, qdar::vector_view(tau), hints,
                                as_search(search), qdar::as_control(control),
-                               runner, qdar::writable(residuals))
+                               runner, done, qdar::writable(residuals))
           : qdar::solve_levels(sample, rules, qdar::vector_view(tau), hints,
                                as_search(search), qdar::as_control(control),
-                               runner, qdar::writable(residuals), slopes);
+                               runner, done, qdar::writable(residuals), slopes);
   if (fits.empty()) return rank_deficient();
 
   Rcpp::NumericMatrix coefficients(terms, levels);
@@ -125,14 +129,17 @@ Rcpp::List cpp_solve_orders(const Rcpp::NumericVector& y,
                             const Rcpp::NumericVector& z,
                             const Rcpp::NumericVector& w,
                             const Rcpp::NumericVector& tau,
-                            const Rcpp::List& control) {
+                            const Rcpp::List& control,
+                            SEXP progress = R_NilValue) {
   const int orders = Rf_ncols(x);
   const auto levels = static_cast<int>(tau.size());
   if (Rf_ncols(z) != orders + 1) Rcpp::stop("The two orders must be equal.");
-  qdar::Runner runner = qdar::interruptible(qdar::threads(control));
+  std::atomic<qdar::Index> done{0};
+  qdar::Runner runner =
+      qdar::interruptible(qdar::threads(control), progress, done);
   const std::vector<qdar::Solution> fits =
       qdar::solve_orders(as_sample(y, x, z, w, 1), qdar::vector_view(tau),
-                         qdar::as_control(control), runner);
+                         qdar::as_control(control), runner, done);
   if (fits.empty()) return rank_deficient();
   return Rcpp::List::create(
       Rcpp::Named("full_rank") = true,
@@ -143,18 +150,18 @@ Rcpp::List cpp_solve_orders(const Rcpp::NumericVector& y,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_bootstrap(const Rcpp::NumericVector& y,
-                                  const Rcpp::NumericVector& x,
-                                  const Rcpp::NumericVector& z,
-                                  const Rcpp::NumericVector& w,
-                                  const Rcpp::NumericVector& tau,
-                                  const Rcpp::NumericVector& coefficients,
-                                  double seed, const Rcpp::List& control) {
+Rcpp::NumericMatrix cpp_bootstrap(
+    const Rcpp::NumericVector& y, const Rcpp::NumericVector& x,
+    const Rcpp::NumericVector& z, const Rcpp::NumericVector& w,
+    const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients,
+    double seed, const Rcpp::List& control, SEXP progress = R_NilValue) {
   const qdar::Sample sample = as_sample(y, x, z, w, tau.size());
   check_coefficients(qdar::matrix_view(coefficients), sample, tau.size());
-  qdar::Runner runner = qdar::interruptible(qdar::threads(control));
+  std::atomic<qdar::Index> done{0};
+  qdar::Runner runner =
+      qdar::interruptible(qdar::threads(control), progress, done);
   return qdar::r_matrix(qdar::bootstrap(
       sample, qdar::vector_view(tau), qdar::matrix_view(coefficients),
       Rcpp::as<int>(control["draws"]), qdar::as_seed(seed),
-      qdar::as_control(control), runner));
+      qdar::as_control(control), runner, done));
 }

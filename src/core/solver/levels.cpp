@@ -43,6 +43,7 @@ Vector next_order(const Vector& theta) {
 std::vector<Solution> solve_levels(const Sample& sample, const VectorView& tau,
                                    const MatrixView& hints, Search search,
                                    const Control& control, Runner& runner,
+                                   std::atomic<Index>& done,
                                    Eigen::Ref<Matrix> residuals) {
   std::deque<Problem> problems;
   for (Index j = 0; j < sample.weights.cols(); ++j) {
@@ -61,17 +62,16 @@ std::vector<Solution> solve_levels(const Sample& sample, const VectorView& tau,
         solver.solve(problem, tau[level], hint_at(hints, level), search);
     solver.descent().residuals(problem, tau[level], solutions[level],
                                residuals.col(level));
+    ++done;
   });
   return solutions;
 }
 
-std::vector<Solution> solve_levels(const Sample& sample,
-                                   const Restrictions& restrictions,
-                                   const VectorView& tau,
-                                   const MatrixView& hints, Search search,
-                                   const Control& control, Runner& runner,
-                                   Eigen::Ref<Matrix> residuals,
-                                   Eigen::Ref<Matrix> slopes) {
+std::vector<Solution> solve_levels(
+    const Sample& sample, const Restrictions& restrictions,
+    const VectorView& tau, const MatrixView& hints, Search search,
+    const Control& control, Runner& runner, std::atomic<Index>& done,
+    Eigen::Ref<Matrix> residuals, Eigen::Ref<Matrix> slopes) {
   std::vector<Solution> solutions(tau.size());
   runner.for_each(tau.size(), [&](Index level) {
     const VectorView weights =
@@ -83,6 +83,7 @@ std::vector<Solution> solve_levels(const Sample& sample,
     solutions[level] = set.solve(search);
     set.residuals(solutions[level], residuals.col(level));
     slopes.col(level) = set.slopes(solutions[level]);
+    ++done;
   });
   const auto unsolved = [](const Solution& one) {
     return one.theta.size() == 0;
@@ -92,7 +93,8 @@ std::vector<Solution> solve_levels(const Sample& sample,
 }
 
 std::vector<Solution> solve_orders(const Sample& sample, const VectorView& tau,
-                                   const Control& control, Runner& runner) {
+                                   const Control& control, Runner& runner,
+                                   std::atomic<Index>& done) {
   const Index orders = sample.location.cols();
   std::deque<Problem> problems;
   for (Index p = 1; p <= orders; ++p) {
@@ -112,6 +114,7 @@ std::vector<Solution> solve_orders(const Sample& sample, const VectorView& tau,
       const double share = tuning::kOrderShare / static_cast<double>(p + 1);
       solution = solver.solve(problems[p], tau[level], hint, share);
       hint = next_order(solution.theta);
+      ++done;
     }
   });
   return solutions;
@@ -119,7 +122,8 @@ std::vector<Solution> solve_orders(const Sample& sample, const VectorView& tau,
 
 Matrix bootstrap(const Sample& sample, const VectorView& tau,
                  const MatrixView& estimates, Index draws, std::uint64_t seed,
-                 const Control& control, Runner& runner) {
+                 const Control& control, Runner& runner,
+                 std::atomic<Index>& done) {
   const Index terms = estimates.rows();
   Matrix out(draws, estimates.size());
   runner.for_each(draws, [&](Index draw) {
@@ -138,6 +142,7 @@ Matrix bootstrap(const Sample& sample, const VectorView& tau,
             solver.refine(problem, tau[level], estimates.col(level)).theta;
       }
     }
+    done += tau.size();
   });
   return out;
 }
