@@ -37,6 +37,18 @@ cpp_diagnose <- function(problem, tau, coefficients, residuals, neighbours, unit
     .Call(`_qdar_cpp_diagnose`, problem, tau, coefficients, residuals, neighbours, unit, lags, n, draws, seed, threads)
 }
 
+cpp_profile_scales <- function(problem, tau, coefficients, neighbours, unit) {
+    .Call(`_qdar_cpp_profile_scales`, problem, tau, coefficients, neighbours, unit)
+}
+
+cpp_profile <- function(problem, tau, coefficients, neighbours, sides, control, progress) {
+    .Call(`_qdar_cpp_profile`, problem, tau, coefficients, neighbours, sides, control, progress)
+}
+
+cpp_profile_end <- function(side, loss) {
+    .Call(`_qdar_cpp_profile_end`, side, loss)
+}
+
 cpp_roll <- function(data, terms, schedule, kind, scale, weights, progress) {
     .Call(`_qdar_cpp_roll`, data, terms, schedule, kind, scale, weights, progress)
 }

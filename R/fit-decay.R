@@ -43,15 +43,9 @@ linearised_scale <- function(terms, theta, data, first, last) {
 solve_decays <- function(problem, tau, terms, control) {
   levels <- lapply(seq_along(tau), function(k) {
     own <- problem_levels(problem, k)
-    at <- function(decays) {
-      held <- hold_decays(terms, decays)
-      design <- cpp_design(own$data, held, own$first, NROW(own$data))
-      replace(own, "z", design["z"])
-    }
-    decays <- search_decays(at, tau[k], sum(is_decay(terms)), control)
-    solution <- solve_problem(
-      at(decays), tau[k], hold_decays(terms, decays), control
-    )
+    decays <- search_decays(own, tau[k], terms, control)$decays
+    held <- hold_decays(terms, decays)
+    solution <- solve_problem(with_terms(own, held), tau[k], held, control)
     solution$coefficients <- c(solution$coefficients, decays)
     solution
   })
@@ -63,33 +57,49 @@ solve_decays <- function(problem, tau, terms, control) {
   )
 }
 
-#' The decays with the lowest loss, searched one at a time.
-#' @param problem_at Function of the decays, which gives the problem there.
-#' @param tau Double: one level.
-#' @param count Integer: the number of decays.
-#' @param control A `qdar_control` whose threads are settled.
-#' @return Double vector.
+#' @inheritParams solve_problem
+#' @return `problem`, with the scale design of `terms`.
 #' @noRd
-search_decays <- function(problem_at, tau, count, control) {
+with_terms <- function(problem, terms) {
+  data <- problem$data
+  problem$z <- cpp_design(data, terms, problem$first, NROW(data))$z
+  problem
+}
+
+#' The decays with the lowest loss, searched one at a time.
+#' @inheritParams solve_problem
+#' @param tau Double: one level.
+#' @param fixed Double vector: the value at which each coefficient is held, or
+#'   `NA` if it is free.
+#' @return List of the `decays` and the `loss`.
+#' @noRd
+search_decays <- function(problem, tau, terms, control,
+                          fixed = rep(NA_real_, nrow(terms))) {
+  others <- fixed[!is_decay(terms)]
+  restrictions <- if (!all(is.na(others))) list(fixed = others)
   start <- NULL
   loss <- function(decays) {
-    own <- problem_at(decays)
-    found <- cpp_solve(own$y, own$x, own$z, own$w, tau, control, start)
+    z <- with_terms(problem, hold_decays(terms, decays))$z
+    found <- cpp_solve(
+      problem$y, problem$x, z, problem$w, tau, control, start, restrictions
+    )
     if (!found$full_rank) {
       return(.Machine$double.xmax)
     }
     start <<- found$coefficients
     found$loss
   }
-  decays <- rep(pilot_decay, count)
-  for (round in seq_len(if (count == 1L) 1L else 8L)) {
+  decays <- fixed[is_decay(terms)]
+  free <- which(is.na(decays))
+  decays[free] <- pilot_decay
+  for (round in seq_len(if (length(free) > 1L) 8L else 1L)) {
     before <- decays
-    for (j in seq_len(count)) {
+    for (j in free) {
       decays[j] <- lowest_decay(function(d) loss(replace(decays, j, d)))
     }
     if (max(abs(decays - before)) < 1e-3) break
   }
-  decays
+  list(decays = decays, loss = loss(decays))
 }
 
 #' @param loss Function of one decay.

@@ -16,10 +16,13 @@
 #'   For the power, \eqn{\phi(\tau) = 0.5 \tau}.
 #' * `"mqdar coverage"`: [mqdar()] on two correlated series, one of whose
 #'   spillovers is 0.
+#' * `"decay coverage"` and `"decay below the truth"`: the estimated decay of
+#'   [`ewma()`][qdar_terms], on GARCH(1,1) series in place of that design.
 #'
 #' Each row has a `rate` in percent, its Monte Carlo standard error `mc_error`,
 #' and the range aimed at, `lowest` to `highest`. In the package's sources,
-#' `Rscript inst/bench/inference.R` makes the file again.
+#' `Rscript inst/bench/inference.R` makes the file again. `vignette("inference")`
+#' sums it up, and has the coverage of the profile intervals.
 #'
 #' @examples
 #' path <- system.file("bench", "results", "inference.csv", package = "qdar")

@@ -1,13 +1,83 @@
-# Confidence intervals for the coefficients of a fit.
-
-#' @rdname qdar-methods
+#' Confidence intervals for the coefficients
+#'
+#' `"wald"` gives the estimate plus and minus so many standard errors. Such
+#' intervals are too short where \eqn{S_Q} bends, from about the quartiles
+#' inwards, and mean nothing at the median. `"profile"` gives intervals that
+#' hold at every level, and takes some tens of fits for each end.
+#'
+#' Let \eqn{L} be the fit's loss, and \eqn{L_j(v)}{L[j](v)} the lowest loss with
+#' coefficient \eqn{j} held at \eqn{v}. The profile keeps the \eqn{v} for which
+#' \eqn{2 (L_j(v) - L) / c_j}{2 (L[j](v) - L) / c[j]} is below the `level`
+#' quantile of a chi-squared variable with one degree of freedom. Here
+#' \eqn{c_j}{c[j]} is the coefficient's variance by the sandwich, divided by its
+#' element of the inverse Hessian; the size of the slope of \eqn{S_Q} cancels in
+#' it. For that slope, \eqn{|h_t|}{|h[t]|} counts as at least a quarter of its
+#' median. It works after any `se`, and the weights stay those of the fit.
+#'
+#' The values that are kept may have gaps, and the interval spans them: the
+#' search looks again at 1.2 and 1.6 times the distance of each end. An end that
+#' is not found is infinite, and a warning gives the reason. There is also a
+#' warning if the search comes upon a lower loss than the fit's; the intervals
+#' are then still measured from the fit's, which makes them longer.
+#'
+#' No theorem covers the median. `vignette("inference")` has the simulated
+#' coverage and widths.
+#'
+#' @param object A fit from [qdar()].
+#' @param parm Names or positions of terms, or `NULL` for all.
+#' @param level A number between 0 and 1: the confidence level.
+#' @param tau Some of the fit's levels, or `NULL` for all.
+#' @param ... Must be empty.
+#' @param method `"wald"` or `"profile"`.
+#' @param progress A flag: show a progress bar once a profile has taken a
+#'   second?
+#' @return For one level, a matrix with a row for each term and a column for
+#'   each end. For several, a list of such matrices.
+#' @seealso [tidy.qdar()] and [plot.qdar()], which can show either kind.
+#' @examples
+#' fit <- qdar(sp500_weekly, p = 1, tau = 0.4, center = TRUE)
+#' confint(fit)
+#' confint(fit, method = "profile")
 #' @importFrom stats confint
 #' @export
-confint.qdar <- function(object, parm = NULL, level = 0.95, tau = NULL, ...) {
+confint.qdar <- function(object, parm = NULL, level = 0.95, tau = NULL, ...,
+                         method = "wald", progress = interactive()) {
   check_dots(...)
-  require_covariance(object)
-  errors <- standard_errors(object)
-  by_level(object, match_levels(tau, object$tau), function(k) {
-    normal_intervals(level_coefficients(object, k), errors[, k], parm, level)
+  if (identical(method, "wald")) {
+    require_covariance(object)
+  }
+  at <- match_levels(tau, object$tau)
+  rows <- match_terms(parm, rownames(object$coefficients))
+  ends <- interval_ends(object, method, level, rows, at, progress)
+  by_level(object, at, function(k) {
+    matrix(c(ends$lower[rows, k], ends$upper[rows, k]),
+      ncol = 2L,
+      dimnames = list(rownames(ends$lower)[rows], interval_labels(level))
+    )
   })
+}
+
+#' @param level Double: the confidence level.
+#' @return Character: the names of the two ends.
+#' @noRd
+interval_labels <- function(level) {
+  sprintf("%.6g %%", 50 * (1 + c(-level, level)))
+}
+
+#' The intervals of a fit, by either method.
+#' @param fit A `qdar`, or a linear rival.
+#' @param method,level,progress As the user gave them to [confint.qdar()].
+#' @param rows,at Integer: the positions of the terms and levels wanted.
+#' @return List of `lower` and `upper`, laid out as the coefficients. What was
+#'   not wanted may be `NA`.
+#' @noRd
+interval_ends <- function(fit, method, level,
+                          rows = seq_len(nrow(fit$coefficients)),
+                          at = seq_along(fit$tau), progress = interactive()) {
+  critical <- critical_value(level)
+  if (check_choice(method, "method", c("wald", "profile")) == "profile") {
+    return(profile_ends(fit, critical, unique(rows), at, progress))
+  }
+  margin <- critical * standard_errors(fit)
+  list(lower = fit$coefficients - margin, upper = fit$coefficients + margin)
 }

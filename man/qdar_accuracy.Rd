@@ -21,11 +21,14 @@ after each \code{se}. At the median, the bootstrap's intervals for \code{b} and
 For the power, \eqn{\phi(\tau) = 0.5 \tau}.
 \item \code{"mqdar coverage"}: \code{\link[=mqdar]{mqdar()}} on two correlated series, one of whose
 spillovers is 0.
+\item \code{"decay coverage"} and \code{"decay below the truth"}: the estimated decay of
+\code{\link[=qdar_terms]{ewma()}}, on GARCH(1,1) series in place of that design.
 }
 
 Each row has a \code{rate} in percent, its Monte Carlo standard error \code{mc_error},
 and the range aimed at, \code{lowest} to \code{highest}. In the package's sources,
-\verb{Rscript inst/bench/inference.R} makes the file again.
+\verb{Rscript inst/bench/inference.R} makes the file again. \code{vignette("inference")}
+sums it up, and has the coverage of the profile intervals.
 }
 \examples{
 path <- system.file("bench", "results", "inference.csv", package = "qdar")

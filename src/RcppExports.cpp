@@ -133,6 +133,47 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_profile_scales
+Rcpp::List cpp_profile_scales(const Rcpp::List& problem, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, const Rcpp::List& neighbours, double unit);
+RcppExport SEXP _qdar_cpp_profile_scales(SEXP problemSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP neighboursSEXP, SEXP unitSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type neighbours(neighboursSEXP);
+    Rcpp::traits::input_parameter< double >::type unit(unitSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_profile_scales(problem, tau, coefficients, neighbours, unit));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_profile
+Rcpp::NumericMatrix cpp_profile(const Rcpp::List& problem, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, const Rcpp::List& neighbours, const Rcpp::List& sides, const Rcpp::List& control, SEXP progress);
+RcppExport SEXP _qdar_cpp_profile(SEXP problemSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP neighboursSEXP, SEXP sidesSEXP, SEXP controlSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type neighbours(neighboursSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sides(sidesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_profile(problem, tau, coefficients, neighbours, sides, control, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_profile_end
+Rcpp::NumericVector cpp_profile_end(const Rcpp::List& side, const Rcpp::Function& loss);
+RcppExport SEXP _qdar_cpp_profile_end(SEXP sideSEXP, SEXP lossSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type side(sideSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type loss(lossSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_profile_end(side, loss));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_roll
 Rcpp::List cpp_roll(const Rcpp::NumericVector& data, const Rcpp::List& terms, const Rcpp::List& schedule, const std::string& kind, double scale, const Rcpp::NumericVector& weights, SEXP progress);
 RcppExport SEXP _qdar_cpp_roll(SEXP dataSEXP, SEXP termsSEXP, SEXP scheduleSEXP, SEXP kindSEXP, SEXP scaleSEXP, SEXP weightsSEXP, SEXP progressSEXP) {
@@ -309,6 +350,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_sandwich", (DL_FUNC) &_qdar_cpp_sandwich, 7},
     {"_qdar_cpp_joint_sandwich", (DL_FUNC) &_qdar_cpp_joint_sandwich, 6},
     {"_qdar_cpp_diagnose", (DL_FUNC) &_qdar_cpp_diagnose, 11},
+    {"_qdar_cpp_profile_scales", (DL_FUNC) &_qdar_cpp_profile_scales, 5},
+    {"_qdar_cpp_profile", (DL_FUNC) &_qdar_cpp_profile, 7},
+    {"_qdar_cpp_profile_end", (DL_FUNC) &_qdar_cpp_profile_end, 2},
     {"_qdar_cpp_roll", (DL_FUNC) &_qdar_cpp_roll, 7},
     {"_qdar_cpp_mean_excess", (DL_FUNC) &_qdar_cpp_mean_excess, 5},
     {"_qdar_cpp_sample_tails", (DL_FUNC) &_qdar_cpp_sample_tails, 2},

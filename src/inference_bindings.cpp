@@ -2,9 +2,10 @@
 #include <utility>
 #include <vector>
 
-#include "bindings.h"
+#include "control_bindings.h"
 #include "core/inference/covariance.h"
 #include "core/inference/portmanteau.h"
+#include "core/inference/profile.h"
 #include "core/inference/qacf.h"
 
 namespace {
@@ -50,6 +51,20 @@ std::vector<qdar::Expansion> expand(const qdar::LevelFit& fit, double unit,
     level[0].steady_slopes(qdar::joint_covariance(level, runner), runner);
   }
   return level;
+}
+
+// `sides` is the data frame of profile_sides() in R.
+std::vector<qdar::ProfileSide> as_sides(const Rcpp::List& sides) {
+  const auto estimate = qdar::vector_view(sides["estimate"]);
+  const auto loss = qdar::vector_view(sides["loss"]);
+  const auto rise = qdar::vector_view(sides["rise"]);
+  const auto step = qdar::vector_view(sides["step"]);
+  const auto reach = qdar::vector_view(sides["reach"]);
+  std::vector<qdar::ProfileSide> out(estimate.size());
+  for (Index i = 0; i < estimate.size(); ++i) {
+    out[i] = {estimate[i], loss[i], rise[i], step[i], reach[i]};
+  }
+  return out;
 }
 
 }  // namespace
@@ -149,4 +164,63 @@ Rcpp::List cpp_diagnose(const Rcpp::List& problem,
       Rcpp::Named("variance") = qdar::r_matrix(variances),
       Rcpp::Named("statistic") = qdar::r_matrix(statistics),
       Rcpp::Named("p_value") = qdar::r_matrix(p_values));
+}
+
+// Both are terms by levels, and NA for a level without a density.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_profile_scales(const Rcpp::List& problem,
+                              const Rcpp::NumericVector& tau,
+                              const Rcpp::NumericVector& coefficients,
+                              const Rcpp::List& neighbours, double unit) {
+  const auto fits = level_fits(problem, tau, coefficients, neighbours);
+  qdar::Matrix errors =
+      qdar::Matrix::Constant(Rf_nrows(coefficients), tau.size(), NA_REAL);
+  qdar::Matrix ratios = errors;
+  qdar::Runner runner = qdar::interruptible(1);
+  for (Index k = 0; k < tau.size(); ++k) {
+    const auto scales = qdar::profile_scales(fits[k], unit, runner);
+    if (scales.errors.size() == 0) continue;
+    errors.col(k) = scales.errors;
+    ratios.col(k) = scales.ratios;
+  }
+  return Rcpp::List::create(Rcpp::Named("error") = qdar::r_matrix(errors),
+                            Rcpp::Named("ratio") = qdar::r_matrix(ratios));
+}
+
+// A column for each of `sides`: its end, and the lowest loss that was met.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_profile(const Rcpp::List& problem,
+                                const Rcpp::NumericVector& tau,
+                                const Rcpp::NumericVector& coefficients,
+                                const Rcpp::List& neighbours,
+                                const Rcpp::List& sides,
+                                const Rcpp::List& control, SEXP progress) {
+  const auto fits = level_fits(problem, tau, coefficients, neighbours);
+  const auto y = qdar::vector_view(problem["y"]);
+  const auto terms = Rcpp::as<std::vector<int>>(sides["term"]);
+  const auto levels = Rcpp::as<std::vector<int>>(sides["level"]);
+  const auto wanted = as_sides(sides);
+  const qdar::Control settings = qdar::as_control(control);
+  qdar::Matrix out(2, wanted.size());
+  std::atomic<Index> done{0};
+  qdar::Runner runner =
+      qdar::interruptible(qdar::threads(control), progress, done);
+  runner.for_each(out.cols(), [&](Index i) {
+    qdar::Solver solver(settings, runner);
+    const qdar::ProfileEnd end = qdar::profile_end(
+        wanted[i], y, fits[levels[i] - 1], terms[i] - 1, solver);
+    out.col(i) << end.value, end.lowest;
+    ++done;
+  });
+  return qdar::r_matrix(out);
+}
+
+// The same for one side, whose lowest loss at a value the R function gives.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_profile_end(const Rcpp::List& side,
+                                    const Rcpp::Function& loss) {
+  const qdar::ProfileEnd end = qdar::profile_end(
+      as_sides(side)[0],
+      [&](double value, bool) { return Rcpp::as<double>(loss(value)); });
+  return {end.value, end.lowest};
 }

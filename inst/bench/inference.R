@@ -146,7 +146,35 @@ system_study <- function(error) {
   })
 }
 
-studies <- list(sandwich_studies, anova_studies, bootstrap_study, system_study)
+#' A GARCH(1,1) whose variance has 0.1 on the last square and a decay of 0.85.
+#' "decay below the truth" is near 50% if the estimates centre on it.
+#' @inherit study
+decay_study <- function(error) {
+  unit <- c(normal = 1, t5 = sqrt(5 / 3))[[error]]
+  rows <- study("decay coverage", error, 5000, 1000, c(90, 98), 7, function(n) {
+    y <- errors[[error]](stats::runif(n + 200)) / unit
+    variance <- 1
+    for (t in seq_along(y)) {
+      y[t] <- sqrt(variance) * y[t]
+      variance <- 0.05 + 0.1 * y[t]^2 + 0.85 * variance
+    }
+    fit <- qdar::qdar(y[-(1:200)], 0, c(0.05, 0.1), terms = ~ ewma())
+    table <- qdar::tidy(fit, conf.int = TRUE)
+    table <- table[table$term == "ewma_decay", ]
+    stats::setNames(
+      c(table$conf.low < 0.85 & 0.85 < table$conf.high, table$estimate < 0.85),
+      paste0(rep(c("ewma_decay|", "below|"), each = 2), table$tau)
+    )
+  })
+  below <- rows$quantity == "below"
+  rows[below, c("study", "lowest", "highest")] <-
+    list("decay below the truth", 40, 60)
+  rows
+}
+
+studies <- list(
+  sandwich_studies, anova_studies, bootstrap_study, system_study, decay_study
+)
 results <- do.call(rbind, lapply(studies, function(run) {
   do.call(rbind, lapply(names(errors), run))
 }))

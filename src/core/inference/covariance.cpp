@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/support/sample_quantile.h"
 #include "core/support/symmetric.h"
 
 namespace qdar {
@@ -38,6 +39,12 @@ void Expansion::steady_slopes(const Matrix& covariance, Runner& runner) {
       slope_[t] = 0.5 / std::sqrt(std::hypot(size, std::sqrt(variance)));
     }
   });
+  make_bread(runner);
+}
+
+void Expansion::cap_slopes(Runner& runner) {
+  if (slope_.size() == 0) return;
+  slope_ = slope_.cwiseMin(2 * sample_quantile(slope_, 0.5));
   make_bread(runner);
 }
 

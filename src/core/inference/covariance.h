@@ -47,6 +47,10 @@ class Expansion {
   // a steep slope, and with it a small error. The limit is the same.
   void steady_slopes(const Matrix& covariance, Runner& runner);
 
+  // Takes |h_t| as at least a quarter of its median, so that the few rows near
+  // a cusp do not outweigh the rest.
+  void cap_slopes(Runner& runner);
+
  private:
   void make_bread(Runner& runner);
   void fill_gradient(Index first, Index count, const double* factor,
