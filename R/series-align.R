@@ -1,3 +1,5 @@
+# Regressors, weights and forecasts, lined up with their series.
+
 #' Line up regressors, weights or forecasts with a series.
 #' @param x Any object that `as_series()` takes, with any number of columns.
 #' @param series A series.
@@ -33,6 +35,42 @@ align_to_series <- function(x, series, arg, from = 1L) {
     ))
   }
   replace(values, is.infinite(values), NA)
+}
+
+#' Drop the observations that come before the regressors begin.
+#'
+#' A regressor may begin with `NA`, or lack the very first date, as `diff()`
+#' leaves it. One that starts later still is left for `align_to_series()` to
+#' refuse, since its dates may be wrong.
+#' @param series A `qdar_series`.
+#' @param regressors Named list: the user's arguments, any of them `NULL`.
+#' @param from Integer: the first position at which the model reads them.
+#' @return `series`; whole if the regressors begin by `from`.
+#' @noRd
+trim_to_regressors <- function(series, regressors, from = 1L) {
+  late <- 0L
+  for (arg in names(regressors)[lengths(regressors) > 0L]) {
+    # Whatever there is to say is said when the regressor is aligned.
+    other <- suppressMessages(as_raw_series(regressors[[arg]], arg, TRUE, TRUE))
+    at <- match_times(series$time, other$time, arg)
+    if (is.null(at)) at <- match_rows(series, other, arg, from)
+    known <- stats::complete.cases(other$values)[at]
+    lead <- match(TRUE, known, nomatch = 1L) - 1L
+    if (lead >= from && !is.na(at[min(from + 1L, length(at))])) {
+      late <- c(late, stats::setNames(lead, arg))
+    }
+  }
+  if (max(late) == 0L) {
+    return(series)
+  }
+  if (max(late) > 0.05 * length(series$rows)) {
+    qdar_inform(c(
+      i = "{.arg {names(which.max(late))}} begins at
+           {locate(series, max(late) + 1L)}, so the {max(late)} observation{?s}
+           before it {?was/were} left out."
+    ), "qdar_message_trimmed")
+  }
+  subset_series(series, -seq_len(max(late)))
 }
 
 #' Match two indexes: by day, by instant, or by month, quarter or year.

@@ -1,3 +1,5 @@
+# The checked series: what every function makes of a user's data.
+
 #' Turn what a user holds into a checked series.
 #' @param y Any object; see `?qdar_input`.
 #' @param arg String: the argument's name.
@@ -16,7 +18,14 @@ as_series <- function(y, arg = "y", na.rm = FALSE, several = FALSE) {
     return(y)
   }
   check_flag(na.rm, "na.rm")
-  series <- as_raw_series(y, arg, several)
+  complete_series(as_raw_series(y, arg, several), arg, na.rm)
+}
+
+#' @param series What `as_raw_series()` returned.
+#' @inheritParams as_series
+#' @return A `qdar_series`.
+#' @noRd
+complete_series <- function(series, arg, na.rm) {
   # One pass and no copy: the sum is finite only if every value is.
   if (!is.finite(sum(series$values)) || length(series$values) == 0L) {
     series <- drop_missing(series, arg, na.rm)
@@ -33,6 +42,15 @@ as_series <- function(y, arg = "y", na.rm = FALSE, several = FALSE) {
 #' @noRd
 as_raw_series <- function(y, arg, several, logical = FALSE) {
   parts <- unpack(y, arg)
+  if (!is.null(parts$symbols)) parts <- widen(parts, arg, several, logical)
+  in_time_order(gather_columns(parts, arg, several, logical), arg)
+}
+
+#' @param parts What `unpack()` returned.
+#' @inheritParams as_raw_series
+#' @return An unclassed series, in the order of the input.
+#' @noRd
+gather_columns <- function(parts, arg, several, logical = FALSE) {
   columns <- parts$columns
   if (length(columns) == 0L || length(columns) > 1L && !several) {
     refuse_columns(parts, arg)
@@ -49,11 +67,16 @@ as_raw_series <- function(y, arg, several, logical = FALSE) {
       dim = c(n, length(name)), dimnames = list(NULL, name)
     )
   }
-  series <- list(
+  list(
     values = values, time = parts$time, name = name, rows = seq_len(n),
     n_input = n, container = parts$container
   )
-  unsorted <- is.unsorted(unclass(parts$time), strictly = TRUE)
+}
+
+#' @inherit sort_series
+#' @noRd
+in_time_order <- function(series, arg) {
+  unsorted <- is.unsorted(unclass(series$time), strictly = TRUE)
   if (is.na(unsorted) || unsorted) sort_series(series, arg) else series
 }
 
@@ -99,7 +122,7 @@ sort_series <- function(series, arg) {
   lost <- which(undated & rowSums(!is.na(as.matrix(series$values))) > 0L)
   if (length(lost) > 0L) {
     qdar_abort(c(
-      "{.arg {arg}} has a value but no date in row {lost[1L]}.",
+      "{.arg {arg}} has a value but no date in row {series$rows[lost[1L]]}.",
       i = "Fill in the date, or remove the row."
     ))
   }
@@ -111,7 +134,7 @@ sort_series <- function(series, arg) {
       "{.arg {arg}} has a repeated date: {time_labels(series$time[again])} is in
        rows {series$rows[match(time[again], time)]} and {series$rows[again]}.",
       i = "Keep one row for each date. If the rows belong to several assets,
-           {.fn split} them first."
+           add a column of their symbols."
     ))
   }
   if (!is.unsorted(time)) {

@@ -1,12 +1,17 @@
+# The containers that a series comes in, taken apart and put together again.
+
 #' Take a container apart.
 #' @param y Any object.
 #' @param arg String: the argument's name.
+#' @param prices Flag: is it a table of prices? Then the first of several time
+#'   columns serves if it is named `date`, and times keep their own zone.
 #' @return A list: `columns` (a list of unchecked value columns), `time` (an
-#'   index or `NULL`, in the input's order) and `container`.
+#'   index or `NULL`, in the input's order) and `container`. A long table also
+#'   has `symbols` (character, one for each row) and `symbol_name`.
 #' @noRd
-unpack <- function(y, arg) {
+unpack <- function(y, arg, prices = FALSE) {
   if (inherits(y, "data.frame")) {
-    return(unpack_frame(y, arg))
+    return(unpack_frame(y, arg, prices))
   }
   if (!is.atomic(y) || is.null(y) || length(dim(y)) > 2L) {
     refuse_container(y, arg)

@@ -10,9 +10,10 @@ clock_pattern <- paste0(
 #' Read dates from text.
 #' @param text Character: cleaned cells, `NA` where empty.
 #' @param arg String: the argument's name.
-#' @return A Date, or a POSIXct in UTC if the time of day varies.
+#' @param local Flag: give times the zone of their offsets, in place of UTC?
+#' @return A Date, or a POSIXct if the time of day varies.
 #' @noRd
-parse_dates <- function(text, arg) {
+parse_dates <- function(text, arg, local = FALSE) {
   present <- which(!is.na(text))
   stamp <- split_clock(text[present])
   days <- settle_order(date_fields(stamp$date), text, present, arg)
@@ -22,7 +23,8 @@ parse_dates <- function(text, arg) {
   if (all(stamp$seconds == stamp$seconds[1L])) {
     return(.Date(days[at]))
   }
-  .POSIXct((days * 86400 + stamp$seconds - stamp$offset)[at], "UTC")
+  instants <- days * 86400 + stamp$seconds - stamp$offset
+  .POSIXct(instants[at], if (local) zone_of(instants, stamp$offset) else "UTC")
 }
 
 #' Use names or row names as the index, if they are dates.

@@ -1,7 +1,9 @@
+# Data frames: their times, their values, and the marks of a misread file.
+
 #' Find the time column and the value columns of a data frame.
 #' @inherit unpack
 #' @noRd
-unpack_frame <- function(y, arg) {
+unpack_frame <- function(y, arg, prices) {
   columns <- unclass(y)
   container <- list(kind = "data.frame")
   if (is_date_and_value(columns)) {
@@ -17,15 +19,42 @@ unpack_frame <- function(y, arg) {
   columns <- tidy_columns(columns)
   check_reading(columns, labels, arg)
   role <- column_roles(columns)
+  if (prices && identical(c(names(columns)[1L], role[1L]), c("date", "time"))) {
+    role[-1L][role[-1L] == "time"] <- "skip"
+  }
   time <- if (any(role == "time")) {
-    frame_time(columns[role == "time"], columns[role == "clock"], arg)
+    frame_time(columns[role == "time"], columns[role == "clock"], arg, prices)
   } else if (is.character(labels)) {
     dates_in_names(labels, arg)
   }
-  list(
+  with_symbols(y, list(
     columns = columns[role == "value"], time = time, container = container,
     time_name = names(columns)[role == "time"]
-  )
+  ))
+}
+
+#' Move the symbols of a long table out of its value columns.
+#' @param y A data frame.
+#' @param parts Its parts, as from `unpack()`.
+#' @return As `unpack()`.
+#' @noRd
+with_symbols <- function(y, parts) {
+  at <- find_symbols(parts$columns, parts$time)
+  if (length(at) == 0L) {
+    return(parts)
+  }
+  parts$symbol_name <- names(parts$columns)[at]
+  # As the user wrote them: "000001" is no number, and NA is a ticker.
+  symbols <- y[[parts$symbol_name]]
+  if (is.null(symbols)) symbols <- parts$columns[[at]]
+  parts$symbols <- if (is.numeric(symbols)) {
+    replace(sprintf("%.0f", plain_doubles(symbols)), is.na(symbols), NA)
+  } else {
+    replace(clean_text(symbols), symbols %in% "NA", "NA")
+  }
+  labels <- vapply(parts$columns, is_label_column, NA)
+  parts$columns <- parts$columns[!replace(labels, at, TRUE)]
+  parts
 }
 
 #' Is this the common layout that needs no search?
@@ -98,8 +127,9 @@ check_reading <- function(columns, labels, arg) {
   if (length(joined) > 0L) {
     qdar_abort(c(
       "{.arg {arg}} has several fields in one cell: {.val {text[joined[1L]]}}.",
-      i = "Read the file with its own separator: {.fn read.csv} for commas,
-           {.fn read.csv2} for semicolons, {.fn read.delim} for tabs."
+      i = "Read the file with {.fn read_series}, or with its own separator:
+           {.fn read.csv} for commas, {.fn read.csv2} for semicolons,
+           {.fn read.delim} for tabs."
     ))
   }
   header <- names(columns)[1L]
@@ -108,16 +138,16 @@ check_reading <- function(columns, labels, arg) {
     qdar_abort(c(
       "The first column of {.arg {arg}} is named {.val {header}}: its first
        observation was taken for a header.",
-      i = "Read the file with {.code header = FALSE}."
+      i = "Read the file with {.fn read_series}, or with {.code header = FALSE}."
     ))
   }
 }
 
 #' @param dates,clocks Named lists: the columns of each role.
-#' @param arg String.
+#' @inheritParams parse_dates
 #' @return An index.
 #' @noRd
-frame_time <- function(dates, clocks, arg) {
+frame_time <- function(dates, clocks, arg, local) {
   if (length(dates) > 1L || length(clocks) > 1L) {
     qdar_abort(c(
       "{.arg {arg}} has several time columns:
@@ -129,12 +159,16 @@ frame_time <- function(dates, clocks, arg) {
   if (is.numeric(time) && (!is.object(time) || inherits(time, "integer64"))) {
     time <- dates_from_numbers(plain_doubles(time), names(dates), arg)
   }
-  time <- as_time(time, arg)
+  time <- if (is.character(time)) {
+    parse_dates(time, arg, local)
+  } else {
+    as_time(time, arg)
+  }
   if (length(clocks) == 0L) {
     return(time)
   }
   stamps <- paste(time_labels(time), clocks[[1L]])
-  parse_dates(replace(stamps, is.na(time), NA), arg)
+  parse_dates(replace(stamps, is.na(time), NA), arg, local)
 }
 
 #' Refuse a container with no value column, or with too many.
@@ -147,13 +181,19 @@ refuse_columns <- function(parts, arg) {
     qdar_abort("{.arg {arg}} has no column of numbers.")
   }
   found <- column_names(names(parts$columns), count, "column ")
-  usual <- c("^ret|^adj", "close|last", "price|prc", "")
-  likely <- unlist(lapply(usual, grep, found, ignore.case = TRUE))[1L]
+  likely <- c(
+    grep("^ret", found, ignore.case = TRUE), find_field(found, closing_fields), 1
+  )[1L]
   named <- identical(found, names(parts$columns))
-  pick <- if (named) c(parts$time_name, found[likely]) else as.double(likely)
+  pick <- c(parts$time_name, parts$symbol_name, found[likely])
+  if (!named) pick <- likely
+  found <- clean_text(found)
   qdar_abort(c(
     "{.arg {arg}} must have one value column, but has {count}: {.val {found}}.",
     i = "Pick one, as in {.code {arg}[, {deparse1(pick)}]}. For several series,
-         see {.fn qdar_map} and {.fn mqdar}."
+         see {.fn qdar_map} and {.fn mqdar}.",
+    i = if (arg != "prices" && any(price_fields(found) %in% closing_fields)) {
+      "If these are prices, {.fn log_returns} makes returns from their close."
+    }
   ), "qdar_error_columns")
 }

@@ -1,14 +1,25 @@
-#' Percent log returns from prices
+# Returns and ranges from a table of prices.
+
+#' Percent log returns and ranges from prices
 #'
-#' Computes `100 * diff(log(prices))` and keeps the dates. Percent is the unit
-#' that the default weights of [qdar()] are made for.
+#' `log_returns()` computes `100 * diff(log(prices))` and keeps the dates.
+#' Percent is the unit that the default weights of [qdar()] are made for.
+#' `log_ranges()` computes `100 * log(high / low)` for the same times.
+#'
+#' Of several columns, `log_returns()` takes the adjusted close, else the close,
+#' else the last price or the price, and says which. It knows the usual names in
+#' many languages, and quantmod's, such as `SPY.Adjusted`. In CRSP's column
+#' `PRC`, a minus sign marks a quote and is dropped. The returns are checked for
+#' unadjusted splits and padding; see [qdar_input].
 #'
 #' With a `period`, the last price of each period is its close, and the return
-#' bears the date of that price. Weeks run from Monday to Sunday. The last
-#' period counts even if the prices end before it does.
+#' bears the date of that price. The range is from the period's lowest low to
+#' its highest high. Weeks run from Monday to Sunday. The last period counts
+#' even if the prices end before it does.
 #'
-#' @param prices One series of positive prices, in any form that [qdar_input]
-#'   lists.
+#' @param prices A series or a table of prices, in any form that [qdar_input]
+#'   lists. A long table has a column of symbols. The prices that are used must
+#'   be positive.
 #' @param period `NULL` for a return from each price to the next, or one of
 #'   `"day"`, `"week"`, `"month"`, `"quarter"` and `"year"`, which need dates.
 #' @param na.rm `TRUE` drops missing values inside the series and joins the
@@ -18,54 +29,117 @@
 #' @return The returns, oldest first, each dated by the later of its two
 #'   prices. A `ts`, `zoo`, `xts` or `timeSeries` gives the same class. A data
 #'   frame gives a data frame with the columns `date` (if it has times) and
-#'   `ret`. Anything else gives a numeric vector.
+#'   `ret`; a long table keeps its symbols between the two. Anything else gives
+#'   a numeric vector.
+#'
+#'   The ranges come in the same form, with `range` in place of `ret`. The first
+#'   period has no return, so its range is left out. A range is `NA` where the
+#'   table has a close but no high or low.
+#' @seealso [read_series()] to read the prices from a file.
 #' @examples
 #' head(log_returns(EuStockMarkets[, "DAX"]))
 #'
 #' prices <- data.frame(
 #'   Date = c("12/22/2016", "12/23/2016", "12/29/2016", "12/30/2016"),
-#'   Close = c(2260.96, 2263.79, 2249.26, 2238.83)
+#'   High = c(103, 102, 101, 100), Low = c(100, 100, 98, 97),
+#'   Close = c(101, 102, 99, 98)
 #' )
 #' log_returns(prices)
 #' log_returns(prices, period = "week")
+#' log_ranges(prices)
 #' @export
 log_returns <- function(prices, period = NULL, na.rm = FALSE, ...) {
   check_dots(...)
-  series <- as_series(prices, "prices", na.rm)
-  if (min(series$values) <= 0) {
-    qdar_abort(c(
-      "{.arg prices} must be positive, but has
-       {signif(series$values[series$values <= 0][1L], 4)} at
-       {locate(series, which.max(series$values <= 0))}.",
-      i = "If these are returns already, use them as they are. If 0 marks a
-           missing price, set it to NA."
-    ))
+  check_flag(na.rm, "na.rm")
+  parts <- unpack(prices, "prices", prices = TRUE)
+  series <- closing_prices(parts)
+  if (length(parts$columns) > 1L) {
+    qdar_inform(
+      c(i = "Returns are from the column {.val {clean_text(series$name)}}."),
+      "qdar_message_column"
+    )
   }
-  if (!is.null(period)) {
-    series <- subset_series(series, period_ends(series$time, period))
+  for_each_symbol(series, parts, "ret", period, function(series, arg) {
+    closes <- complete_series(series, arg, na.rm)
+    ends <- period_ends(closes$time, period, length(closes$rows))
+    values <- closes$values[ends]
+    check_positive(values, subset_series(closes, ends), arg)
+    note_missing_last(series, closes, arg)
+    list(values = 100 * diff(log(values)), series = closes, at = ends[-1L])
+  })
+}
+
+#' @rdname log_returns
+#' @export
+log_ranges <- function(prices, period = NULL, na.rm = FALSE, ...) {
+  check_dots(...)
+  check_flag(na.rm, "na.rm")
+  parts <- unpack(prices, "prices", prices = TRUE)
+  bounds <- lapply(c("high", "low"), bounding_prices, parts)
+  # The times are those of the returns, so they follow the close.
+  closed <- length(closing_columns(parts$columns)) == 1L
+  series <- if (closed) closing_prices(parts) else bounds[[1L]]
+  for_each_symbol(series, parts, "range", period, function(series, arg) {
+    closes <- complete_series(series, arg, na.rm)
+    ends <- period_ends(closes$time, period, length(closes$rows))
+    high <- bounds[[1L]]$values[closes$rows]
+    low <- bounds[[2L]]$values[closes$rows]
+    check_bounds(high, low, closes, arg)
+    if (!is.null(period)) {
+      within <- rep.int(seq_along(ends), diff(c(0L, ends)))
+      high <- as.vector(tapply(high, within, max))
+      low <- as.vector(tapply(low, within, min))
+    }
+    list(values = 100 * log(high / low)[-1L], series = closes, at = ends[-1L])
+  })
+}
+
+#' Turn each series of a table of prices into a result, in the table's form.
+#' @param series What `gather_columns()` returned for one column of prices.
+#' @param parts What `unpack()` returned.
+#' @param name String: the result's column.
+#' @param period The user's argument.
+#' @param compute Function of one series in time order and its name in messages.
+#'   It returns the `values`, and the positions `at` in a `series` that date
+#'   them.
+#' @return As [log_returns()].
+#' @noRd
+for_each_symbol <- function(series, parts, name, period, compute) {
+  if (!is.null(period)) warn_shifted_days(parts$time, "prices")
+  if (is.null(parts$symbols)) {
+    results <- list(compute(in_time_order(series, "prices"), "prices"))
+  } else {
+    rows <- symbol_rows(parts, "prices")
+    priced <- vapply(rows, function(own) any(!is.na(series$values[own])), NA)
+    results <- Map(function(own, arg) {
+      compute(in_time_order(subset_series(series, own), arg), arg)
+    }, rows[priced], symbol_arg("prices", names(rows))[priced])
   }
-  if (length(series$values) < 2L) {
+  values <- unlist(lapply(results, `[[`, "values"), use.names = FALSE)
+  if (length(values) == 0L) {
     qdar_abort(paste0(
       "A return needs two prices, but {.arg prices} ",
       if (is.null(period)) "has only one." else "covers only one {period}."
     ))
   }
-  returns <- 100 * diff(log(series$values))
-  at <- seq_along(returns) + 1L
-  if (series$container$kind != "data.frame") {
-    restore_index(returns, series, at)
-  } else if (is.null(series$time)) {
-    data.frame(ret = returns)
-  } else {
-    data.frame(date = series$time[at], ret = returns)
+  if (parts$container$kind != "data.frame") {
+    return(restore_index(values, results[[1L]]$series, results[[1L]]$at))
   }
+  rows <- unlist(lapply(results, function(x) x$series$rows[x$at]), FALSE, FALSE)
+  table <- list(parts$time[rows], parts$symbols[rows], values)
+  names(table) <- c("date", c(parts$symbol_name, "")[1L], name)
+  list2DF(Filter(length, table))
 }
 
 #' @param time An increasing index, or `NULL`.
 #' @param period Any object: the user's argument.
+#' @param n Integer: the number of prices.
 #' @return Integer: the last position of each period.
 #' @noRd
-period_ends <- function(time, period) {
+period_ends <- function(time, period, n) {
+  if (is.null(period)) {
+    return(seq_len(n))
+  }
   check_choice(period, "period", c("day", "week", "month", "quarter", "year"))
   if (inherits(time, c("yearmon", "yearqtr"))) time <- zoo::as.Date(time)
   if (!is_calendar(time)) {

@@ -1,3 +1,5 @@
+# The role of each column of a data frame.
+
 #' Decide what each column is.
 #' @param columns Named list.
 #' @return Character vector: "time", "clock" (time of day), "value" or "skip".
@@ -69,6 +71,8 @@ number_role <- function(x, header, first) {
     "time"
   } else if (unnamed && all(x == trunc(x) & x >= 0) && !anyDuplicated(x)) {
     "skip" # the row numbers of write.csv()
+  } else if (all(x == x[1L]) && has_word(header, "symbol")) {
+    "skip"
   } else if (named_time && could_count_time(x)) {
     "index"
   } else {

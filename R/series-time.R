@@ -1,3 +1,5 @@
+# The index of a series: its classes, its time zone and its labels.
+
 #' Bring an index into one of the forms that the package works with.
 #' @param time Any index.
 #' @param arg String: the argument's name.
@@ -101,6 +103,53 @@ calendar_days <- function(time) {
   if (inherits(time, "POSIXct")) time <- as.Date(as.POSIXlt(time))
   floor(as.double(time))
 }
+
+#' A time zone in which instants have the offsets that they were written with.
+#' @param instants,offsets Double vectors, in seconds.
+#' @return String: the zone, or "UTC" if there is none.
+#' @noRd
+zone_of <- function(instants, offsets) {
+  changes <- utils::head(which(diff(offsets) != 0), 200L)
+  probe <- c(changes, changes + 1L, seq(1, length(instants), length.out = 50L))
+  fits <- function(zone) {
+    time <- .POSIXct(instants[probe], zone)
+    clock <- 86400 * calendar_days(time) + clock_seconds(time)
+    all(abs(clock - instants[probe] - offsets[probe]) < 1)
+  }
+  zones <- OlsonNames()
+  usual <- grep("^Etc/GMT[-+]|New_York|Chicago|London|Berlin|Sydney", zones)
+  c(Find(fits, c("UTC", zones[usual], zones)), "UTC")[1L]
+}
+
+#' Warn of days that were stamped at midnight east of Greenwich and then moved
+#' to UTC, as readr does. Each then falls on the evening before.
+#' @param time An index.
+#' @param arg String: the argument that holds it.
+#' @return `NULL`.
+#' @noRd
+warn_shifted_days <- function(time, arg) {
+  if (!inherits(time, "POSIXct") || !any(attr(time, "tzone") %in% utc_names)) {
+    return(NULL)
+  }
+  time <- unique(time[!is.na(time)])
+  seconds <- unique(as.double(time) %% 86400)
+  evening <- all(seconds >= 36000 & seconds %% 900 == 0) &&
+    diff(range(seconds)) <= 3600 && !anyDuplicated(calendar_days(time))
+  sunday <- if (evening) time[as.POSIXlt(time)$wday == 0L]
+  if (length(sunday) > 0L) {
+    qdar_warn(c(
+      "The days of {.arg {arg}} may be one too early: {time_labels(sunday[1L])}
+       UTC is a Sunday, but midnight on Monday at
+       UTC+{24 - as.double(sunday[1L]) %% 86400 / 3600}.",
+      i = "Weeks and months would then close on the wrong day. Give the times
+           their market's zone, as in {.code attr(x, \"tzone\") <-
+           \"Asia/Tokyo\"} or with {.arg tz} in {.fn read_series}, or make them
+           dates."
+    ), "qdar_warning_zone")
+  }
+}
+
+utc_names <- c("UTC", "GMT", "Etc/UTC", "Etc/GMT")
 
 #' Write an index as text that `parse_dates()` reads back.
 #' @param time An index.

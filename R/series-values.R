@@ -1,3 +1,5 @@
+# The value columns of a container, as plain numbers.
+
 #' Read one column as numbers.
 #' @param x Any vector.
 #' @param arg String: the argument's name.
@@ -50,7 +52,8 @@ numbers_from_text <- function(text, arg) {
     qdar_abort(c(
       "{.arg {arg}} has text among its numbers, first {.val {text[bad[1L]]}} at
        position {bad[1L]}.",
-      i = text_remedy(text[bad[1L]])
+      i = text_remedy(text[bad[1L]]),
+      i = "{.fn read_series} reads most files as they come."
     ), "qdar_error_text")
   }
   numbers

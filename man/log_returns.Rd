@@ -2,13 +2,17 @@
 % Please edit documentation in R/series-returns.R
 \name{log_returns}
 \alias{log_returns}
-\title{Percent log returns from prices}
+\alias{log_ranges}
+\title{Percent log returns and ranges from prices}
 \usage{
 log_returns(prices, period = NULL, na.rm = FALSE, ...)
+
+log_ranges(prices, period = NULL, na.rm = FALSE, ...)
 }
 \arguments{
-\item{prices}{One series of positive prices, in any form that \link{qdar_input}
-lists.}
+\item{prices}{A series or a table of prices, in any form that \link{qdar_input}
+lists. A long table has a column of symbols. The prices that are used must
+be positive.}
 
 \item{period}{\code{NULL} for a return from each price to the next, or one of
 \code{"day"}, \code{"week"}, \code{"month"}, \code{"quarter"} and \code{"year"}, which need dates.}
@@ -23,24 +27,42 @@ either end are always dropped.}
 The returns, oldest first, each dated by the later of its two
 prices. A \code{ts}, \code{zoo}, \code{xts} or \code{timeSeries} gives the same class. A data
 frame gives a data frame with the columns \code{date} (if it has times) and
-\code{ret}. Anything else gives a numeric vector.
+\code{ret}; a long table keeps its symbols between the two. Anything else gives
+a numeric vector.
+
+The ranges come in the same form, with \code{range} in place of \code{ret}. The first
+period has no return, so its range is left out. A range is \code{NA} where the
+table has a close but no high or low.
 }
 \description{
-Computes \code{100 * diff(log(prices))} and keeps the dates. Percent is the unit
-that the default weights of \code{\link[=qdar]{qdar()}} are made for.
+\code{log_returns()} computes \code{100 * diff(log(prices))} and keeps the dates.
+Percent is the unit that the default weights of \code{\link[=qdar]{qdar()}} are made for.
+\code{log_ranges()} computes \code{100 * log(high / low)} for the same times.
 }
 \details{
+Of several columns, \code{log_returns()} takes the adjusted close, else the close,
+else the last price or the price, and says which. It knows the usual names in
+many languages, and quantmod's, such as \code{SPY.Adjusted}. In CRSP's column
+\code{PRC}, a minus sign marks a quote and is dropped. The returns are checked for
+unadjusted splits and padding; see \link{qdar_input}.
+
 With a \code{period}, the last price of each period is its close, and the return
-bears the date of that price. Weeks run from Monday to Sunday. The last
-period counts even if the prices end before it does.
+bears the date of that price. The range is from the period's lowest low to
+its highest high. Weeks run from Monday to Sunday. The last period counts
+even if the prices end before it does.
 }
 \examples{
 head(log_returns(EuStockMarkets[, "DAX"]))
 
 prices <- data.frame(
   Date = c("12/22/2016", "12/23/2016", "12/29/2016", "12/30/2016"),
-  Close = c(2260.96, 2263.79, 2249.26, 2238.83)
+  High = c(103, 102, 101, 100), Low = c(100, 100, 98, 97),
+  Close = c(101, 102, 99, 98)
 )
 log_returns(prices)
 log_returns(prices, period = "week")
+log_ranges(prices)
+}
+\seealso{
+\code{\link[=read_series]{read_series()}} to read the prices from a file.
 }

@@ -45,3 +45,19 @@ test_that("values may be absent before they are needed, and only there", {
   expect_refused(aligned(c(0, 5, NA, 7, 8), dated, from = 2), "missing value")
   expect_refused(aligned(c(0, 5, 6, 7, Inf), dated), "infinite value")
 })
+
+test_that("the series starts where its regressors do", {
+  y <- sp500_weekly[1:100, ]
+  trimmed <- function(x, from = 1) {
+    trim_to_regressors(as_series(y), list(xreg = x, other = NULL), from)$rows
+  }
+  expect_identical(trimmed(c(NA, diff(y$ret))), 2:100)
+  expect_identical(trimmed(y[-1, ]), 2:100)
+  expect_identical(trimmed(c(NA, diff(y$ret)), from = 2), 1:100)
+  expect_message(
+    expect_identical(trimmed(replace(y$ret, 1:20, NA), 3), 21:100), "1997-05-30"
+  )
+  # These are for align_to_series() to refuse.
+  expect_identical(trimmed(y[-(1:20), ]), 1:100)
+  expect_identical(trimmed(rep(NA, 100)), 1:100)
+})

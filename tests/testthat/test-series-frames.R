@@ -124,17 +124,9 @@ test_that("the layouts of data vendors give the same returns", {
   )
   for (column in names(files)) {
     prices <- read_lines_with(files[[column]], na.strings = c("null", "."))
-    if (ncol(prices) > 2) {
-      error <- expect_refused(
-        suppressMessages(log_returns(prices)), paste0(column, "\"[)]")
-      )
-      # The user copies the call that the error offers.
-      offered <- sub(".*`(prices\\[.*\\])`.*", "\\1", error$body)
-      prices <- eval(str2lang(offered))
-    }
-    expect_identical(
-      suppressMessages(log_returns(prices, na.rm = TRUE)), expected
-    )
+    said <- capture_messages(returns <- log_returns(prices, na.rm = TRUE))
+    expect_identical(returns, expected)
+    if (ncol(prices) > 2) expect_match(said[1], column, fixed = TRUE)
   }
 })
 

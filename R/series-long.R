@@ -1,0 +1,115 @@
+# Long tables: several series, one below the other, told apart by a column of
+# symbols.
+
+#' Find the column that tells the series of a long table apart.
+#' @param columns Named list: the columns that are not times.
+#' @param time An index or `NULL`.
+#' @return Integer: its position, or none if the table holds one series.
+#' @noRd
+find_symbols <- function(columns, time) {
+  if (is.null(time) || length(columns) < 2L) {
+    return(integer())
+  }
+  count <- vapply(columns, function(x) length(unique(x[!is.na(x)])), 0L)
+  text <- vapply(columns, is_label_column, NA)
+  whole <- vapply(columns, function(x) {
+    is.numeric(x) && all(x == trunc(x), na.rm = TRUE)
+  }, NA)
+  if (!any(text | whole)) {
+    return(integer())
+  }
+  # A permanent number outlasts a change of ticker.
+  id <- which((text | whole) & has_word(names(columns), "id"))
+  if (length(id) > 0L) {
+    return(id[1L][count[id[1L]] > 1L])
+  }
+  named <- has_word(names(columns), "symbol")
+  if (!anyDuplicated(time[!is.na(time)])) {
+    return(utils::head(which(text & named & count > 1L), 1L))
+  }
+  candidates <- which((text | whole & named) & count > 1L)
+  repeats <- vapply(columns[candidates], function(x) {
+    pairs <- data.table::data.table(x, as.double(unclass(time)))
+    sum(duplicated(pairs) & !is.na(time))
+  }, 0L)
+  ranked <- order(repeats, !named[candidates], count[candidates])
+  usable <- repeats == 0L | named[candidates]
+  utils::head(candidates[ranked][usable[ranked]], 1L)
+}
+
+#' @param x A column.
+#' @return A flag: is it text, and not numbers with a few marks among them?
+#' @noRd
+is_label_column <- function(x) {
+  if (!is.character(x)) {
+    return(FALSE)
+  }
+  kinds <- unique(x[!is.na(x)])
+  isTRUE(mean(grepl("\\p{L}", kinds, perl = TRUE)) > 0.5)
+}
+
+#' @param parts What `unpack()` returned for a long table.
+#' @param arg String: the argument's name.
+#' @return Named list: each symbol's rows in time order, the symbols in the
+#'   order of the table.
+#' @noRd
+symbol_rows <- function(parts, arg) {
+  symbols <- parts$symbols
+  lost <- which(is.na(symbols) & !is.na(parts$time))
+  if (length(lost) > 0L) {
+    qdar_abort(c(
+      "{.arg {arg}} has no {.field {parts$symbol_name}} in row {lost[1L]}.",
+      i = "Fill in the symbol, or remove the row."
+    ))
+  }
+  rows <- order(parts$time)
+  split(rows, factor(symbols, unique(symbols))[rows])
+}
+
+#' @param arg String: the argument's name.
+#' @param symbol String.
+#' @return String: how a message names one series of a long table.
+#' @noRd
+symbol_arg <- function(arg, symbol) {
+  paste0(arg, " (", symbol, ")")
+}
+
+#' Cut a long table into a table for each symbol.
+#' @param y Any object.
+#' @param arg String: the argument's name.
+#' @return A named list of data frames, oldest first, with the column `date` and
+#'   the value columns. `NULL` if `y` is no long table.
+#' @noRd
+split_long <- function(y, arg) {
+  parts <- if (is.data.frame(y)) unpack(y, arg)
+  if (is.null(parts$symbols)) {
+    return(NULL)
+  }
+  table <- c(list(date = parts$time), parts$columns)
+  lapply(symbol_rows(parts, arg), function(rows) {
+    list2DF(lapply(table, `[`, rows))
+  })
+}
+
+#' Give each symbol of a long table a column, over the times of all of them.
+#' @inheritParams symbol_rows
+#' @inheritParams as_raw_series
+#' @return As `unpack()`.
+#' @noRd
+widen <- function(parts, arg, several, logical) {
+  if (!several) {
+    qdar_abort(c(
+      "{.arg {arg}} holds several series: its column
+       {.field {parts$symbol_name}} has {.val {unique(parts$symbols)}}.",
+      i = "Keep the rows of one, or see {.fn qdar_map} and {.fn mqdar}."
+    ), "qdar_error_columns")
+  }
+  long <- gather_columns(parts, arg, FALSE, logical)
+  time <- sort(parts$time[!duplicated(unclass(parts$time))])
+  rows <- symbol_rows(parts, arg)
+  columns <- Map(function(own, symbol) {
+    one <- in_time_order(subset_series(long, own), symbol_arg(arg, symbol))
+    one$values[match(unclass(time), unclass(one$time))]
+  }, rows, names(rows))
+  list(columns = columns, time = time, container = parts$container)
+}

@@ -1,0 +1,76 @@
+# What the words in a table mean. They are listed in inst/words.txt, where they
+# can stand in their own scripts.
+
+vocabulary <- new.env(parent = emptyenv())
+
+#' @param meanings Character: meanings in the list of words.
+#' @return String: a Perl pattern for any of their words.
+#' @noRd
+word_pattern <- function(meanings) {
+  if (length(vocabulary) == 0L) {
+    path <- system.file("words.txt", package = "qdar", mustWork = TRUE)
+    lines <- grep("^[a-z]+: ", readLines(path, encoding = "UTF-8"), value = TRUE)
+    words <- chartr(" ", "|", sub("^[a-z]+: ", "", lines))
+    words <- gsub("_", " ?", gsub("*", "\\p{L}*", words, fixed = TRUE))
+    list2env(split(words, sub(":.*", "", lines)), vocabulary)
+  }
+  words <- paste(unlist(mget(meanings, vocabulary)), collapse = "|")
+  paste0("(?i)(?<!\\p{L})(?:", words, ")(?!\\p{L})")
+}
+
+#' Cut headers into words: "adjClose" and "Adj. Close*" have the same two.
+#' @param header Character vector.
+#' @return Character vector: the words, with one space between them.
+#' @noRd
+header_words <- function(header) {
+  header <- gsub("([a-z])([A-Z])", "\\1 \\2", clean_text(header), perl = TRUE)
+  header <- gsub("%", " percent ", header, fixed = TRUE)
+  trimws(gsub("[^\\p{L}\\p{M}\\p{N}]+", " ", header, perl = TRUE))
+}
+
+#' @param header Character vector.
+#' @inheritParams word_pattern
+#' @param alone Flag: must the word be all that the header holds?
+#' @return Logical vector: does a header hold a word of these meanings?
+#' @noRd
+has_word <- function(header, meanings, alone = FALSE) {
+  pattern <- word_pattern(meanings)
+  # read.csv() puts an X before a header such as <TICKER>.
+  if (alone) pattern <- paste0("^(X )?", pattern, "$")
+  grepl(pattern, header_words(header), perl = TRUE)
+}
+
+#' Say which price of the day each column holds.
+#' @param header Character: the names of a table's value columns.
+#' @return Character vector: "adjusted", "close", "last", "price", "open",
+#'   "high", "low", "volume", "other", or "" where nothing is known.
+#' @noRd
+price_fields <- function(header) {
+  words <- header_words(header)
+  # quantmod starts every name with the ticker, and LOW and OPEN are tickers.
+  first <- sub(" .*", "", words)
+  if (isTRUE(length(words) > 1L && all(first == first[1L] & first != words))) {
+    words <- sub("^\\S+ ", "", words)
+  }
+  field <- character(length(words))
+  # Later meanings overrule earlier ones: an adjusted high is a high.
+  for (meaning in c(rev(closing_fields), "open", "high", "low", "other")) {
+    field[has_word(words, meaning)] <- meaning
+  }
+  replace(field, has_word(words, "volume") & field != "last", "volume")
+}
+
+# The prices that can end a period, best first.
+closing_fields <- c("adjusted", "close", "last", "price")
+
+#' @param header Character: the names of a table's value columns.
+#' @param fields Character: results of `price_fields()`, best first.
+#' @return Integer: the columns that hold the best of `fields` that there is.
+#' @noRd
+find_field <- function(header, fields) {
+  rank <- match(price_fields(header), fields)
+  best <- which(rank == min(rank, Inf, na.rm = TRUE))
+  # "High" beside "Adj High", or "Close" beside "Close Ask".
+  bare <- best[has_word(header[best], fields, alone = TRUE)]
+  if (length(bare) > 0L) bare else best
+}
