@@ -1,60 +1,173 @@
+# The print of a backtest: a few tables, headed by the names of their columns,
+# and what these mean.
+
 #' @rdname backtest
 #' @param x A result of `backtest()`.
 #' @param digits Whole number: the significant digits of the losses.
 #' @export
 print.qdar_backtest <- function(x, digits = 4, ...) {
   check_print_dots(...)
-  needed <- c("tau", "n", "hits", "ecr", "uc_p", "cc_p", "dq_p", "loss", "note")
-  # Picking columns keeps the class, but leaves an ordinary table.
-  if (!all(needed %in% names(x)) || nrow(x) == 0) {
+  tables <- backtest_tables(x, digits)
+  if (is.null(tables)) {
     print(as.data.frame(x), digits = digits)
     return(invisible(x))
   }
-  has_es <- all(c("fz_loss", "es_p") %in% names(x))
-  shown <- list(
-    model = x[["model"]], tau = format(x$tau), n = x$n, hits = x$hits,
-    coverage = ifelse(is.na(x$ecr), "NA", sprintf("%.2f%%", 100 * x$ecr)),
-    UC = star_p(x$uc_p), CC = star_p(x$cc_p), DQ = star_p(x$dq_p),
-    loss = format(x$loss, digits = digits),
-    ES = if (has_es) star_p(x$es_p),
-    FZ = if (has_es) format(x$fz_loss, digits = digits)
-  )
-  cat("Backtest of one-step quantile forecasts\n\n")
-  print(new_table(shown), row.names = FALSE)
+  cat(backtest_title(x), "\n", sep = "")
+  for (caption in names(tables)) {
+    cat("\n", caption, "\n", sep = "")
+    print(tables[[caption]], row.names = FALSE)
+  }
   cat("\n")
-  cat_wrapped(backtest_legend(x, has_es), exdent = 2L)
+  cat_wrapped(backtest_legend(x), exdent = 2L)
   invisible(x)
 }
 
-#' @param p Numeric vector of p-values.
-#' @return Character vector, with a star on those below 0.05.
+#' @param x A `qdar_backtest`.
+#' @return A string.
 #' @noRd
-star_p <- function(p) {
-  paste0(format_p(p), ifelse(p < 0.05 & !is.na(p), "*", " "))
+backtest_title <- function(x) {
+  steps <- unique(x[["n.ahead"]])
+  kind <- if (all(steps == 1)) {
+    "one-step "
+  } else if (length(steps) == 1) {
+    paste0("overlapping ", steps, "-step ")
+  }
+  paste0("Backtest of ", kind, "quantile forecasts")
 }
 
-#' What the columns mean, and each note with the rows that it applies to
+#' The columns of p-values to show
+#' @param x A `qdar_backtest`. One from 0.1.0 has the chi-square limits only.
+#' @return List of two character vectors, `tests` and `comparisons`.
+#' @noRd
+shown_p_values <- function(x) {
+  kind <- if ("uc_exact_p" %in% names(x)) "_exact_p" else "_p"
+  tests <- c(
+    paste0(c("uc", "cc", "dq"), kind), "duration_p", "es_p", "es_bias_p"
+  )
+  comparisons <- intersect(c("dm_p", "mcs_p", "dm_fz_p", "mcs_fz_p"), names(x))
+  list(
+    tests = intersect(tests, names(x)),
+    comparisons = Filter(function(name) !all(is.na(x[[name]])), comparisons)
+  )
+}
+
+#' The tables of the print
 #' @param x A `qdar_backtest`.
-#' @param has_es Logical.
+#' @param digits Whole number.
+#' @return List of data frames of text, named by their captions. `NULL` if the
+#'   user has picked columns, which keeps the class but leaves a plain table.
+#' @noRd
+backtest_tables <- function(x, digits = 4) {
+  needed <- c("tau", "n", "hits", "ecr", "uc_p", "cc_p", "dq_p", "loss", "note")
+  if (!all(needed %in% names(x)) || nrow(x) == 0) {
+    return(NULL)
+  }
+  x <- as.data.frame(x)
+  added <- setdiff(names(x), backtest_columns)
+  # Text that the user adds, such as a ticker, tells the rows apart.
+  naming <- Filter(function(name) {
+    is.character(x[[name]]) || is.factor(x[[name]])
+  }, added)
+  horizon <- if (length(unique(x[["n.ahead"]])) > 1) "n.ahead"
+  keys <- format(x[c(naming, intersect("model", names(x)), "tau", horizon)])
+  numbers <- intersect(c("loss", "fz_loss", setdiff(added, naming)), names(x))
+  p_values <- shown_p_values(x)
+  tables <- list(
+    `Breaches and losses:` = cbind(
+      keys, breach_counts(x), format(x[numbers], digits = digits)
+    ),
+    `Tests (p-values; * rejects the forecasts at 5%):` = cbind(
+      keys, lapply(x[p_values$tests], star_p)
+    )
+  )
+  if (length(p_values$comparisons) > 0) {
+    tables[["Comparisons of the losses (p-values; * is below 5%):"]] <- cbind(
+      keys, lapply(x[p_values$comparisons], star_p, absent = "")
+    )
+  }
+  tables
+}
+
+#' @param x Data frame: a backtest, perhaps from 0.1.0, which counted hits only.
+#' @return Data frame.
+#' @noRd
+breach_counts <- function(x) {
+  breaches <- x[["breaches"]]
+  if (is.null(breaches)) breaches <- ifelse(x$tau > 0.5, x$n - x$hits, x$hits)
+  new_table(list(
+    n = x$n, breaches = breaches,
+    expected = sprintf("%.1f", x$n * tail_probability(x$tau)),
+    zone = x[["zone"]]
+  ))
+}
+
+#' @param p Numeric vector of p-values.
+#' @param absent String: stands for `NA`.
+#' @return Character vector, with a star on those below 0.05.
+#' @noRd
+star_p <- function(p, absent = "NA ") {
+  ifelse(is.na(p), absent, paste0(format_p(p), ifelse(p < 0.05, "*", " ")))
+}
+
+#' What the columns mean, and the notes
+#' @param x A `qdar_backtest`.
 #' @return Character vector of paragraphs.
 #' @noRd
-backtest_legend <- function(x, has_es) {
-  rows <- trimws(paste(x[["model"]], "tau =", x$tau))
-  notes <- vapply(setdiff(x$note, ""), function(note) {
-    where <- if (all(x$note == note)) "Note" else toString(rows[x$note == note])
-    paste0(where, ": ", note)
-  }, "")
+backtest_legend <- function(x) {
+  shown <- unlist(shown_p_values(x))
+  shown <- c(shown, intersect(c("zone", "fz_loss"), names(x)))
+  about <- function(columns, text) if (any(columns %in% shown)) text
   uneven <- any(tapply(x$n, x$tau, function(n) any(n != n[1])))
-  c(
-    "A hit is a return below its forecast: coverage should be near tau.",
-    "UC, CC, DQ: p-values of the Kupiec, Christoffersen and dynamic quantile
-     tests; * rejects the forecasts at 5%. loss: mean check loss, lower is
-     better.",
-    if (has_es) {
-      "ES: p-value of the McNeil-Frey test against too mild an Expected
-       Shortfall. FZ: mean Fissler-Ziegel loss, lower is better."
-    },
-    if (uneven) "The runs differ in n, so their losses are not comparable.",
-    notes
+  legend <- c(
+    paste(
+      "A breach is a return", breach_side(x$tau),
+      about("zone", "zone: Basel's traffic light."), "loss: mean check loss;",
+      about("fz_loss", "fz_loss: Fissler-Ziegel loss;"), "lower is better."
+    ),
+    about("uc_p", "uc, cc, dq: Kupiec, Christoffersen and dynamic quantile
+      tests, by their chi-square limits."),
+    about("uc_exact_p", "uc, cc, dq: Kupiec, Christoffersen and dynamic quantile
+      tests, in finite samples. Not shown: their chi-square limits (uc_p, ...),
+      statistics (uc_stat, ...) and more; see names()."),
+    about("es_p", paste(
+      "es_p: is the Expected Shortfall too mild?",
+      about("es_bias_p", "es_bias_p: too mild or too severe?")
+    )),
+    about(c("dm_p", "dm_fz_p"), "dm: Diebold-Mariano test against the first run
+      at each level."),
+    about(c("mcs_p", "mcs_fz_p"), "mcs: runs without a * form the 95% model
+      confidence set."),
+    if (any(x[["n.ahead"]] > 1)) "Zones and tests allow for the overlap.",
+    if (uneven) "The rows differ in n, so their mean losses are not comparable."
   )
+  c(gsub("\\s+", " ", legend), backtest_notes(x))
+}
+
+#' @param tau Double vector of levels.
+#' @return A string: where a breach lies.
+#' @noRd
+breach_side <- function(tau) {
+  if (all(tau <= 0.5)) {
+    "below its forecast."
+  } else if (all(tau > 0.5)) {
+    "above its forecast."
+  } else {
+    "below its forecast, or above it for tau > 0.5."
+  }
+}
+
+#' Each sentence of the notes once, with the rows that it applies to
+#' @param x A `qdar_backtest`.
+#' @return Character vector of paragraphs.
+#' @noRd
+backtest_notes <- function(x) {
+  notes <- strsplit(as.character(x$note), "(?<=[.]) ", perl = TRUE)
+  sentences <- unique(unlist(notes))
+  where <- vapply(sentences, function(sentence) {
+    has <- vapply(notes, function(note) sentence %in% note, NA)
+    if (all(has)) "Note" else paste(row_labels(x)[has], collapse = "; ")
+  }, "")
+  vapply(unique(where), function(rows) {
+    paste0(rows, ": ", paste(sentences[where == rows], collapse = " "))
+  }, "", USE.NAMES = FALSE)
 }

@@ -1,5 +1,5 @@
-# The statistics of backtest(). Each test returns its values and, as `note`,
-# any sentences that explain them.
+# The tests of one case. Each part returns its columns and, as `note`, any
+# sentences that explain them.
 
 #' The sign that turns a level's own tail into the lower one
 #' @param tau Numeric vector of levels.
@@ -16,34 +16,14 @@ tail_probability <- function(tau) {
   pmin(tau, 1 - tau)
 }
 
-#' The backtest of one set of forecasts
+#' Do returns lie strictly beyond their forecasts, in each level's own tail?
 #' @param actual Numeric vector.
-#' @param quantile Numeric matrix, times by levels; it may hold `NA`.
+#' @param forecast Numeric vector, or a matrix of times by levels.
 #' @param tau Numeric vector of levels.
-#' @param es `NULL`, or a matrix like `quantile`.
-#' @param lags Integer.
-#' @return Data frame with a row for each level.
+#' @return Logical, shaped like `forecast`; `NA` where that is.
 #' @noRd
-backtest_table <- function(actual, quantile, tau, es, lags) {
-  rows <- lapply(seq_along(tau), function(k) {
-    forecast <- quantile[, k]
-    hit <- actual < forecast
-    parts <- list(
-      count_hits(hit, tau[k]),
-      coverage_tests(hit, tau[k]),
-      dynamic_quantile_test(hit, forecast, tau[k], lags),
-      list(loss = mean_or_na((actual - forecast) * (tau[k] - hit))),
-      if (!is.null(es)) shortfall_tests(actual, forecast, es[, k], tau[k])
-    )
-    values <- unlist(parts, recursive = FALSE)
-    is_note <- names(values) == "note"
-    note <- paste(unlist(values[is_note]), collapse = " ")
-    if (values$n == 0) {
-      note <- "There are no finite forecasts."
-    }
-    data.frame(tau = tau[k], values[!is_note], note = note)
-  })
-  do.call(rbind, rows)
+is_breach <- function(actual, forecast, tau) {
+  rep(tail_sign(tau), each = length(actual)) * (actual - forecast) < 0
 }
 
 #' @param x Numeric or logical vector.
@@ -53,161 +33,145 @@ mean_or_na <- function(x) {
   if (all(is.na(x))) NA_real_ else mean(x, na.rm = TRUE)
 }
 
-#' @param hit Logical vector, `NA` where there is no forecast.
-#' @param tau Number.
-#' @return List of `n`, `hits`, `ecr` and `note`.
+#' @param case A case.
+#' @return Double vector: each day's check loss.
 #' @noRd
-count_hits <- function(hit, tau) {
-  n <- sum(!is.na(hit))
-  ecr <- mean_or_na(hit)
-  note <- c(
-    if (anyNA(hit)) {
-      sprintf("Missing or infinite forecasts left out: %d.", sum(is.na(hit)))
-    },
-    if (isTRUE(abs(ecr - tau) > 0.75)) {
-      "Check the sign: a quantile is a return, not a positive loss."
-    }
-  )
-  list(n = n, hits = sum(hit, na.rm = TRUE), ecr = ecr, note = note)
+check_losses <- function(case) {
+  error <- case$actual - case$quantile
+  error * (case$tau - (error < 0))
 }
 
-#' The likelihood-ratio statistic of a table of counts
-#' @param observed,expected Numeric vectors or matrices of one shape.
-#' @return Number. Empty cells add 0, the limit of x log x.
-#' @noRd
-likelihood_ratio <- function(observed, expected) {
-  seen <- observed > 0
-  max(0, 2 * sum(observed[seen] * log(observed[seen] / expected[seen])))
-}
-
-#' Kupiec's and Christoffersen's tests
-#' @param hit Logical vector, `NA` where there is no forecast.
-#' @param tau Number.
-#' @return List of `uc_p`, `cc_p` and perhaps `note`.
-#' @noRd
-coverage_tests <- function(hit, tau) {
-  counts <- tabulate(hit + 1L, 2)
-  coverage <- likelihood_ratio(counts, sum(counts) * c(1 - tau, tau))
-  uc_p <- if (sum(counts) > 0) upper_chisq(coverage, 1) else NA_real_
-  pairs <- matrix(tabulate(hit[-length(hit)] + 2L * hit[-1] + 1L, 4), 2)
-  if (sum(pairs) == 0) {
-    note <- "CC needs two forecasts in a row."
-    return(list(uc_p = uc_p, cc_p = NA_real_, note = note))
-  }
-  independence <- likelihood_ratio(
-    pairs, outer(rowSums(pairs), colSums(pairs)) / sum(pairs)
-  )
-  list(
-    uc_p = uc_p, cc_p = upper_chisq(coverage + independence, 2),
-    note = if (any(counts == 0)) {
-      paste(
-        if (counts[2] == 0) "No hits," else "All hits,",
-        "so the tests see coverage only."
-      )
-    }
-  )
-}
-
-#' @param statistic,df Numbers.
-#' @return Number: the chi-square p-value.
-#' @noRd
-upper_chisq <- function(statistic, df) {
-  stats::pchisq(statistic, df, lower.tail = FALSE)
-}
-
-#' Engle and Manganelli's test
-#' @param hit Logical vector, `NA` where there is no forecast.
-#' @param forecast Numeric vector.
-#' @param tau Number.
+#' The row of one case
+#' @param case A case.
 #' @param lags Integer.
-#' @return List of `dq_p` and perhaps `note`.
+#' @return Named list of single values, and of any number of `note`s.
 #' @noRd
-dynamic_quantile_test <- function(hit, forecast, tau, lags) {
-  full_df <- lags + 2L
-  rows <- hit_regression(hit - tau, forecast, lags)
-  if (NROW(rows) <= full_df) {
-    note <- sprintf("DQ needs %d forecasts in a row.", lags + full_df + 1L)
-    return(list(dq_p = NA_real_, note = note))
+test_case <- function(case, lags) {
+  breach <- is_breach(case$actual, case$quantile, case$tau)
+  row <- c(
+    list(
+      tau = case$tau, n.ahead = case$steps, note = input_hints(case, breach),
+      loss = mean_or_na(check_losses(case))
+    ),
+    count_breaches(case, breach),
+    breach_tests(case, breach, lags),
+    if (!is.null(case$es)) shortfall_tests(case)
+  )
+  if (row$n > 0) {
+    return(row)
   }
-  regression <- qr(rows[, -1, drop = FALSE])
-  df <- regression$rank
-  explained <- sum(qr.qty(regression, rows[, 1])[seq_len(df)]^2)
+  c(row[names(row) != "note"], note = "There are no finite forecasts.")
+}
+
+#' @param case A case.
+#' @param breach Logical vector, `NA` where there is no forecast.
+#' @return List of the counts, the zone and `note`.
+#' @noRd
+count_breaches <- function(case, breach) {
+  n <- sum(!is.na(breach))
+  count <- sum(breach, na.rm = TRUE)
+  hit <- case$actual < case$quantile
+  alpha <- tail_probability(case$tau)
   list(
-    dq_p = upper_chisq(explained / (tau * (1 - tau)), df),
-    note = if (df < full_df) {
+    n = n, hits = sum(hit, na.rm = TRUE), ecr = mean_or_na(hit),
+    breaches = count, expected = n * alpha,
+    zone = traffic_light(count %/% case$steps, ceiling(n / case$steps), alpha),
+    note = c(
+      if (anyNA(breach)) {
+        paste0(
+          "Missing or infinite forecasts left out: ", sum(is.na(breach)), "."
+        )
+      },
+      if (count == 0) "No breaches, so the tests see coverage only.",
+      if (count == n) "Only breaches, so the tests see coverage only."
+    )
+  )
+}
+
+#' The Basel Committee's zones
+#' @param count,n Whole numbers: breaches, among independent forecasts.
+#' @param alpha Number: the probability of a breach.
+#' @return A string, or `NA` without forecasts.
+#' @noRd
+traffic_light <- function(count, n, alpha) {
+  if (n == 0) {
+    return(NA_character_)
+  }
+  # In a short sample, 95% of correct models have no breach at all.
+  share <- if (count > 0) stats::pbinom(count, n, alpha) else 0
+  c("green", "yellow", "red")[findInterval(share, c(0.95, 0.9999)) + 1]
+}
+
+#' Run a test on each subsample of forecasts that do not overlap
+#' @param case A case.
+#' @param test Function of the positions of a subsample. It returns a matrix
+#'   with a column for each of its tests, and the rows statistic, degrees of
+#'   freedom, and one or more p-values.
+#' @return Such a matrix. The p-values are Bonferroni's bounds, and the rest is
+#'   from the subsample with the smallest of the last p-value.
+#' @noRd
+without_overlap <- function(case, test) {
+  days <- seq_along(case$actual)
+  results <- lapply(split(days, (days - 1L) %% case$steps), test)
+  worst <- results[[1]]
+  last <- nrow(worst)
+  for (result in results[-1]) {
+    worse <- which(is.na(worst[last, ]) | result[last, ] < worst[last, ])
+    worst[1:2, worse] <- result[1:2, worse]
+    worst[-(1:2), ] <- pmin(worst[-(1:2), ], result[-(1:2), ], na.rm = TRUE)
+  }
+  worst[-(1:2), ] <- pmin(1, length(results) * worst[-(1:2), ])
+  worst
+}
+
+#' The tests of coverage, of the dynamic quantile and of durations
+#' @inheritParams count_breaches
+#' @param lags Integer.
+#' @return List of their columns and `note`.
+#' @noRd
+breach_tests <- function(case, breach, lags) {
+  tests <- without_overlap(case, function(days) {
+    tests <- cpp_breach_tests(
+      breach[days], case$quantile[days], tail_probability(case$tau), lags
+    )
+    limit <- stats::pchisq(tests[1, ], tests[2, ], lower.tail = FALSE)
+    rbind(tests[1:2, ], limit, tests[3, ])
+  })
+  values <- as.list(c(tests[, 1:3], tests[-3, 4]))
+  names(values) <- c(
+    t(outer(c("uc", "cc", "dq"), c("_stat", "_df", "_p", "_exact_p"), paste0)),
+    "duration_stat", "duration_df", "duration_p"
+  )
+  c(values, list(note = breach_test_notes(values, any(breach), lags, case)))
+}
+
+#' @param values List: the columns of the tests.
+#' @param breached Flag or `NA`: was there a breach?
+#' @inheritParams breach_tests
+#' @return Character vector.
+#' @noRd
+breach_test_notes <- function(values, breached, lags, case) {
+  in_a_row <- function(test, count) {
+    sprintf("%s needs %d forecasts in a row.", test, count * case$steps + 1L)
+  }
+  c(
+    if (is.na(values$cc_p)) in_a_row("CC", 1L),
+    if (is.na(values$dq_p)) in_a_row("DQ", 2L * lags + 2L),
+    if (isTRUE(values$dq_df < lags + 2L)) {
       sprintf(
-        "DQ has %d of %d degrees of freedom: forecasts or hits do not vary.",
-        df, full_df
+        "DQ has %d of %d degrees of freedom: some regressors do not vary.",
+        values$dq_df, lags + 2L
       )
+    },
+    if (is.na(values$duration_p) && isTRUE(breached)) {
+      paste0("The duration test needs two breaches", in_a_subsample(case), ".")
     }
   )
 }
 
-#' The complete rows of the regression of hits on their past
-#'
-#' It goes by blocks, and replaces the rows so far by their triangular factor,
-#' which gives the same fit. That bounds the memory and lets Ctrl-C through.
-#' @param centred Numeric vector: the hits less `tau`.
-#' @inheritParams dynamic_quantile_test
-#' @return Matrix of the response, its lags, 1 and the forecast; or `NULL`.
+#' @param case A case.
+#' @return A string or `NULL`, to follow what a test needs.
 #' @noRd
-hit_regression <- function(centred, forecast, lags) {
-  n <- length(centred)
-  size <- max(1000, 1e5 %/% (lags + 3))
-  rows <- NULL
-  for (first in if (n > lags) seq(lags + 1, n, by = size)) {
-    if (NROW(rows) > lags + 3) {
-      so_far <- qr(rows, tol = 0)
-      rows <- qr.R(so_far)[, order(so_far$pivot)]
-    }
-    last <- min(first + size - 1, n)
-    lagged <- stats::embed(centred[(first - lags):last], lags + 1)
-    rows <- rbind(rows, stats::na.omit(cbind(lagged, 1, forecast[first:last])))
-  }
-  rows
-}
-
-#' The Fissler-Ziegel loss and McNeil and Frey's test
-#' @param actual,forecast,es Numeric vectors; the last two may hold `NA`.
-#' @param tau Number.
-#' @return List of `fz_loss`, `es_p` and perhaps `note`.
-#' @noRd
-shortfall_tests <- function(actual, forecast, es, tau) {
-  known <- !is.na(forecast) & !is.na(es)
-  actual <- tail_sign(tau) * actual[known]
-  forecast <- tail_sign(tau) * forecast[known]
-  es <- tail_sign(tau) * es[known]
-  if (any(es >= 0) || !any(known)) {
-    note <- if (any(known)) {
-      sprintf("ES forecasts on the wrong side of 0: %d.", sum(es >= 0))
-    } else {
-      "The ES forecasts are all missing."
-    }
-    return(list(fz_loss = NA_real_, es_p = NA_real_, note = note))
-  }
-  shortfall <- pmax(forecast - actual, 0) / tail_probability(tau)
-  es_p <- positive_mean_test((actual / es - 1)[actual < forecast])
-  list(
-    fz_loss = mean((forecast - shortfall) / es + log(-es) - 1), es_p = es_p,
-    note = if (is.na(es_p)) "The ES test needs three breaches, not all alike."
-  )
-}
-
-#' A one-sided t test with Hall's correction for skewness
-#'
-#' Losses beyond a quantile are few and skewed to the right, where the plain
-#' test rejects far too seldom.
-#' @param x Numeric vector.
-#' @return Number: the p-value against a positive mean, or `NA`.
-#' @noRd
-positive_mean_test <- function(x) {
-  n <- length(x)
-  if (n < 3 || all(x == x[1])) {
-    return(NA_real_)
-  }
-  ratio <- mean(x) / stats::sd(x)
-  skewness <- mean((x - mean(x))^3) / stats::sd(x)^3
-  corrected <- ratio + skewness * ratio^2 / 3 + skewness^2 * ratio^3 / 27 +
-    skewness / (6 * n)
-  stats::pt(sqrt(n) * corrected, n - 1, lower.tail = FALSE)
+in_a_subsample <- function(case) {
+  if (case$steps > 1) " in one subsample"
 }

@@ -1,0 +1,196 @@
+# Several runs in one backtest: their common dates, and the tests of whether
+# their losses differ.
+
+#' @param runs List, for each run, of its cases.
+#' @param labels Character vector, one for each run.
+#' @param lags Integer.
+#' @return A `qdar_backtest`, with like levels next to each other.
+#' @noRd
+compare_runs <- function(runs, labels, lags) {
+  shared <- share_dates(runs)
+  cases <- unlist(shared$runs, recursive = FALSE)
+  has_es <- !vapply(cases, function(case) is.null(case$es), NA)
+  rows <- Map(
+    function(case, label, lacks_es) {
+      c(
+        model = label, test_case(case, lags), note = shared$note,
+        note = if (lacks_es) "The run carries no ES."
+      )
+    },
+    cases, rep(labels, lengths(runs)), any(has_es) & !has_es
+  )
+  tau <- vapply(cases, `[[`, 0, "tau")
+  level <- find_levels(tau, tau)
+  for (group in split(seq_along(cases), level)) {
+    compared <- if (shared$comparable) cases[group]
+    tests <- compare_losses(lapply(compared, check_losses), cases[group], "")
+    rows[group] <- Map(c, rows[group], tests)
+    if (any(has_es)) {
+      tests <- compare_losses(lapply(compared, fz_losses), cases[group], "_fz")
+      rows[group] <- Map(c, rows[group], tests)
+    }
+  }
+  new_backtest(cases[order(level)], rows[order(level)])
+}
+
+#' Cut runs on the same returns to the dates that all of them have
+#' @inheritParams compare_runs
+#' @return List of `runs`, the flag `comparable`, and `note`.
+#' @noRd
+share_dates <- function(runs) {
+  firsts <- lapply(runs, `[[`, 1)
+  at <- do.call(cbind, lapply(firsts, match_days, firsts[[1]]))
+  at <- at[stats::complete.cases(at), , drop = FALSE]
+  obstacle <- comparison_obstacle(firsts, at)
+  if (!is.null(obstacle)) {
+    note <- paste0("The runs ", obstacle, ", so they are not compared.")
+    return(list(runs = runs, comparable = FALSE, note = note))
+  }
+  if (all(lengths(lapply(firsts, `[[`, "actual")) == nrow(at))) {
+    return(list(runs = runs, comparable = TRUE))
+  }
+  common <- list(values = at[, 1], time = firsts[[1]]$time[at[, 1]])
+  note <- paste0(
+    "The runs cover different periods, so all are tested on their common ",
+    "dates: ", format_sample(common, 1), "."
+  )
+  qdar_inform(c(i = "{note}"), "qdar_message_common_dates")
+  runs <- lapply(seq_along(runs), function(k) {
+    lapply(runs[[k]], subset_case, at[, k])
+  })
+  list(runs = runs, comparable = TRUE, note = note)
+}
+
+#' @param case,first Cases.
+#' @return Integer: where each day of `first` is in `case`, or `NA`.
+#' @noRd
+match_days <- function(case, first) {
+  # The same returns are the same days, even if one run has lost its dates.
+  if (identical(case$actual, first$actual)) {
+    return(seq_along(first$actual))
+  }
+  at <- match_times(first$time, case$time)
+  if (is.null(at)) rep(NA_integer_, length(first$actual)) else at
+}
+
+#' @param cases List: a case of each run.
+#' @param at Integer matrix, common days by runs: their positions in each.
+#' @return `NULL`, or a string: why the runs cannot be compared.
+#' @noRd
+comparison_obstacle <- function(cases, at) {
+  same <- vapply(seq_along(cases), function(k) {
+    own <- cases[[k]]$actual[at[, k]]
+    first <- cases[[1]]$actual[at[, 1]]
+    all(abs(own - first) <= 1e-6 * mean(abs(first)))
+  }, NA)
+  if (length(unique(vapply(cases, `[[`, 0L, "steps"))) > 1) {
+    "differ in n.ahead"
+  } else if (nrow(at) == 0) {
+    "have no dates in common"
+  } else if (!all(same)) {
+    "forecast different returns"
+  }
+}
+
+#' Compare the runs at one level by one loss
+#' @param losses List: each case's daily losses, or `NULL`. It is empty if the
+#'   cases cannot be compared.
+#' @param cases List of cases.
+#' @param suffix String: marks the names of the columns.
+#' @return List, for each case, of its columns.
+#' @noRd
+compare_losses <- function(losses, cases, suffix) {
+  steps <- cases[[1]]$steps
+  rivals <- which(vapply(losses, function(loss) !all(is.na(loss)), NA))
+  losses <- do.call(cbind, losses[rivals])
+  tests <- matrix(NA_real_, length(cases), 4)
+  colnames(tests) <- sprintf(
+    c("dm%s_stat", "dm%s_df", "dm%s_p", "mcs%s_p"), suffix
+  )
+  if (length(rivals) > 1) losses <- stats::na.omit(losses)
+  # Fewer independent days than this say nothing of a standard error.
+  needed <- 10L * steps
+  enough <- length(rivals) > 1 && nrow(losses) >= needed
+  if (enough) {
+    losses <- loss_differences(losses)
+    tests[rivals[-1], 1:3] <- t(
+      apply(losses[, -1, drop = FALSE], 2, diebold_mariano, steps)
+    )
+    if (length(rivals) > 2) tests[rivals, 4] <- confidence_set(losses, steps)
+  }
+  note <- if (length(rivals) > 1 && !enough) {
+    sprintf("Comparisons need %d forecasts in common.", needed)
+  }
+  if (length(cases) < 3) tests <- tests[, 1:3, drop = FALSE]
+  lapply(seq_along(cases), function(k) c(as.list(tests[k, ]), note = note))
+}
+
+#' @param losses Double matrix, days by runs.
+#' @return The same less its first column, in units of the mean loss. What is
+#'   only rounding error is 0, lest a test find it significant.
+#' @noRd
+loss_differences <- function(losses) {
+  size <- max(mean(abs(losses)), .Machine$double.xmin)
+  differences <- (losses - losses[, 1]) / size
+  differences[, colMeans(abs(differences)) < 1e-10] <- 0
+  differences
+}
+
+#' The lags over which differences in loss may be correlated
+#'
+#' Newey and West's rule, and twice the overlap, since Bartlett's weights would
+#' halve the covariances of a window that only just held it.
+#' @param n,steps Integers: the days, and the periods that a forecast covers.
+#' @return A whole number.
+#' @noRd
+loss_memory <- function(n, steps) {
+  floor(4 * (n / 100)^(2 / 9)) + 2 * (steps - 1)
+}
+
+#' Diebold and Mariano's test
+#' @param difference Double vector: one run's losses less another's.
+#' @param steps Integer.
+#' @return Double vector: the statistic, its degrees of freedom, and the
+#'   two-sided p-value.
+#' @noRd
+diebold_mariano <- function(difference, steps) {
+  n <- length(difference)
+  lags <- loss_memory(n, steps)
+  covariances <- stats::acf(difference, lags, "covariance", plot = FALSE)$acf
+  variance <- sum(c(1, 2 - 2 * seq_len(lags) / (lags + 1)) * covariances)
+  # The floor keeps a difference that never varies finite.
+  error <- max(sqrt(max(variance, 0) / n), .Machine$double.eps)
+  statistic <- mean(difference) / error
+  df <- n %/% steps - 1
+  c(statistic, df, 2 * stats::pt(-abs(statistic), df))
+}
+
+#' The p-values of Hansen, Lunde and Nason's model confidence set
+#'
+#' The run that is furthest above the mean loss of those left, in standard
+#' errors, is dropped in turn. A run's p-value is the largest until it goes.
+#' @param losses Double matrix, days by runs.
+#' @param steps Integer.
+#' @return Double vector, one for each run.
+#' @noRd
+confidence_set <- function(losses, steps) {
+  block <- loss_memory(nrow(losses), steps) + 1
+  # The first row is the sample itself, and the rest are its resampled errors.
+  means <- rbind(
+    colMeans(losses), cpp_resampled_mean_errors(losses, block, 4999L)
+  )
+  p <- rep(1, ncol(losses))
+  left <- seq_along(p)
+  largest <- 0
+  while (length(left) > 1) {
+    excess <- means[, left] - rowMeans(means[, left])
+    error <- pmax(sqrt(colMeans(excess[-1, ]^2)), .Machine$double.eps)
+    ratio <- sweep(excess, 2, error, "/")
+    worst <- max.col(ratio, "first")
+    statistic <- ratio[cbind(seq_along(worst), worst)]
+    largest <- max(largest, mean(statistic >= statistic[1]))
+    p[left[worst[1]]] <- largest
+    left <- left[-worst[1]]
+  }
+  p
+}

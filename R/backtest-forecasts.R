@@ -1,0 +1,195 @@
+# Other people's forecasts: lined up with the returns and the levels, and
+# refused where their dates or signs cannot be meant.
+
+#' Read forecasts on the scale of the returns
+#' @param quantile,es The user's forecasts; `es` may be `NULL`.
+#' @param series A `qdar_series`.
+#' @param tau Double vector of levels.
+#' @return List of `quantile` and `es`, as `new_cases()` takes it.
+#' @noRd
+read_quantiles <- function(quantile, es, series, tau) {
+  quantile <- as_forecasts(quantile, "quantile", series, tau)
+  warn_column_order(quantile, "quantile", tau)
+  if (!is.null(es)) {
+    es <- as_forecasts(es, "es", series, tau)
+    check_es_side(es, quantile, tau, c(
+      "{.arg es} must lie further out in the tail than {.arg quantile}.",
+      i = "Both are on the scale of the returns. Give positive losses as
+           {.arg VaR} and {.arg ES}."
+    ))
+  }
+  list(quantile = quantile, es = es)
+}
+
+#' Read forecasts of positive losses
+#' @param var,es The user's `VaR` and `ES`; `es` may be `NULL`.
+#' @inherit read_quantiles params return
+#' @noRd
+read_losses <- function(var, es, series, tau) {
+  quantile <- -as_forecasts(var, "VaR", series, tau, losses = TRUE)
+  # Near the median a loss of either sign is ordinary.
+  if (any(mostly(quantile > 0) & tau < 0.25)) {
+    qdar_abort(c(
+      "{.arg VaR} takes losses as positive numbers, but most are negative.",
+      i = "Negate them, or give them as {.arg quantile}, with {.arg tau}."
+    ))
+  }
+  warn_column_order(quantile, "VaR", tau)
+  if (!is.null(es)) {
+    es <- -as_forecasts(es, "ES", series, tau, losses = TRUE)
+    check_es_side(es, quantile, tau, c(
+      "{.arg ES} must be a larger loss than {.arg VaR}.",
+      i = "Both are positive numbers, in the units of the returns."
+    ))
+  }
+  list(quantile = quantile, es = es)
+}
+
+#' @param alpha Any object.
+#' @return Double vector: probabilities of a tail.
+#' @noRd
+check_alpha <- function(alpha) {
+  alpha <- check_tau(alpha, "alpha")
+  if (any(alpha > 0.5)) {
+    qdar_abort(c(
+      "{.arg alpha} is the probability of the tail, and must be at most 0.5.",
+      i = "For the {100 * max(alpha)}% level, write {signif(1 - max(alpha))}."
+    ))
+  }
+  alpha
+}
+
+#' @param flags Logical matrix; it may hold `NA`.
+#' @return Logical vector: is most of each column true?
+#' @noRd
+mostly <- function(flags) {
+  colSums(flags, na.rm = TRUE) > colSums(!flags, na.rm = TRUE)
+}
+
+#' Refuse an ES that lies inside its quantile
+#' @param es,quantile Double matrices, times by levels.
+#' @param tau Double vector of levels.
+#' @param message Character: the bullets of the rule and the remedy.
+#' @return `NULL`, or an error.
+#' @noRd
+check_es_side <- function(es, quantile, tau, message) {
+  wrong <- tau[mostly(sweep(es - quantile, 2, tail_sign(tau), "*") > 0)]
+  if (length(wrong) > 0) {
+    qdar_abort(append(
+      message, c(x = "At level {wrong[1]} most of its values fall short."), 1
+    ))
+  }
+}
+
+#' Anyone's forecasts, lined up with the series and the levels
+#' @param x The user's forecasts.
+#' @param arg String: the argument's name.
+#' @inheritParams read_quantiles
+#' @param losses Flag: are they positive losses?
+#' @return Double matrix, values by levels; it may hold `NA`.
+#' @noRd
+as_forecasts <- function(x, arg, series, tau, losses = FALSE) {
+  n <- length(series$values)
+  constant <- is.vector(x, "numeric") && length(x) == length(tau)
+  if (constant && all(is.finite(x))) {
+    values <- matrix(as.double(x), n, length(tau), TRUE, list(NULL, names(x)))
+  } else {
+    values <- align_to_series(x, series, arg, from = n + 1)
+    if (all(is.na(values))) check_dates_meet(x, arg, series)
+  }
+  values <- columns_by_level(values, arg, tau, losses)
+  if (ncol(values) != length(tau)) {
+    qdar_abort(c(
+      "{.arg {arg}} must have one column for each level in
+       {.arg {if (losses) 'alpha' else 'tau'}}.",
+      x = "It has {ncol(values)} column{?s} for {length(tau)} level{?s}."
+    ))
+  }
+  values
+}
+
+#' Refuse forecasts of which none bears the date of a return
+#' @inheritParams as_forecasts
+#' @return `NULL`, or an error.
+#' @noRd
+check_dates_meet <- function(x, arg, series) {
+  # Forecasts that are all missing are no series, and get a note.
+  dated <- tryCatch(
+    suppressMessages(as_series(x, arg, na.rm = TRUE, several = TRUE)),
+    qdar_error = function(error) NULL
+  )
+  at <- match_times(series$time, dated$time)
+  if (!is.null(at) && all(is.na(at))) {
+    qdar_abort(c(
+      "No dates match between {.arg {arg}} and {.arg actual}.",
+      x = "{.arg {arg}} has {format_sample(dated, 1)}.",
+      x = "{.arg actual} has {format_sample(series, 1)}.",
+      i = "Give each forecast the date of the return that it forecasts, or drop
+           the dates to match by row."
+    ))
+  }
+}
+
+#' The levels that names such as "tau=0.05", "q0.05" or "5%" spell
+#' @param labels Character vector or `NULL`.
+#' @return Double vector, or `NULL` unless every name spells a level of its own.
+#' @noRd
+named_levels <- function(labels) {
+  # Any other word, as in "ewma0.94", may say that the number is no level.
+  word <- "(?:tau|alpha|level|quantile|q|var|es|x)?"
+  number <- "([0-9]+([.][0-9]+)? ?%|0[.][0-9]+)"
+  pattern <- sprintf("(?i)^%s[ =_.(]*\\K%s(?=[ )]*%s$)", word, number, word)
+  labels <- as.character(labels)
+  text <- regmatches(labels, regexpr(pattern, labels, perl = TRUE))
+  levels <- as.double(sub(" ?%", "e-2", text))
+  spelt <- length(levels) == max(1, length(labels)) &&
+    all(levels > 0 & levels < 1) && !anyDuplicated(levels)
+  if (spelt) levels
+}
+
+#' Put columns that are named for their levels in the order of `tau`
+#' @param values Double matrix, perhaps with column names.
+#' @inheritParams as_forecasts
+#' @return Double matrix.
+#' @noRd
+columns_by_level <- function(values, arg, tau, losses) {
+  named <- named_levels(colnames(values))
+  if (is.null(named) || is_mirrored(values, named, tau)) {
+    return(values)
+  }
+  # A VaR is as often named for its confidence, 99%, as for its tail.
+  at <- find_levels(tau, if (losses) tail_probability(named) else named)
+  if (anyNA(at)) {
+    if (ncol(values) == length(tau)) {
+      qdar_warn(c(
+        "{.arg {arg}} is tested at {format_levels(tau)}, but its
+         {cli::qty(ncol(values))}column{?s} {?is/are} named
+         {.val {colnames(values)}}.",
+        i = "Check the levels. If they are right, drop the names."
+      ), "qdar_warning_levels")
+    }
+    return(values)
+  }
+  if (!identical(at, seq_len(ncol(values)))) {
+    qdar_inform(c(i = "The columns of {.arg {arg}} were matched to the levels by
+                       name: {.val {colnames(values)[at]}}."))
+  }
+  values[, at, drop = FALSE]
+}
+
+#' Are these negated forecasts, which still bear the other tail's names?
+#' @inheritParams columns_by_level
+#' @param named Double vector: the levels that the names spell.
+#' @return A flag.
+#' @noRd
+is_mirrored <- function(values, named, tau) {
+  identical(find_levels(tau, 1 - named), seq_along(named)) &&
+    !isTRUE(is.unsorted(colMeans(values, na.rm = TRUE)[order(tau)]))
+}
+
+#' @param tau,levels Double vectors.
+#' @return Integer: where each of `tau` is among `levels`, or `NA`.
+#' @noRd
+find_levels <- function(tau, levels) {
+  match(level_labels(tau), level_labels(levels))
+}

@@ -1,0 +1,104 @@
+# Hints at slips in the input that would otherwise pass for a verdict on the
+# forecasts. Those on one case are sentences for its note.
+
+#' @param case A case.
+#' @param breach Logical vector, `NA` where there is no forecast.
+#' @return Character vector.
+#' @noRd
+input_hints <- function(case, breach) {
+  typical <- stats::median(case$quantile, na.rm = TRUE)
+  c(
+    side_hint(typical, mean_or_na(breach), case$tau),
+    units_hint(typical, case$actual, case$tau),
+    overlap_hint(case$actual, case$steps)
+  )
+}
+
+#' Forecasts that lie in the other tail than their level
+#'
+#' Negative ones at an upper level are a VaR named for its confidence. To negate
+#' them would test the wrong tail, and could pass.
+#' @param typical Number: the median forecast.
+#' @param rate Number: the share of breaches.
+#' @param tau Number.
+#' @return A string or `NULL`.
+#' @noRd
+side_hint <- function(typical, rate, tau) {
+  if (!isTRUE(rate > 0.5 && tail_sign(tau) * typical > 0) ||
+    tail_probability(tau) > 0.25) {
+    return(NULL)
+  }
+  if (tau > 0.5) {
+    sprintf(
+      "The forecasts lie in the lower tail: the level should be tau = %s.",
+      format_levels(1 - tau)
+    )
+  } else {
+    paste(
+      "Check the sign: a quantile is a return.",
+      "Give positive losses as `VaR =`, with `alpha =`."
+    )
+  }
+}
+
+#' Forecasts in other units than the returns
+#' @inheritParams side_hint
+#' @param actual Double vector.
+#' @return A string or `NULL`.
+#' @noRd
+units_hint <- function(typical, actual, tau) {
+  # No model errs by a factor of 20, and percent against decimals is 100.
+  normal <- mean(abs(actual)) * sqrt(pi / 2) * stats::qnorm(tau)
+  ratio <- abs(typical / normal)
+  if (tail_probability(tau) > 0.25 || !isTRUE(is.finite(log(ratio)))) {
+    return(NULL)
+  }
+  if (ratio < 1 / 20) {
+    "Check the units: the returns look like percent, the forecasts decimals."
+  } else if (ratio > 20) {
+    "Check the units: the forecasts look like percent, the returns decimals."
+  }
+}
+
+#' Returns that are not what `n.ahead` says
+#'
+#' Overlapping sums of h returns have the autocorrelation 1 - 1 / h.
+#' @param actual Double vector.
+#' @param steps Integer.
+#' @return A string or `NULL`.
+#' @noRd
+overlap_hint <- function(actual, steps) {
+  if (length(actual) < 100) {
+    return(NULL)
+  }
+  memory <- stats::acf(actual, 1, plot = FALSE)$acf[2]
+  if (steps == 1 && isTRUE(memory > 0.7)) {
+    "If the returns are overlapping sums, give their length as `n.ahead`."
+  } else if (steps > 2 && isTRUE(memory < 0.2)) {
+    "With `n.ahead`, the returns should be overlapping sums: these look single."
+  }
+}
+
+#' Warn of forecasts that are far from the order of their levels
+#' @param quantile Double matrix, times by levels.
+#' @param arg String: the argument's name.
+#' @param tau Double vector of levels.
+#' @return `NULL`.
+#' @noRd
+warn_column_order <- function(quantile, arg, tau) {
+  lower <- utils::head(order(tau), -1)
+  higher <- order(tau)[-1]
+  crossed <- quantile[, lower, drop = FALSE] > quantile[, higher, drop = FALSE]
+  # Separate fits at close levels cross too, but not nearly always.
+  far <- tail_probability(tau[higher]) / tail_probability(tau[lower])
+  far <- abs(log(far)) > log(1.5) | tau[higher] - tau[lower] > 0.2
+  at <- which(far & colMeans(crossed, na.rm = TRUE) > 0.9)[1]
+  if (!is.na(at)) {
+    qdar_warn(c(
+      "The forecasts at {tau[lower[at]]} and {tau[higher[at]]} cross nearly
+       everywhere.",
+      i = "Are the columns of {.arg {arg}} in the order of the levels, and is
+           their sign right?"
+    ), "qdar_warning_levels")
+  }
+}

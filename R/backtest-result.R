@@ -1,0 +1,96 @@
+# The result of backtest(): its columns, and the days that it keeps for plots.
+
+# Those up to `note` were released in this order.
+backtest_columns <- c(
+  "model", "tau", "n", "hits", "ecr", "uc_p", "cc_p", "dq_p", "loss", "fz_loss",
+  "es_p", "note", "n.ahead", "breaches", "expected", "zone", "uc_exact_p",
+  "cc_exact_p", "dq_exact_p", "duration_p", "es_bias_p", "dm_p", "dm_fz_p",
+  "mcs_p", "mcs_fz_p", "uc_stat", "uc_df", "cc_stat", "cc_df", "dq_stat",
+  "dq_df", "duration_stat", "duration_df", "es_stat", "es_df", "es_bias_stat",
+  "dm_stat", "dm_df", "dm_fz_stat", "dm_fz_df"
+)
+
+#' @param cases List of cases.
+#' @param rows List, for each case, of its values and notes. A column that only
+#'   other rows have is `NA`.
+#' @return A `qdar_backtest`. Its attribute `days` has, for each row, a list of
+#'   `time`, `breach`, and the `key` by which the row finds it.
+#' @noRd
+new_backtest <- function(cases, rows) {
+  present <- intersect(backtest_columns, unlist(lapply(rows, names)))
+  columns <- lapply(stats::setNames(nm = present), function(name) {
+    unlist(lapply(rows, function(row) {
+      values <- unlist(row[names(row) == name], use.names = FALSE)
+      if (name == "note") {
+        paste(unique(values), collapse = " ")
+      } else if (is.null(values)) {
+        NA_real_
+      } else {
+        values
+      }
+    }))
+  })
+  result <- new_table(columns, "qdar_backtest")
+  attr(result, "days") <- Map(function(case, key) {
+    breach <- is_breach(case$actual, case$quantile, case$tau)
+    list(key = key, time = case$time, breach = breach)
+  }, cases, row_keys(result))
+  result
+}
+
+#' Tell the rows of a backtest apart, however they are picked, sorted or renamed
+#' @param x A `qdar_backtest`.
+#' @return Character vector.
+#' @noRd
+row_keys <- function(x) {
+  sprintf("%s %d %d %.12g", level_labels(x$tau), x$n, x$breaches, x$loss)
+}
+
+#' @param x A `qdar_backtest`.
+#' @return Character vector, such as "QDAR, tau = 0.05".
+#' @noRd
+row_labels <- function(x) {
+  paste0(x[["model"]], if ("model" %in% names(x)) ", ", "tau = ", x$tau)
+}
+
+#' The running count of breaches, against that of correct forecasts
+#' @param x A `qdar_backtest`.
+#' @return Data frame with a row for each forecast of each row of `x`: `row`,
+#'   `label`, `tau`, `time`, `breach`, the running `breaches` and `expected`,
+#'   and `lower` and `upper`, a pointwise 95% band.
+#' @noRd
+breach_paths <- function(x) {
+  days <- attr(x, "days")
+  at <- match(row_keys(x), vapply(days, `[[`, "", "key"))
+  if (length(at) == 0 || anyNA(at) || all(x$n == 0)) {
+    qdar_abort(c(
+      "This backtest does not hold the days of its breaches.",
+      i = "They are lost when backtests are bound together or columns picked,
+           and version 0.1.0 did not keep them. Run {.fn backtest} again."
+    ))
+  }
+  paths <- lapply(which(x$n > 0), function(row) {
+    path <- breach_path(days[[at[row]]], x$tau[row], x$n.ahead[row])
+    cbind(row, label = row_labels(x)[row], tau = x$tau[row], path)
+  })
+  do.call(rbind, paths)
+}
+
+#' @param days List of `time` and `breach`.
+#' @param tau Number.
+#' @param steps Integer. The band is that of breaches which come `steps` at a
+#'   time, the most that overlap can cluster them.
+#' @return Data frame.
+#' @noRd
+breach_path <- function(days, tau, steps) {
+  if (inherits(days$time, c("yearmon", "yearqtr"))) need_package("zoo")
+  known <- which(!is.na(days$breach))
+  n <- seq_along(known)
+  alpha <- tail_probability(tau)
+  bound <- function(p, trials) pmin(n, steps * stats::qbinom(p, trials, alpha))
+  new_table(list(
+    time = days$time[known], breach = days$breach[known],
+    breaches = cumsum(days$breach[known]), expected = n * alpha,
+    lower = bound(0.025, n %/% steps), upper = bound(0.975, ceiling(n / steps))
+  ))
+}
