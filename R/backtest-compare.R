@@ -69,7 +69,7 @@ match_days <- function(case, first) {
   if (identical(case$actual, first$actual)) {
     return(seq_along(first$actual))
   }
-  at <- match_times(first$time, case$time)
+  at <- match_times(first$time, case$time, "...")
   if (is.null(at)) rep(NA_integer_, length(first$actual)) else at
 }
 

@@ -45,20 +45,6 @@ read_losses <- function(var, es, series, tau) {
   list(quantile = quantile, es = es)
 }
 
-#' @param alpha Any object.
-#' @return Double vector: probabilities of a tail.
-#' @noRd
-check_alpha <- function(alpha) {
-  alpha <- check_tau(alpha, "alpha")
-  if (any(alpha > 0.5)) {
-    qdar_abort(c(
-      "{.arg alpha} is the probability of the tail, and must be at most 0.5.",
-      i = "For the {100 * max(alpha)}% level, write {signif(1 - max(alpha))}."
-    ))
-  }
-  alpha
-}
-
 #' @param flags Logical matrix; it may hold `NA`.
 #' @return Logical vector: is most of each column true?
 #' @noRd
@@ -118,7 +104,7 @@ check_dates_meet <- function(x, arg, series) {
     suppressMessages(as_series(x, arg, na.rm = TRUE, several = TRUE)),
     qdar_error = function(error) NULL
   )
-  at <- match_times(series$time, dated$time)
+  at <- match_times(series$time, dated$time, arg)
   if (!is.null(at) && all(is.na(at))) {
     qdar_abort(c(
       "No dates match between {.arg {arg}} and {.arg actual}.",
@@ -185,11 +171,4 @@ columns_by_level <- function(values, arg, tau, losses) {
 is_mirrored <- function(values, named, tau) {
   identical(find_levels(tau, 1 - named), seq_along(named)) &&
     !isTRUE(is.unsorted(colMeans(values, na.rm = TRUE)[order(tau)]))
-}
-
-#' @param tau,levels Double vectors.
-#' @return Integer: where each of `tau` is among `levels`, or `NA`.
-#' @noRd
-find_levels <- function(tau, levels) {
-  match(level_labels(tau), level_labels(levels))
 }

@@ -138,7 +138,7 @@ holds_forecasts <- function(x) {
 #' @return A `qdar_backtest`.
 #' @noRd
 backtest_whole <- function(x, lags, na.rm, steps) {
-  if (!"actual" %in% names(x) || !is.data.frame(x)) {
+  if (!is.data.frame(x)) {
     return(backtest_runs(c(x, n.ahead = steps), lags))
   }
   if (is.null(steps)) steps <- unique(x[["n.ahead"]])
@@ -178,7 +178,7 @@ backtest_runs <- function(runs, lags) {
   labels <- run_names(runs)
   runs <- lapply(unname(runs), function(run) {
     time <- run_time(run, seq_along(run$actual))
-    new_cases(time, run$actual, run, run$tau, run[["n.ahead"]])
+    new_cases(time, run$actual, run, run$tau, run_steps(run))
   })
   if (length(runs) > 1) {
     return(compare_runs(runs, labels, lags))

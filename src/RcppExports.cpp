@@ -10,6 +10,44 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_breach_tests
+Rcpp::NumericMatrix cpp_breach_tests(const Rcpp::LogicalVector& breach, const Rcpp::NumericVector& forecast, double alpha, int lags);
+RcppExport SEXP _qdar_cpp_breach_tests(SEXP breachSEXP, SEXP forecastSEXP, SEXP alphaSEXP, SEXP lagsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type breach(breachSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type forecast(forecastSEXP);
+    Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
+    Rcpp::traits::input_parameter< int >::type lags(lagsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_breach_tests(breach, forecast, alpha, lags));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_shortfall_bias_test
+Rcpp::NumericMatrix cpp_shortfall_bias_test(const Rcpp::NumericVector& excesses, double expected, int n, double alpha);
+RcppExport SEXP _qdar_cpp_shortfall_bias_test(SEXP excessesSEXP, SEXP expectedSEXP, SEXP nSEXP, SEXP alphaSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type excesses(excessesSEXP);
+    Rcpp::traits::input_parameter< double >::type expected(expectedSEXP);
+    Rcpp::traits::input_parameter< int >::type n(nSEXP);
+    Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_shortfall_bias_test(excesses, expected, n, alpha));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_resampled_mean_errors
+Rcpp::NumericMatrix cpp_resampled_mean_errors(const Rcpp::NumericVector& losses, int block, int draws);
+RcppExport SEXP _qdar_cpp_resampled_mean_errors(SEXP lossesSEXP, SEXP blockSEXP, SEXP drawsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type losses(lossesSEXP);
+    Rcpp::traits::input_parameter< int >::type block(blockSEXP);
+    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_resampled_mean_errors(losses, block, draws));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_design
 Rcpp::List cpp_design(const Rcpp::NumericVector& data, const Rcpp::List& terms, int first, int last);
 RcppExport SEXP _qdar_cpp_design(SEXP dataSEXP, SEXP termsSEXP, SEXP firstSEXP, SEXP lastSEXP) {
@@ -341,6 +379,9 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_qdar_cpp_breach_tests", (DL_FUNC) &_qdar_cpp_breach_tests, 4},
+    {"_qdar_cpp_shortfall_bias_test", (DL_FUNC) &_qdar_cpp_shortfall_bias_test, 4},
+    {"_qdar_cpp_resampled_mean_errors", (DL_FUNC) &_qdar_cpp_resampled_mean_errors, 3},
     {"_qdar_cpp_design", (DL_FUNC) &_qdar_cpp_design, 4},
     {"_qdar_cpp_quantiles", (DL_FUNC) &_qdar_cpp_quantiles, 3},
     {"_qdar_cpp_robust_scale", (DL_FUNC) &_qdar_cpp_robust_scale, 1},

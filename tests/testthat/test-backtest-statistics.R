@@ -26,7 +26,8 @@ expect_textbook <- function(actual, forecast, tau) {
   dq <- textbook_dq_stat(hit, forecast, tau, 4)
   testthat::expect_equal(result$dq_p, pchisq(dq[1], dq[2], lower.tail = FALSE))
   error <- actual - forecast
-  testthat::expect_equal(result$loss, mean(pmax(tau * error, (tau - 1) * error)))
+  loss <- pmax(tau * error, (tau - 1) * error)
+  testthat::expect_equal(result$loss, mean(loss))
   invisible(result)
 }
 
