@@ -69,8 +69,8 @@ cpp_mean_excess <- function(residuals, h, weights, tau, h_ahead) {
     .Call(`_qdar_cpp_mean_excess`, residuals, h, weights, tau, h_ahead)
 }
 
-cpp_sample_tails <- function(values, tau) {
-    .Call(`_qdar_cpp_sample_tails`, values, tau)
+cpp_sum_tails <- function(paths, steps, tau) {
+    .Call(`_qdar_cpp_sum_tails`, paths, steps, tau)
 }
 
 cpp_recursion <- function(terms, coefficients, history) {

@@ -16,7 +16,9 @@ replace_history <- function(fit, newdata, xreg, scale_xreg, na.rm) {
       i = "Without it, the forecast uses the last row of the fit's regressors."
     ))
   }
+  name <- fit$series$name
   fit$series <- as_history(newdata, fit$series, na.rm)
+  fit$series$name <- name
   spec <- fit_spec(fit)
   check_history(length(fit$series$values), spec$first)
   spec["regressors"] <- list(cbind(

@@ -68,27 +68,22 @@ fitted_outlook <- function(tau, es, y, fitted, ahead, weights = NULL) {
   )
 }
 
+#' @param paths Double matrix, steps by paths.
+#' @param tau Double vector of levels.
+#' @param steps Integer: the rows of `paths`.
+#' @return The outlook of the running sums, with a forecast for each step.
+#' @noRd
+sum_outlook <- function(paths, tau, steps = nrow(paths)) {
+  tails <- cpp_sum_tails(paths, steps, tau)
+  new_outlook(tails$quantile, tails$excess)
+}
+
 #' @param values Double vector: a sample of what is forecast.
 #' @param tau Double vector of levels.
 #' @return The outlook of one forecast.
 #' @noRd
 sample_outlook <- function(values, tau) {
-  tails <- cpp_sample_tails(values, tau)
-  new_outlook(tails$quantile, tails$excess)
-}
-
-#' @param paths Double matrix, steps by paths.
-#' @param tau Double vector of levels.
-#' @return The outlook of the running sums, with a forecast for each step.
-#' @noRd
-sum_outlook <- function(paths, tau) {
-  total <- 0
-  outlooks <- vector("list", nrow(paths))
-  for (step in seq_along(outlooks)) {
-    total <- total + paths[step, ]
-    outlooks[[step]] <- sample_outlook(total, tau)
-  }
-  stack_outlooks(outlooks)
+  sum_outlook(values, tau, 1L)
 }
 
 #' @param tau Double vector of levels.
@@ -153,36 +148,20 @@ is_flipped <- function(levels, quantile, side, turned) {
   !is.na(quantile) & (crossed | depth > 0.25 & turned)
 }
 
-#' Settle the outlook of the next observation, and warn if it is flipped.
-#' @inheritParams settle_outlook
+#' @param tau Double vector: the levels whose forecasts are flipped.
 #' @param name String: the name of the series.
 #' @param arg String: the user's name for the levels.
-#' @return List from `settle_outlook()`.
-#' @noRd
-settle_next <- function(outlook, tau, rearrange, es, name, arg = "tau") {
-  if (!all(is.finite(c(outlook$quantile, outlook$excess)))) {
-    qdar_abort(c(
-      "The last values of {.arg newdata} are too large to compute with.",
-      i = "Give them in the units of the series that was fitted."
-    ))
-  }
-  settled <- settle_outlook(outlook, tau, rearrange, es)
-  warn_flipped(tau[settled$flipped], name, arg)
-  settled
-}
-
-#' @param tau Double vector: the levels whose forecasts are flipped, if any.
-#' @inheritParams settle_next
+#' @param extremes Character: the terms that lie outside the fitted range.
 #' @return `NULL`.
 #' @noRd
-warn_flipped <- function(tau, name, arg = "tau") {
-  if (length(tau) > 0L) {
-    qdar_warn(c(
-      "The forecast of {.field {name}} at {.arg {arg}} = {format_levels(tau)}
-       has the opposite of its usual sign, or its scale part has. Do not rely on
-       it.",
-      i = "This follows recent values unlike those that were fitted. A longer
-           sample, or a model with fewer terms, is less prone to it."
-    ), "qdar_warning_sign")
-  }
+warn_flipped <- function(tau, name, arg = "tau", extremes = NULL) {
+  qdar_warn(c(
+    "The forecast of {.field {name}} at {.arg {arg}} = {format_levels(tau)} has
+     the opposite of its usual sign, or its scale part has. Do not rely on it.",
+    x = if (length(extremes) > 0L) {
+      "The latest values put the term{?s} {.field {extremes}} outside the range
+       that was fitted."
+    },
+    i = "A longer sample, or a model with fewer terms, is less prone to this."
+  ), "qdar_warning_sign")
 }

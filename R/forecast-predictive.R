@@ -19,13 +19,42 @@ predictive <- function(fit, newdata = NULL, na.rm = FALSE, ...) {
 #' @param paths Function of `first` (a first value for each path), `steps` and
 #'   `seed`: a double matrix, steps by paths, in the units of the data.
 #' @param note `NULL`, or a sentence on how the paths depart from `step`.
+#' @param extremes Function that names the terms whose next value lies outside
+#'   the fitted range, to explain a flipped forecast.
+#' @param quantiles `NULL`, or for a model with one smooth distribution, the
+#'   next observation's quantile function. Levels need not be fitted apart then.
 #' @return A list of these.
 #' @noRd
-new_predictive <- function(series, label, size, step, paths, note = NULL) {
+new_predictive <- function(series, label, size, step, paths, note = NULL,
+                           extremes = function() NULL, quantiles = NULL) {
   list(
     series = series, label = label, size = size, step = step, paths = paths,
-    note = note
+    note = note, extremes = extremes, quantiles = quantiles
   )
+}
+
+#' The figures of the next observation, with a warning if they are flipped.
+#' @param distribution List from `new_predictive()`.
+#' @inheritParams settle_outlook
+#' @param arg String: the user's name for the levels.
+#' @return List from `settle_outlook()`.
+#' @noRd
+settle_next <- function(distribution, tau, rearrange, es, arg = "tau") {
+  outlook <- distribution$step(tau, es)
+  if (!all(is.finite(c(outlook$quantile, outlook$excess)))) {
+    qdar_abort(c(
+      "The last values of {.arg newdata} are too large to compute with.",
+      i = "Give them in the units of the series that was fitted."
+    ))
+  }
+  settled <- settle_outlook(outlook, tau, rearrange, es)
+  if (any(settled$flipped)) {
+    warn_flipped(
+      tau[settled$flipped], distribution$series$name, arg,
+      distribution$extremes()
+    )
+  }
+  settled
 }
 
 #' Draw paths whose first step has the figures that are reported for it.
@@ -40,6 +69,9 @@ draw_ahead <- function(distribution, tau, settled, steps, nsim,
                        seed = draw_seed()) {
   # Evenly spread levels leave the first step without simulation error.
   u <- (seq_len(nsim) - 0.5) / nsim
+  if (!is.null(distribution$quantiles)) {
+    return(distribution$paths(distribution$quantiles(u), steps, seed))
+  }
   first <- pinned_quantiles(distribution, tau, c(settled$quantile), u)
   if (!is.null(settled$es)) {
     for (sign in unique(tail_sign(tau))) {

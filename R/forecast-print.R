@@ -9,10 +9,29 @@ forecast_origin <- function(series) {
   time <- if (!is.null(series$time)) series_time(series, last)
   label <- if (is.null(time)) {
     paste("number", format_count(series$rows[last]))
+  } else if (is.object(time)) {
+    time_labels(time)
   } else {
-    time_labels(if (is.object(time)) time else round(time, 3L))
+    period_label(time, periods_per_year(series$time))
   }
   list(name = series$name, time = time, n = series$rows[last], label = label)
+}
+
+#' @param time Number: a time of a `ts`.
+#' @param per_year Integer or `NULL`: its periods in a year.
+#' @return A string, such as "Dec 2016" or "2016 Q4".
+#' @noRd
+period_label <- function(time, per_year) {
+  if (!isTRUE(per_year %in% c(4L, 12L))) {
+    return(time_labels(round(time, 3L)))
+  }
+  count <- round(time * per_year)
+  year <- count %/% per_year
+  period <- count %% per_year + 1L
+  if (per_year == 4L) {
+    return(paste0(year, " Q", period))
+  }
+  paste(month.abb[period], year)
 }
 
 #' @param x A `qdar_forecast` or a `qdar_risk`. A part of one, or one of release

@@ -25,6 +25,9 @@ qdar_distribution <- function(fit) {
     distribution <- new_predictive(
       series, model_label("qdar", fit$p), stats::nobs(fit),
       step = function(tau, es) {
+        stalled <- fit$tau[!fit$converged]
+        stalled <- stalled[!is.na(find_levels(stalled, tau))]
+        if (es && length(stalled) > 0L) warn_not_converged(stalled)
         known <<- add_levels(known, tau)
         qdar_outlook(keep_levels(known, tau), data, es)
       },
@@ -36,7 +39,8 @@ qdar_distribution <- function(fit) {
           first = first
         )
       },
-      note = describe_process(fit)
+      note = describe_process(fit),
+      extremes = function() terms_outside(fit, data)
     )
     c(distribution, list(data = data))
   }
@@ -90,4 +94,18 @@ qdar_outlook <- function(fit, data, es, first = NROW(data) + 1L) {
     evaluate(model_data(fit), spec$first, n),
     evaluate(data, first, NROW(data) + 1L), spec$weighting$given[rows]
   )
+}
+
+#' @inheritParams qdar_outlook
+#' @return Character: the terms whose next value lies outside the fitted range.
+#' @noRd
+terms_outside <- function(fit, data) {
+  spec <- fit_spec(with_held_decays(fit))
+  columns <- function(...) do.call(cbind, cpp_design(terms = spec$terms, ...))
+  fitted <- columns(model_data(fit), spec$first, length(fit$series$values))
+  ahead <- columns(data, NROW(data) + 1L, NROW(data) + 1L)
+  ranges <- apply(fitted, 2L, range)
+  # The slack keeps a return of 0, whose square is a new minimum, inside.
+  reach <- 0.501 * (ranges[2L, ] - ranges[1L, ])
+  rownames(spec$terms)[abs(c(ahead) - colMeans(ranges)) > reach]
 }

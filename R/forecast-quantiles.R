@@ -16,10 +16,8 @@ forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
                                std_error = NA_real_) {
   steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
   series <- distribution$series
-  settled <- settle_next(
-    distribution$step(tau, FALSE), tau, check_flag(rearrange, "rearrange"),
-    FALSE, series$name
-  )
+  rearrange <- check_flag(rearrange, "rearrange")
+  settled <- settle_next(distribution, tau, rearrange, FALSE)
   quantile <- c(settled$quantile)
   std_error <- rep_len(std_error, length(tau))[settled$from]
   if (steps == 1L) {

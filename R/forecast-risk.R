@@ -134,11 +134,10 @@ check_alpha <- function(alpha) {
 #' @return A `qdar_risk`.
 #' @noRd
 forecast_risk <- function(distribution, alpha, steps, nsim) {
-  series <- distribution$series
-  warn_extreme_levels(alpha, distribution$size, "alpha")
-  figures <- first <- settle_next(
-    distribution$step(alpha, TRUE), alpha, TRUE, TRUE, series$name, "alpha"
-  )
+  if (is.null(distribution$quantiles)) {
+    warn_extreme_levels(alpha, distribution$size, "alpha")
+  }
+  figures <- first <- settle_next(distribution, alpha, TRUE, TRUE, "alpha")
   if (steps > 1L) {
     paths <- draw_ahead(distribution, alpha, first, steps, nsim)
     figures <- settle_outlook(sum_outlook(paths, alpha), alpha, TRUE, TRUE)
@@ -151,7 +150,7 @@ forecast_risk <- function(distribution, alpha, steps, nsim) {
     ES = -c(t(figures$es))
   ), "qdar_risk")
   attr(risk, "model") <- distribution$label
-  attr(risk, "origin") <- forecast_origin(series)
+  attr(risk, "origin") <- forecast_origin(distribution$series)
   attr(risk, "note") <- if (steps > 1L) distribution$note
   risk
 }

@@ -22,21 +22,31 @@ riskmetrics_model <- list(
   prepare = function(series, plan, args) {
     check_returns(series, plan$center)
     terms <- ewma_terms("variance", riskmetrics_decay)
-    list(needed = first_time(terms), block = function(known, times) {
-      center <- if (plan$center) mean(plan$values[known]) else 0
-      history <- plan$values[known[1L]:(max(times) - 1L)] - center
-      at <- times - known[1L] + 1L
-      variance <- cpp_design(history, terms, at[1L], max(at))$z
-      sd <- sqrt(plan$steps * variance[at - at[1L] + 1L])
-      sd[sd == 0] <- NA
-      outlook <- new_outlook(
-        plan$steps * center + outer(sd, stats::qnorm(plan$tau)),
-        outer(sd, normal_excess(plan$tau))
-      )
-      c(outlook, list(center = center))
-    })
+    list(
+      needed = first_time(terms), smooth_tails = TRUE,
+      block = function(known, times) riskmetrics_block(plan, terms, known, times)
+    )
   }
 )
+
+#' @param plan List from `plan_run()`.
+#' @param terms Data frame from `ewma_terms()`: the variance.
+#' @param known,times Integer vectors: the window, and the positions to forecast.
+#' @return A block for `roll_blocks()`.
+#' @noRd
+riskmetrics_block <- function(plan, terms, known, times) {
+  center <- if (plan$center) mean(plan$values[known]) else 0
+  history <- plan$values[known[1L]:(max(times) - 1L)] - center
+  at <- times - known[1L] + 1L
+  variance <- cpp_design(history, terms, at[1L], max(at))$z[at - at[1L] + 1L]
+  # A series that has stood still gives no forecast.
+  sigma <- sqrt(plan$steps * replace(variance, variance == 0, NA))
+  outlook <- new_outlook(
+    plan$steps * center + outer(sigma, stats::qnorm(plan$tau)),
+    outer(sigma, normal_excess(plan$tau))
+  )
+  c(outlook, list(center = center))
+}
 
 function_model <- list(
   label = function(p) "your own function",
@@ -44,7 +54,7 @@ function_model <- list(
   prepare = function(series, plan, args) {
     check_returns(series, TRUE)
     forecast <- own_forecaster(args$model, plan)
-    list(needed = 1L, block = function(known, times) {
+    list(needed = 1L, smooth_tails = TRUE, block = function(known, times) {
       own_block(forecast, plan$values[known], plan)
     })
   }

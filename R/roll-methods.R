@@ -88,7 +88,13 @@ describe_run <- function(run) {
   c(
     paste("Rolling", what, "by", run_label(run)),
     if (length(extra) > 0L) paste("More terms:", toString(extra)),
-    paste("Forecast:", format_sample(run$series, run$start)),
+    paste0(
+      "Forecast: ",
+      if (steps > 1L) {
+        paste(format_count(length(run$actual)), "overlapping sums of ")
+      },
+      format_sample(run$series, run$start)
+    ),
     paste0(
       "Fitted to: ",
       if (is.null(settings$window)) "all earlier" else "the last ",

@@ -11,7 +11,8 @@
 #'   them, and returns a list of `p`, `needed` (the shortest window), `terms`
 #'   (the names of the coefficients), `settings` (plain data for the result) and
 #'   `block` (see `roll_blocks()`). For one step, `run` may take the place of
-#'   `block`: a function that gives what `roll_blocks()` would.
+#'   `block`: a function that gives what `roll_blocks()` would. With
+#'   `smooth_tails = TRUE`, a level with few observations beyond it is no fault.
 #' @return A named list.
 #' @noRd
 roll_models <- function() {

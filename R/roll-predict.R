@@ -33,7 +33,9 @@ predict.qdar_roll <- function(object, ..., xreg = NULL, scale_xreg = NULL) {
   if (any(ahead$status == "not converged")) {
     warn_not_converged(tau[ahead$status == "not converged"])
   }
-  warn_flipped(tau[ahead$flipped], object$series$name)
+  if (any(ahead$flipped)) {
+    warn_flipped(tau[ahead$flipped], object$series$name)
+  }
   steps <- run_steps(object)
   forecast <- new_forecast(object$series, steps, tau, c(ahead$quantile))
   forecast$es <- c(ahead$es)

@@ -13,7 +13,9 @@ run_model <- function(series, start, args) {
   plan$progress <- progress_reporter(args$progress, length(plan$times))
   model <- roll_models()[[name]]$prepare(series, plan, args)
   check_first_window(plan, model$needed)
-  warn_extreme_levels(plan$tau, plan$size)
+  if (!isTRUE(model$smooth_tails)) {
+    warn_extreme_levels(plan$tau, plan$size)
+  }
   run <- if (plan$steps == 1L && !is.null(model[["run"]])) {
     model$run()
   } else {

@@ -45,13 +45,7 @@ simulate.qdar <- function(object, nsim = 1, seed = NULL, n = NULL,
     ))
   }
   burn_in <- check_count(burn_in, "burn_in", min = 0, max = limits$draws)
-  if (as.double(n) * nsim > limits$length) {
-    qdar_abort(c(
-      "{.arg n} times {.arg nsim} must be at most
-       {format_count(limits$length)}.",
-      i = "Draw the series in several calls."
-    ))
-  }
+  check_simulation_size(n, nsim)
   lags <- seq_len(fit_spec(object)$first - 1L)
   process <- fit_process(object)
   with_simulation_seed(seed, function() {
@@ -63,6 +57,19 @@ simulate.qdar <- function(object, nsim = 1, seed = NULL, n = NULL,
     series <- lapply(seq_len(nsim), function(i) c(observed, paths[, i]))
     new_table(stats::setNames(series, paste0("sim_", seq_len(nsim))))
   })
+}
+
+#' @param n,nsim Integers: the length and the number of the series to draw.
+#' @return `NULL`, if they fit in memory.
+#' @noRd
+check_simulation_size <- function(n, nsim) {
+  if (as.double(n) * nsim > limits$length) {
+    qdar_abort(c(
+      "{.arg n} times {.arg nsim} must be at most
+       {format_count(limits$length)}.",
+      i = "Draw the series in several calls."
+    ))
+  }
 }
 
 #' Treat `seed` as `stats::simulate()` documents.

@@ -242,14 +242,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_sample_tails
-Rcpp::List cpp_sample_tails(const Rcpp::NumericVector& values, const Rcpp::NumericVector& tau);
-RcppExport SEXP _qdar_cpp_sample_tails(SEXP valuesSEXP, SEXP tauSEXP) {
+// cpp_sum_tails
+Rcpp::List cpp_sum_tails(const Rcpp::NumericVector& paths, int steps, const Rcpp::NumericVector& tau);
+RcppExport SEXP _qdar_cpp_sum_tails(SEXP pathsSEXP, SEXP stepsSEXP, SEXP tauSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type paths(pathsSEXP);
+    Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_sample_tails(values, tau));
+    rcpp_result_gen = Rcpp::wrap(cpp_sum_tails(paths, steps, tau));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -396,7 +397,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_profile_end", (DL_FUNC) &_qdar_cpp_profile_end, 2},
     {"_qdar_cpp_roll", (DL_FUNC) &_qdar_cpp_roll, 7},
     {"_qdar_cpp_mean_excess", (DL_FUNC) &_qdar_cpp_mean_excess, 5},
-    {"_qdar_cpp_sample_tails", (DL_FUNC) &_qdar_cpp_sample_tails, 2},
+    {"_qdar_cpp_sum_tails", (DL_FUNC) &_qdar_cpp_sum_tails, 3},
     {"_qdar_cpp_recursion", (DL_FUNC) &_qdar_cpp_recursion, 3},
     {"_qdar_cpp_growth_rates", (DL_FUNC) &_qdar_cpp_growth_rates, 2},
     {"_qdar_cpp_grid_quantiles", (DL_FUNC) &_qdar_cpp_grid_quantiles, 3},

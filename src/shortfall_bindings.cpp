@@ -18,15 +18,26 @@ Rcpp::NumericVector cpp_mean_excess(const Rcpp::NumericVector& residuals,
       [&](double ahead) { return excess.at(ahead); }));
 }
 
+// The tails of the running sums of `paths`, steps by paths, as steps by levels.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_sample_tails(const Rcpp::NumericVector& values,
-                            const Rcpp::NumericVector& tau) {
-  if (values.size() == 0 || !qdar::vector_view(values).allFinite()) {
-    Rcpp::stop("Need finite values.");
+Rcpp::List cpp_sum_tails(const Rcpp::NumericVector& paths, int steps,
+                         const Rcpp::NumericVector& tau) {
+  const Eigen::Map<const qdar::Matrix> values(REAL(paths), steps,
+                                              paths.size() / steps);
+  qdar::Matrix quantile(steps, tau.size());
+  qdar::Matrix excess(steps, tau.size());
+  qdar::Vector sums = qdar::Vector::Zero(values.cols());
+  for (int step = 0; step < steps; ++step) {
+    sums += values.row(step);
+    if (sums.size() == 0 || !std::isfinite(sums.sum())) {
+      Rcpp::stop("Need finite values.");
+    }
+    const qdar::SampleTails tails =
+        qdar::sample_tails(sums, qdar::vector_view(tau));
+    quantile.row(step) = tails.quantile;
+    excess.row(step) = tails.excess;
+    qdar::poll_r();
   }
-  const qdar::SampleTails tails =
-      qdar::sample_tails(qdar::vector_view(values), qdar::vector_view(tau));
-  return Rcpp::List::create(
-      Rcpp::Named("quantile") = qdar::r_vector(tails.quantile),
-      Rcpp::Named("excess") = qdar::r_vector(tails.excess));
+  return Rcpp::List::create(Rcpp::Named("quantile") = qdar::r_matrix(quantile),
+                            Rcpp::Named("excess") = qdar::r_matrix(excess));
 }

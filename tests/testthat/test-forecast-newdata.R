@@ -27,3 +27,17 @@ test_that("a history that does not suit the fit is refused", {
   expect_refused(predict(fit, xreg = x), "need `newdata`")
   expect_refused(predict(qdar(y, 1), newdata = 1, xreg = 1), "has none")
 })
+
+test_that("future regressors are matched by name, or else by position", {
+  labels <- c("xreg_a", "scale_xreg_b")
+  read <- function(x) unname(future_regressors(x, labels, 3L))
+  expected <- cbind(1:2, 3:4)
+  expect_equal(read(expected), expected)
+  expect_equal(read(data.frame(b = c(3, 4, NA), a = c(1, 2, NA))), expected)
+  expect_equal(read(cbind(scale_xreg_b = 3:4, xreg_a = 1:2)), expected)
+  expect_error(read(cbind(a = 1:2, c = 3:4)), "for b", class = "qdar_error")
+  for (bad in list(1:2, cbind(1, 2), cbind(c(1, NA), 1:2), "a", sum)) {
+    expect_error(read(bad), "2 rows", class = "qdar_error")
+  }
+  expect_error(future_regressors(1, NULL, 2L), "no regressors")
+})

@@ -11,54 +11,59 @@ rule_quantile <- function(quantiles, levels, u) {
     slope(high, last) * pmax(qlogis(u) - x[last], 0)
 }
 
-test_that("quantiles and tail means follow the stated rule", {
+test_that("quantiles follow the stated rule", {
   set.seed(1)
-  levels <- c(0.01, 0.025, 1:19 / 20, 0.975, 0.99)
+  levels <- grid_levels(1000)
+  expect_equal(levels, c(0.01, 0.025, 1:19 / 20, 0.975, 0.99))
   u <- c(1e-9, 0.004, 0.01, 0.033, 0.5, 0.77, 0.99, 1 - 1e-6)
   for (i in 1:10) {
     crossing <- qt(levels, 4) + rnorm(length(levels), sd = 0.3)
-    rule <- function(u) rule_quantile(crossing, levels, u)
-    grid <- level_grid(levels)
-    expect_equal(c(cpp_grid_quantiles(t(crossing), grid, u)), rule(u))
     expect_equal(
-      c(cpp_tail_means(t(crossing), grid, u[2:4])),
-      vapply(u[2:4], function(alpha) {
-        integrate(rule, 0, alpha, rel.tol = 1e-7)$value / alpha
-      }, 0),
-      tolerance = 1e-5
+      cpp_grid_quantiles(crossing, level_grid(levels), u),
+      rule_quantile(crossing, levels, u)
     )
   }
 })
 
-test_that("true quantiles give nearly the true shortfall", {
-  shortfall <- function(quantile, n) {
-    levels <- shortfall_levels(0.025, n)
-    expected_shortfall(t(quantile(levels)), levels, 0.025)
-  }
-  logistic <- log(0.025) + 0.975 * log(0.975) / 0.025
-  expect_equal(shortfall(qlogis, 100), logistic)
-  t5 <- function(u) qt(u, 5)
-  expect_equal(shortfall(qnorm, 5000), -2.337803, tolerance = 0.005)
-  expect_equal(shortfall(t5, 5000), -3.521577, tolerance = 0.01)
-  expect_equal(shortfall(qnorm, 1000), -2.337803, tolerance = 0.02)
-  expect_equal(shortfall(t5, 1000), -3.521577, tolerance = 0.03)
-})
-
-test_that("the levels suit the sample, and hold alpha once", {
-  expect_equal(shortfall_levels(0.025, 1000), c(0.01, 0.025, 0.05))
-  expect_equal(shortfall_levels(0.025, 5000), c(0.0025, 0.005, 0.01, 0.025))
-  for (n in c(10, 300, 1e6)) {
-    for (alpha in c(1e-6, 0.001, 1 - 0.975, 0.03, 1 - 0.9, 0.5)) {
-      levels <- shortfall_levels(alpha, n)
-      expect_true(alpha %in% levels && all(diff(log(levels)) > 1e-3))
-      expect_gte(length(levels), 2)
+test_that("paths follow every kind of term step by step", {
+  terms <- bind_terms(
+    order_terms(c(2, 1)), shorthand_terms(list(windows = 5, leverage = 3)),
+    ewma_terms("ewma", 0.97, "falls", 1), sma_terms("sma", 4, "rises", 1),
+    regressor_terms("xreg", "scale_xreg")
+  )
+  theta <- c(0.3, -0.2, 0.5, 1, 0.1, 0.2, 0.4, 0.6, 0.3, -0.7)
+  set.seed(1)
+  data <- matrix(rnorm(3 * 37), ncol = 3)
+  follow <- function(first) {
+    y <- c(data[1:30, 1], first)
+    for (t in (length(y) + 1):38) {
+      h <- 1 + 0.1 * y[t - 1]^2 + 0.2 * mean(y[t - 1:5]^2) +
+        0.4 * mean(pmin(y[t - 1:3], 0)^2) - 0.7 * data[t - 1, 3] +
+        0.6 * filtered_ewma(y, 0.97, "falls", 1)[t - 1] +
+        0.3 * filtered_sma(y, 4, "rises", 1)[t - 1]
+      y[t] <- 0.3 * y[t - 1] - 0.2 * y[t - 2] + 0.5 * data[t - 1, 2] +
+        sign(h) * sqrt(abs(h))
     }
+    y[31:38]
   }
+  # With the same coefficients at each level, a path is not random.
+  draw <- function(first) {
+    grid <- level_grid(c(0.3, 0.7))
+    cpp_paths(data, terms, cbind(theta, theta), grid, 30, first, 0, 8, 2, 1, 1)
+  }
+  expect_equal(draw(numeric()), matrix(follow(NULL), 8, 2))
+  expect_equal(draw(c(-4, 2)), cbind(follow(-4), follow(2)))
 })
 
-test_that("the shortfall is beyond the quantile, and missing with it", {
-  quantiles <- rbind(c(-3, -9, -2.9), c(-3, NA, -1), c(-1, -1, -1))
-  shortfall <- expected_shortfall(quantiles, c(0.01, 0.025, 0.05), 0.025)
-  expect_lte(shortfall[1], -9)
-  expect_equal(shortfall[2:3], c(NA, -1))
+test_that("draws have the grid's distribution, for any number of threads", {
+  levels <- 1:9 / 10
+  draw <- function(threads) {
+    b <- t(qlogis(levels) * abs(qlogis(levels)))
+    cpp_paths(
+      numeric(), order_terms(c(0, 0)), b, level_grid(levels), 0, numeric(), 0,
+      4, 5000, 7, threads
+    )
+  }
+  expect_gt(ks.test(c(draw(1)), plogis)$p.value, 0.01)
+  expect_identical(draw(1), draw(2))
 })

@@ -8,7 +8,7 @@ roll_short <- function(...) {
 test_that("the paper's rolling comparison comes out", {
   tau <- c(0.05, 0.1, 0.9, 0.95)
   roll <- function(model) {
-    backtest(roll_forecast(paper_returns(), 3, tau, 501, model))
+    backtest(roll_short(paper_returns(), 3, tau, 501, model))
   }
   linear <- roll("qar")
   expect_equal(round(100 * linear$ecr, 2), c(5.16, 9.58, 92.45, 95.95))
@@ -52,15 +52,20 @@ test_that("richer models and other weights roll as they are fitted", {
     list(weights = "efficient"), list(weights = "ling"),
     list(weights = runif(404)), list(weight_scale = "auto"),
     list(windows = 10, leverage = 4, weights = "volatility"),
-    list(xreg = rnorm(404), scale_xreg = abs(y))
+    list(xreg = rnorm(404), scale_xreg = abs(y)),
+    list(terms = ~ ewma(0.9) + sma(5, "falls", 1) + intercept()),
+    list(terms = ~ ewma(), xreg = rnorm(404))
   )
   for (extra in extras) {
-    run <- do.call(roll_forecast, c(list(y, 1, 0.1, 401, window = 300), extra))
-    cut <- lapply(extra, function(x) if (length(x) > 1) x[104:403] else x)
+    run <- do.call(roll_forecast, c(list(y, 1, 0.1, 401, window = 300), extra,
+      es = TRUE
+    ))
+    cut <- lapply(extra, function(x) if (length(x) > 9) x[104:403] else x)
     fit <- do.call(qdar, c(list(y[104:403], 1, 0.1), cut))
     expect_equal(run$loss[4], deviance(fit), tolerance = 1e-6)
     expect_equal(run$coefficients[, 4, 1], coef(fit), tolerance = 1e-3)
     expect_equal(run$quantile[4], predict(fit)$quantile, tolerance = 1e-3)
+    expect_equal(run$es[4], -risk_forecast(fit, 0.1)$ES, tolerance = 1e-3)
   }
 })
 
@@ -162,7 +167,7 @@ test_that("a regressor that throws a forecast across 0 is marked too", {
   }
 })
 
-test_that("a sign that the fitted range has seen is not marked", {
+test_that("a side that the window often has is not marked", {
   set.seed(1)
   y <- as.double(arima.sim(list(ar = 0.9), 600))
   run <- roll_forecast(y, c(1, 0), c(0.1, 0.9), 551, refit_every = 7)
@@ -187,9 +192,12 @@ test_that("the rolling ES is that of risk_forecast(), in either tail", {
   expect_equal(-c(run$quantile[1], run$es[1]), c(risk$VaR, risk$ES),
     tolerance = 1e-4
   )
-  long <- roll_forecast(-y, 1, 0.025, 2001, es = TRUE)
-  short <- roll_forecast(y, 1, 0.975, 2001, es = TRUE)
-  expect_equal(c(short$es), -c(long$es), tolerance = 1e-4)
+  for (model in models) {
+    long <- roll_forecast(-y[1:501], 1, c(0.025, 0.2), 501, model, es = TRUE)
+    short <- roll_forecast(y[1:501], 1, c(0.975, 0.8), 501, model, es = TRUE)
+    expect_equal(c(short$es), -c(long$es), tolerance = 1e-4)
+    expect_true(all(long$es < long$quantile))
+  }
 })
 
 test_that("the ES is near the truth in both tails, and moves no quantile", {
@@ -219,4 +227,42 @@ test_that("the daily recipe beats the paper's model, in any units", {
   y <- sp500_daily$ret
   expect_lt(mean(recipe(y) / loss(y, p = 3)), 0.95)
   expect_equal(100 * recipe(y / 100), recipe(y), tolerance = 1e-5)
+})
+
+test_that("crossing quantiles are sorted on request, and always with an ES", {
+  tau <- c(0.12, 0.1, 0.11)
+  roll <- function(...) roll_short(sp500_weekly[1:330, ], 3, tau, 301, ...)
+  raw <- roll()$quantile
+  sorted <- t(apply(raw, 1, sort))[, rank(tau)]
+  expect_true(any(raw != sorted))
+  expect_equal(roll(rearrange = TRUE)$quantile, sorted, ignore_attr = TRUE)
+  expect_equal(roll(es = TRUE)$quantile, sorted, ignore_attr = TRUE)
+})
+
+test_that("rolling sums are those of risk_forecast(), wherever a run began", {
+  y <- sp500_weekly$ret[1:306]
+  roll <- function(start) {
+    set.seed(1)
+    roll_forecast(y, 1, c(0.05, 0.95), start,
+      window = 250, es = TRUE, n.ahead = 4, nsim = 2000, terms = ~ ewma(0.9)
+    )
+  }
+  run <- roll(302)
+  expect_identical(run$time, 302:303)
+  expect_equal(run$actual, c(sum(y[302:305]), sum(y[303:306])))
+  expect_identical(run$es[2, ], roll(303)$es[1, ])
+  expect_identical(as.data.frame(run)$n.ahead, rep(4L, 4))
+  expect_output(print(run), "2 overlapping sums")
+  set.seed(1)
+  run <- roll_forecast(y, 1, 0.05, 303, es = TRUE, n.ahead = 4, nsim = 2000)
+  risk <- function(n) {
+    set.seed(1)
+    table <- risk_forecast(qdar(y[1:n], 1), 0.05, 4, nsim = 2000)
+    -c(table$VaR[4], table$ES[4])
+  }
+  expect_equal(c(run$quantile, run$es), risk(302))
+  expect_equal(c(predict(run)$quantile, predict(run)$es), risk(306))
+  expect_refused(roll_forecast(y, 1, start = 304, n.ahead = 4), "only 3")
+  expect_refused(roll_forecast(y, 1, model = "qar", n.ahead = 4), "must be 1")
+  expect_refused(roll_forecast(y, 1, xreg = -y, n.ahead = 4), "future values")
 })

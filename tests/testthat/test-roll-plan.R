@@ -15,6 +15,12 @@ test_that("start is a position or a date", {
   stamp <- as.POSIXct(paste(sp500_weekly$date, "01:00"), tz = "Asia/Tokyo")
   stamped <- data.frame(stamp, sp500_weekly$ret)
   expect_equal(first_time(stamped, day), stamp[501])
+
+  hours <- as.POSIXct("2020-01-01", tz = "UTC") + 3600 * 0:1042
+  hourly <- data.frame(hours, sp500_weekly$ret)
+  expect_equal(first_time(hourly, "2020-01-26T19:00:00-0500"), hours[625])
+  monthly <- ts(sp500_weekly$ret[1:200], 2000, frequency = 12)
+  expect_equal(first_time(monthly, "2014-01-01"), 2014)
 })
 
 test_that("a schedule that cannot be kept is refused", {
