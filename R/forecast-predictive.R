@@ -131,11 +131,3 @@ with_tail_means <- function(values, u, alpha, quantile, es) {
   }
   values
 }
-
-#' Match levels, which may differ by rounding error.
-#' @param tau,among Double vectors of levels.
-#' @return Integer vector: the position of each of `tau` in `among`, or `NA`.
-#' @noRd
-find_levels <- function(tau, among) {
-  match(signif(tau, 12L), signif(among, 12L))
-}

@@ -18,27 +18,6 @@ format_levels <- function(tau) {
   toString(shown)
 }
 
-#' Find requested levels among those of a result.
-#' @param tau Any object; `NULL` asks for all.
-#' @param fitted Double vector: the levels there are.
-#' @return Integer vector of positions in `fitted`.
-#' @noRd
-match_levels <- function(tau, fitted) {
-  if (is.null(tau)) {
-    return(seq_along(fitted))
-  }
-  tau <- check_tau(tau)
-  at <- match(signif(tau, 12L), signif(fitted, 12L))
-  if (anyNA(at)) {
-    qdar_abort(c(
-      "{.arg tau} = {format_levels(tau[is.na(at)])} is not a level of this
-       fit.",
-      i = "Its levels are {format_levels(fitted)}."
-    ))
-  }
-  at
-}
-
 #' Check a confidence level.
 #' @param level Any object.
 #' @param arg String: the argument's name.

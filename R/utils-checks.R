@@ -86,52 +86,6 @@ suggest <- function(word, known) {
   }
 }
 
-#' Check quantile levels.
-#' @param tau Any object.
-#' @param arg String: the argument's name.
-#' @return A plain double vector, in the order given.
-#' @noRd
-check_tau <- function(tau, arg = "tau") {
-  if (!is.numeric(tau) || length(tau) == 0L) {
-    refuse_level(tau, arg)
-  }
-  if (length(tau) > limits$levels) {
-    qdar_abort(c(
-      "{.arg {arg}} has {length(tau)} levels; the limit is {limits$levels}.",
-      i = "Use a coarser grid, such as {.code 1:99 / 100}."
-    ))
-  }
-  tau <- as.double(tau)
-  outside <- is.na(tau) | tau <= 0 | tau >= 1
-  if (any(outside)) {
-    refuse_level(tau[outside][1L], arg)
-  }
-  # Levels that differ by rounding error alone would share a label.
-  repeated <- if (length(tau) > 1L) anyDuplicated(signif(tau, 12L)) else 0L
-  if (repeated > 0L) {
-    qdar_abort(c(
-      "{.arg {arg}} has the level {tau[repeated]} more than once.",
-      i = "Give each level once."
-    ))
-  }
-  tau
-}
-
-#' @param level Any object: the first value that is no level.
-#' @param arg String.
-#' @noRd
-refuse_level <- function(level, arg) {
-  percent <- is.numeric(level) && isTRUE(level > 1 & level < 100)
-  qdar_abort(c(
-    "{.arg {arg}} must lie strictly between 0 and 1, not {describe(level)}.",
-    i = if (percent) {
-      "Levels are fractions: for {level}%, write {level / 100}."
-    } else {
-      "Give a level such as 0.05, or a vector of levels."
-    }
-  ))
-}
-
 #' Check a whole number, or several.
 #' @param x Any object.
 #' @param arg String: the argument's name.

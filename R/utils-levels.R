@@ -1,0 +1,82 @@
+# Checks and matches quantile levels.
+
+#' Levels that differ by rounding error alone are the same level.
+#' @param tau Double vector of levels.
+#' @return Double vector: values that can be compared exactly.
+#' @noRd
+level_key <- function(tau) {
+  signif(tau, 12L)
+}
+
+#' @param tau,among Double vectors of levels.
+#' @return Integer vector: the position of each of `tau` in `among`, or `NA`.
+#' @noRd
+find_levels <- function(tau, among) {
+  match(level_key(tau), level_key(among))
+}
+
+#' Find the levels that a user asks for among those of a result.
+#' @param tau Any object; `NULL` asks for all.
+#' @param fitted Double vector: the levels there are.
+#' @return Integer vector of positions in `fitted`.
+#' @noRd
+match_levels <- function(tau, fitted) {
+  if (is.null(tau)) {
+    return(seq_along(fitted))
+  }
+  tau <- check_tau(tau)
+  at <- find_levels(tau, fitted)
+  if (anyNA(at)) {
+    qdar_abort(c(
+      "{.arg tau} = {format_levels(tau[is.na(at)])} is not a level of this
+       fit.",
+      i = "Its levels are {format_levels(fitted)}."
+    ))
+  }
+  at
+}
+
+#' Check quantile levels.
+#' @param tau Any object.
+#' @param arg String: the argument's name.
+#' @return A plain double vector, in the order given.
+#' @noRd
+check_tau <- function(tau, arg = "tau") {
+  if (!is.numeric(tau) || length(tau) == 0L) {
+    refuse_level(tau, arg)
+  }
+  if (length(tau) > limits$levels) {
+    qdar_abort(c(
+      "{.arg {arg}} has {length(tau)} levels; the limit is {limits$levels}.",
+      i = "Use a coarser grid, such as {.code 1:99 / 100}."
+    ))
+  }
+  tau <- as.double(tau)
+  outside <- is.na(tau) | tau <= 0 | tau >= 1
+  if (any(outside)) {
+    refuse_level(tau[outside][1L], arg)
+  }
+  repeated <- if (length(tau) > 1L) anyDuplicated(level_key(tau)) else 0L
+  if (repeated > 0L) {
+    qdar_abort(c(
+      "{.arg {arg}} has the level {tau[repeated]} more than once.",
+      i = "Give each level once."
+    ))
+  }
+  tau
+}
+
+#' @param level Any object: the first value that is no level.
+#' @param arg String.
+#' @noRd
+refuse_level <- function(level, arg) {
+  percent <- is.numeric(level) && isTRUE(level > 1 & level < 100)
+  qdar_abort(c(
+    "{.arg {arg}} must lie strictly between 0 and 1, not {describe(level)}.",
+    i = if (percent) {
+      "Levels are fractions: for {level}%, write {level / 100}."
+    } else {
+      "Give a level such as 0.05, or a vector of levels."
+    }
+  ))
+}
