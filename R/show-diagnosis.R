@@ -1,3 +1,5 @@
+# The print and the plot of a diagnosis.
+
 #' @rdname diagnose
 #' @export
 print.qdar_diagnosis <- function(x, ...) {
@@ -71,41 +73,38 @@ plot.qdar_diagnosis <- function(x, tau = NULL, level = 0.95, ...) {
   levels <- unique(x$levels$tau)
   qacf <- x$qacf[x$qacf$tau %in% levels[match_levels(tau, levels)], ]
   panels <- split(qacf, cumsum(qacf$lag == 1L))
-  old <- panel_layout(length(panels), columns = 2L)
-  on.exit(graphics::par(old))
-  # The QACFs are small numbers, whose labels need the room.
-  graphics::par(mar = c(3.2, 4.2, 2, 0.8))
-  for (panel in panels) {
-    draw_qacf(panel, critical, dots)
-  }
-  invisible(x)
+  panels <- lapply(panels, qacf_panel, critical, percent_labels(level))
+  show_picture(new_picture(panels, columns = 2L), dots, x)
 }
 
-#' Draw one QACF as spikes, over the band in which each should lie.
-#' @param panel Data frame: the rows of `qacf` for one level and type.
+#' One QACF as spikes, over the band in which each should lie.
+#' @param rows Data frame: the rows of `qacf` for one level and type.
 #' @param critical Double: the band's half width in standard errors.
-#' @param dots Named list from `plot_dots()`.
-#' @return `NULL`.
+#' @param percent String: the band's level.
+#' @return A panel.
 #' @noRd
-draw_qacf <- function(panel, critical, dots) {
-  lag <- panel$lag
-  margin <- critical * panel$std.error
-  part <- if (panel$type[1L] == "rho") "location" else "scale"
-  title <- if (is.null(panel[["series"]])) {
+qacf_panel <- function(rows, critical, percent) {
+  margin <- critical * rows$std.error
+  part <- if (rows$type[1L] == "rho") "location" else "scale"
+  title <- if (is.null(rows[["series"]])) {
     paste("QACF of the", part)
   } else {
-    paste0(panel$series[1L], ": ", part)
+    paste0(rows$series[1L], ": ", part)
   }
-  edges <- c(rbind(lag - 0.5, lag + 0.5))
-  open_panel(edges, c(panel$estimate, margin, -margin, 0), dots,
-    main = bquote(.(title) * "," ~ tau == .(panel$tau[1L])), xlab = "Lag",
-    xaxt = "n"
-  )
-  graphics::axis(1L, at = unique(pmax(1, round(pretty(lag)))))
-  draw_band(edges, rep(-margin, each = 2L), rep(margin, each = 2L))
-  graphics::abline(h = 0, col = "grey60")
-  outside <- !is.na(margin) & abs(panel$estimate) > margin
-  graphics::segments(lag, 0, lag, panel$estimate,
-    col = plot_colours[1L + outside], lwd = 2, lend = "butt"
-  )
+  outside <- !is.na(margin) & abs(rows$estimate) > margin
+  spikes <- function(at, ...) {
+    new_layer("segments",
+      x = rows$lag[at], xend = rows$lag[at], y = 0, yend = rows$estimate[at],
+      size = 2, ...
+    )
+  }
+  new_panel(list(
+    new_layer("band",
+      x = c(rbind(rows$lag - 0.5, rows$lag + 0.5)), y = rep(-margin, each = 2L),
+      yend = rep(margin, each = 2L), colour = band_colour,
+      label = paste(percent, "band of a right model")
+    ),
+    new_layer("rules", y = 0, colour = "grey60"), spikes(!outside),
+    spikes(outside, colour = plot_colours[["alert"]], label = "outside it")
+  ), level_title(title, rows$tau[1L]), "Lag", xticks = whole_ticks(rows$lag))
 }

@@ -1,177 +1,202 @@
-# Okabe and Ito's colours, which readers with colour blindness can tell apart.
-plot_colours <- c(
-  fit = "#0072B2", alert = "#D55E00", green = "#009E73", pink = "#CC79A7",
-  amber = "#E69F00", sky = "#56B4E9"
-)
+# Draws a picture with base graphics.
 
-# Opaque, because not every device can draw transparency.
-band_colour <- "#CCE3F0"
+key_size <- 0.85
+rows_on_page <- 4L
 
-#' Check the dots of a plot method: they may only set these parameters.
-#' @param ... The caller's dots.
-#' @return A named list, for `open_panel()`.
+#' One panel keeps to the user's layout, and holds its key. Several have the
+#' key below them, on each page.
+#' @param picture A list from `new_picture()`.
+#' @param settings Named list: the user's arguments for `plot()`.
+#' @return `NULL`.
 #' @noRd
-plot_dots <- function(...) {
-  allowed <- c(
-    "main", "sub", "xlab", "ylab", "xlim", "ylim", "las", "bty", "family",
-    "cex.axis", "cex.lab", "cex.main", "font.main", "col.main"
-  )
-  given <- ...names()
-  if (...length() > sum(given %in% allowed)) {
-    own <- names(formals(sys.function(sys.parent())))
-    refuse_arguments(setdiff(given, allowed), c(own, allowed))
+draw_picture <- function(picture, settings) {
+  panels <- picture$panels
+  key <- picture_key(picture)
+  alone <- length(panels) == 1L
+  old <- if (!alone) divide_device(picture, key)
+  if (alone && picture$map) {
+    old <- graphics::par(mar = panel_margins(picture) + c(0.5, 0, 1, 0))
   }
-  list(...)
+  on.exit(graphics::par(as.list(old)))
+  for (i in seq_along(panels)) {
+    draw_panel(panels[[i]], settings, if (alone) key, picture$map)
+    if (!alone && (i - 1L) %% (rows_on_page * picture$columns) == 0L) {
+      draw_key(key, graphics::par("din")[1L],
+        x = graphics::grconvertX(0.5, "ndc"),
+        y = graphics::grconvertY(0, "ndc"), xjust = 0.5, yjust = 0
+      )
+    }
+  }
 }
 
-#' Divide the device into panels. One panel leaves the user's layout alone.
-#' @param count Integer: the panels to be drawn. A page holds four rows.
-#' @param columns Integer or `NULL`: the panels in a row.
+#' @inheritParams draw_picture
+#' @param key Data frame from `picture_key()`.
 #' @return The list to give to `graphics::par()` on exit.
 #' @noRd
-panel_layout <- function(count, columns = NULL) {
-  if (count == 1L) {
-    return(list())
-  }
-  if (is.null(columns)) {
-    columns <- if (count == 4L) 2L else min(count, 3L)
-  }
+divide_device <- function(picture, key) {
   # Setting mfrow resets cex and mex, so they are restored after it.
-  old <- graphics::par(c("mfrow", "cex", "mex", "mar", "mgp", "tcl", "ask"))
-  rows <- ceiling(count / columns)
-  graphics::par(
-    mfrow = c(min(rows, 4L), columns),
-    ask = old$ask || rows > 4L && grDevices::dev.interactive(),
-    mar = c(3.2, 3.6, 2, 0.8), mgp = c(2.1, 0.6, 0), tcl = -0.3
+  old <- graphics::par(
+    c("mfrow", "cex", "mex", "oma", "mar", "mgp", "tcl", "ask")
   )
+  rows <- ceiling(length(picture$panels) / picture$columns)
+  graphics::par(
+    mfrow = c(min(rows, rows_on_page), picture$columns),
+    ask = old$ask || rows > rows_on_page && grDevices::dev.interactive(),
+    mar = panel_margins(picture), mgp = c(2.1, 0.6, 0), tcl = -0.3
+  )
+  graphics::par(oma = c(key_lines(key, graphics::par("din")[1L]), 0, 0, 0))
   old
 }
 
-#' Start an empty panel.
-#' @param x,y Vectors whose ranges the axes must cover; `x` may hold dates.
-#' @param dots Named list from `plot_dots()`, which overrides the rest.
-#' @param ... Defaults for `plot()`, such as `main`.
-#' @return `NULL`.
+#' @inheritParams draw_picture
+#' @return Double vector: the margins in lines, with room for names on the axes.
 #' @noRd
-open_panel <- function(x, y, dots = list(), ...) {
-  defaults <- list(
-    x = range(x), y = range(y, finite = TRUE), type = "n", xlab = "",
-    ylab = "", las = 1, bty = "l", font.main = 1
-  )
-  settings <- utils::modifyList(utils::modifyList(defaults, list(...)), dots)
-  do.call(graphics::plot, settings, quote = TRUE)
+panel_margins <- function(picture) {
+  panel <- picture$panels[[1L]]
+  c(3.4 + upright_room(panel), 3.8 + name_room(panel$yticks), 2, 0.8)
 }
 
-#' Shade a band. It breaks where a bound is missing; a lone point gets a bar.
-#' @param x,lower,upper Double vectors, in the order of `x`.
-#' @param colour String.
+#' @param ticks Named vector or `NULL`.
+#' @return Double: the lines that its names need beyond those of a number.
+#' @noRd
+name_room <- function(ticks) {
+  min(0.5 * max(nchar(names(ticks), "width") - 3, 0), 5)
+}
+
+#' @param panel A list from `new_panel()`.
+#' @return A flag: are the names on the x axis too many to lie side by side?
+#' @noRd
+has_upright_names <- function(panel) {
+  sum(nchar(names(panel$xticks), "width")) > 28L
+}
+
+#' @inheritParams has_upright_names
+#' @return Double: the lines that those names add to the margin.
+#' @noRd
+upright_room <- function(panel) {
+  if (has_upright_names(panel)) 0.5 + name_room(panel$xticks) else 0
+}
+
+#' @inheritParams has_upright_names
+#' @inheritParams draw_picture
+#' @param key Data frame from `picture_key()` to draw inside, or `NULL`.
+#' @param map Flag, as in `new_picture()`.
 #' @return `NULL`.
 #' @noRd
-draw_band <- function(x, lower, upper, colour = band_colour) {
-  known <- is.finite(lower) & is.finite(upper)
-  for (run in split(which(known), cumsum(!known)[known])) {
-    if (length(run) == 1L) {
-      graphics::segments(x[run], lower[run], x[run], upper[run],
-        col = colour, lwd = 8, lend = "butt"
+draw_panel <- function(panel, settings, key, map) {
+  room <- graphics::par("pin")
+  share <- min(key_lines(key, room[1L]) * graphics::par("csi") / room[2L], 0.4)
+  frame <- utils::modifyList(list(
+    x = panel$xlim, y = panel$ylim + c(0, diff(panel$ylim) / (1 / share - 1)),
+    type = "n", main = panel$main, xlab = panel$xlab, ylab = panel$ylab,
+    xaxt = if (is.null(panel$xticks)) "s" else "n",
+    yaxt = if (is.null(panel$yticks)) "s" else "n",
+    xaxs = if (map) "i" else "r", yaxs = if (map) "i" else "r",
+    las = 1, bty = if (map) "n" else "l", font.main = 1
+  ), settings)
+  titles <- frame[c("xlab", "ylab")]
+  frame[c("xlab", "ylab")] <- ""
+  do.call(graphics::plot, frame, quote = TRUE)
+  draw_axes(panel, titles, frame, map)
+  for (layer in stack_layers(panel$layers)) {
+    draw_layer(layer, panel$xlim)
+  }
+  draw_key(key, room[1L], x = "top")
+}
+
+#' Draw the named ticks, and the titles of the axes clear of them.
+#' @inheritParams draw_panel
+#' @param titles List of `xlab` and `ylab`.
+#' @param frame Named list: the arguments that opened the panel.
+#' @return `NULL`.
+#' @noRd
+draw_axes <- function(panel, titles, frame, map) {
+  ticks <- list(panel$xticks, panel$yticks)
+  room <- c(upright_room(panel), 0.3 + name_room(panel$yticks))
+  for (side in 1:2) {
+    if (!is.null(ticks[[side]])) {
+      graphics::axis(side, ticks[[side]], names(ticks[[side]]),
+        tick = !map, las = if (has_upright_names(panel)) 2 else frame$las,
+        cex.axis = frame$cex.axis, gap.axis = 0.1,
+        mgp = if (map) c(2, 0.4, 0) else graphics::par("mgp")
       )
-    } else {
-      graphics::polygon(c(x[run], rev(x[run])), c(lower[run], rev(upper[run])),
+    }
+    line <- if (map) 2.1 else graphics::par("mgp")[1L]
+    do.call(graphics::title, quote = TRUE, c(
+      titles[side], frame[names(frame) %in% c("cex.lab", "family")],
+      line = min(line + room[side], graphics::par("mar")[side] - 1)
+    ))
+  }
+}
+
+#' @param layer A list from `new_layer()`.
+#' @param xlim The range of the panel's x axis.
+#' @return `NULL`.
+#' @noRd
+draw_layer <- function(layer, xlim) {
+  data <- layer$data
+  colour <- layer$colour
+  size <- layer$size
+  style <- layer$style
+  switch(layer$kind,
+    boxes = graphics::rect(data$x, data$y, data$xend, data$yend,
+      col = colour, border = NA
+    ),
+    band = for (piece in band_pieces(data, xlim)) {
+      graphics::polygon(c(piece$x, rev(piece$x)), c(piece$y, rev(piece$yend)),
         col = colour, border = NA
       )
-    }
-  }
+    },
+    rules = graphics::abline(h = data$y, col = colour, lwd = size, lty = style),
+    segments = graphics::segments(data$x, data$y, data$xend, data$yend,
+      col = colour, lwd = size, lty = style, lend = "butt"
+    ),
+    line = graphics::lines(data$x, data$y,
+      col = colour, lwd = size, lty = style
+    ),
+    points = graphics::points(data$x, data$y,
+      col = colour, cex = size, pch = point_shapes[[style]], bg = "white"
+    ),
+    text = graphics::text(data$x, data$y, data$text,
+      col = colour, font = 1L + (style == "bold"),
+      # Text is no wider than one unit of the x axis, which is a cell of a map.
+      cex = min(size, 0.85 / max(graphics::strwidth(c("-0.000", data$text))))
+    )
+  )
 }
 
-#' Draw one coefficient against the level, with its band.
-#' @param tau,estimate Double vectors; an `NA` estimate leaves a gap.
-#' @param margin Double vector: half the width of the band, or `NA`.
-#' @param title String or expression.
-#' @param reliable Logical vector; the other levels get hollow points.
-#' @param reference `NULL`, or a DAR's estimate and margin to draw across.
-#' @param dots Named list from `plot_dots()`.
+#' @param key Data frame from `picture_key()`, or `NULL`.
+#' @param width Double: the room for it, in inches.
+#' @return Integer: its columns, as few as fill the fewest rows.
+#' @noRd
+key_columns <- function(key, width) {
+  entry <- max(graphics::strwidth(paste0(key$label, "MMMM"), "inches", key_size))
+  rows <- ceiling(nrow(key) / max(floor(width / entry), 1))
+  ceiling(nrow(key) / rows)
+}
+
+#' @inheritParams key_columns
+#' @return Double: its height in lines.
+#' @noRd
+key_lines <- function(key, width) {
+  if (NROW(key) == 0L) {
+    return(0)
+  }
+  key_size * (ceiling(nrow(key) / key_columns(key, width)) + 0.6)
+}
+
+#' @inheritParams key_columns
+#' @param ... Its place, for `graphics::legend()`.
 #' @return `NULL`.
 #' @noRd
-draw_coefficient <- function(tau, estimate, margin, title, reliable = TRUE,
-                             reference = NULL, dots = list()) {
-  sorted <- order(tau)
-  margin <- rep_len(margin, length(tau))[sorted]
-  reliable <- rep_len(reliable, length(tau))[sorted]
-  estimate <- estimate[sorted]
-  tau <- tau[sorted]
-  lower <- estimate - margin
-  upper <- estimate + margin
-  across <- reference[1L] + c(0, -1, 1) * reference[2L]
-  # A band that cannot be trusted does not get to set the axis.
-  framed <- reliable | !any(reliable)
-  open_panel(tau, c(estimate, lower[framed], upper[framed], across), dots,
-    main = title, xlab = quote(tau)
-  )
-  draw_band(tau, lower, upper)
-  graphics::abline(h = 0, col = "grey60")
-  graphics::abline(h = across, col = plot_colours[["alert"]], lty = c(1, 2, 2))
-  if (!is.null(reference)) {
-    graphics::mtext("DAR",
-      adj = 1, col = plot_colours[["alert"]], cex = 0.85 * graphics::par("cex")
+draw_key <- function(key, width, ...) {
+  if (NROW(key) > 0L) {
+    graphics::legend(...,
+      legend = paste0(key$label, "  "), col = key$colour, lty = key$line,
+      lwd = pmin(pmax(key$size, 1.5), 6), pch = replace(key$shape, key$filled, 15),
+      pt.cex = ifelse(key$filled, 2, 1), pt.bg = "white", pt.lwd = 1,
+      ncol = key_columns(key, width), cex = key_size, bty = "n", seg.len = 1.6,
+      x.intersp = 0.6, xpd = NA
     )
   }
-  graphics::lines(tau, estimate, col = plot_colours[["fit"]], lwd = 1.5)
-  graphics::points(tau, estimate,
-    pch = 21, cex = 0.8, col = plot_colours[["fit"]],
-    bg = ifelse(reliable, plot_colours[["fit"]], "white")
-  )
-}
-
-#' Draw a series with its quantiles, and mark the observations beyond them.
-#' @param time Vector of dates or numbers.
-#' @param actual Double vector.
-#' @param quantiles Double matrix: times by levels.
-#' @param tau Double vector of levels.
-#' @param dots Named list from `plot_dots()`.
-#' @param ... Defaults for `plot()`, such as `main` and `ylab`.
-#' @return `NULL`.
-#' @noRd
-draw_quantiles <- function(time, actual, quantiles, tau, dots = list(), ...) {
-  quantiles <- as.matrix(quantiles)
-  span <- range(actual, quantiles, finite = TRUE)
-  open_panel(time, span + c(0, 0.12 * diff(span)), dots, ...)
-  graphics::lines(time, actual, col = "grey65", lwd = 0.7)
-  few <- length(tau) <= 5L
-  colours <- if (few) {
-    plot_colours[-2L][seq_along(tau)]
-  } else {
-    grDevices::hcl.colors(length(tau), "viridis")[rank(tau)]
-  }
-  for (k in seq_along(tau)) {
-    graphics::lines(time, quantiles[, k], col = colours[k])
-  }
-  # Only the outermost level of each tail has its hits marked.
-  hit <- (min(tau) <= 0.5 & actual < quantiles[, which.min(tau)]) |
-    (max(tau) > 0.5 & actual > quantiles[, which.max(tau)])
-  hit <- which(hit)
-  graphics::points(time[hit], actual[hit],
-    pch = 16, cex = 0.6, col = plot_colours[["alert"]]
-  )
-  named <- order(tau)[
-    if (few) seq_along(tau) else round(seq(1, length(tau), length.out = 3L))
-  ]
-  graphics::legend("top",
-    legend = c(sprintf("%.4g%%   ", 100 * tau[named]), "hits"),
-    col = c(colours[named], plot_colours[["alert"]]),
-    lty = c(rep(1, length(named)), NA), pch = c(rep(NA, length(named)), 16),
-    lwd = 1.5, horiz = TRUE, bty = "n", cex = 0.85, seg.len = 1.2
-  )
-}
-
-#' Write the names of terms as the paper does.
-#' @param labels Character: names such as `"phi1"` or `"window22"`.
-#' @return List of symbols and calls for plotmath.
-#' @noRd
-term_symbols <- function(labels) {
-  lapply(labels, function(label) {
-    parts <- regmatches(label, regexec("^(phi|beta)([0-9]+)$", label))[[1L]]
-    if (length(parts) == 0L) {
-      return(as.name(label))
-    }
-    call("[", as.name(parts[2L]), as.numeric(parts[3L]))
-  })
 }

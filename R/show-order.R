@@ -49,19 +49,23 @@ plot.qdar_order <- function(x, ...) {
   orders <- seq_along(x$bic)
   combined <- x$bic - x$bic[x$p]
   single <- sweep(x$bic_by_level, 2L, apply(x$bic_by_level, 2L, min))
-  open_panel(orders, c(0, 1.15 * max(single, 2)), dots,
-    main = paste0("BIC picks order ", x$p, describe_ties(x)), xlab = "Order",
-    ylab = "BIC above the lowest", xaxt = "n"
+  singles <- lapply(seq_len(ncol(single)), function(k) {
+    new_layer("line",
+      x = orders, y = single[, k], colour = "grey75", label = "single levels"
+    )
+  })
+  panel <- new_panel(
+    c(singles, list(
+      new_layer("line", x = orders, y = combined, size = 2, label = "combined"),
+      new_layer("points", x = orders, y = combined),
+      new_layer("points",
+        x = x$p, y = 0, colour = plot_colours[["alert"]], size = 2,
+        style = "ring", label = "chosen"
+      )
+    )),
+    paste0("BIC picks order ", x$p, describe_ties(x)), "Order",
+    "BIC above the lowest",
+    y = c(0, 2, single, combined), xticks = whole_ticks(orders)
   )
-  graphics::axis(1L, at = orders)
-  graphics::matlines(orders, single, col = "grey80", lty = 1)
-  graphics::lines(orders, combined,
-    type = "o", pch = 16, lwd = 2, col = plot_colours[["fit"]]
-  )
-  graphics::points(x$p, 0, cex = 2, lwd = 2, col = plot_colours[["alert"]])
-  graphics::legend("top", c("combined", "single levels"),
-    col = c(plot_colours[["fit"]], "grey80"), lwd = c(2, 1), horiz = TRUE,
-    bty = "n", cex = 0.85
-  )
-  invisible(x)
+  show_picture(new_picture(list(panel)), dots, x)
 }

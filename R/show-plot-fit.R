@@ -3,8 +3,8 @@
 #' Draws the series with its fitted quantiles, or the coefficients against the
 #' level.
 #'
-#' * `"series"` marks the *hits*: the observations below the lowest quantile or
-#'   above the highest.
+#' * `"series"` marks the *breaches*: the observations below the lowest quantile
+#'   or above the highest.
 #' * `"coefficients"` has a panel for each term, with pointwise confidence
 #'   bands. Hollow points are the levels that [summary.qdar()] marks.
 #' * `"ratio"` shows each scale coefficient divided by `b`, with delta-method
@@ -35,7 +35,7 @@ plot.qdar <- function(x, which = NULL, tau = NULL, parm = NULL, level = 0.95,
                       dar = NULL, ...) {
   dots <- plot_dots(...)
   at <- match_levels(tau, x$tau)
-  critical <- critical_value(level)
+  critical_value(level)
   if (is.null(which)) {
     few <- length(at) <= 4L && is.null(parm) && is.null(dar)
     which <- if (few) "series" else "coefficients"
@@ -44,40 +44,37 @@ plot.qdar <- function(x, which = NULL, tau = NULL, parm = NULL, level = 0.95,
   if (!is.null(dar) && !inherits(dar, "qdar_dar")) {
     qdar_abort("{.arg dar} must be a fit from {.fn dar}, not {describe(dar)}.")
   }
-  if (which == "series") {
-    draw_fitted(x, at, dots)
-    return(invisible(x))
+  panels <- if (which == "series") {
+    list(fitted_panel(x, at))
+  } else {
+    curves <- if (which == "ratio") ratio_curves else coefficient_curves
+    curve_panels(curves(x, at, dar), x, at, parm, level)
   }
-  curves <- if (which == "ratio") ratio_curves else coefficient_curves
-  draw_curves(curves(x, at, dar), x, at, parm, critical, dots)
-  invisible(x)
+  show_picture(new_picture(panels), dots, x)
 }
 
 #' @param fit A `qdar`.
 #' @param at Integer: the positions of the levels.
-#' @param dots Named list from `plot_dots()`.
 #' @param main String or `NULL`: the title.
-#' @return `NULL`.
+#' @return A panel.
 #' @noRd
-draw_fitted <- function(fit, at, dots, main = NULL) {
+fitted_panel <- function(fit, at, main = NULL) {
   times <- fitted_times(fit)
   if (is.null(main)) {
     main <- if (length(at) == 1L) {
-      sprintf("Fitted %.4g%% quantile", 100 * fit$tau[at])
+      paste("Fitted", percent_labels(fit$tau[at]), "quantile")
     } else {
       "Fitted quantiles"
     }
   }
-  draw_quantiles(
+  quantile_panel(
     series_time(fit$series, times), fit$series$values[times],
-    fitted_quantiles(fit)[, at, drop = FALSE], fit$tau[at], dots,
-    main = main, ylab = fit$series$name,
-    xlab = if (is.null(fit$series$time)) "Observation" else ""
+    fitted_quantiles(fit)[, at], fit$tau[at], main, fit$series$name
   )
 }
 
 #' What the panels of coefficients show.
-#' @inheritParams draw_fitted
+#' @inheritParams fitted_panel
 #' @param dar A `qdar_dar` or `NULL`.
 #' @return List of `estimate` and `error` (terms by levels), the `titles`, and
 #'   `reference`: `NULL`, or a matrix of estimates and errors with named rows.
@@ -147,28 +144,27 @@ scale_ratios <- function(estimate, covariance, top, bottom) {
 }
 
 #' @param curves List from `coefficient_curves()` or `ratio_curves()`.
-#' @inheritParams draw_fitted
+#' @inheritParams fitted_panel
 #' @param parm As the user gave it to [plot.qdar()].
-#' @param critical Double: the bands' half width in standard errors.
-#' @return `NULL`.
+#' @param level Double: the confidence level.
+#' @return List of panels.
 #' @noRd
-draw_curves <- function(curves, fit, at, parm, critical, dots) {
+curve_panels <- function(curves, fit, at, parm, level) {
   labels <- rownames(curves$estimate)
-  shown <- match_terms(parm, labels)
   # With b last, each beta falls in the column of its phi.
-  if (is.null(parm)) {
-    shown <- order(labels == "b")
-  }
+  shown <- if (is.null(parm)) order(labels == "b") else match_terms(parm, labels)
   reliable <- is.na(level_doubts(fit))[at]
-  old <- panel_layout(length(shown))
-  on.exit(graphics::par(old))
-  for (i in shown) {
+  critical <- critical_value(level)
+  lapply(shown, function(i) {
     reference <- if (labels[i] %in% rownames(curves$reference)) {
-      curves$reference[labels[i], ] * c(1, critical)
+      across <- curves$reference[labels[i], ]
+      across[[1L]] + c(0, -critical, critical) * across[[2L]]
     }
-    draw_coefficient(
-      fit$tau[at], curves$estimate[i, ], critical * curves$error[i, ],
-      as.expression(curves$titles[i]), reliable, reference, dots
+    estimate <- curves$estimate[i, ]
+    margin <- critical * curves$error[i, ]
+    coefficient_panel(
+      fit$tau[at], estimate, estimate - margin, estimate + margin,
+      curves$titles[[i]], interval_label(level), reliable, reference
     )
-  }
+  })
 }

@@ -19,75 +19,87 @@
 plot.qdar_forecast <- function(x, history = 40, ...) {
   dots <- plot_dots(...)
   history <- check_count(history, "history", min = 0)
-  if (nrow(x) == 0L || !all(c("horizon", "tau", "quantile") %in% names(x))) {
-    qdar_abort("{.arg x} must keep at least one row, and the columns
-                {.field horizon}, {.field tau} and {.field quantile}.")
-  }
+  check_columns(x, c("horizon", "tau", "quantile"))
   past <- utils::tail(as.double(attr(x, "history")), history)
   before <- seq_along(past) - length(past)
   steps <- seq_len(max(x$horizon))
   fan <- if (length(steps) > 1L) attr(x, "fan")
-  bounds <- if (is.null(fan)) c(x$lower, x$upper) else fan$quantiles[steps, ]
-  span <- range(past, x$quantile, bounds, finite = TRUE)
-  open_panel(c(before, 0, steps), span + c(0, 0.2 * diff(span)), dots,
-    main = "Forecast quantiles", xlab = "Steps after the last observation"
+  layers <- c(
+    if (is.null(fan)) {
+      list(interval_bars(x, x$horizon))
+    } else {
+      fan_layers(fan$tau, fan$quantiles[steps, ])
+    },
+    list(new_layer("line", x = before, y = past, colour = "grey35")),
+    forecast_layers(x)
   )
-  if (!is.null(fan)) {
-    draw_fan(fan$tau, fan$quantiles[steps, ])
-  } else if (length(bounds) == 2L * nrow(x)) {
-    graphics::segments(x$horizon, x$lower, x$horizon, x$upper,
-      col = band_colour, lwd = 6, lend = "butt"
+  panel <- new_panel(layers, "Forecast quantiles",
+    "Steps after the last observation",
+    x = c(before, 0, steps)
+  )
+  show_picture(new_picture(list(panel)), dots, x)
+}
+
+#' Refuse a table from which the user has taken what its plot needs.
+#' @param x Data frame.
+#' @param columns Character: the names that it must have.
+#' @return `NULL`.
+#' @noRd
+check_columns <- function(x, columns) {
+  if (nrow(x) == 0L || !all(columns %in% names(x))) {
+    qdar_abort(
+      "{.arg x} must keep at least one row, and the columns {.field {columns}}."
     )
-    if (!all(is.na(bounds))) {
-      graphics::legend("topleft", "Confidence interval of the quantile",
-        fill = band_colour, border = NA, bty = "n", cex = 0.8
-      )
-    }
   }
-  graphics::lines(before, past, col = "grey35")
-  draw_forecast_levels(x)
-  invisible(x)
+}
+
+#' @param forecast A forecast, perhaps without its intervals.
+#' @param at Double vector: the place of each row on the x axis.
+#' @return A layer.
+#' @noRd
+interval_bars <- function(forecast, at) {
+  level <- attr(forecast, "level")
+  new_layer("segments",
+    x = at, xend = at, y = as.double(forecast[["lower"]]),
+    yend = as.double(forecast[["upper"]]), colour = "#99C7E0", size = 6,
+    label = paste(interval_label(level), "of the quantile")
+  )
 }
 
 #' @param tau Double vector: an odd number of levels, symmetric about 0.5.
 #' @param quantiles Double matrix, steps by levels.
-#' @return `NULL`.
+#' @return List of layers.
 #' @noRd
-draw_fan <- function(tau, quantiles) {
+fan_layers <- function(tau, quantiles) {
   steps <- seq_len(nrow(quantiles))
-  bands <- seq_len(length(tau) %/% 2L)
+  count <- length(tau) %/% 2L
   ramp <- grDevices::colorRampPalette(c("white", plot_colours[["fit"]]))
-  shades <- ramp(length(bands) + 3L)[bands + 1L]
-  for (k in bands) {
-    upper <- length(tau) + 1L - k
-    draw_band(steps, quantiles[, k], quantiles[, upper], shades[k])
-  }
-  graphics::lines(steps, quantiles[, length(bands) + 1L], col = "white")
-  graphics::legend("topleft",
-    legend = sprintf("%.4g%%", 100 * rev(1 - 2 * tau[bands])),
-    title = "Share of paths", fill = rev(shades), border = NA, horiz = TRUE,
-    bty = "n", cex = 0.8, x.intersp = 0.4
-  )
+  bands <- lapply(seq_len(count), function(k) {
+    new_layer("band",
+      x = steps, y = quantiles[, k], yend = quantiles[, length(tau) + 1L - k],
+      colour = ramp(count + 3L)[k + 1L],
+      label = paste(percent_labels(1 - 2 * tau[k]), "of paths")
+    )
+  })
+  middle <- quantiles[, count + 1L]
+  c(bands, list(new_layer("line", x = steps, y = middle, colour = "white")))
 }
 
 #' @param x A `qdar_forecast`.
-#' @return `NULL`.
+#' @return List of layers: a line with points for each level.
 #' @noRd
-draw_forecast_levels <- function(x) {
+forecast_layers <- function(x) {
   colour <- plot_colours[["alert"]]
-  levels <- sort(unique(x$tau))
-  for (level in levels) {
-    own <- x$tau == level
-    graphics::lines(x$horizon[own], x$quantile[own],
-      type = "o", pch = 16, cex = 0.6, col = colour
-    )
+  levels <- unique(x$tau)
+  label <- if (length(levels) > 3L) {
+    paste("quantiles at", length(levels), "levels")
+  } else {
+    paste("quantile at", toString(percent_labels(sort(levels))))
   }
-  graphics::legend("topright",
-    legend = if (length(levels) > 3L) {
-      paste(length(levels), "levels")
-    } else {
-      toString(sprintf("%.4g%%", 100 * levels))
-    },
-    title = "Quantiles", col = colour, lty = 1, pch = 16, bty = "n", cex = 0.8
-  )
+  lines <- lapply(split(x, x$tau)[max(x$horizon) > 1L], function(rows) {
+    new_layer("line", x = rows$horizon, y = rows$quantile, colour = colour)
+  })
+  c(unname(lines), list(new_layer("points",
+    x = x$horizon, y = x$quantile, colour = colour, size = 0.7, label = label
+  )))
 }

@@ -10,13 +10,12 @@ plot.qdar_dar <- function(x, tau = c(0.05, 0.95), innovations = "empirical",
   quantiles <- x$center + dar_quantiles(
     x, model_data(x), x$p, x$first, tau, check_innovations(innovations)
   )
-  draw_quantiles(
+  panel <- quantile_panel(
     series_time(x$series, times), x$series$values[times],
-    quantiles[seq_along(times), ], tau, dots,
-    main = paste("Quantiles of a", model_label("dar", x$p)),
-    ylab = x$series$name
+    quantiles[seq_along(times), ], tau,
+    paste("Quantiles of a", model_label("dar", x$p)), x$series$name
   )
-  invisible(x)
+  show_picture(new_picture(list(panel)), dots, x)
 }
 
 #' @rdname rival-methods

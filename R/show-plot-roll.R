@@ -2,9 +2,9 @@
 
 #' Print, summarise, plot and tabulate rolling forecasts
 #'
-#' The plot draws the forecasts over the series. It marks the observations
-#' beyond the outermost forecast of each tail, and flipped forecasts with a
-#' cross.
+#' The plot draws the forecasts over the series, with their Expected Shortfall
+#' if the run has it. It marks the *breaches*, which are the observations beyond
+#' the outermost forecast of each tail, and flipped forecasts with a cross.
 #'
 #' @param x,object A result of [roll_forecast()].
 #' @param tau Numeric vector: the levels to draw. `NULL` draws all.
@@ -26,15 +26,39 @@ plot.qdar_roll <- function(x, tau = NULL, history = FALSE, ...) {
   at <- match_levels(tau, x$tau)
   first <- if (check_flag(history, "history")) 1L else x$start
   times <- first:length(x$series$values)
-  quantile <- x$quantile[, at, drop = FALSE]
-  draw_quantiles(
+  before <- matrix(NA_real_, x$start - first, length(at))
+  panel <- quantile_panel(
     series_time(x$series, times), x$series$values[times],
-    rbind(matrix(NA_real_, x$start - first, length(at)), quantile), x$tau[at],
-    dots,
-    main = paste("One-step forecasts by", model_label(x$model, x$p)),
-    ylab = x$series$name
+    rbind(before, x$quantile[, at, drop = FALSE]), x$tau[at],
+    paste("One-step forecasts by", model_label(x$model, x$p)), x$series$name,
+    c(shortfall_layers(x, at), list(flipped_layer(x, at)))
   )
-  flipped <- which(x$flipped[, at, drop = FALSE], arr.ind = TRUE)
-  graphics::points(run_time(x, flipped[, 1L]), quantile[flipped], pch = 4)
-  invisible(x)
+  show_picture(new_picture(list(panel)), dots, x)
+}
+
+#' @param run A `qdar_roll`.
+#' @param at Integer: the positions of the levels.
+#' @return List of layers: the ES of each level, in a paler colour.
+#' @noRd
+shortfall_layers <- function(run, at) {
+  styles <- level_styles(run$tau[at])
+  lapply(if (!is.null(run$es)) order(run$tau[at]), function(k) {
+    new_layer("line",
+      x = run_time(run, seq_along(run$actual)), y = run$es[, at[k]],
+      colour = grDevices::colorRampPalette(c(styles$colour[k], "white"))(5L)[3L],
+      label = if (!is.null(styles$label[[k]])) paste(styles$label[[k]], "ES")
+    )
+  })
+}
+
+#' @inheritParams shortfall_layers
+#' @return A layer.
+#' @noRd
+flipped_layer <- function(run, at) {
+  flipped <- which(run$flipped[, at, drop = FALSE], arr.ind = TRUE)
+  new_layer("points",
+    x = run_time(run, flipped[, 1L]),
+    y = run$quantile[, at, drop = FALSE][flipped], colour = "black",
+    style = "cross", label = "flipped"
+  )
 }

@@ -1,49 +1,95 @@
-#' Plot the stationarity regions of a double autoregression
+# The plots of a check of stationarity.
+
+#' Plot a check of stationarity
 #'
-#' Draws the first figure of Zhu and Li (2022): the pairs of \eqn{\phi} and
-#' \eqn{\beta} for which a double autoregression of order one meets a condition.
-#' Each curve encloses its region. If `x` is such a model, a dot marks it.
+#' Draws the model's own condition, or the first figure of Zhu and Li (2022):
+#' the pairs of \eqn{\phi} and \eqn{\beta} for which a double autoregression of
+#' order one meets a condition. Each curve encloses its region. If `x` is such a
+#' model, a dot marks it.
 #'
 #' @param x A result of [qdar_stationarity()].
-#' @param which The panels, one or both of:
+#' @param which `NULL` takes both regions for a double autoregression of order
+#'   one, and `"lags"` for any other model. Or `"lags"` alone, or one or both
+#'   of the regions:
+#' * `"lags"`: what each lag adds to the left side, against the limit of 1;
 #' * `"moments"`: for normal errors, the log-moment condition and
 #'   \eqn{E|\phi + \varepsilon \sqrt\beta|^\kappa < 1}{
 #'   E|phi + e sqrt(beta)|^kappa < 1} at \eqn{\kappa} = 0.1, 0.9 and 2;
 #' * `"errors"`: that condition at \eqn{\kappa} = 0.1, for normal errors and for
 #'   Student's t with 5, 3 and 1 (Cauchy) degrees of freedom, not rescaled.
 #' @param ... Titles, labels and limits, such as `main`, `xlab` and `ylim`.
-#' @return Invisibly, the curves: a data frame with the columns `panel`,
-#'   `curve`, `phi` and `beta`.
+#' @return Invisibly, the curves of the regions (of both, after `"lags"`): a
+#'   data frame with the columns `panel`, `curve`, `phi` and `beta`.
 #' @examples
 #' plot(qdar_stationarity(phi = 0.5, beta = 1.5, errors = qnorm))
+#' plot(qdar_stationarity(qdar(sp500_weekly, p = 3, center = TRUE)))
 #' @export
-plot.qdar_stationarity <- function(x, which = c("moments", "errors"), ...) {
+plot.qdar_stationarity <- function(x, which = NULL, ...) {
   dots <- plot_dots(...)
-  panels <- list(
-    moments = list(
-      title = "Normal errors", df = Inf, kappa = c(0, 0.1, 0.9, 2),
-      labels = c("log moment", paste("kappa =", c(0.1, 0.9, 2)))
-    ),
-    errors = list(
-      title = "kappa = 0.1", df = c(Inf, 5, 3, 1), kappa = 0.1,
-      labels = c("normal", "t5", "t3", "Cauchy")
-    )
-  )
-  if (length(which) == 0L) {
-    check_choice(which, "which", names(panels))
-  }
-  which <- vapply(which, check_choice, "", "which", names(panels))
-  old <- panel_layout(length(which))
-  on.exit(graphics::par(old))
   point <- if (NROW(x$dar) == 1L) x$dar
-  curves <- lapply(unname(which), function(name) {
-    panel <- panels[[name]]
-    edges <- Map(region_boundary, panel$kappa, panel$df)
-    draw_regions(edges, panel, point, dots)
-    curve <- rep(panel$labels, vapply(edges, nrow, 0L))
+  if (is.null(which)) {
+    which <- if (is.null(point)) "lags" else names(regions)
+  }
+  if (length(which) <= 1L) {
+    check_choice(which, "which", c("lags", names(regions)))
+  }
+  if (identical(which, "lags")) {
+    picture <- new_picture(list(lags_panel(x)))
+    return(show_picture(picture, dots, region_curves(names(regions))))
+  }
+  which <- unname(vapply(which, check_choice, "", "which", names(regions)))
+  curves <- region_curves(which)
+  panels <- lapply(which, region_panel, curves, point)
+  show_picture(new_picture(panels), dots, curves)
+}
+
+#' @param x A `qdar_stationarity`.
+#' @return A panel: the terms of the left side, each on top of those before.
+#' @noRd
+lags_panel <- function(x) {
+  lags <- seq_along(x$by_lag)
+  total <- cumsum(x$by_lag)
+  verdict <- if (x$holds) "holds" else "does not hold"
+  new_panel(
+    list(
+      new_layer("boxes",
+        x = lags - 0.4, xend = lags + 0.4, y = c(0, total)[lags], yend = total,
+        label = "added by the lag"
+      ),
+      new_layer("rules",
+        y = 1, colour = plot_colours[["alert"]], size = 1.5, style = "dashed",
+        label = "limit of the sum"
+      )
+    ),
+    bquote(.(sprintf("%s %s: %.3g at", x$condition, verdict, x$value)) ~
+      kappa == .(signif(x$kappa, 3L))),
+    "Lag", "Left side of the condition",
+    xticks = whole_ticks(lags)
+  )
+}
+
+regions <- list(
+  moments = list(
+    title = "Normal errors", df = Inf, kappa = c(0, 0.1, 0.9, 2),
+    labels = c("log moment", paste("kappa =", c(0.1, 0.9, 2))),
+    colours = rep("black", 4L)
+  ),
+  errors = list(
+    title = "kappa = 0.1", df = c(Inf, 5, 3, 1), kappa = 0.1,
+    labels = c("normal", "t5", "t3", "Cauchy"),
+    colours = plot_colours[c("fit", "green", "pink", "amber")]
+  )
+)
+
+#' @param which Character: names of `regions`.
+#' @return The data frame that [plot.qdar_stationarity()] returns.
+#' @noRd
+region_curves <- function(which) {
+  do.call(rbind, lapply(which, function(name) {
+    edges <- Map(region_boundary, regions[[name]]$kappa, regions[[name]]$df)
+    curve <- rep(regions[[name]]$labels, vapply(edges, nrow, 0L))
     data.frame(panel = name, curve = curve, do.call(rbind, edges))
-  })
-  invisible(do.call(rbind, curves))
+  }))
 }
 
 #' The edge of the region E |phi + e sqrt(beta)|^kappa < 1.
@@ -70,23 +116,27 @@ region_boundary <- function(kappa, df) {
   cbind(phi = c(phi, -rev(phi)[-1L]), beta = c(beta, rev(beta)[-1L]))
 }
 
-#' @param edges List of four matrices from `region_boundary()`.
-#' @param panel List with a `title` and the `labels` of the edges.
+#' @param name String: a name of `regions`.
+#' @param curves Data frame from `region_curves()`.
 #' @param point A one-row matrix of phi and beta, or `NULL`.
-#' @param dots Named list from `plot_dots()`.
-#' @return `NULL`.
+#' @return A panel.
 #' @noRd
-draw_regions <- function(edges, panel, point, dots) {
-  styles <- c("solid", "dotted", "longdash", "dotdash")
-  open_panel(c(-1.4, 1.4, point[, "phi"]), c(0, 4.3, point[, "beta"]), dots,
-    xlab = quote(phi), ylab = quote(beta), main = panel$title
-  )
-  for (i in seq_along(edges)) {
-    graphics::lines(edges[[i]], lty = styles[i], lwd = 1.5)
+region_panel <- function(name, curves, point) {
+  region <- regions[[name]]
+  edges <- Map(function(label, colour, style) {
+    edge <- curves[curves$panel == name & curves$curve == label, ]
+    new_layer("line",
+      x = edge$phi, y = edge$beta, colour = colour, label = label, size = 1.5,
+      style = style
+    )
+  }, region$labels, region$colours, c("solid", "dotted", "longdash", "dotdash"))
+  model <- if (!is.null(point)) {
+    new_layer("points",
+      x = point[, "phi"], y = point[, "beta"],
+      colour = plot_colours[["alert"]], size = 1.2, label = "this model"
+    )
   }
-  graphics::points(point, pch = 19L, col = plot_colours[["alert"]])
-  graphics::legend("top",
-    legend = panel$labels, lty = styles, lwd = 1.5, ncol = 2L, bty = "n",
-    cex = 0.8
+  new_panel(c(unname(edges), list(model)), region$title, quote(phi), quote(beta),
+    x = c(-1.4, 1.4, point[, "phi"]), y = c(0, 3.7, point[, "beta"])
   )
 }

@@ -27,94 +27,112 @@
 plot.mqdar <- function(x, which = NULL, tau = NULL, level = 0.95, ...) {
   dots <- plot_dots(...)
   at <- match_levels(tau, x$tau)
-  critical <- critical_value(level)
+  critical_value(level)
   parts <- names(x$p)[x$p > 0L]
   choices <- c(if (length(parts) > 0L) "spillovers", parts, "series")
   if (is.null(which)) {
     which <- choices[1L + (length(at) > 3L && length(parts) > 0L)]
   }
-  count <- length(x$equations)
   if (check_choice(which, "which", choices) == "series") {
-    old <- panel_layout(count, columns = 1L)
-    on.exit(graphics::par(old))
-    for (equation in x$equations) {
-      draw_fitted(equation, at, dots)
-    }
-    return(invisible(x))
+    panels <- Map(function(equation, name) {
+      panel <- fitted_panel(equation, at, name)
+      replace(panel, "ylab", "")
+    }, x$equations, names(x$equations))
+    return(show_picture(new_picture(panels, columns = 1L), dots, x))
   }
   table <- spillovers(x)
   table <- table[table$tau %in% x$tau[at], ]
-  if (which == "spillovers") {
-    draw_spillover_maps(table, critical, dots)
+  picture <- if (which == "spillovers") {
+    spillover_maps(table, level)
   } else {
-    draw_spillover_curves(table[table$part == which, ], critical, dots)
+    spillover_curves(table[table$part == which, ], level)
   }
-  invisible(x)
+  show_picture(picture, dots, x)
 }
 
 #' @param table Rows of `spillovers()`.
-#' @param critical Double: the intervals' half width in standard errors.
-#' @param dots Named list from `plot_dots()`.
-#' @return `NULL`.
+#' @param level Double: the confidence level.
+#' @return A picture.
 #' @noRd
-draw_spillover_curves <- function(table, critical, dots) {
+spillover_curves <- function(table, level) {
   labels <- unique(table$series)
-  old <- panel_layout(length(labels)^2, columns = min(length(labels), 4L))
-  on.exit(graphics::par(old))
-  for (series in labels) {
-    for (source in labels) {
-      cell <- table[table$series == series & table$source == source, ]
-      draw_coefficient(
-        cell$tau, cell$estimate, critical * cell$std.error,
-        paste0(source, " on ", series, ": ", cell$part[1L]), cell$reliable,
-        dots = dots
-      )
-    }
-  }
+  cells <- split(table, lapply(table[c("source", "series")], factor, labels),
+    drop = TRUE, sep = "\r"
+  )
+  panels <- lapply(cells, function(cell) {
+    margin <- critical_value(level) * cell$std.error
+    coefficient_panel(
+      cell$tau, cell$estimate, cell$estimate - margin, cell$estimate + margin,
+      paste0(cell$source[1L], " on ", cell$series[1L], ": ", cell$part[1L]),
+      interval_label(level), cell$reliable
+    )
+  })
+  new_picture(panels, columns = min(length(labels), 4L))
 }
 
-#' @inherit draw_spillover_curves
+#' @inherit spillover_curves
 #' @noRd
-draw_spillover_maps <- function(table, critical, dots) {
+spillover_maps <- function(table, level) {
+  z <- table$estimate / table$std.error
+  table$starred <- table$reliable & !is.na(z) & abs(z) > critical_value(level)
+  table$shade <- if (all(is.na(z[table$estimate != 0]))) {
+    largest <- stats::ave(abs(table$estimate), table$part, table$tau, FUN = max)
+    shade_classes(table$estimate / largest, c(0, 0.25, 0.5), "%s of largest")
+  } else {
+    shade_classes(z, 1:3, "z %s")
+  }
   maps <- split(table, table[c("part", "tau")], drop = TRUE)
-  old <- panel_layout(length(maps), columns = 2L)
-  margins <- graphics::par("mar")
-  on.exit(graphics::par(utils::modifyList(list(mar = margins), old)))
-  # Room for the names, up to a point.
-  room <- min(0.5 * max(nchar(table$series)), 6)
-  graphics::par(mar = c(3.6, 3 + room, 2, 0.8))
-  for (map in maps) {
-    draw_spillover_map(map, critical, dots)
-    graphics::title(ylab = "on", line = 1.6 + room)
-  }
+  new_picture(lapply(maps, spillover_map), columns = 2L, map = TRUE)
 }
 
-#' @param map The rows of `spillovers()` for one part and level.
-#' @inherit draw_spillover_curves
+# From far below 0 to far above it.
+map_shades <- c(
+  "#E08140", "#F0B488", "#F9DFCB", "#F5F5F5", "#D3E6F2", "#9CC8E3", "#4F9FCE"
+)
+
+#' Sort the cells of a map into the classes of `map_shades`.
+#' @param x Double vector; `NA` goes in the middle.
+#' @param steps Double vector: the three sizes at which the shade deepens.
+#' @param template String for `sprintf()`: the label around a bound.
+#' @return A factor, whose levels are the entries of the key.
 #' @noRd
-draw_spillover_map <- function(map, critical, dots) {
+shade_classes <- function(x, steps, template) {
+  x[is.na(x)] <- 0
+  depth <- sign(x) * findInterval(abs(x), steps, left.open = TRUE)
+  bounds <- c(paste("<", -rev(steps)), paste(">", steps))
+  middle <- if (steps[1L] == 0) "0" else sprintf(template, "near 0")
+  factor(depth, -3:3, append(sprintf(template, bounds), middle, 3L))
+}
+
+#' @param map The rows of `spillover_maps()`'s table for one part and level.
+#' @return A panel.
+#' @noRd
+spillover_map <- function(map) {
   labels <- unique(map$series)
   count <- length(labels)
-  x <- match(map$source, labels)
-  y <- count + 1L - match(map$series, labels)
-  open_panel(c(0.5, count + 0.5), c(0.5, count + 0.5), dots,
-    main = bquote(.(paste("Spillovers of", map$part[1L])) * "," ~
-      tau == .(map$tau[1L])),
-    xlab = "Effect of", axes = FALSE, xaxs = "i", yaxs = "i"
+  map$x <- match(map$source, labels)
+  map$y <- count + 1L - match(map$series, labels)
+  half <- if (count > 30L) 0.5 else 0.48
+  cells <- Map(function(cells, colour, label) {
+    new_layer("boxes",
+      x = cells$x - half, xend = cells$x + half, y = cells$y - half,
+      yend = cells$y + half, colour = colour, label = label
+    )
+  }, split(map, map$shade), map_shades, levels(map$shade))
+  figures <- lapply(if (count <= 8L) c(FALSE, TRUE), function(starred) {
+    own <- map[map$starred == starred, ]
+    new_layer("text",
+      x = own$x, y = own$y, colour = "black", size = min(1, 4.5 / count),
+      text = paste0(sprintf("%.2g", own$estimate), if (starred) "*"),
+      style = if (starred) "bold" else "solid"
+    )
+  })
+  named <- seq(1L, count, by = ceiling(count / 25))
+  new_panel(c(unname(cells), figures),
+    level_title(paste("Spillovers of", map$part[1L]), map$tau[1L]),
+    "Effect of", "on",
+    x = c(0.5, count + 0.5), y = c(0.5, count + 0.5),
+    xticks = stats::setNames(named, labels[named]),
+    yticks = stats::setNames(count + 1L - named, labels[named])
   )
-  z <- map$estimate / map$std.error
-  largest <- max(abs(map$estimate))
-  strength <- if (all(is.na(z))) map$estimate / largest else z / 4
-  shades <- grDevices::colorRampPalette(c("#EB9A5C", "grey97", "#6DB1D8"))(21L)
-  graphics::rect(x - 0.5, y - 0.5, x + 0.5, y + 0.5,
-    col = shades[11L + round(10 * pmax(-1, pmin(1, strength)))],
-    border = "white", lwd = 2
-  )
-  starred <- map$reliable & !is.na(z) & abs(z) > critical
-  text <- paste0(sprintf("%.2g", map$estimate), ifelse(starred, "*", ""))
-  graphics::text(x, y, text,
-    font = 1L + starred, cex = min(1, 0.85 / max(graphics::strwidth(text)))
-  )
-  graphics::axis(1L, seq_len(count), labels, tick = FALSE)
-  graphics::axis(2L, count:1, labels, tick = FALSE, las = 1)
 }

@@ -32,8 +32,8 @@ level.
 }
 \details{
 \itemize{
-\item \code{"series"} marks the \emph{hits}: the observations below the lowest quantile or
-above the highest.
+\item \code{"series"} marks the \emph{breaches}: the observations below the lowest quantile
+or above the highest.
 \item \code{"coefficients"} has a panel for each term, with pointwise confidence
 bands. Hollow points are the levels that \code{\link[=summary.qdar]{summary.qdar()}} marks.
 \item \code{"ratio"} shows each scale coefficient divided by \code{b}, with delta-method

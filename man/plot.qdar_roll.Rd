@@ -34,9 +34,9 @@ columns \code{time}, \code{tau}, \code{actual}, \code{quantile}, \code{es} (if i
 and \code{plot()} return \code{x}, invisibly.
 }
 \description{
-The plot draws the forecasts over the series. It marks the observations
-beyond the outermost forecast of each tail, and flipped forecasts with a
-cross.
+The plot draws the forecasts over the series, with their Expected Shortfall
+if the run has it. It marks the \emph{breaches}, which are the observations beyond
+the outermost forecast of each tail, and flipped forecasts with a cross.
 }
 \examples{
 run <- roll_forecast(sp500_weekly, p = 3, start = 501, refit_every = 13)

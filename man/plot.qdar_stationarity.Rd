@@ -2,15 +2,18 @@
 % Please edit documentation in R/show-plot-stationarity.R
 \name{plot.qdar_stationarity}
 \alias{plot.qdar_stationarity}
-\title{Plot the stationarity regions of a double autoregression}
+\title{Plot a check of stationarity}
 \usage{
-\method{plot}{qdar_stationarity}(x, which = c("moments", "errors"), ...)
+\method{plot}{qdar_stationarity}(x, which = NULL, ...)
 }
 \arguments{
 \item{x}{A result of \code{\link[=qdar_stationarity]{qdar_stationarity()}}.}
 
-\item{which}{The panels, one or both of:
+\item{which}{\code{NULL} takes both regions for a double autoregression of order
+one, and \code{"lags"} for any other model. Or \code{"lags"} alone, or one or both
+of the regions:
 \itemize{
+\item \code{"lags"}: what each lag adds to the left side, against the limit of 1;
 \item \code{"moments"}: for normal errors, the log-moment condition and
 \eqn{E|\phi + \varepsilon \sqrt\beta|^\kappa < 1}{
   E|phi + e sqrt(beta)|^kappa < 1} at \eqn{\kappa} = 0.1, 0.9 and 2;
@@ -21,14 +24,16 @@ Student's t with 5, 3 and 1 (Cauchy) degrees of freedom, not rescaled.
 \item{...}{Titles, labels and limits, such as \code{main}, \code{xlab} and \code{ylim}.}
 }
 \value{
-Invisibly, the curves: a data frame with the columns \code{panel},
-\code{curve}, \code{phi} and \code{beta}.
+Invisibly, the curves of the regions (of both, after \code{"lags"}): a
+data frame with the columns \code{panel}, \code{curve}, \code{phi} and \code{beta}.
 }
 \description{
-Draws the first figure of Zhu and Li (2022): the pairs of \eqn{\phi} and
-\eqn{\beta} for which a double autoregression of order one meets a condition.
-Each curve encloses its region. If \code{x} is such a model, a dot marks it.
+Draws the model's own condition, or the first figure of Zhu and Li (2022):
+the pairs of \eqn{\phi} and \eqn{\beta} for which a double autoregression of
+order one meets a condition. Each curve encloses its region. If \code{x} is such a
+model, a dot marks it.
 }
 \examples{
 plot(qdar_stationarity(phi = 0.5, beta = 1.5, errors = qnorm))
+plot(qdar_stationarity(qdar(sp500_weekly, p = 3, center = TRUE)))
 }
