@@ -4,7 +4,7 @@ print.qdar_dar <- function(x, digits = 4, ...) {
   check_print_dots(...)
   cat_wrapped(c(describe_rival(x), ""), exdent = 2L)
   shown <- format_terms(cbind(x$coefficients), digits)[, 1L]
-  print(stats::setNames(shown, rownames(x$terms)), quote = FALSE)
+  print(stats::setNames(shown, names(x$coefficients)), quote = FALSE)
   cat_wrapped(sprintf("! %s", dar_trouble(x)), exdent = 2L)
   invisible(x)
 }
@@ -14,7 +14,7 @@ print.qdar_dar <- function(x, digits = 4, ...) {
 summary.qdar_dar <- function(object, ...) {
   check_dots(...)
   estimate <- object$coefficients
-  at_zero <- names(which(in_scale(object$terms) & estimate == 0))
+  at_zero <- names(which(in_scale(fit_terms(object)) & estimate == 0))
   method <- c(
     sandwich = "sandwich", opg = "outer product of gradients", none = "none"
   )
@@ -93,7 +93,7 @@ confint.qdar_dar <- function(object, parm = NULL, level = 0.95, ...) {
 logLik.qdar_dar <- function(object, ...) {
   check_dots(...)
   structure(object$loglik,
-    df = nrow(object$terms), nobs = nobs(object), class = "logLik"
+    df = length(object$coefficients), nobs = nobs(object), class = "logLik"
   )
 }
 
@@ -117,7 +117,7 @@ tidy.qdar_dar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
       conf.low = x$coefficients - margin, conf.high = x$coefficients + margin
     )
   }
-  new_table(c(list(term = rownames(x$terms)), as.data.frame(table)))
+  new_table(c(list(term = names(x$coefficients)), as.data.frame(table)))
 }
 
 #' @rdname rival-methods
@@ -125,8 +125,9 @@ tidy.qdar_dar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
 glance.qdar_dar <- function(x, ...) {
   check_dots(...)
   new_table(list(
-    nobs = nobs(x), df.residual = nobs(x) - nrow(x$terms), logLik = x$loglik,
-    AIC = stats::AIC(x), BIC = stats::BIC(x), converged = x$converged
+    nobs = nobs(x), df.residual = nobs(x) - length(x$coefficients),
+    logLik = x$loglik, AIC = stats::AIC(x), BIC = stats::BIC(x),
+    converged = x$converged
   ))
 }
 

@@ -60,7 +60,7 @@ overall_verdict <- function(p) {
       "Location: try a higher order, and check that the series is centred."
     },
     if (rejected[2L] > 0L) {
-      "Scale: try a higher order or, in qdar(), other windows or leverage."
+      "Scale: try a higher order or, in qdar(), more terms, such as ewma()."
     }
   )
 }

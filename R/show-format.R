@@ -102,8 +102,7 @@ coefficient_table <- function(estimate, std_error) {
 normal_intervals <- function(estimate, std_error, parm, level) {
   margin <- critical_value(level) * std_error
   bounds <- cbind(estimate - margin, estimate + margin)
-  percent <- sprintf("%.6g %%", 50 * (1 + c(-level, level)))
-  dimnames(bounds) <- list(names(estimate), percent)
+  dimnames(bounds) <- list(names(estimate), interval_labels(level))
   bounds[match_terms(parm, names(estimate)), , drop = FALSE]
 }
 

@@ -132,6 +132,7 @@ place_layer <- function(layer, panel, index) {
   }
   layer$data <- switch(layer$kind,
     band = band_pieces(data, panel$xlim),
+    line = list(data[nrow(data) > 1L, ]),
     rules = list(data[which(data$y == inside(data$y)), ]),
     list(data)
   )

@@ -87,14 +87,15 @@ coefficient_curves <- function(fit, at, dar) {
   list(
     estimate = fit$coefficients[, at, drop = FALSE],
     error = standard_errors(fit)[, at, drop = FALSE],
-    titles = term_symbols(rownames(fit$terms)), reference = reference
+    titles = term_symbols(rownames(fit$coefficients)), reference = reference
   )
 }
 
 #' @inherit coefficient_curves
 #' @noRd
 ratio_curves <- function(fit, at, dar) {
-  labels <- setdiff(rownames(fit$terms)[in_scale(fit$terms)], "b")
+  terms <- fit_terms(fit)
+  labels <- setdiff(rownames(terms)[in_scale(terms)], "b")
   usable <- ratio_levels(fit)[at]
   if (length(labels) == 0L || !any(usable)) {
     qdar_abort(c(

@@ -7,9 +7,10 @@ plot.qdar_dar <- function(x, tau = c(0.05, 0.95), innovations = "empirical",
   dots <- plot_dots(...)
   tau <- check_tau(tau)
   times <- fitted_times(x)
-  quantiles <- x$center + dar_quantiles(
-    x, model_data(x), x$p, x$first, tau, check_innovations(innovations)
-  )
+  values <- model_data(x)
+  quantiles <- dar_outlook(
+    x, values, values, tau, check_innovations(innovations), x$first
+  )$quantile
   panel <- quantile_panel(
     series_time(x$series, times), x$series$values[times],
     quantiles[seq_along(times), ], tau,

@@ -30,7 +30,7 @@ plot.qdar_roll <- function(x, tau = NULL, history = FALSE, ...) {
   panel <- quantile_panel(
     series_time(x$series, times), x$series$values[times],
     rbind(before, x$quantile[, at, drop = FALSE]), x$tau[at],
-    paste("One-step forecasts by", model_label(x$model, x$p)), x$series$name,
+    paste("One-step forecasts by", run_label(x)), x$series$name,
     c(shortfall_layers(x, at), list(flipped_layer(x, at)))
   )
   show_picture(new_picture(list(panel)), dots, x)

@@ -77,13 +77,7 @@ describe_model <- function(fit, model = "Quantile double autoregression") {
 #' @return A string that names the terms beyond the paper's, or `NULL`.
 #' @noRd
 describe_extras <- function(fit) {
-  # The regressors of an equation are the other series.
-  outside <- if (identical(fit$modelled, 1L)) length(colnames(fit$regressors))
-  extras <- c(
-    if (!is.null(fit$windows)) paste("windows", toString(fit$windows)),
-    if (!is.null(fit$leverage)) paste("leverage", toString(fit$leverage)),
-    if (isTRUE(outside > 0L)) cli::pluralize("{outside} regressor{?s}")
-  )
+  extras <- describe_terms(fit_spec(fit))
   if (length(extras) > 0L) paste0(", with ", paste(extras, collapse = " and "))
 }
 
@@ -95,14 +89,15 @@ describe_extras <- function(fit) {
 #' @noRd
 describe_fit <- function(fit, title = describe_model(fit),
                          mean = sprintf("mean %.3g", fit$center)) {
-  weighting <- fit$settings$weighting
+  spec <- fit_spec(fit)
+  weighting <- spec$weighting
   scaled <- weighting$kind %in% c("cubic", "efficient") &&
     !identical(weighting$scale, 1)
   c(
     title,
     paste0(
       "Sample: ", format_sample(fit$series, fit$first),
-      if (fit$settings$center) paste0("; ", mean, " subtracted")
+      if (spec$center) paste0("; ", mean, " subtracted")
     ),
     paste0("Weights: ", weighting$kind, if (scaled) {
       paste(", scale", if (is.na(weighting$scale)) "auto" else weighting$scale)

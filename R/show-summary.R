@@ -3,9 +3,10 @@
 #' Shows the estimates with their standard errors, how often the series fell
 #' below each fitted quantile, and how many observations the weights leave.
 #'
-#' *Coverage* is the share of the observations strictly below the fitted
-#' quantile, and should be close to `tau`. The *effective sample size* is
-#' \eqn{(\sum w)^2 / \sum w^2}.
+#' *Coverage* is the share of the observations below the fitted quantile, and
+#' should be close to `tau`. An observation on the quantile is a breach in
+#' neither tail: it counts as below only at levels above 0.5. The *effective
+#' sample size* is \eqn{(\sum w)^2 / \sum w^2}.
 #'
 #' A level is marked with `!` if its standard errors cannot be trusted:
 #'
@@ -54,7 +55,7 @@ summary.qdar <- function(object, ...) {
         if (is.null(object$covariance)) "estimates" else "standard errors"
       ),
       note_opposite_signs(object, levels$reliable),
-      note_constant_weights(object$settings$weighting, levels$effective_n / n)
+      note_constant_weights(fit_spec(object)$weighting, levels$effective_n / n)
     )
   ), class = "summary.qdar")
 }
@@ -65,11 +66,21 @@ summary.qdar <- function(object, ...) {
 level_table <- function(fit) {
   reason <- level_doubts(fit)
   new_table(list(
-    tau = fit$tau, coverage = colMeans(fit$residuals < 0),
+    tau = fit$tau, coverage = colMeans(is_hit(fit$residuals, fit$tau)),
     effective_n = rep_len(effective_size(fit$weights), length(reason)),
     loss = fit$loss, converged = fit$converged, reliable = is.na(reason),
     reason = reason
   ))
+}
+
+#' Which observations count as below their quantile? One that lies on it is a
+#' breach in neither tail, so it counts as below an upper quantile.
+#' @param residuals Double matrix: times by levels.
+#' @param tau Double vector of levels.
+#' @return Logical matrix.
+#' @noRd
+is_hit <- function(residuals, tau) {
+  residuals < 0 | residuals == 0 & rep(tau > 0.5, each = nrow(residuals))
 }
 
 #' @param settings List: the settings of a fit.
@@ -89,11 +100,12 @@ describe_errors <- function(settings) {
 #' @return A string if a scale coefficient pulls against `b`, else `NULL`.
 #' @noRd
 note_opposite_signs <- function(fit, reliable) {
-  if (fit$settings$se != "sandwich" || fit$modelled > 1L) {
+  spec <- fit_spec(fit)
+  if (fit$settings$se != "sandwich" || spec$modelled > 1L) {
     return(NULL)
   }
   # The sign of an outside regressor is not known.
-  squares <- in_scale(fit$terms) & fit$terms[, "column"] == 1L
+  squares <- in_scale(spec$terms) & spec$terms$column == 1L
   signs <- sign(fit$coefficients[squares, , drop = FALSE])
   mixed <- reliable & colSums(signs > 0) > 0 & colSums(signs < 0) > 0
   if (any(mixed)) {

@@ -46,7 +46,7 @@ tidy.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   tests <- unname(coefficient_table(estimate, error))
   level <- c(col(x$coefficients))
   new_table(list(
-    term = rep.int(rownames(x$terms), length(x$tau)), estimate = estimate,
+    term = rep.int(rownames(x$coefficients), length(x$tau)), estimate = estimate,
     std.error = error, statistic = tests[, 3L], p.value = tests[, 4L],
     conf.low = if (intervals) estimate - critical * error,
     conf.high = if (intervals) estimate + critical * error,
@@ -61,8 +61,8 @@ glance.qdar <- function(x, ...) {
   n <- rep.int(nobs(x), length(x$tau))
   new_table(c(
     list(
-      tau = x$tau, nobs = n, df.residual = n - nrow(x$terms), deviance = x$loss,
-      BIC = loss_bic(x$loss, n, nrow(x$terms))
+      tau = x$tau, nobs = n, df.residual = n - nrow(x$coefficients),
+      deviance = x$loss, BIC = loss_bic(x$loss, n, nrow(x$coefficients))
     ),
     level_table(x)[c("coverage", "effective_n", "converged", "reliable")]
   ))
@@ -77,6 +77,6 @@ augment.qdar <- function(x, ...) {
     time = series_time(x$series, times), tau = rep(x$tau, each = nobs(x)),
     actual = x$series$values[times], .fitted = c(fitted_quantiles(x)),
     .resid = c(x$residuals), .weights = rep_len(x$weights, length(times)),
-    .hit = c(x$residuals < 0)
+    .hit = c(is_hit(x$residuals, x$tau))
   ))
 }

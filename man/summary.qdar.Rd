@@ -33,9 +33,10 @@ Shows the estimates with their standard errors, how often the series fell
 below each fitted quantile, and how many observations the weights leave.
 }
 \details{
-\emph{Coverage} is the share of the observations strictly below the fitted
-quantile, and should be close to \code{tau}. The \emph{effective sample size} is
-\eqn{(\sum w)^2 / \sum w^2}.
+\emph{Coverage} is the share of the observations below the fitted quantile, and
+should be close to \code{tau}. An observation on the quantile is a breach in
+neither tail: it counts as below only at levels above 0.5. The \emph{effective
+sample size} is \eqn{(\sum w)^2 / \sum w^2}.
 
 A level is marked with \code{!} if its standard errors cannot be trusted:
 \itemize{

@@ -1,10 +1,9 @@
 test_that("a band breaks at a gap, and a lone point gets a bar", {
-  calls <- drawn_calls({
-    open_panel(1:6, 0:1)
-    draw_band(1:6, c(0, 0, NA, 0, NA, NA), rep(1, 6))
-  })
-  expect_equal(calls_to(calls, "polygon")[[1]][[1]], c(1, 2, 2, 1))
-  expect_equal(calls_to(calls, "segments")[[1]][[1]], 4)
+  band <- new_layer("band", x = 1:6, y = c(0, 0, NA, 0, NA, NA), yend = 1)
+  picture <- new_picture(list(new_panel(list(band))))
+  pieces <- calls_to(drawn_calls(draw_picture(picture, list())), "polygon")
+  expect_equal(pieces[[1]][[1]], c(1, 2, 2, 1))
+  expect_equal(pieces[[2]][[1]], 4 + c(-0.04, 0.04, 0.04, -0.04))
 })
 
 test_that("one panel keeps to the user's layout", {
