@@ -4,7 +4,8 @@
 #' @return Character vector of `type`, `class` and `message`.
 #' @noRd
 note_condition <- function(condition, type) {
-  text <- paste(cli::ansi_strip(conditionMessage(condition)), collapse = " ")
+  text <- paste(conditionMessage(condition), collapse = " ")
+  text <- cli::ansi_strip(iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte"))
   if (inherits(condition, c("rlang_error", "rlang_warning", "rlang_message"))) {
     # The bullets, which depend on the worker's locale.
     text <- gsub("(^|\n)[ix!\u2139\u2716] ", " ", text)

@@ -37,12 +37,15 @@
 #' @param series The portfolio: a list of series, or a matrix, data frame, `ts`,
 #'   `zoo`, `xts` or `timeSeries` with a column for each. A data frame may have
 #'   a time column. Series may start and end at different times, with `NA` in
-#'   the other rows. For a table with a row for each date and asset, give
-#'   `split(table, table$asset)`.
+#'   the other rows. A long table, with a row for each date and symbol, is cut
+#'   into its symbols.
 #' @param fun A function whose first argument is one series, such as [qdar()] or
-#'   [roll_forecast()]. It gets an element of the list, or a column with its
-#'   times, in the same kind of container and with all its rows.
-#' @param ... More arguments for `fun`. The methods take none.
+#'   [roll_forecast()], or its name. It gets an element of the list, or a column
+#'   with its times, in the same kind of container and with all its rows. From a
+#'   long table it gets one symbol's rows, oldest first: `date` and the columns
+#'   of numbers.
+#' @param ... More arguments for `fun`, evaluated once, before the first series.
+#'   The methods take none.
 #' @param se Passed to `fun`, if given. It is listed here only so that R does
 #'   not read it as short for `series`.
 #' @param progress A flag: show a progress bar, if progressr is installed?
@@ -68,9 +71,12 @@
 #' as.data.frame(tests)
 #' @export
 qdar_map <- function(series, fun, ..., se, progress = interactive()) {
+  if (!missing(fun) && rlang::is_string(fun) && nzchar(fun)) {
+    fun <- get0(fun, parent.frame(), mode = "function")
+  }
   if (missing(fun) || !is.function(fun)) {
     qdar_abort(c(
-      "{.arg fun} must be a function of one series.",
+      "{.arg fun} must be a function of one series, or the name of one.",
       i = "For example, {.code qdar_map(returns, qdar, p = 3)}."
     ))
   }
@@ -81,11 +87,11 @@ qdar_map <- function(series, fun, ..., se, progress = interactive()) {
   need_package("future.apply")
   outcomes <- if (progress && requireNamespace("progressr", quietly = TRUE)) {
     progressr::with_progress(
-      map_on_plan(portfolio, fun, arguments, parent.frame(), TRUE),
+      map_on_plan(portfolio, fun, arguments, TRUE),
       enable = TRUE
     )
   } else {
-    map_on_plan(portfolio, fun, arguments, parent.frame(), FALSE)
+    map_on_plan(portfolio, fun, arguments, FALSE)
   }
 
   noted <- noted_conditions(outcomes)
@@ -103,22 +109,10 @@ qdar_map <- function(series, fun, ..., se, progress = interactive()) {
 #' @return A list with distinct names.
 #' @noRd
 split_portfolio <- function(series) {
-  if (inherits(series, "list") && !is.data.frame(series)) {
-    pieces <- as.list(series)
-    labels <- names(series)
+  pieces <- if (inherits(series, "list") && !is.data.frame(series)) {
+    as.list(series)
   } else {
-    parts <- unpack(series, "series")
-    labels <- names(parts$columns)
-    pieces <- lapply(seq_along(parts$columns), function(j) {
-      if (is.data.frame(series)) {
-        index <- if (!is.null(parts$time)) list(time = parts$time)
-        list2DF(c(index, parts$columns[j]))
-      } else if (is.matrix(series)) {
-        series[, j, drop = FALSE]
-      } else {
-        series
-      }
-    })
+    split_table(series)
   }
   if (length(pieces) == 0L) {
     qdar_abort(c(
@@ -127,52 +121,92 @@ split_portfolio <- function(series) {
     ))
   }
   attributes(pieces) <- list(
-    names = column_names(labels, length(pieces), "series")
+    names = column_names(names(pieces), length(pieces), "series")
   )
   pieces
+}
+
+#' @param table Any object but a list.
+#' @return A list with a series for each symbol, or else for each column.
+#' @noRd
+split_table <- function(table) {
+  by_symbol <- split_long(table, "series")
+  if (!is.null(by_symbol)) {
+    return(lapply(by_symbol, function(rows) frame_like(c(rows), table)))
+  }
+  parts <- unpack(table, "series")
+  index <- if (!is.null(parts$time)) list(time = parts$time)
+  pieces <- lapply(seq_along(parts$columns), function(j) {
+    if (is.data.frame(table)) {
+      frame_like(c(index, parts$columns[j]), table)
+    } else if (is.matrix(table)) {
+      table[, j, drop = FALSE]
+    } else {
+      table
+    }
+  })
+  stats::setNames(pieces, names(parts$columns))
+}
+
+#' @param columns Named list.
+#' @param table A data frame.
+#' @return A data.table or a tibble if `table` is one, or else a data frame.
+#' @noRd
+frame_like <- function(columns, table) {
+  if (inherits(table, "data.table")) {
+    return(data.table::as.data.table(columns))
+  }
+  frame <- list2DF(columns)
+  if (inherits(table, "tbl_df")) {
+    class(frame) <- c("tbl_df", "tbl", class(frame))
+  }
+  frame
 }
 
 #' @param portfolio List from `split_portfolio()`.
 #' @param fun Function.
 #' @param arguments List: its other arguments.
-#' @param envir Environment from which the user called.
 #' @param progress Flag: signal each finished series to progressr?
 #' @return A named list of what `map_one()` returns.
 #' @noRd
-map_on_plan <- function(portfolio, fun, arguments, envir, progress) {
-  tick <- if (progress) progressr::progressor(length(portfolio))
-  # future finds the objects that a function uses only if the job's own code
-  # names that function. A job made in this frame would carry all the series.
-  slots <- sprintf("argument%d", seq_along(arguments))
-  listed <- as.call(c(
-    quote(list), stats::setNames(lapply(slots, as.name), names(arguments))
-  ))
-  job <- eval(
-    bquote(function(y) map_one(y, fun, .(listed), tick, threads)),
-    c(stats::setNames(arguments, slots), list(
-      map_one = map_one, fun = fun, tick = tick,
-      threads = if (future::nbrOfWorkers() > 1) 1L else default_threads()
-    )),
-    baseenv()
+map_on_plan <- function(portfolio, fun, arguments, progress) {
+  needs <- if (!inherits(future::plan(), "sequential")) {
+    worker_needs(list(portfolio, fun, arguments))
+  }
+  # In a list, the user's functions are safe from future, which would give them
+  # other environments.
+  job <- list(
+    fun = fun, arguments = lapply(arguments, as_argument), load = needs$load,
+    tick = if (progress) progressr::progressor(length(portfolio)),
+    threads = if (future::nbrOfWorkers() > 1) 1L else default_threads()
   )
   # future switches the generator, and undoes that by putting .Random.seed back.
   # So there must be a seed before, and R must read it after.
   if (!exists(".Random.seed", globalenv())) stats::runif(1L)
   on.exit(RNGkind())
-  future.apply::future_lapply(portfolio, job,
-    future.seed = TRUE, future.envir = envir
+  future.apply::future_lapply(portfolio, map_one,
+    job = job, future.seed = TRUE, future.globals = as.list(needs$globals),
+    future.packages = needs$attach
   )
+}
+
+#' @param value Any object.
+#' @return What gives `value` when it is evaluated as an argument.
+#' @noRd
+as_argument <- function(value) {
+  is_code <- is.language(value) && !inherits(value, "formula")
+  if (is_code) call("quote", value) else value
 }
 
 #' What a worker does with one series.
 #' @param y One series, as the user holds it.
-#' @inheritParams map_on_plan
-#' @param tick A progressor, or `NULL`.
-#' @param threads Integer: the threads of a fit whose `control` names none.
+#' @param job List from `map_on_plan()`: `fun`, its `arguments`, the packages to
+#'   `load`, `tick` (a progressor or `NULL`) and `threads` (for a fit whose
+#'   `control` names none).
 #' @return A list: `value`, and `noted`, a list from `note_condition()`.
 #' @noRd
-map_one <- function(y, fun, arguments, tick, threads) {
-  old <- options(qdar.threads = threads)
+map_one <- function(y, job) {
+  old <- options(qdar.threads = job$threads)
   on.exit(options(old))
   noted <- list()
   note <- function(condition, type) {
@@ -180,18 +214,21 @@ map_one <- function(y, fun, arguments, tick, threads) {
     if (type == "warning") tryInvokeRestart("muffleWarning")
     if (type == "message") tryInvokeRestart("muffleMessage")
   }
-  run <- function(...) {
-    # A new worker has not loaded the methods of the container.
-    lapply(intersect(class(y), c("zoo", "xts", "timeSeries")), need_package)
-    fun(y, ...)
-  }
+  # Called as if from the workspace: data.table's `[` looks at who calls it, and
+  # a generic finds the user's methods there.
+  run <- function(...) fun(y, ...)
+  environment(run) <- list2env(list(fun = job$fun, y = y), parent = globalenv())
   value <- tryCatch(
-    withCallingHandlers(do.call(run, arguments),
+    withCallingHandlers(
+      {
+        lapply(job$load, need_package)
+        do.call(run, job$arguments)
+      },
       warning = function(condition) note(condition, "warning"),
       message = function(condition) note(condition, "message")
     ),
     error = function(condition) note(condition, "error")
   )
-  if (!is.null(tick)) tick()
+  if (!is.null(job$tick)) job$tick()
   list(value = value, noted = unique(noted))
 }

@@ -10,6 +10,15 @@ returns[281:300, "C"] <- NA
 wide <- data.frame(Date = format(days, "%m/%d/%Y"), returns)
 one_by_one <- apply(returns, 2, function(y) coef(qdar(y, 1)))
 
+# Two new worker processes, until the calling test ends.
+local_workers <- function(envir = parent.frame()) {
+  cluster <- parallel::makePSOCKcluster(2, master = "127.0.0.1")
+  withr::defer(parallel::stopCluster(cluster), envir)
+  parallel::clusterCall(cluster, eval, call(".libPaths", .libPaths()))
+  old <- future::plan("cluster", workers = cluster)
+  withr::defer(future::plan(old), envir)
+}
+
 test_that("every kind of portfolio gives the fits of its ragged series", {
   skip_if_not_installed("xts")
   skip_if_not_installed("timeSeries")
@@ -18,7 +27,8 @@ test_that("every kind of portfolio gives the fits of its ragged series", {
   dated <- list(
     wide, `rownames<-`(returns, format(days)), zoo::zoo(returns, days),
     xts::xts(returns, days), timeSeries::timeSeries(returns, days),
-    split(long, long$asset)[colnames(returns)]
+    split(long, long$asset)[colnames(returns)], long,
+    long[order(long$date, decreasing = TRUE), ], stats::na.omit(long)
   )
   for (held in c(dated, list(returns, ts(returns), wide[-1], c(wide[-1])))) {
     fits <- expect_silent(qdar_map(held, qdar, p = 1))
@@ -32,6 +42,24 @@ test_that("every kind of portfolio gives the fits of its ragged series", {
   }
   expect_named(qdar_map(unname(returns), length), paste0("series", 1:3))
   expect_named(qdar_map(list(a = 1, 2, a = 3), c), c("a", "series2", "a.1"))
+})
+
+test_that("a long table gives each symbol its rows, and one fault stops one", {
+  long <- data.table::data.table(
+    Ticker = rep(c("NA", "{x}", "B"), each = 300), Day = days,
+    close = 100 * exp(cumsum(sp500_daily$ret[1:900]) / 100), volume = 1:900 / 2
+  )
+  pieces <- qdar_map(long, identity)
+  expect_named(pieces, c("NA", "{x}", "B"))
+  expect_equal(
+    pieces$B, data.table::data.table(date = days, long[601:900, 3:4])
+  )
+  long$Day[302] <- days[1]
+  expect_warning(
+    found <- qdar_map(long[, 1:3], function(y) coef(qdar(log_returns(y), 1))),
+    "1 of 3 series failed.*[{]x[}]: "
+  )
+  expect_equal(found$B, coef(qdar(sp500_daily$ret[602:900], 1)))
 })
 
 test_that("the user's generator is kept, even if it has no seed yet", {
@@ -82,9 +110,69 @@ test_that("anyone's conditions and results pass through unharmed", {
   expect_identical(c(found), list(b = "{y}", c = NULL))
 })
 
+test_that("names and messages stay text, in any encoding", {
+  odd <- list("{" = 1, "{stop()}" = 2, "%s}" = 3)
+  expect_refused(qdar_map(odd, stop), "[{]: 1.*[{]stop[(][)][}]: 2.*%s[}]: 3")
+  expect_refused(as.data.frame(qdar_map(odd, list)), "for \"[{]\"")
+  bytes <- function(y) stop(simpleError(rawToChar(as.raw(c(97, 255, 98)))))
+  expect_refused(qdar_map(odd, bytes), "%s[}]: a.+b")
+})
+
+test_that("a column comes in its table's kind of container", {
+  skip_if_not_installed("tibble")
+  for (held in list(data.table::as.data.table(wide), tibble::as_tibble(wide))) {
+    expect_identical(qdar_map(held, class)$A, class(held))
+  }
+})
+
+test_that("the results are those of lapply(), here and on workers", {
+  workspace <- list(
+    map_level = 0.1, map_scale = function(y) y * map_level,
+    map_table = data.table::data.table(k = 1:3), map_list = list()
+  )
+  environment(workspace$map_scale) <- globalenv()
+  workspace$map_list <- list(list(workspace$map_scale))
+  list2env(workspace, globalenv())
+  withr::defer(rm(list = names(workspace), envir = globalenv()))
+  withr::local_package("tools")
+  cases <- alist(
+    dots = (function(...) map(x, function(y) mean(y, ...)))(trim = map_level),
+    one_dot = (function(...) map(x, function(y) y * ..2))(0, map_level),
+    passed_dots = (function(...) map(x, mean, ...))(trim = map_level),
+    lazy = (function(k) map(x, function(y) y * k))(map_level),
+    absent = (function(k) map(x, function(y) if (FALSE) k else y))(),
+    call = map(x, function(y, code) code, quote(stop("evaluated"))),
+    name = map(x, function(y, code) eval(code), quote(map_level)),
+    formula = map(x, function(y, f) eval(f[[2]], environment(f)), ~map_level),
+    null = map(x, function(y, ...) list(...), a = NULL, y2 = 1, job = 2),
+    named = map(x, "rev"),
+    nested = map(x, function(y) map_list[[1]][[1]](y)),
+    factory = map(x, Vectorize(map_scale)),
+    branch = map(x, function(y) {
+      if (FALSE) map_level <- 1
+      map_level
+    }),
+    attached = map(x, function(y) toTitleCase("a word")),
+    table = map(x, function(y) map_table[k > y[1], sum(k)]),
+    tables = map(list(a = map_table), function(y) y[k > 1, sum(k)]),
+    bracket = map(list(a = map_table), function(y) y[2])$a$k
+  )
+  outcomes <- function(map) {
+    lapply(cases, function(case) {
+      scope <- list2env(list(map = map, x = list(a = 1:20, b = c(2, 9))))
+      parent.env(scope) <- globalenv()
+      c(eval(case, scope))
+    })
+  }
+  expected <- outcomes(lapply)
+  expect_identical(outcomes(qdar_map), expected)
+  local_workers()
+  expect_identical(outcomes(qdar_map), expected)
+})
+
 test_that("a call that can give nothing is an error", {
   expect_refused(qdar_map(returns, qdar, tua = 0.1), "A, T, C: .*`tua`")
-  expect_refused(qdar_map(returns, "qdar"), "`fun` must be a function")
+  expect_refused(qdar_map(returns, "qdra"), "`fun` must be a function")
   expect_refused(qdar_map(returns), "`fun` must be a function")
   expect_refused(qdar_map(list(), qdar), "holds no series")
   expect_refused(qdar_map(wide["Date"], qdar), "holds no series")
@@ -135,11 +223,7 @@ test_that("worker processes give the sequential result, on one thread each", {
   expect_length(unique(c(draws, run(2)$found$A[[3]])), 5)
   expect_identical(as.data.frame(qdar_map(returns, where))$threads, rep(2L, 3))
 
-  cluster <- parallel::makePSOCKcluster(2, master = "127.0.0.1")
-  withr::defer(parallel::stopCluster(cluster))
-  parallel::clusterCall(cluster, eval, call(".libPaths", .libPaths()))
-  old <- future::plan("cluster", workers = cluster)
-  withr::defer(future::plan(old))
+  local_workers()
   expect_identical(run(1), sequential)
 
   ticks <- 0
