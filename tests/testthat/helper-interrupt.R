@@ -34,6 +34,37 @@ long_calls <- alist(
   sim = qdar_sim(1e8, 0, normal_b, 0)
 )
 
+# A callr session that holds those objects, until the calling test ends.
+local_long_session <- function(envir = parent.frame()) {
+  skip_on_cran()
+  skip_if_not_installed("callr")
+  session <- callr::r_session$new(wait_timeout = 60000)
+  withr::defer(session$kill(), envir)
+  session$run(function(code) is.null(eval(code, globalenv())), list(long_setup))
+  session
+}
+
+# Run `call` in a callr session under try(), with a time limit. Returns the
+# message of the error, or how else it ended; NULL after half a minute.
+limit_call <- function(session, call, seconds = 0.2) {
+  session$call(function(call, seconds) {
+    on.exit(setTimeLimit())
+    tryCatch(
+      {
+        ended <- try(silent = TRUE, {
+          setTimeLimit(elapsed = seconds)
+          eval(call, globalenv())
+          "finished"
+        })
+        setTimeLimit()
+        c(ended)
+      },
+      interrupt = function(condition) "interrupted"
+    )
+  }, list(call, seconds))
+  if (session$poll_process(30000) == "ready") session$read()$result
+}
+
 # Start `call` in a callr session, and press Ctrl-C `after` seconds into it.
 # Returns how the call ended, or NULL if it went on for half a minute.
 interrupt_call <- function(session, call, after = 0.2) {
