@@ -1,8 +1,16 @@
-# Installs qdar and whatever it lacks. Sourced by demo.R, test.R and .ci/run.
+# Installs qdar and whatever it lacks. Sourced by the other scripts.
 
 # The last versions that build beside the Matrix of an R older than 4.4, for
 # which CRAN no longer serves a newer Matrix.
 older_versions <- c(MatrixModels = "0.5-1")
+
+#' Run a shell command, and stop if it fails.
+#' @param ... Character vectors: its words.
+#' @return `NULL`.
+run <- function(...) {
+  command <- paste(c(...), collapse = " ")
+  if (system(command) != 0) stop("This failed: ", command, call. = FALSE)
+}
 
 #' The packages that some fields of DESCRIPTION name.
 #' @param root String: the root of the checkout.
@@ -58,15 +66,21 @@ install_from_apt <- function(packages) {
   )
 }
 
-#' @param packages Character vector.
-#' @return `NULL`.
-install_from_cran <- function(packages) {
+#' @return Character vector: the user's repositories, or else CRAN.
+cran <- function() {
   repos <- getOption("repos")
   if (length(repos) == 0L || "@CRAN@" %in% repos) {
     # The first of the mirrors that R ships is the one that redirects.
     utils::chooseCRANmirror(ind = 1L, local.only = TRUE)
     repos <- getOption("repos")
   }
+  repos
+}
+
+#' @param packages Character vector.
+#' @return `NULL`.
+install_from_cran <- function(packages) {
+  repos <- cran()
   available <- utils::available.packages(repos = repos)
   if (getRversion() < "4.4" && length(lacking(c(Matrix = "1.6"))) > 0L) {
     needed <- tools::package_dependencies(packages, available, recursive = TRUE)
