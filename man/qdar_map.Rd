@@ -15,19 +15,22 @@ qdar_map(series, fun, ..., se, progress = interactive())
 \arguments{
 \item{x}{A result of \code{qdar_map()}.}
 
-\item{...}{More arguments for \code{fun}. The methods take none.}
+\item{...}{More arguments for \code{fun}, evaluated once, before the first series.
+The methods take none.}
 
 \item{row.names, optional}{Unused; they belong to the generic.}
 
 \item{series}{The portfolio: a list of series, or a matrix, data frame, \code{ts},
 \code{zoo}, \code{xts} or \code{timeSeries} with a column for each. A data frame may have
 a time column. Series may start and end at different times, with \code{NA} in
-the other rows. For a table with a row for each date and asset, give
-\code{split(table, table$asset)}.}
+the other rows. A long table, with a row for each date and symbol, is cut
+into its symbols.}
 
 \item{fun}{A function whose first argument is one series, such as \code{\link[=qdar]{qdar()}} or
-\code{\link[=roll_forecast]{roll_forecast()}}. It gets an element of the list, or a column with its
-times, in the same kind of container and with all its rows.}
+\code{\link[=roll_forecast]{roll_forecast()}}, or its name. It gets an element of the list, or a column
+with its times, in the same kind of container and with all its rows. From a
+long table it gets one symbol's rows, oldest first: \code{date} and the columns
+of numbers.}
 
 \item{se}{Passed to \code{fun}, if given. It is listed here only so that R does
 not read it as short for \code{series}.}
