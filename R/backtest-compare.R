@@ -69,7 +69,11 @@ match_days <- function(case, first) {
   if (identical(case$actual, first$actual)) {
     return(seq_along(first$actual))
   }
-  at <- match_times(first$time, case$time, "...")
+  # Runs of different frequencies may stand side by side.
+  at <- tryCatch(
+    match_times(first$time, case$time, "..."),
+    qdar_error = function(error) NULL
+  )
   if (is.null(at)) rep(NA_integer_, length(first$actual)) else at
 }
 
