@@ -41,7 +41,9 @@ linearised_scale <- function(terms, theta, data, first, last) {
 #' @return As `solve_problem()`.
 #' @noRd
 solve_decays <- function(problem, tau, terms, control) {
+  report <- progress_reporter(interactive(), length(tau), label = "Fitting")
   levels <- lapply(seq_along(tau), function(k) {
+    if (!is.null(report)) report(k - 1L)
     own <- problem_levels(problem, k)
     decays <- search_decays(own, tau[k], terms, control)$decays
     held <- hold_decays(terms, decays)

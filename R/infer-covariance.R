@@ -95,11 +95,16 @@ bootstrap_covariance <- function(problem, tau, coefficients, control) {
   }
   seed <- draw_seed()
   start <- linear_coefficients(problem, coefficients)
+  report <- progress_reporter(
+    interactive(), control$draws * length(tau),
+    label = "Bootstrapping"
+  )
   draws <- do.call(cbind, lapply(design_groups(problem, tau), function(at) {
     own <- problem_levels(problem, at)
+    before <- control$draws * (at[1L] - 1L)
     cpp_bootstrap(
       own$y, own$x, own$z, own$w, tau[at], start[, at, drop = FALSE], seed,
-      control
+      control, if (!is.null(report)) function(done) report(before + done)
     )
   }))
   # The draws of a decay are steps from its estimate.
