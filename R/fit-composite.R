@@ -1,0 +1,150 @@
+#' Fit the composite model, for risk forecasts
+#'
+#' Fits one whole conditional distribution of returns, from which Value-at-Risk
+#' and Expected Shortfall follow at any level and horizon. It needs nothing but
+#' the series, in any units, and is the model to use for risk: a fit of [qdar()]
+#' at the 1% level learns from a handful of days, and this one from all of them.
+#' \deqn{Q_\tau(y_t \mid F_{t-1}) = \phi y_{t-1} + c(\tau) \sqrt{\sum_j \gamma_j
+#'   z_{t,j}}}{Q(y[t] | past) = phi y[t-1] + c(tau) sqrt(sum_j gamma_j z[t,j])}
+#' The shares \eqn{\gamma_j} are not negative and sum to 1. This is the quantile
+#' double autoregression with its levels tied together. **It goes beyond the
+#' theory of Zhu and Li (2022)**: its support is the out-of-sample comparison in
+#' `vignette("daily")`, which also shows where it loses.
+#'
+#' @section The scale:
+#' Each \eqn{z_{t,j}} is the square of a mean of past absolute returns, so that
+#' one jump does not inflate the risk for months.
+#'
+#' | term | mean of |
+#' |---|---|
+#' | `long_run` | all the past |
+#' | `ewma0.5_abs`, `ewma0.9_abs`, `ewma0.97_abs` | the past, with these decays |
+#' | `ewma0.8_falls_abs`, `ewma0.95_falls_abs` | twice the falls |
+#' | `range_ewma0.5`, `range_ewma0.9` | `range`, in place of those of returns |
+#' | `market_ewma0.9_falls` | twice the falls of `market` |
+#'
+#' Scale terms in `terms` replace the five means of returns. A mean of the falls
+#' or the rises is doubled there too, and an [ewma()] needs its decay.
+#'
+#' `range` and `market` may be in any units: each day's value is multiplied by
+#' the recent ratio of the sizes of `y` and of that series (decay 0.99). Where
+#' one is exactly 0, as on a holiday, the day's own return stands in. As with
+#' `xreg` in [qdar()], row \eqn{t} is known at the end of day \eqn{t}, and the
+#' model lags it; they are matched to `y` by date if both have dates.
+#'
+#' @section The estimate:
+#' \eqn{\phi} and \eqn{\gamma} minimise the check loss, averaged over the levels
+#' 0.025, 0.05, 0.1, 0.25, 0.75, 0.9, 0.95 and 0.975 and summed over the days.
+#' Each residual is divided by the scale that typical shares give, and the kink
+#' of the loss is rounded within 0.25 of 0. No random numbers are used.
+#'
+#' \eqn{c(\tau)} joins the quantiles of the standardised residuals at 0.10,
+#' 0.15, ..., 0.90. Beyond them, each tail is a generalised Pareto distribution
+#' fitted to the outer tenth by L-moments, so that far levels borrow from nearer
+#' ones. Quantiles never cross. The location is held within nine tenths of the
+#' distance from 0 to the 10% and 90% quantiles, so no single return can give a
+#' VaR or ES the wrong sign at an `alpha` up to 0.1. They are 0 or negative only
+#' if the series hardly ever falls.
+#'
+#' `shrink = TRUE` adds \eqn{100 \phi^2 - 5 \sum_j g_j \log(\gamma_j / g_j)}{100
+#' phi^2 - 5 sum_j g_j log(gamma_j / g_j)} to the loss, where \eqn{g} are the
+#' shares of a typical series. It also moves \eqn{c(\tau)} towards the typical
+#' distribution, adjusted for the share of zeros. That counts as 1000
+#' observations (3000 for the shapes of the tails), and as fewer if the series
+#' contradicts it.
+#'
+#' @section Short series:
+#' The model is made for 250 observations or more, daily or weekly. From 60 to
+#' 249 it warns, because the tails are then mostly the typical ones; fewer are
+#' an error. Zeros at the start are skipped, and the next ten observations only
+#' warm up the means.
+#'
+#' @section Several days ahead:
+#' A path draws each day's innovation from \eqn{c(\tau)} and updates the means.
+#' It takes that day's range and market return, relative to the scale, from the
+#' fitted day whose residual has the same rank. So a simulated crash has the
+#' wide range and the falling market of a real one, and you supply no future
+#' values.
+#'
+#' @inheritParams qdar
+#' @param tau The levels that [predict()], [fitted()] and the like report. They
+#'   do not change the estimate.
+#' @param range The daily ranges from [log_ranges()], or `NULL`.
+#' @param market The returns of a market index, or `NULL`.
+#' @param terms A formula such as `~ ewma(0.94, power = 1) + sma(5)`, or `NULL`
+#'   for the terms below. See [qdar_terms].
+#' @param shrink A flag: pull the estimate towards that of a typical series of
+#'   returns? This improves forecasts. Turn it off to test a coefficient, or for
+#'   data that are not returns.
+#' @return A list of class `cqdar`; see [cqdar-methods]. Its elements include
+#'   `coefficients`, `tau`, `loss` (with the penalty), `converged`, and
+#'   `innovations`: the `knots` of \eqn{c(\tau)}, and the `tail_mean` and
+#'   `tail_shape` of its lower and upper tail.
+#' @inherit qdar references
+#' @seealso [risk_forecast()] for VaR and ES; [roll_forecast()] and [backtest()]
+#'   to test them.
+#' @examples
+#' fit <- cqdar(sp500_daily)
+#' fit
+#' risk_forecast(fit, alpha = c(0.01, 0.025))
+#'
+#' # One stock, helped by its market
+#' returns <- 100 * diff(log(EuStockMarkets))
+#' cqdar(returns[, "SMI"], market = returns[, "DAX"])
+#' @export
+cqdar <- function(y, tau = c(0.01, 0.025, 0.05), range = NULL, market = NULL,
+                  terms = NULL, shrink = TRUE, na.rm = FALSE, ...) {
+  check_dots(...)
+  tau <- check_tau(tau)
+  series <- as_series(y, na.rm = na.rm)
+  check_returns(series, TRUE)
+  spec <- composite_spec(series, environment())
+  check_moving_length(series$values, composite_needed(spec), "y")
+  warn_short_composite(moving_length(series$values), spec$shrink)
+  fit <- estimate_composite(series, spec, tau)
+  if (!fit$converged) {
+    qdar_warn(c(
+      "The search for the composite model did not converge.",
+      i = "Look for faulty values in {.arg y}, or use fewer {.arg terms}."
+    ), "qdar_warning_convergence")
+  }
+  fit$call <- match.call()
+  # Under do.call() this is the function itself, environment and all.
+  fit$call[[1L]] <- quote(cqdar)
+  fit
+}
+
+#' @param series A `qdar_series` that is long enough.
+#' @param spec List from `composite_spec()`.
+#' @param tau Double vector of levels.
+#' @return A `cqdar`, without its call.
+#' @noRd
+estimate_composite <- function(series, spec, tau) {
+  values <- series$values
+  fit <- cpp_composite_fit(composite_raw(values, spec), spec)
+  quantiles <- cpp_innovation_tails(fit$innovations, tau)$quantile
+  coefficients <- c(fit$phi, fit$gamma, quantiles)
+  names(coefficients) <- c(rownames(spec$terms), sprintf("c%.12g", tau))
+  structure(c(fit, list(
+    coefficients = coefficients, model = "cqdar", tau = tau, series = series,
+    spec = spec, first = spec$first + length(values) - moving_length(values),
+    format_version = format_version
+  )), class = "cqdar")
+}
+
+#' The arguments that would make a fit again.
+#' @param fit A `cqdar`.
+#' @return Named list.
+#' @noRd
+cqdar_arguments <- function(fit) {
+  spec <- fit$spec
+  outside <- function(arg) {
+    if (arg %in% colnames(spec$regressors)) {
+      as_input(spec$regressors[, arg], fit$series)
+    }
+  }
+  list(
+    y = fit$series, tau = fit$tau, range = outside("range"),
+    market = outside("market"), terms = spec$formula, shrink = spec$shrink
+  )
+}

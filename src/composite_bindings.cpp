@@ -1,0 +1,146 @@
+// The composite model. `raw` is the series beside its range and market, `spec`
+// is the list of composite_spec() in R, and `fit` that of cpp_composite_fit().
+#include "core/forecast/composite_paths.h"
+#include "core/forecast/composite_rolling.h"
+#include "core/inference/composite_bootstrap.h"
+#include "core/solver/composite_fit.h"
+#include "term_bindings.h"
+
+namespace {
+
+using qdar::Index;
+using Rcpp::Named;
+
+qdar::CompositeModel as_model(const Rcpp::List& spec) {
+  return {qdar::as_terms(spec["terms"]), qdar::vector_view(spec["shares"]),
+          Rcpp::as<bool>(spec["shrink"])};
+}
+
+qdar::Innovations as_innovations(const Rcpp::List& innovations) {
+  const Rcpp::NumericVector knots = innovations["knots"];
+  const Rcpp::NumericVector mean = innovations["tail_mean"];
+  const Rcpp::NumericVector shape = innovations["tail_shape"];
+  qdar::Innovations out{
+      {}, {mean.at(0), shape.at(0)}, {mean.at(1), shape.at(1)}};
+  for (int knot = 0; knot < qdar::kKnots; ++knot)
+    out.knots[knot] = knots.at(knot);
+  return out;
+}
+
+Rcpp::List r_innovations(const qdar::Innovations& from) {
+  return Rcpp::List::create(
+      Named("knots") =
+          Rcpp::NumericVector(from.knots.begin(), from.knots.end()),
+      Named("tail_mean") =
+          Rcpp::NumericVector{from.lower.mean, from.upper.mean},
+      Named("tail_shape") =
+          Rcpp::NumericVector{from.lower.shape, from.upper.shape});
+}
+
+qdar::CompositeFit as_fit(const Rcpp::List& fit) {
+  return {qdar::vector_view(fit["phi"]), qdar::vector_view(fit["gamma"]),
+          as_innovations(fit["innovations"])};
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_composite_fit(const Rcpp::NumericVector& raw,
+                             const Rcpp::List& spec) {
+  const qdar::CompositeModel model = as_model(spec);
+  const qdar::Matrix data = qdar::composite_data(qdar::matrix_view(raw));
+  const qdar::Design design = qdar::composite_design(data, model.terms);
+  const Index rows = design.scale.rows() - 1;
+  qdar::Runner runner = qdar::interruptible(1);
+  const qdar::CompositeFit fit = qdar::fit_composite(
+      model, data.col(0).tail(rows), design.location.topRows(rows),
+      design.scale.topRows(rows), runner);
+  return Rcpp::List::create(
+      Named("phi") = qdar::r_vector(fit.phi),
+      Named("gamma") = qdar::r_vector(fit.gamma),
+      Named("innovations") = r_innovations(fit.innovations),
+      Named("loss") = fit.loss, Named("converged") = fit.converged);
+}
+
+// The location and scale from the first time that can be fitted up to that of
+// the next observation, and the data in the units of the series.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_composite_track(const Rcpp::NumericVector& raw,
+                               const Rcpp::List& spec, const Rcpp::List& fit) {
+  const qdar::Matrix data = qdar::composite_data(qdar::matrix_view(raw));
+  const qdar::Design design =
+      qdar::composite_design(data, as_model(spec).terms);
+  const qdar::Track track =
+      qdar::composite_track(as_fit(fit), design.location, design.scale);
+  return Rcpp::List::create(Named("location") = qdar::r_vector(track.location),
+                            Named("scale") = qdar::r_vector(track.scale),
+                            Named("data") = qdar::r_matrix(data));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_innovation_tails(const Rcpp::List& innovations,
+                                const Rcpp::NumericVector& tau) {
+  const qdar::Innovations from = as_innovations(innovations);
+  Rcpp::NumericVector quantile(tau.size());
+  Rcpp::NumericVector excess(tau.size());
+  for (R_xlen_t k = 0; k < tau.size(); ++k) {
+    quantile[k] = from.quantile(tau[k]);
+    excess[k] = from.excess(tau[k]);
+  }
+  return Rcpp::List::create(Named("quantile") = quantile,
+                            Named("excess") = excess);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_composite_bootstrap(const Rcpp::NumericVector& raw,
+                                            const Rcpp::List& spec,
+                                            const Rcpp::NumericVector& tau,
+                                            int draws, int threads,
+                                            SEXP progress) {
+  std::atomic<Index> done{0};
+  qdar::Runner runner = qdar::interruptible(threads, progress, done);
+  return qdar::r_matrix(qdar::bootstrap_composite(
+      as_model(spec), qdar::composite_data(qdar::matrix_view(raw)),
+      qdar::vector_view(tau), draws, runner, done));
+}
+
+// `data` comes from cpp_composite_track().
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_composite_paths(const Rcpp::NumericVector& data,
+                                        const Rcpp::List& spec,
+                                        const Rcpp::List& fit,
+                                        const Rcpp::NumericVector& days,
+                                        const Rcpp::NumericVector& first,
+                                        int steps, int nsim, double seed,
+                                        int threads) {
+  if (first.size() != 0 && first.size() != nsim) {
+    Rcpp::stop("Each path needs one first value.");
+  }
+  Rcpp::NumericMatrix paths = Rcpp::no_init(steps, nsim);
+  qdar::Runner runner = qdar::interruptible(threads);
+  qdar::draw_composite_paths(as_model(spec).terms, as_fit(fit),
+                             qdar::matrix_view(data), qdar::matrix_view(days),
+                             qdar::vector_view(first), qdar::as_seed(seed),
+                             runner, qdar::writable(paths));
+  return paths;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_composite_roll(const Rcpp::NumericVector& raw,
+                              const Rcpp::List& spec,
+                              const Rcpp::NumericVector& tau, int start,
+                              int window, int refit_every, int needed,
+                              int threads, SEXP progress) {
+  std::atomic<Index> done{0};
+  qdar::Runner runner = qdar::interruptible(threads, progress, done);
+  const qdar::CompositeForecasts out = qdar::roll_composite(
+      as_model(spec), qdar::matrix_view(raw),
+      {qdar::vector_view(tau), start - 1, window, refit_every, needed}, runner,
+      done);
+  return Rcpp::List::create(
+      Named("quantile") = qdar::with_na(out.quantile),
+      Named("excess") = qdar::with_na(out.excess),
+      Named("coefficients") = qdar::with_na(out.coefficients),
+      Named("loss") = qdar::with_na(out.loss),
+      Named("converged") = qdar::with_na(out.converged));
+}

@@ -1,0 +1,19 @@
+// The sampling error of the composite model's coefficients.
+#pragma once
+
+#include <atomic>
+
+#include "core/model/composite_model.h"
+#include "core/support/runner.h"
+#include "core/support/types.h"
+
+namespace qdar {
+
+// Refits the model to rows drawn with replacement, which suits a loss whose
+// scores are uncorrelated. Column i holds composite_coefficients() of draw i.
+// The seed is fixed, so the result depends on the data alone.
+Matrix bootstrap_composite(const CompositeModel& model, const MatrixView& data,
+                           const VectorView& levels, Index draws,
+                           Runner& runner, std::atomic<Index>& done);
+
+}  // namespace qdar
