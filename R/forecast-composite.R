@@ -33,7 +33,12 @@ predict.cqdar <- function(object, newdata = NULL, n.ahead = 1, tau = NULL,
   )
 }
 
-#' @exportS3Method NULL
+#' A series in place of a fit stands for its composite model.
+#' @inheritParams predictive
+#' @inheritParams predict.cqdar
+#' @return List from `new_predictive()`.
+#' @noRd
+#' @export
 predictive.default <- function(fit, newdata = NULL, na.rm = FALSE,
                                range = NULL, market = NULL, ...) {
   check_dots(...)
@@ -46,7 +51,9 @@ predictive.default <- function(fit, newdata = NULL, na.rm = FALSE,
   predictive(cqdar(fit, range = range, market = market, na.rm = na.rm))
 }
 
-#' @exportS3Method NULL
+#' @inherit predictive.default
+#' @noRd
+#' @export
 predictive.cqdar <- function(fit, newdata = NULL, na.rm = FALSE, range = NULL,
                              market = NULL, ...) {
   check_dots(...)

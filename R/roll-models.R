@@ -18,6 +18,7 @@
 roll_models <- function() {
   list(
     qdar = qdar_model,
+    cqdar = cqdar_model,
     dar = dar_model,
     qar = qar_model,
     tqar = tqar_model,
