@@ -96,7 +96,9 @@ cqdar <- function(y, tau = c(0.01, 0.025, 0.05), range = NULL, market = NULL,
                   terms = NULL, shrink = TRUE, na.rm = FALSE, ...) {
   check_dots(...)
   tau <- check_tau(tau)
-  series <- as_series(y, na.rm = na.rm)
+  series <- trim_to_regressors(
+    as_series(y, na.rm = na.rm), list(range = range, market = market)
+  )
   check_returns(series, TRUE)
   spec <- composite_spec(series, environment())
   check_moving_length(series$values, composite_needed(spec), "y")
