@@ -48,7 +48,7 @@ test_that("a window that never moves fails alone", {
     run <- roll_forecast(y, model = "cqdar", start = 251, window = 250),
     class = "qdar_warning_failed"
   )
-  expect_identical(is.na(run$quantile[, 1]), 251:600 %in% 292:460)
+  expect_identical(is.na(run$quantile[, 1]), 251:600 %in% 351:460)
 })
 
 test_that("windows of 250 days hold their level, on any number of threads", {
