@@ -9,13 +9,13 @@ print.qdar_backtest <- function(x, digits = 4, ...) {
   check_print_dots(...)
   tables <- backtest_tables(x, digits)
   if (is.null(tables)) {
-    print(as.data.frame(x), digits = digits)
+    print_table(x, digits)
     return(invisible(x))
   }
-  cat(backtest_title(x), "\n", sep = "")
+  cat_wrapped(backtest_title(x))
   for (caption in names(tables)) {
-    cat("\n", caption, "\n", sep = "")
-    print(tables[[caption]], row.names = FALSE)
+    cat_wrapped(c("", caption))
+    print_table(tables[[caption]])
   }
   cat("\n")
   cat_wrapped(backtest_legend(x), exdent = 2L)

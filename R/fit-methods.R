@@ -9,7 +9,8 @@
 #' @param parm Names or positions of terms, or `NULL` for all.
 #' @param level A number between 0 and 1: the confidence level.
 #' @param digits A whole number: the significant digits to print.
-#' @param ... Must be empty.
+#' @param ... Must be empty, but for the customary arguments of
+#'   [qdar-interfaces].
 #' @return
 #' * `coef()`: a named vector for one level, else a matrix of terms by levels.
 #' * `vcov()` and `confint()`: a matrix for one level, else a list of matrices.
@@ -38,7 +39,7 @@ NULL
 #' @importFrom stats coef
 #' @export
 coef.qdar <- function(object, tau = NULL, ...) {
-  check_dots(...)
+  check_method_dots("coef", ...)
   at <- match_levels(tau, object$tau)
   if (length(at) == 1L) {
     return(level_coefficients(object, at))
@@ -50,7 +51,7 @@ coef.qdar <- function(object, tau = NULL, ...) {
 #' @importFrom stats vcov
 #' @export
 vcov.qdar <- function(object, tau = NULL, joint = FALSE, ...) {
-  check_dots(...)
+  check_method_dots("vcov", ...)
   require_covariance(object)
   at <- match_levels(tau, object$tau)
   if (check_flag(joint, "joint")) {
@@ -63,7 +64,7 @@ vcov.qdar <- function(object, tau = NULL, joint = FALSE, ...) {
 #' @importFrom stats fitted
 #' @export
 fitted.qdar <- function(object, ...) {
-  check_dots(...)
+  check_method_dots("fitted", ...)
   along_sample(object, fitted_quantiles(object))
 }
 
@@ -71,7 +72,7 @@ fitted.qdar <- function(object, ...) {
 #' @importFrom stats residuals
 #' @export
 residuals.qdar <- function(object, ...) {
-  check_dots(...)
+  check_method_dots("residuals", ...)
   along_sample(object, object$residuals)
 }
 
@@ -79,7 +80,7 @@ residuals.qdar <- function(object, ...) {
 #' @importFrom stats weights
 #' @export
 weights.qdar <- function(object, ...) {
-  check_dots(...)
+  check_method_dots("weights", ...)
   along_sample(object, object$weights)
 }
 
@@ -87,10 +88,7 @@ weights.qdar <- function(object, ...) {
 #' @importFrom stats nobs
 #' @export
 nobs.qdar <- function(object, ...) {
-  # Functions in stats pass `use.fallback` to any nobs() method.
-  if (!identical(...names(), "use.fallback")) {
-    check_dots(...)
-  }
+  check_method_dots("nobs", ...)
   nrow(object$residuals)
 }
 

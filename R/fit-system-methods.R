@@ -37,7 +37,7 @@ NULL
 #' @rdname mqdar-methods
 #' @export
 coef.mqdar <- function(object, tau = NULL, ...) {
-  check_dots(...)
+  check_method_dots("coef", ...)
   at <- match_levels(tau, object$tau)
   each <- lapply(object$equations, function(equation) {
     equation$coefficients[, at, drop = FALSE]
@@ -96,7 +96,7 @@ print.mqdar <- function(x, digits = 4, ...) {
   check_print_dots(...)
   cat_wrapped(describe_system(x), exdent = 2L)
   for (label in names(x$equations)) {
-    cat("\nEquation of ", label, "\n", sep = "")
+    cat_wrapped(c("", paste("Equation of", label)))
     print_estimates(x$equations[[label]], digits)
   }
   invisible(x)
@@ -105,7 +105,7 @@ print.mqdar <- function(x, digits = 4, ...) {
 #' @rdname mqdar-methods
 #' @export
 summary.mqdar <- function(object, ...) {
-  check_dots(...)
+  check_method_dots("summary", ...)
   settings <- object$equations[[1L]]$settings
   structure(list(
     format_version = format_version,
@@ -121,7 +121,7 @@ print.summary.mqdar <- function(x, digits = 4, ...) {
   check_print_dots(...)
   cat_wrapped(x$heading, exdent = 2L)
   for (label in names(x$equations)) {
-    cat("\n--- Equation of ", label, " ---\n", sep = "")
+    cat_wrapped(c("", paste("--- Equation of", label, "---")))
     print_summary_body(x$equations[[label]], check_digits(digits))
   }
   invisible(x)
@@ -131,7 +131,7 @@ print.summary.mqdar <- function(x, digits = 4, ...) {
 #' @export
 predict.mqdar <- function(object, n.ahead = 1, newdata = NULL, level = 0.95,
                           rearrange = TRUE, na.rm = FALSE, ...) {
-  check_dots(...)
+  check_method_dots("predict", ...)
   if (check_count(n.ahead, "n.ahead") > 1L) {
     qdar_abort(c(
       "{.arg n.ahead} must be 1 for a multivariate fit.",

@@ -53,7 +53,7 @@
 predict.qdar <- function(object, n.ahead = 1, newdata = NULL, level = 0.95,
                          rearrange = TRUE, xreg = NULL, scale_xreg = NULL,
                          nsim = 50000, future_xreg = NULL, na.rm = FALSE, ...) {
-  check_dots(...)
+  check_method_dots("predict", ...)
   distribution <- predictive(
     object, newdata, na.rm, xreg, scale_xreg, future_xreg
   )

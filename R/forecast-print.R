@@ -95,7 +95,7 @@ print.qdar_forecast <- function(x, digits = 4, ...) {
   check_print_dots(...)
   interval <- names(x) %in% c("std.error", "lower", "upper")
   empty <- interval & vapply(x, function(column) all(is.na(column)), NA)
-  print.data.frame(x[!empty], digits = check_digits(digits), row.names = FALSE)
+  print_table(x[!empty], check_digits(digits))
   cat_wrapped(forecast_notes(x), exdent = 2L)
   invisible(x)
 }
@@ -108,7 +108,7 @@ print.qdar_risk <- function(x, digits = 4, ...) {
   cat_wrapped(paste0(
     "Value-at-Risk and Expected Shortfall", if (!is.null(model)) " by ", model
   ))
-  print.data.frame(x, digits = check_digits(digits), row.names = FALSE)
+  print_table(x, check_digits(digits))
   cat_wrapped(forecast_notes(x), exdent = 2L)
   invisible(x)
 }

@@ -42,7 +42,7 @@ anova.qdar <- function(object, ..., tau = NULL) {
       i = "To compare orders, use {.fn qdar_order}."
     ), "qdar_error_argument")
   }
-  check_dots(...)
+  check_method_dots("anova", ...)
   at <- match_levels(tau, object$tau)
   if (length(at) < 2L) {
     qdar_abort(c(
@@ -166,7 +166,7 @@ print.qdar_anova <- function(x, ...) {
   shown <- as.data.frame(x)
   # Taking columns keeps the class, but not the attributes.
   if (is.null(attr(x, "tau"))) {
-    print(shown)
+    print_table(shown)
     return(invisible(x))
   }
   cat_wrapped(paste(
@@ -176,7 +176,7 @@ print.qdar_anova <- function(x, ...) {
   shown$statistic <- sprintf("%.2f", x$statistic)
   shown$p.value <- format_p(x$p.value)
   cat("\n")
-  print(shown, row.names = FALSE)
+  print_table(shown)
   cat("\n")
   cat_wrapped(constancy_verdict(x))
   cat_wrapped(attr(x, "notes"), exdent = 2L)

@@ -42,7 +42,7 @@
 #' @export
 confint.qdar <- function(object, parm = NULL, level = 0.95, tau = NULL, ...,
                          method = "wald", progress = interactive()) {
-  check_dots(...)
+  check_method_dots("confint", ...)
   if (identical(method, "wald")) {
     require_covariance(object)
   }
@@ -56,6 +56,8 @@ confint.qdar <- function(object, parm = NULL, level = 0.95, tau = NULL, ...,
     )
   })
 }
+
+interval_methods <- c("wald", "profile")
 
 #' @param level Double: the confidence level.
 #' @return Character: the names of the two ends.
@@ -75,7 +77,7 @@ interval_ends <- function(fit, method, level,
                           rows = seq_len(nrow(fit$coefficients)),
                           at = seq_along(fit$tau), progress = interactive()) {
   critical <- critical_value(level)
-  if (check_choice(method, "method", c("wald", "profile")) == "profile") {
+  if (check_choice(method, "method", interval_methods) == "profile") {
     return(profile_ends(fit, critical, unique(rows), at, progress))
   }
   margin <- critical * standard_errors(fit)

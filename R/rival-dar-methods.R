@@ -4,7 +4,7 @@ print.qdar_dar <- function(x, digits = 4, ...) {
   check_print_dots(...)
   cat_wrapped(c(describe_rival(x), ""), exdent = 2L)
   shown <- format_terms(cbind(x$coefficients), digits)[, 1L]
-  print(stats::setNames(shown, names(x$coefficients)), quote = FALSE)
+  print_table(stats::setNames(shown, names(x$coefficients)))
   cat_wrapped(sprintf("! %s", dar_trouble(x)), exdent = 2L)
   invisible(x)
 }
@@ -12,7 +12,7 @@ print.qdar_dar <- function(x, digits = 4, ...) {
 #' @rdname rival-methods
 #' @export
 summary.qdar_dar <- function(object, ...) {
-  check_dots(...)
+  check_method_dots("summary", ...)
   estimate <- object$coefficients
   at_zero <- names(which(in_scale(fit_terms(object)) & estimate == 0))
   method <- c(
@@ -41,11 +41,9 @@ print.summary.qdar_dar <- function(x, digits = 4, ...) {
   cat_wrapped(c(x$heading, ""), exdent = 2L)
   known <- colSums(!is.na(x$coefficients)) > 0L
   if (all(known)) {
-    stats::printCoefmat(x$coefficients,
-      digits = check_digits(digits), signif.stars = FALSE
-    )
+    print_coefficients(x$coefficients, check_digits(digits))
   } else {
-    print(x$coefficients[, known, drop = FALSE], digits = check_digits(digits))
+    print_table(x$coefficients[, known, drop = FALSE], check_digits(digits))
   }
   cat_wrapped(exdent = 2L, c(
     sprintf("Log-likelihood %.2f, BIC %.2f", x$fit$logLik, x$fit$BIC),
@@ -67,14 +65,14 @@ dar_errors <- function(fit) {
 #' @rdname rival-methods
 #' @export
 coef.qdar_dar <- function(object, ...) {
-  check_dots(...)
+  check_method_dots("coef", ...)
   object$coefficients
 }
 
 #' @rdname rival-methods
 #' @export
 vcov.qdar_dar <- function(object, ...) {
-  check_dots(...)
+  check_method_dots("vcov", ...)
   require_covariance(object)
   object$covariance
 }
@@ -82,7 +80,7 @@ vcov.qdar_dar <- function(object, ...) {
 #' @rdname rival-methods
 #' @export
 confint.qdar_dar <- function(object, parm = NULL, level = 0.95, ...) {
-  check_dots(...)
+  check_method_dots("confint", ...)
   require_covariance(object)
   normal_intervals(object$coefficients, dar_errors(object), parm, level)
 }
@@ -91,7 +89,7 @@ confint.qdar_dar <- function(object, parm = NULL, level = 0.95, ...) {
 #' @importFrom stats logLik
 #' @export
 logLik.qdar_dar <- function(object, ...) {
-  check_dots(...)
+  check_method_dots("logLik", ...)
   structure(object$loglik,
     df = length(object$coefficients), nobs = nobs(object), class = "logLik"
   )
@@ -107,23 +105,15 @@ deviance.qdar_dar <- function(object, ...) {
 #' @rdname rival-methods
 #' @export
 tidy.qdar_dar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
-  check_dots(...)
-  errors <- dar_errors(x)
-  table <- coefficient_table(x$coefficients, errors)
-  colnames(table) <- c("estimate", "std.error", "statistic", "p.value")
-  margin <- critical_value(conf.level, "conf.level") * errors
-  if (check_flag(conf.int, "conf.int")) {
-    table <- cbind(table,
-      conf.low = x$coefficients - margin, conf.high = x$coefficients + margin
-    )
-  }
-  new_table(c(list(term = names(x$coefficients)), as.data.frame(table)))
+  check_method_dots("tidy", ...)
+  table <- coefficient_table(x$coefficients, dar_errors(x))
+  new_table(coefficient_columns(table, conf.int, conf.level))
 }
 
 #' @rdname rival-methods
 #' @export
 glance.qdar_dar <- function(x, ...) {
-  check_dots(...)
+  check_method_dots("glance", ...)
   new_table(list(
     nobs = nobs(x), df.residual = nobs(x) - length(x$coefficients),
     logLik = x$loglik, AIC = stats::AIC(x), BIC = stats::BIC(x),
@@ -133,13 +123,18 @@ glance.qdar_dar <- function(x, ...) {
 
 #' @rdname rival-methods
 #' @export
-augment.qdar_dar <- function(x, ...) {
-  check_dots(...)
-  times <- fitted_times(x)
-  residuals <- c(x$residuals)
+augment.qdar_dar <- function(x, ..., newdata = NULL, na.rm = FALSE) {
+  check_method_dots("augment", ...)
+  x <- replace_history(x, newdata, NULL, NULL, na.rm)
+  times <- new_times(x)
+  design <- cpp_design(model_data(x), fit_terms(x), times[1L], max(times))
+  moments <- dar_moments(x$coefficients, design$x, design$z)
+  actual <- x$series$values[times]
+  fitted <- x$center + moments$mean
+  sigma <- sqrt(moments$variance)
   new_table(list(
-    time = series_time(x$series, times), actual = x$series$values[times],
-    .fitted = c(fitted_quantiles(x)), .resid = residuals, .sigma = x$sigma,
-    .std.resid = residuals / x$sigma
+    time = series_time(x$series, times), actual = actual, .fitted = fitted,
+    .resid = actual - fitted, .sigma = sigma,
+    .std.resid = (actual - fitted) / sigma
   ))
 }

@@ -22,6 +22,8 @@
 #'   `"coefficients"` the coefficients against the level. `NULL` takes the first
 #'   for up to four levels.
 #' @inheritParams qdar-methods
+#' @param method `"wald"` or `"profile"`: the bands of a QAR's coefficients.
+#' @param newdata Another series on which to evaluate the fit, or `NULL`.
 #' @inheritParams predict.qdar_dar
 #' @inheritParams tidy.qdar
 #' @inheritParams update.qdar
@@ -75,7 +77,7 @@ describe_regimes <- function(fit) {
 #' @rdname rival-methods
 #' @export
 summary.qdar_linear <- function(object, ...) {
-  check_dots(...)
+  check_method_dots("summary", ...)
   heading <- c(
     describe_rival(object), describe_regimes(object),
     describe_errors(object$settings)
@@ -89,14 +91,14 @@ summary.qdar_linear <- function(object, ...) {
 #' @rdname rival-methods
 #' @export
 vcov.qdar_linear <- function(object, tau = NULL, ...) {
-  check_dots(...)
+  check_method_dots("vcov", ...)
   vcov.qdar(object, tau)
 }
 
 #' @rdname rival-methods
 #' @export
 glance.qdar_linear <- function(x, ...) {
-  check_dots(...)
+  check_method_dots("glance", ...)
   table <- glance.qdar(x)
   table$effective_n <- NULL
   table$delay <- x$delay

@@ -23,7 +23,7 @@
 #' @export
 predict.qdar_dar <- function(object, n.ahead = 1, newdata = NULL, tau = 0.05,
                              innovations = "empirical", na.rm = FALSE, ...) {
-  check_dots(...)
+  check_method_dots("predict", ...)
   tau <- check_tau(tau)
   innovations <- check_innovations(innovations)
   history <- rival_history(object, n.ahead, newdata, na.rm)
@@ -38,7 +38,7 @@ predict.qdar_dar <- function(object, n.ahead = 1, newdata = NULL, tau = 0.05,
 predict.qdar_linear <- function(object, n.ahead = 1, newdata = NULL,
                                 level = 0.95, rearrange = TRUE, na.rm = FALSE,
                                 ...) {
-  check_dots(...)
+  check_method_dots("predict", ...)
   history <- rival_history(object, n.ahead, newdata, na.rm)
   values <- model_data(history)
   lags <- lag_design(values, object$p, length(values) + 1L)

@@ -27,10 +27,7 @@ run_time <- function(run, rows) {
 #' @export
 as.data.frame.qdar_roll <- function(x, row.names = NULL, optional = FALSE,
                                     ...) {
-  # data.frame() passes this on to every method.
-  if (!identical(...names(), "stringsAsFactors")) {
-    check_dots(...)
-  }
+  check_method_dots("as.data.frame", ...)
   rows <- rep(seq_along(x$actual), length(x$tau))
   new_table(list(
     time = run_time(x, rows), tau = rep(x$tau, each = length(x$actual)),
@@ -43,7 +40,7 @@ as.data.frame.qdar_roll <- function(x, row.names = NULL, optional = FALSE,
 #' @rdname plot.qdar_roll
 #' @export
 summary.qdar_roll <- function(object, ...) {
-  check_dots(...)
+  check_method_dots("summary", ...)
   backtest(object)
 }
 
@@ -59,7 +56,7 @@ print.qdar_roll <- function(x, ...) {
     `mean quantile` = averages(x$quantile),
     `mean ES` = if (!is.null(x$es)) averages(x$es)
   )
-  print(new_table(shown), digits = 3L, row.names = FALSE)
+  print_table(new_table(shown), 3L)
   cat("\n")
   cat_wrapped(c(
     run_trouble(x),

@@ -15,7 +15,7 @@
 #' predict(run)
 #' @export
 predict.qdar_roll <- function(object, ..., xreg = NULL, scale_xreg = NULL) {
-  check_dots(...)
+  check_method_dots("predict", ...)
   regressors <- list(xreg = xreg, scale_xreg = scale_xreg)
   ahead <- object[["ahead"]]
   if (is.null(ahead)) {

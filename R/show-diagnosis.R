@@ -13,7 +13,7 @@ print.qdar_diagnosis <- function(x, ...) {
     `both (Q)` = format_p(p[, 3L]), verdict = format(verdicts(p))
   ))
   cat("\n")
-  print(shown, row.names = FALSE)
+  print_table(shown)
   cat("\n")
   doubted <- unique(x$levels[c("tau", "reason")])
   cat_wrapped(overall_verdict(p))

@@ -1,3 +1,5 @@
+# Labels, formats and small tables that prints and tidiers share.
+
 #' Label the columns of a result by level.
 #' @param tau Double vector of levels.
 #' @return Character vector, such as `"tau=0.05"`.
@@ -41,16 +43,6 @@ format_percent <- function(share) {
   sprintf("%.1f%%", 100 * share)
 }
 
-#' Print paragraphs, wrapped to the console.
-#' @param text Character vector or `NULL`: a paragraph in each element.
-#' @param exdent Integer: the indent of the lines after the first.
-#' @return `NULL`.
-#' @noRd
-cat_wrapped <- function(text, exdent = 0L) {
-  width <- min(getOption("width"), 80L)
-  writeLines(strwrap(text, width = width, exdent = exdent))
-}
-
 #' Describe the stretch of a series that was fitted.
 #' @param series A `qdar_series`.
 #' @param first Integer: the first time that was fitted.
@@ -90,6 +82,25 @@ coefficient_table <- function(estimate, std_error) {
   cbind(
     Estimate = estimate, `Std. Error` = std_error, `z value` = z,
     `Pr(>|z|)` = 2 * stats::pnorm(-abs(z))
+  )
+}
+
+#' The same as the columns that `tidy()` starts with.
+#' @param table Double matrix from `coefficient_table()`.
+#' @inheritParams tidy.qdar
+#' @return Named list of vectors, with normal intervals on request.
+#' @noRd
+coefficient_columns <- function(table, conf.int, conf.level) {
+  column <- function(j) unname(table[, j])
+  margin <- critical_value(conf.level, "conf.level") * column(2L)
+  c(
+    list(
+      term = rownames(table), estimate = column(1L), std.error = column(2L),
+      statistic = column(3L), p.value = column(4L)
+    ),
+    if (check_flag(conf.int, "conf.int")) {
+      list(conf.low = column(1L) - margin, conf.high = column(1L) + margin)
+    }
   )
 }
 

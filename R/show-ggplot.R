@@ -11,21 +11,15 @@
 #'
 #' @return `autoplot()` gives a ggplot.
 #' @seealso [plot.qdar()], [plot.qdar_forecast()], [plot.qdar_roll()],
-#'   [plot.mqdar()] and [plot.qdar_stationarity()] for the arguments.
+#'   [plot.qdar_risk()], [plot.summary.qdar()], [plot.mqdar()] and
+#'   [plot.qdar_stationarity()] for the arguments.
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' fit <- qdar(sp500_weekly, p = 1, tau = 1:9 / 10, center = TRUE)
 #' ggplot2::autoplot(fit, parm = "beta1") + ggplot2::theme_minimal()
 #' @name qdar-autoplot
 #' @aliases autoplot
-#' @rawNamespace S3method(ggplot2::autoplot, mqdar, autoplot_result)
-#' @rawNamespace S3method(ggplot2::autoplot, qdar, autoplot_result)
-#' @rawNamespace S3method(ggplot2::autoplot, qdar_dar, autoplot_result)
-#' @rawNamespace S3method(ggplot2::autoplot, qdar_diagnosis, autoplot_result)
-#' @rawNamespace S3method(ggplot2::autoplot, qdar_forecast, autoplot_result)
-#' @rawNamespace S3method(ggplot2::autoplot, qdar_linear, autoplot_result)
-#' @rawNamespace S3method(ggplot2::autoplot, qdar_order, autoplot_result)
-#' @rawNamespace S3method(ggplot2::autoplot, qdar_roll, autoplot_result)
-#' @rawNamespace S3method(ggplot2::autoplot, qdar_stationarity, autoplot_result)
+#' @evalNamespace sprintf("S3method(ggplot2::autoplot, %s, autoplot_result)",
+#'   c(list_results, table_results, "qdar_roll", "qdar_map"))
 NULL
 
 #' The `autoplot()` method of every class that has a `plot()` method.
@@ -42,6 +36,9 @@ autoplot_result <- function(object, ...) {
 #' @noRd
 as_ggplot <- function(picture, settings) {
   panels <- lapply(picture$panels, widen_panel, if (picture$map) 0 else 0.04)
+  if (!is.null(settings$ylim)) {
+    panels <- lapply(panels, replace, "ylim", list(range(settings$ylim)))
+  }
   first <- panels[[1L]]
   alone <- length(panels) == 1L
   titles <- utils::modifyList(
@@ -126,14 +123,10 @@ merge_layers <- function(panels) {
 place_layer <- function(layer, panel, index) {
   data <- cbind(layer$data, panel = index)
   # A facet has no limits of its own, so what leaves them is cut off here.
-  inside <- function(y) pmin(pmax(y, panel$ylim[1L]), panel$ylim[2L])
-  if (layer$kind == "band") {
-    data[c("y", "yend")] <- lapply(data[c("y", "yend")], inside)
-  }
   layer$data <- switch(layer$kind,
-    band = band_pieces(data, panel$xlim),
+    band = band_pieces(data, panel$xlim, panel$ylim),
     line = list(data[nrow(data) > 1L, ]),
-    rules = list(data[which(data$y == inside(data$y)), ]),
+    rules = list(data[findInterval(data$y, panel$ylim) %in% 1L, ]),
     list(data)
   )
   layer

@@ -142,7 +142,7 @@ draw_layer <- function(layer, xlim) {
     boxes = graphics::rect(data$x, data$y, data$xend, data$yend,
       col = colour, border = NA
     ),
-    band = for (piece in band_pieces(data, xlim)) {
+    band = for (piece in band_pieces(data, xlim, sort(graphics::par("usr")[3:4]))) {
       graphics::polygon(c(piece$x, rev(piece$x)), c(piece$y, rev(piece$yend)),
         col = colour, border = NA
       )

@@ -14,7 +14,6 @@ describe_ties <- function(choice) {
 #' @export
 print.qdar_order <- function(x, ...) {
   check_print_dots(...)
-  orders <- seq_along(x$bic)
   cat_wrapped(sprintf(
     "BIC of the quantile double autoregression: %s observations, %s",
     format_count(x$nobs), if (length(x$tau) == 1L) {
@@ -23,21 +22,18 @@ print.qdar_order <- function(x, ...) {
       paste(length(x$tau), "levels")
     }
   ))
-  remark <- ifelse(orders %in% x$near_ties, "near tie", "")
-  remark[x$p] <- "best"
+  table <- tidy(x)
+  remark <- ifelse(table$best, "best", ifelse(table$near_tie, "near tie", ""))
   cat("\n")
-  print(new_table(list(
-    order = orders, BIC = sprintf("%.2f", x$bic),
-    `above best` = sprintf("%.2f", x$bic - x$bic[x$p]),
-    `levels won` = tabulate(
-      apply(x$bic_by_level, 2L, which.min), length(orders)
-    ),
-    ` ` = format(remark)
-  )), row.names = FALSE)
+  print_table(new_table(list(
+    order = table$order, BIC = sprintf("%.2f", table$BIC),
+    `above best` = sprintf("%.2f", table$above_best),
+    `levels won` = table$levels_won, ` ` = format(remark)
+  )))
   cat("\n")
   cat_wrapped(paste0(
     "BIC picks order ", x$p, describe_ties(x), ".",
-    if (x$p == length(orders)) " That is the largest tried: raise max_p."
+    if (x$p == nrow(table)) " That is the largest tried: raise max_p."
   ))
   invisible(x)
 }

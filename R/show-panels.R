@@ -24,7 +24,8 @@ level_styles <- function(tau) {
 
 #' One coefficient against the level, with its band.
 #' @param tau,estimate Double vectors; an `NA` estimate leaves a gap.
-#' @param lower,upper Double vectors: the edges of the band, or `NA`.
+#' @param lower,upper Double vectors: the edges of the band, or `NA`. An
+#'   infinite one runs off the panel.
 #' @param main String or call: the title.
 #' @param band String: the band's entry in the key.
 #' @param reliable Logical vector; the other levels get hollow points.
@@ -36,29 +37,42 @@ coefficient_panel <- function(tau, estimate, lower, upper, main, band,
   at <- data.frame(tau, estimate, lower, upper, reliable, row.names = NULL)
   at <- at[order(tau), ]
   sound <- at[at$reliable, ]
-  doubted <- at[!at$reliable, ]
   # A band that cannot be trusted does not get to set the axis.
   framed <- if (nrow(sound) > 0L) sound else at
   alert <- plot_colours[["alert"]]
-  new_panel(list(
+  layers <- list(
     new_layer("band",
       x = at$tau, y = at$lower, yend = at$upper, colour = band_colour,
       label = band
     ),
     new_layer("rules", y = 0, colour = "grey60"),
     new_layer("line", x = at$tau, y = at$estimate, size = 1.5),
-    new_layer("points", x = sound$tau, y = sound$estimate, size = 0.8),
-    new_layer("points",
-      x = doubted$tau, y = doubted$estimate, size = 0.8, style = "hollow",
-      label = "standard error not trusted"
-    ),
     if (!is.null(reference)) {
       new_layer("rules", y = reference[1L], colour = alert, label = "DAR")
     },
     if (!is.null(reference)) {
       new_layer("rules", y = reference[-1L], colour = alert, style = "dashed")
     }
-  ), main, quote(tau), y = c(estimate, framed$lower, framed$upper, reference))
+  )
+  new_panel(
+    c(layers, estimate_points(at$tau, at$estimate, at$reliable)), main,
+    quote(tau),
+    y = c(estimate, framed$lower, framed$upper, reference)
+  )
+}
+
+#' @param x,y Double vectors.
+#' @param reliable Logical vector; the other points are hollow.
+#' @return List of two layers.
+#' @noRd
+estimate_points <- function(x, y, reliable) {
+  list(
+    new_layer("points", x = x[reliable], y = y[reliable], size = 0.8),
+    new_layer("points",
+      x = x[!reliable], y = y[!reliable], size = 0.8, style = "hollow",
+      label = "interval not trusted"
+    )
+  )
 }
 
 #' @param level Double: a confidence level.

@@ -10,6 +10,7 @@ plot_colours <- c(
 
 # Opaque, because not every device can draw transparency.
 band_colour <- "#CCE3F0"
+bar_colour <- "#99C7E0"
 
 # The columns that each kind of layer needs. Later kinds cover earlier ones.
 layer_kinds <- list(
@@ -117,11 +118,14 @@ stack_layers <- function(layers) {
 
 #' Split a band at its gaps. A lone point is widened to a bar.
 #' @param data Data frame: that of a band.
-#' @param xlim The range of the panel's x axis.
+#' @param xlim,ylim The ranges of the panel's axes. The band is cut off at the
+#'   second, so an infinite edge runs along the border.
 #' @return List of such data frames.
 #' @noRd
-band_pieces <- function(data, xlim) {
-  known <- is.finite(data$y) & is.finite(data$yend)
+band_pieces <- function(data, xlim, ylim) {
+  data$y <- pmin(pmax(data$y, ylim[1L]), ylim[2L])
+  data$yend <- pmin(pmax(data$yend, ylim[1L]), ylim[2L])
+  known <- !is.na(data$y) & !is.na(data$yend)
   lapply(split(data[known, ], cumsum(!known)[known]), function(piece) {
     if (nrow(piece) == 1L) {
       width <- diff(as.double(xlim))

@@ -6,7 +6,8 @@
 #' * `"series"` marks the *breaches*: the observations below the lowest quantile
 #'   or above the highest.
 #' * `"coefficients"` has a panel for each term, with pointwise confidence
-#'   bands. Hollow points are the levels that [summary.qdar()] marks.
+#'   bands. Hollow points are the levels that [summary.qdar()] marks, except
+#'   those at which profile bands still hold.
 #' * `"ratio"` shows each scale coefficient divided by `b`, with delta-method
 #'   bands. Near the median `b` is about 0, so it leaves out the levels within
 #'   0.15 of 0.5, and any other whose scale part is near 0.
@@ -23,34 +24,52 @@
 #' @param dar A fit from [dar()], or `NULL`. Its `phi` and `beta / omega` are
 #'   drawn as horizontal lines, with dashed confidence limits.
 #' @param ... Titles and axis settings, such as `main`, `ylab` and `ylim`.
+#' @param method `"wald"` or `"profile"`: the bands of the coefficients, as in
+#'   [confint.qdar()]. Profile bands hold near the median too.
 #' @return `x`, invisibly.
 #' @examples
 #' plot(qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE))
 #'
 #' fit <- qdar(sp500_weekly, p = 3, tau = 1:19 / 20, center = TRUE)
 #' plot(fit)
+#' plot(fit, parm = "beta1", method = "profile")
 #' plot(fit, "ratio", dar = dar(sp500_weekly, p = 3, center = TRUE))
 #' @export
 plot.qdar <- function(x, which = NULL, tau = NULL, parm = NULL, level = 0.95,
-                      dar = NULL, ...) {
+                      dar = NULL, ..., method = "wald") {
   dots <- plot_dots(...)
   at <- match_levels(tau, x$tau)
   critical_value(level)
+  wald <- check_choice(method, "method", interval_methods) == "wald"
   if (is.null(which)) {
-    few <- length(at) <= 4L && is.null(parm) && is.null(dar)
+    few <- length(at) <= 4L && is.null(parm) && is.null(dar) && wald
     which <- if (few) "series" else "coefficients"
   }
   check_choice(which, "which", c("series", "coefficients", "ratio"))
-  if (!is.null(dar) && !inherits(dar, "qdar_dar")) {
-    qdar_abort("{.arg dar} must be a fit from {.fn dar}, not {describe(dar)}.")
-  }
+  check_overlays(which, dar, wald)
   panels <- if (which == "series") {
     list(fitted_panel(x, at))
   } else {
     curves <- if (which == "ratio") ratio_curves else coefficient_curves
-    curve_panels(curves(x, at, dar), x, at, parm, level)
+    curve_panels(curves(x, at, dar), x, at, parm, level, method)
   }
   show_picture(new_picture(panels), dots, x)
+}
+
+#' @param which,dar As the user gave them to [plot.qdar()].
+#' @param wald Flag: are the bands the default ones?
+#' @return `NULL`, if they go together.
+#' @noRd
+check_overlays <- function(which, dar, wald) {
+  if (!is.null(dar) && !inherits(dar, "qdar_dar")) {
+    qdar_abort("{.arg dar} must be a fit from {.fn dar}, not {describe(dar)}.")
+  }
+  if (!wald && which != "coefficients") {
+    qdar_abort(c(
+      "Only the coefficients themselves have profile bands.",
+      i = "Use {.code which = \"coefficients\"}, or leave {.arg method} out."
+    ))
+  }
 }
 
 #' @param fit A `qdar`.
@@ -146,26 +165,32 @@ scale_ratios <- function(estimate, covariance, top, bottom) {
 
 #' @param curves List from `coefficient_curves()` or `ratio_curves()`.
 #' @inheritParams fitted_panel
-#' @param parm As the user gave it to [plot.qdar()].
+#' @param parm,method As the user gave them to [plot.qdar()].
 #' @param level Double: the confidence level.
 #' @return List of panels.
 #' @noRd
-curve_panels <- function(curves, fit, at, parm, level) {
+curve_panels <- function(curves, fit, at, parm, level, method) {
   labels <- rownames(curves$estimate)
   # With b last, each beta falls in the column of its phi.
   shown <- if (is.null(parm)) order(labels == "b") else match_terms(parm, labels)
-  reliable <- is.na(level_doubts(fit))[at]
   critical <- critical_value(level)
+  profile <- method == "profile"
+  reliable <- level_doubts(fit)[at] %in% c(NA, if (profile) "scale near 0")
+  ends <- if (profile) {
+    lapply(interval_ends(fit, method, level, shown, at), `[`, , at, drop = FALSE)
+  } else {
+    margin <- critical * curves$error
+    list(lower = curves$estimate - margin, upper = curves$estimate + margin)
+  }
   lapply(shown, function(i) {
     reference <- if (labels[i] %in% rownames(curves$reference)) {
       across <- curves$reference[labels[i], ]
       across[[1L]] + c(0, -critical, critical) * across[[2L]]
     }
-    estimate <- curves$estimate[i, ]
-    margin <- critical * curves$error[i, ]
     coefficient_panel(
-      fit$tau[at], estimate, estimate - margin, estimate + margin,
-      curves$titles[[i]], interval_label(level), reliable, reference
+      fit$tau[at], curves$estimate[i, ], ends$lower[i, ], ends$upper[i, ],
+      curves$titles[[i]], interval_label(level, if (profile) method), reliable,
+      reference
     )
   })
 }

@@ -61,7 +61,7 @@ interval_bars <- function(forecast, at) {
   level <- attr(forecast, "level")
   new_layer("segments",
     x = at, xend = at, y = as.double(forecast[["lower"]]),
-    yend = as.double(forecast[["upper"]]), colour = "#99C7E0", size = 6,
+    yend = as.double(forecast[["upper"]]), colour = bar_colour, size = 6,
     label = paste(interval_label(level), "of the quantile")
   )
 }

@@ -22,10 +22,10 @@ plot.qdar_dar <- function(x, tau = c(0.05, 0.95), innovations = "empirical",
 #' @rdname rival-methods
 #' @export
 plot.qdar_linear <- function(x, which = NULL, tau = NULL, parm = NULL,
-                             level = 0.95, ...) {
+                             level = 0.95, ..., method = "wald") {
   plot_dots(...)
   if (!is.null(which)) {
     check_choice(which, "which", c("series", "coefficients"))
   }
-  plot.qdar(x, which, tau, parm, level, ...)
+  plot.qdar(x, which, tau, parm, level, ..., method = method)
 }

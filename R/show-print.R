@@ -31,8 +31,7 @@ print_estimates <- function(fit, digits) {
 print_by_level <- function(coefficients, tau, digits) {
   shown <- t(format_terms(coefficients, digits))
   rownames(shown) <- paste("tau =", format(tau))
-  print(shown, quote = FALSE, right = TRUE)
-  invisible(NULL)
+  print_table(shown)
 }
 
 #' Format each term with the decimals that its largest estimate needs, so that

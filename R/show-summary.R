@@ -13,7 +13,8 @@
 #' * `"scale near 0"`: the location part alone is a quantile whose level lies
 #'   within 5 standard errors of `tau`, as is the rule near the median. Or the
 #'   argument of \eqn{S_Q} has the unusual sign, or less than a fiftieth of its
-#'   median size, for over 5% of the observations or 1% of the weight.
+#'   median size, for over 5% of the observations or 1% of the weight. The
+#'   profile intervals of [confint.qdar()] are the remedy.
 #' * `"few beyond"`: fewer than 10 observations are expected beyond the
 #'   quantile, or fewer than two for each coefficient, or fewer than 5 of the
 #'   effective sample.
@@ -38,7 +39,7 @@
 #' summary(qdar(sp500_weekly, p = 1, tau = 1:9 / 10, center = TRUE))
 #' @export
 summary.qdar <- function(object, ...) {
-  check_dots(...)
+  check_method_dots("summary", ...)
   errors <- standard_errors(object)
   levels <- level_table(object)
   n <- nobs(object)
@@ -54,6 +55,7 @@ summary.qdar <- function(object, ...) {
         levels$tau, levels$reason,
         if (is.null(object$covariance)) "estimates" else "standard errors"
       ),
+      note_profile(object, levels$reason),
       note_opposite_signs(object, levels$reliable),
       note_constant_weights(fit_spec(object)$weighting, levels$effective_n / n)
     )
@@ -93,6 +95,20 @@ describe_errors <- function(settings) {
     bootstrap = paste("bootstrap,", settings$control$draws, "draws"),
     none = "none"
   ))
+}
+
+#' @param fit A `qdar`.
+#' @param reason Character vector from `level_doubts()`.
+#' @return A string if profile intervals mend one of the doubts, else `NULL`.
+#' @noRd
+note_profile <- function(fit, reason) {
+  # A shrunk fit has no intervals of either kind.
+  if ("scale near 0" %in% reason && is.null(fit[["df"]])) {
+    paste(
+      "Where the scale part is close to 0, take intervals from",
+      "confint(fit, method = \"profile\")."
+    )
+  }
 }
 
 #' @param fit A `qdar`.
@@ -168,11 +184,11 @@ print_summary_body <- function(x, digits) {
 print_full_tables <- function(x, tables, digits) {
   for (k in seq_along(tables)) {
     level <- x$levels[k, ]
-    cat("\ntau = ", level$tau, if (!level$reliable) " !", "\n", sep = "")
+    cat_wrapped(c("", paste0("tau = ", level$tau, if (!level$reliable) " !")))
     if (x$se == "none") {
-      print(tables[[k]][, 1L, drop = FALSE], digits = digits)
+      print_table(tables[[k]][, 1L, drop = FALSE], digits)
     } else {
-      stats::printCoefmat(tables[[k]], digits = digits, signif.stars = FALSE)
+      print_coefficients(tables[[k]], digits)
     }
     cat_wrapped(sprintf(
       "In-sample coverage %s, effective sample size %s of %s, loss %s",
@@ -197,9 +213,9 @@ print_compact_tables <- function(x, tables, digits) {
   shown <- t(format_terms(estimates, digits))
   rownames(shown) <- labels
   if (x$se == "none") {
-    cat("\nEstimates\n")
+    cat_wrapped(c("", "Estimates"))
   } else {
-    cat("\nEstimates, with standard errors below them\n")
+    cat_wrapped(c("", "Estimates, with standard errors below them"))
     errors <- t(format_terms(column(2L), digits, like = estimates))
     shown[] <- paste0(shown, " ")
     errors[] <- paste0("(", errors, ")")
@@ -208,7 +224,7 @@ print_compact_tables <- function(x, tables, digits) {
       drop = FALSE
     ]
   }
-  print(shown, quote = FALSE, right = TRUE)
+  print_table(shown)
   fit <- cbind(
     `in-sample coverage` = format_percent(levels$coverage),
     `effective sample size` = format_count(round(levels$effective_n)),
@@ -216,5 +232,5 @@ print_compact_tables <- function(x, tables, digits) {
   )
   rownames(fit) <- labels
   cat("\n")
-  print(fit, quote = FALSE, right = TRUE)
+  print_table(fit)
 }

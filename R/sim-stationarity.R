@@ -223,12 +223,13 @@ best_kappa <- function(design) {
 print.qdar_stationarity <- function(x, ...) {
   check_print_dots(...)
   kappa <- format(x$kappa, digits = 3L)
-  cat("Stationarity condition of ", x$condition, ", order ", length(x$by_lag),
-    if (!is.null(x$tau)) paste(", fitted at", length(x$tau), "levels"), "\n\n",
+  cat_wrapped(c(paste0(
+    "Stationarity condition of ", x$condition, ", order ", length(x$by_lag),
+    if (!is.null(x$tau)) paste(", fitted at", length(x$tau), "levels")
+  ), "", paste0(
     "Left side: ", format(x$value, digits = 4L), " at kappa = ", kappa,
-    if (x$best) " (the best)", "; it must be below 1.\n",
-    sep = ""
-  )
+    if (x$best) " (the best)", "; it must be below 1."
+  )))
   verdict <- if (x$holds) {
     paste0(
       "The condition holds: the model is strictly stationary, with a finite ",

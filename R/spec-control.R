@@ -48,8 +48,8 @@ print.qdar_control <- function(x, ...) {
   if (is.null(x$threads)) {
     shown$threads <- paste(default_threads(), "(default)")
   }
-  cat("Solver settings\n")
-  cat(paste0("  ", format(names(shown)), "  ", shown, "\n"), sep = "")
+  cat_wrapped("Solver settings")
+  print_table(vapply(shown, format, ""))
   invisible(x)
 }
 

@@ -104,13 +104,14 @@ print.qdar_map <- function(x, ...) {
   headings <- c(error = "Failed, and left out:", warning = "Warnings:")
   for (type in intersect(names(headings), problems$type)) {
     lines <- describe_conditions(problems[problems$type == type, ])
-    cat("\n", headings[[type]], "\n", sep = "")
+    cat_wrapped(c("", headings[[type]]))
     cat_wrapped(exdent = 2L, c(
       paste("*", utils::head(lines, 5L)),
       if (length(lines) > 5L) "attr(x, \"problems\") lists the rest."
     ))
   }
-  cat("\n[[ ]] picks one result, and as.data.frame() stacks them all.\n")
+  cat("\n")
+  cat_wrapped("[[ ]] picks one result, and as.data.frame() stacks them all.")
   invisible(x)
 }
 
@@ -118,10 +119,7 @@ print.qdar_map <- function(x, ...) {
 #' @param row.names,optional Unused; they belong to the generic.
 #' @export
 as.data.frame.qdar_map <- function(x, row.names = NULL, optional = FALSE, ...) {
-  # data.frame() passes this on to every method.
-  if (!identical(...names(), "stringsAsFactors")) {
-    check_dots(...)
-  }
+  check_method_dots("as.data.frame", ...)
   tables <- Map(result_table, x, names(x))
   columns <- unique(unlist(lapply(tables, names)))
   stacked <- do.call(rbind, lapply(unname(tables), function(table) {

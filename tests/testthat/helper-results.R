@@ -41,11 +41,13 @@ registered_methods <- function() {
   getNamespaceInfo("qdar", "S3methods")[, 1:2]
 }
 
-# The names of the functions that take this result as their one argument.
+# The names of the functions that take this result as their one argument, but
+# for those of suggested packages, which test-show-results.R goes through.
 functions_for <- function(result) {
   methods <- registered_methods()
+  generics <- unique(unlist(methods[methods[, 2] %in% class(result), 1]))
   c(
-    unique(unlist(methods[methods[, 2] %in% class(result), 1])),
+    setdiff(generics, c("predictive", "autoplot", "knit_print")),
     if (inherits(result, "qdar")) c("risk_forecast", "qdar_stationarity")
   )
 }

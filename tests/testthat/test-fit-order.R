@@ -8,7 +8,7 @@ test_that("the BIC of the S&P 500 has a near tie of orders 3 and 4", {
   expect_match(text, "1,033 observations, 19 levels")
   expect_match(text, sprintf("%.2f 14\\.[0-9]{2}", choice$bic[1]))
   expect_match(text, "picks order [34] \\(near tie with [34]\\)")
-  lines <- drawn_xy(drawn_calls(plot(choice)), "o")
+  lines <- drawn_xy(drawn_calls(plot(choice)), "p")
   expect_equal(lines[[1]]$y, unname(choice$bic - min(choice$bic)))
 })
 

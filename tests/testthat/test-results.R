@@ -33,7 +33,7 @@ test_that("every export refuses a misspelt argument", {
   y <- sp500_weekly
   calls <- alist(
     backtest(y, -1, 0.05), dar(y), diagnose(results$fit), log_returns(1:9),
-    mqdar(cbind(1:9, 1:9)), qar(y, 1), qdar(y), qdar_control(), qdar_order(y),
+    log_ranges(y), mqdar(cbind(1:9, 1:9)), qar(y, 1), qdar(y), qdar_control(), qdar_order(y),
     qdar_map(y, qdar), qdar_sim(9, 0, normal_b, 0), qdar_stationarity(0, 0.1),
     risk_forecast(results$fit), roll_forecast(y), tqar(y, 1),
     augment(results$fit), glance(results$fit), tidy(results$fit)

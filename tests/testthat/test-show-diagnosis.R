@@ -29,8 +29,8 @@ test_that("the plot draws both QACFs over their bands", {
   check <- diagnose(weekly_fit(c(0.05, 0.95)), lags = 6, nsim = 10)
   calls <- drawn_calls(plot(check, tau = 0.95, level = 0.9))
   qacf <- check$qacf[check$qacf$tau == 0.95, ]
-  spikes <- lapply(calls_to(calls, "segments"), `[[`, 4)
-  expect_equal(unlist(spikes), qacf$estimate)
+  spikes <- Filter(function(x) all(x[[2]] == 0), calls_to(calls, "segments"))
+  expect_setequal(unlist(lapply(spikes, `[[`, 4)), qacf$estimate)
   band <- calls_to(calls, "polygon")[[1]][[2]]
   expect_equal(max(band), qnorm(0.95) * max(qacf$std.error[1:6]))
   expect_refused(plot(check, tau = 0.3), "not a level")

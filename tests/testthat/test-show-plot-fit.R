@@ -41,7 +41,7 @@ test_that("a DAR is drawn across", {
   plain <- dar(sp500_weekly, 1, center = TRUE)
   across <- function(which) {
     calls <- drawn_calls(plot(fit, which, dar = plain))
-    unname(calls_to(calls, "abline")[[2]][[3]])
+    unlist(lapply(calls_to(calls, "abline")[2:3], `[[`, 3), use.names = FALSE)
   }
   expect_equal(across("coefficients"), unname(c(
     coef(plain)["phi1"], confint(plain)["phi1", ]

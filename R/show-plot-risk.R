@@ -1,0 +1,109 @@
+# The plots of a risk table and of a backtest.
+
+#' Plot risk by horizon, and breaches over time
+#'
+#' * A risk table shows its VaR and ES against the horizon, or as bars if it has
+#'   one horizon.
+#' * A backtest has a panel for each row. It shows the running count of breaches
+#'   against the band in which that of correct forecasts lies with probability
+#'   0.95 at any one time. A steep stretch is a cluster of breaches. For sums of
+#'   several steps, the band allows for breaches that come that many at a time.
+#'
+#' @param x A result of [risk_forecast()] or of [backtest()], or some of its
+#'   rows.
+#' @inheritParams plot.qdar
+#' @return `x`, invisibly.
+#' @examples
+#' fit <- qdar(sp500_weekly, p = 3, center = TRUE)
+#' set.seed(1)
+#' plot(risk_forecast(fit, c(0.01, 0.05), n.ahead = 4, nsim = 10000))
+#'
+#' run <- roll_forecast(sp500_weekly, p = 3, start = 501, refit_every = 13)
+#' plot(backtest(run))
+#' @export
+plot.qdar_risk <- function(x, ...) {
+  dots <- plot_dots(...)
+  check_columns(x, c("horizon", "alpha", "VaR", "ES"))
+  origin <- attr(x, "origin")
+  main <- paste(
+    c("VaR and ES", if (!is.null(origin)) c("after", origin$label)),
+    collapse = " "
+  )
+  draw <- if (length(unique(x$horizon)) == 1L) risk_bars else risk_curves
+  panel <- draw(tidy(x), main, "Loss, in the units of the returns")
+  show_picture(new_picture(list(panel)), dots, x)
+}
+
+#' @param risk Data frame: the rows of a risk table.
+#' @param main,ylab Strings: the titles.
+#' @return A panel.
+#' @noRd
+risk_curves <- function(risk, main, ylab) {
+  risk <- risk[order(risk$horizon), ]
+  alpha <- sort(unique(risk$alpha))
+  styles <- level_styles(alpha)
+  layers <- lapply(seq_along(alpha), function(k) {
+    rows <- risk[risk$alpha == alpha[k], ]
+    curve <- function(measure, style) {
+      new_layer("line",
+        x = rows$horizon, y = rows[[measure]], colour = styles$colour[k],
+        size = 1.8, style = style,
+        label = if (!is.null(styles$label[[k]])) paste(styles$label[[k]], measure)
+      )
+    }
+    list(curve("VaR", "solid"), curve("ES", "dashed"))
+  })
+  new_panel(do.call(c, layers), main, "Horizon, in periods", ylab,
+    y = c(0, risk$VaR, risk$ES), xticks = whole_ticks(risk$horizon)
+  )
+}
+
+#' @inherit risk_curves
+#' @noRd
+risk_bars <- function(risk, main, ylab) {
+  risk <- risk[order(risk$alpha), ]
+  at <- seq_len(nrow(risk))
+  bars <- function(measure, side, colour) {
+    new_layer("boxes",
+      x = at, xend = at + side * 0.3, y = 0, yend = risk[[measure]],
+      colour = plot_colours[[colour]], label = measure
+    )
+  }
+  new_panel(list(bars("VaR", -1, "fit"), bars("ES", 1, "amber")), main,
+    paste("Tail probability, at horizon", risk$horizon[1L]), ylab,
+    x = range(at) + c(-0.6, 0.6),
+    xticks = stats::setNames(at, percent_labels(risk$alpha))
+  )
+}
+
+#' @rdname plot.qdar_risk
+#' @export
+plot.qdar_backtest <- function(x, ...) {
+  dots <- plot_dots(...)
+  check_columns(x, c("tau", "n", "loss"))
+  paths <- breach_paths(x)
+  panels <- lapply(split(paths, paths$row), breach_panel)
+  show_picture(new_picture(panels, columns = 2L), dots, x)
+}
+
+#' @param path Data frame: the rows of `breach_paths()` for one row of a
+#'   backtest.
+#' @return A panel.
+#' @noRd
+breach_panel <- function(path) {
+  breaches <- path[path$breach, ]
+  new_panel(list(
+    new_layer("band",
+      x = path$time, y = path$lower, yend = path$upper, colour = band_colour,
+      label = "95% band"
+    ),
+    new_layer("line",
+      x = path$time, y = path$expected, style = "dashed", label = "expected"
+    ),
+    new_layer("line", x = path$time, y = path$breaches, colour = "grey35"),
+    new_layer("points",
+      x = breaches$time, y = breaches$breaches, size = 0.6,
+      colour = plot_colours[["alert"]], label = "breaches"
+    )
+  ), path$label[1L], time_title(path$time), "Breaches so far")
+}

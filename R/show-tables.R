@@ -1,0 +1,125 @@
+# Every result as one plain data frame. Fits have theirs in show-tidiers.R.
+
+# The classes of result: lists, and data frames with a print of their own.
+list_results <- c(
+  "qdar", "qdar_rival", "mqdar", "summary.qdar", "summary.qdar_dar",
+  "summary.mqdar", "qdar_diagnosis", "qdar_order", "qdar_stationarity",
+  "qdar_control"
+)
+table_results <- c(
+  "qdar_forecast", "mqdar_forecast", "qdar_risk", "qdar_anova", "qdar_backtest"
+)
+
+#' Any result as a data frame
+#'
+#' `tidy()` turns every result into a plain data frame. `as.data.frame()` and
+#' `knitr::kable()` take the same table.
+#'
+#' | result | a row for each | columns |
+#' |---|---|---|
+#' | a fit, or its summary | term and level | see [tidy.qdar()] |
+#' | [diagnose()] | test | those of its `tests` or `qacf`, and `reliable` |
+#' | [qdar_order()] | order | `order`, `BIC`, `above_best`, `levels_won`, `best`, `near_tie` |
+#' | [qdar_stationarity()] | check | `condition`, `order`, `value`, `kappa`, `holds`, `log_moment` |
+#' | [roll_forecast()] | time and level | see [plot.qdar_roll()] |
+#' | [qdar_map()] | row of a result | `series`, then those of that result |
+#' | [qdar_control()] | setting | `setting`, `value` |
+#' | a forecast, a risk table, `anova()`, [backtest()] | row of its own | its own, and any that were added |
+#'
+#' @param x A result.
+#' @param component `"tests"` or `"qacf"`: which table of a diagnosis.
+#' @inheritParams tidy.qdar
+#' @return A data frame.
+#' @seealso [qdar-documents], [qdar-interfaces]
+#' @examples
+#' fit <- qdar(sp500_weekly, p = 1, tau = 0.05, center = TRUE)
+#' tidy(diagnose(fit))
+#' tidy(qdar_order(sp500_weekly, max_p = 4, tau = 0.05, center = TRUE))
+#' as.data.frame(qdar_stationarity(fit))
+#' @name qdar-tables
+#' @evalNamespace sprintf("S3method(as.data.frame, %s, tidy_as_data_frame)",
+#'   list_results)
+#' @evalNamespace sprintf("S3method(tidy, %s, data_frame_as_tidy)",
+#'   c(table_results, "qdar_roll", "qdar_map"))
+NULL
+
+#' The `as.data.frame()` method of the results that are lists.
+#' @param x A result.
+#' @param row.names,optional As in the generic; `optional` is unused.
+#' @param ... Only the generic's customary arguments.
+#' @return A data frame.
+#' @noRd
+tidy_as_data_frame <- function(x, row.names = NULL, optional = FALSE, ...) {
+  check_method_dots("as.data.frame", ...)
+  as.data.frame(tidy(x), row.names = row.names)
+}
+
+#' The `tidy()` method of the results that already have a data frame.
+#' @inheritParams tidy_as_data_frame
+#' @return That data frame, without the attributes that prints and plots read.
+#' @noRd
+data_frame_as_tidy <- function(x, ...) {
+  check_method_dots("tidy", ...)
+  table <- as.data.frame(x)
+  new_table(table[names(table)])
+}
+
+#' @rdname qdar-tables
+#' @export
+tidy.summary.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+  check_method_dots("tidy", ...)
+  tables <- if (is.list(x$coefficients)) x$coefficients else list(x$coefficients)
+  level <- rep(seq_along(tables), vapply(tables, nrow, 0L))
+  new_table(c(
+    coefficient_columns(do.call(rbind, tables), conf.int, conf.level),
+    list(tau = x$levels$tau[level], reliable = x$levels$reliable[level])
+  ))
+}
+
+#' @export
+tidy.summary.qdar_dar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+  check_method_dots("tidy", ...)
+  new_table(coefficient_columns(x$coefficients, conf.int, conf.level))
+}
+
+#' @export
+tidy.summary.mqdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+  stack_tables(lapply(x$equations, tidy.summary.qdar, conf.int, conf.level, ...))
+}
+
+#' @rdname qdar-tables
+#' @export
+tidy.qdar_diagnosis <- function(x, component = "tests", ...) {
+  check_method_dots("tidy", ...)
+  table <- x[[check_choice(component, "component", c("tests", "qacf"))]]
+  level <- function(rows) paste(rows[["series"]], level_labels(rows$tau))
+  table$reliable <- is.na(x$levels$reason)[match(level(table), level(x$levels))]
+  table
+}
+
+#' @export
+tidy.qdar_order <- function(x, ...) {
+  check_method_dots("tidy", ...)
+  orders <- seq_along(x$bic)
+  new_table(list(
+    order = orders, BIC = unname(x$bic), above_best = unname(x$bic - x$bic[x$p]),
+    levels_won = tabulate(apply(x$bic_by_level, 2L, which.min), length(orders)),
+    best = orders == x$p, near_tie = orders %in% x$near_ties
+  ))
+}
+
+#' @export
+tidy.qdar_stationarity <- function(x, ...) {
+  check_method_dots("tidy", ...)
+  new_table(c(
+    list(condition = x$condition, order = length(x$by_lag)),
+    x[c("value", "kappa", "holds", "log_moment")]
+  ))
+}
+
+#' @export
+tidy.qdar_control <- function(x, ...) {
+  check_method_dots("tidy", ...)
+  settings <- unlist(check_control(x)[names(x) != "format_version"])
+  new_table(list(setting = names(settings), value = unname(settings)))
+}
