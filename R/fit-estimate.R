@@ -71,6 +71,7 @@ estimate <- function(fit, tau) {
 #' @return A `qdar`.
 #' @noRd
 refit_levels <- function(fit, tau) {
+  refuse_shrunk_levels(fit)
   by_level <- c(
     "coefficients", "tau", "weights", "residuals", "loss", "converged",
     "iterations", "starts", "covariance", "neighbours", "draws"

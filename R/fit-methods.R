@@ -157,6 +157,7 @@ along_sample <- function(fit, values) {
 #' @return `NULL`, if the fit has standard errors.
 #' @noRd
 require_covariance <- function(fit) {
+  refuse_shrunk(fit)
   if (is.null(fit$covariance)) {
     qdar_abort(c(
       "This fit has no standard errors: it was made with

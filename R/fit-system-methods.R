@@ -1,7 +1,8 @@
 #' Read and forecast a multivariate fit
 #'
 #' The methods of a fit from [mqdar()]. They apply those of [qdar()] to each
-#' equation.
+#' equation. A fit with `penalty` or `rank` has no standard errors, so `vcov()`
+#' and `confint()` refuse it, and its forecasts have no intervals.
 #'
 #' @param object,x A fit from [mqdar()]; for `print()`, also its summary or
 #'   forecast.
@@ -21,9 +22,13 @@
 #' * `summary()`: a list of class `summary.mqdar`, with the [summary.qdar()] of
 #'   all `equations`, and a data frame `spillovers`: for each `series`,
 #'   `source`, `part` and `tau`, the `estimate` summed over the lags, its
-#'   `std.error`, and whether that is `reliable`.
+#'   `std.error`, and whether that is `reliable`. With `penalty` or `rank` it
+#'   also has the fit's `shrinkage`, and a data frame `own_lags`: for each
+#'   `series` and `tau`, the free coefficients, the number of `sources` that
+#'   spill over, and `coverage` and `reason` as in [summary.qdar()].
 #' * `predict()`: the data frame of [predict.qdar()] with a first column
-#'   `series`, of class `mqdar_forecast`.
+#'   `series`, of class `mqdar_forecast`. Its attribute `origin` holds the
+#'   `time` of the last observation.
 #' * `print()`: `x`, invisibly.
 #' @examples
 #' returns <- 100 * diff(log(EuStockMarkets[, c("DAX", "FTSE")]))
@@ -95,6 +100,11 @@ nobs.mqdar <- function(object, ...) {
 print.mqdar <- function(x, digits = 4, ...) {
   check_print_dots(...)
   cat_wrapped(describe_system(x), exdent = 2L)
+  if (!is.null(x$shrinkage)) {
+    print_shrinkage(x$shrinkage, spillovers(x), check_digits(digits), 6L)
+    cat_wrapped(c("", "summary() shows the own lags, and coef() all terms."))
+    return(invisible(x))
+  }
   for (label in names(x$equations)) {
     cat_wrapped(c("", paste("Equation of", label)))
     print_estimates(x$equations[[label]], digits)
@@ -107,12 +117,20 @@ print.mqdar <- function(x, digits = 4, ...) {
 summary.mqdar <- function(object, ...) {
   check_method_dots("summary", ...)
   settings <- object$equations[[1L]]$settings
-  structure(list(
+  shrunk <- !is.null(object$shrinkage)
+  errors <- if (shrunk) {
+    "Standard errors: none, as they would ignore the selection"
+  } else {
+    describe_errors(settings)
+  }
+  structure(c(list(
     format_version = format_version,
-    heading = c(describe_system(object), describe_errors(settings)),
+    heading = c(describe_system(object), errors),
     equations = lapply(object$equations, summary.qdar),
     spillovers = spillovers(object)
-  ), class = "summary.mqdar")
+  ), if (shrunk) {
+    list(shrinkage = object$shrinkage, own_lags = own_lag_table(object))
+  }), class = "summary.mqdar")
 }
 
 #' @rdname mqdar-methods
@@ -120,6 +138,11 @@ summary.mqdar <- function(object, ...) {
 print.summary.mqdar <- function(x, digits = 4, ...) {
   check_print_dots(...)
   cat_wrapped(x$heading, exdent = 2L)
+  if (!is.null(x$shrinkage)) {
+    print_shrinkage(x$shrinkage, x$spillovers, check_digits(digits), 20L)
+    print_own_lags(x$own_lags, digits)
+    return(invisible(x))
+  }
   for (label in names(x$equations)) {
     cat_wrapped(c("", paste("--- Equation of", label, "---")))
     print_summary_body(x$equations[[label]], check_digits(digits))
@@ -141,13 +164,15 @@ predict.mqdar <- function(object, n.ahead = 1, newdata = NULL, level = 0.95,
   }
   equations <- object$equations
   history <- system_history(object, newdata, na.rm)
-  centred <- sweep(history, 2L, vapply(equations, `[[`, 0, "center"))
+  centred <- sweep(history$values, 2L, vapply(equations, `[[`, 0, "center"))
   forecasts <- Map(function(equation, l) {
     data <- centred[, own_first(l, length(equations)), drop = FALSE]
     forecast_one_step(equation, data, level, rearrange)
   }, equations, seq_along(equations))
   forecast <- stack_tables(forecasts, "mqdar_forecast")
   attr(forecast, "level") <- level
+  history$name <- paste("the", length(equations), "series")
+  attr(forecast, "origin") <- forecast_origin(history)
   attr(forecast, "unreliable") <- unique(
     unlist(lapply(forecasts, attr, "unreliable"), use.names = FALSE)
   )
@@ -162,36 +187,25 @@ print.mqdar_forecast <- function(x, digits = 4, ...) {
 
 #' @param fit An `mqdar`.
 #' @inheritParams mqdar-methods
-#' @return Double matrix: the history to forecast from, in the fit's order.
+#' @return A `qdar_series`: the history to forecast from, in the fit's order.
 #' @noRd
 system_history <- function(fit, newdata, na.rm) {
   if (is.null(newdata)) {
-    return(fit$series$values)
+    return(fit$series)
   }
-  values <- as_history(newdata, fit$series, na.rm)$values
+  history <- as_history(newdata, fit$series, na.rm)
+  values <- history$values
   check_history(nrow(values), max(fit$p) + 1L)
   wanted <- fit$series$name
   if (all(wanted %in% colnames(values))) {
-    return(values[, wanted, drop = FALSE])
+    history$values <- values[, wanted, drop = FALSE]
+  } else if (!identical(colnames(values), paste0("newdata", seq_along(wanted)))) {
+    qdar_abort(c(
+      "{.arg newdata} must have a column for each series of the fit.",
+      x = "It lacks {.field {setdiff(wanted, colnames(values))}}."
+    ))
   }
-  if (!identical(colnames(values), paste0("newdata", seq_along(wanted)))) {
-    qdar_abort(
-      "{.arg newdata} must have a column for each of {.field {wanted}}."
-    )
-  }
-  values
-}
-
-#' @export
-diagnose.mqdar <- function(fit, lags = 10, nsim = 10000, ...) {
-  check_dots(...)
-  each <- lapply(fit$equations, diagnose_equation, lags, nsim)
-  diagnosis <- each[[1L]]
-  diagnosis$title <- describe_system(fit)[1L]
-  for (table in c("tests", "qacf", "levels")) {
-    diagnosis[[table]] <- stack_tables(lapply(each, `[[`, table))
-  }
-  warn_untested(diagnosis)
+  history
 }
 
 #' @rdname anova.qdar
@@ -208,10 +222,30 @@ anova.mqdar <- function(object, ..., tau = NULL) {
 #' @export
 update.mqdar <- function(object, ..., evaluate = TRUE) {
   stored <- stored_arguments(object$equations[[1L]], object$series)
+  changed <- ...names()
+  call <- object$call
+  if (any(c("penalty", "rank") %in% changed)) {
+    # Another kind of system takes neither the penalties nor the `se` of this.
+    stored$se <- NULL
+    call <- call[!names(call) %in% c("penalty", "rank", "lambda", "se")]
+  } else if (!is.null(object$shrinkage)) {
+    stored <- c(stored, shrinkage_arguments(object$shrinkage))
+  }
   refit(
-    "mqdar", object$call, stored, match.call(expand.dots = FALSE)$..., evaluate,
+    "mqdar", call, stored, match.call(expand.dots = FALSE)$..., evaluate,
     parent.frame(), list(...)
   )
+}
+
+#' @param shrinkage List: that element of an `mqdar`.
+#' @return Named list: the arguments of [mqdar()] that asked for it.
+#' @noRd
+shrinkage_arguments <- function(shrinkage) {
+  given <- shrinkage$penalties
+  given <- given[!given$validated & !duplicated(given$target), ]
+  c(shrinkage[c("penalty", "rank")], list(
+    lambda = if (nrow(given) > 0L) stats::setNames(given$lambda, given$target)
+  ))
 }
 
 #' @rdname tidy.qdar

@@ -36,6 +36,7 @@
 #' @importFrom stats anova
 #' @export
 anova.qdar <- function(object, ..., tau = NULL) {
+  refuse_shrunk(object)
   if (...length() > 0L && is.null(...names())) {
     qdar_abort(c(
       "{.fn anova} takes one fit, and tests it across its levels.",

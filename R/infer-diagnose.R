@@ -73,6 +73,9 @@ diagnose.qdar <- function(fit, lags = 10, nsim = 10000, ...) {
 #' @return A `qdar_diagnosis`. No warning is raised here.
 #' @noRd
 diagnose_equation <- function(fit, lags, nsim) {
+  if (is_shrunk(fit)) {
+    return(diagnose_shrunk(fit, lags, nsim))
+  }
   problem <- model_problem(fit)
   diagnose_problem(
     problem, fit$tau, fit$coefficients, fit$residuals,

@@ -9,6 +9,7 @@ profile_reach <- 1e8
 #' @return As `interval_ends()`.
 #' @noRd
 profile_ends <- function(fit, critical, rows, at, progress) {
+  refuse_shrunk(fit)
   if (inherits(fit, "qdar_tqar")) {
     qdar_abort(c(
       "A TQAR has no profile intervals: its threshold is not a coefficient.",

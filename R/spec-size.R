@@ -5,14 +5,17 @@
 #' @param terms Data frame from `new_terms()`.
 #' @param arg String: the argument that holds the observations.
 #' @param order_arg String: the argument that sets the order.
+#' @param hint String or `NULL`: a further remedy.
 #' @return `NULL`.
 #' @noRd
-check_sample_size <- function(n, terms, arg = "y", order_arg = "p") {
+check_sample_size <- function(n, terms, arg = "y", order_arg = "p",
+                              hint = NULL) {
   # The solver's own bound.
   if (nrow(terms) > 256L) {
     qdar_abort(c(
       "This model has {nrow(terms)} coefficients; the limit is 256.",
-      i = "Use a smaller {.arg {order_arg}}, or fewer other terms."
+      i = "Use a smaller {.arg {order_arg}}, or fewer other terms.",
+      i = hint
     ))
   }
   if (n < observations_needed(terms)) {
@@ -21,7 +24,8 @@ check_sample_size <- function(n, terms, arg = "y", order_arg = "p") {
        {observations_needed(terms)} are needed.",
       x = "The first {max(terms$memory)} serve as lags, and there must be two
            more for each of the {nrow(terms)} coefficient{?s}.",
-      i = "Use a longer series, or a smaller {.arg {order_arg}} or window."
+      i = "Use a longer series, or a smaller {.arg {order_arg}} or window.",
+      i = hint
     ), "qdar_error_short")
   }
 }

@@ -87,15 +87,20 @@ by series by levels.
 \item \code{summary()}: a list of class \code{summary.mqdar}, with the \code{\link[=summary.qdar]{summary.qdar()}} of
 all \code{equations}, and a data frame \code{spillovers}: for each \code{series},
 \code{source}, \code{part} and \code{tau}, the \code{estimate} summed over the lags, its
-\code{std.error}, and whether that is \code{reliable}.
+\code{std.error}, and whether that is \code{reliable}. With \code{penalty} or \code{rank} it
+also has the fit's \code{shrinkage}, and a data frame \code{own_lags}: for each
+\code{series} and \code{tau}, the free coefficients, the number of \code{sources} that
+spill over, and \code{coverage} and \code{reason} as in \code{\link[=summary.qdar]{summary.qdar()}}.
 \item \code{predict()}: the data frame of \code{\link[=predict.qdar]{predict.qdar()}} with a first column
-\code{series}, of class \code{mqdar_forecast}.
+\code{series}, of class \code{mqdar_forecast}. Its attribute \code{origin} holds the
+\code{time} of the last observation.
 \item \code{print()}: \code{x}, invisibly.
 }
 }
 \description{
 The methods of a fit from \code{\link[=mqdar]{mqdar()}}. They apply those of \code{\link[=qdar]{qdar()}} to each
-equation.
+equation. A fit with \code{penalty} or \code{rank} has no standard errors, so \code{vcov()}
+and \code{confint()} refuse it, and its forecasts have no intervals.
 }
 \examples{
 returns <- 100 * diff(log(EuStockMarkets[, c("DAX", "FTSE")]))

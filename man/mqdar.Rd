@@ -15,12 +15,16 @@ mqdar(
   bandwidth = "hall-sheather",
   control = qdar_control(),
   na.rm = FALSE,
-  ...
+  ...,
+  penalty = "none",
+  rank = NULL,
+  lambda = NULL,
+  progress = interactive()
 )
 }
 \arguments{
 \item{y}{Two series or more, as the columns of a matrix, a time series or a
-data frame. See \link{qdar_input}.}
+data frame, or as a long table with a column of symbols. See \link{qdar_input}.}
 
 \item{p}{The order, or two orders as \code{c(location, scale)}; either may be 0.}
 
@@ -46,12 +50,34 @@ rest, as suits market holidays. With \code{FALSE} they are an error. Those at
 either end are always dropped.}
 
 \item{...}{Must be empty.}
+
+\item{penalty}{\code{"none"} or \code{"lasso"}: see the section on many series.}
+
+\item{rank}{\code{NULL}, or the number of factors, below that of the series.}
+
+\item{lambda}{\code{NULL} to choose the penalties by validation; or a positive
+number for all of them; or some by name, as in \code{c(location = Inf)}, which
+allows no spillovers of the location and chooses the rest.}
+
+\item{progress}{A flag: show a progress bar once a fit has taken a second?}
 }
 \value{
 A list of class \code{mqdar}. Its element \code{equations} holds a \code{\link[=qdar]{qdar()}} fit
 for each series, which can be summarised and plotted on its own. See
 \link{mqdar-methods} and \code{\link[=plot.mqdar]{plot.mqdar()}}; \code{\link[=diagnose]{diagnose()}}, \link[=anova.qdar]{anova()},
 \link[=update.qdar]{update()} and the \link[=tidy.qdar]{tidiers} work too.
+
+With \code{penalty} or \code{rank}, its element \code{shrinkage} is a list of these two
+and of data frames, each with a column \code{tau}:
+\itemize{
+\item \code{penalties}: the \code{lambda} on each \code{target}, and whether it was
+\code{validated}.
+\item \code{validation}: each \code{lambda} that was tried, its \code{loss} as a share of that
+at \code{Inf}, and whether it was \code{chosen}. \code{NULL} if all were given.
+\item with \code{rank}, \code{factors}, the \code{weight} of each \code{source} in each \code{factor} of
+each \code{part}; and \code{loadings}, the \code{loading} of each \code{series} on each \code{lag}
+of those. A spillover sums loading times weight over the factors.
+}
 }
 \description{
 Lets the quantile of each of several series depend on the past of all of
@@ -77,6 +103,49 @@ of \eqn{h_t} by the plain sandwich. In large samples the two agree.
 Terms are named by lag and source: \code{phi1_DAX} and \code{beta1_DAX} are the effects
 of the last value of the column \code{DAX}.
 }
+\section{Many series}{
+
+With \eqn{N} series an equation has \eqn{2Np + 1} coefficients, which the
+few observations of a tail soon cannot support; the fit then warns. Two
+options restrict the spillovers, and leave \code{b} and the own lags free.
+\itemize{
+\item \code{penalty = "lasso"} adds the absolute spillovers to the loss, which sets
+most of them to exactly 0.
+\item \code{rank = r} passes them through \code{r} factors in each part: weighted sums of
+the series for the location, and of their squares for the scale. Each
+matrix of coefficients is then a diagonal plus a matrix of rank at most
+\code{r}. The first factor starts from equal weights. The weights and the
+loadings are then estimated in turn, with a lasso on how far the weights
+move and another on the loadings.
+}
+
+A spillover of the scale has the sign of the series' own scale part, or is 0,
+so that no move of another series can turn the quantile round.
+
+\strong{The penalties.} Each coefficient's penalty is \code{lambda} times the standard
+deviation of its score. So \code{lambda} has no units, and a spillover enters
+roughly when its z statistic exceeds it. At each level, one \code{lambda} for the
+\code{factors}, one for the \code{scale} and one for the \code{location} are chosen, in that
+order and for all equations together. Each of the last three fifths of the
+sample is forecast from all that precedes it, and the least check loss wins.
+That aims at forecasts, and admits some small false links: for a shorter list
+set \code{lambda} to about 3. Where no spillover helps, there is none.
+
+\strong{The weights.} Summed over many series, the paper's weights would discard
+most of the sample. These fits average: \code{"cubic"} is
+\eqn{(1 + N^{-1} \sum_m \sum_i |y_{m,t-i} / s|^3)^{-1/3}}{(1 + mean_m
+sum_i |y[m, t-i] / s|^3)^(-1/3)}, the cube root of the harmonic mean of the
+weights that \code{\link[=qdar]{qdar()}} gives each series, and \code{"ling"} likewise.
+\code{"volatility"} is the harmonic mean itself, and \code{"efficient"} takes its scale
+from a fit to the own lags. If the series differ in units, set
+\code{weight_scale = "auto"}, which also puts them on a par in the factors.
+
+\strong{Inference.} There are no standard errors, intervals or \code{\link[=anova]{anova()}}, as they
+would ignore the selection. \code{\link[=diagnose]{diagnose()}} treats the fitted spillovers of each
+part as one regressor, so its p-values are approximate.
+\code{vignette("systems")} measures both options.
+}
+
 \examples{
 returns <- 100 * diff(log(EuStockMarkets[, c("DAX", "FTSE")]))
 fit <- mqdar(returns, p = 1, tau = 0.05, center = TRUE)
@@ -84,6 +153,11 @@ summary(fit)
 predict(fit)
 diagnose(fit)
 plot(fit)
+
+# Sparse spillovers, and spillovers through one factor
+returns <- 100 * diff(log(EuStockMarkets))
+mqdar(returns, penalty = "lasso")
+mqdar(returns, rank = 1)$shrinkage$factors
 }
 \references{
 Zhu, Q. and Li, G. (2022). Quantile double autoregression.

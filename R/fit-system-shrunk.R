@@ -1,0 +1,136 @@
+# Sparse and low-rank systems: from their specifications to fitted equations.
+
+#' Self-weights that keep their effective sample however many series there are.
+#' @param spec List from `new_spec()`: that of the first equation.
+#' @param data Double matrix: the centred series.
+#' @return Double vector; for `"efficient"`, of step one.
+#' @noRd
+averaged_weights <- function(spec, data) {
+  if (spec$weighting$kind == "given") {
+    return(self_weights(spec, data))
+  }
+  alone <- new_spec(spec$p, order_terms(spec$p), weighting = spec$weighting)
+  each <- apply(data, 2L, self_weights, spec = alone)
+  # A cube root leaves the inverse of a scale. It bounds the scores, and does
+  # not tilt the fit to calm days, which a shrunk model could not make up for.
+  power <- if (spec$weighting$kind == "volatility") 1 else 1 / 3
+  rowMeans(1 / each)^-power
+}
+
+#' @param lead List from `new_equation()`, for the first series. Its data are in
+#'   the user's order.
+#' @return A system (see `system_rows()`), but for its `tau`.
+#' @noRd
+new_system <- function(lead) {
+  spec <- fit_spec(lead)
+  data <- unname(model_data(lead))
+  y <- data[spec$first:nrow(data), , drop = FALSE]
+  c(cpp_design(data, spec$terms, spec$first, nrow(data)), list(
+    y = y, w = array(averaged_weights(spec, data), dim(y)),
+    part = spec$terms$part, source = term_sources(lead, 1L),
+    sizes = resolve_weight_scale(spec$weighting, data, ncol(data)),
+    control = check_control(lead$settings$control)
+  ))
+}
+
+#' Fit each series to its own lags, with the weights that the user asked for.
+#' @inheritParams system_rows
+#' @inheritParams estimate_dense
+#' @return As `fit_own_lags()`.
+#' @noRd
+start_level <- function(system, models) {
+  refuse <- function(l) {
+    terms <- fit_terms(models[[l]])[own_terms(system, l), ]
+    design <- cpp_design(
+      model_data(models[[l]]), terms, first_time(terms),
+      length(models[[l]]$series$values)
+    )
+    refuse_rank(design, terms, system$w)
+  }
+  state <- fit_own_lags(system, refuse)
+  if (fit_spec(models[[1L]])$weighting$kind != "efficient") {
+    return(state)
+  }
+  gamma <- state$own[system$part == "scale", , drop = FALSE]
+  system$w <- apply(gamma, 2L, function(g) cpp_efficient_weights(system$z, g))
+  fit_own_lags(system, refuse)
+}
+
+#' @inheritParams estimate_dense
+#' @inheritParams check_shrunk_size
+#' @return List of the `equations` and of `shrinkage`, as [mqdar()] has them.
+#' @noRd
+estimate_shrunk <- function(models, tau, shrinkage, progress) {
+  system <- new_system(models[[1L]])
+  # The most steps that a level can take. Its paths mostly end sooner.
+  steps <- 1L + sum(is.na(shrinkage$lambda)) * length(penalty_grid) *
+    (length(fold_ends) - 1L)
+  report <- progress_reporter(progress, steps * length(tau), label = "Fitting")
+  levels <- lapply(seq_along(tau), function(k) {
+    done <- (k - 1L) * steps
+    tick <- function() {
+      if (!is.null(report)) report(done)
+      done <<- done + 1L
+    }
+    tick()
+    state <- start_level(c(system, list(tau = tau[k])), models)
+    level_results(fit_shrunk_level(state, shrinkage, tick), names(models))
+  })
+  tables <- lapply(stats::setNames(nm = names(levels[[1L]]$tables)), \(name) {
+    each <- lapply(levels, function(level) level$tables[[name]])
+    stack_tables(each, by = "tau", labels = tau)
+  })
+  list(
+    equations = Map(function(model, l) {
+      shrunk_equation(model, tau, lapply(levels, \(level) level$fits[[l]]))
+    }, models, seq_along(models)),
+    shrinkage = c(shrinkage[c("penalty", "rank")], tables)
+  )
+}
+
+#' Keep of a level what the result needs, and not its designs.
+#' @param state List from `fit_shrunk_level()`.
+#' @param labels Character: the names of the series.
+#' @return List of the `fits` of the series, and of the level's `tables`.
+#' @noRd
+level_results <- function(state, labels) {
+  fits <- Map(function(solution, regression, l) {
+    solution$coefficients <- state$coefficients[, l]
+    solution$weights <- state$system$w[, l]
+    solution$df <- sum(regression$free | regression$theta != 0)
+    solution
+  }, state$solutions, state$regressions, seq_along(labels))
+  targets <- names(state$lambda)
+  list(fits = fits, tables = c(
+    list(penalties = new_table(list(
+      target = targets, lambda = unname(state$lambda),
+      validated = targets %in% names(state$paths)
+    ))),
+    if (length(state$paths) > 0L) {
+      list(validation = stack_tables(state$paths, by = "target"))
+    },
+    if (!is.null(state$factors)) factor_tables(state, labels)
+  ))
+}
+
+#' @param model List from `new_equation()`.
+#' @param tau Double vector of levels.
+#' @param fits List: the fit of its series at each, from `level_results()`.
+#' @return A `qdar` with one more element, `df`: the coefficients in use.
+#' @noRd
+shrunk_equation <- function(model, tau, fits) {
+  gather <- function(name) unlist(lapply(fits, `[[`, name))
+  by_level <- function(name) matrix(gather(name), ncol = length(tau))
+  coefficients <- by_level("coefficients")
+  dimnames(coefficients) <- list(rownames(fit_terms(model)), level_labels(tau))
+  efficient <- fit_spec(model)$weighting$kind == "efficient"
+  numbers <- c("loss", "converged", "iterations", "starts", "df")
+  structure(c(
+    list(
+      coefficients = coefficients, tau = tau,
+      weights = if (efficient) by_level("weights") else fits[[1L]]$weights,
+      residuals = by_level("residuals")
+    ),
+    lapply(stats::setNames(nm = numbers), gather), model
+  ), class = "qdar")
+}
