@@ -4,7 +4,7 @@
 # Hours, minutes, seconds, half of the day, and offset from UTC.
 clock_pattern <- paste0(
   "(?i)(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:[.]\\d+)?))? ?([ap]m)? ?",
-  "(?:Z|[A-Z]{3,4})? ?([-+]\\d\\d(?::?\\d\\d)?)?$"
+  "(?:Z|[A-Z]{2,4})? ?([-+]\\d\\d(?::?\\d\\d)?)?$"
 )
 
 #' Read dates from text.
@@ -46,7 +46,7 @@ dates_in_names <- function(labels, arg) {
 #' @noRd
 looks_like_date <- function(text) {
   number <- grepl("^[-+]|^[0-9]*[.,]?[0-9]*$|,[0-9]{3}|[%$]", text) &
-    !grepl("^(1[6-9]|2[01])[0-9]{6}$|[[:alpha:]]{3}", text)
+    !grepl("^(1[6-9]|2[01])[0-9]{6}([0-9]{6})?$|[[:alpha:]]{3}", text)
   candidate <- !is.na(text) & !number
   if (any(candidate)) {
     readings <- date_readings(date_fields(split_clock(text[candidate])$date))
@@ -73,6 +73,9 @@ capture <- function(pattern, text) {
 #'   impossible), `offset` from UTC in seconds, and `zoned` (was one given?).
 #' @noRd
 split_clock <- function(text) {
+  # 20161230T160000 and 20161230160000 have a clock too.
+  compact <- "^((?:19|20)\\d{6})[T ]?(\\d\\d)(\\d\\d)(\\d\\d)(Z?)$"
+  text <- sub(compact, "\\1 \\2:\\3:\\4\\5", text, perl = TRUE)
   if (!any(grepl(":", text, fixed = TRUE))) {
     return(list(date = text, seconds = 0, offset = 0, zoned = FALSE))
   }
@@ -101,16 +104,15 @@ split_clock <- function(text) {
 #' @noRd
 date_fields <- function(text) {
   rewrite <- c(
-    "^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\\W+" = "",
-    "(?<=\\d)(st|nd|rd|th)\\b" = "",
     "^(\\d{4})(\\d\\d)(\\d\\d)$" = "\\1-\\2-\\3",
     "^(\\d{4})(?:[-/ ]|\\W?m|(?=\\d\\d$))(\\d\\d?)$" = "\\1-\\2-1",
     "^([a-z]{3,}|\\d\\d?)[-/ ](\\d{4})$" = "\\2-\\1-1",
+    "^q([1-4])\\W?(\\d{4})$" = "\\2q\\1",
     "^(\\d{4})\\W?q1$" = "\\1-1-1", "^(\\d{4})\\W?q2$" = "\\1-4-1",
     "^(\\d{4})\\W?q3$" = "\\1-7-1", "^(\\d{4})\\W?q4$" = "\\1-10-1"
   )
   other <- !grepl("^\\d{4}-\\d\\d-\\d\\d$", text, perl = TRUE)
-  spelt <- tolower(text[other])
+  spelt <- tolower(english_dates(text[other]))
   for (pattern in names(rewrite)) {
     spelt <- sub(pattern, rewrite[[pattern]], spelt, perl = TRUE)
   }
@@ -134,6 +136,9 @@ date_readings <- function(fields) {
   # A short year is the latest one that is not beyond next year.
   latest <- as.POSIXlt(Sys.time())$year + 1901
   year[width == 2L] <- latest - (latest - number[width == 2L]) %% 100
+  # Taiwan counts its years from 1912.
+  minguo <- grepl("^1\\d\\d$", fields[, 1L]) & width[, 2L] == 2L
+  year[minguo, 1L] <- number[minguo, 1L] + 1911
   readings <- cbind(
     ymd = civil_days(year[, 1L], month[, 2L], number[, 3L]),
     dmy = civil_days(year[, 3L], month[, 2L], number[, 1L]),
@@ -169,6 +174,22 @@ month_start <- function(months) {
   as.double(as.Date(ISOdate(months %/% 12, months %% 12 + 1, 1)))
 }
 
+#' Keep the orders of fields that read most dates.
+#' @param readings What `date_readings()` returned.
+#' @return Its columns that remain. If they differ, the dates are ambiguous.
+#' @noRd
+likely_readings <- function(readings) {
+  failures <- colSums(is.na(readings))
+  readings <- readings[, failures == min(failures), drop = FALSE]
+  if (min(failures) > 0L || all(c("dmy", "mdy") %in% colnames(readings))) {
+    return(readings)
+  }
+  # "16-12-30": with the year in the wrong place, the rows jump back and forth.
+  # Day and month get no such guess, since swapping them can keep the order.
+  ordered <- apply(readings, 2L, is_monotone)
+  if (sum(ordered) == 1L) readings[, ordered, drop = FALSE] else readings
+}
+
 #' Choose the one order of fields that reads every date.
 #' @param fields What `date_fields()` returned.
 #' @param text Character: the whole column, for messages.
@@ -177,26 +198,16 @@ month_start <- function(months) {
 #' @return Double: days since 1970-01-01.
 #' @noRd
 settle_order <- function(fields, text, present, arg) {
-  readings <- date_readings(fields)
-  failures <- colSums(is.na(readings))
-  best <- readings[, which.min(failures)]
-  refuse_unread(is.na(best), text, present, arg)
-  readings <- readings[, failures == 0L, drop = FALSE]
-  differ <- rowSums(readings != best) > 0L
+  readings <- likely_readings(date_readings(fields))
+  refuse_unread(is.na(readings[, 1L]), text, present, arg)
+  differ <- rowSums(readings != readings[, 1L]) > 0L
   if (!any(differ)) {
-    return(best)
-  }
-  # "16-12-30": with the year in the wrong place, the rows jump back and forth.
-  # Day and month get no such guess, since swapping them can keep the order.
-  swappable <- all(c("dmy", "mdy") %in% colnames(readings))
-  ordered <- apply(readings, 2L, is_monotone)
-  if (!swappable && sum(ordered) == 1L) {
-    return(readings[, ordered])
+    return(readings[, 1L])
   }
   qdar_abort(c(
     "The dates of {.arg {arg}} are ambiguous: day and
-     {if (swappable) 'month' else 'year'} cannot be told apart in
-     {.val {text[present[differ][1L]]}}.",
+     {if (all(c('dmy', 'mdy') %in% colnames(readings))) 'month' else 'year'}
+     cannot be told apart in {.val {text[present[differ][1L]]}}.",
     i = "Convert them first, as in {.code as.Date(x, \"%d/%m/%Y\")} or
          {.code as.Date(x, \"%m/%d/%Y\")}."
   ), "qdar_error_dates")

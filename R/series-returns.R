@@ -65,6 +65,11 @@ log_returns <- function(prices, period = NULL, na.rm = FALSE, ...) {
     values <- closes$values[ends]
     check_positive(values, subset_series(closes, ends), arg)
     note_missing_last(series, closes, arg)
+    # A split is plainer in a day's return than in a month's.
+    steps <- subset_series(closes, which(closes$values > 0))
+    warn_faults(
+      100 * diff(log(steps$values)), subset_series(steps, -1L), arg, TRUE
+    )
     list(values = 100 * diff(log(values)), series = closes, at = ends[-1L])
   })
 }

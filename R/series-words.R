@@ -3,18 +3,25 @@
 
 vocabulary <- new.env(parent = emptyenv())
 
+#' @return An environment: for each meaning, Perl patterns of its words.
+#' @noRd
+known_words <- function() {
+  if (length(vocabulary) == 0L) {
+    path <- system.file("words.txt", package = "qdar", mustWork = TRUE)
+    lines <- readLines(path, encoding = "UTF-8")
+    lines <- grep("^[a-z]+: ", lines, value = TRUE)
+    words <- gsub(" ", "|", sub("^[a-z]+: ", "", lines), fixed = TRUE)
+    words <- gsub("_", " ?", gsub("*", "\\p{L}*", words, fixed = TRUE))
+    list2env(split(words, sub(":.*", "", lines)), vocabulary)
+  }
+  vocabulary
+}
+
 #' @param meanings Character: meanings in the list of words.
 #' @return String: a Perl pattern for any of their words.
 #' @noRd
 word_pattern <- function(meanings) {
-  if (length(vocabulary) == 0L) {
-    path <- system.file("words.txt", package = "qdar", mustWork = TRUE)
-    lines <- grep("^[a-z]+: ", readLines(path, encoding = "UTF-8"), value = TRUE)
-    words <- chartr(" ", "|", sub("^[a-z]+: ", "", lines))
-    words <- gsub("_", " ?", gsub("*", "\\p{L}*", words, fixed = TRUE))
-    list2env(split(words, sub(":.*", "", lines)), vocabulary)
-  }
-  words <- paste(unlist(mget(meanings, vocabulary)), collapse = "|")
+  words <- paste(unlist(mget(meanings, known_words())), collapse = "|")
   paste0("(?i)(?<!\\p{L})(?:", words, ")(?!\\p{L})")
 }
 
@@ -73,4 +80,41 @@ find_field <- function(header, fields) {
   # "High" beside "Adj High", or "Close" beside "Close Ask".
   bare <- best[has_word(header[best], fields, alone = TRUE)]
   if (length(bare) > 0L) bare else best
+}
+
+#' Write full-width, Arabic, Persian and Devanagari digits in ASCII.
+#' @param text Character vector in UTF-8.
+#' @return Character vector.
+#' @noRd
+ascii_digits <- function(text) {
+  at <- grep("[^\001-\177]", text, useBytes = TRUE, perl = TRUE)
+  zeros <- c(0xff10, 0x660, 0x6f0, 0x966)
+  marks <- c(0xff0e, 0xff0c, 0xff0d, 0xff0f, 0xff1a, 0xff05, 0x66b, 0x66c)
+  text[at] <- chartr(
+    intToUtf8(c(marks, outer(0:9, zeros, `+`))),
+    paste0(".,\u2212/:%.,", strrep("0123456789", length(zeros))), text[at]
+  )
+  text
+}
+
+#' Put the words of dates into English, and drop those that add nothing.
+#' @param text Character: dates without a time of day.
+#' @return Character vector.
+#' @noRd
+english_dates <- function(text) {
+  text <- ascii_digits(text)
+  at <- grep("\\p{L}", text, perl = TRUE)
+  if (length(at) == 0L) {
+    return(text)
+  }
+  x <- text[at]
+  # "mar" is March, but Tuesday where a whole date follows.
+  whole <- "(?=\\W+(?:\\d+\\D+\\d+\\D+\\d|\\d+\\W+\\p{L}{2}|\\p{L}+\\W+\\d))"
+  x <- sub(paste0("^", word_pattern("weekday"), whole), "", x, perl = TRUE)
+  x <- sub("[(\uff08]\\p{L}+[)\uff09]$", "", x, perl = TRUE)
+  for (month in tolower(month.abb)) {
+    x <- sub(word_pattern(month), month, x, perl = TRUE)
+  }
+  x <- gsub(word_pattern("filler"), " ", x, perl = TRUE)
+  replace(text, at, gsub("^[ ,.]+|[ ,.]+$|(?<= ) +", "", x, perl = TRUE))
 }

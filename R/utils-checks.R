@@ -14,6 +14,7 @@
 #' | steps ahead | `r format_count(limits$horizon)` |
 #' | length of a simulated series | `r format_count(limits$length)` |
 #' | threads | `r format_count(limits$threads)` |
+#' | megabytes in [read_series()] | `r format_count(limits$file_mb)` |
 #'
 #' The length of the series sets lower bounds on the order, the lags and the
 #' windows. The error then says how many observations are needed.
@@ -24,7 +25,8 @@ NULL
 
 limits <- list(
   order = 100L, lags = 1000L, hit_lags = 250L, levels = 1000L, draws = 1000000L,
-  window = 10000L, horizon = 1000L, length = 100000000L, threads = 256L
+  window = 10000L, horizon = 1000L, length = 100000000L, threads = 256L,
+  file_mb = 100L, cells = 20000000L, columns = 10000L
 )
 
 #' Refuse whatever reached the caller's `...`, without evaluating it.

@@ -1,5 +1,5 @@
-# Rebuilds data/ from the daily closes in the CRAN package usdatasets.
-# Run it from the root of the checkout, with qdar and usdatasets installed.
+# Rebuilds data/ and inst/extdata/ from the daily prices in the CRAN package
+# usdatasets. Run it from the root of the checkout, with that and qdar installed.
 
 closes <- usdatasets::sp500_1950_2018_tbl_df[c("Date", "Close")]
 
@@ -20,3 +20,14 @@ sp500_daily <- between(qdar::log_returns(closes), "2000-01-01", "2018-12-31")
 dir.create("data", showWarnings = FALSE)
 save(sp500_weekly, file = "data/sp500_weekly.rda", compress = "xz")
 save(sp500_daily, file = "data/sp500_daily.rda", compress = "xz")
+
+prices <- as.data.frame(usdatasets::sp500_1950_2018_tbl_df)
+prices <- prices[as.Date(prices$Date) >= "2010-01-01", ]
+dir.create("inst/extdata", showWarnings = FALSE)
+writeLines(c(
+  "S&P 500 index",
+  "Source: sp500_1950_2018 in OpenIntro's R package openintro (GPL-3)",
+  "",
+  "Date,Open,High,Low,Close",
+  with(prices, sprintf("%s,%.2f,%.2f,%.2f,%.2f", Date, Open, High, Low, Close))
+), "inst/extdata/sp500.csv")

@@ -1,0 +1,207 @@
+# Reading a file, step 2: from lines or a sheet to a grid of cells.
+#
+# A grid is a list: `cells` (a character matrix, `NA` where empty, with a row
+# for each line of the file), `notes`, and for text its `sep`.
+
+# The layout is judged by this many rows from the top.
+probe_rows <- 1000L
+
+# Of those that work, the first is taken: a file with semicolons may hold commas
+# too, but hardly the reverse.
+separators <- c(
+  tabs = "\t", semicolons = ";", bars = "|", commas = ",",
+  "aligned columns" = "  ", spaces = " "
+)
+
+#' @param text What `file_lines()` returned.
+#' @param sep String or `NULL`.
+#' @return A grid.
+#' @noRd
+text_grid <- function(text, sep) {
+  lines <- text$lines
+  start <- lines[grepl("\\S", lines, perl = TRUE)][1L]
+  if (is.na(start)) {
+    qdar_abort(c("{.arg file} is empty.", i = "Download or save it again."),
+      class = "qdar_error_file"
+    )
+  }
+  if (grepl("^\\s*(<(!|[?]xml|html|table)|[{]\\s*(\"|$)|\\[\\s*([[{]|$))",
+    start,
+    ignore.case = TRUE, perl = TRUE
+  )) {
+    qdar_abort(c(
+      "{.arg file} holds a web page, XML or JSON, not a table: it begins with
+       {quote_cell(start)}.",
+      i = "Download the data as csv or xlsx."
+    ), "qdar_error_file")
+  }
+  lines <- join_quoted(lines)
+  if (is.null(sep)) sep <- guess_separator(utils::head(lines, probe_rows))
+  name <- c(names(separators)[separators == sep], quote_cell(sep))[1L]
+  list(cells = split_lines(lines, sep), sep = sep, notes = c(text$notes, name))
+}
+
+#' Bring a cell that runs over two lines, as in a header, onto the first.
+#' @param lines Character vector.
+#' @return Character vector of the same length.
+#' @noRd
+join_quoted <- function(lines) {
+  odd <- which(count_of("\"", lines) %% 2L == 1L)
+  opens <- grepl("(^|[,;|\t])\"[^\"]*$", lines[odd], perl = TRUE)
+  # A line that begins with a digit is more likely data than the rest of a cell.
+  prose <- cumsum(grepl("^\\d", lines, perl = TRUE))
+  joined <- 0L
+  for (k in which(opens & c(diff(prose[odd]) == 0L, FALSE))) {
+    if (odd[k] > joined) {
+      joined <- odd[k + 1L]
+      span <- odd[k]:joined
+      lines[span] <- c(
+        paste(lines[span], collapse = " "), character(length(span) - 1L)
+      )
+    }
+  }
+  lines
+}
+
+#' @param mark String: one character of ASCII.
+#' @param lines Character vector.
+#' @return Integer: how often each line holds it.
+#' @noRd
+count_of <- function(mark, lines) {
+  rest <- gsub(mark, "", lines, fixed = TRUE, useBytes = TRUE)
+  nchar(lines, "bytes") - nchar(rest, "bytes")
+}
+
+#' @param lines Character: the top of a file.
+#' @return String: the separator under which most lines are dated numbers.
+#' @noRd
+guess_separator <- function(lines) {
+  lines <- substr(lines[nzchar(lines)], 1L, 2000L)
+  rows <- integer()
+  for (sep in separators) {
+    used <- any(grepl(sep, lines, fixed = TRUE))
+    rows[sep] <- if (used) find_dates(split_lines(lines, sep))$count else 0L
+    if (rows[sep] > length(lines) / 2) break
+  }
+  if (max(rows) == 0L) "," else names(rows)[which.max(rows > max(rows) / 2)]
+}
+
+#' @param lines Character vector.
+#' @param sep String.
+#' @return Character matrix with a row for each line.
+#' @noRd
+split_lines <- function(lines, sep) {
+  if (startsWith(sep, " ")) {
+    gap <- paste0("\"[^\"]*\"(*SKIP)(*FAIL)|[ \t]{", nchar(sep), ",}")
+    lines <- gsub(gap, "\t", trimws(lines), perl = TRUE)
+    sep <- "\t"
+  }
+  width <- max(count_of(sep, lines), 1L) + 1L
+  check_cells(length(lines), width)
+  # One stray quote, as in a title, would change how fread() treats them all.
+  cell <- sprintf("(?: *+\"(?:[^\"]++|\"\")*+\" *+|[^\"\\%s]*+)", sep)
+  quoted <- grep("\"", lines, fixed = TRUE)
+  sound <- sprintf("^%s(?:\\%s%s)*+$", cell, sep, cell)
+  stray <- quoted[!grepl(sound, lines[quoted], perl = TRUE)]
+  lines[stray] <- gsub("\"", "", lines[stray], fixed = TRUE)
+  # fread() takes the width from a sample, so the first line is the widest.
+  edge <- paste(rep("x", width), collapse = sep)
+  path <- tempfile()
+  on.exit(unlink(path))
+  writeLines(c(edge, lines, edge), path, useBytes = TRUE)
+  table <- or_damaged(data.table::fread(
+    file = path, sep = sep, dec = ".", header = FALSE, skip = 0L, fill = TRUE,
+    colClasses = "character", na.strings = NULL, encoding = "UTF-8",
+    data.table = FALSE, showProgress = FALSE, nThread = 1L
+  ))
+  as_cells(lapply(table, `[`, seq_along(lines) + 1L))
+}
+
+#' @param rows,columns Integers: the size of a grid.
+#' @return `NULL`, if it is within the limits.
+#' @noRd
+check_cells <- function(rows, columns) {
+  if (columns > limits$columns || rows > limits$cells / columns) {
+    qdar_abort(c(
+      "{.arg file} has {format_count(rows)} line{?s} of up to
+       {format_count(columns)} cells. The limit is
+       {format_count(limits$columns)} columns and {format_count(limits$cells)}
+       cells.",
+      i = "Split it, or read it with {.fn data.table::fread}."
+    ), "qdar_error_file")
+  }
+}
+
+#' @param columns List of character vectors of one length.
+#' @return Character matrix of trimmed cells, `NA` where empty.
+#' @noRd
+as_cells <- function(columns) {
+  cells <- vapply(columns, function(x) {
+    # NA is a ticker too. An apostrophe or = keeps a spreadsheet's hands off.
+    text <- replace(clean_text(x), x %in% "NA", "NA")
+    sub("^['=](?=\\d)", "", text, perl = TRUE)
+  }, character(length(columns[[1L]])), USE.NAMES = FALSE)
+  dim(cells) <- c(length(columns[[1L]]), length(columns))
+  cells
+}
+
+#' @param path String: a workbook.
+#' @param sheet Any object: the user's argument.
+#' @return A grid.
+#' @noRd
+workbook_grid <- function(path, sheet) {
+  need_package("readxl")
+  reader <- if (is.null(zip_members(path))) "xls" else "xlsx"
+  # readxl trusts the extension.
+  copy <- tempfile(fileext = paste0(".", reader))
+  on.exit(unlink(copy))
+  file.copy(path, copy)
+  sheets <- or_damaged(readxl::excel_sheets(copy))
+  tried <- if (is.null(sheet)) {
+    sheets
+  } else if (is.numeric(sheet)) {
+    sheets[check_count(sheet, "sheet", max = length(sheets))]
+  } else {
+    check_choice(sheet, "sheet", sheets)
+  }
+  for (name in tried) {
+    cells <- sheet_cells(copy, name)
+    if (find_dates(cells)$count > 1L) break
+  }
+  list(cells = cells, notes = paste0(
+    "sheet ", quote_cell(name),
+    if (length(sheets) > 1L) paste0(" of ", length(sheets), " (see `sheet`)")
+  ))
+}
+
+#' @param path,sheet Strings.
+#' @return Character matrix, with the sheet's own row numbers.
+#' @noRd
+sheet_cells <- function(path, sheet) {
+  table <- or_damaged(suppressWarnings(readxl::read_excel(path, sheet,
+    range = readxl::cell_limits(c(1L, 1L), c(NA, NA)), col_names = FALSE,
+    col_types = "list", progress = FALSE, .name_repair = "minimal"
+  )))
+  if (nrow(table) == 0L) {
+    return(matrix(NA_character_))
+  }
+  check_cells(nrow(table), ncol(table))
+  as_cells(lapply(table, cell_text))
+}
+
+#' Write a sheet's typed cells as text that has just one reading.
+#' @param cells List: a column of a sheet.
+#' @return Character vector.
+#' @noRd
+cell_text <- function(cells) {
+  text <- character(length(cells))
+  typed <- vapply(cells, is.double, NA)
+  text[!typed] <- vapply(cells[!typed], as.character, "")
+  x <- as.double(unlist(cells[typed]))
+  written <- sprintf(ifelse(x == trunc(x), "%.0f", "%.16e"), x)
+  dated <- vapply(cells[typed], is.object, NA)
+  stamps <- format(.POSIXct(round(x[dated]), "UTC"), "%Y-%m-%d %H:%M:%S")
+  # A bare time of day falls on the day before the sheet's calendar begins.
+  written[dated] <- sub("^1899-12-3. ", "", stamps)
+  replace(text, typed, written)
+}

@@ -1,0 +1,103 @@
+# Reading a file, step 4: the names of the table's columns.
+
+#' @param found What `find_table()` returned.
+#' @return Character: a name for each column of the grid, or `NA`.
+#' @noRd
+read_header <- function(found) {
+  above <- found$above
+  above[grepl("^[-=_:. ]*$", above)] <- NA
+  used <- colSums(!is.na(found$cells)) > 0L
+  values <- replace(used, found$column, FALSE)
+  # A title fills the first cell alone; a lone name may head dates and a value.
+  filled <- rowSums(!is.na(above[, used, drop = FALSE]))
+  wide <- filled > sum(used) / 2 | filled == sum(values) & !is.na(above[, 2L])
+  if (!any(wide)) {
+    return(rep(NA_character_, length(used)))
+  }
+  merit <- vapply(which(wide), function(i) {
+    header_merit(above[i, values], above[i, found$column])
+  }, numeric(3L))
+  best <- which(wide)[order(
+    -merit[1L, ], -merit[2L, ], -merit[3L, ], -which(wide)
+  )[1L]]
+  header <- fit_header(above[best, ], found, used)
+  for (i in rev(seq_len(nrow(above))[-best])) {
+    header <- tell_apart(header, above[i, ], values)
+  }
+  sub("^#\\s*", "", header)
+}
+
+#' @param names Character: a row's cells above the values.
+#' @param corner String: its cell above the dates.
+#' @return Three numbers, the weightiest first: the greater, the more the row is
+#'   like a header and unlike units, tickers or notes.
+#' @noRd
+header_merit <- function(names, corner) {
+  names <- unique(names[!is.na(names)])
+  fields <- setdiff(price_fields(names), c("", "other"))
+  c(length(fields), names_time(corner), sum(!looks_like_number(names)))
+}
+
+#' Make sure that the names stand above their own columns.
+#' @param header Character vector.
+#' @inheritParams read_header
+#' @param used Logical: which columns hold anything?
+#' @return `header`, moved right if it lacks the name of the first column.
+#' @noRd
+fit_header <- function(header, found, used) {
+  named <- max(which(!is.na(header)))
+  width <- max(which(used))
+  beyond <- found$cells[, seq_along(header) > named, drop = FALSE]
+  spilt <- which(rowSums(array(looks_like_number(beyond), dim(beyond))) > 0L)
+  # write.table() gives row names no name.
+  if (width == named + 1L && !names_time(header[found$column]) &&
+        length(spilt) > nrow(beyond) / 2) {
+    return(c(NA, header[-length(header)]))
+  }
+  if (length(spilt) > 0L || named > width && identical(found$sep, " ")) {
+    qdar_abort(c(
+      "The header of {.arg file} has {named} cell{?s}, but line
+       {found$lines[c(spilt, 1L)[1L]]} has {if (named > width) 'fewer' else
+       'more'}.",
+      i = "A number or a name that holds the separator must stand in quotes.
+           Save the file with semicolons or tabs, or name every column."
+    ), "qdar_error_file")
+  }
+  header
+}
+
+#' Lengthen equal names by another row of the header, such as the tickers.
+#' @param header,row Character vectors.
+#' @param values Logical: which columns hold values?
+#' @return Character vector.
+#' @noRd
+tell_apart <- function(header, row, values) {
+  twins <- values & header %in% header[values][duplicated(header[values])]
+  # A merged cell stands in the first of its columns.
+  row <- c(NA, row)[cummax(seq_along(row) * (values & !is.na(row))) + 1L]
+  longer <- trimws(paste(
+    replace(header, is.na(header), ""), replace(row, is.na(row), "")
+  ))
+  if (length(unique(longer[twins])) > length(unique(header[twins]))) {
+    header[twins] <- longer[twins]
+  }
+  header
+}
+
+#' Name the prices of a file without a header, if their bounds show what they
+#' are.
+#' @param columns Named list.
+#' @param headless Flag.
+#' @return `columns`.
+#' @noRd
+name_columns <- function(columns, headless) {
+  at <- which(vapply(columns, is.double, NA))[1:4]
+  if (headless && !anyNA(at)) {
+    bar <- unname(columns[at])
+    bounded <- bar[[2L]] == do.call(pmax, bar) & bar[[3L]] == do.call(pmin, bar)
+    if (isTRUE(mean(bounded, na.rm = TRUE) > 0.9)) {
+      names(columns)[at] <- c("open", "high", "low", "close")
+    }
+  }
+  columns
+}

@@ -1,0 +1,221 @@
+# Reading a file, step 6: the columns beside the dates, with numbers as numbers.
+
+# What a number is multiplied by for the letters after it.
+magnitudes <- stats::setNames(
+  c(1e3, 1e3, 1e6, 1e6, 1e6, 1e9, 1e9, 1e9, 1e12, 1e4, 1e4, 1e8, 1e8),
+  c(
+    "k", "K", "M", "Mio", "mn", "B", "Mrd", "bn", "T",
+    "\u4e07", "\u842c", "\u4ebf", "\u5104"
+  )
+)
+
+#' Take off what is written round a number.
+#' @param text Character: cells.
+#' @return A list: the `digits` with their sign, points and commas, and the
+#'   `factor` to multiply them by.
+#' @noRd
+bare_numbers <- function(text) {
+  factor <- rep(1, length(text))
+  at <- which(!grepl("^-?[0-9.,]*$", text, perl = TRUE) & !is.na(text))
+  x <- ascii_digits(text[at])
+  x <- gsub("[\u2212\u2012\u2013\u2014]", "-", x, perl = TRUE)
+  money <- paste0(word_pattern("currency"), "[.]?(?<![$][.])|[\\p{Sc}%]")
+  x <- trimws(gsub(money, "", x, perl = TRUE))
+  x <- sub("^[(] *(.*?) *[)]$|^([0-9][0-9., ]*)-$", "-\\1\\2", x, perl = TRUE)
+  x <- sub("^([-+]) +", "\\1", x, perl = TRUE)
+  x <- gsub("(?<=\\d)[ '\u2019\u2009](?=\\d{3}(?!\\d))", "", x, perl = TRUE)
+  suffix <- "(?<=\\d) ?(\\p{L}{1,3})[.]?$"
+  size <- magnitudes[capture(suffix, x)[, 1L]]
+  x[!is.na(size)] <- sub(suffix, "", x[!is.na(size)], perl = TRUE)
+  factor[at[!is.na(size)]] <- size[!is.na(size)]
+  list(digits = replace(as.vector(text), at, x), factor = factor)
+}
+
+#' @param digits Character, from `bare_numbers()`.
+#' @param dec String: a decimal mark.
+#' @return Logical vector: is it a number with that mark?
+#' @noRd
+fits_mark <- function(digits, dec) {
+  # Groups of two are India's lakhs and crores.
+  form <- "^[-+]?(?=D?\\d)(\\d*|[1-9]\\d{0,2}(G\\d{3})+|[1-9]\\d?(G\\d\\d)+G"
+  form <- paste0(form, "\\d{3})(D\\d*)?([eE][-+]?\\d+)?$")
+  form <- gsub("G", if (dec == ".") "," else "[.]", form, fixed = TRUE)
+  form <- gsub("D", paste0("[", dec, "]"), form, fixed = TRUE)
+  grepl(form, digits, perl = TRUE)
+}
+
+#' @param text Character: cells.
+#' @return Logical vector: is it a number, with either decimal mark?
+#' @noRd
+looks_like_number <- function(text) {
+  digits <- bare_numbers(text)$digits
+  fits_mark(digits, ".") | fits_mark(digits, ",")
+}
+
+#' @param text Character vector or matrix: cells.
+#' @return Logical, of the same shape: is it empty, or a usual mark for that?
+#' @noRd
+is_missing_mark <- function(text) {
+  kinds <- unique(as.vector(text))
+  mark <- !grepl("[\\p{L}\\p{N}]", kinds, perl = TRUE) |
+    grepl("^#[A-Z/ ]+(0?!|[?]|[A-Za-z ]*)$", kinds) |
+    has_word(kinds, "missing", alone = TRUE)
+  structure(mark[match(text, kinds)], dim = dim(text))
+}
+
+#' @inheritParams read_times
+#' @param at Integer: the columns to read.
+#' @inheritParams read_series
+#' @return A list: the named `columns`, and `notes`.
+#' @noRd
+read_values <- function(found, header, at, dec, na, sep) {
+  columns <- lapply(at, function(j) {
+    survey_column(found$cells[, j], header[j], na)
+  })
+  names(columns) <- ifelse(is.na(header[at]), paste0("V", at), header[at])
+  idle <- vapply(columns, `[[`, NA, "idle") &
+    (is.na(header[at]) | is_unnamed(header[at]))
+  # Row numbers stand before the dates.
+  columns <- columns[!idle | at > found$column & !is_empty(found$cells, at)]
+  marks <- decimal_marks(columns, dec, sep, found$lines)
+  read <- Map(read_column, columns, marks, names(columns),
+    MoreArgs = list(lines = found$lines, na = na)
+  )
+  missing <- unique(unlist(lapply(read, `[[`, "missing")))
+  list(columns = lapply(read, `[[`, "values"), notes = c(
+    if ("," %in% marks) "decimal comma" else "decimal point",
+    if (length(missing) > 0L) {
+      paste0(
+        toString(quote_cell(utils::head(missing, 4L))),
+        if (length(missing) > 4L) " and more", " for missing"
+      )
+    }
+  ))
+}
+
+#' @param cells Character matrix.
+#' @param at Integer: columns.
+#' @return Logical, for each of `at`.
+#' @noRd
+is_empty <- function(cells, at) {
+  vapply(at, function(j) all(is.na(cells[, j])), NA)
+}
+
+#' @param text Character: a column's cells.
+#' @param name String or `NA`: its header.
+#' @inheritParams read_series
+#' @return A list: the `text`; if it is `idle` (empty, or a count of the rows);
+#'   and for a column of numbers what `bare_numbers()` returns, and which cells
+#'   are numbers with a decimal `point` and with a `comma`.
+#' @noRd
+survey_column <- function(text, name, na) {
+  column <- bare_numbers(replace(text, text %in% na, NA))
+  column$point <- fits_mark(column$digits, ".")
+  column$comma <- fits_mark(column$digits, ",")
+  number <- column$point | column$comma
+  words <- text[!number & !is.na(column$digits)]
+  words <- words[!is_missing_mark(words)]
+  # The zeros that lead a share's code are part of it.
+  code <- all(grepl("^\\d+$", text[number], perl = TRUE)) &&
+    any(grepl("^0\\d", text, perl = TRUE))
+  # A few kinds of word may be marks for the time before a listing.
+  textual <- length(words) > sum(number) &&
+    length(unique(words)) >= length(unique(text[number])) / 2
+  counts <- all(number) &&
+    isTRUE(all(abs(diff(suppressWarnings(as.double(text)))) == 1))
+  c(
+    list(text = text, idle = counts || all(is.na(text))),
+    if (!textual && !(code && !price_fields(name) %in% closing_fields)) column
+  )
+}
+
+#' @param column What `survey_column()` returned.
+#' @return String: the decimal mark that its own cells show, "" if they do not
+#'   need one, or `NA` if they can be read both ways.
+#' @noRd
+own_mark <- function(column) {
+  votes <- c(sum(column$point), sum(column$comma))
+  if (votes[1L] != votes[2L] || any(column$point != column$comma)) {
+    return(c(".", ",")[which.max(votes)])
+  }
+  digits <- column$digits[column$point]
+  marked <- grepl("[.,]", digits, perl = TRUE)
+  if (!any(marked)) {
+    return("")
+  }
+  # Beside 987, the mark in 1,003 is one between thousands.
+  size <- abs(as.double(sub("[.,].*", "", digits)))
+  usual <- c(stats::median(size[!marked]), stats::median(size[marked]))
+  if (!isTRUE(usual[1L] > max(99, 10 * usual[2L]))) {
+    return(NA_character_)
+  }
+  if (any(grepl(",", digits, fixed = TRUE))) "." else ","
+}
+
+#' A column that does not show its decimal mark has that of the others.
+#' @param columns Named list, from `survey_column()`.
+#' @inheritParams read_series
+#' @param lines Integer: the lines of the file.
+#' @return Character: a mark for each column.
+#' @noRd
+decimal_marks <- function(columns, dec, sep, lines) {
+  if (!is.null(dec)) {
+    return(rep(dec, length(columns)))
+  }
+  marks <- vapply(columns, own_mark, "")
+  shown <- intersect(c(".", ","), marks)
+  if (length(shown) == 1L) {
+    return(rep(shown, length(columns)))
+  }
+  for (column in columns[is.na(marks)]) {
+    # Semicolons are the custom where the point marks thousands.
+    doubt <- if (identical(sep, ";") || length(shown) > 1L) "[.,]" else ","
+    at <- which(column$point & grepl(doubt, column$digits))[1L]
+    if (!is.na(at)) {
+      qdar_abort(c(
+        "The numbers of {.arg file} are ambiguous: the mark in
+         {quote_cell(column$text[at])} (line {lines[at]}) may stand before
+         decimals or between thousands, and no other number settles it.",
+        i = "Give the decimal mark: {.code dec = \".\"} or {.code dec = \",\"}."
+      ), "qdar_error_text")
+    }
+  }
+  replace(marks, !marks %in% ",", ".")
+}
+
+#' @inheritParams own_mark
+#' @param dec String: its decimal mark.
+#' @param name String: its name.
+#' @inheritParams decimal_marks
+#' @return A list: its `values`, and the cells that were taken for `missing`.
+#' @noRd
+read_column <- function(column, dec, name, lines, na) {
+  text <- column$text
+  if (is.null(column$digits)) {
+    return(list(values = replace(text, text %in% na, NA)))
+  }
+  number <- if (dec == ".") column$point else column$comma
+  digits <- gsub(setdiff(c(".", ","), dec), "", column$digits[number],
+    fixed = TRUE
+  )
+  if (dec == ",") digits <- sub(",", ".", digits, fixed = TRUE)
+  values <- rep(NA_real_, length(text))
+  values[number] <- as.double(digits) * column$factor[number]
+  rest <- which(!number & !is.na(column$digits))
+  endless <- grepl("(?i)^[-+]?(inf|infinity|\u221e)$", text[rest], perl = TRUE)
+  values[rest[endless]] <- ifelse(startsWith(text[rest[endless]], "-"), -1, 1) *
+    Inf
+  rest <- rest[grepl("\\p{N}", text[rest], perl = TRUE)]
+  bad <- rest[!is_missing_mark(text[rest])][1L]
+  if (!is.na(bad)) {
+    qdar_abort(c(
+      "Line {lines[bad]} of {.arg file} has {quote_cell(text[bad])} in the
+       column {.val {name}}, whose other cells are numbers with the decimal mark
+       {.val {dec}}.",
+      i = "Correct it or, if it marks a missing value, name it in {.arg na}."
+    ), "qdar_error_text")
+  }
+  codes <- find_codes(values)
+  values[c(codes[values[codes] < 0], which(values %in% na))] <- NA
+  list(values = values, missing = unique(text[is.na(values) & !is.na(text)]))
+}

@@ -1,0 +1,232 @@
+# Reading a file, step 3: where in a grid the table lies. Its rows are those
+# that have a date; titles, notes and totals are what is left.
+
+#' Find the column of dates, by the top of a grid.
+#' @param cells Character matrix.
+#' @return A list: the `column`, its `kind` ("text" or "number"), and the
+#'   `count` of rows that have both a date there and a number, perhaps 0.
+#' @noRd
+find_dates <- function(cells) {
+  top <- utils::head(cells, probe_rows)
+  # Dates stand near an edge of even the widest table.
+  all <- seq_len(ncol(top))
+  columns <- union(utils::head(all, 30L), utils::tail(all, 5L))
+  top <- top[, columns, drop = FALSE]
+  numeric <- array(looks_like_number(top), dim(top))
+  first <- which.max(colSums(numeric) > nrow(top) / 4)
+  labels <- lapply(seq_along(columns), function(j) {
+    utils::head(top[!numeric[, j] & !is.na(top[, j]), j], 50L)
+  })
+  owner <- rep(seq_along(labels), lengths(labels))
+  named <- tabulate(owner[names_time(unlist(labels))], length(labels)) > 0L
+  found <- lapply(seq_along(columns), function(j) {
+    valued <- rowSums(numeric) > numeric[, j]
+    judge_dates(top[valued, j], named[j], j == first)
+  })
+  count <- vapply(found, `[[`, 0L, "count")
+  kind <- vapply(found, `[[`, "", "kind")
+  varied <- vapply(found, `[[`, NA, "varied")
+  best <- order(
+    count == 0L, !varied, count <= max(count) / 2, kind != "text", !named
+  )[1L]
+  list(column = columns[best], kind = kind[best], count = count[best])
+}
+
+#' @param header Character vector.
+#' @return Logical vector: is it a name for a column of dates?
+#' @noRd
+names_time <- function(header) {
+  has_word(header, c("time", "year")) & nchar(header) < 30L
+}
+
+#' @param text Character: a column's cells in the rows that hold numbers.
+#' @param named Flag: does a header call them times?
+#' @param first Flag: is it the first column of numbers?
+#' @return A list: the `count` and the `kind` of its dates, and if they
+#'   `varied`.
+#' @noRd
+judge_dates <- function(text, named, first) {
+  dates <- text[is_dated(text, "text")]
+  kind <- "text"
+  # By chance a few volumes spell dates.
+  if (length(dates) <= sum(looks_like_number(text)) / 2) {
+    kind <- "number"
+    dates <- text[is_dated(text, kind)]
+    x <- as.double(dates)
+    # Without a header's word for it, prices must not pass for dates.
+    counted <- first && length(x) > 2L && all(x == trunc(x)) &&
+      is_monotone(x) && !anyDuplicated(x) && length(x) > length(text) / 2
+    if (!named && !counted) dates <- character()
+  }
+  list(count = length(dates), kind = kind, varied = any(dates != dates[1L]))
+}
+
+#' @param text Character: cells.
+#' @param kind String: "text" or "number".
+#' @return Logical vector.
+#' @noRd
+is_dated <- function(text, kind) {
+  if (kind == "text") {
+    kinds <- unique(text)
+    return(looks_like_date(kinds)[match(text, kinds)])
+  }
+  !is.na(time_unit(suppressWarnings(as.double(text))))
+}
+
+#' @param grid A grid.
+#' @param table Integer: which of the grid's tables.
+#' @return A list: the table's `cells` and their `lines` in the file, the rows
+#'   `above` it back to the last empty one, the `column` and `kind` of its
+#'   dates, and `notes`.
+#' @noRd
+find_table <- function(grid, table) {
+  cells <- grid$cells
+  dates <- find_dates(cells)
+  if (dates$count == 0L) refuse_undated(cells)
+  role <- row_roles(cells, dates)
+  tables <- split_tables(cells, role, dates$column)
+  if (table > length(tables)) {
+    qdar_abort("{.arg table} is {table}, but {.arg file} has only
+                {length(tables)} table{?s}.")
+  }
+  lines <- tables[[table]]
+  check_undated(cells, role, lines, dates$column)
+  start <- max(0L, unlist(tables[seq_len(table - 1L)]))
+  above <- rows_above(role, lines[1L], start)
+  left <- sum(role[lines[1L]:length(role)] != "empty") - length(lines)
+  list(
+    cells = cells[lines, , drop = FALSE], lines = lines,
+    above = cells[above, , drop = FALSE], column = dates$column,
+    kind = dates$kind, sep = grid$sep,
+    notes = if (length(tables) > 1L) {
+      paste0(
+        if (table == 1L) "the first" else paste("number", table), " of ",
+        length(tables), " tables (see `table`)"
+      )
+    } else if (left > 0L) {
+      cli::pluralize("{left} line{?s} without a date left out")
+    }
+  )
+}
+
+#' @param cells Character matrix.
+#' @param dates What `find_dates()` returned.
+#' @return Character, for each row: "data" (a date), "numbers" (but no date),
+#'   "text" or "empty".
+#' @noRd
+row_roles <- function(cells, dates) {
+  role <- ifelse(rowSums(!is.na(cells)) > 0L, "text", "empty")
+  role[is_dated(cells[, dates$column], dates$kind)] <- "data"
+  rest <- which(role == "text")
+  role[rest[holds_number(cells, rest, dates$column)]] <- "numbers"
+  role
+}
+
+#' @param cells Character matrix.
+#' @param rows Integer vector.
+#' @param column Integer: the column of dates, which does not count.
+#' @return Logical, for each of `rows`.
+#' @noRd
+holds_number <- function(cells, rows, column) {
+  found <- logical(length(rows))
+  for (j in seq_len(ncol(cells))[-column]) {
+    if (all(found)) break
+    found[!found] <- looks_like_number(cells[rows[!found], j])
+  }
+  found
+}
+
+#' Cut the dated rows into tables. After a gap a table goes on, as over a page
+#' break, unless a new heading stands there or the dates begin again.
+#' @param cells Character matrix.
+#' @param role What `row_roles()` returned.
+#' @param column Integer: the column of dates.
+#' @return List of integer vectors: the rows of each table.
+#' @noRd
+split_tables <- function(cells, role, column) {
+  data <- which(role == "data")
+  valued <- holds_number(cells, data, column)
+  gap <- c(FALSE, diff(data) > 1L)
+  if (any(gap)) {
+    text <- which(role == "text")
+    rows <- cells[text, , drop = FALSE]
+    heading <- rowSums(!is_missing_mark(rows[, -column, drop = FALSE])) > 0L
+    unseen <- !duplicated(data.table::as.data.table(rows))
+    in_gap <- function(lines) c(FALSE, diff(findInterval(data, lines)) > 0L)
+    # In a long table the same date comes again under another symbol.
+    sample <- cells[data[which.max(valued)], ]
+    keys <- union(column, which(!looks_like_number(sample) & !is.na(sample)))
+    again <- duplicated(data.table::as.data.table(cells[data, keys]))
+    gap <- gap & (again | in_gap(text[heading]) & in_gap(text[unseen]))
+  }
+  # A date in a title, with or without a number beside it, is no table.
+  group <- cumsum(gap) + 1L
+  size <- tabulate(group[valued], max(group))
+  unname(split(data, group)[size >= min(2L, max(size))])
+}
+
+#' @param role What `row_roles()` returned.
+#' @param first Integer: the first row of a table.
+#' @param start Integer: the last row of the table before it, or 0.
+#' @return Integer: the rows that may hold its header.
+#' @noRd
+rows_above <- function(role, first, start) {
+  rows <- start + seq_len(first - 1L - start)
+  filled <- rows[role[rows] != "empty"]
+  block <- cumsum(c(TRUE, diff(filled) > 1L))[seq_along(filled)]
+  filled[block == max(block, 0L)]
+}
+
+#' Refuse a row of the table whose date is missing or unreadable.
+#' @inheritParams split_tables
+#' @param lines Integer: the table's dated rows.
+#' @return `NULL`.
+#' @noRd
+check_undated <- function(cells, role, lines, column) {
+  first <- lines[1L]
+  last <- lines[length(lines)]
+  rows <- which(role == "numbers")
+  # Unreadable rows count as the table's while they join on to it.
+  run <- cumsum(role != "numbers")[rows]
+  ends <- cumsum(role != "numbers")[c(first, last)] - c(1L, 0L)
+  date <- cells[rows, column]
+  shaped <- grepl("^\\W*\\p{L}{0,9}\\W*\\d.*\\d", date, perl = TRUE) &
+    nchar(date) <= max(nchar(cells[lines, column])) + 2L
+  inside <- rows > first & rows < last
+  bad <- rows[inside | run %in% ends & shaped]
+  total <- array(has_word(cells[bad, ], "summary"), c(length(bad), ncol(cells)))
+  bad <- bad[rowSums(total) == 0L][1L]
+  if (!is.na(bad)) {
+    qdar_abort(c(
+      if (is.na(cells[bad, column])) {
+        "Line {bad} of {.arg file} has numbers but no date."
+      } else {
+        "Line {bad} of {.arg file} has a date that cannot be read:
+         {quote_cell(cells[bad, column])}."
+      },
+      i = "Correct or remove that line."
+    ), "qdar_error_dates")
+  }
+}
+
+#' @param cells Character matrix: a grid without a table.
+#' @return Does not return.
+#' @noRd
+refuse_undated <- function(cells) {
+  filled <- which(rowSums(!is.na(cells)) > 0L)
+  if (length(filled) == 0L) {
+    qdar_abort("{.arg file} is empty.", "qdar_error_file")
+  }
+  line <- filled[ceiling(length(filled) / 2)]
+  qdar_abort(c(
+    "{.arg file} has no rows of data with both a date and a number. Line {line}
+     reads {quote_cell(toString(stats::na.omit(cells[line, ])))}.",
+    i = if (length(filled) == 1L) {
+      "That is its only line. Download or save it again."
+    } else {
+      "{.code ?qdar_input} lists the forms of dates. If the separator is an
+       unusual one, give {.arg sep}. For a table without dates, use
+       {.fn read.csv}."
+    }
+  ), "qdar_error_dates")
+}
