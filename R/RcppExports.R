@@ -13,6 +13,30 @@ cpp_resampled_mean_errors <- function(losses, block, draws) {
     .Call(`_qdar_cpp_resampled_mean_errors`, losses, block, draws)
 }
 
+cpp_composite_fit <- function(raw, spec) {
+    .Call(`_qdar_cpp_composite_fit`, raw, spec)
+}
+
+cpp_composite_track <- function(raw, spec, fit) {
+    .Call(`_qdar_cpp_composite_track`, raw, spec, fit)
+}
+
+cpp_innovation_tails <- function(innovations, tau) {
+    .Call(`_qdar_cpp_innovation_tails`, innovations, tau)
+}
+
+cpp_composite_bootstrap <- function(raw, spec, tau, draws, threads, progress) {
+    .Call(`_qdar_cpp_composite_bootstrap`, raw, spec, tau, draws, threads, progress)
+}
+
+cpp_composite_paths <- function(data, spec, fit, days, first, steps, nsim, seed, threads) {
+    .Call(`_qdar_cpp_composite_paths`, data, spec, fit, days, first, steps, nsim, seed, threads)
+}
+
+cpp_composite_roll <- function(raw, spec, tau, start, window, refit_every, needed, threads, progress) {
+    .Call(`_qdar_cpp_composite_roll`, raw, spec, tau, start, window, refit_every, needed, threads, progress)
+}
+
 cpp_design <- function(data, terms, first, last) {
     .Call(`_qdar_cpp_design`, data, terms, first, last)
 }

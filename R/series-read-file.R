@@ -132,7 +132,7 @@ file_lines <- function(path, encoding) {
   lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1L]]
   Encoding(lines) <- "UTF-8"
   list(
-    lines = gsub("\ufeff|\032", "", lines, perl = TRUE),
+    lines = gsub("\ufeff|\u001a", "", lines, perl = TRUE),
     notes = if (encoding != "UTF-8") paste("encoding", encoding)
   )
 }

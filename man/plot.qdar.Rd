@@ -4,7 +4,16 @@
 \alias{plot.qdar}
 \title{Plot a quantile double autoregression}
 \usage{
-\method{plot}{qdar}(x, which = NULL, tau = NULL, parm = NULL, level = 0.95, dar = NULL, ...)
+\method{plot}{qdar}(
+  x,
+  which = NULL,
+  tau = NULL,
+  parm = NULL,
+  level = 0.95,
+  dar = NULL,
+  ...,
+  method = "wald"
+)
 }
 \arguments{
 \item{x}{A fit from \code{\link[=qdar]{qdar()}}.}
@@ -22,6 +31,9 @@ first for up to four levels, and the second for more.}
 drawn as horizontal lines, with dashed confidence limits.}
 
 \item{...}{Titles and axis settings, such as \code{main}, \code{ylab} and \code{ylim}.}
+
+\item{method}{\code{"wald"} or \code{"profile"}: the bands of the coefficients, as in
+\code{\link[=confint.qdar]{confint.qdar()}}. Profile bands hold near the median too.}
 }
 \value{
 \code{x}, invisibly.
@@ -35,7 +47,8 @@ level.
 \item \code{"series"} marks the \emph{breaches}: the observations below the lowest quantile
 or above the highest.
 \item \code{"coefficients"} has a panel for each term, with pointwise confidence
-bands. Hollow points are the levels that \code{\link[=summary.qdar]{summary.qdar()}} marks.
+bands. Hollow points are the levels that \code{\link[=summary.qdar]{summary.qdar()}} marks, except
+those at which profile bands still hold.
 \item \code{"ratio"} shows each scale coefficient divided by \code{b}, with delta-method
 bands. Near the median \code{b} is about 0, so it leaves out the levels within
 0.15 of 0.5, and any other whose scale part is near 0.
@@ -49,5 +62,6 @@ plot(qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE))
 
 fit <- qdar(sp500_weekly, p = 3, tau = 1:19 / 20, center = TRUE)
 plot(fit)
+plot(fit, parm = "beta1", method = "profile")
 plot(fit, "ratio", dar = dar(sp500_weekly, p = 3, center = TRUE))
 }

@@ -24,5 +24,6 @@ ggplot2::autoplot(fit, parm = "beta1") + ggplot2::theme_minimal()
 }
 \seealso{
 \code{\link[=plot.qdar]{plot.qdar()}}, \code{\link[=plot.qdar_forecast]{plot.qdar_forecast()}}, \code{\link[=plot.qdar_roll]{plot.qdar_roll()}},
-\code{\link[=plot.mqdar]{plot.mqdar()}} and \code{\link[=plot.qdar_stationarity]{plot.qdar_stationarity()}} for the arguments.
+\code{\link[=plot.qdar_risk]{plot.qdar_risk()}}, \code{\link[=plot.summary.qdar]{plot.summary.qdar()}}, \code{\link[=plot.mqdar]{plot.mqdar()}} and
+\code{\link[=plot.qdar_stationarity]{plot.qdar_stationarity()}} for the arguments.
 }

@@ -33,7 +33,8 @@
 
 \item{tau}{Some of the fit's levels, or \code{NULL} for all.}
 
-\item{...}{Must be empty.}
+\item{...}{Must be empty, but for the customary arguments of
+\link{qdar-interfaces}.}
 
 \item{joint}{A flag: return one matrix for all those levels together, with
 the covariances between levels?}

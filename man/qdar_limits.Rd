@@ -19,6 +19,7 @@ an error at once and does not fill the memory.
    steps ahead \tab 1,000 \cr
    length of a simulated series \tab 100,000,000 \cr
    threads \tab 256 \cr
+   megabytes in \code{\link[=read_series]{read_series()}} \tab 100 \cr
 }
 
 

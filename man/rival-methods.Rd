@@ -40,7 +40,7 @@
 
 \method{glance}{qdar_dar}(x, ...)
 
-\method{augment}{qdar_dar}(x, ...)
+\method{augment}{qdar_dar}(x, ..., newdata = NULL, na.rm = FALSE)
 
 \method{print}{qdar_linear}(x, digits = 4, ...)
 
@@ -54,7 +54,15 @@
 
 \method{plot}{qdar_dar}(x, tau = c(0.05, 0.95), innovations = "empirical", ...)
 
-\method{plot}{qdar_linear}(x, which = NULL, tau = NULL, parm = NULL, level = 0.95, ...)
+\method{plot}{qdar_linear}(
+  x,
+  which = NULL,
+  tau = NULL,
+  parm = NULL,
+  level = 0.95,
+  ...,
+  method = "wald"
+)
 }
 \arguments{
 \item{digits}{A whole number: the significant digits to print.}
@@ -72,6 +80,12 @@ for \code{update()}, the arguments to change. Otherwise must be empty.}
 
 \item{conf.level}{A number between 0 and 1: their level.}
 
+\item{newdata}{Another series on which to evaluate the fit, or \code{NULL}.}
+
+\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
+rest, as suits market holidays. With \code{FALSE} they are an error. Those at
+either end are always dropped.}
+
 \item{tau}{Some of the fit's levels, or \code{NULL} for all. For a DAR, any
 levels.}
 
@@ -84,6 +98,8 @@ those of the standard normal distribution.}
 \item{which}{\code{"series"} draws the series with its fitted quantiles, and
 \code{"coefficients"} the coefficients against the level. \code{NULL} takes the first
 for up to four levels.}
+
+\item{method}{\code{"wald"} or \code{"profile"}: the bands of a QAR's coefficients.}
 }
 \value{
 As for a \code{\link[=qdar]{qdar()}} fit. The summary of a DAR is a list of class

@@ -27,7 +27,8 @@
 \arguments{
 \item{digits}{A whole number: the significant digits to print.}
 
-\item{...}{Must be empty.}
+\item{...}{Must be empty, but for the customary arguments of
+\link{qdar-interfaces}.}
 
 \item{object, x}{A fit from \code{\link[=cqdar]{cqdar()}}, or for \code{print()} and \code{tidy()} also its
 summary.}

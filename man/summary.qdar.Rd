@@ -12,7 +12,8 @@
 \arguments{
 \item{object}{A fit from \code{\link[=qdar]{qdar()}}.}
 
-\item{...}{Must be empty.}
+\item{...}{Must be empty, but for the customary arguments of
+\link{qdar-interfaces}.}
 
 \item{x}{A summary.}
 
@@ -43,7 +44,8 @@ A level is marked with \code{!} if its standard errors cannot be trusted:
 \item \code{"scale near 0"}: the location part alone is a quantile whose level lies
 within 5 standard errors of \code{tau}, as is the rule near the median. Or the
 argument of \eqn{S_Q} has the unusual sign, or less than a fiftieth of its
-median size, for over 5\% of the observations or 1\% of the weight.
+median size, for over 5\% of the observations or 1\% of the weight. The
+profile intervals of \code{\link[=confint.qdar]{confint.qdar()}} are the remedy.
 \item \code{"few beyond"}: fewer than 10 observations are expected beyond the
 quantile, or fewer than two for each coefficient, or fewer than 5 of the
 effective sample.

@@ -15,11 +15,11 @@
 
 \method{augment}{mqdar}(x, ...)
 
-\method{tidy}{qdar}(x, conf.int = FALSE, conf.level = 0.95, ...)
+\method{tidy}{qdar}(x, conf.int = FALSE, conf.level = 0.95, ..., method = "wald")
 
 \method{glance}{qdar}(x, ...)
 
-\method{augment}{qdar}(x, ...)
+\method{augment}{qdar}(x, ..., newdata = NULL, xreg = NULL, scale_xreg = NULL, na.rm = FALSE)
 }
 \arguments{
 \item{x}{A fit from \code{\link[=qdar]{qdar()}} or \code{\link[=mqdar]{mqdar()}}.}
@@ -28,7 +28,22 @@
 
 \item{conf.level}{A number between 0 and 1: their level.}
 
-\item{...}{Must be empty.}
+\item{...}{Must be empty, but for the customary arguments of
+\link{qdar-interfaces}.}
+
+\item{method}{\code{"wald"} or \code{"profile"}: the kind of those intervals, as in
+\code{\link[=confint.qdar]{confint.qdar()}}. The standard errors and tests are always Wald's.}
+
+\item{newdata}{Another series on which to evaluate the fit, with the same
+coefficients and the same mean subtracted. Its first values serve as lags.
+\code{NULL} takes the series that was fitted.}
+
+\item{xreg, scale_xreg}{If the fit has regressors, those that go with
+\code{newdata}: a row for each of its observations, unlagged, as in \code{\link[=qdar]{qdar()}}.}
+
+\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
+rest, as suits market holidays. With \code{FALSE} they are an error. Those at
+either end are always dropped.}
 }
 \value{
 A data frame.
@@ -42,8 +57,9 @@ level.
 The BIC depends on the sample and the weights, and so on \code{p}: compare
 orders with \code{\link[=qdar_order]{qdar_order()}}.
 \item \code{augment()} has a row for each observation after the lags, and level:
-\code{time}, \code{tau}, \code{actual}, \code{.fitted}, \code{.resid}, \code{.weights}, and \code{.hit}, which
-is \code{TRUE} strictly below the quantile.
+\code{time}, \code{tau}, \code{actual}, \code{.fitted}, \code{.resid}, \code{.weights} (not with
+\code{newdata}), and \code{.hit}, which is \code{TRUE} below the quantile. An observation
+on the quantile counts as below only at levels above 0.5.
 }
 }
 \description{
@@ -55,4 +71,11 @@ fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)
 tidy(fit, conf.int = TRUE)
 glance(fit)
 head(augment(fit))
+
+# Out of sample
+early <- qdar(sp500_weekly[1:500, ], p = 1, tau = 0.05, center = TRUE)
+mean(augment(early, newdata = sp500_weekly[500:1043, ])$.hit)
+}
+\seealso{
+\link{qdar-tables} for the other results.
 }

@@ -48,6 +48,91 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_composite_fit
+Rcpp::List cpp_composite_fit(const Rcpp::NumericVector& raw, const Rcpp::List& spec);
+RcppExport SEXP _qdar_cpp_composite_fit(SEXP rawSEXP, SEXP specSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type raw(rawSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_composite_fit(raw, spec));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_composite_track
+Rcpp::List cpp_composite_track(const Rcpp::NumericVector& raw, const Rcpp::List& spec, const Rcpp::List& fit);
+RcppExport SEXP _qdar_cpp_composite_track(SEXP rawSEXP, SEXP specSEXP, SEXP fitSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type raw(rawSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_composite_track(raw, spec, fit));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_innovation_tails
+Rcpp::List cpp_innovation_tails(const Rcpp::List& innovations, const Rcpp::NumericVector& tau);
+RcppExport SEXP _qdar_cpp_innovation_tails(SEXP innovationsSEXP, SEXP tauSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type innovations(innovationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_innovation_tails(innovations, tau));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_composite_bootstrap
+Rcpp::NumericMatrix cpp_composite_bootstrap(const Rcpp::NumericVector& raw, const Rcpp::List& spec, const Rcpp::NumericVector& tau, int draws, int threads, SEXP progress);
+RcppExport SEXP _qdar_cpp_composite_bootstrap(SEXP rawSEXP, SEXP specSEXP, SEXP tauSEXP, SEXP drawsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type raw(rawSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_composite_bootstrap(raw, spec, tau, draws, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_composite_paths
+Rcpp::NumericMatrix cpp_composite_paths(const Rcpp::NumericVector& data, const Rcpp::List& spec, const Rcpp::List& fit, const Rcpp::NumericVector& days, const Rcpp::NumericVector& first, int steps, int nsim, double seed, int threads);
+RcppExport SEXP _qdar_cpp_composite_paths(SEXP dataSEXP, SEXP specSEXP, SEXP fitSEXP, SEXP daysSEXP, SEXP firstSEXP, SEXP stepsSEXP, SEXP nsimSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type days(daysSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
+    Rcpp::traits::input_parameter< int >::type nsim(nsimSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_composite_paths(data, spec, fit, days, first, steps, nsim, seed, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_composite_roll
+Rcpp::List cpp_composite_roll(const Rcpp::NumericVector& raw, const Rcpp::List& spec, const Rcpp::NumericVector& tau, int start, int window, int refit_every, int needed, int threads, SEXP progress);
+RcppExport SEXP _qdar_cpp_composite_roll(SEXP rawSEXP, SEXP specSEXP, SEXP tauSEXP, SEXP startSEXP, SEXP windowSEXP, SEXP refit_everySEXP, SEXP neededSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type raw(rawSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< int >::type start(startSEXP);
+    Rcpp::traits::input_parameter< int >::type window(windowSEXP);
+    Rcpp::traits::input_parameter< int >::type refit_every(refit_everySEXP);
+    Rcpp::traits::input_parameter< int >::type needed(neededSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_composite_roll(raw, spec, tau, start, window, refit_every, needed, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_design
 Rcpp::List cpp_design(const Rcpp::NumericVector& data, const Rcpp::List& terms, int first, int last);
 RcppExport SEXP _qdar_cpp_design(SEXP dataSEXP, SEXP termsSEXP, SEXP firstSEXP, SEXP lastSEXP) {
@@ -383,6 +468,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_breach_tests", (DL_FUNC) &_qdar_cpp_breach_tests, 4},
     {"_qdar_cpp_shortfall_bias_test", (DL_FUNC) &_qdar_cpp_shortfall_bias_test, 4},
     {"_qdar_cpp_resampled_mean_errors", (DL_FUNC) &_qdar_cpp_resampled_mean_errors, 3},
+    {"_qdar_cpp_composite_fit", (DL_FUNC) &_qdar_cpp_composite_fit, 2},
+    {"_qdar_cpp_composite_track", (DL_FUNC) &_qdar_cpp_composite_track, 3},
+    {"_qdar_cpp_innovation_tails", (DL_FUNC) &_qdar_cpp_innovation_tails, 2},
+    {"_qdar_cpp_composite_bootstrap", (DL_FUNC) &_qdar_cpp_composite_bootstrap, 6},
+    {"_qdar_cpp_composite_paths", (DL_FUNC) &_qdar_cpp_composite_paths, 9},
+    {"_qdar_cpp_composite_roll", (DL_FUNC) &_qdar_cpp_composite_roll, 9},
     {"_qdar_cpp_design", (DL_FUNC) &_qdar_cpp_design, 4},
     {"_qdar_cpp_quantiles", (DL_FUNC) &_qdar_cpp_quantiles, 3},
     {"_qdar_cpp_robust_scale", (DL_FUNC) &_qdar_cpp_robust_scale, 1},
