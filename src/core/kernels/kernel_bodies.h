@@ -1,6 +1,7 @@
 // The kernels of kernels.h, compiled once for each instruction set.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "core/kernels/simd.h"
@@ -131,14 +132,78 @@ QDAR_TARGET inline void combine(Columns matrix, Size rows,
   }
 }
 
-QDAR_INLINE Floats block_products(const float* columns, Size count,
-                                  const float* coefficients) {
-  Floats sum = Floats::all(0);
-  for (Size j = 0; j < count; ++j) {
-    sum = sum + Floats::load(columns + j * kFloatLanes) *
-                    Floats::all(coefficients[j]);
+QDAR_INLINE void store_rounded(Doubles values, float* out) {
+  std::array<double, kDoubleLanes> lanes;
+  values.store(lanes.data());
+  for (Size l = 0; l < kDoubleLanes; ++l) out[l] = static_cast<float>(lanes[l]);
+}
+
+QDAR_INLINE void store_columns(Columns matrix, Size row, Size rows,
+                               const double* factors, Doubles by_row, float* out) {
+  for (Size j = 0; j < matrix.count; ++j) {
+    const Doubles entry = load(matrix.values + j * matrix.stride, row, rows);
+    store_rounded(entry * Doubles::all(factors[j]) * by_row, out + j * kFloatLanes);
   }
-  return sum;
+}
+
+QDAR_TARGET inline void fill_blocks(const Rows& data, Rescaling rescaling,
+                                    float* blocks, double* weights) {
+  // Beyond this size an observation counts by its sign alone, and would only
+  // drown the others in rounding.
+  constexpr double kLargestResponse = 1e3;
+  const Rows rows = data;
+  const Size width = (rows.x.count + rows.z.count + 2) * kFloatLanes;
+  const Doubles least = Doubles::all(rows.z.count == 0 ? 1 : 1e-6);
+  for (Size t = 0; t < rows.count; t += kDoubleLanes) {
+    const Doubles volatility = row_products(rows.z, t, rows.count, rescaling.profile).max(least).root();
+    const Doubles inverse = Doubles::all(1) / volatility;
+    const Doubles y = load(rows.y, t, rows.count) / Doubles::all(rescaling.y_unit) * inverse;
+    (load(rows.w, t, rows.count) * volatility).store(weights + t);
+    float* out = blocks + t / kFloatLanes * width + t % kFloatLanes;
+    store_rounded(y.max(Doubles::all(-kLargestResponse)).min(Doubles::all(kLargestResponse)), out);
+    out += 2 * kFloatLanes;
+    store_columns(rows.x, t, rows.count, rescaling.factors, inverse, out);
+    store_columns(rows.z, t, rows.count, rescaling.factors + rows.x.count,
+                  inverse * inverse, out + rows.x.count * kFloatLanes);
+  }
+}
+
+// The smoothed loss goes by runs of blocks that stay in the nearest cache, in
+// three loops that are each short enough for their rounds to overlap.
+constexpr Size kRunBlocks = 16;
+struct alignas(64) Run {
+  std::array<float, kRunBlocks * kFloatLanes> values;
+  QDAR_INLINE Floats get(Size block) const { return Floats::load(&values[block * kFloatLanes]); }
+  QDAR_INLINE void set(Size block, Floats to) { to.store(&values[block * kFloatLanes]); }
+};
+
+// Blocks are `width` apart, and come in pairs.
+QDAR_INLINE void run_products(const float* columns, Size count, Size width,
+                              Size blocks, const float* coefficients, Run& out) {
+  for (Size b = 0; b < blocks; b += 2, columns += 2 * width) {
+    Floats first = Floats::all(0);
+    Floats second = Floats::all(0);
+    for (Size j = 0; j < count; ++j) {
+      const Floats coefficient = Floats::all(coefficients[j]);
+      const float* column = columns + j * kFloatLanes;
+      first = first + Floats::load(column) * coefficient;
+      second = second + Floats::load(column + width) * coefficient;
+    }
+    out.set(b, first);
+    out.set(b + 1, second);
+  }
+}
+
+QDAR_INLINE void add_run(const float* columns, Size count, Size width,
+                         Size blocks, const Run& factors, HalfFloats* sums) {
+  for (Size b = 0; b < blocks; b += 2, columns += 2 * width) {
+    const Floats first = factors.get(b);
+    const Floats second = factors.get(b + 1);
+    for (Size j = 0; j < count; ++j) {
+      const float* column = columns + j * kFloatLanes;
+      sums[j] = sums[j] + (Floats::load(column) * first).folded() + (Floats::load(column + width) * second).folded();
+    }
+  }
 }
 
 QDAR_INLINE void add_block(const float* columns, Size count, Floats factor,
@@ -152,8 +217,6 @@ QDAR_INLINE void add_block(const float* columns, Size count, Floats factor,
 QDAR_TARGET inline double smooth_loss(const Blocks& blocks, const double* theta,
                                       float tilt, Smoothing smoothing,
                                       double* gradient) {
-  // Single precision sums are emptied into a double before they grow long.
-  constexpr Size kBlocksPerSum = 16;
   const Size location = blocks.location_terms;
   const Size scale = blocks.scale_terms;
   const Size terms = location + scale;
@@ -165,36 +228,39 @@ QDAR_TARGET inline double smooth_loss(const Blocks& blocks, const double* theta,
   }
   const Floats half = Floats::all(0.5F);
   const Floats stiffness = Floats::all(0.5F / smoothing.kink);
+  const Floats kink = Floats::all(smoothing.kink);
+  const Floats cusp = Floats::all(smoothing.cusp);
+  const Size width = blocks.stride;
   double total = 0;
-  HalfFloats loss = HalfFloats::all(0);
-  const float* block = blocks.values;
-  for (Size i = 1; i <= blocks.count; ++i, block += (terms + 2) * kFloatLanes) {
-    const float* x = block + 2 * kFloatLanes;
+  // Each row's x phi and z gamma, and then the loss's slopes in them.
+  Run location_part;
+  Run scale_part;
+  for (Size first = 0; first < blocks.count; first += kRunBlocks) {
+    const Size count = std::min(kRunBlocks, blocks.count - first);
+    const float* y = blocks.values + first * width;
+    const float* x = y + 2 * kFloatLanes;
     const float* z = x + location * kFloatLanes;
-    const Floats h = block_products(z, scale, coefficients.data() + location);
-    const Floats cusp = Floats::all(smoothing.cusp);
-    const Floats inverse = Floats::all(1) / (h.abs() + cusp);
-    const Floats inverse_root = inverse.root();
-    const Floats residual = Floats::load(block) -
-                            block_products(x, location, coefficients.data()) -
-                            h * inverse_root;
-    const Floats side =
-        (residual * stiffness).min(half).max(Floats::all(-0.5F));
-    const Floats w = Floats::load(block + kFloatLanes);
-    const Floats score = w * (Floats::all(tilt) + side);
-    loss = loss +
-           (score * residual - w * side * side * Floats::all(smoothing.kink))
-               .folded();
-    add_block(x, location, score, sums.data());
-    add_block(z, scale, score * inverse_root * (half + half * cusp * inverse),
-              sums.data() + location);
-    if (i % kBlocksPerSum == 0) {
-      total += loss.sum();
-      loss = HalfFloats::all(0);
+    run_products(x, location, width, count, coefficients.data(), location_part);
+    run_products(z, scale, width, count, coefficients.data() + location, scale_part);
+    HalfFloats loss = HalfFloats::all(0);
+    for (Size b = 0; b < count; ++b, y += width) {
+      const Floats h = scale_part.get(b);
+      const Floats inverse = Floats::all(1) / (h.abs() + cusp);
+      const Floats inverse_root = inverse.root();
+      const Floats residual = Floats::load(y) - location_part.get(b) - h * inverse_root;
+      const Floats side = (residual * stiffness).min(half).max(Floats::all(-0.5F));
+      const Floats w = Floats::load(y + kFloatLanes);
+      const Floats score = w * (Floats::all(tilt) + side);
+      loss = loss + (score * residual - w * side * side * kink).folded();
+      location_part.set(b, score);
+      scale_part.set(b, score * inverse_root * (half + half * cusp * inverse));
     }
+    total += loss.sum();
+    add_run(x, location, width, count, location_part, sums.data());
+    add_run(z, scale, width, count, scale_part, sums.data() + location);
   }
   for (Size j = 0; j < terms; ++j) gradient[j] = -sums[j].sum();
-  return total + loss.sum();
+  return total;
 }
 
 QDAR_TARGET inline void block_gram(const Blocks& blocks, double* out) {
@@ -203,7 +269,7 @@ QDAR_TARGET inline void block_gram(const Blocks& blocks, double* out) {
   for (Size i = 0; i < terms; ++i) {
     for (Size j = i; j < terms; ++j) sums[j] = HalfFloats::all(0);
     for (Size b = 0; b < blocks.count; ++b) {
-      const float* block = blocks.values + b * (terms + 2) * kFloatLanes;
+      const float* block = blocks.values + b * blocks.stride;
       const float* column = block + (i + 2) * kFloatLanes;
       add_block(column, terms - i,
                 Floats::load(block + kFloatLanes) * Floats::load(column),
@@ -214,7 +280,7 @@ QDAR_TARGET inline void block_gram(const Blocks& blocks, double* out) {
 }
 
 inline constexpr Kernels kKernels{evaluate, distances,   far_gradient, gram,
-                                  combine,  smooth_loss, block_gram};
+                                  combine, fill_blocks, smooth_loss, block_gram};
 
 }  // namespace
 }  // namespace qdar

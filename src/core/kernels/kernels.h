@@ -47,10 +47,12 @@ struct RowTotals {
   double root;  // the sum of w_t |S_Q(h_t)|
 };
 
-// Single precision rows in blocks of kFloatLanes: y, w, then X and Z.
+// Single precision rows in blocks of kFloatLanes: y, w, then X and Z. The blocks
+// begin `stride` values apart, and their number is even.
 struct Blocks {
   const float* values;
   std::ptrdiff_t count;
+  std::ptrdiff_t stride;
   std::ptrdiff_t location_terms;
   std::ptrdiff_t scale_terms;
 };
@@ -60,6 +62,14 @@ struct Blocks {
 struct Smoothing {
   float kink;
   float cusp;
+};
+
+// What turns rows into blocks: a factor for each column, and the gamma of a rough
+// volatility by which each row is divided.
+struct Rescaling {
+  double y_unit;
+  const double* factors;
+  const double* profile;
 };
 
 struct Kernels {
@@ -79,6 +89,8 @@ struct Kernels {
   // out = A coefficients, for columns padded to whole lanes.
   void (*combine)(Columns matrix, std::ptrdiff_t rows,
                   const double* coefficients, double* out);
+  // Writes whole blocks but for their w, which goes unrounded to `weights`.
+  void (*fill_blocks)(const Rows& rows, Rescaling rescaling, float* blocks, double* weights);
   // The smoothed loss, and its gradient.
   double (*smooth_loss)(const Blocks& blocks, const double* theta, float tilt,
                         Smoothing smoothing, double* gradient);

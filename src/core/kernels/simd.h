@@ -32,9 +32,19 @@ inline constexpr int kRegisterBytes = 16;
 using DoubleRegister = double __attribute__((vector_size(kRegisterBytes)));
 using FloatRegister = float __attribute__((vector_size(kRegisterBytes)));
 
+template <class Register>
+QDAR_INLINE Register lane_min(Register a, Register b) { return a < b ? a : b; }
+template <class Register>
+QDAR_INLINE Register lane_max(Register a, Register b) { return a > b ? a : b; }
+
 #if defined(QDAR_AVX2)
+// The same in one instruction, which the compiler does not find by itself.
 QDAR_INLINE DoubleRegister sqrt(DoubleRegister a) { return _mm256_sqrt_pd(a); }
+QDAR_INLINE DoubleRegister lane_min(DoubleRegister a, DoubleRegister b) { return _mm256_min_pd(a, b); }
+QDAR_INLINE DoubleRegister lane_max(DoubleRegister a, DoubleRegister b) { return _mm256_max_pd(a, b); }
 QDAR_INLINE FloatRegister sqrt(FloatRegister a) { return _mm256_sqrt_ps(a); }
+QDAR_INLINE FloatRegister lane_min(FloatRegister a, FloatRegister b) { return _mm256_min_ps(a, b); }
+QDAR_INLINE FloatRegister lane_max(FloatRegister a, FloatRegister b) { return _mm256_max_ps(a, b); }
 #elif defined(__SSE2__)
 QDAR_INLINE DoubleRegister sqrt(DoubleRegister a) { return _mm_sqrt_pd(a); }
 QDAR_INLINE FloatRegister sqrt(FloatRegister a) { return _mm_sqrt_ps(a); }
@@ -65,7 +75,10 @@ struct Single {
   static QDAR_INLINE Single from(Bits a) {
     return {reinterpret_cast<Register>(a)};
   }
-  QDAR_INLINE void store(Scalar* to) const { std::memcpy(to, &v, sizeof v); }
+  QDAR_INLINE void store(Scalar* to) const {
+    const Register value = v;
+    std::memcpy(to, &value, sizeof value);
+  }
   QDAR_INLINE Single operator+(Single b) const { return {v + b.v}; }
   QDAR_INLINE Single operator-(Single b) const { return {v - b.v}; }
   QDAR_INLINE Single operator*(Single b) const { return {v * b.v}; }
@@ -76,8 +89,8 @@ struct Single {
   QDAR_INLINE Single with_sign(Single b) const {
     return from(bits(v) | (bits(b.v) & bits(-Register{})));
   }
-  QDAR_INLINE Single min(Single b) const { return {v < b.v ? v : b.v}; }
-  QDAR_INLINE Single max(Single b) const { return {v > b.v ? v : b.v}; }
+  QDAR_INLINE Single min(Single b) const { return {lane_min(v, b.v)}; }
+  QDAR_INLINE Single max(Single b) const { return {lane_max(v, b.v)}; }
   // 0 wherever a > b does not hold.
   QDAR_INLINE Single if_greater(Single a, Single b) const {
     return from(bits(v) & (a.v > b.v));

@@ -9,15 +9,11 @@
 namespace qdar {
 namespace {
 
-// Enough rows to hold those that change sign on the way from a minimum of the
-// sketch, which lies further off when the sketch is thinned.
+// Enough rows to hold those that change sign within a standard error.
 Index working_size(const Problem& problem, double tau) {
   const auto rows = static_cast<double>(problem.rows().count);
-  const auto sketched = static_cast<double>(problem.sketch().rows());
   const auto terms = static_cast<double>(problem.terms());
-  const double crossing = rows * std::sqrt(terms * tau * (1 - tau) / sketched);
-  return static_cast<Index>(16 + 4 * terms +
-                            (sketched < rows ? 5 : 1) * crossing);
+  return static_cast<Index>(16 + 4 * terms + rows * std::sqrt(terms * tau * (1 - tau) / rows));
 }
 
 // `trust` is the share of its promised gain that the last step delivered.

@@ -4,48 +4,20 @@
 #include <cmath>
 #include <limits>
 
+#include "core/solver/slices.h"
+#include "core/support/large_pages.h"
+
 namespace qdar {
-namespace {
-
-// A long series is taken in slices that fit in the cache. Their length is
-// fixed, so that sums do not depend on the threads.
-constexpr Index kSliceRows = 8192;
-constexpr Index kSlicesWorthThreads = 16;
-
-Index count_slices(const Rows& rows) {
-  return (rows.count + kSliceRows - 1) / kSliceRows;
-}
-
-Rows slice(Rows rows, Index first, Index count) {
-  rows.count = std::min(count, rows.count - first);
-  rows.y += first;
-  rows.w += first;
-  for (Columns* part : {&rows.x, &rows.z}) {
-    if (part->count > 0) part->values += first;
-  }
-  return rows;
-}
-
-// Calls pass(number, first row, rows) for each slice.
-template <class Pass>
-void for_each_slice(const Rows& rows, Runner& runner, const Pass& pass) {
-  const Index slices = count_slices(rows);
-  runner.for_each_if(slices >= kSlicesWorthThreads, slices, [&](Index i) {
-    pass(i, i * kSliceRows, slice(rows, i * kSliceRows, kSliceRows));
-  });
-}
-
-}  // namespace
 
 double Linearisation::evaluate(const Rows& rows, const Vector& theta,
                                double tau) {
   if (residual_.size() < rows.count) {
     for (Vector* by_row : {&residual_, &root_, &scratch_}) {
-      by_row->resize(padded(rows.count));
+      allocate(*by_row, padded(rows.count));
     }
   }
   subproblem_.tau = tau;
-  slice_totals_.resize(count_slices(rows));
+  slice_totals_.resize(count_slices(rows.count));
   for_each_slice(rows, runner_, [&](Index i, Index first, const Rows& part) {
     slice_totals_[i] =
         kernels().evaluate(part, theta.data(), tau, state(first));
@@ -92,7 +64,7 @@ void Linearisation::build(const Problem& problem, const Vector& theta,
 // Lists the working rows, and sums the gradient of the others.
 void Linearisation::split(const Rows& rows, Index size,
                           const std::vector<Pinned>& pinned) {
-  const Index slices = count_slices(rows);
+  const Index slices = count_slices(rows.count);
   if (slices == 1) measure(rows, 0, pinned);
   const double limit = reach(rows, size);
   slice_gradients_.resize(units_.size(), slices);
@@ -131,7 +103,7 @@ void Linearisation::measure(const Rows& part, Index first,
 // single slice has been measured already; of more, only the sample is.
 double Linearisation::reach(const Rows& rows, Index size) {
   if (2 * size >= rows.count) return std::numeric_limits<double>::infinity();
-  const bool measured = count_slices(rows) == 1;
+  const bool measured = count_slices(rows.count) == 1;
   const Index step = std::max<Index>(1, size / (measured ? 16 : 64));
   const Index run = measured ? 1 : kDoubleLanes;
   sample_.clear();

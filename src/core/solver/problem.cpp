@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "core/support/large_pages.h"
 #include "core/support/random.h"
 #include "core/support/symmetric.h"
 
@@ -93,7 +94,7 @@ bool has_full_rank(const MatrixView& design, Index first, const Vector& units,
 
 Problem::Problem(const VectorView& y, const MatrixView& location_design,
                  const MatrixView& scale_design, const VectorView& weights,
-                 Restrictions restrictions)
+                 Restrictions restrictions, Runner* runner)
     : rows_(checked_rows(y, location_design, scale_design, weights)),
       restrictions_(checked(std::move(restrictions), rows_)),
       free_terms_(rows_.x.count + rows_.z.count -
@@ -101,14 +102,14 @@ Problem::Problem(const VectorView& y, const MatrixView& location_design,
       y_unit_(typical_size(y.data(), y.size())),
       units_(coefficient_units(rows_, y_unit_)),
       total_weight_(weights.sum()),
-      sketch_(rows_, y_unit_, units_, restrictions_),
-      jittered_y_(y.size()),
+      sketch_(rows_, y_unit_, units_, restrictions_, runner),
       jittered_rows_(rows_),
       full_rank_(
           sketch_.clearly_full_rank() ||
           (has_full_rank(location_design, 0, units_, restrictions_, weights) &&
            has_full_rank(scale_design, rows_.x.count, units_, restrictions_,
                          weights))) {
+  allocate(jittered_y_, y.size());
   Random random(0, 0);
   const double size = 2 * kJitter * y_unit_ * sketch_.orientation();
   for (Index t = 0; t < y.size(); ++t) {

@@ -12,9 +12,11 @@ namespace qdar {
 // scale design is the constant.
 class Problem {
  public:
+  // With a `runner`, a long series is prepared on its threads.
   Problem(const VectorView& y, const MatrixView& location_design,
           const MatrixView& scale_design, const VectorView& weights,
-          Restrictions restrictions = {});
+          Restrictions restrictions = {},
+ Runner* runner = nullptr);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/solver/slices.h"
+
 namespace qdar {
 namespace {
 
@@ -16,12 +18,31 @@ constexpr int kTrials = 6;
 // measure it. The next one is then twice as bold.
 constexpr double kLeastCurvature = 0.05;
 
+double sliced_loss(const SmoothLoss& loss, const Vector& theta, Smoothing smoothing, Vector& gradient) {
+  const Blocks& blocks = loss.rows.blocks;
+  const Index slices = count_slices(blocks.count * kFloatLanes);
+  if (slices < kSlicesWorthThreads) {
+    return kernels().smooth_loss(blocks, theta.data(), loss.tilt, smoothing, gradient.data());
+  }
+  constexpr Index kSliceBlocks = kSliceRows / kFloatLanes;
+  Vector losses(slices);
+  Matrix gradients(theta.size(), slices);
+  loss.runner.for_each(slices, [&](Index i) {
+    Blocks part = blocks;
+    part.values += i * kSliceBlocks * blocks.stride;
+    part.count = std::min(kSliceBlocks, blocks.count - i * kSliceBlocks);
+    losses[i] = kernels().smooth_loss(part, theta.data(), loss.tilt, smoothing, gradients.col(i).data());
+  });
+  gradient = gradients.rowwise().sum();
+  return losses.sum();
+}
+
 }  // namespace
 
 double SmoothLoss::operator()(const Vector& theta, Smoothing smoothing,
                               Vector& gradient) const {
-  double loss = kernels().smooth_loss(blocks, theta.data(), tilt, smoothing,
-                                      gradient.data());
+  double loss = sliced_loss(*this, theta, smoothing, gradient) / rows.share;
+  if (rows.share != 1) gradient /= rows.share;
   for (Index j = 0; j < static_cast<Index>(penalties.size()); ++j) {
     const SmoothPenalty& one = penalties[j];
     const double width = smoothing.kink * one.reach;

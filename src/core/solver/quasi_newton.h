@@ -3,8 +3,7 @@
 
 #include <vector>
 
-#include "core/kernels/kernels.h"
-#include "core/support/types.h"
+#include "core/solver/sketch.h"
 
 namespace qdar {
 
@@ -22,7 +21,8 @@ struct SmoothPenalty {
 
 // The loss of a sketch at one level, with its penalty, all in its units.
 struct SmoothLoss {
-  Blocks blocks;
+  Sketch::Part rows;
+  Runner& runner;
   float tilt;                            // tau - 1/2
   std::vector<SmoothPenalty> penalties;  // none, or one for each coefficient
 

@@ -4,117 +4,129 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <memory>
+#include <numeric>
 
+#include "core/solver/slices.h"
+#include "core/solver/tuning.h"
+#include "core/support/large_pages.h"
 #include "core/support/symmetric.h"
 
 namespace qdar {
+namespace {
+
+// Judged from a sample of a long column, which spares a pass over it. A negative
+// value that is missed does no harm: the volatility has a floor.
+bool may_be_negative(const double* column, Index rows) {
+  const Index step = 1 + rows / tuning::kLongRows;
+  bool negative = false;
+  for (Index t = 0; t < rows; t += step) negative |= column[t] < 0;
+  return negative;
+}
+
+// Sums value(y, w) times w over the rows.
+template <class Value>
+double weighted_sum(const Blocks& blocks, const Value& value) {
+  constexpr float kLargest = 10;
+  std::array<float, kFloatLanes> sums{};
+  for (Index b = 0; b < blocks.count; ++b) {
+    const float* y = blocks.values + b * blocks.stride;
+    const float* w = y + kFloatLanes;
+    for (Index l = 0; l < kFloatLanes; ++l) {
+      const float limited = std::min(std::max(y[l], -kLargest), kLargest);
+      sums[l] += w[l] * value(limited, w[l]);
+    }
+  }
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+// All of `whole`, if the weights are too uneven for a sample to stand for it.
+Sketch::Part every(Index step, const Sketch::Part& whole) {
+  if (step == 1) return whole;
+  Blocks blocks = whole.blocks;
+  blocks.count = blocks.count / step / 2 * 2;
+  blocks.stride *= step;
+  const double share = weighted_sum(blocks, [](float, float) { return 1.0F; });
+  const double ratio = share * static_cast<double>(step);
+  return ratio > 0.5 && ratio < 2 ? Sketch::Part{blocks, share} : whole;
+}
+
+}  // namespace
 
 Sketch::Sketch(const Rows& rows, double y_unit, const Vector& units,
-               const Restrictions& restrictions)
-    : location_terms_(rows.x.count), profile_(Vector::Zero(rows.z.count)) {
-  const Index step = (rows.count + kMaxRows - 1) / kMaxRows;
-  rows_ = (rows.count + step - 1) / step;
+               const Restrictions& restrictions, Runner* runner)
+    : profile_(Vector::Zero(rows.z.count)) {
   for (Index j = 0; j < rows.z.count; ++j) {
-    const double* column = rows.z.values + j * rows.z.stride;
-    bool negative = false;
-    for (Index t = 0; t < rows.count; t += step) negative |= column[t] < 0;
-    if (negative) continue;
+    if (may_be_negative(rows.z.values + j * rows.z.stride, rows.count)) continue;
     profile_[j] = j == 0 ? 1 : 0.25 / static_cast<double>(rows.z.count - 1);
   }
   const double* first = std::find_if(rows.y, rows.y + rows.count - 1,
                                      [](double y) { return y != 0; });
   orientation_ = *first < 0 ? -1 : 1;
-  fill(rows, y_unit, units, step);
+  Runner alone;
+  fill(rows, y_unit, units, runner != nullptr ? *runner : alone);
+  sample_ = every(rows.count > tuning::kLongRows ? rows.count / tuning::kSampleRows : 1, whole_);
   describe_response();
-  factor_gram(restrictions);
+  factor_gram(sample_, restrictions);
+  // The sample may miss the few rows in which a column is not 0.
+  if (thinned() && !clearly_full_rank_) factor_gram(whole_, restrictions);
 }
 
 void Sketch::fill(const Rows& rows, double y_unit, const Vector& units,
-                  Index step) {
-  // Beyond this size an observation counts by its sign alone, and would only
-  // drown the others in rounding.
-  constexpr double kLargestResponse = 1e3;
+                  Runner& runner) {
   const Index width = (units.size() + 2) * kFloatLanes;
-  values_.assign(blocks().count * width, 0);
-  Vector weights(rows_);
-  const Vector factors = units / y_unit;
-  const double* scale_factors = factors.data() + rows.x.count;
-  for (Index i = 0; i < rows_; i += kFloatLanes) {
-    const Index lanes = std::min(kFloatLanes, rows_ - i);
-    const Index t = i * step;
-    std::array<double, kFloatLanes> inverse{};
-    std::array<double, kFloatLanes> inverse_root{};
-    inverse.fill(rows.z.count == 0 ? 1 : 0);
-    for (Index j = 0; j < rows.z.count; ++j) {
-      const double* z = rows.z.values + j * rows.z.stride + t;
-      const double factor = profile_[j] * scale_factors[j] / y_unit;
-      for (Index l = 0; l < lanes; ++l) inverse[l] += factor * z[l * step];
-    }
-    float* out = values_.data() + i / kFloatLanes * width;
-    for (Index l = 0; l < lanes; ++l) {
-      const double volatility = std::sqrt(inverse[l]);
-      inverse_root[l] = 1 / volatility;
-      inverse[l] = inverse_root[l] * inverse_root[l];
-      weights[i + l] = rows.w[t + l * step] * volatility;
-      out[l] = static_cast<float>(
-          std::clamp(rows.y[t + l * step] / y_unit * inverse_root[l],
-                     -kLargestResponse, kLargestResponse));
-    }
-    out += 2 * kFloatLanes;
-    const auto copy = [&](Columns from, const double* by_column, double common,
-                          const auto& by_row) {
-      for (Index j = 0; j < from.count; ++j, out += kFloatLanes) {
-        const double* column = from.values + j * from.stride + t;
-        const double factor = by_column[j] * common;
-        for (Index l = 0; l < lanes; ++l) {
-          out[l] = static_cast<float>(column[l * step] * factor * by_row[l]);
-        }
-      }
-    };
-    copy(rows.x, factors.data(), 1, inverse_root);
-    copy(rows.z, scale_factors, 1 / y_unit, inverse);
-  }
-  const double total = weights.sum();
-  loss_scale_ = total * y_unit * static_cast<double>(step);
+  const Index count = (rows.count + 2 * kFloatLanes - 1) / (2 * kFloatLanes) * 2;
+  // A pack that straddles two cache lines is slower to load.
+  constexpr std::size_t kPack = kFloatLanes * sizeof(float);
+  allocate(values_, count * width + kFloatLanes);
+  void* start = values_.data();
+  std::size_t room = kPack;
+  auto* blocks = static_cast<float*>(std::align(kPack, 1, start, room));
+  std::fill_n(blocks + (count - 2) * width, 2 * width, 0);
+  whole_ = {{blocks, count, width, rows.x.count, rows.z.count}, 1};
+
+  Vector factors = units / y_unit;
+  const Vector profile = profile_.cwiseProduct(factors.tail(rows.z.count)) / y_unit;
+  factors.tail(rows.z.count) *= 1 / y_unit;
+  Vector weights;
+  allocate(weights, padded(rows.count));
+  Vector totals(count_slices(rows.count));
+  for_each_slice(rows, runner, [&](Index i, Index first, const Rows& part) {
+    kernels().fill_blocks(part, {y_unit, factors.data(), profile.data()},
+                          blocks + first / kFloatLanes * width, weights.data() + first);
+    totals[i] = weights.segment(first, part.count).sum();
+  });
+  const double total = totals.sum();
+  loss_scale_ = total * y_unit;
   const double share = total > 0 ? 1 / total : 0;
-  for (Index i = 0; i < rows_; ++i) {
-    // Subnormal numbers are slow, and weights so small decide nothing.
-    const double weight = weights[i] * share;
-    values_[i / kFloatLanes * width + kFloatLanes + i % kFloatLanes] =
-        weight > 1e-15 ? static_cast<float>(weight) : 0;
-  }
+  for_each_slice(rows, runner, [&](Index, Index first, const Rows& part) {
+    for (Index t = first; t < first + part.count; t += kFloatLanes) {
+      float* out = blocks + t / kFloatLanes * width + kFloatLanes;
+      for (Index l = 0; l < std::min(kFloatLanes, rows.count - t); ++l) {
+        // Subnormal numbers are slow, and weights so small decide nothing.
+        const double weight = weights[t + l] * share;
+        out[l] = weight > 1e-15 ? static_cast<float>(weight) : 0;
+      }
+    }
+  });
 }
 
 void Sketch::describe_response() {
-  constexpr float kLargest = 10;
-  const Index width = (location_terms_ + profile_.size() + 2) * kFloatLanes;
-  const auto weighted_sum = [&](const auto& value) {
-    std::array<float, kFloatLanes> sums{};
-    for (Index b = 0; b < blocks().count; ++b) {
-      const float* y = values_.data() + b * width;
-      const float* w = y + kFloatLanes;
-      for (Index l = 0; l < kFloatLanes; ++l) {
-        const float limited = std::min(std::max(y[l], -kLargest), kLargest);
-        sums[l] += w[l] * value(limited, w[l]);
-      }
-    }
-    double total = 0;
-    for (const float sum : sums) total += sum;
-    return total;
+  const auto mean = [&](const auto& value) {
+    return weighted_sum(sample_.blocks, value) / sample_.share;
   };
-  centre_ = weighted_sum([](float y, float) { return y; });
+  centre_ = mean([](float y, float) { return y; });
   const auto centre = static_cast<float>(centre_);
-  const double deviation =
-      weighted_sum([&](float y, float) { return std::abs(y - centre); });
+  const double deviation = mean([&](float y, float) { return std::abs(y - centre); });
   spread_ = std::max(deviation / std::log(4.0), 1e-4);
-  effective_rows_ =
-      1 / std::max(weighted_sum([](float, float w) { return w; }), 1e-9);
+  effective_rows_ = 1 / std::max(mean([](float, float w) { return w; }), 1e-9);
 }
 
-void Sketch::factor_gram(const Restrictions& restrictions) {
-  const Index terms = location_terms_ + profile_.size();
+void Sketch::factor_gram(const Part& part, const Restrictions& restrictions) {
+  const Index terms = part.blocks.location_terms + part.blocks.scale_terms;
   gram_.setZero(terms, terms);
-  kernels().block_gram(blocks(), gram_.data());
+  kernels().block_gram(part.blocks, gram_.data());
+  gram_ /= part.share;
   for (Index j = 0; j < terms; ++j) {
     for (Index i = 0; i < j; ++i) gram_(i, j) = gram_(j, i);
   }

@@ -1,30 +1,33 @@
 // A single precision copy of a problem, on which starting points are tried.
 #pragma once
 
-#include <vector>
-
 #include "core/kernels/kernels.h"
 #include "core/solver/restrictions.h"
+#include "core/support/runner.h"
 #include "core/support/types.h"
 
 namespace qdar {
 
 // Columns are in their typical units, and each row is divided by a rough
 // volatility, which leaves the loss as it is. Rounding to single precision then
-// makes the sketch, and so the search, the same in any units. A long series is
-// thinned to at most kMaxRows.
+// makes the sketch, and so the search, the same in any units.
 class Sketch {
  public:
-  static constexpr Index kMaxRows = 16384;
-
   Sketch(const Rows& rows, double y_unit, const Vector& units,
-         const Restrictions& restrictions);
+         const Restrictions& restrictions, Runner* runner);
+  Sketch(const Sketch&) = delete;
+  Sketch& operator=(const Sketch&) = delete;
 
-  Blocks blocks() const {
-    return {values_.data(), (rows_ + kFloatLanes - 1) / kFloatLanes,
-            location_terms_, profile_.size()};
-  }
-  Index rows() const { return rows_; }
+  // Blocks of rows, with their share of the weights.
+  struct Part {
+    Blocks blocks;
+    double share;
+  };
+  const Part& whole() const { return whole_; }
+  // Of a long series, evenly spaced blocks; of a short one, all. What follows
+  // is estimated from them.
+  const Part& sample() const { return sample_; }
+  bool thinned() const { return sample_.blocks.count < whole_.blocks.count; }
 
   // The gamma of the rough volatility: it gives h_t = 1 in every row.
   const Vector& profile() const { return profile_; }
@@ -50,13 +53,13 @@ class Sketch {
   double orientation() const { return orientation_; }
 
  private:
-  void fill(const Rows& rows, double y_unit, const Vector& units, Index step);
+  void fill(const Rows& rows, double y_unit, const Vector& units, Runner& runner);
   void describe_response();
-  void factor_gram(const Restrictions& restrictions);
+  void factor_gram(const Part& part, const Restrictions& restrictions);
 
-  Index rows_ = 0;
-  Index location_terms_;
-  std::vector<float> values_;
+  Eigen::VectorXf values_;
+  Part whole_{};
+  Part sample_{};
   Vector profile_;
   Matrix gram_;
   Matrix inverse_factor_;

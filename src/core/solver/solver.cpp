@@ -111,8 +111,7 @@ void Solver::follow(const Problem& problem, double tau, std::uint64_t link,
 std::vector<Solution> Solver::search(const Problem& problem, double tau,
                                      const Vector& hint, double share) {
   const Scout scout(problem, tau, runner_);
-  std::vector<Probe> probes{
-      scout.descend(scout.first_start(), nullptr, tuning::kWideBlur)};
+  std::vector<Probe> probes{scout.descend(first_start(problem, tau, share), nullptr, tuning::kWideBlur)};
   if (hint.size() > 0 && !problem.linear()) {
     probes.push_back(scout.descend(in_sketch_units(problem, hint),
                                    probes.data(), tuning::kNarrowBlur));
@@ -131,25 +130,35 @@ std::vector<Solution> Solver::search(const Problem& problem, double tau,
   return minima;
 }
 
+// For a long series, the best point of a search on a sample of its rows.
+Vector Solver::first_start(const Problem& problem, double tau, double share) {
+  const Scout scout(problem, problem.sketch().sample(), tau, runner_);
+  if (!problem.sketch().thinned()) return scout.first_start();
+  std::vector<Probe> probes{scout.descend(scout.first_start(), nullptr, tuning::kWideBlur)};
+  explore(problem, scout, share * extra_starts(problem, scout, probes[0].theta), 0, probes);
+  return probes[0].theta;
+}
+
 // Local minima are many where h_t comes near 0, and where the rows, or
 // those beyond the quantile, are few for the number of terms.
 double Solver::extra_starts(const Problem& problem, const Scout& scout,
                             const Vector& best) const {
   if (problem.linear()) return 0;
-  const Sketch& sketch = problem.sketch();
+  const double rows = scout.share() * static_cast<double>(problem.rows().count);
   const double signal = scout.signal(best) /
                         std::sqrt(static_cast<double>(problem.rows().z.count));
   const double crowding =
       static_cast<double>(problem.free_terms()) *
       std::max(tuning::kRowsPerTerm,
                tuning::kTailRowsPerTerm / scout.variance()) /
-      std::min(sketch.effective_rows(), static_cast<double>(sketch.rows()) /
+      std::min(scout.share() * problem.sketch().effective_rows(), rows /
                                             tuning::kRowsPerEffectiveRow);
   const double cusps =
       soft_step(signal, tuning::kWeakScale) +
       soft_step(scout.calm_signal(best), tuning::kWeakConstant);
-  return control_.effort * (tuning::kBaseStarts + tuning::kCuspStarts * cusps) *
+  const double starts = control_.effort * (tuning::kBaseStarts + tuning::kCuspStarts * cusps) *
          std::clamp(crowding, tuning::kLeastCrowding, tuning::kMostCrowding);
+  return rows > tuning::kLongRows ? std::floor(starts * tuning::kLongRows / rows) : starts;
 }
 
 // Keeps the lowest probe in front. The starts of a batch lie around the same
@@ -158,7 +167,7 @@ void Solver::explore(const Problem& problem, const Scout& scout, double starts,
                      std::uint64_t first_draw, std::vector<Probe>& probes) {
   using tuning::kRadii;
   const bool threaded =
-      problem.sketch().rows() * problem.terms() > tuning::kCellsWorthThreads;
+      problem.rows().count * problem.terms() > tuning::kCellsWorthThreads;
   double budget = starts;
   for (Index done = 0; static_cast<double>(done) < budget;) {
     const Probe best = probes.front();
@@ -200,12 +209,7 @@ void Solver::finish(const Problem& problem, double tau, const Scout& scout,
   for (const Solution& known : minima) {
     visited.push_back(in_sketch_units(problem, known.theta));
   }
-  // A thinned sketch cannot tell near ties apart.
-  double finalists =
-      problem.sketch().rows() < problem.rows().count
-          ? std::max(1.0, control_.effort)
-          : tuning::kBaseFinalists +
-                tuning::kFinalistsPerProbe * static_cast<double>(probes.size());
+  double finalists = problem.sketch().thinned() ? std::max(1.0, control_.effort) : tuning::kBaseFinalists + tuning::kFinalistsPerProbe * static_cast<double>(probes.size());
   for (const Probe& probe : probes) {
     if (finalists <= 0 ||
         probe.loss > probes[0].loss + tuning::kProbeLoss * scout.loss_unit()) {

@@ -43,6 +43,7 @@ class Solver {
   Descent& descent() { return descent_; }
 
  private:
+  Vector first_start(const Problem& problem, double tau, double share);
   double extra_starts(const Problem& problem, const Scout& scout,
                       const Vector& best) const;
   void explore(const Problem& problem, const Scout& scout, double starts,

@@ -95,6 +95,15 @@ constexpr double kProbeDistance = 0.05;
 constexpr double kBaseFinalists = 2;
 constexpr double kFinalistsPerProbe = 0.05;
 
+// ---- Long series: Solver::search() ----
+
+// Beyond so many rows, the search begins on a sample of about kSampleRows, and
+// only its best point goes on to all of them. Minima that are a standard error
+// apart differ by about 1 / rows of the loss, so the starts on all rows thin out
+// in that proportion.
+constexpr std::ptrdiff_t kLongRows = 16384;
+constexpr std::ptrdiff_t kSampleRows = 8192;
+
 // ---- Reuse: Solver::follow() and solve_orders() ----
 
 // A chain keeps this many minima, if they differ, and if a few new rows could
