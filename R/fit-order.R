@@ -43,15 +43,18 @@ qdar_order <- function(y, max_p = 10, tau = 1:19 / 20, center = FALSE,
   tau <- check_tau(tau)
   settings <- check_settings(center, "none", bandwidth_rules[1L], control)
   series <- as_series(y, na.rm = na.rm)
-  spec <- specify(series, environment(), max_p, order_arg = "max_p")
-  largest <- new_model(NULL, series, spec, settings)
-  suspect <- check_returns(series, center)
+  arguments <- environment()
+  largest <- over_regressors(series, arguments, function(series) {
+    spec <- specify(series, arguments, max_p, order_arg = "max_p")
+    new_model(NULL, series, spec, settings)
+  })
+  suspect <- check_returns(largest$series, center)
   problem <- model_problem(largest)
   choice <- compare_orders(largest, tau, problem)
   if (!isTRUE(suspect)) {
-    warn_few_effective(problem$w, spec$weighting$kind)
+    warn_few_effective(problem$w, largest$spec$weighting$kind)
   }
-  warn_extreme_levels(tau, length(series$values))
+  warn_extreme_levels(tau, length(largest$series$values))
   if (!all(choice$converged)) {
     warn_not_converged(tau[colSums(!choice$converged) > 0])
   }

@@ -122,19 +122,20 @@ qdar <- function(y, p = NULL, tau = 0.05, center = FALSE, weights = "cubic",
   check_dots(...)
   tau <- check_tau(tau)
   settings <- check_settings(center, se, bandwidth, control)
-  series <- as_series(y, na.rm = na.rm)
-  spec <- specify(series, environment())
-  order <- NULL
-  if (is.null(p)) {
-    order <- choose_order(series, spec, settings)
-    spec <- with_order(spec, order$p, series)
-  }
   call <- match.call()
   # Under do.call() this is the function itself, environment and all.
   call[[1L]] <- quote(qdar)
-  fit <- new_model(call, series, spec, settings)
-  fit$order <- order
-  suspect <- check_returns(series, center)
+  arguments <- environment()
+  series <- as_series(y, na.rm = na.rm)
+  fit <- over_regressors(series, arguments, function(series) {
+    spec <- specify(series, arguments)
+    order <- if (is.null(p)) choose_order(series, spec, settings)
+    if (is.null(p)) spec <- with_order(spec, order$p, series)
+    model <- new_model(call, series, spec, settings)
+    model$order <- order
+    model
+  })
+  suspect <- check_returns(fit$series, center)
   fit <- estimate(fit, tau)
   warn_about_fits(list(fit), suspect)
   fit

@@ -8,8 +8,8 @@ cqdar_model <- list(
   sums = TRUE,
   from_fit = function(fit) cqdar_arguments(fit),
   prepare = function(series, plan, args) {
-    check_returns(series, TRUE)
     spec <- composite_spec(series, args)
+    check_returns(series, TRUE)
     needed <- composite_needed(spec)
     if (plan$size >= needed) warn_short_composite(plan$size, spec$shrink)
     list(

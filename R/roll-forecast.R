@@ -124,7 +124,9 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
   force(y)
   args <- with_fit_arguments(c(mget(named, environment()), list(...)), names(call))
   series <- as_series(args$y, na.rm = na.rm)
-  run <- run_model(series, start_position(start, series), args)
+  run <- over_regressors(series, args, function(series) {
+    run_model(series, start_position(start, series), args)
+  })
   run$call <- call
   warn_run_trouble(run)
   run

@@ -13,8 +13,8 @@ qdar_model <- list(
     replace(qdar_arguments(fit), "p", list(fit_spec(fit)$p))
   },
   prepare = function(series, plan, args) {
-    doubted <- check_returns(series, plan$center)
     spec <- first_window_spec(series, plan, args)
+    doubted <- check_returns(series, plan$center)
     if (plan$steps > 1L && !is.null(spec$regressors)) {
       qdar_abort(c(
         "With regressors, {.arg n.ahead} must be 1: later steps would need

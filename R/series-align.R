@@ -32,7 +32,7 @@ align_to_series <- function(x, series, arg, from = 1L) {
       ),
       i = "It lacks {length(bad)} value{?s} in all. Supply {?it/them}, or
            shorten the series to the times that {.arg {arg}} covers."
-    ))
+    ), "qdar_error_uncovered")
   }
   replace(values, is.infinite(values), NA)
 }
@@ -44,19 +44,18 @@ align_to_series <- function(x, series, arg, from = 1L) {
 #' refuse, since its dates may be wrong.
 #' @param series A `qdar_series`.
 #' @param regressors Named list: the user's arguments, any of them `NULL`.
-#' @param from Integer: the first position at which the model reads them.
-#' @return `series`; whole if the regressors begin by `from`.
+#' @return `series`, perhaps shorter.
 #' @noRd
-trim_to_regressors <- function(series, regressors, from = 1L) {
+trim_to_regressors <- function(series, regressors) {
   late <- 0L
   for (arg in names(regressors)[lengths(regressors) > 0L]) {
     # Whatever there is to say is said when the regressor is aligned.
     other <- suppressMessages(as_raw_series(regressors[[arg]], arg, TRUE, TRUE))
     at <- match_times(series$time, other$time, arg)
-    if (is.null(at)) at <- match_rows(series, other, arg, from)
+    if (is.null(at)) at <- match_rows(series, other, arg, 1L)
     known <- stats::complete.cases(other$values)[at]
     lead <- match(TRUE, known, nomatch = 1L) - 1L
-    if (lead >= from && !is.na(at[min(from + 1L, length(at))])) {
+    if (lead > 0L && !is.na(at[2L])) {
       late <- c(late, stats::setNames(lead, arg))
     }
   }
@@ -71,6 +70,28 @@ trim_to_regressors <- function(series, regressors, from = 1L) {
     ), "qdar_message_trimmed")
   }
   subset_series(series, -seq_len(max(late)))
+}
+
+#' Model a series whole if its regressors allow, and else from where they begin.
+#'
+#' The first values of a regressor are not read if they fall among the lags. How
+#' many those are may be known only when the order has been chosen.
+#' @param series A `qdar_series`.
+#' @param arguments The frame of the user's call, or a list.
+#' @param model Function of a series, which aligns before it warns of anything.
+#' @return What `model` returns.
+#' @noRd
+over_regressors <- function(series, arguments, model) {
+  args <- c("xreg", "scale_xreg", "range", "market")
+  regressors <- lapply(stats::setNames(nm = args), function(x) arguments[[x]])
+  if (all(lengths(regressors) == 0L)) {
+    return(model(series))
+  }
+  result <- tryCatch(model(series), qdar_error_uncovered = identity)
+  if (inherits(result, "qdar_error_uncovered")) {
+    result <- model(trim_to_regressors(series, regressors))
+  }
+  result
 }
 
 #' Match two indexes: by day, by instant, or by month, quarter or year.

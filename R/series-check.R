@@ -198,6 +198,9 @@ check_finite <- function(series, arg) {
 locate <- function(series, at) {
   date <- if (is_calendar(series$time)) {
     paste0(" (", time_labels(series$time[at]), ")")
+  } else if (isTRUE(periods_per_year(series$time) > 1L)) {
+    month <- period_numbers(unclass(series$time)[at], 12L)
+    sprintf(" (%d-%02d)", month %/% 12, month %% 12 + 1)
   }
   paste0("position ", series$rows[at], date)
 }

@@ -7,35 +7,34 @@
 #' @param series A series that dates them.
 #' @param arg String: their name.
 #' @param computed Flag: are they known to be log returns in percent?
-#' @param extremes Double: the least and the greatest of `x`.
 #' @return A flag: was there a warning?
 #' @noRd
-warn_faults <- function(x, series, arg, computed = FALSE,
-                        extremes = c(min(x), max(x))) {
+warn_faults <- function(x, series, arg, computed = FALSE) {
   if (length(x) < 10L) {
     return(FALSE)
   }
+  extremes <- c(min(x), max(x))
   codes <- if (any(extremes %in% missing_codes)) find_codes(x)
   if (length(codes) > 0L) {
     warn_codes(x, codes, series, arg)
     return(TRUE)
   }
   splits <- find_splits(x, max(abs(extremes)), series$time, computed)
-  if (!is.null(splits)) warn_splits(x, splits, series, arg)
+  if (!is.null(splits)) warn_splits(splits, series, arg)
   padding <- find_padding(x)
   if (length(padding) > 0L) warn_padding(padding, series, arg)
   !is.null(splits) || length(padding) > 0L
 }
 
 # What vendors write for a missing value: runs of nines, CRSP's codes, and the
-# usual one after a change of units.
+# usual ones after a change to decimals.
 missing_codes <- c(
   c(-1, 1) %o% c(99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 99999, 999999),
-  -c(44, 55, 66, 77, 88), -9.99, -0.9999, -99.99 / 100, -9.99, -999 / 100
+  -c(44, 55, 66, 77, 88), -9.99, -0.9999, -c(99.99, 999) / 100
 )
 
 #' @param x Double vector, perhaps with `NA`.
-#' @return Integer: where it holds a code that lies far outside its other values.
+#' @return Integer: where it holds a code that lies far from its other values.
 #' @noRd
 find_codes <- function(x) {
   coded <- x %in% missing_codes
@@ -60,45 +59,6 @@ warn_codes <- function(x, at, series, arg) {
          the series."
   ), "qdar_warning_codes")
 }
-
-split_ratios <- c(2:8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000)
-
-#' Find returns that a split would explain.
-#' @inheritParams warn_faults
-#' @param largest Number: the greatest absolute value.
-#' @param time An index or `NULL`.
-#' @return `NULL`, or a list: positions `at`, and the `factor` of each price.
-#' @noRd
-find_splits <- function(x, largest, time, computed) {
-  unit <- if (largest > 45) 1 else if (!computed) decimal_unit(x, largest, time)
-  if (is.null(unit)) {
-    return(NULL)
-  }
-  x <- unit * x
-  at <- which(abs(x) > 45)
-  # So many jumps are the series' own tails, or its units are not percent.
-  if (length(at) > 3 + length(x) / 250) {
-    return(NULL)
-  }
-  factor <- vapply(at, split_factor, 0, x, computed)
-  if (!all(is.na(factor))) {
-    list(at = at[!is.na(factor)], factor = factor[!is.na(factor)])
-  }
-}
-
-#' @inheritParams find_splits
-#' @return 100 if these may be decimal returns with a split, else `NULL`.
-#' @noRd
-decimal_unit <- function(x, largest, time) {
-  small <- largest > 0.45 && largest < 7 && crossprod(x) < 0.04 * length(x) + 50 &&
-    mean(abs(x) > 0.2) < 0.1
-  # Percent returns within a day are as small as daily ones in decimals.
-  if (small && !(inherits(time, "POSIXct") && min(diff(unclass(time))) < 8e4)) {
-    100
-  }
-}
-
-split_factor <- function(at, x, computed) NA_real_
 
 #' @param x Finite double vector.
 #' @return Integer: the positions of a run of zeros at either end that is too
@@ -143,5 +103,3 @@ warn_padding <- function(at, series, arg) {
     i = "The zeros make the risk look too small. Drop them, or set them to NA."
   ), "qdar_warning_padding")
 }
-
-warn_splits <- function(...) NULL

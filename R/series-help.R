@@ -13,8 +13,11 @@
 #'   rows, the row numbers of `write.csv()` and a column that repeats one label,
 #'   such as a ticker, are passed over. A column with the time of day is joined
 #'   to the dates.
+#' * A long table, with a column of symbols, for [log_returns()], [mqdar()] and
+#'   [qdar_map()].
 #'
-#' A series without an index is taken to run from oldest to newest.
+#' For a vendor's file, use [read_series()]. A series without an index is taken
+#' to run from oldest to newest.
 #'
 #' @section Dates:
 #' | form | examples |
@@ -45,21 +48,31 @@
 #' dropped times hold `NA`.
 #'
 #' @section Regressors, weights and forecasts:
-#' These are matched to the series by time if both have an index of the same
-#' kind; daily data are matched by calendar day, each in its own time zone.
-#' Otherwise give one row for each row of the series as you passed it, and they
-#' are sorted and trimmed along with it.
+#' These are matched to the series by time if both have an index: daily data by
+#' calendar day, each in its own time zone, and months, quarters or years by
+#' period. Otherwise give one row for each row of the series as you passed it,
+#' and they are sorted and trimmed along with it. If a regressor begins with
+#' `NA`, the series is used from where the regressor begins.
 #'
 #' @section Errors and warnings:
 #' Several value columns, text among the numbers, infinite values and a constant
 #' series are errors of class `qdar_error`. Separators in text such as "1,234"
 #' are never guessed. See also [qdar_limits].
 #'
-#' Warnings have the class `qdar_warning`. Two concern the series itself:
+#' Warnings have the class `qdar_warning`. These concern the series itself:
 #' * `qdar_warning_prices`: it is always positive and its autocorrelation is
 #'   above one half. Use [log_returns()].
 #' * `qdar_warning_mean`: its mean is more than a standard deviation from 0
 #'   (somewhat more in a short series), and `center` is `FALSE`.
+#' * `qdar_warning_codes`: it holds a usual code for a missing value, such as
+#'   -99.99 or -999, far from its other values.
+#' * `qdar_warning_split`: a jump has the size of a split, from three for two
+#'   up, is 15 times the usual move or more, and is followed by calm. Smaller
+#'   splits cannot be told from bad news, and go unnoticed.
+#' * `qdar_warning_padding`: it begins or ends with a long run of zeros.
+#'
+#' Returns in decimals leave the default weights of [qdar()] nearly constant. A
+#' message of class `qdar_message_decimal` says so.
 #'
 #' @examples
 #' file <- "Date,Close

@@ -198,7 +198,7 @@ cell_text <- function(cells) {
   typed <- vapply(cells, is.double, NA)
   text[!typed] <- vapply(cells[!typed], as.character, "")
   x <- as.double(unlist(cells[typed]))
-  written <- sprintf(ifelse(x == trunc(x), "%.0f", "%.16e"), x)
+  written <- sprintf(c("%.16e", "%.0f")[1L + (x == trunc(x))], x)
   dated <- vapply(cells[typed], is.object, NA)
   stamps <- format(.POSIXct(round(x[dated]), "UTC"), "%Y-%m-%d %H:%M:%S")
   # A bare time of day falls on the day before the sheet's calendar begins.

@@ -21,7 +21,9 @@
 #'   a currency; `(1.5)` is -1.5, `0.5%` is 0.5, and `8.2M` is 8200000.
 #' * **Missing values**: empty cells, marks without a digit such as `null`, `.`
 #'   and `#N/A`, and negative codes such as -99.99 and -999 that lie far from
-#'   the column's other values.
+#'   the column's other values. They become `NA`. Up to ten rows running that
+#'   hold no number at all are taken for holidays, which [log_returns()] and
+#'   [log_ranges()] pass over; the attribute `holidays` lists them.
 #' * **Dates**: those of [qdar_input]; a year, a month, a day and a time of day
 #'   may also stand in columns of their own. A month or a year gets its first
 #'   day.
@@ -84,13 +86,34 @@ read_series <- function(file, ..., dec = NULL, date_order = NULL, tz = NULL,
   values <- read_values(found, header, others, dec, na, grid$sep)
   columns <- name_columns(values$columns, all(is.na(header)))
   rows <- order(times$time)
-  note_reading(length(rows), c(
-    grid$notes, found$notes, if (all(is.na(header))) "no header", times$notes,
-    values$notes, if (is.unsorted(rows)) "sorted oldest first"
-  ))
   columns <- c(list(date = times$time), columns)
   names(columns) <- make.unique(names(columns))
-  list2DF(lapply(columns, `[`, rows))
+  result <- list2DF(lapply(columns, `[`, rows))
+  holidays <- find_holidays(result)
+  note_reading(length(rows), c(
+    grid$notes, found$notes, if (all(is.na(header))) "no header", times$notes,
+    values$notes, if (is.unsorted(rows)) "sorted oldest first",
+    if (!is.null(holidays)) {
+      cli::pluralize("{length(holidays)} holiday{?s} without values")
+    }
+  ))
+  structure(result, holidays = holidays)
+}
+
+#' Some vendors keep a row for each day on which the market was shut.
+#' @param table Data frame: `date` and the values, oldest first.
+#' @return The dates of the short runs of rows without a number that lie inside
+#'   the table, or `NULL`.
+#' @noRd
+find_holidays <- function(table) {
+  numbers <- Filter(is.double, table[-1L])
+  runs <- rle(rowSums(!is.na(numbers)) == 0L)
+  # The longest regular closures, at the lunar new year, last a week or so.
+  runs$values <- runs$values & runs$lengths <= 10L
+  runs$values[c(1L, length(runs$values))] <- FALSE
+  shut <- inverse.rle(runs)
+  dates <- table$date[shut & !table$date %in% table$date[!shut]]
+  if (length(dates) > 0L) unique(dates)
 }
 
 #' @inheritParams read_series

@@ -24,7 +24,8 @@
 #'   `"day"`, `"week"`, `"month"`, `"quarter"` and `"year"`, which need dates.
 #' @param na.rm `TRUE` drops missing values inside the series and joins the
 #'   rest, as suits market holidays. With `FALSE` they are an error. Those at
-#'   either end are always dropped.
+#'   either end are always dropped, and so are the holidays that
+#'   [read_series()] found.
 #' @param ... Must be empty.
 #' @return The returns, oldest first, each dated by the later of its two
 #'   prices. A `ts`, `zoo`, `xts` or `timeSeries` gives the same class. A data
@@ -51,7 +52,7 @@
 log_returns <- function(prices, period = NULL, na.rm = FALSE, ...) {
   check_dots(...)
   check_flag(na.rm, "na.rm")
-  parts <- unpack(prices, "prices", prices = TRUE)
+  parts <- unpack(without_holidays(prices), "prices", prices = TRUE)
   series <- closing_prices(parts)
   if (length(parts$columns) > 1L) {
     qdar_inform(
@@ -79,7 +80,7 @@ log_returns <- function(prices, period = NULL, na.rm = FALSE, ...) {
 log_ranges <- function(prices, period = NULL, na.rm = FALSE, ...) {
   check_dots(...)
   check_flag(na.rm, "na.rm")
-  parts <- unpack(prices, "prices", prices = TRUE)
+  parts <- unpack(without_holidays(prices), "prices", prices = TRUE)
   bounds <- lapply(c("high", "low"), bounding_prices, parts)
   # The times are those of the returns, so they follow the close.
   closed <- length(closing_columns(parts$columns)) == 1L
@@ -97,6 +98,20 @@ log_ranges <- function(prices, period = NULL, na.rm = FALSE, ...) {
     }
     list(values = 100 * log(high / low)[-1L], series = closes, at = ends[-1L])
   })
+}
+
+#' @param prices Any object.
+#' @return `prices`, less the rows that [read_series()] took for holidays and
+#'   that are still empty.
+#' @noRd
+without_holidays <- function(prices) {
+  holidays <- attr(prices, "holidays")
+  if (is.null(holidays) || !is.data.frame(prices)) {
+    return(prices)
+  }
+  empty <- prices[[1L]] %in% holidays &
+    rowSums(!is.na(Filter(is.double, prices)[-1L])) == 0L
+  prices[!empty, , drop = FALSE]
 }
 
 #' Turn each series of a table of prices into a result, in the table's form.

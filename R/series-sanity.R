@@ -7,23 +7,31 @@
 #'   would then only repeat it.
 #' @noRd
 check_returns <- function(series, center, arg = "y") {
-  values <- series$values
-  if (!is.matrix(values)) {
-    doubt <- doubt_returns(values, center, arg)
-  } else {
-    # Every column may be refused, but one warning serves for all.
-    labels <- sprintf("%s[, \"%s\"]", arg, colnames(values))
-    doubts <- lapply(seq_along(labels), function(j) {
-      doubt_returns(values[, j], center, labels[j])
-    })
-    first <- which.max(lengths(doubts))
-    doubt <- doubts[[first]]
-    arg <- labels[first]
-    values <- values[, first]
+  columns <- split_columns(series$values)
+  if (is.matrix(series$values)) {
+    arg <- sprintf("%s[, \"%s\"]", arg, colnames(series$values))
   }
-  if (is.null(doubt)) {
-    return(invisible(FALSE))
+  # Every column may be refused, but one warning serves for all.
+  doubts <- Map(doubt_returns, columns, center, arg)
+  for (j in seq_along(columns)) {
+    faulty <- !identical(doubts[[j]], "prices") &&
+      warn_faults(columns[[j]], series, arg[j])
+    if (!faulty && !is.null(doubts[[j]])) {
+      warn_doubt(doubts[[j]], columns[[j]], arg[j])
+    }
+    if (faulty || !is.null(doubts[[j]])) {
+      return(invisible(TRUE))
+    }
   }
+  invisible(FALSE)
+}
+
+#' @param doubt String from `doubt_returns()`.
+#' @param values Double vector.
+#' @param arg String: their name.
+#' @return `NULL`.
+#' @noRd
+warn_doubt <- function(doubt, values, arg) {
   qdar_warn(switch(doubt,
     prices = c(
       "{.arg {arg}} looks like prices, not returns: it is always positive and
@@ -36,7 +44,6 @@ check_returns <- function(series, center, arg = "y") {
       i = "The model has no intercept. Use {.code center = TRUE}."
     )
   ), paste0("qdar_warning_", doubt))
-  invisible(TRUE)
 }
 
 #' @param x Finite double vector.
@@ -80,6 +87,8 @@ as_history <- function(newdata, fitted, na.rm) {
   priced <- function(x) any(vapply(split_columns(x), looks_like_prices, NA))
   if (priced(series$values) && !priced(fitted$values)) {
     check_returns(series, TRUE, "newdata")
+  } else if (!is.matrix(series$values)) {
+    warn_faults(series$values, series, "newdata")
   }
   series
 }

@@ -122,7 +122,7 @@ composite_regressors <- function(series, range, market) {
 check_outside_series <- function(x, series, arg) {
   check_spread(min(x), max(x), length(x), arg)
   if (arg == "market") {
-    check_returns(list(values = x), TRUE, arg)
+    check_returns(replace(series, "values", list(x)), TRUE, arg)
   } else if (any(x < 0)) {
     qdar_abort(c(
       "{.arg range} is negative at {locate(series, which.max(x < 0))}.",

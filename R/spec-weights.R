@@ -122,7 +122,7 @@ effective_size <- function(weights) {
   if (largest > 0) effective_size(weights / largest) else 0
 }
 
-#' Warn of weights that leave a tiny effective sample.
+#' Warn of weights that leave a tiny effective sample, and note idle ones.
 #' @param weights Double vector.
 #' @param kind String: the kind of weights.
 #' @return `NULL`.
@@ -133,7 +133,7 @@ warn_few_effective <- function(weights, kind) {
   # Returns in percent keep a tenth or more; in basis points about a fiftieth,
   # and by chance more in a short series.
   if (size >= max(0.035 * n, min(25, 0.08 * n))) {
-    return(NULL)
+    return(note_idle_weights(weights, kind, size))
   }
   qdar_warn(c(
     "The weights leave an effective sample size of only {round(size)} of {n}

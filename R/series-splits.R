@@ -1,0 +1,85 @@
+# Splits that a vendor left in the prices. A split is told from a crash by its
+# size, which is a usual ratio, and by the calm that follows it.
+
+split_ratios <- c(1.5, 2:8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000)
+
+# In percent: above the worst day of any large index, and below a split of three
+# for two. Smaller splits cannot be told from bad news.
+smallest_split <- 30
+
+#' Find returns that a split would explain.
+#' @inheritParams warn_faults
+#' @param largest Number: the greatest absolute value.
+#' @param time An index or `NULL`.
+#' @return `NULL`, or a list: positions `at`, and the `factor` of each price.
+#' @noRd
+find_splits <- function(x, largest, time, computed) {
+  if (!computed && may_be_decimal(x, largest, time)) {
+    x <- 100 * x
+  } else if (largest <= smallest_split) {
+    return(NULL)
+  }
+  at <- which(abs(x) > smallest_split)
+  # So many jumps are the series' own tails, or its units are not percent.
+  if (length(at) > 5 + length(x) / 250) {
+    return(NULL)
+  }
+  factor <- vapply(at, split_factor, 0, x, computed)
+  if (!all(is.na(factor))) {
+    list(at = at[!is.na(factor)], factor = factor[!is.na(factor)])
+  }
+}
+
+#' @inheritParams find_splits
+#' @return A flag: may these be returns in decimals, with a split among them?
+#' @noRd
+may_be_decimal <- function(x, largest, time) {
+  # Percent returns within a day are as small as daily ones in decimals.
+  largest > smallest_split / 100 && largest < 7 && mean(abs(x) > 0.2) < 0.05 &&
+    !(inherits(time, "POSIXct") && min(diff(unclass(time))) < 8e4)
+}
+
+#' @param at Integer: the position of a jump.
+#' @param x Double vector: returns in percent.
+#' @inheritParams warn_faults
+#' @return Number: what a split multiplied the price by, or `NA` if none fits.
+#' @noRd
+split_factor <- function(at, x, computed) {
+  calm <- function(offsets) {
+    near <- abs(x[intersect(at + offsets, seq_along(x))])
+    near[near <= smallest_split]
+  }
+  usual <- mean(calm(if (at > 20L) -(1:50) else 1:50))
+  # A return that we did not compute may be a simple one.
+  jumps <- c(x[at], if (!computed && x[at] > -100) 100 * log1p(x[at] / 100))
+  factors <- c(split_ratios, 1 / split_ratios)
+  misses <- abs(outer(100 * log(factors), jumps, "-"))
+  factor <- factors[arrayInd(which.min(misses), dim(misses))[1L]]
+  # Prices halve on bad news now and then, but hardly ever fall to a third.
+  leeway <- if (max(factor, 1 / factor) > 2) 6 else 3
+  fits <- min(misses) < leeway * max(usual, 0.5) && abs(x[at]) > 15 * usual &&
+    !isTRUE(mean(calm(1:3)) > leeway * usual)
+  if (isTRUE(fits)) factor else NA_real_
+}
+
+#' @param splits What `find_splits()` returned.
+#' @inheritParams warn_faults
+#' @return `NULL`.
+#' @noRd
+warn_splits <- function(splits, series, arg) {
+  factor <- splits$factor[1L]
+  shares <- if (factor < 1) c(1 / factor, 1) else c(1, factor)
+  if (max(shares) < 2) shares <- 2 * shares
+  qdar_warn(c(
+    paste0(
+      "{.arg {arg}} jumps at {locate(series, splits$at[1L])} as if by a split
+       of ", paste(round(shares), collapse = " for "), "."
+    ),
+    x = if (length(splits$at) > 1L) {
+      "It has {length(splits$at) - 1L} more such jump{?s}, the last at
+       {locate(series, max(splits$at))}."
+    },
+    i = "If it is no true move, it inflates the risk. Use the adjusted close, or
+         set that return to NA and use {.code na.rm = TRUE}."
+  ), "qdar_warning_split")
+}

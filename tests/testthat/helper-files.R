@@ -1,0 +1,76 @@
+# Files of prices, written as vendors and spreadsheets write them.
+
+file_of <- function(lines, encoding = "UTF-8", eol = "\n",
+                    envir = parent.frame()) {
+  path <- withr::local_tempfile(.local_envir = envir)
+  text <- enc2utf8(paste0(lines, eol, collapse = ""))
+  writeBin(iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1]], path)
+  path
+}
+
+read_lines <- function(lines, ...) {
+  suppressMessages(read_series(file_of(lines), ...))
+}
+
+# Weekdays, with prices in cents on both sides of a thousand.
+random_prices <- function(n) {
+  days <- as.Date("1995-01-01") + sample(9000, 1) + seq_len(2 * n)
+  days <- days[as.POSIXlt(days)$wday %in% 1:5][seq_len(n)]
+  data.frame(
+    date = days, close = round(1000 * exp(cumsum(rnorm(n, 0, 0.02))), 2),
+    volume = round(runif(n, 1e3, 1e7))
+  )
+}
+
+date_writers <- local({
+  named <- function(months, form) {
+    function(date) {
+      parts <- as.POSIXlt(date)
+      sprintf(form, parts$mday, months[parts$mon + 1], parts$year + 1900)
+    }
+  }
+  numbered <- function(form) function(date) format(date, form)
+  c(
+    lapply(c(
+      "%Y-%m-%d", "%d.%m.%Y", "%m/%d/%Y", "%d/%m/%Y", "%Y%m%d", "%Y/%m/%d",
+      "%d-%m-%Y", "%Y-%m-%dT00:00:00Z", "%Y-%m-%d 00:00:00+09:00",
+      "%Y-%m-%d 16:00:00-05:00"
+    ), numbered),
+    named(month.abb, "%02d-%s-%d"), named(month.name, "%2$s %1$d, %3$d"),
+    named(c(
+      "janvier", "f\u00e9vrier", "mars", "avril", "mai", "juin", "juillet",
+      "ao\u00fbt", "septembre", "octobre", "novembre", "d\u00e9cembre"
+    ), "%d %s %d"),
+    named(1:12, "%3$d\u5e74%2$d\u6708%1$d\u65e5"),
+    function(date) sprintf("%.0f", 86400 * unclass(date)),
+    function(date) sprintf("%.0f", 86400000 * unclass(date))
+  )
+})
+
+# The lines of `prices` in a layout drawn at random.
+random_layout <- function(prices) {
+  draw <- function(...) sample(list(...), 1)[[1]]
+  sep <- draw(",", ";", "\t", "|")
+  dec <- draw(".", ",")
+  big <- draw("", " ", "'", setdiff(c(".", ","), dec))
+  number <- function(x, digits) {
+    formatC(x, digits = digits, format = "f", big.mark = big, decimal.mark = dec)
+  }
+  cells <- cbind(
+    sample(date_writers, 1)[[1]](prices$date),
+    sprintf(draw("%s", "$%s", "%s \u20ac"), number(prices$close, 2)),
+    number(prices$volume, 0)
+  )
+  if (draw(TRUE, FALSE)) cells <- cells[rev(seq_len(nrow(cells))), ]
+  header <- draw(
+    NULL, c("Date", "Close", "Volume"), c("Datum", "Schlusskurs", "St\u00fcck")
+  )
+  cells <- rbind(header, cells)
+  quoted <- draw(TRUE, FALSE) | grepl(sep, cells, fixed = TRUE)
+  cells[quoted] <- paste0("\"", cells[quoted], "\"")
+  c(
+    draw(NULL, "Daily prices", c("ACME Corp.", "Made on 3 May 2024", "")),
+    apply(cells, 1, paste, collapse = sep),
+    draw(NULL, "", c("", "Source: the exchange, 2024"))
+  )
+}

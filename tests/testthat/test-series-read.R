@@ -1,0 +1,153 @@
+days <- as.Date(c("2023-01-30", "2023-01-31", "2023-02-01"))
+
+test_that("a series written in a random layout is read back", {
+  withr::local_seed(15)
+  for (case in 1:80) {
+    prices <- random_prices(sample(25:60, 1))
+    lines <- random_layout(prices)
+    path <- file_of(lines,
+      encoding = sample(c("UTF-8", "UTF-16LE", "UTF-16"), 1),
+      eol = sample(c("\n", "\r\n", "\r"), 1)
+    )
+    read <- suppressMessages(read_series(path))
+    expect_equal(unname(read), unname(prices), info = toString(lines[1:5]))
+  }
+})
+
+test_that("one line says what was assumed", {
+  path <- file_of(c(
+    "Datum;Er\u00f6ffnung;Schluss", "01.02.2023;1.003,5;-", "31.01.2023;2;1.002",
+    "30.01.2023;3;999,25"
+  ), "CP1252")
+  said <- expect_message(read <- read_series(path), class = "qdar_message_read")
+  expect_identical(conditionMessage(said), paste(
+    "Read 3 rows: encoding CP1252; semicolons; \"31.01.2023\" is 2023-01-31;",
+    "decimal comma; \"-\" for missing; sorted oldest first."
+  ))
+  expect_identical(names(read), c("date", "Er\u00f6ffnung", "Schluss"))
+  expect_identical(read$Schluss, c(999.25, 1002, NA))
+})
+
+test_that("code pages are told by their words", {
+  headers <- c(
+    CP1251 = "\u0414\u0430\u0442\u0430;\u0426\u0435\u043d\u0430",
+    CP932 = "\u65e5\u4ed8;\u7d42\u5024",
+    GB18030 = "\u65e5\u671f;\u6536\u76d8\u4ef7"
+  )
+  for (page in names(headers)) {
+    path <- file_of(c(headers[[page]], paste0(days, ";", 1:3)), page)
+    read <- suppressMessages(read_series(path))
+    expect_identical(names(read)[2], sub(".*;", "", headers[[page]]))
+  }
+})
+
+test_that("what is ambiguous is refused, and an argument settles it", {
+  lines <- c("Date\tClose", paste0(days, "\t1,", 234:236))
+  expect_error(read_lines(lines), "1,234.*line 2.*dec", class = "qdar_error")
+  expect_identical(read_lines(lines, dec = ".")$Close, c(1234, 1235, 1236))
+  expect_identical(read_lines(lines, dec = ",")$Close, c(1.234, 1.235, 1.236))
+
+  lines <- c("Date,Close", paste0("0", 1:3, "/02/2023,", 7:9))
+  expect_error(read_lines(lines), "date_order", class = "qdar_error_dates")
+  expect_identical(
+    read_lines(lines, date_order = "dmy")$date, as.Date("2023-02-01") + 0:2
+  )
+  expect_identical(
+    read_lines(lines, date_order = "mdy")$date,
+    as.Date(c("2023-01-02", "2023-02-02", "2023-03-02"))
+  )
+})
+
+test_that("of several header rows the one with the names is taken", {
+  read <- read_lines(c(
+    "Price,Close,Close,High", "Ticker,A,B,A", "Date,,,", paste0(days, ",1,2,3")
+  ))
+  expect_named(read, c("date", "Close A", "Close B", "High"))
+})
+
+test_that("prices without a header are named by their bounds", {
+  read <- read_lines(paste0(days, ",10.5,12.5,9.5,", c(11, 10, 12)))
+  expect_named(read, c("date", "open", "high", "low", "close"))
+})
+
+test_that("the first of several tables is read, and that is said", {
+  path <- file_of(c(
+    "Daily", ",Mkt", paste0(format(days, "%Y%m%d"), ", ", c(0.5, -99.99, 1)), "",
+    "Equal weights", ",Mkt", paste0(format(days, "%Y%m%d"), ", ", 7:9)
+  ))
+  expect_message(first <- read_series(path), "the first of 2 tables")
+  expect_identical(first$Mkt, c(0.5, NA, 1))
+  expect_equal(suppressMessages(read_series(path, table = 2))$Mkt, 7:9)
+  expect_error(read_series(path, table = 3), "only 2", class = "qdar_error")
+})
+
+test_that("numbers are read with their signs, sizes and marks", {
+  cells <- c("(1.5)", "0.5%", "8.2M", "\u22122", "1e3", "#N/A", "null", "3")
+  read <- read_lines(c("Date,x", paste0(days[1] + 0:7, ",", cells)))
+  expect_equal(read$x, c(-1.5, 0.5, 8.2e6, -2, 1000, NA, NA, 3))
+})
+
+test_that("a holiday is passed over, and a long gap is not", {
+  close <- 100 + 1:30
+  write <- function(gap) {
+    c("DATE,SP500", paste0(days[1] + 1:30, ",", replace(close, gap, ".")))
+  }
+  read <- read_lines(write(5))
+  expect_identical(read$SP500, replace(close, 5, NA))
+  expect_equal(log_returns(read)$ret, 100 * diff(log(close[-5])))
+  expect_error(log_returns(read_lines(write(5:16))), "12 missing values")
+  expect_message(log_returns(read_lines(write(30))), "no price for 2023-03-01")
+})
+
+test_that("times within a day keep their instants", {
+  read <- read_lines(c("Time,Last", paste0("2023-01-30T", 10:12, ":30+01:00,5")))
+  expect_identical(
+    as.double(read$date),
+    as.double(as.POSIXct("2023-01-30 09:30", "UTC")) + 3600 * 0:2
+  )
+  midnights <- sprintf("%.0f,1", 86400 * unclass(days) - 9 * 3600)
+  read <- read_lines(c("time,close", midnights), tz = "Asia/Tokyo")
+  expect_identical(read$date, days)
+})
+
+test_that("a packed file reads as a plain one", {
+  lines <- c("Date,Close", paste0(days, ",", 1:3))
+  for (pack in c(gzfile, bzfile, xzfile)) {
+    path <- withr::local_tempfile()
+    withr::with_connection(list(to = pack(path, "w")), writeLines(lines, to))
+    expect_identical(suppressMessages(read_series(path)), read_lines(lines))
+  }
+})
+
+test_that("a workbook's table is found on its sheet", {
+  skip_if_not_installed("readxl")
+  path <- test_path("fixtures", "prices.xlsx")
+  expect_message(read <- read_series(path), "sheet \"Prices\" of 2")
+  expect_identical(read, data.frame(date = days, Close = c(1.234, 1.235, 1e3)))
+  expect_error(read_series(path, sheet = "Notes"), class = "qdar_error")
+})
+
+test_that("a bad file gets an error that names the cause", {
+  good <- paste0(days[1] + 1:9, ",", 1:9)
+  causes <- list(
+    "is empty" = "", "only line" = "Date,Close", "web page" = "<!DOCTYPE html>",
+    "Line 4.*2023-02-30" = c("Date,Close", replace(good, 3, "2023-02-30,1")),
+    "Line 4.*12x3" = c("Date,Close", replace(good, 3, "2023-02-02,12x3")),
+    "Line 4.*no date" = c("Date,Close", replace(good, 3, ",1")),
+    "header" = c("Date,Close", paste0(good, ",234.5"))
+  )
+  for (cause in names(causes)) {
+    expect_error(read_lines(causes[[cause]]), cause, class = "qdar_error")
+  }
+  expect_error(read_series(tempdir()), "folder", class = "qdar_error_file")
+  expect_error(read_series(tempfile()), "not exist", class = "qdar_error_file")
+  expect_error(check_file_size(1e6 * limits$file_mb + 1), "limit")
+})
+
+test_that("the example file holds the prices of the daily returns", {
+  path <- system.file("extdata", "sp500.csv", package = "qdar")
+  returns <- suppressMessages(log_returns(read_series(path)))
+  shared <- merge(returns, sp500_daily, by = "date")
+  expect_gt(nrow(shared), 2000)
+  expect_equal(shared$ret.x, shared$ret.y, tolerance = 1e-3)
+})
