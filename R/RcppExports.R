@@ -73,8 +73,8 @@ cpp_diagnose <- function(problem, tau, coefficients, residuals, neighbours, unit
     .Call(`_qdar_cpp_diagnose`, problem, tau, coefficients, residuals, neighbours, unit, lags, n, draws, seed, threads)
 }
 
-cpp_profile_scales <- function(problem, tau, coefficients, neighbours, unit) {
-    .Call(`_qdar_cpp_profile_scales`, problem, tau, coefficients, neighbours, unit)
+cpp_profile_scales <- function(problem, tau, coefficients, neighbours, spreads, unit) {
+    .Call(`_qdar_cpp_profile_scales`, problem, tau, coefficients, neighbours, spreads, unit)
 }
 
 cpp_profile <- function(problem, tau, coefficients, neighbours, sides, control, progress) {

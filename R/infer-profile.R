@@ -49,7 +49,7 @@ profile_ends <- function(fit, critical, rows, at, progress) {
 profile_sides <- function(fit, problem, neighbours, critical, rows, at) {
   scales <- cpp_profile_scales(
     problem, fit$tau, linear_coefficients(problem, fit$coefficients),
-    neighbours, cpp_robust_scale(problem$y)
+    neighbours, central_spreads(fit, problem), cpp_robust_scale(problem$y)
   )
   sides <- expand.grid(direction = c(-1, 1), term = rows, level = at)
   cells <- cbind(sides$term, sides$level)
@@ -62,6 +62,21 @@ profile_sides <- function(fit, problem, neighbours, critical, rows, at) {
     abs(bound - sides$estimate), profile_reach * abs(sides$step)
   )
   sides
+}
+
+#' The distance between the fits at the levels 0.2 and 0.8.
+#' @inheritParams profile_sides
+#' @return Double matrix: a row for each observation, and one column, or one for
+#'   each level if their designs or weights differ.
+#' @noRd
+central_spreads <- function(fit, problem) {
+  shared <- is.null(problem$level_z) && !is.matrix(problem$w)
+  control <- check_control(fit$settings$control)
+  vapply(if (shared) 1L else seq_along(fit$tau), function(k) {
+    own <- problem_levels(problem, k)
+    found <- cpp_solve(own$y, own$x, own$z, own$w, c(0.2, 0.8), control, NULL)
+    if (found$full_rank) abs(drop(found$residuals %*% c(1, -1))) else 0 * own$y
+  }, problem$y)
 }
 
 #' The ends for a model whose design moves with its estimated decays.

@@ -47,8 +47,14 @@ coefficient \eqn{j} held at \eqn{v}. The profile keeps the \eqn{v} for which
 quantile of a chi-squared variable with one degree of freedom. Here
 \eqn{c_j}{c[j]} is the coefficient's variance by the sandwich, divided by its
 element of the inverse Hessian; the size of the slope of \eqn{S_Q} cancels in
-it. For that slope, \eqn{|h_t|}{|h[t]|} counts as at least a quarter of its
-median. It works after any \code{se}, and the weights stay those of the fit.
+it. It works after any \code{se}, and the weights stay those of the fit.
+
+Three corrections serve short samples. In the slope, \eqn{|h_t|}{|h[t]|}
+counts as at least a quarter of its median. The density is drawn towards one
+that follows the distance between the fits at 0.2 and 0.8, the more so the
+fewer observations lie between the neighbouring fits. And where
+\eqn{h_t}{h[t]} cannot be told from 0, as near the median, the cut-off of a
+scale coefficient rises by up to 11\% for each other one, and 33\% in all.
 
 The values that are kept may have gaps, and the interval spans them: the
 search looks again at 1.2 and 1.6 times the distance of each end. An end that

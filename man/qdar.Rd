@@ -62,7 +62,8 @@ series. The model lags them once, so give them unlagged.}
 
 \item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
 rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped.}
+either end are always dropped, and so are the holidays that
+\code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Must be empty.}
 

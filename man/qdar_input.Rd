@@ -19,9 +19,12 @@ column, straight from \code{read.csv()}, \code{read.csv2()}, readr or readxl. Em
 rows, the row numbers of \code{write.csv()} and a column that repeats one label,
 such as a ticker, are passed over. A column with the time of day is joined
 to the dates.
+\item A long table, with a column of symbols, for \code{\link[=log_returns]{log_returns()}}, \code{\link[=mqdar]{mqdar()}} and
+\code{\link[=qdar_map]{qdar_map()}}.
 }
 
-A series without an index is taken to run from oldest to newest.
+For a vendor's file, use \code{\link[=read_series]{read_series()}}. A series without an index is taken
+to run from oldest to newest.
 }
 
 \section{Dates}{
@@ -59,10 +62,11 @@ dropped times hold \code{NA}.
 
 \section{Regressors, weights and forecasts}{
 
-These are matched to the series by time if both have an index of the same
-kind; daily data are matched by calendar day, each in its own time zone.
-Otherwise give one row for each row of the series as you passed it, and they
-are sorted and trimmed along with it.
+These are matched to the series by time if both have an index: daily data by
+calendar day, each in its own time zone, and months, quarters or years by
+period. Otherwise give one row for each row of the series as you passed it,
+and they are sorted and trimmed along with it. If a regressor begins with
+\code{NA}, the series is used from where the regressor begins.
 }
 
 \section{Errors and warnings}{
@@ -71,13 +75,22 @@ Several value columns, text among the numbers, infinite values and a constant
 series are errors of class \code{qdar_error}. Separators in text such as "1,234"
 are never guessed. See also \link{qdar_limits}.
 
-Warnings have the class \code{qdar_warning}. Two concern the series itself:
+Warnings have the class \code{qdar_warning}. These concern the series itself:
 \itemize{
 \item \code{qdar_warning_prices}: it is always positive and its autocorrelation is
 above one half. Use \code{\link[=log_returns]{log_returns()}}.
 \item \code{qdar_warning_mean}: its mean is more than a standard deviation from 0
 (somewhat more in a short series), and \code{center} is \code{FALSE}.
+\item \code{qdar_warning_codes}: it holds a usual code for a missing value, such as
+-99.99 or -999, far from its other values.
+\item \code{qdar_warning_split}: a jump has the size of a split, from three for two
+up, is 15 times the usual move or more, and is followed by calm. Smaller
+splits cannot be told from bad news, and go unnoticed.
+\item \code{qdar_warning_padding}: it begins or ends with a long run of zeros.
 }
+
+Returns in decimals leave the default weights of \code{\link[=qdar]{qdar()}} nearly constant. A
+message of class \code{qdar_message_decimal} says so.
 }
 
 \examples{

@@ -48,7 +48,8 @@ or a numeric vector. See the section on weights in \code{\link[=qdar]{qdar()}}.}
 
 \item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
 rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped.}
+either end are always dropped, and so are the holidays that
+\code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{For \code{plot()}, titles and axis settings such as \code{main} and \code{ylim}.
 Otherwise it must be empty.}

@@ -72,7 +72,9 @@ Without a header the columns are \code{V2}, \code{V3} and so on, or \code{open},
 a currency; \code{(1.5)} is -1.5, \verb{0.5\%} is 0.5, and \verb{8.2M} is 8200000.
 \item \strong{Missing values}: empty cells, marks without a digit such as \code{null}, \code{.}
 and \verb{#N/A}, and negative codes such as -99.99 and -999 that lie far from
-the column's other values.
+the column's other values. They become \code{NA}. Up to ten rows running that
+hold no number at all are taken for holidays, which \code{\link[=log_returns]{log_returns()}} and
+\code{\link[=log_ranges]{log_ranges()}} pass over; the attribute \code{holidays} lists them.
 \item \strong{Dates}: those of \link{qdar_input}; a year, a month, a day and a time of day
 may also stand in columns of their own. A month or a year gets its first
 day.

@@ -54,7 +54,8 @@ of \code{xreg} and then those of \code{scale_xreg}. The forecast takes them as k
 
 \item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
 rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped.}
+either end are always dropped, and so are the holidays that
+\code{\link[=read_series]{read_series()}} found.}
 
 \item{range, market}{For the composite model: as in \code{\link[=cqdar]{cqdar()}}, for the series
 in \code{fit} or in \code{newdata}.}

@@ -84,7 +84,8 @@ for \code{update()}, the arguments to change. Otherwise must be empty.}
 
 \item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
 rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped.}
+either end are always dropped, and so are the holidays that
+\code{\link[=read_series]{read_series()}} found.}
 
 \item{tau}{Some of the fit's levels, or \code{NULL} for all. For a DAR, any
 levels.}

@@ -89,7 +89,8 @@ rule of \code{\link[=risk_forecast]{risk_forecast()}}. A DAR takes it from its \
 
 \item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
 rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped.}
+either end are always dropped, and so are the holidays that
+\code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Further arguments of the model: \code{shrink} for \code{"cqdar"}.}
 

@@ -44,7 +44,8 @@ them.}
 
 \item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
 rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped.}
+either end are always dropped, and so are the holidays that
+\code{\link[=read_series]{read_series()}} found.}
 }
 \value{
 \itemize{

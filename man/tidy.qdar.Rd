@@ -43,7 +43,8 @@ coefficients and the same mean subtracted. Its first values serve as lags.
 
 \item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
 rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped.}
+either end are always dropped, and so are the holidays that
+\code{\link[=read_series]{read_series()}} found.}
 }
 \value{
 A data frame.

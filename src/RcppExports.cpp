@@ -257,16 +257,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_profile_scales
-Rcpp::List cpp_profile_scales(const Rcpp::List& problem, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, const Rcpp::List& neighbours, double unit);
-RcppExport SEXP _qdar_cpp_profile_scales(SEXP problemSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP neighboursSEXP, SEXP unitSEXP) {
+Rcpp::List cpp_profile_scales(const Rcpp::List& problem, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, const Rcpp::List& neighbours, const Rcpp::NumericVector& spreads, double unit);
+RcppExport SEXP _qdar_cpp_profile_scales(SEXP problemSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP neighboursSEXP, SEXP spreadsSEXP, SEXP unitSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type neighbours(neighboursSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type spreads(spreadsSEXP);
     Rcpp::traits::input_parameter< double >::type unit(unitSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_profile_scales(problem, tau, coefficients, neighbours, unit));
+    rcpp_result_gen = Rcpp::wrap(cpp_profile_scales(problem, tau, coefficients, neighbours, spreads, unit));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -483,7 +484,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_sandwich", (DL_FUNC) &_qdar_cpp_sandwich, 7},
     {"_qdar_cpp_joint_sandwich", (DL_FUNC) &_qdar_cpp_joint_sandwich, 6},
     {"_qdar_cpp_diagnose", (DL_FUNC) &_qdar_cpp_diagnose, 11},
-    {"_qdar_cpp_profile_scales", (DL_FUNC) &_qdar_cpp_profile_scales, 5},
+    {"_qdar_cpp_profile_scales", (DL_FUNC) &_qdar_cpp_profile_scales, 6},
     {"_qdar_cpp_profile", (DL_FUNC) &_qdar_cpp_profile, 7},
     {"_qdar_cpp_profile_end", (DL_FUNC) &_qdar_cpp_profile_end, 2},
     {"_qdar_cpp_roll", (DL_FUNC) &_qdar_cpp_roll, 7},

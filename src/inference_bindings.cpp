@@ -166,19 +166,23 @@ Rcpp::List cpp_diagnose(const Rcpp::List& problem,
       Rcpp::Named("p_value") = qdar::r_matrix(p_values));
 }
 
-// Both are terms by levels, and NA for a level without a density.
+// Both are terms by levels, and NA for a level without a density. `spreads` has
+// one column, or one for each level.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_profile_scales(const Rcpp::List& problem,
                               const Rcpp::NumericVector& tau,
                               const Rcpp::NumericVector& coefficients,
-                              const Rcpp::List& neighbours, double unit) {
+                              const Rcpp::List& neighbours,
+                              const Rcpp::NumericVector& spreads, double unit) {
   const auto fits = level_fits(problem, tau, coefficients, neighbours);
+  const auto spread = qdar::matrix_view(spreads);
   qdar::Matrix errors =
       qdar::Matrix::Constant(Rf_nrows(coefficients), tau.size(), NA_REAL);
   qdar::Matrix ratios = errors;
   qdar::Runner runner = qdar::interruptible(1);
   for (Index k = 0; k < tau.size(); ++k) {
-    const auto scales = qdar::profile_scales(fits[k], unit, runner);
+    const auto scales = qdar::profile_scales(
+        fits[k], spread.col(spread.cols() > 1 ? k : 0), unit, runner);
     if (scales.errors.size() == 0) continue;
     errors.col(k) = scales.errors;
     ratios.col(k) = scales.ratios;

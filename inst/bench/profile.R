@@ -5,7 +5,8 @@
 #
 # Every sample is fitted with the defaults, and all its intervals are searched.
 # Coverage is in percent, and widths are medians. `infinite` counts the profile
-# intervals with an infinite end.
+# intervals with an infinite end. The constants of the method were chosen on
+# other samples of these designs.
 
 library(qdar)
 options(qdar.threads = 1)
@@ -79,9 +80,10 @@ cells <- expand.grid(
   n = c(500, 1000), errors = c("normal", "t3"), design = names(designs(3)),
   stringsAsFactors = FALSE
 )
-results <- do.call(
-  rbind, Map(study, cells$design, cells$errors, cells$n, seq_len(nrow(cells)))
-)
+results <- do.call(rbind, parallel::mcmapply(
+  study, cells$design, cells$errors, cells$n, seq_len(nrow(cells)),
+  SIMPLIFY = FALSE, mc.preschedule = FALSE
+))
 path <- c(arguments[-1], "inst/bench/results/profile.csv")[1]
 utils::write.csv(results, path, row.names = FALSE, quote = FALSE)
 print(stats::aggregate(cbind(profile, wald) ~ design + tau, results, range))

@@ -5,7 +5,14 @@ plain_statistic <- function(model, fit, j, value) {
   theta <- coef(fit)
   size <- abs(plain_scale(model, theta))
   gradient <- cbind(model$x, model$z * 0.5 / sqrt(pmax(size, median(size) / 4)))
-  density <- plain_expansion(model, fit)$density
+  central <- abs(drop(residuals(update(fit, tau = c(0.2, 0.8))) %*% c(1, -1)))
+  central <- tail(central, length(size))
+  central <- pmax(central, median(central) / 4)
+  gap <- 1 / plain_expansion(model, fit)$density
+  between <- 2 * fit$neighbours$bandwidth * length(gap)
+  own <- between / (between + 20 * length(theta))
+  density <- 1 /
+    (own * gap + (1 - own) * central * weighted.mean(gap / central, model$w))
   bread <- solve(crossprod(density * model$w * gradient, gradient))
   sandwich <- fit$tau * (1 - fit$tau) *
     bread %*% crossprod(model$w * gradient) %*% bread
@@ -20,7 +27,10 @@ plain_statistic <- function(model, fit, j, value) {
     }
     found$value
   }, 0))
-  2 * (lowest - deviance(fit)) * bread[j, j] / sandwich[j, j]
+  variance <- rowSums(model$z %*% sandwich[-1, -1] * model$z)
+  doubt <- weighted.mean(variance / (variance + size^2), model$w)
+  allowance <- 1 + (j > 1) * 0.11 * min(doubt / 0.35, 1)
+  2 * (lowest - deviance(fit)) * bread[j, j] / sandwich[j, j] / allowance
 }
 
 test_that("the ends are where a plain-R search meets the cut-off", {

@@ -48,6 +48,24 @@ void Expansion::cap_slopes(Runner& runner) {
   make_bread(runner);
 }
 
+void Expansion::steady_density(const VectorView& spread, Runner& runner) {
+  // With so many observations a coefficient between the neighbouring fits,
+  // their own distance counts for half.
+  constexpr double kEvenCount = 20;
+  const double width = 2 * fit_.neighbours.bandwidth;
+  const double least = sample_quantile(spread, 0.5) / 4;
+  if (!exists_ || !(least * density_.maxCoeff() > 1e-6)) return;
+  const Eigen::ArrayXd scale = spread.cwiseMax(least);
+  const Eigen::ArrayXd gaps = density_.cwiseInverse();
+  const double factor =
+      (fit_.weights.array() * gaps / scale).sum() / fit_.weights.sum();
+  const double between = width * static_cast<double>(rows());
+  const double own =
+      between / (between + kEvenCount * static_cast<double>(terms()));
+  density_ = (own * gaps + (1 - own) * factor * scale).inverse();
+  make_bread(runner);
+}
+
 void Expansion::make_bread(Runner& runner) {
   bread_.setZero(terms(), terms());
   Matrix scores(kBlockRows, terms());

@@ -51,6 +51,11 @@ class Expansion {
   // a cusp do not outweigh the rest.
   void cap_slopes(Runner& runner);
 
+  // Draws the density towards one that is inversely proportional to `spread`, a
+  // rough scale of each observation. That matters while few observations lie
+  // between the neighbouring fits, and the limit is the same.
+  void steady_density(const VectorView& spread, Runner& runner);
+
  private:
   void make_bread(Runner& runner);
   void fill_gradient(Index first, Index count, const double* factor,

@@ -103,17 +103,45 @@ class EndSearch {
   bool thorough_ = false;
 };
 
+// Where h_t may be 0, the free fit gains from the cusps of S_Q, and the more so
+// the more scale coefficients it has. The cut-off of those coefficients rises
+// to match. The constants come from simulations of orders 1 and 3.
+double cusp_allowance(const LevelFit& fit, const Matrix& covariance) {
+  constexpr double kPerCoefficient = 0.11;
+  constexpr Index kMostCoefficients = 3;
+  constexpr double kFullDoubt = 0.35;
+  const MatrixView& z = fit.scale_design;
+  const Index scales = z.cols();
+  if (scales < 2) return 1;
+  const Matrix block = covariance.bottomRightCorner(scales, scales);
+  double doubt = 0;  // the mean share of h_t's variance in its mean square
+  Vector row(scales);
+  for (Index t = 0; t < z.rows(); ++t) {
+    row = z.row(t);
+    const double variance = row.dot(block.lazyProduct(row));
+    const double h = row.dot(fit.theta.tail(scales));
+    if (variance > 0) doubt += fit.weights[t] * variance / (variance + h * h);
+  }
+  doubt /= fit.weights.sum();
+  return 1 + kPerCoefficient * std::min(doubt / kFullDoubt, 1.0) *
+                 static_cast<double>(std::min(scales - 1, kMostCoefficients));
+}
+
 }  // namespace
 
-ProfileScales profile_scales(const LevelFit& fit, double unit, Runner& runner) {
+ProfileScales profile_scales(const LevelFit& fit, const VectorView& spread,
+                             double unit, Runner& runner) {
   std::vector<Expansion> level;
   Expansion& expansion = level.emplace_back(fit, unit, runner);
   expansion.cap_slopes(runner);
+  expansion.steady_density(spread, runner);
   if (!expansion.exists()) return {};
-  const Vector variances = joint_covariance(level, runner).diagonal();
+  const Matrix covariance = joint_covariance(level, runner);
+  const Vector variances = covariance.diagonal();
   if (!variances.allFinite() || !(variances.minCoeff() > 0)) return {};
-  return {variances.cwiseSqrt(),
-          variances.cwiseQuotient(expansion.bread().diagonal())};
+  Vector ratios = variances.cwiseQuotient(expansion.bread().diagonal());
+  ratios.tail(fit.scale_design.cols()) *= cusp_allowance(fit, covariance);
+  return {variances.cwiseSqrt(), ratios};
 }
 
 ProfileEnd profile_end(const ProfileSide& side, const HeldLoss& loss) {

@@ -15,8 +15,9 @@ struct ProfileScales {
   Vector ratios;  // 2 (L_j - L) / ratio is about chi-squared(1) at the truth
 };
 
-// `unit` is a typical size of the observations.
-ProfileScales profile_scales(const LevelFit& fit, double unit, Runner& runner);
+// `spread` is a rough scale of each observation, and `unit` a typical size.
+ProfileScales profile_scales(const LevelFit& fit, const VectorView& spread,
+                             double unit, Runner& runner);
 
 // One side of one coefficient.
 struct ProfileSide {
