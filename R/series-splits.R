@@ -1,11 +1,11 @@
 # Splits that a vendor left in the prices. A split is told from a crash by its
 # size, which is a usual ratio, and by the calm that follows it.
 
-split_ratios <- c(1.5, 2:8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000)
+split_ratios <- c(2:8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000)
 
-# In percent: above the worst day of any large index, and below a split of three
-# for two. Smaller splits cannot be told from bad news.
-smallest_split <- 30
+# In percent: a little below a halving, as a simple return. Smaller splits, such
+# as three for two, cannot be told from bad news.
+smallest_split <- 45
 
 #' Find returns that a split would explain.
 #' @inheritParams warn_faults
@@ -21,13 +21,14 @@ find_splits <- function(x, largest, time, computed) {
   }
   at <- which(abs(x) > smallest_split)
   # So many jumps are the series' own tails, or its units are not percent.
-  if (length(at) > 5 + length(x) / 250) {
+  if (length(at) > 5 + min(length(x) / 250, 15)) {
     return(NULL)
   }
   factor <- vapply(at, split_factor, 0, x, computed)
-  if (!all(is.na(factor))) {
-    list(at = at[!is.na(factor)], factor = factor[!is.na(factor)])
-  }
+  # In a heavy tail, some of many jumps have a split's size by chance.
+  rivals <- sort(abs(x[at[is.na(factor)]]), decreasing = TRUE)
+  found <- !is.na(factor) & abs(x[at]) > 2 * c(rivals, 0, 0, 0)[3L]
+  if (any(found)) list(at = at[found], factor = factor[found])
 }
 
 #' @inheritParams find_splits
@@ -45,20 +46,22 @@ may_be_decimal <- function(x, largest, time) {
 #' @return Number: what a split multiplied the price by, or `NA` if none fits.
 #' @noRd
 split_factor <- function(at, x, computed) {
-  calm <- function(offsets) {
-    near <- abs(x[intersect(at + offsets, seq_along(x))])
-    near[near <= smallest_split]
+  near <- function(offsets) {
+    x[(at + offsets)[at + offsets >= 1L & at + offsets <= length(x)]]
   }
-  usual <- mean(calm(if (at > 20L) -(1:50) else 1:50))
+  usual <- mean(abs(near(if (at > 20L) -(1:50) else 1:50)), trim = 0.05)
+  # One faulty price makes two opposite jumps.
+  beside <- near(c(-1L, 1:3))
+  beside <- abs(beside[abs(beside + x[at]) > 6 * usual])
   # A return that we did not compute may be a simple one.
   jumps <- c(x[at], if (!computed && x[at] > -100) 100 * log1p(x[at] / 100))
   factors <- c(split_ratios, 1 / split_ratios)
   misses <- abs(outer(100 * log(factors), jumps, "-"))
   factor <- factors[arrayInd(which.min(misses), dim(misses))[1L]]
   # Prices halve on bad news now and then, but hardly ever fall to a third.
-  leeway <- if (max(factor, 1 / factor) > 2) 6 else 3
-  fits <- min(misses) < leeway * max(usual, 0.5) && abs(x[at]) > 15 * usual &&
-    !isTRUE(mean(calm(1:3)) > leeway * usual)
+  leeway <- if (abs(x[at]) > 100) 6 else 2.5
+  fits <- min(misses) < leeway * max(usual, 0.5) && abs(x[at]) > 25 * usual &&
+    !isTRUE(mean(beside) > leeway * usual)
   if (isTRUE(fits)) factor else NA_real_
 }
 
@@ -69,7 +72,6 @@ split_factor <- function(at, x, computed) {
 warn_splits <- function(splits, series, arg) {
   factor <- splits$factor[1L]
   shares <- if (factor < 1) c(1 / factor, 1) else c(1, factor)
-  if (max(shares) < 2) shares <- 2 * shares
   qdar_warn(c(
     paste0(
       "{.arg {arg}} jumps at {locate(series, splits$at[1L])} as if by a split

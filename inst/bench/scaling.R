@@ -14,13 +14,16 @@ at_length <- function(n) {
   fit <- qdar(first, 3, 0.05)
   times <- timing$race(list(
     "qdar() with standard errors" = function() qdar(first, 3, 0.05)$loss,
+    "qdar() with the order by BIC" = function() {
+      if (n < 1e6) qdar(first)$loss else NA_real_
+    },
     "diagnose()" = function() nrow(diagnose(fit)$tests),
     "200 moving windows" = function() {
       run <- roll_forecast(y, 3, 0.05, n + 1, window = n, progress = FALSE)
       sum(run$loss)
     }
   ), rounds = 3)
-  data.frame(job = times$method, n, seconds = times$seconds)
+  data.frame(job = times$method, n, seconds = times$seconds)[!is.na(times$loss), ]
 }
 timing$keep(do.call(rbind, lapply(c(1e3, 1e4, 1e5, 1e6), at_length)), "scaling")
 

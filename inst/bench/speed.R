@@ -73,18 +73,23 @@ rolling <- function() {
   ), rounds = 3)
 }
 
+#' The mean over four samples.
 #' @param n Integer: the length of the series.
+#' @param tau Number: the level.
 #' @inherit one_fit return
-long_fit <- function(n) {
-  series <- timing$long_series(n)
-  problem <- baseline$problem(series, 3)
-  timing$race(c(
-    list(optim = function() baseline$fit(problem, 0.05)),
-    timing$with_threads(function(control) {
-      qdar(series, 3, 0.05, se = "none", control = control)$loss
-    }),
-    list("rq (linear), pfn" = function() baseline$linear(problem, 0.05, "pfn"))
-  ), rounds = 3)
+long_fit <- function(n, tau = 0.05) {
+  races <- lapply(1:4, function(seed) {
+    series <- timing$long_series(n, seed)
+    problem <- baseline$problem(series, 3)
+    timing$race(c(
+      list(optim = function() baseline$fit(problem, tau)),
+      timing$with_threads(function(control) {
+        qdar(series, 3, tau, se = "none", control = control)$loss
+      })
+    ), rounds = if (n < 1e6) 3 else 1, least = 0.4)
+  })
+  means <- Reduce(`+`, lapply(races, `[`, -1)) / length(races)
+  cbind(races[[1]][1], signif(means[1], 3), means[2])
 }
 
 jobs <- list(
@@ -93,7 +98,8 @@ jobs <- list(
   "10 orders by 19 levels" = all_orders,
   "543 origins by 4 levels" = rolling,
   "n = 1e5" = function() long_fit(1e5),
-  "n = 1e6" = function() long_fit(1e6)
+  "n = 1e6" = function() long_fit(1e6),
+  "n = 1e6, at the median" = function() long_fit(1e6, 0.5)
 )
 results <- Map(function(name, job) {
   message(name)

@@ -36,16 +36,15 @@ with_threads <- function(run) {
   )
 }
 
-#' A double autoregression of order 3 with t5 errors.
+#' A double autoregression of order 1 with t5 errors. A fit of order 3 has two
+#' betas that are truly 0, as users' often are, and that is the slow case.
 #' @param n Integer: its length.
-#' @return A numeric vector, the same at every call.
-long_series <- function(n) {
-  set.seed(1)
+#' @param seed Integer: which sample.
+#' @return A numeric vector.
+long_series <- function(n, seed = 1) {
+  set.seed(seed)
   b <- function(u) stats::qt(u, 5) * abs(stats::qt(u, 5))
-  qdar::qdar_sim(n,
-    phi = c(0.1, -0.05, 0.05), b = b,
-    beta = lapply(c(0.15, 0.1, 0.05), function(k) function(u) k * b(u))
-  )
+  qdar::qdar_sim(n, phi = 0.1, b = b, beta = function(u) 0.2 * b(u))
 }
 
 #' Print a table of results, and keep it in inst/bench/results.

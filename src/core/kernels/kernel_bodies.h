@@ -139,10 +139,12 @@ QDAR_INLINE void store_rounded(Doubles values, float* out) {
 }
 
 QDAR_INLINE void store_columns(Columns matrix, Size row, Size rows,
-                               const double* factors, Doubles by_row, float* out) {
+                               const double* factors, Doubles by_row,
+                               float* out) {
   for (Size j = 0; j < matrix.count; ++j) {
     const Doubles entry = load(matrix.values + j * matrix.stride, row, rows);
-    store_rounded(entry * Doubles::all(factors[j]) * by_row, out + j * kFloatLanes);
+    store_rounded(entry * Doubles::all(factors[j]) * by_row,
+                  out + j * kFloatLanes);
   }
 }
 
@@ -155,12 +157,18 @@ QDAR_TARGET inline void fill_blocks(const Rows& data, Rescaling rescaling,
   const Size width = (rows.x.count + rows.z.count + 2) * kFloatLanes;
   const Doubles least = Doubles::all(rows.z.count == 0 ? 1 : 1e-6);
   for (Size t = 0; t < rows.count; t += kDoubleLanes) {
-    const Doubles volatility = row_products(rows.z, t, rows.count, rescaling.profile).max(least).root();
+    const Doubles volatility =
+        row_products(rows.z, t, rows.count, rescaling.profile)
+            .max(least)
+            .root();
     const Doubles inverse = Doubles::all(1) / volatility;
-    const Doubles y = load(rows.y, t, rows.count) / Doubles::all(rescaling.y_unit) * inverse;
+    const Doubles y =
+        load(rows.y, t, rows.count) / Doubles::all(rescaling.y_unit) * inverse;
     (load(rows.w, t, rows.count) * volatility).store(weights + t);
     float* out = blocks + t / kFloatLanes * width + t % kFloatLanes;
-    store_rounded(y.max(Doubles::all(-kLargestResponse)).min(Doubles::all(kLargestResponse)), out);
+    store_rounded(y.max(Doubles::all(-kLargestResponse))
+                      .min(Doubles::all(kLargestResponse)),
+                  out);
     out += 2 * kFloatLanes;
     store_columns(rows.x, t, rows.count, rescaling.factors, inverse, out);
     store_columns(rows.z, t, rows.count, rescaling.factors + rows.x.count,
@@ -173,13 +181,18 @@ QDAR_TARGET inline void fill_blocks(const Rows& data, Rescaling rescaling,
 constexpr Size kRunBlocks = 16;
 struct alignas(64) Run {
   std::array<float, kRunBlocks * kFloatLanes> values;
-  QDAR_INLINE Floats get(Size block) const { return Floats::load(&values[block * kFloatLanes]); }
-  QDAR_INLINE void set(Size block, Floats to) { to.store(&values[block * kFloatLanes]); }
+  QDAR_INLINE Floats get(Size block) const {
+    return Floats::load(&values[block * kFloatLanes]);
+  }
+  QDAR_INLINE void set(Size block, Floats to) {
+    to.store(&values[block * kFloatLanes]);
+  }
 };
 
 // Blocks are `width` apart, and come in pairs.
 QDAR_INLINE void run_products(const float* columns, Size count, Size width,
-                              Size blocks, const float* coefficients, Run& out) {
+                              Size blocks, const float* coefficients,
+                              Run& out) {
   for (Size b = 0; b < blocks; b += 2, columns += 2 * width) {
     Floats first = Floats::all(0);
     Floats second = Floats::all(0);
@@ -201,7 +214,8 @@ QDAR_INLINE void add_run(const float* columns, Size count, Size width,
     const Floats second = factors.get(b + 1);
     for (Size j = 0; j < count; ++j) {
       const float* column = columns + j * kFloatLanes;
-      sums[j] = sums[j] + (Floats::load(column) * first).folded() + (Floats::load(column + width) * second).folded();
+      sums[j] = sums[j] + (Floats::load(column) * first).folded() +
+                (Floats::load(column + width) * second).folded();
     }
   }
 }
@@ -241,14 +255,17 @@ QDAR_TARGET inline double smooth_loss(const Blocks& blocks, const double* theta,
     const float* x = y + 2 * kFloatLanes;
     const float* z = x + location * kFloatLanes;
     run_products(x, location, width, count, coefficients.data(), location_part);
-    run_products(z, scale, width, count, coefficients.data() + location, scale_part);
+    run_products(z, scale, width, count, coefficients.data() + location,
+                 scale_part);
     HalfFloats loss = HalfFloats::all(0);
     for (Size b = 0; b < count; ++b, y += width) {
       const Floats h = scale_part.get(b);
       const Floats inverse = Floats::all(1) / (h.abs() + cusp);
       const Floats inverse_root = inverse.root();
-      const Floats residual = Floats::load(y) - location_part.get(b) - h * inverse_root;
-      const Floats side = (residual * stiffness).min(half).max(Floats::all(-0.5F));
+      const Floats residual =
+          Floats::load(y) - location_part.get(b) - h * inverse_root;
+      const Floats side =
+          (residual * stiffness).min(half).max(Floats::all(-0.5F));
       const Floats w = Floats::load(y + kFloatLanes);
       const Floats score = w * (Floats::all(tilt) + side);
       loss = loss + (score * residual - w * side * side * kink).folded();
@@ -279,8 +296,9 @@ QDAR_TARGET inline void block_gram(const Blocks& blocks, double* out) {
   }
 }
 
-inline constexpr Kernels kKernels{evaluate, distances,   far_gradient, gram,
-                                  combine, fill_blocks, smooth_loss, block_gram};
+inline constexpr Kernels kKernels{evaluate,    distances, far_gradient,
+                                  gram,        combine,   fill_blocks,
+                                  smooth_loss, block_gram};
 
 }  // namespace
 }  // namespace qdar

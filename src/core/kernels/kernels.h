@@ -47,8 +47,8 @@ struct RowTotals {
   double root;  // the sum of w_t |S_Q(h_t)|
 };
 
-// Single precision rows in blocks of kFloatLanes: y, w, then X and Z. The blocks
-// begin `stride` values apart, and their number is even.
+// Single precision rows in blocks of kFloatLanes: y, w, then X and Z. The
+// blocks begin `stride` values apart, and their number is even.
 struct Blocks {
   const float* values;
   std::ptrdiff_t count;
@@ -64,8 +64,8 @@ struct Smoothing {
   float cusp;
 };
 
-// What turns rows into blocks: a factor for each column, and the gamma of a rough
-// volatility by which each row is divided.
+// What turns rows into blocks: a factor for each column, and the gamma of a
+// rough volatility by which each row is divided.
 struct Rescaling {
   double y_unit;
   const double* factors;
@@ -90,7 +90,8 @@ struct Kernels {
   void (*combine)(Columns matrix, std::ptrdiff_t rows,
                   const double* coefficients, double* out);
   // Writes whole blocks but for their w, which goes unrounded to `weights`.
-  void (*fill_blocks)(const Rows& rows, Rescaling rescaling, float* blocks, double* weights);
+  void (*fill_blocks)(const Rows& rows, Rescaling rescaling, float* blocks,
+                      double* weights);
   // The smoothed loss, and its gradient.
   double (*smooth_loss)(const Blocks& blocks, const double* theta, float tilt,
                         Smoothing smoothing, double* gradient);

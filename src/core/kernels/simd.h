@@ -33,18 +33,30 @@ using DoubleRegister = double __attribute__((vector_size(kRegisterBytes)));
 using FloatRegister = float __attribute__((vector_size(kRegisterBytes)));
 
 template <class Register>
-QDAR_INLINE Register lane_min(Register a, Register b) { return a < b ? a : b; }
+QDAR_INLINE Register lane_min(Register a, Register b) {
+  return a < b ? a : b;
+}
 template <class Register>
-QDAR_INLINE Register lane_max(Register a, Register b) { return a > b ? a : b; }
+QDAR_INLINE Register lane_max(Register a, Register b) {
+  return a > b ? a : b;
+}
 
 #if defined(QDAR_AVX2)
 // The same in one instruction, which the compiler does not find by itself.
 QDAR_INLINE DoubleRegister sqrt(DoubleRegister a) { return _mm256_sqrt_pd(a); }
-QDAR_INLINE DoubleRegister lane_min(DoubleRegister a, DoubleRegister b) { return _mm256_min_pd(a, b); }
-QDAR_INLINE DoubleRegister lane_max(DoubleRegister a, DoubleRegister b) { return _mm256_max_pd(a, b); }
+QDAR_INLINE DoubleRegister lane_min(DoubleRegister a, DoubleRegister b) {
+  return _mm256_min_pd(a, b);
+}
+QDAR_INLINE DoubleRegister lane_max(DoubleRegister a, DoubleRegister b) {
+  return _mm256_max_pd(a, b);
+}
 QDAR_INLINE FloatRegister sqrt(FloatRegister a) { return _mm256_sqrt_ps(a); }
-QDAR_INLINE FloatRegister lane_min(FloatRegister a, FloatRegister b) { return _mm256_min_ps(a, b); }
-QDAR_INLINE FloatRegister lane_max(FloatRegister a, FloatRegister b) { return _mm256_max_ps(a, b); }
+QDAR_INLINE FloatRegister lane_min(FloatRegister a, FloatRegister b) {
+  return _mm256_min_ps(a, b);
+}
+QDAR_INLINE FloatRegister lane_max(FloatRegister a, FloatRegister b) {
+  return _mm256_max_ps(a, b);
+}
 #elif defined(__SSE2__)
 QDAR_INLINE DoubleRegister sqrt(DoubleRegister a) { return _mm_sqrt_pd(a); }
 QDAR_INLINE FloatRegister sqrt(FloatRegister a) { return _mm_sqrt_ps(a); }

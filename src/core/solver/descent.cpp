@@ -13,7 +13,8 @@ namespace {
 Index working_size(const Problem& problem, double tau) {
   const auto rows = static_cast<double>(problem.rows().count);
   const auto terms = static_cast<double>(problem.terms());
-  return static_cast<Index>(16 + 4 * terms + rows * std::sqrt(terms * tau * (1 - tau) / rows));
+  return static_cast<Index>(16 + 4 * terms +
+                            rows * std::sqrt(terms * tau * (1 - tau) / rows));
 }
 
 // `trust` is the share of its promised gain that the last step delivered.

@@ -15,8 +15,7 @@ class Problem {
   // With a `runner`, a long series is prepared on its threads.
   Problem(const VectorView& y, const MatrixView& location_design,
           const MatrixView& scale_design, const VectorView& weights,
-          Restrictions restrictions = {},
- Runner* runner = nullptr);
+          Restrictions restrictions = {}, Runner* runner = nullptr);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 

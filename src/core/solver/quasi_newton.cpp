@@ -18,11 +18,13 @@ constexpr int kTrials = 6;
 // measure it. The next one is then twice as bold.
 constexpr double kLeastCurvature = 0.05;
 
-double sliced_loss(const SmoothLoss& loss, const Vector& theta, Smoothing smoothing, Vector& gradient) {
+double sliced_loss(const SmoothLoss& loss, const Vector& theta,
+                   Smoothing smoothing, Vector& gradient) {
   const Blocks& blocks = loss.rows.blocks;
   const Index slices = count_slices(blocks.count * kFloatLanes);
   if (slices < kSlicesWorthThreads) {
-    return kernels().smooth_loss(blocks, theta.data(), loss.tilt, smoothing, gradient.data());
+    return kernels().smooth_loss(blocks, theta.data(), loss.tilt, smoothing,
+                                 gradient.data());
   }
   constexpr Index kSliceBlocks = kSliceRows / kFloatLanes;
   Vector losses(slices);
@@ -31,7 +33,8 @@ double sliced_loss(const SmoothLoss& loss, const Vector& theta, Smoothing smooth
     Blocks part = blocks;
     part.values += i * kSliceBlocks * blocks.stride;
     part.count = std::min(kSliceBlocks, blocks.count - i * kSliceBlocks);
-    losses[i] = kernels().smooth_loss(part, theta.data(), loss.tilt, smoothing, gradients.col(i).data());
+    losses[i] = kernels().smooth_loss(part, theta.data(), loss.tilt, smoothing,
+                                      gradients.col(i).data());
   });
   gradient = gradients.rowwise().sum();
   return losses.sum();

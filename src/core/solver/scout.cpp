@@ -27,14 +27,16 @@ class Shrinking {
 
 }  // namespace
 
-Scout::Scout(const Problem& problem, const Sketch::Part& rows, double tau, Runner& runner)
+Scout::Scout(const Problem& problem, const Sketch::Part& rows, double tau,
+             Runner& runner)
     : problem_(problem),
       sketch_(problem.sketch()),
       runner_(runner),
       tilt_(static_cast<float>(tau - 0.5)),
       variance_(std::max(0.25 - static_cast<double>(tilt_) * tilt_, 1e-7)),
       density_(variance_ / sketch_.spread()),
-      error_(std::sqrt(variance_ / (rows.share * sketch_.effective_rows())) / density_),
+      error_(std::sqrt(variance_ / (rows.share * sketch_.effective_rows())) /
+             density_),
       loss_unit_(0.5 * density_ * error_ * error_),
       objective_{rows, runner, tilt_, {}} {
   if (!problem.restrictions().fixes_only()) add_penalties();

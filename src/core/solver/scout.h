@@ -21,7 +21,8 @@ class Scout {
   // Works on all rows of the problem's sketch, or on a part of them.
   Scout(const Problem& problem, double tau, Runner& runner)
       : Scout(problem, problem.sketch().whole(), tau, runner) {}
-  Scout(const Problem& problem, const Sketch::Part& rows, double tau, Runner& runner);
+  Scout(const Problem& problem, const Sketch::Part& rows, double tau,
+        Runner& runner);
 
   // The share of the problem's rows that it works on.
   double share() const { return objective_.rows.share; }

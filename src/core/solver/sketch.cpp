@@ -15,8 +15,8 @@
 namespace qdar {
 namespace {
 
-// Judged from a sample of a long column, which spares a pass over it. A negative
-// value that is missed does no harm: the volatility has a floor.
+// Judged from a sample of a long column, which spares a pass over it. A
+// negative value that is missed does no harm: the volatility has a floor.
 bool may_be_negative(const double* column, Index rows) {
   const Index step = 1 + rows / tuning::kLongRows;
   bool negative = false;
@@ -57,7 +57,8 @@ Sketch::Sketch(const Rows& rows, double y_unit, const Vector& units,
                const Restrictions& restrictions, Runner* runner)
     : profile_(Vector::Zero(rows.z.count)) {
   for (Index j = 0; j < rows.z.count; ++j) {
-    if (may_be_negative(rows.z.values + j * rows.z.stride, rows.count)) continue;
+    if (may_be_negative(rows.z.values + j * rows.z.stride, rows.count))
+      continue;
     profile_[j] = j == 0 ? 1 : 0.25 / static_cast<double>(rows.z.count - 1);
   }
   const double* first = std::find_if(rows.y, rows.y + rows.count - 1,
@@ -65,7 +66,9 @@ Sketch::Sketch(const Rows& rows, double y_unit, const Vector& units,
   orientation_ = *first < 0 ? -1 : 1;
   Runner alone;
   fill(rows, y_unit, units, runner != nullptr ? *runner : alone);
-  sample_ = every(rows.count > tuning::kLongRows ? rows.count / tuning::kSampleRows : 1, whole_);
+  sample_ = every(
+      rows.count > tuning::kLongRows ? rows.count / tuning::kSampleRows : 1,
+      whole_);
   describe_response();
   factor_gram(sample_, restrictions);
   // The sample may miss the few rows in which a column is not 0.
@@ -75,7 +78,8 @@ Sketch::Sketch(const Rows& rows, double y_unit, const Vector& units,
 void Sketch::fill(const Rows& rows, double y_unit, const Vector& units,
                   Runner& runner) {
   const Index width = (units.size() + 2) * kFloatLanes;
-  const Index count = (rows.count + 2 * kFloatLanes - 1) / (2 * kFloatLanes) * 2;
+  const Index count =
+      (rows.count + 2 * kFloatLanes - 1) / (2 * kFloatLanes) * 2;
   // A pack that straddles two cache lines is slower to load.
   constexpr std::size_t kPack = kFloatLanes * sizeof(float);
   allocate(values_, count * width + kFloatLanes);
@@ -86,14 +90,16 @@ void Sketch::fill(const Rows& rows, double y_unit, const Vector& units,
   whole_ = {{blocks, count, width, rows.x.count, rows.z.count}, 1};
 
   Vector factors = units / y_unit;
-  const Vector profile = profile_.cwiseProduct(factors.tail(rows.z.count)) / y_unit;
+  const Vector profile =
+      profile_.cwiseProduct(factors.tail(rows.z.count)) / y_unit;
   factors.tail(rows.z.count) *= 1 / y_unit;
   Vector weights;
   allocate(weights, padded(rows.count));
   Vector totals(count_slices(rows.count));
   for_each_slice(rows, runner, [&](Index i, Index first, const Rows& part) {
     kernels().fill_blocks(part, {y_unit, factors.data(), profile.data()},
-                          blocks + first / kFloatLanes * width, weights.data() + first);
+                          blocks + first / kFloatLanes * width,
+                          weights.data() + first);
     totals[i] = weights.segment(first, part.count).sum();
   });
   const double total = totals.sum();
@@ -117,7 +123,8 @@ void Sketch::describe_response() {
   };
   centre_ = mean([](float y, float) { return y; });
   const auto centre = static_cast<float>(centre_);
-  const double deviation = mean([&](float y, float) { return std::abs(y - centre); });
+  const double deviation =
+      mean([&](float y, float) { return std::abs(y - centre); });
   spread_ = std::max(deviation / std::log(4.0), 1e-4);
   effective_rows_ = 1 / std::max(mean([](float, float w) { return w; }), 1e-9);
 }

@@ -53,7 +53,8 @@ class Sketch {
   double orientation() const { return orientation_; }
 
  private:
-  void fill(const Rows& rows, double y_unit, const Vector& units, Runner& runner);
+  void fill(const Rows& rows, double y_unit, const Vector& units,
+            Runner& runner);
   void describe_response();
   void factor_gram(const Part& part, const Restrictions& restrictions);
 

@@ -111,7 +111,8 @@ void Solver::follow(const Problem& problem, double tau, std::uint64_t link,
 std::vector<Solution> Solver::search(const Problem& problem, double tau,
                                      const Vector& hint, double share) {
   const Scout scout(problem, tau, runner_);
-  std::vector<Probe> probes{scout.descend(first_start(problem, tau, share), nullptr, tuning::kWideBlur)};
+  std::vector<Probe> probes{scout.descend(first_start(problem, tau, share),
+                                          nullptr, tuning::kWideBlur)};
   if (hint.size() > 0 && !problem.linear()) {
     probes.push_back(scout.descend(in_sketch_units(problem, hint),
                                    probes.data(), tuning::kNarrowBlur));
@@ -134,8 +135,10 @@ std::vector<Solution> Solver::search(const Problem& problem, double tau,
 Vector Solver::first_start(const Problem& problem, double tau, double share) {
   const Scout scout(problem, problem.sketch().sample(), tau, runner_);
   if (!problem.sketch().thinned()) return scout.first_start();
-  std::vector<Probe> probes{scout.descend(scout.first_start(), nullptr, tuning::kWideBlur)};
-  explore(problem, scout, share * extra_starts(problem, scout, probes[0].theta), 0, probes);
+  std::vector<Probe> probes{
+      scout.descend(scout.first_start(), nullptr, tuning::kWideBlur)};
+  explore(problem, scout, share * extra_starts(problem, scout, probes[0].theta),
+          0, probes);
   return probes[0].theta;
 }
 
@@ -151,14 +154,17 @@ double Solver::extra_starts(const Problem& problem, const Scout& scout,
       static_cast<double>(problem.free_terms()) *
       std::max(tuning::kRowsPerTerm,
                tuning::kTailRowsPerTerm / scout.variance()) /
-      std::min(scout.share() * problem.sketch().effective_rows(), rows /
-                                            tuning::kRowsPerEffectiveRow);
+      std::min(scout.share() * problem.sketch().effective_rows(),
+               rows / tuning::kRowsPerEffectiveRow);
   const double cusps =
       soft_step(signal, tuning::kWeakScale) +
       soft_step(scout.calm_signal(best), tuning::kWeakConstant);
-  const double starts = control_.effort * (tuning::kBaseStarts + tuning::kCuspStarts * cusps) *
-         std::clamp(crowding, tuning::kLeastCrowding, tuning::kMostCrowding);
-  return rows > tuning::kLongRows ? std::floor(starts * tuning::kLongRows / rows) : starts;
+  const double starts =
+      control_.effort * (tuning::kBaseStarts + tuning::kCuspStarts * cusps) *
+      std::clamp(crowding, tuning::kLeastCrowding, tuning::kMostCrowding);
+  return rows > tuning::kLongRows
+             ? std::floor(starts * tuning::kLongRows / rows)
+             : starts;
 }
 
 // Keeps the lowest probe in front. The starts of a batch lie around the same
@@ -209,7 +215,11 @@ void Solver::finish(const Problem& problem, double tau, const Scout& scout,
   for (const Solution& known : minima) {
     visited.push_back(in_sketch_units(problem, known.theta));
   }
-  double finalists = problem.sketch().thinned() ? std::max(1.0, control_.effort) : tuning::kBaseFinalists + tuning::kFinalistsPerProbe * static_cast<double>(probes.size());
+  double finalists =
+      problem.sketch().thinned()
+          ? std::max(1.0, control_.effort)
+          : tuning::kBaseFinalists +
+                tuning::kFinalistsPerProbe * static_cast<double>(probes.size());
   for (const Probe& probe : probes) {
     if (finalists <= 0 ||
         probe.loss > probes[0].loss + tuning::kProbeLoss * scout.loss_unit()) {

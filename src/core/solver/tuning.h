@@ -99,8 +99,8 @@ constexpr double kFinalistsPerProbe = 0.05;
 
 // Beyond so many rows, the search begins on a sample of about kSampleRows, and
 // only its best point goes on to all of them. Minima that are a standard error
-// apart differ by about 1 / rows of the loss, so the starts on all rows thin out
-// in that proportion.
+// apart differ by about 1 / rows of the loss, so the starts on all rows thin
+// out in that proportion.
 constexpr std::ptrdiff_t kLongRows = 16384;
 constexpr std::ptrdiff_t kSampleRows = 8192;
 
