@@ -127,25 +127,6 @@ dar_bic <- function(values, max_p) {
   }, 0)
 }
 
-#' The conditional quantiles from `first` to the time after the last value
-#' @param fit List from `dar_fit()`, or a `qdar_dar`.
-#' @param values Double vector: the centred history.
-#' @param p,first Integers.
-#' @param tau Double vector of levels.
-#' @param innovations String: `"empirical"` or `"normal"`.
-#' @return Double matrix: times by levels.
-#' @noRd
-dar_quantiles <- function(fit, values, p, first, tau, innovations) {
-  design <- cpp_design(values, dar_terms(p), first, length(values) + 1L)
-  at <- dar_moments(fit$coefficients, design$x, design$z)
-  errors <- if (innovations == "normal") {
-    stats::qnorm(tau)
-  } else {
-    stats::quantile(fit$residuals / fit$sigma, tau, names = FALSE, type = 8L)
-  }
-  at$mean + outer(sqrt(at$variance), errors)
-}
-
 #' @param innovations Any object.
 #' @return A string.
 #' @noRd

@@ -82,8 +82,10 @@ trim_to_regressors <- function(series, regressors) {
 #' @return What `model` returns.
 #' @noRd
 over_regressors <- function(series, arguments, model) {
-  args <- c("xreg", "scale_xreg", "range", "market")
-  regressors <- lapply(stats::setNames(nm = args), function(x) arguments[[x]])
+  regressors <- list(
+    xreg = arguments[["xreg"]], scale_xreg = arguments[["scale_xreg"]],
+    range = arguments[["range"]], market = arguments[["market"]]
+  )
   if (all(lengths(regressors) == 0L)) {
     return(model(series))
   }

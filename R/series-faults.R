@@ -7,13 +7,14 @@
 #' @param series A series that dates them.
 #' @param arg String: their name.
 #' @param computed Flag: are they known to be log returns in percent?
+#' @param extremes Double: the least and the greatest of `x`.
 #' @return A flag: was there a warning?
 #' @noRd
-warn_faults <- function(x, series, arg, computed = FALSE) {
+warn_faults <- function(x, series, arg, computed = FALSE,
+                        extremes = range(x)) {
   if (length(x) < 10L) {
     return(FALSE)
   }
-  extremes <- c(min(x), max(x))
   codes <- if (any(extremes %in% missing_codes)) find_codes(x)
   if (length(codes) > 0L) {
     warn_codes(x, codes, series, arg)

@@ -7,26 +7,32 @@
 #'   would then only repeat it.
 #' @noRd
 check_returns <- function(series, center, arg = "y") {
-  columns <- split_columns(series$values)
-  if (is.matrix(series$values)) {
-    arg <- sprintf("%s[, \"%s\"]", arg, colnames(series$values))
-  }
-  # Every column may be refused, but one warning serves for all.
-  doubts <- Map(doubt_returns, columns, center, arg)
-  for (j in seq_along(columns)) {
-    faulty <- !identical(doubts[[j]], "prices") &&
-      warn_faults(columns[[j]], series, arg[j])
-    if (!faulty && !is.null(doubts[[j]])) {
-      warn_doubt(doubts[[j]], columns[[j]], arg[j])
+  values <- series$values
+  if (is.matrix(values)) {
+    labels <- sprintf("%s[, \"%s\"]", arg, colnames(values))
+    columns <- split_columns(values)
+    # Every column may be refused, but one warning serves for all.
+    Map(check_spread, lapply(columns, range), nrow(values), labels)
+    for (j in seq_along(columns)) {
+      series$values <- columns[[j]]
+      if (check_returns(series, center, labels[j])) {
+        return(invisible(TRUE))
+      }
     }
-    if (faulty || !is.null(doubts[[j]])) {
-      return(invisible(TRUE))
-    }
+    return(invisible(FALSE))
   }
-  invisible(FALSE)
+  extremes <- c(min(values), max(values))
+  check_spread(extremes, length(values), arg)
+  priced <- extremes[1L] > 0 && looks_like_prices(values)
+  if (!priced && warn_faults(values, series, arg, extremes = extremes)) {
+    return(invisible(TRUE))
+  }
+  doubt <- if (priced) "prices" else if (!center && has_far_mean(values)) "mean"
+  if (!is.null(doubt)) warn_doubt(doubt, values, arg)
+  invisible(!is.null(doubt))
 }
 
-#' @param doubt String from `doubt_returns()`.
+#' @param doubt String: "prices" or "mean".
 #' @param values Double vector.
 #' @param arg String: their name.
 #' @return `NULL`.
@@ -47,24 +53,15 @@ warn_doubt <- function(doubt, values, arg) {
 }
 
 #' @param x Finite double vector.
-#' @inheritParams check_returns
-#' @return "prices", "mean" or `NULL`.
+#' @return A flag: is its mean too far from 0 for a model without a constant?
 #' @noRd
-doubt_returns <- function(x, center, arg) {
+has_far_mean <- function(x) {
   n <- length(x)
-  lowest <- min(x)
-  check_spread(lowest, max(x), n, arg)
-  if (lowest > 0 && looks_like_prices(x)) {
-    return("prices")
-  }
-  if (center) {
-    return(NULL)
-  }
   # Even yearly returns have a mean below half their standard deviation; a
   # short sample gets four standard errors on top.
   bound <- max(1, 0.5 + 4 / sqrt(n))
   squared_mean <- (sum(x) / n)^2
-  if (squared_mean > bound^2 * (crossprod(x)[1L] / n - squared_mean)) "mean"
+  squared_mean > bound^2 * (crossprod(x)[1L] / n - squared_mean)
 }
 
 #' @param x Finite double vector.
@@ -93,20 +90,20 @@ as_history <- function(newdata, fitted, na.rm) {
   series
 }
 
-#' @param lowest,highest Numbers: the range of a series.
+#' @param extremes Double: the least and the greatest value of a series.
 #' @param n Integer: its length.
 #' @param arg String.
 #' @return `NULL`.
 #' @noRd
-check_spread <- function(lowest, highest, n, arg) {
-  size <- max(-lowest, highest)
+check_spread <- function(extremes, n, arg) {
+  size <- max(abs(extremes))
   if (n == 1L) {
     qdar_abort("{.arg {arg}} has only one observation, too few for any model.")
   }
   # The returns of a price that grows at a fixed rate differ by rounding alone.
-  if (highest - lowest <= 1e-11 * size) {
+  if (extremes[2L] - extremes[1L] <= 1e-11 * size) {
     qdar_abort(c(
-      "{.arg {arg}} is constant: every value is {signif(lowest, 7)}.",
+      "{.arg {arg}} is constant: every value is {signif(extremes[1L], 7)}.",
       i = "There is nothing to model. Check that this is the right column."
     ))
   }

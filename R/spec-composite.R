@@ -120,7 +120,7 @@ composite_regressors <- function(series, range, market) {
 #' @return `x`, if it can be what `arg` names.
 #' @noRd
 check_outside_series <- function(x, series, arg) {
-  check_spread(min(x), max(x), length(x), arg)
+  check_spread(range(x), length(x), arg)
   if (arg == "market") {
     check_returns(replace(series, "values", list(x)), TRUE, arg)
   } else if (any(x < 0)) {

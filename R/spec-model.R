@@ -18,22 +18,27 @@ specify <- function(series, arguments, p = arguments$p,
     leverage = check_windows(arguments$leverage, "leverage")
   )
   formula <- check_formula(arguments$terms)
-  more <- bind_terms(shorthand_terms(shorthand), formula_terms(formula))
+  more <- if (!is.null(c(shorthand, formula, recursive = TRUE))) {
+    bind_terms(shorthand_terms(shorthand), formula_terms(formula))
+  }
   p <- check_order(if (is.null(p)) largest_order(size, more) else p)
   refuse_repeats(more, p)
   from <- max(p, more$memory, 1L)
   xreg <- as_regressors(arguments$xreg, series, "xreg", from)
   scale_xreg <- as_regressors(arguments$scale_xreg, series, "scale_xreg", from)
-  terms <- bind_terms(
-    order_terms(p), more, regressor_terms(colnames(xreg), colnames(scale_xreg))
-  )
+  regressors <- cbind(xreg, scale_xreg)
+  terms <- order_terms(p)
+  if (!is.null(more) || !is.null(regressors)) {
+    outside <- regressor_terms(colnames(xreg), colnames(scale_xreg))
+    terms <- bind_terms(terms, more, outside)
+  }
   check_sample_size(length(series$values), terms, "y", order_arg)
   weighting <- check_weights(
     arguments$weights, arguments$weight_scale, series, first_time(terms)
   )
   new_spec(
     p, terms, check_flag(arguments$center, "center"), weighting,
-    cbind(xreg, scale_xreg), shorthand = shorthand, formula = formula
+    regressors, shorthand = shorthand, formula = formula
   )
 }
 

@@ -11,7 +11,7 @@
 check_sample_size <- function(n, terms, arg = "y", order_arg = "p",
                               hint = NULL) {
   # The solver's own bound.
-  if (nrow(terms) > 256L) {
+  if (length(terms$kind) > 256L) {
     qdar_abort(c(
       "This model has {nrow(terms)} coefficients; the limit is 256.",
       i = "Use a smaller {.arg {order_arg}}, or fewer other terms.",
@@ -34,7 +34,7 @@ check_sample_size <- function(n, terms, arg = "y", order_arg = "p",
 #' @return Integer: the length of the shortest series that may be fitted.
 #' @noRd
 observations_needed <- function(terms) {
-  max(terms$memory) + 2L * nrow(terms)
+  max(terms$memory) + 2L * length(terms$memory)
 }
 
 #' Explain a design without full rank, naming the terms at fault.

@@ -17,12 +17,14 @@ model_parts <- c("location", "scale", "decay")
 #' @noRd
 new_terms <- function(label, kind, part, parameter = 0, memory = 0L,
                       column = 1L, of = "all", power = 2L) {
-  columns <- list(
-    kind = kind, part = part, parameter = as.double(parameter),
-    memory = as.integer(memory), column = as.integer(column), of = of,
-    power = as.integer(power)
-  )
-  term_table(lapply(columns, rep_len, length(label)), label)
+  n <- length(label)
+  term_table(list(
+    kind = rep_len(kind, n), part = rep_len(part, n),
+    parameter = rep_len(as.double(parameter), n),
+    memory = rep_len(as.integer(memory), n),
+    column = rep_len(as.integer(column), n), of = rep_len(of, n),
+    power = rep_len(as.integer(power), n)
+  ), label)
 }
 
 #' @param columns Named list of vectors.
@@ -58,7 +60,7 @@ bind_terms <- function(...) {
 #' @return Logical vector: which terms are columns of the scale design?
 #' @noRd
 in_scale <- function(terms) {
-  if (is.matrix(terms)) terms[, 1L] == 2L else terms$part == "scale"
+  terms$part == "scale"
 }
 
 #' @inheritParams in_scale

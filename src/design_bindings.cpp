@@ -1,5 +1,6 @@
 #include "core/model/model.h"
 #include "core/model/weights.h"
+#include "core/support/large_pages.h"
 #include "term_bindings.h"
 
 // X and Z for the times first to last; last may be one past the data.
@@ -10,6 +11,7 @@ Rcpp::List cpp_design(const Rcpp::NumericVector& data, const Rcpp::List& terms,
   const auto build = [&](const std::vector<qdar::Term>& part) {
     Rcpp::NumericMatrix out =
         Rcpp::no_init(last - first + 1, static_cast<int>(part.size()));
+    qdar::prefer_large_pages(out.begin(), out.size());
     qdar::fill_design(qdar::matrix_view(data), part, first - 1,
                       qdar::writable(out));
     return out;

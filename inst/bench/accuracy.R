@@ -19,7 +19,8 @@ sys.source("inst/bench/baseline.R", baseline)
 #' @return Number: the loss reached.
 loss <- function(y, p, tau, effort = 1) {
   control <- qdar_control(effort = effort)
-  suppressWarnings(qdar(y, p, tau, se = "none", control = control))$loss
+  fit <- function() qdar(y, p, tau, se = "none", control = control)
+  suppressMessages(suppressWarnings(fit()))$loss
 }
 
 #' @param name String: what the cases are.

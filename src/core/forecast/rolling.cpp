@@ -20,10 +20,7 @@ constexpr Index kChainLength = 48;
 // Windows that differ by more rows than this share too little to be followed.
 constexpr Index kLongestLink = 5;
 
-template <class Array>
-double mean_sign(const Array& values) {
-  return values.sign().mean();
-}
+int sign(double x) { return static_cast<int>(x > 0) - static_cast<int>(x < 0); }
 
 class Chain {
  public:
@@ -107,14 +104,18 @@ class Chain {
 
   void record(const Solution& fit, Index origin, Index count, Index level) {
     const Index first = origin - plan_.start;
-    mean_.noalias() =
-        design_.location * fit.theta.head(design_.location.cols());
+    const Index locations = design_.location.cols();
+    mean_.noalias() = design_.location * fit.theta.head(locations);
     mean_.array() += out_.center[first];
     h_.noalias() = design_.scale * fit.theta.tail(design_.scale.cols());
-    // m + S_Q(h) has the sign of m |m| + h, which takes no square root.
-    const auto m = mean_.head(rows_).array();
-    const double side = mean_sign(m * m.abs() + h_.head(rows_).array());
-    const double scale_side = mean_sign(h_.head(rows_).array());
+    Index signs = 0;
+    Index scale_side = 0;
+    for (Index t = 0; t < rows_; ++t) {
+      // m + S_Q(h) has the sign of m |m| + h, which takes no square root.
+      signs += sign(mean_[t] * std::abs(mean_[t]) + h_[t]);
+      scale_side += sign(h_[t]);
+    }
+    const double side = static_cast<double>(signs) / static_cast<double>(rows_);
     const MeanExcess excess = plan_.shortfall
                                   ? window_excess(out_.center[first], level)
                                   : MeanExcess{};
@@ -126,7 +127,7 @@ class Chain {
       out_.quantile(at, level) = mean_[rows_ + i] + signed_sqrt(h);
       out_.excess(at, level) = excess.at(h);
       out_.side(at, level) = side;
-      out_.turned(at, level) = static_cast<int>(h * scale_side < 0);
+      out_.turned(at, level) = static_cast<int>(sign(h) * scale_side < 0);
       out_.loss(at, level) = fit.loss;
       out_.status(at, level) = static_cast<int>(status);
       out_.coefficients.col(level * out_.center.size() + at) = fit.theta;

@@ -273,9 +273,11 @@ QDAR_TARGET inline double smooth_loss(const Blocks& blocks, const double* theta,
       scale_part.set(b, score * inverse_root * (half + half * cusp * inverse));
     }
     total += loss.sum();
+    if (gradient == nullptr) continue;
     add_run(x, location, width, count, location_part, sums.data());
     add_run(z, scale, width, count, scale_part, sums.data() + location);
   }
+  if (gradient == nullptr) return total;
   for (Size j = 0; j < terms; ++j) gradient[j] = -sums[j].sum();
   return total;
 }

@@ -92,7 +92,7 @@ struct Kernels {
   // Writes whole blocks but for their w, which goes unrounded to `weights`.
   void (*fill_blocks)(const Rows& rows, Rescaling rescaling, float* blocks,
                       double* weights);
-  // The smoothed loss, and its gradient.
+  // The smoothed loss, and its gradient unless that is null.
   double (*smooth_loss)(const Blocks& blocks, const double* theta, float tilt,
                         Smoothing smoothing, double* gradient);
   // The lower triangle of (X Z)' diag(w) (X Z).

@@ -49,7 +49,7 @@ std::vector<Solution> solve_levels(const Sample& sample, const VectorView& tau,
   for (Index j = 0; j < sample.weights.cols(); ++j) {
     runner.check();
     problems.emplace_back(sample.y, sample.location, sample.scale,
-                          sample.weights.col(j));
+                          sample.weights.col(j), Restrictions(), &runner);
   }
   if (!all_full_rank(problems)) return {};
   std::vector<Solution> solutions(tau.size());

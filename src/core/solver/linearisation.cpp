@@ -104,7 +104,7 @@ void Linearisation::measure(const Rows& part, Index first,
 double Linearisation::reach(const Rows& rows, Index size) {
   if (2 * size >= rows.count) return std::numeric_limits<double>::infinity();
   const bool measured = count_slices(rows.count) == 1;
-  const Index step = std::max<Index>(1, size / (measured ? 16 : 64));
+  const Index step = std::max<Index>(1, size / (measured ? 8 : 64));
   const Index run = measured ? 1 : kDoubleLanes;
   sample_.clear();
   for (Index first = 0; first + run <= rows.count; first += run * step) {
@@ -196,24 +196,29 @@ void Linearisation::add_curvature(const Rows& rows,
     return 0.25 * (score * std::copysign(1.0, root_[t]) + damping * rows.w[t]) /
            (root * root * root);
   };
-  for (Index t = 0; t < rows.count; ++t) {
-    scratch_[t] = row_curvature(
-        t, rows.w[t] * (tau - 0.5 + std::copysign(0.5, residual_[t])));
-  }
-  for (const Pinned& pin : pinned) {
-    if (pin.row >= rows.count) continue;
-    const double w = rows.w[pin.row];
-    scratch_[pin.row] = row_curvature(
-        pin.row, std::clamp(pin.multiplier, w * (tau - 1), w * tau));
-  }
-  scale_hessian_.resize(rows.z.count, rows.z.count);
-  kernels().gram(rows.z, rows.count, scratch_.data(), scale_hessian_.data());
+  const Index scales = rows.z.count;
+  slice_hessians_.setZero(scales * scales, count_slices(rows.count));
+  for_each_slice(rows, runner_, [&](Index i, Index first, const Rows& part) {
+    for (Index t = first; t < first + part.count; ++t) {
+      scratch_[t] = row_curvature(
+          t, rows.w[t] * (tau - 0.5 + std::copysign(0.5, residual_[t])));
+    }
+    for (const Pinned& pin : pinned) {
+      if (pin.row < first || pin.row >= first + part.count) continue;
+      const double w = rows.w[pin.row];
+      scratch_[pin.row] = row_curvature(
+          pin.row, std::clamp(pin.multiplier, w * (tau - 1), w * tau));
+    }
+    kernels().gram(part.z, part.count, scratch_.data() + first,
+                   slice_hessians_.col(i).data());
+  });
   subproblem_.hessian.setZero(units_.size(), units_.size());
   const Index first = rows.x.count;
   for (Index j = first; j < units_.size(); ++j) {
     for (Index i = j; i < units_.size(); ++i) {
       subproblem_.hessian(i, j) = subproblem_.hessian(j, i) =
-          scale_hessian_(i - first, j - first) * units_[i] * units_[j];
+          slice_hessians_.row(i - first + (j - first) * scales).sum() *
+          units_[i] * units_[j];
     }
   }
 }

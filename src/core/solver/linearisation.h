@@ -76,7 +76,7 @@ class Linearisation {
   Vector scratch_;
   Vector slope_;
   Vector units_;
-  Matrix scale_hessian_;
+  Matrix slice_hessians_;
   Matrix slice_gradients_;
   std::vector<RowTotals> slice_totals_;
   std::vector<std::vector<Index>> slice_rows_;

@@ -8,8 +8,8 @@
 namespace qdar {
 namespace {
 
-// The usual safeguards: the share of the
-// promised gain that a step must deliver, and the bounds on each shortening.
+// The usual safeguards: the share of the promised gain that a step must
+// deliver, and the bounds on each shortening.
 constexpr double kSufficientGain = 1e-4;
 constexpr double kShortest = 0.1;
 constexpr double kLongest = 0.5;
@@ -19,12 +19,12 @@ constexpr int kTrials = 6;
 constexpr double kLeastCurvature = 0.05;
 
 double sliced_loss(const SmoothLoss& loss, const Vector& theta,
-                   Smoothing smoothing, Vector& gradient) {
+                   Smoothing smoothing, double* gradient) {
   const Blocks& blocks = loss.rows.blocks;
   const Index slices = count_slices(blocks.count * kFloatLanes);
   if (slices < kSlicesWorthThreads) {
     return kernels().smooth_loss(blocks, theta.data(), loss.tilt, smoothing,
-                                 gradient.data());
+                                 gradient);
   }
   constexpr Index kSliceBlocks = kSliceRows / kFloatLanes;
   Vector losses(slices);
@@ -33,19 +33,24 @@ double sliced_loss(const SmoothLoss& loss, const Vector& theta,
     Blocks part = blocks;
     part.values += i * kSliceBlocks * blocks.stride;
     part.count = std::min(kSliceBlocks, blocks.count - i * kSliceBlocks);
-    losses[i] = kernels().smooth_loss(part, theta.data(), loss.tilt, smoothing,
-                                      gradients.col(i).data());
+    losses[i] = kernels().smooth_loss(
+        part, theta.data(), loss.tilt, smoothing,
+        gradient != nullptr ? gradients.col(i).data() : nullptr);
   });
-  gradient = gradients.rowwise().sum();
+  if (gradient != nullptr) {
+    Eigen::Map<Vector>(gradient, theta.size()) = gradients.rowwise().sum();
+  }
   return losses.sum();
 }
 
 }  // namespace
 
 double SmoothLoss::operator()(const Vector& theta, Smoothing smoothing,
-                              Vector& gradient) const {
+                              double* gradient) const {
   double loss = sliced_loss(*this, theta, smoothing, gradient) / rows.share;
-  if (rows.share != 1) gradient /= rows.share;
+  if (gradient != nullptr && rows.share != 1) {
+    Eigen::Map<Vector>(gradient, theta.size()) /= rows.share;
+  }
   for (Index j = 0; j < static_cast<Index>(penalties.size()); ++j) {
     const SmoothPenalty& one = penalties[j];
     const double width = smoothing.kink * one.reach;
@@ -54,7 +59,8 @@ double SmoothLoss::operator()(const Vector& theta, Smoothing smoothing,
         one.ridge + (one.sign * theta[j] < 0 ? 0.5 * one.wall / width : 0);
     loss += one.lasso * side * (theta[j] - 0.5 * side * width) +
             spring * theta[j] * theta[j];
-    gradient[j] += one.lasso * side + 2 * spring * theta[j];
+    if (gradient != nullptr)
+      gradient[j] += one.lasso * side + 2 * spring * theta[j];
   }
   return loss;
 }
@@ -72,7 +78,7 @@ QuasiNewton::QuasiNewton(const SmoothLoss& objective, Vector theta,
 
 void QuasiNewton::smooth(Smoothing smoothing) {
   smoothing_ = smoothing;
-  loss_ = objective_(theta_, smoothing_, gradient_);
+  loss_ = objective_(theta_, smoothing_, gradient_.data());
 }
 
 bool QuasiNewton::step() {
@@ -83,7 +89,7 @@ bool QuasiNewton::step() {
   for (int trial = 0;; ++trial) {
     if (trial == kTrials) return false;
     trial_ = theta_ + length * direction_;
-    const double loss = objective_(trial_, smoothing_, trial_gradient_);
+    const double loss = objective_(trial_, smoothing_, trial_gradient_.data());
     const double rise = loss - loss_;
     if (rise < kSufficientGain * length * slope) {
       loss_ = loss;
@@ -111,7 +117,10 @@ void QuasiNewton::update(double expected) {
   const double stretch = 0.5 * (1 + bent_.dot(gradient_) / curvature);
   bent_ = (stretch * direction_ - bent_) / curvature;
   for (Index j = 0; j < theta_.size(); ++j) {
-    inverse_hessian_.col(j) += direction_ * bent_[j] + bent_ * direction_[j];
+    for (Index i = j; i < theta_.size(); ++i) {
+      inverse_hessian_(j, i) = inverse_hessian_(i, j) +=
+          direction_[i] * bent_[j] + bent_[i] * direction_[j];
+    }
   }
 }
 

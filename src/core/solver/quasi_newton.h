@@ -26,8 +26,9 @@ struct SmoothLoss {
   float tilt;                            // tau - 1/2
   std::vector<SmoothPenalty> penalties;  // none, or one for each coefficient
 
+  // Also writes the gradient, unless that is null.
   double operator()(const Vector& theta, Smoothing smoothing,
-                    Vector& gradient) const;
+                    double* gradient) const;
 };
 
 // Searches its lines by backtracking. A coefficient whose row of the inverse

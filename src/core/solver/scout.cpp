@@ -142,8 +142,11 @@ Vector Scout::start_near(const Vector& theta, double radius,
 }
 
 double Scout::loss(const Vector& theta) const {
-  Vector gradient(theta.size());
-  return objective_(theta, kSharp, gradient);
+  return objective_(theta, kSharp, nullptr);
+}
+
+bool Scout::smooth_enough(const Vector& theta) const {
+  return sketch_.thinned() && calm_signal(theta) > tuning::kSmoothSignal;
 }
 
 Probe Scout::descend(Vector theta, const Probe* rival, double blur) const {
@@ -171,6 +174,7 @@ Probe Scout::descend(Vector theta, const Probe* rival, double blur) const {
     }
     probe.theta = within_bounds(search.theta());
     probe.loss = loss(probe.theta);
+    if (smooth_enough(probe.theta)) break;
     if (rival != nullptr && probe.loss > rival->loss &&
         (probe.loss > rival->loss + hopeless.value() ||
          distance(rival->theta, probe.theta) < same.value())) {

@@ -59,6 +59,7 @@ class Scout {
 
  private:
   void add_penalties();
+  bool smooth_enough(const Vector& theta) const;
   Vector within_bounds(Vector theta) const;
   double root_size(const Vector& theta) const;
   double root_slope(const Vector& theta) const;

@@ -103,6 +103,10 @@ constexpr double kFinalistsPerProbe = 0.05;
 // out in that proportion.
 constexpr std::ptrdiff_t kLongRows = 16384;
 constexpr std::ptrdiff_t kSampleRows = 8192;
+// If its constant is so many standard errors from 0, a long series has few
+// cusps, and less smoothing moves the minimum too little to matter. A descent
+// then ends with its first stage.
+constexpr double kSmoothSignal = 10;
 
 // ---- Reuse: Solver::follow() and solve_orders() ----
 
