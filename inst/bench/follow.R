@@ -5,16 +5,24 @@
 #
 # Each series is rolled at order 3, on all earlier observations and on windows of
 # 500, and every window is also fitted by qdar(). `as_low` is the percentage of
-# rolling fits within 1e-8 of the fresh loss or below it, `lower` that of those
-# below it by more, and `worst` the greatest relative excess.
+# rolling fits at most 1e-6 above the fresh loss, which is the accuracy of a fit
+# in the tails. `lower` is that of those as far below it, and `worst` the
+# greatest relative excess. The search was tuned on the series "tuned".
 library(qdar)
 timing <- new.env()
 sys.source("inst/bench/timing.R", timing)
 
 stocks <- 100 * diff(log(EuStockMarkets))
-series <- c(
-  list(sp500_weekly$ret, sp500_daily$ret[1:1100], sp500_daily$ret[3001:4100]),
-  lapply(colnames(stocks), function(name) stocks[701:1800, name])
+daily <- sp500_daily$ret
+series <- list(
+  tuned = c(
+    list(sp500_weekly$ret, daily[1:1100], daily[3001:4100]),
+    lapply(1:4, function(j) stocks[701:1800, j])
+  ),
+  fresh = c(
+    list(daily[1101:2000], daily[2001:3000]),
+    lapply(1:4, function(j) stocks[1:900, j])
+  )
 )
 levels <- list(
   tail = c(0.01, 0.025, 0.05, 0.1, 0.9, 0.95, 0.99), central = c(0.4, 0.5)
@@ -35,12 +43,15 @@ excess <- function(y, window, tau) {
   run$loss / t(fresh) - 1
 }
 
-cases <- expand.grid(window = c(0, 500), levels = names(levels))
-rows <- Map(function(window, tau) {
-  gaps <- unlist(lapply(series, excess, window, tau))
+cases <- expand.grid(
+  window = c(0, 500), levels = names(levels), series = names(series)
+)
+options(qdar.threads = 1)
+rows <- parallel::mcmapply(function(window, tau, group) {
+  gaps <- unlist(lapply(group, excess, window, tau))
   data.frame(
-    fits = length(gaps), as_low = round(100 * mean(gaps < 1e-8), 2),
-    lower = round(100 * mean(gaps < -1e-8), 2), worst = signif(max(gaps), 2)
+    fits = length(gaps), as_low = round(100 * mean(gaps < 1e-6), 2),
+    lower = round(100 * mean(gaps < -1e-6), 2), worst = signif(max(gaps), 2)
   )
-}, cases$window, levels[cases$levels])
+}, cases$window, levels[cases$levels], series[cases$series], SIMPLIFY = FALSE)
 timing$keep(cbind(cases, do.call(rbind, rows)), "follow")

@@ -5,7 +5,6 @@
 #include <limits>
 #include <utility>
 
-#include "core/solver/tuning.h"
 #include "core/support/random.h"
 
 namespace qdar {
@@ -92,18 +91,16 @@ void Solver::follow(const Problem& problem, double tau, std::uint64_t link,
   if (problem.linear()) return;
   const Scout scout(problem, tau, runner_);
   const Vector best = in_sketch_units(problem, minima[0].theta);
-  const double fresh = extra_starts(problem, scout, best);
-  const double share =
-      std::min(fresh / tuning::kStartsForWholeShare, tuning::kMostLinkShare);
   // A fraction of a start is a whole one now and then.
   const double starts =
-      std::floor(share * fresh + static_cast<double>(link * 5 % 8) / 8);
+      std::floor(tuning::kLinkShare * extra_starts(problem, scout, best) +
+                 static_cast<double>(link * 5 % 8) / 8);
   if (starts > 0) {
     std::vector<Probe> probes{{best, scout.loss(best)}};
     explore(problem, scout, starts,
-            static_cast<std::uint64_t>(1e6 * Random(2, link).uniform()),
-            probes);
-    finish(problem, tau, scout, probes, minima);
+            static_cast<std::uint64_t>(1e6 * Random(2, link).uniform()), probes,
+            tuning::kLink);
+    finish(problem, tau, scout, probes, minima, tuning::kLink);
   }
   keep_contenders(problem, scout, minima);
 }
@@ -170,19 +167,20 @@ double Solver::extra_starts(const Problem& problem, const Scout& scout,
 // Keeps the lowest probe in front. The starts of a batch lie around the same
 // point, so that they can run on threads without changing the result.
 void Solver::explore(const Problem& problem, const Scout& scout, double starts,
-                     std::uint64_t first_draw, std::vector<Probe>& probes) {
-  using tuning::kRadii;
+                     std::uint64_t first_draw, std::vector<Probe>& probes,
+                     const tuning::Pattern& pattern) {
+  const tuning::Radii& radii = pattern.radii;
   const bool threaded =
       problem.rows().count * problem.terms() > tuning::kCellsWorthThreads;
   double budget = starts;
   for (Index done = 0; static_cast<double>(done) < budget;) {
     const Probe best = probes.front();
     std::vector<Probe> batch(std::min<Index>(
-        kRadii.size(), static_cast<Index>(std::ceil(budget)) - done));
+        radii.size(), static_cast<Index>(std::ceil(budget)) - done));
     const auto count = static_cast<Index>(batch.size());
     runner_.for_each_if(threaded, count, [&](Index i) {
       const std::uint64_t draw = first_draw + done + i;
-      const double radius = kRadii[draw % kRadii.size()];
+      const double radius = radii[draw % radii.size()];
       batch[i] =
           scout.descend(scout.start_near(best.theta, radius, draw), &best,
                         radius > tuning::kNearRadius ? tuning::kWideBlur
@@ -196,7 +194,7 @@ void Solver::explore(const Problem& problem, const Scout& scout, double starts,
                    tuning::kRivalDistance;
           })) {
         budget = std::min(budget + tuning::kRivalStarts,
-                          tuning::kMostBudget * starts);
+                          pattern.most_budget * starts);
       }
       probes.push_back(std::move(probe));
       bring_lowest_forward(probes);
@@ -206,7 +204,8 @@ void Solver::explore(const Problem& problem, const Scout& scout, double starts,
 
 // Descends exactly from the lowest probes, but from none twice.
 void Solver::finish(const Problem& problem, double tau, const Scout& scout,
-                    std::vector<Probe>& probes, std::vector<Solution>& minima) {
+                    std::vector<Probe>& probes, std::vector<Solution>& minima,
+                    const tuning::Pattern& pattern) {
   std::stable_sort(
       probes.begin(), probes.end(),
       [](const Probe& a, const Probe& b) { return a.loss < b.loss; });
@@ -222,11 +221,11 @@ void Solver::finish(const Problem& problem, double tau, const Scout& scout,
                 tuning::kFinalistsPerProbe * static_cast<double>(probes.size());
   for (const Probe& probe : probes) {
     if (finalists <= 0 ||
-        probe.loss > probes[0].loss + tuning::kProbeLoss * scout.loss_unit()) {
+        probe.loss > probes[0].loss + pattern.probe_loss * scout.loss_unit()) {
       break;
     }
     if (std::any_of(visited.begin(), visited.end(), [&](const Vector& known) {
-          return scout.distance(known, probe.theta) < tuning::kProbeDistance;
+          return scout.distance(known, probe.theta) < pattern.probe_distance;
         })) {
       continue;
     }

@@ -6,6 +6,7 @@
 
 #include "core/solver/descent.h"
 #include "core/solver/scout.h"
+#include "core/solver/tuning.h"
 
 namespace qdar {
 
@@ -47,9 +48,11 @@ class Solver {
   double extra_starts(const Problem& problem, const Scout& scout,
                       const Vector& best) const;
   void explore(const Problem& problem, const Scout& scout, double starts,
-               std::uint64_t first_draw, std::vector<Probe>& probes);
+               std::uint64_t first_draw, std::vector<Probe>& probes,
+               const tuning::Pattern& pattern = tuning::kFresh);
   void finish(const Problem& problem, double tau, const Scout& scout,
-              std::vector<Probe>& probes, std::vector<Solution>& minima);
+              std::vector<Probe>& probes, std::vector<Solution>& minima,
+              const tuning::Pattern& pattern = tuning::kFresh);
   void descend(const Problem& problem, double tau, Solution trial,
                std::vector<Solution>& minima);
   std::vector<Solution> search(const Problem& problem, double tau,

@@ -43,7 +43,8 @@ constexpr double kRowsPerEffectiveRow = 3;
 
 // Their distances from the best point so far, in turn: rival minima lie at all
 // these scales. A batch of starts has one of each.
-constexpr std::array<double, 4> kRadii{2, 0.4, 1, 4};
+using Radii = std::array<double, 4>;
+constexpr Radii kRadii{2, 0.4, 1, 4};
 // Minima differ less in their location than in their scale.
 constexpr double kLocationRadius = 0.6;
 // A minimum that is this close in loss to the best, and this far from all that
@@ -112,13 +113,22 @@ constexpr double kSmoothSignal = 10;
 
 // A chain keeps this many minima, if they differ, and if a few new rows could
 // make them the lowest.
-constexpr std::size_t kContenders = 3;
+constexpr std::size_t kContenders = 4;
 constexpr double kContenderDistance = 0.02;
-constexpr double kContenderLoss = 0.3;
-// A link repeats a share of a fresh search's starts. The harder the problem,
-// the faster its minima change places, so the share grows with those starts.
-constexpr double kStartsForWholeShare = 30;
-constexpr double kMostLinkShare = 0.3;
+constexpr double kContenderLoss = 0.1;
+// A link spends this share of a fresh search's starts. Half as many would save
+// a third of the time, and double the fits that end above a fresh one.
+constexpr double kLinkShare = 0.45;
+// What a chain misses is nearly always a new minimum close to the old one. So a
+// link looks nearby, earns no further starts, and tells minima apart finely.
+struct Pattern {
+  Radii radii;
+  double most_budget;
+  double probe_loss;
+  double probe_distance;
+};
+constexpr Pattern kFresh{kRadii, kMostBudget, kProbeLoss, kProbeDistance};
+constexpr Pattern kLink{{0.6, 1.5, 0.6, 1.5}, 1, kContenderLoss, 0.01};
 // With the order below to start from, order p needs this share over p.
 constexpr double kOrderShare = 0.3;
 
