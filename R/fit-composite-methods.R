@@ -77,7 +77,7 @@ vcov.cqdar <- function(object, ...) {
 #' @rdname cqdar-methods
 #' @export
 confint.cqdar <- function(object, parm = NULL, level = 0.95, ...) {
-  check_dots(...)
+  check_method_dots("confint", ...)
   critical_value(level)
   at <- match_terms(parm, names(object$coefficients))
   composite_intervals(summary(object), level)[at, , drop = FALSE]
@@ -99,7 +99,7 @@ composite_intervals <- function(summary, level) {
 #' @rdname cqdar-methods
 #' @export
 fitted.cqdar <- function(object, tau = NULL, ...) {
-  check_dots(...)
+  check_method_dots("fitted", ...)
   if (!is.null(tau)) object$tau <- check_tau(tau)
   track <- composite_track(object)
   along_sample(object, composite_outlook(object, track, object$tau)$quantile)

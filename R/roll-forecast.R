@@ -9,6 +9,12 @@
 #' each estimation window alone, and an order left to BIC from the first window.
 #' A fit given as `y` keeps its order, which BIC may have picked on all its data.
 #'
+#' Each fit of `"qdar"` starts from the last, and searches around it. In the tails
+#' it nearly always ends as low as a fresh fit. Near the median, where minima are
+#' many, it ends a little higher in a few fits of a hundred, and lower in more.
+#' `vignette("solver")` has the rates; a higher `effort` in [qdar_control()]
+#' improves them.
+#'
 #' A window that cannot be fitted, because the series stood still in it, say,
 #' gives `NA` forecasts and a warning, and the rest are kept. If none can be
 #' fitted, that is an error. An argument that the model would ignore is refused.

@@ -55,7 +55,7 @@ find_codes <- function(x) {
 warn_codes <- function(x, at, series, arg) {
   qdar_warn(c(
     "{.arg {arg}} holds {unique(x[at])}, which looks like a code for a missing
-     value: {length(at)} time{?s}, first at {locate(series, at[1L])}.",
+     value, in {length(at)} place{?s}, the first at {locate(series, at[1L])}.",
     i = "Set such values to NA, and use {.code na.rm = TRUE} if they lie inside
          the series."
   ), "qdar_warning_codes")

@@ -59,8 +59,7 @@ print_composite_levels <- function(levels, digits) {
     paste("tau =", format(levels$tau)),
     c("sample below", "next quantile", "mean beyond it")
   )
-  print(shown, quote = FALSE, right = TRUE)
-  invisible(NULL)
+  print_table(shown)
 }
 
 #' @rdname summary.cqdar
@@ -72,8 +71,9 @@ print.cqdar <- function(x, digits = 4, ...) {
   parts <- composite_parts(x)
   location <- signif(x$coefficients[parts == "location"], digits)
   cat_wrapped(paste("Location:", toString(paste(names(location), location))))
-  cat("\nShares of the scale:\n")
-  print(round(x$coefficients[parts == "scale"], max(digits - 1L, 1L)))
+  cat("\n")
+  cat_wrapped("Shares of the scale:")
+  print_table(round(x$coefficients[parts == "scale"], max(digits - 1L, 1L)))
   cat("\n")
   print_composite_levels(composite_levels(x), digits)
   invisible(x)
@@ -111,7 +111,7 @@ print.cqdar <- function(x, digits = 4, ...) {
 #' tail(augment(fit))
 #' @export
 summary.cqdar <- function(object, ...) {
-  check_dots(...)
+  check_method_dots("summary", ...)
   table <- coefficient_table(object$coefficients, sqrt(diag(vcov(object))))
   parts <- composite_parts(object)
   table[parts != "location", 3:4] <- NA
@@ -135,7 +135,7 @@ print.summary.cqdar <- function(x, digits = 4, ...) {
     `Pr(>|z|)` = ifelse(tested, format_p(table[, 4L]), "")
   )
   cat("\n")
-  print(shown, quote = FALSE, right = TRUE)
+  print_table(shown)
   cat("\n")
   print_composite_levels(x$levels, digits)
   cat("\n")

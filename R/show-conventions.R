@@ -103,6 +103,7 @@ check_method_dots <- function(.generic, ...) {
 #' @rdname qdar-interfaces
 #' @importFrom stats formula
 #' @rawNamespace S3method(formula, qdar_rival, formula.qdar)
+#' @rawNamespace S3method(formula, cqdar, formula.qdar)
 #' @export
 formula.qdar <- function(x, ...) {
   check_method_dots("formula", ...)
@@ -114,6 +115,7 @@ formula.qdar <- function(x, ...) {
 #' @rdname qdar-interfaces
 #' @importFrom stats terms
 #' @rawNamespace S3method(terms, qdar_rival, terms.qdar)
+#' @rawNamespace S3method(terms, cqdar, terms.qdar)
 #' @export
 terms.qdar <- function(x, ...) {
   check_method_dots("terms", ...)

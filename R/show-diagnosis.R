@@ -16,7 +16,7 @@ print.qdar_diagnosis <- function(x, ...) {
   print_table(shown)
   cat("\n")
   doubted <- unique(x$levels[c("tau", "reason")])
-  cat_wrapped(overall_verdict(p))
+  cat_wrapped(overall_verdict(p, !startsWith(x$title, "Composite")))
   cat_wrapped(explain_doubts(doubted$tau, doubted$reason, "tests"), exdent = 2L)
   invisible(x)
 }
@@ -34,9 +34,10 @@ verdicts <- function(p) {
 }
 
 #' @inheritParams verdicts
+#' @param ordered Flag: has the model an order to raise?
 #' @return Character vector: the conclusion in sentences, and what to try.
 #' @noRd
-overall_verdict <- function(p) {
+overall_verdict <- function(p, ordered = TRUE) {
   p <- p[!is.na(p[, 1L]), , drop = FALSE]
   if (nrow(p) == 0L) {
     return(character())
@@ -56,10 +57,10 @@ overall_verdict <- function(p) {
       "below its quantile.",
       if (nrow(p) > 1L) "About one test in 20 rejects by chance."
     ),
-    if (rejected[1L] > 0L) {
+    if (ordered && rejected[1L] > 0L) {
       "Location: try a higher order, and check that the series is centred."
     },
-    if (rejected[2L] > 0L) {
+    if (ordered && rejected[2L] > 0L) {
       "Scale: try a higher order or, in qdar(), more terms, such as ewma()."
     }
   )

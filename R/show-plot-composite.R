@@ -20,7 +20,6 @@
 #' plot(fit, tau = 0.01)
 #' plot(fit, "response")
 #' plot(fit, "tails")
-#' @rawNamespace S3method(ggplot2::autoplot, cqdar, autoplot_result)
 #' @export
 plot.cqdar <- function(x, which = "series", tau = NULL, ...) {
   dots <- plot_dots(...)

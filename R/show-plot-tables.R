@@ -21,6 +21,7 @@
 #' plot(anova(fit))
 #' @rawNamespace S3method(plot, summary.qdar_dar, plot.summary.qdar)
 #' @rawNamespace S3method(plot, summary.mqdar, plot.summary.qdar)
+#' @rawNamespace S3method(plot, summary.cqdar, plot.summary.qdar)
 #' @export
 plot.summary.qdar <- function(x, parm = NULL, level = 0.95, ...) {
   dots <- plot_dots(...)

@@ -4,7 +4,7 @@
 list_results <- c(
   "qdar", "qdar_rival", "mqdar", "summary.qdar", "summary.qdar_dar",
   "summary.mqdar", "qdar_diagnosis", "qdar_order", "qdar_stationarity",
-  "qdar_control"
+  "qdar_control", "cqdar", "summary.cqdar"
 )
 table_results <- c(
   "qdar_forecast", "mqdar_forecast", "qdar_risk", "qdar_anova", "qdar_backtest"

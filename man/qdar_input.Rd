@@ -83,8 +83,8 @@ above one half. Use \code{\link[=log_returns]{log_returns()}}.
 (somewhat more in a short series), and \code{center} is \code{FALSE}.
 \item \code{qdar_warning_codes}: it holds a usual code for a missing value, such as
 -99.99 or -999, far from its other values.
-\item \code{qdar_warning_split}: a jump has the size of a split, from three for two
-up, is 15 times the usual move or more, and is followed by calm. Smaller
+\item \code{qdar_warning_split}: a jump has the size of a split of two for one or
+more, is over 25 times the usual move, and is followed by calm. Smaller
 splits cannot be told from bad news, and go unnoticed.
 \item \code{qdar_warning_padding}: it begins or ends with a long run of zeros.
 }

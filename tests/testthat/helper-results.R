@@ -11,6 +11,8 @@ example_results <- function() {
   gaussian <- dar(weeks)
   linear <- qar(weeks, 1, tau)
   run <- roll_forecast(weeks, 1, 0.2, start = 91, refit_every = 10, es = TRUE)
+  days <- qdar::sp500_daily[1:260, ]
+  composite <- cqdar(days)
   results <- list(
     control = qdar_control(), fit = fit, summary = summary(fit),
     chosen = qdar(stats::ts(other, 2000, frequency = 12), tau = 0.2),
@@ -26,7 +28,11 @@ example_results <- function() {
     dar = gaussian, dar_summary = summary(gaussian),
     dar_forecast = predict(gaussian), qar = linear,
     qar_summary = summary(linear),
-    tqar = tqar(weeks, 1, 0.2), run = run, backtest = backtest(run)
+    tqar = tqar(weeks, 1, 0.2), run = run, backtest = backtest(run),
+    composite = composite, composite_summary = summary(composite),
+    composite_run = roll_forecast(composite, start = 251, es = TRUE),
+    decayed = qdar(days, 0, 0.2, terms = ~ ewma()),
+    sparse = mqdar(cbind(weeks, other), 1, 0.3, penalty = "lasso")
   )
   if (requireNamespace("future.apply", quietly = TRUE)) {
     results$map <- suppressWarnings(

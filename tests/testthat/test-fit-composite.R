@@ -67,7 +67,8 @@ test_that("units, levels and leading zeros change nothing", {
   )
   plain <- cqdar(data$y)
   expect_identical(cqdar(data$y, tau = 0.9)$gamma, plain$gamma)
-  expect_identical(fitted(cqdar(c(numeric(40), data$y))), fitted(plain))
+  expect_warning(padded <- cqdar(c(numeric(40), data$y)), "padded")
+  expect_identical(fitted(padded), fitted(plain))
 })
 
 test_that("terms replace the means of returns, and keep the long run", {
@@ -105,7 +106,7 @@ test_that("a short series warns, and a shorter one is refused", {
   expect_no_warning(cqdar(daily[1:250]))
   expect_warning(cqdar(daily[1:249]), "249", class = "qdar_warning_short")
   expect_error(cqdar(daily[1:59]), "60 are needed", class = "qdar_error_short")
-  expect_error(cqdar(c(numeric(300), daily[1:20])), "zeros")
+  expect_error(suppressWarnings(cqdar(c(numeric(300), daily[1:20]))), "zeros")
 })
 
 test_that("bad arguments are refused by name", {
@@ -131,7 +132,7 @@ test_that("standard errors match the spread over samples, and use no seed", {
     cqdar(composite_series(rnorm(1000, sd = 1.25)), shrink = FALSE)
   })
   state <- .Random.seed
-  errors <- vapply(fits[1:4], function(fit) sqrt(diag(vcov(fit))), numeric(10))
+  errors <- sqrt(vapply(fits[1:12], \(fit) diag(vcov(fit)), numeric(10)))
   expect_identical(.Random.seed, state)
   ratio <- rowMeans(errors) / apply(vapply(fits, coef, numeric(10)), 1, sd)
   expect_true(all(ratio > 0.6 & ratio < 1.5))

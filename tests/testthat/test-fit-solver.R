@@ -175,9 +175,16 @@ test_that("a rolling run keeps up with fresh fits, within the same bounds", {
       quiet_fit(past, 3, tau)$loss
     }, tau))
     gap <- run$loss / fresh - 1
-    expect_gte(mean(gap[, -2] <= 1e-6), 0.95)
+    expect_gte(mean(gap[, -2] <= 1e-6), 0.99)
     expect_lte(max(gap[, -2]), 2e-4)
     expect_gte(mean(gap[, 2] <= 1e-4), 0.9)
     expect_lte(max(gap[, 2]), 5e-4)
   }
+})
+
+test_that("a rolling run leaves a minimum that a new one has undercut", {
+  run <- roll_forecast(sp500_weekly[1:987, ], 3, 0.025, start = 501)
+  fresh <- qdar(sp500_weekly[1:986, ], 3, 0.025)
+  expect_equal(run$loss[[487]], deviance(fresh), ignore_attr = TRUE)
+  expect_equal(run$quantile[[487]], -7.692, tolerance = 1e-4)
 })

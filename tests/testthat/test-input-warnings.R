@@ -4,7 +4,7 @@ prices <- 100 * exp(cumsum(ret) / 100)
 # The classes of the warnings that some code raises, less their prefix.
 warned_of <- function(code) {
   classes <- character()
-  withCallingHandlers(code, qdar_warning = function(condition) {
+  withCallingHandlers(suppressMessages(code), qdar_warning = function(condition) {
     classes <<- c(classes, sub("qdar_warning_", "", class(condition)[1]))
     invokeRestart("muffleWarning")
   })
@@ -18,7 +18,7 @@ for_each("ordinary returns raise no warning", fitters, function(entry, name) {
 })
 
 test_that("the package's own data raise no warning with the defaults", {
-  for (y in list(sp500_weekly, sp500_weekly$ret / 100, sp500_daily)) {
+  for (y in list(sp500_weekly, sp500_daily)) {
     expect_silent(predict(qdar(y, 3)))
     expect_silent(roll_forecast(y, 3, refit_every = 50, progress = FALSE))
   }
@@ -64,7 +64,9 @@ test_that("prices given as a new history are warned of", {
 })
 
 test_that("the summary says when the weights are nearly constant", {
-  said <- function(y) paste(capture.output(summary(qdar(y, 1))), collapse = " ")
+  said <- function(y) {
+    paste(capture.output(summary(suppressMessages(qdar(y, 1)))), collapse = " ")
+  }
   expect_match(said(ret / 100), "nearly\\s+constant")
   expect_no_match(said(ret), "nearly\\s+constant")
 })

@@ -2,7 +2,8 @@ fit <- mqdar(index_returns(), 1, c(0.05, 0.1, 0.9, 0.95))
 
 test_that("the map has an equation in each row and a source in each column", {
   calls <- drawn_calls(plot(fit, tau = 0.05))
-  cells <- calls_to(calls, "text")
+  # The last text is the key.
+  cells <- head(calls_to(calls, "text"), -1)
   expect_length(cells, 2)
   top_right <- cells[[1]][[1]]$x == 2 & cells[[1]][[1]]$y == 2
   expect_equal(

@@ -1,0 +1,79 @@
+// The composite model: its fit, its paths, its bootstrap and its rolling.
+#include <algorithm>
+#include <cmath>
+
+#include "core/forecast/composite_paths.h"
+#include "core/forecast/composite_rolling.h"
+#include "core/inference/composite_bootstrap.h"
+#include "core/solver/composite_fit.h"
+#include "stress.h"
+
+namespace stress {
+namespace {
+
+constexpr Index kWarmUp = 10;
+
+// With a second column, it has a term for that too.
+qdar::CompositeModel draw_model(Random& random, Index columns) {
+  const auto mean = [](Index column, double decay, qdar::Side side) {
+    return qdar::make_term("ewma", column, decay, side, 1, kWarmUp);
+  };
+  qdar::Terms terms;
+  terms.location = {qdar::make_term("lag", 0, 1)};
+  terms.scale = {mean(0, 1, qdar::Side::kAll), mean(0, 0.9, qdar::Side::kAll),
+                 mean(columns - 1, 0.8, qdar::Side::kFalls)};
+  return {terms, Vector::Constant(3, 1.0 / 3), random.uniform() < 0.7};
+}
+
+bool has_ordered_tails(const qdar::Innovations& innovations) {
+  double last = -HUGE_VAL;
+  for (const double level : {1e-6, 0.01, 0.1, 0.33, 0.5, 0.9, 0.999}) {
+    const double quantile = innovations.quantile(level);
+    if (!(quantile >= last && innovations.excess(level) >= 0)) return false;
+    last = quantile;
+  }
+  return std::isfinite(last);
+}
+
+}  // namespace
+
+Outcome try_composite(const Case& one, Random& random, qdar::Runner& runner) {
+  Matrix raw = one.data.replicate(1, 1 + below(random, 2));
+  if (raw.cols() > 1) raw.col(1).reverseInPlace();
+  const qdar::CompositeModel model = draw_model(random, raw.cols());
+  const Matrix data = qdar::composite_data(raw);
+  const Index needed = kWarmUp + qdar::kLeastCompositeRows;
+  Outcome outcome;
+  outcome.refused = data.rows() < needed;
+  if (outcome.refused) return outcome;
+
+  const qdar::Design design = qdar::composite_design(data, model.terms);
+  const Index rows = design.scale.rows() - 1;
+  const qdar::CompositeFit fit = qdar::fit_composite(
+      model, data.col(0).tail(rows), design.location.topRows(rows),
+      design.scale.topRows(rows), runner);
+  outcome.losses = {fit.loss};
+  outcome.unconverged = static_cast<int>(!fit.converged);
+  outcome.sound = std::isfinite(fit.loss) && fit.gamma.minCoeff() >= 0 &&
+                  std::abs(fit.gamma.sum() - 1) < 1e-8 &&
+                  has_ordered_tails(fit.innovations);
+
+  Matrix days = data.bottomRows(rows) / one.unit;
+  std::sort(days.data(), days.data() + rows);
+  Matrix paths(5, 3);
+  qdar::draw_composite_paths(model.terms, fit, data, days, Vector(), 1, runner,
+                             paths);
+  std::atomic<Index> done{0};
+  const Vector tau = Eigen::Vector2d(0.01, 0.95);
+  outcome.sound &=
+      qdar::bootstrap_composite(model, data, tau, 2, runner, done).allFinite();
+  const qdar::CompositePlan plan{tau, raw.rows() - 2,
+                                 random.uniform() < 0.5 ? 0 : needed,
+                                 1 + below(random, 2), needed};
+  const Matrix quantiles =
+      qdar::roll_composite(model, raw, plan, runner, done).quantile;
+  outcome.sound &= !(quantiles.col(0).array() > quantiles.col(1).array()).any();
+  return outcome;
+}
+
+}  // namespace stress
