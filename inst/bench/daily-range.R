@@ -10,6 +10,7 @@
 library(qdar)
 source("inst/bench/daily-series.R")
 folder <- c(commandArgs(trailingOnly = TRUE), tempdir())[1]
+dir.create(folder, showWarnings = FALSE)
 
 #' @param package,name Strings: a CRAN package and one of its data sets.
 #' @return Data frame with names in lower case.

@@ -26,7 +26,7 @@ compare <- function(case) {
   rival <- function(name) unlist(case[paste0(name, levels)])
   roll <- function(...) {
     # Some of the series hold faulty prices, which stay in for all the models.
-    suppressWarnings(classes = "qdar_warning", roll_forecast(returns,
+    suppressWarnings(classes = "qdar_warning", roll_forecast(returns$ret,
       tau = levels, model = "cqdar", es = TRUE, progress = FALSE,
       window = if (case$window > 0) case$window,
       refit_every = refit_interval(case$window), ...
