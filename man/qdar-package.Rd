@@ -5,7 +5,7 @@
 \alias{qdar-package}
 \title{qdar: Quantile Double Autoregression}
 \description{
-Fits the quantile double autoregression of Zhu and Li (2022, Econometric Theory), in which the location and the scale of a time series both depend on its past and on the quantile level. Provides self-weighted estimation, standard errors, order selection, portmanteau tests, simulation, forecasts of Value-at-Risk and Expected Shortfall, and backtests.
+Fits the quantile double autoregression of Zhu and Li (2022, Econometric Theory), in which the location and the scale of a time series both depend on its past and on the quantile level. Provides self-weighted estimation, standard errors, order selection, portmanteau tests and simulation; a composite form of the model for forecasts of Value-at-Risk and Expected Shortfall; and backtests with finite-sample p-values.
 }
 \author{
 \strong{Maintainer}: qdar developers \email{qdar@example.org} [copyright holder]

@@ -1,6 +1,7 @@
 // The composite model's c(tau): the quantile function of its innovations.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "core/support/types.h"
@@ -21,7 +22,8 @@ struct ParetoTail {
   [[nodiscard]] double distance(double share) const;
   // The mean further distance of what exceeds `distance`.
   [[nodiscard]] double excess(double distance) const {
-    return mean + shape * distance / (1 - shape);
+    // Rounding could take it below 0 at the end of a bounded tail.
+    return std::max(mean + shape * distance / (1 - shape), 0.0);
   }
 };
 

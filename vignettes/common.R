@@ -1,0 +1,26 @@
+# What the vignettes share.
+knitr::opts_chunk$set(
+  collapse = TRUE, comment = "#>", fig.width = 8, fig.height = 3.2, dpi = 72,
+  fig.retina = 1, margins = TRUE
+)
+knitr::knit_hooks$set(margins = function(before) {
+  if (before) par(mar = c(4, 4, 2, 1))
+  NULL
+})
+options(knitr.kable.NA = "")
+set.seed(1)
+
+#' @param name String: a script in inst/bench.
+#' @return A data frame: its stored results.
+stored <- function(name) {
+  file <- paste0(name, ".csv")
+  read.csv(system.file("bench", "results", file, package = "qdar"))
+}
+
+#' @param x Numeric vector.
+#' @param digits Integer: decimals.
+#' @return A string: its range.
+span <- function(x, digits = 1) {
+  ends <- formatC(range(x, na.rm = TRUE), digits, format = "f")
+  paste(unique(ends), collapse = " to ")
+}
