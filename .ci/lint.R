@@ -3,7 +3,11 @@
 # lintr looks up a package's own names in its namespace. Loading the sources
 # gives it the current ones without waiting for the compiler.
 suppressWarnings(pkgload::load_all(compile = FALSE, quiet = TRUE))
-sys.source("tools/setup.R", globalenv())
+# And it looks up what scripts source in the workspace.
+for (file in c("tools/setup.R", "inst/bench/timing.R", "vignettes/common.R",
+               "inst/bench/daily-series.R")) {
+  sys.source(file, globalenv())
+}
 
 files <- list.files(c("R", "tests", "tools", "inst", "vignettes", ".ci"),
   pattern = "[.]R(md)?$", recursive = TRUE, full.names = TRUE

@@ -3,7 +3,8 @@
 #' The usual ways to read a fit from [cqdar()]. See also [summary.cqdar()],
 #' [predict.cqdar()], [plot.cqdar()], [risk_forecast()] and [roll_forecast()].
 #'
-#' **Standard errors** come from 200 refits to days drawn with replacement. They
+#' **Standard errors** come from 200 refits, to returns that are rebuilt from
+#' the shrunk estimate and standardised residuals drawn with replacement. They
 #' are computed when asked for, from a fixed seed of their own, so they are the
 #' same each time and leave R's random numbers alone. With `shrink = TRUE` they
 #' show how much the estimate varies, but not its pull towards the typical
@@ -12,8 +13,8 @@
 #' `vignette("daily")` has their simulated coverage.
 #'
 #' **`diagnose()`** applies the tests of [diagnose()] to the standardised
-#' residuals. It allows for the estimation of \eqn{c(\tau)} alone, which makes it
-#' somewhat slow to reject.
+#' residuals. It allows for the estimation of \eqn{c(\tau)} alone, which makes
+#' it somewhat slow to reject.
 #'
 #' **`simulate()`** goes on from the end of the series, and drops the first
 #' `burn_in` steps. It simulates a range and a market too, but returns only `y`.

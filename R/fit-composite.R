@@ -18,7 +18,7 @@
 #' | term | mean of |
 #' |---|---|
 #' | `long_run` | all the past |
-#' | `ewma0.5_abs`, `ewma0.9_abs`, `ewma0.97_abs` | the past, with these decays |
+#' | `ewma0.5_abs`, `ewma0.9_abs`, `ewma0.97_abs` | the past, so decayed |
 #' | `ewma0.8_falls_abs`, `ewma0.95_falls_abs` | twice the falls |
 #' | `range_ewma0.5`, `range_ewma0.9` | `range`, in place of those of returns |
 #' | `market_ewma0.9_falls` | twice the falls of `market` |

@@ -75,7 +75,7 @@ check_lambda <- function(lambda, targets) {
   if (is.null(lambda)) {
     return(sizes)
   }
-  if (!is.numeric(lambda) || anyNA(lambda) || any(lambda <= 0)) {
+  if (!is.numeric(lambda) || !isTRUE(all(lambda > 0))) {
     qdar_abort(c(
       "{.arg lambda} must be positive, not {describe(lambda)}.",
       i = "For no penalty at all, leave out {.arg penalty} and {.arg rank}."
@@ -85,7 +85,7 @@ check_lambda <- function(lambda, targets) {
   if (is.null(given) && length(lambda) == 1L) {
     given <- targets
   }
-  if (is.null(given) || !all(given %in% targets) || anyDuplicated(given)) {
+  if (length(intersect(given, targets)) < max(length(lambda), 1L)) {
     qdar_abort(c(
       "{.arg lambda} must be one number, or have distinct names among
        {.val {targets}}.",

@@ -197,9 +197,10 @@ system_history <- function(fit, newdata, na.rm) {
   values <- history$values
   check_history(nrow(values), max(fit$p) + 1L)
   wanted <- fit$series$name
+  unnamed <- paste0("newdata", seq_along(wanted))
   if (all(wanted %in% colnames(values))) {
     history$values <- values[, wanted, drop = FALSE]
-  } else if (!identical(colnames(values), paste0("newdata", seq_along(wanted)))) {
+  } else if (!identical(colnames(values), unnamed)) {
     qdar_abort(c(
       "{.arg newdata} must have a column for each series of the fit.",
       x = "It lacks {.field {setdiff(wanted, colnames(values))}}."

@@ -84,7 +84,8 @@ print_shrinkage <- function(shrinkage, table, digits, most) {
     cat("\nNo spillover is kept: each series follows its own lags alone.\n")
     return(invisible())
   }
-  cat(if (nrow(table) > most) "\nThe largest spillovers\n" else "\nSpillovers\n")
+  title <- if (nrow(table) > most) "The largest spillovers" else "Spillovers"
+  cat("\n", title, "\n", sep = "")
   table <- utils::head(table[order(-abs(table$estimate)), ], most)
   print(data.frame(
     tau = table$tau, part = table$part, of = table$source, on = table$series,

@@ -84,7 +84,8 @@ composite_history <- function(fit, newdata, range, market, na.rm) {
     return(fit[c("series", "spec")])
   }
   if (!all(wanted %in% given)) {
-    qdar_abort("The fit reads {.arg {wanted}}, so {.arg newdata} needs {?it/them}
+    qdar_abort("The fit reads {.arg {wanted}}, so {.arg newdata} needs
+                {?it/them}
                 too.")
   }
   series <- as_history(newdata, fit$series, na.rm)

@@ -22,9 +22,9 @@
 #'
 #' * The scale counts as at least half the mean absolute residual. So near the
 #'   median, and in a QAR or a TQAR, the distance is the same on all days.
-#' * With fewer than 10 breaches, the mean is that of the 10 worst residuals over
-#'   the next, which is the same in an exponential tail. A sample that short
-#'   still tends to understate the shortfall.
+#' * With fewer than 10 breaches, the mean is that of the 10 worst residuals
+#'   over the next, which is the same in an exponential tail. A sample that
+#'   short still tends to understate the shortfall.
 #' * Levels that are fitted apart may cross. VaR and ES are then each sorted.
 #'
 #' @section The fitted quantile process:
@@ -47,10 +47,10 @@
 #' A path takes one uniform draw a step, reads the quantile at that level, and
 #' feeds it back as the next observation. The number of threads changes nothing.
 #'
-#' **The first step** of a forecast's paths has the quantiles and shortfalls that
-#' are reported for it, and otherwise follows a grid with the fit's own weights.
-#' If several shortfalls fit no one distribution, the outermost is kept and the
-#' others come as near as they can.
+#' **The first step** of a forecast's paths has the quantiles and shortfalls
+#' that are reported for it, and otherwise follows a grid with the fit's own
+#' weights. If several shortfalls fit no one distribution, the outermost is kept
+#' and the others come as near as they can.
 #'
 #' **Later steps** of a fit with `"cubic"` weights come from a grid with their
 #' second stage, `"efficient"`, and the print says so; other weights are kept.
@@ -75,10 +75,10 @@
 #'   in `fit` or in `newdata`.
 #' @param x A result of `risk_forecast()`.
 #' @param ... Must be empty.
-#' @return A data frame of class `qdar_risk` with the columns `horizon`, `alpha`,
-#'   `VaR` and `ES`, in the units of the data, and a row for each horizon and
-#'   `alpha`. Its attribute `origin` holds the `time` of the last observation,
-#'   which the print shows.
+#' @return A data frame of class `qdar_risk` with the columns `horizon`,
+#'   `alpha`, `VaR` and `ES`, in the units of the data, and a row for each
+#'   horizon and `alpha`. Its attribute `origin` holds the `time` of the last
+#'   observation, which the print shows.
 #' @seealso [predict.qdar()] for quantiles of single periods; [roll_forecast()]
 #'   and [backtest()] to test such forecasts.
 #' @examples

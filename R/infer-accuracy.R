@@ -21,8 +21,9 @@
 #'
 #' Each row has a `rate` in percent, its Monte Carlo standard error `mc_error`,
 #' and the range aimed at, `lowest` to `highest`. In the package's sources,
-#' `Rscript inst/bench/inference.R` makes the file again. `vignette("inference")`
-#' sums it up, and has the coverage of the profile intervals.
+#' `Rscript inst/bench/inference.R` makes the file again.
+#' `vignette("inference")` sums it up, and has the coverage of the profile
+#' intervals.
 #'
 #' @examples
 #' path <- system.file("bench", "results", "inference.csv", package = "qdar")

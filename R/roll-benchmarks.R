@@ -24,14 +24,17 @@ riskmetrics_model <- list(
     terms <- ewma_terms("variance", riskmetrics_decay)
     list(
       needed = first_time(terms), smooth_tails = TRUE,
-      block = function(known, times) riskmetrics_block(plan, terms, known, times)
+      block = function(known, times) {
+        riskmetrics_block(plan, terms, known, times)
+      }
     )
   }
 )
 
 #' @param plan List from `plan_run()`.
 #' @param terms Data frame from `ewma_terms()`: the variance.
-#' @param known,times Integer vectors: the window, and the positions to forecast.
+#' @param known,times Integer vectors: the window, and the positions to
+#'   forecast.
 #' @return A block for `roll_blocks()`.
 #' @noRd
 riskmetrics_block <- function(plan, terms, known, times) {
@@ -110,7 +113,8 @@ own_figures <- function(x, field, tau) {
   }
   if (!is.numeric(x) || length(x) != length(tau)) {
     qdar_abort(c(
-      "{.arg model} must return {length(tau)} number{?s} as its {.field {field}},
+      "{.arg model} must return {length(tau)} number{?s} as its
+       {.field {field}},
        one for each level, not {describe(x)}.",
       i = "Return the quantiles, or for {.code es = TRUE} a list of
            {.field quantile} and {.field es}."

@@ -13,7 +13,8 @@ cqdar_model <- list(
     needed <- composite_needed(spec)
     if (plan$size >= needed) warn_short_composite(plan$size, spec$shrink)
     list(
-      needed = needed, terms = c(rownames(spec$terms), "c"), smooth_tails = TRUE,
+      needed = needed, terms = c(rownames(spec$terms), "c"),
+      smooth_tails = TRUE,
       settings = list(
         terms = spec$formula, shrink = spec$shrink,
         regressors = colnames(spec$regressors)

@@ -20,8 +20,8 @@ roll_compiled <- function(plan, spec) {
 #' @inheritParams roll_compiled
 #' @param block Function of `known`, the positions to fit, and of `times`, those
 #'   to forecast, each from the values before it. It returns `NULL` if it fails,
-#'   else an outlook. That may also hold `coefficients` (terms by levels), `loss`
-#'   and `converged` (by level), and `center`.
+#'   else an outlook. That may also hold `coefficients` (terms by levels),
+#'   `loss` and `converged` (by level), and `center`.
 #' @param terms Character: the names of the coefficients.
 #' @return List, as above, with the `error` of the first block that has one.
 #' @noRd

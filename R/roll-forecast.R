@@ -1,19 +1,21 @@
 #' Rolling forecasts
 #'
 #' Forecasts each of `y[start:n]` from the observations before it, refitting the
-#' model as it goes. Pass the result to [backtest()]; [predict()][predict.qdar_roll]
-#' gives the forecast that follows the last observation.
+#' model as it goes. Pass the result to [backtest()];
+#' [predict()][predict.qdar_roll] gives the forecast that follows the last
+#' observation.
 #'
 #' Nothing looks ahead. The mean for `center`, the scale for
 #' `weight_scale = "auto"`, the weights, the decays and the thresholds come from
 #' each estimation window alone, and an order left to BIC from the first window.
-#' A fit given as `y` keeps its order, which BIC may have picked on all its data.
+#' A fit given as `y` keeps its order, which BIC may have picked on all its
+#' data.
 #'
-#' Each fit of `"qdar"` starts from the last, and searches around it. In the tails
-#' it nearly always ends as low as a fresh fit. Near the median, where minima are
-#' many, it ends a little higher in a few fits of a hundred, and lower in more.
-#' `vignette("solver")` has the rates; a higher `effort` in [qdar_control()]
-#' improves them.
+#' Each fit of `"qdar"` starts from the last, and searches around it. In the
+#' tails it nearly always ends as low as a fresh fit. Near the median, where
+#' minima are many, it ends a little higher in a few fits of a hundred, and
+#' lower in more. `vignette("solver")` has the rates; a higher `effort` in
+#' [qdar_control()] improves them.
 #'
 #' A window that cannot be fitted, because the series stood still in it, say,
 #' gives `NA` forecasts and a warning, and the rest are kept. If none can be
@@ -24,22 +26,23 @@
 #'   beyond it. A `window` of 250 is usual. Sums come from the window's
 #'   overlapping sums.
 #' * `"riskmetrics"`: a normal distribution whose variance is the exponentially
-#'   weighted mean of the squared returns, with decay 0.94. The variance of a sum
-#'   is `n.ahead` times that.
-#' * A `function(history, tau)` of your own is called for each forecast, and once
-#'   more for the one after the last observation. `history` is the window, a
-#'   numeric vector. It returns a quantile for each level or, for `es = TRUE`, a
-#'   list of `quantile` and `es`, all as returns. With `n.ahead` above 1 these
+#'   weighted mean of the squared returns, with decay 0.94. The variance of a
+#'   sum is `n.ahead` times that.
+#' * A `function(history, tau)` of your own is called for each forecast, and
+#'   once more for the one after the last observation. `history` is the window,
+#'   a numeric vector. It returns a quantile for each level or, for `es = TRUE`,
+#'   a list of `quantile` and `es`, all as returns. With `n.ahead` above 1 these
 #'   must be those of the sum; if it has an argument `n.ahead`, it is told. An
-#'   error in it makes that forecast `NA`. The result does not keep the function.
+#'   error in it makes that forecast `NA`. The result does not keep the
+#'   function.
 #'
 #' @section Sums:
-#' With `n.ahead = 10`, each forecast is for the sum of the ten observations that
-#' begin at its `time`. There is one for every time that has ten left, so they
-#' overlap, which [backtest()] allows for. `"qdar"` and `"cqdar"` simulate them
-#' as [risk_forecast()] does, and obey [set.seed()]; all times share their random
-#' numbers. The paper's rivals, and models with regressors, forecast one step
-#' only.
+#' With `n.ahead = 10`, each forecast is for the sum of the ten observations
+#' that begin at its `time`. There is one for every time that has ten left, so
+#' they overlap, which [backtest()] allows for. `"qdar"` and `"cqdar"` simulate
+#' them as [risk_forecast()] does, and obey [set.seed()]; all times share their
+#' random numbers. The paper's rivals, and models with regressors, forecast one
+#' step only.
 #'
 #' @inheritSection predict.qdar Flipped forecasts
 #' @inheritParams qdar
@@ -128,7 +131,8 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
   # Under do.call() this is the function itself, environment and all.
   if (is.function(call[["model"]])) call[["model"]] <- quote(model)
   force(y)
-  args <- with_fit_arguments(c(mget(named, environment()), list(...)), names(call))
+  args <- c(mget(named, environment()), list(...))
+  args <- with_fit_arguments(args, names(call))
   series <- as_series(args$y, na.rm = na.rm)
   run <- over_regressors(series, args, function(series) {
     run_model(series, start_position(start, series), args)

@@ -2,8 +2,8 @@
 
 #' The one list of models. Each is itself a list of:
 #' * `label`: function of the order `p`, which names the model.
-#' * `arguments`: named list of the arguments that it takes, with defaults. Those
-#'   that [roll_forecast()] does not name arrive through its `...`.
+#' * `arguments`: named list of the arguments that it takes, with defaults.
+#'   Those that [roll_forecast()] does not name arrive through its `...`.
 #' * `sums`: flag: can it forecast sums? It is then given `plan$seed`, unless
 #'   its `simulates` is `FALSE`.
 #' * `from_fit`: if it has fits, a function that recovers their arguments.
@@ -83,21 +83,27 @@ with_fit_arguments <- function(args, given) {
 #' @return A list like `args`.
 #' @noRd
 model_arguments <- function(name, args) {
-  models <- roll_models()
-  own <- models[[name]]$arguments
+  own <- roll_models()[[name]]$arguments
   defaults <- all_model_arguments()
   for (arg in setdiff(names(args), c(schedule_arguments, names(own)))) {
     value <- args[[arg]]
     # The other models are unweighted, so asking for that is no mistake.
     harmless <- arg == "weights" && identical(value, "none")
     if (!harmless && !identical(value, defaults[[arg]])) {
-      takes <- vapply(models, function(x) arg %in% names(x$arguments), NA)
       qdar_abort(c(
         "{.arg {arg}} does not apply to the model {.val {name}}.",
         i = "Drop it, or use the {.arg model}
-             {.or {.val {setdiff(names(which(takes)), 'function')}}}."
+             {.or {.val {models_taking(arg)}}}."
       ), "qdar_error_argument")
     }
   }
   c(args, own[setdiff(names(own), names(args))])
+}
+
+#' @param arg String: an argument of [roll_forecast()].
+#' @return Character: the names of the models that take it.
+#' @noRd
+models_taking <- function(arg) {
+  takes <- vapply(roll_models(), function(x) arg %in% names(x$arguments), NA)
+  setdiff(names(which(takes)), "function")
 }

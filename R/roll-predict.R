@@ -8,8 +8,8 @@
 #' @param xreg,scale_xreg Only for a run with regressors that was saved by
 #'   release 0.1.0, which did not keep them: those that it was given.
 #' @param ... Must be empty.
-#' @return A data frame as from [predict.qdar()], without intervals, and with the
-#'   column `es` if the run has it. If the run forecasts sums, so does this.
+#' @return A data frame as from [predict.qdar()], without intervals, and with
+#'   the column `es` if the run has it. If the run forecasts sums, so does this.
 #' @examples
 #' run <- roll_forecast(sp500_weekly, 3, c(0.01, 0.05), start = 1001, es = TRUE)
 #' predict(run)

@@ -74,7 +74,8 @@ tqar_model <- rival_model("tqar",
 
 #' @param plan List from `plan_run()`.
 #' @param forecast Function of the `sample` to fit and the `history` before the
-#'   last forecast, both less `center`. It returns a block of one-step forecasts.
+#'   last forecast, both less `center`. It returns a block of one-step
+#'   forecasts.
 #' @return A block function for `roll_blocks()`.
 #' @noRd
 centred_block <- function(plan, forecast) {

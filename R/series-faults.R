@@ -92,14 +92,14 @@ warn_padding <- function(at, series, arg) {
   leading <- sum(at == seq_along(at))
   trailing <- length(at) - leading
   qdar_warn(c(
-    "{.arg {arg}} looks padded, as for an asset that was not traded throughout.",
+    "{.arg {arg}} looks padded, as for an asset that was not always traded.",
     x = if (leading > 0L) {
       "Its first {leading} returns are 0; it first moves at
        {locate(series, leading + 1L)}."
     },
     x = if (trailing > 0L) {
-      "Its last {trailing} returns are 0, from {locate(series, at[leading + 1L])}
-       on."
+      "Its last {trailing} returns are 0, from
+       {locate(series, at[leading + 1L])} on."
     },
     i = "The zeros make the risk look too small. Drop them, or set them to NA."
   ), "qdar_warning_padding")

@@ -138,7 +138,8 @@ check_reading <- function(columns, labels, arg) {
     qdar_abort(c(
       "The first column of {.arg {arg}} is named {.val {header}}: its first
        observation was taken for a header.",
-      i = "Read the file with {.fn read_series}, or with {.code header = FALSE}."
+      i = "Read the file with {.fn read_series}, or with
+           {.code header = FALSE}."
     ))
   }
 }
@@ -181,12 +182,11 @@ refuse_columns <- function(parts, arg) {
     qdar_abort("{.arg {arg}} has no column of numbers.")
   }
   found <- column_names(names(parts$columns), count, "column ")
-  likely <- c(
-    grep("^ret", found, ignore.case = TRUE), find_field(found, closing_fields), 1
-  )[1L]
-  named <- identical(found, names(parts$columns))
-  pick <- c(parts$time_name, parts$symbol_name, found[likely])
-  if (!named) pick <- likely
+  returns <- grep("^ret", found, ignore.case = TRUE)
+  pick <- c(returns, find_field(found, closing_fields), 1)[1L]
+  if (identical(found, names(parts$columns))) {
+    pick <- c(parts$time_name, parts$symbol_name, found[pick])
+  }
   found <- clean_text(found)
   qdar_abort(c(
     "{.arg {arg}} must have one value column, but has {count}: {.val {found}}.",

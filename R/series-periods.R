@@ -124,12 +124,12 @@ count_before <- function(date, time, arg) {
 read_moment <- function(date, arg) {
   known <- c("Date", "POSIXt", "yearmon", "yearqtr", "timeDate")
   text <- if (is.character(date) || is.factor(date)) clean_text(date)
-  readable <- length(date) == 1L &&
-    if (is.null(text)) inherits(date, known) && !is.na(date) else !is.na(text)
+  given <- if (inherits(date, known)) date else text
+  readable <- length(given) == 1L && !is.na(given)
   if (readable && !is.null(text)) {
     stamp <- split_clock(text)
     days <- unique(stats::na.omit(c(date_readings(date_fields(stamp$date)))))
-    readable <- length(days) == 1L && !is.na(stamp$seconds)
+    readable <- all(length(days) == 1L, !is.na(stamp$seconds))
   }
   if (!readable) {
     qdar_abort(c(

@@ -54,8 +54,8 @@ judge_dates <- function(text, named, first) {
     dates <- text[is_dated(text, kind)]
     x <- as.double(dates)
     # Without a header's word for it, prices must not pass for dates.
-    counted <- first && length(x) > 2L && all(x == trunc(x)) &&
-      is_monotone(x) && !anyDuplicated(x) && length(x) > length(text) / 2
+    counted <- first && length(x) > max(2L, length(text) / 2) &&
+      all(x == trunc(x), is_monotone(x), !anyDuplicated(x))
     if (!named && !counted) dates <- character()
   }
   list(count = length(dates), kind = kind, varied = any(dates != dates[1L]))
@@ -217,10 +217,10 @@ refuse_undated <- function(cells) {
   if (length(filled) == 0L) {
     qdar_abort("{.arg file} is empty.", "qdar_error_file")
   }
-  line <- filled[ceiling(length(filled) / 2)]
+  cells <- cells[filled[ceiling(length(filled) / 2)], ]
   qdar_abort(c(
-    "{.arg file} has no rows of data with both a date and a number. Line {line}
-     reads {quote_cell(toString(stats::na.omit(cells[line, ])))}.",
+    "{.arg file} has no rows of data with both a date and a number. One line
+     reads {quote_cell(toString(stats::na.omit(cells)))}.",
     i = if (length(filled) == 1L) {
       "That is its only line. Download or save it again."
     } else {

@@ -124,13 +124,13 @@ check_reading_options <- function(dec, date_order, tz, na, sep) {
   if (!is.null(date_order)) {
     check_choice(date_order, "date_order", c("dmy", "mdy", "ymd"))
   }
-  if (!is.null(tz) && !(rlang::is_string(tz) && tz %in% OlsonNames())) {
+  if (!is.null(tz) && !rlang::is_string(tz, OlsonNames())) {
     qdar_abort(c(
       "{.arg tz} must be a time zone, not {describe(tz)}.",
       i = "{.fn OlsonNames} lists them; one is {.val Asia/Tokyo}."
     ))
   }
-  if (!is.null(na) && !is.character(na) && !is.numeric(na)) {
+  if (!any(is.null(na), is.character(na), is.numeric(na))) {
     qdar_abort("{.arg na} must be text or numbers, not {describe(na)}.")
   }
   plain <- rlang::is_string(sep) && grepl("^[\t !#-&*,/:;@^_|~]$", sep)

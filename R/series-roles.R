@@ -69,7 +69,7 @@ number_role <- function(x, header, first) {
   named_time <- is_time_header(header)
   if (is_compact_date(x, months = named_time || unnamed)) {
     "time"
-  } else if (unnamed && all(x == trunc(x) & x >= 0) && !anyDuplicated(x)) {
+  } else if (unnamed && all(x == trunc(x), x >= 0, !anyDuplicated(x))) {
     "skip" # the row numbers of write.csv()
   } else if (all(x == x[1L]) && has_word(header, "symbol")) {
     "skip"

@@ -9,17 +9,7 @@
 check_returns <- function(series, center, arg = "y") {
   values <- series$values
   if (is.matrix(values)) {
-    labels <- sprintf("%s[, \"%s\"]", arg, colnames(values))
-    columns <- split_columns(values)
-    # Every column may be refused, but one warning serves for all.
-    Map(check_spread, lapply(columns, range), nrow(values), labels)
-    for (j in seq_along(columns)) {
-      series$values <- columns[[j]]
-      if (check_returns(series, center, labels[j])) {
-        return(invisible(TRUE))
-      }
-    }
-    return(invisible(FALSE))
+    return(invisible(check_columns_of_returns(series, center, arg)))
   }
   extremes <- c(min(values), max(values))
   check_spread(extremes, length(values), arg)
@@ -30,6 +20,23 @@ check_returns <- function(series, center, arg = "y") {
   doubt <- if (priced) "prices" else if (!center && has_far_mean(values)) "mean"
   if (!is.null(doubt)) warn_doubt(doubt, values, arg)
   invisible(!is.null(doubt))
+}
+
+#' As `check_returns()`. Any column may be refused, but one warning serves all.
+#' @inheritParams check_returns
+#' @return A flag.
+#' @noRd
+check_columns_of_returns <- function(series, center, arg) {
+  columns <- split_columns(series$values)
+  labels <- sprintf("%s[, \"%s\"]", arg, names(columns))
+  Map(check_spread, lapply(columns, range), nrow(series$values), labels)
+  for (j in seq_along(columns)) {
+    series$values <- columns[[j]]
+    if (check_returns(series, center, labels[j])) {
+      return(TRUE)
+    }
+  }
+  FALSE
 }
 
 #' @param doubt String: "prices" or "mean".

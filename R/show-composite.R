@@ -11,7 +11,7 @@ composite_title <- function(fit) {
   )
   paste0(
     "Composite quantile double autoregression",
-    if (length(extras) > 0L) paste0(", with ", paste(extras, collapse = " and "))
+    if (length(extras) > 0L) ", with ", paste(extras, collapse = " and ")
   )
 }
 
@@ -150,7 +150,7 @@ composite_notes <- function(x) {
   c(
     "The shares of the scale sum to 1; c is the quantile of the innovations.",
     sprintf(
-      "Tail shapes: lower %.2f, upper %.2f (0 is exponential; more is heavier).",
+      "Tail shapes: lower %.2f, upper %.2f (above 0 is a heavy tail).",
       x$tail_shape[1L], x$tail_shape[2L]
     ),
     paste0(
@@ -204,13 +204,15 @@ augment.cqdar <- function(x, newdata = NULL, range = NULL, market = NULL,
   check_method_dots("augment", ...)
   history <- composite_history(x, newdata, range, market, na.rm)
   track <- composite_track(x, history)
-  fitted <- settle_outlook(composite_outlook(x, track, x$tau), x$tau, TRUE, TRUE)
+  fitted <- composite_outlook(x, track, x$tau)
+  fitted <- settle_outlook(fitted, x$tau, TRUE, TRUE)
   residuals <- track$y - fitted$quantile
   rows <- c(row(residuals))
   new_table(list(
     time = series_time(history$series, track$times[rows]),
     tau = x$tau[col(residuals)], actual = track$y[rows],
-    .fitted = c(fitted$quantile), .es = c(fitted$es), .scale = track$scale[rows],
-    .resid = c(residuals), .hit = c(is_hit(residuals, x$tau))
+    .fitted = c(fitted$quantile), .es = c(fitted$es),
+    .scale = track$scale[rows], .resid = c(residuals),
+    .hit = c(is_hit(residuals, x$tau))
   ))
 }

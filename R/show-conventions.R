@@ -29,8 +29,8 @@
 #'   these. For several fits, a data frame of `model`, `tau`, `df` and the
 #'   criterion.
 #' * `formula()`: the series on the left, and the names of the coefficients on
-#'   the right; for [mqdar()], a list of these. It lists the terms, and cannot be
-#'   evaluated or refitted. `terms()` is its [terms.object].
+#'   the right; for [mqdar()], a list of these. It lists the terms, and cannot
+#'   be evaluated or refitted. `terms()` is its [terms.object].
 #' @examples
 #' fit <- qdar(sp500_weekly, p = 2, tau = 0.05, center = TRUE)
 #' formula(fit)
@@ -206,7 +206,8 @@ check_comparable <- function(fits, name) {
     qdar_warn(c(
       "The fits differ in their samples or weights, so their {name}s cannot be
        compared.",
-      i = "{.fn qdar_order} compares orders on one sample, with the same weights."
+      i = "{.fn qdar_order} compares orders on one sample, with the same
+           weights."
     ))
   }
 }

@@ -110,8 +110,9 @@ print_coefficients <- function(table, digits) {
     return(invisible(NULL))
   }
   estimates <- table[, 1:2, drop = FALSE]
+  known <- replace(estimates, is.na(estimates), 0)
   shown <- cbind(
-    format_terms(estimates, digits, like = replace(estimates, is.na(estimates), 0)),
+    format_terms(estimates, digits, like = known),
     sprintf("%.2f", table[, 3L]), format_p(table[, 4L])
   )
   print_table(array(shown, dim(table), dimnames(table)))
@@ -139,7 +140,8 @@ write_cells <- function(cells) {
   right <- colSums(array(!figures, dim(cells))) == 0L
   text <- array(escape_markdown(cells), dim(cells))
   write_markdown(knitr::kable(text, "pipe",
-    col.names = escape_markdown(colnames(cells)), align = ifelse(right, "r", "l")
+    col.names = escape_markdown(colnames(cells)),
+    align = ifelse(right, "r", "l")
   ))
 }
 

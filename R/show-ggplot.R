@@ -157,7 +157,9 @@ as_geom <- function(layer) {
     boxes = geom(ggplot2::geom_rect, c(xmin = "x", xmax = "xend", edges)),
     band = geom(ggplot2::geom_ribbon, c(x = "x", edges, group = "piece")),
     rules = stroke(ggplot2::geom_hline, c(yintercept = "y")),
-    segments = stroke(ggplot2::geom_segment, c(xy, xend = "xend", yend = "yend")),
+    segments = stroke(
+      ggplot2::geom_segment, c(xy, xend = "xend", yend = "yend")
+    ),
     line = stroke(ggplot2::geom_path, c(xy, group = "piece")),
     points = geom(ggplot2::geom_point, xy,
       size = 2 * layer$size, shape = point_shapes[[layer$style]], fill = "white"

@@ -138,11 +138,12 @@ draw_layer <- function(layer, xlim) {
   colour <- layer$colour
   size <- layer$size
   style <- layer$style
+  ylim <- sort(graphics::par("usr")[3:4])
   switch(layer$kind,
     boxes = graphics::rect(data$x, data$y, data$xend, data$yend,
       col = colour, border = NA
     ),
-    band = for (piece in band_pieces(data, xlim, sort(graphics::par("usr")[3:4]))) {
+    band = for (piece in band_pieces(data, xlim, ylim)) {
       graphics::polygon(c(piece$x, rev(piece$x)), c(piece$y, rev(piece$yend)),
         col = colour, border = NA
       )
@@ -170,7 +171,8 @@ draw_layer <- function(layer, xlim) {
 #' @return Integer: its columns, as few as fill the fewest rows.
 #' @noRd
 key_columns <- function(key, width) {
-  entry <- max(graphics::strwidth(paste0(key$label, "MMMM"), "inches", key_size))
+  padded <- paste0(key$label, "MMMM")
+  entry <- max(graphics::strwidth(padded, "inches", key_size))
   rows <- ceiling(nrow(key) / max(floor(width / entry), 1))
   ceiling(nrow(key) / rows)
 }
@@ -193,7 +195,8 @@ draw_key <- function(key, width, ...) {
   if (NROW(key) > 0L) {
     graphics::legend(...,
       legend = paste0(key$label, "  "), col = key$colour, lty = key$line,
-      lwd = pmin(pmax(key$size, 1.5), 6), pch = replace(key$shape, key$filled, 15),
+      lwd = pmin(pmax(key$size, 1.5), 6),
+      pch = replace(key$shape, key$filled, 15),
       pt.cex = ifelse(key$filled, 2, 1), pt.bg = "white", pt.lwd = 1,
       ncol = key_columns(key, width), cex = key_size, bty = "n", seg.len = 1.6,
       x.intersp = 0.6, xpd = NA

@@ -106,7 +106,9 @@ quantile_panel <- function(time, actual, quantiles, tau, main, ylab,
     (min(tau) <= 0.5 & actual < quantiles[, which.min(tau)]) |
       (max(tau) > 0.5 & actual > quantiles[, which.max(tau)])
   )
-  series <- new_layer("line", x = time, y = actual, colour = "grey65", size = 0.7)
+  series <- new_layer("line",
+    x = time, y = actual, colour = "grey65", size = 0.7
+  )
   breaches <- new_layer("points",
     x = time[breach], y = actual[breach], colour = plot_colours[["alert"]],
     size = 0.6, label = "breaches"

@@ -28,7 +28,8 @@ layer_kinds <- list(
 #'   label share their style.
 #' @param size Double: the width of lines, or the size of points and text.
 #' @param style String: `"solid"`, `"dashed"` or another line type of R; for
-#'   points `"solid"`, `"hollow"`, `"ring"` or `"cross"`; for text also `"bold"`.
+#'   points `"solid"`, `"hollow"`, `"ring"` or `"cross"`; for text also
+#'   `"bold"`.
 #' @return A list.
 #' @noRd
 new_layer <- function(kind, ..., colour = plot_colours[["fit"]], label = NULL,
@@ -90,7 +91,8 @@ new_picture <- function(panels, columns = NULL, map = FALSE) {
 
 #' @param picture A list from `new_picture()`.
 #' @return A data frame with a row for each label that marks something: `label`,
-#'   `colour`, `size`, and `filled`, `line` and `shape`, which say how to show it.
+#'   `colour`, `size`, and `filled`, `line` and `shape`, which say how to show
+#'   it.
 #' @noRd
 picture_key <- function(picture) {
   layers <- do.call(c, lapply(picture$panels, `[[`, "layers"))

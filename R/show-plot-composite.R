@@ -24,7 +24,8 @@
 plot.cqdar <- function(x, which = "series", tau = NULL, ...) {
   dots <- plot_dots(...)
   tau <- if (is.null(tau)) x$tau else check_tau(tau)
-  panels <- switch(check_choice(which, "which", c("series", "response", "tails")),
+  check_choice(which, "which", c("series", "response", "tails"))
+  panels <- switch(which,
     series = list(composite_series_panel(x, tau)),
     response = response_panels(x, tau[1L]),
     tails = list(tails_panel(x))
@@ -38,7 +39,7 @@ plot.cqdar <- function(x, which = "series", tau = NULL, ...) {
 #' @noRd
 composite_series_panel <- function(fit, tau) {
   track <- composite_track(fit)
-  main <- if (all(tau < 0.5)) "Returns and minus their VaR" else "Fitted quantiles"
+  main <- if (all(tau < 0.5)) "Returns and minus their VaR" else "Quantiles"
   quantile_panel(
     series_time(fit$series, track$times), track$y,
     composite_outlook(fit, track, tau)$quantile, tau, main, fit$series$name

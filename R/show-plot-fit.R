@@ -172,12 +172,14 @@ scale_ratios <- function(estimate, covariance, top, bottom) {
 curve_panels <- function(curves, fit, at, parm, level, method) {
   labels <- rownames(curves$estimate)
   # With b last, each beta falls in the column of its phi.
-  shown <- if (is.null(parm)) order(labels == "b") else match_terms(parm, labels)
+  shown <- match_terms(parm, labels)
+  if (is.null(parm)) shown <- order(labels == "b")
   critical <- critical_value(level)
   profile <- method == "profile"
   reliable <- level_doubts(fit)[at] %in% c(NA, if (profile) "scale near 0")
   ends <- if (profile) {
-    lapply(interval_ends(fit, method, level, shown, at), `[`, , at, drop = FALSE)
+    found <- interval_ends(fit, method, level, shown, at)
+    lapply(found, function(end) end[, at, drop = FALSE])
   } else {
     margin <- critical * curves$error
     list(lower = curves$estimate - margin, upper = curves$estimate + margin)

@@ -48,7 +48,9 @@ risk_curves <- function(risk, main, ylab) {
       new_layer("line",
         x = rows$horizon, y = rows[[measure]], colour = styles$colour[k],
         size = 1.8, style = style,
-        label = if (!is.null(styles$label[[k]])) paste(styles$label[[k]], measure)
+        label = if (!is.null(styles$label[[k]])) {
+          paste(styles$label[[k]], measure)
+        }
       )
     }
     list(curve("VaR", "solid"), curve("ES", "dashed"))

@@ -45,7 +45,7 @@ shortfall_layers <- function(run, at) {
   lapply(if (!is.null(run$es)) order(run$tau[at]), function(k) {
     new_layer("line",
       x = run_time(run, seq_along(run$actual)), y = run$es[, at[k]],
-      colour = grDevices::colorRampPalette(c(styles$colour[k], "white"))(5L)[3L],
+      colour = grDevices::colorRampPalette(c(styles$colour[k], "white"))(3)[2],
       label = if (!is.null(styles$label[[k]])) paste(styles$label[[k]], "ES")
     )
   })

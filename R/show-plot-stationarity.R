@@ -136,7 +136,8 @@ region_panel <- function(name, curves, point) {
       colour = plot_colours[["alert"]], size = 1.2, label = "this model"
     )
   }
-  new_panel(c(unname(edges), list(model)), region$title, quote(phi), quote(beta),
+  new_panel(c(unname(edges), list(model)), region$title,
+    quote(phi), quote(beta),
     x = c(-1.4, 1.4, point[, "phi"]), y = c(0, 3.7, point[, "beta"])
   )
 }

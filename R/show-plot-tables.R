@@ -75,8 +75,9 @@ estimate_curves <- function(table, main, band) {
 estimate_rows <- function(table, main, band) {
   ticks <- row_ticks(table$term)
   bars <- new_layer("segments",
-    x = table$conf.low, xend = table$conf.high, y = ticks[!all(is.na(table$conf.low))],
-    yend = ticks, colour = bar_colour, size = 5, label = band
+    x = table$conf.low, xend = table$conf.high,
+    y = ticks[!all(is.na(table$conf.low))], yend = ticks,
+    colour = bar_colour, size = 5, label = band
   )
   list(rows_panel(
     c(list(bars), estimate_points(table$estimate, ticks, table$reliable)),
@@ -98,7 +99,8 @@ row_ticks <- function(labels) {
 #' @inheritParams new_panel
 #' @return A panel.
 #' @noRd
-rows_panel <- function(layers, line, ticks, main, xlab, label = NULL, x = NULL) {
+rows_panel <- function(layers, line, ticks, main, xlab, label = NULL,
+                       x = NULL) {
   upright <- new_layer("segments",
     x = line, xend = line, y = 0.5, yend = length(ticks) + 0.5,
     colour = "grey50", style = "dashed", label = label
@@ -117,8 +119,8 @@ plot.qdar_anova <- function(x, ...) {
     list(rows_panel(list(
       new_layer("points", x = table$p.value, y = ticks),
       new_layer("points",
-        x = table$p.value[low], y = ticks[low], label = "changes with the level",
-        colour = plot_colours[["alert"]]
+        x = table$p.value[low], y = ticks[low],
+        label = "changes with the level", colour = plot_colours[["alert"]]
       )
     ), 0.05, ticks, main, "p-value", "0.05", x = 0:1))
   }, title = "Are the coefficients constant over the levels?")

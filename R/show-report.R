@@ -64,12 +64,13 @@ risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE) {
 check_page <- function(file) {
   if (!rlang::is_string(file) || !grepl("(?i)[.]html?$", file, perl = TRUE)) {
     qdar_abort(c(
-      "{.arg file} must be the path of the page to write, not {describe(file)}.",
+      "{.arg file} must be the path of the page to write, not
+       {describe(file)}.",
       i = "It must end in {.val .html}, as {.val risk.html} does."
     ), "qdar_error_file")
   }
   folder <- dirname(file)
-  if (dir.exists(file) || !dir.exists(folder) || file.access(folder, 2L) != 0L) {
+  if (dir.exists(file) || !dir.exists(folder) || file.access(folder, 2L) < 0) {
     qdar_abort(c(
       "{.arg file} cannot be written: {.val {file}}.",
       i = "Name a file in a folder that exists, and that you may write to."
@@ -115,6 +116,6 @@ render_report <- function(file, params) {
     )
   })
   if (!suppressWarnings(file.copy(page, file, overwrite = TRUE))) {
-    qdar_abort("{.arg file} cannot be written: {.val {file}}.", "qdar_error_file")
+    qdar_abort("{.val {file}} cannot be written.", "qdar_error_file")
   }
 }

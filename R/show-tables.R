@@ -15,16 +15,17 @@ table_results <- c(
 #' `tidy()` turns every result into a plain data frame. `as.data.frame()` and
 #' `knitr::kable()` take the same table.
 #'
-#' | result | a row for each | columns |
-#' |---|---|---|
-#' | a fit, or its summary | term and level | see [tidy.qdar()] |
-#' | [diagnose()] | test | those of its `tests` or `qacf`, and `reliable` |
-#' | [qdar_order()] | order | `order`, `BIC`, `above_best`, `levels_won`, `best`, `near_tie` |
-#' | [qdar_stationarity()] | check | `condition`, `order`, `value`, `kappa`, `holds`, `log_moment` |
-#' | [roll_forecast()] | time and level | see [plot.qdar_roll()] |
-#' | [qdar_map()] | row of a result | `series`, then those of that result |
-#' | [qdar_control()] | setting | `setting`, `value` |
-#' | a forecast, a risk table, `anova()`, [backtest()] | row of its own | its own, and any that were added |
+#' * A fit, or its summary: a row for each term and level; see [tidy.qdar()].
+#' * [diagnose()]: its `tests` or `qacf`, with the column `reliable`.
+#' * [qdar_order()]: a row for each `order`, with `BIC`, `above_best`,
+#'   `levels_won`, `best` and `near_tie`.
+#' * [qdar_stationarity()]: one row of `condition`, `order`, `value`, `kappa`,
+#'   `holds` and `log_moment`.
+#' * [roll_forecast()]: a row for each time and level; see [plot.qdar_roll()].
+#' * [qdar_map()]: the tables of its results, with the column `series`.
+#' * [qdar_control()]: each `setting` and its `value`.
+#' * A forecast, a risk table, `anova()` or [backtest()]: its own columns, and
+#'   any that were added.
 #'
 #' @param x A result.
 #' @param component `"tests"` or `"qacf"`: which table of a diagnosis.
@@ -68,7 +69,8 @@ data_frame_as_tidy <- function(x, ...) {
 #' @export
 tidy.summary.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   check_method_dots("tidy", ...)
-  tables <- if (is.list(x$coefficients)) x$coefficients else list(x$coefficients)
+  tables <- x$coefficients
+  if (!is.list(tables)) tables <- list(tables)
   level <- rep(seq_along(tables), vapply(tables, nrow, 0L))
   new_table(c(
     coefficient_columns(do.call(rbind, tables), conf.int, conf.level),
@@ -84,7 +86,9 @@ tidy.summary.qdar_dar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
 
 #' @export
 tidy.summary.mqdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
-  stack_tables(lapply(x$equations, tidy.summary.qdar, conf.int, conf.level, ...))
+  stack_tables(
+    lapply(x$equations, tidy.summary.qdar, conf.int, conf.level, ...)
+  )
 }
 
 #' @rdname qdar-tables
@@ -102,7 +106,8 @@ tidy.qdar_order <- function(x, ...) {
   check_method_dots("tidy", ...)
   orders <- seq_along(x$bic)
   new_table(list(
-    order = orders, BIC = unname(x$bic), above_best = unname(x$bic - x$bic[x$p]),
+    order = orders, BIC = unname(x$bic),
+    above_best = unname(x$bic - x$bic[x$p]),
     levels_won = tabulate(apply(x$bic_by_level, 2L, which.min), length(orders)),
     best = orders == x$p, near_tie = orders %in% x$near_ties
   ))

@@ -54,7 +54,8 @@ composite_spec <- function(series, arguments) {
     c(location = 1L, scale = 0L), terms,
     regressors = regressors, formula = formula
   )
-  c(spec, list(shares = shares, shrink = check_flag(arguments$shrink, "shrink")))
+  shrink <- check_flag(arguments$shrink, "shrink")
+  c(spec, list(shares = shares, shrink = shrink))
 }
 
 #' Exponentially weighted means of absolute values.

@@ -16,7 +16,7 @@ worker_needs <- function(objects) {
   visit <- function(x) {
     if (is.object(x)) classes[[class(x)[1L]]] <<- class(x)
     if (is.list(x) && !is.data.frame(x)) lapply(unclass(x), visit)
-    scope <- if (is.function(x) || is.call(x)) environment(x)
+    scope <- if (mode(x) %in% c("function", "call")) environment(x)
     lapply(free_names(x), follow, if (is.null(scope)) globalenv() else scope)
   }
   follow <- function(name, envir) {

@@ -216,8 +216,9 @@ map_one <- function(y, job) {
   }
   # Called as if from the workspace: data.table's `[` looks at who calls it, and
   # a generic finds the user's methods there.
+  fun <- job$fun
   run <- function(...) fun(y, ...)
-  environment(run) <- list2env(list(fun = job$fun, y = y), parent = globalenv())
+  environment(run) <- list2env(list(fun = fun, y = y), parent = globalenv())
   value <- tryCatch(
     withCallingHandlers(
       {

@@ -77,7 +77,8 @@ The usual ways to read a fit from \code{\link[=cqdar]{cqdar()}}. See also \code{
 \code{\link[=predict.cqdar]{predict.cqdar()}}, \code{\link[=plot.cqdar]{plot.cqdar()}}, \code{\link[=risk_forecast]{risk_forecast()}} and \code{\link[=roll_forecast]{roll_forecast()}}.
 }
 \details{
-\strong{Standard errors} come from 200 refits to days drawn with replacement. They
+\strong{Standard errors} come from 200 refits, to returns that are rebuilt from
+the shrunk estimate and standardised residuals drawn with replacement. They
 are computed when asked for, from a fixed seed of their own, so they are the
 same each time and leave R's random numbers alone. With \code{shrink = TRUE} they
 show how much the estimate varies, but not its pull towards the typical
@@ -86,8 +87,8 @@ their covariance is singular. No theorem supports the intervals;
 \code{vignette("daily")} has their simulated coverage.
 
 \strong{\code{diagnose()}} applies the tests of \code{\link[=diagnose]{diagnose()}} to the standardised
-residuals. It allows for the estimation of \eqn{c(\tau)} alone, which makes it
-somewhat slow to reject.
+residuals. It allows for the estimation of \eqn{c(\tau)} alone, which makes
+it somewhat slow to reject.
 
 \strong{\code{simulate()}} goes on from the end of the series, and drops the first
 \code{burn_in} steps. It simulates a range and a market too, but returns only \code{y}.

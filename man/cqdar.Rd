@@ -64,7 +64,7 @@ Each \eqn{z_{t,j}} is the square of a mean of past absolute returns, so that
 one jump does not inflate the risk for months.\tabular{ll}{
    term \tab mean of \cr
    \code{long_run} \tab all the past \cr
-   \code{ewma0.5_abs}, \code{ewma0.9_abs}, \code{ewma0.97_abs} \tab the past, with these decays \cr
+   \code{ewma0.5_abs}, \code{ewma0.9_abs}, \code{ewma0.97_abs} \tab the past, so decayed \cr
    \code{ewma0.8_falls_abs}, \code{ewma0.95_falls_abs} \tab twice the falls \cr
    \code{range_ewma0.5}, \code{range_ewma0.9} \tab \code{range}, in place of those of returns \cr
    \code{market_ewma0.9_falls} \tab twice the falls of \code{market} \cr

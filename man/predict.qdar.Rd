@@ -104,10 +104,10 @@ shortfall of very heavy tails, most of all in short series.
 A path takes one uniform draw a step, reads the quantile at that level, and
 feeds it back as the next observation. The number of threads changes nothing.
 
-\strong{The first step} of a forecast's paths has the quantiles and shortfalls that
-are reported for it, and otherwise follows a grid with the fit's own weights.
-If several shortfalls fit no one distribution, the outermost is kept and the
-others come as near as they can.
+\strong{The first step} of a forecast's paths has the quantiles and shortfalls
+that are reported for it, and otherwise follows a grid with the fit's own
+weights. If several shortfalls fit no one distribution, the outermost is kept
+and the others come as near as they can.
 
 \strong{Later steps} of a fit with \code{"cubic"} weights come from a grid with their
 second stage, \code{"efficient"}, and the print says so; other weights are kept.

@@ -15,8 +15,8 @@
 release 0.1.0, which did not keep them: those that it was given.}
 }
 \value{
-A data frame as from \code{\link[=predict.qdar]{predict.qdar()}}, without intervals, and with the
-column \code{es} if the run has it. If the run forecasts sums, so does this.
+A data frame as from \code{\link[=predict.qdar]{predict.qdar()}}, without intervals, and with
+the column \code{es} if the run has it. If the run forecasts sums, so does this.
 }
 \description{
 Gives the forecast for the period after the last observation, by the very

@@ -31,8 +31,8 @@ must be empty.}
 these. For several fits, a data frame of \code{model}, \code{tau}, \code{df} and the
 criterion.
 \item \code{formula()}: the series on the left, and the names of the coefficients on
-the right; for \code{\link[=mqdar]{mqdar()}}, a list of these. It lists the terms, and cannot be
-evaluated or refitted. \code{terms()} is its \link{terms.object}.
+the right; for \code{\link[=mqdar]{mqdar()}}, a list of these. It lists the terms, and cannot
+be evaluated or refitted. \code{terms()} is its \link{terms.object}.
 }
 }
 \description{

@@ -30,16 +30,18 @@ A data frame.
 \code{knitr::kable()} take the same table.
 }
 \details{
-\tabular{lll}{
-   result \tab a row for each \tab columns \cr
-   a fit, or its summary \tab term and level \tab see \code{\link[=tidy.qdar]{tidy.qdar()}} \cr
-   \code{\link[=diagnose]{diagnose()}} \tab test \tab those of its \code{tests} or \code{qacf}, and \code{reliable} \cr
-   \code{\link[=qdar_order]{qdar_order()}} \tab order \tab \code{order}, \code{BIC}, \code{above_best}, \code{levels_won}, \code{best}, \code{near_tie} \cr
-   \code{\link[=qdar_stationarity]{qdar_stationarity()}} \tab check \tab \code{condition}, \code{order}, \code{value}, \code{kappa}, \code{holds}, \code{log_moment} \cr
-   \code{\link[=roll_forecast]{roll_forecast()}} \tab time and level \tab see \code{\link[=plot.qdar_roll]{plot.qdar_roll()}} \cr
-   \code{\link[=qdar_map]{qdar_map()}} \tab row of a result \tab \code{series}, then those of that result \cr
-   \code{\link[=qdar_control]{qdar_control()}} \tab setting \tab \code{setting}, \code{value} \cr
-   a forecast, a risk table, \code{anova()}, \code{\link[=backtest]{backtest()}} \tab row of its own \tab its own, and any that were added \cr
+\itemize{
+\item A fit, or its summary: a row for each term and level; see \code{\link[=tidy.qdar]{tidy.qdar()}}.
+\item \code{\link[=diagnose]{diagnose()}}: its \code{tests} or \code{qacf}, with the column \code{reliable}.
+\item \code{\link[=qdar_order]{qdar_order()}}: a row for each \code{order}, with \code{BIC}, \code{above_best},
+\code{levels_won}, \code{best} and \code{near_tie}.
+\item \code{\link[=qdar_stationarity]{qdar_stationarity()}}: one row of \code{condition}, \code{order}, \code{value}, \code{kappa},
+\code{holds} and \code{log_moment}.
+\item \code{\link[=roll_forecast]{roll_forecast()}}: a row for each time and level; see \code{\link[=plot.qdar_roll]{plot.qdar_roll()}}.
+\item \code{\link[=qdar_map]{qdar_map()}}: the tables of its results, with the column \code{series}.
+\item \code{\link[=qdar_control]{qdar_control()}}: each \code{setting} and its \code{value}.
+\item A forecast, a risk table, \code{anova()} or \code{\link[=backtest]{backtest()}}: its own columns, and
+any that were added.
 }
 }
 \examples{

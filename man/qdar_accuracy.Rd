@@ -27,8 +27,9 @@ spillovers is 0.
 
 Each row has a \code{rate} in percent, its Monte Carlo standard error \code{mc_error},
 and the range aimed at, \code{lowest} to \code{highest}. In the package's sources,
-\verb{Rscript inst/bench/inference.R} makes the file again. \code{vignette("inference")}
-sums it up, and has the coverage of the profile intervals.
+\verb{Rscript inst/bench/inference.R} makes the file again.
+\code{vignette("inference")} sums it up, and has the coverage of the profile
+intervals.
 }
 \examples{
 path <- system.file("bench", "results", "inference.csv", package = "qdar")

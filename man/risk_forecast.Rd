@@ -61,10 +61,10 @@ either end are always dropped, and so are the holidays that
 in \code{fit} or in \code{newdata}.}
 }
 \value{
-A data frame of class \code{qdar_risk} with the columns \code{horizon}, \code{alpha},
-\code{VaR} and \code{ES}, in the units of the data, and a row for each horizon and
-\code{alpha}. Its attribute \code{origin} holds the \code{time} of the last observation,
-which the print shows.
+A data frame of class \code{qdar_risk} with the columns \code{horizon},
+\code{alpha}, \code{VaR} and \code{ES}, in the units of the data, and a row for each
+horizon and \code{alpha}. Its attribute \code{origin} holds the \code{time} of the last
+observation, which the print shows.
 }
 \description{
 Forecasts the risk of the return cumulated over the next 1 to \code{n.ahead}
@@ -91,9 +91,9 @@ multiples, times the scale of the forecast.
 \itemize{
 \item The scale counts as at least half the mean absolute residual. So near the
 median, and in a QAR or a TQAR, the distance is the same on all days.
-\item With fewer than 10 breaches, the mean is that of the 10 worst residuals over
-the next, which is the same in an exponential tail. A sample that short
-still tends to understate the shortfall.
+\item With fewer than 10 breaches, the mean is that of the 10 worst residuals
+over the next, which is the same in an exponential tail. A sample that
+short still tends to understate the shortfall.
 \item Levels that are fitted apart may cross. VaR and ES are then each sorted.
 }
 }
@@ -120,10 +120,10 @@ shortfall of very heavy tails, most of all in short series.
 A path takes one uniform draw a step, reads the quantile at that level, and
 feeds it back as the next observation. The number of threads changes nothing.
 
-\strong{The first step} of a forecast's paths has the quantiles and shortfalls that
-are reported for it, and otherwise follows a grid with the fit's own weights.
-If several shortfalls fit no one distribution, the outermost is kept and the
-others come as near as they can.
+\strong{The first step} of a forecast's paths has the quantiles and shortfalls
+that are reported for it, and otherwise follows a grid with the fit's own
+weights. If several shortfalls fit no one distribution, the outermost is kept
+and the others come as near as they can.
 
 \strong{Later steps} of a fit with \code{"cubic"} weights come from a grid with their
 second stage, \code{"efficient"}, and the print says so; other weights are kept.

@@ -129,20 +129,22 @@ terms by forecasts by levels, and the mean that it subtracted.}
 }
 \description{
 Forecasts each of \code{y[start:n]} from the observations before it, refitting the
-model as it goes. Pass the result to \code{\link[=backtest]{backtest()}}; \link[=predict.qdar_roll]{predict()}
-gives the forecast that follows the last observation.
+model as it goes. Pass the result to \code{\link[=backtest]{backtest()}};
+\link[=predict.qdar_roll]{predict()} gives the forecast that follows the last
+observation.
 }
 \details{
 Nothing looks ahead. The mean for \code{center}, the scale for
 \code{weight_scale = "auto"}, the weights, the decays and the thresholds come from
 each estimation window alone, and an order left to BIC from the first window.
-A fit given as \code{y} keeps its order, which BIC may have picked on all its data.
+A fit given as \code{y} keeps its order, which BIC may have picked on all its
+data.
 
-Each fit of \code{"qdar"} starts from the last, and searches around it. In the tails
-it nearly always ends as low as a fresh fit. Near the median, where minima are
-many, it ends a little higher in a few fits of a hundred, and lower in more.
-\code{vignette("solver")} has the rates; a higher \code{effort} in \code{\link[=qdar_control]{qdar_control()}}
-improves them.
+Each fit of \code{"qdar"} starts from the last, and searches around it. In the
+tails it nearly always ends as low as a fresh fit. Near the median, where
+minima are many, it ends a little higher in a few fits of a hundred, and
+lower in more. \code{vignette("solver")} has the rates; a higher \code{effort} in
+\code{\link[=qdar_control]{qdar_control()}} improves them.
 
 A window that cannot be fitted, because the series stood still in it, say,
 gives \code{NA} forecasts and a warning, and the rest are kept. If none can be
@@ -155,25 +157,26 @@ fitted, that is an error. An argument that the model would ignore is refused.
 beyond it. A \code{window} of 250 is usual. Sums come from the window's
 overlapping sums.
 \item \code{"riskmetrics"}: a normal distribution whose variance is the exponentially
-weighted mean of the squared returns, with decay 0.94. The variance of a sum
-is \code{n.ahead} times that.
-\item A \verb{function(history, tau)} of your own is called for each forecast, and once
-more for the one after the last observation. \code{history} is the window, a
-numeric vector. It returns a quantile for each level or, for \code{es = TRUE}, a
-list of \code{quantile} and \code{es}, all as returns. With \code{n.ahead} above 1 these
+weighted mean of the squared returns, with decay 0.94. The variance of a
+sum is \code{n.ahead} times that.
+\item A \verb{function(history, tau)} of your own is called for each forecast, and
+once more for the one after the last observation. \code{history} is the window,
+a numeric vector. It returns a quantile for each level or, for \code{es = TRUE},
+a list of \code{quantile} and \code{es}, all as returns. With \code{n.ahead} above 1 these
 must be those of the sum; if it has an argument \code{n.ahead}, it is told. An
-error in it makes that forecast \code{NA}. The result does not keep the function.
+error in it makes that forecast \code{NA}. The result does not keep the
+function.
 }
 }
 
 \section{Sums}{
 
-With \code{n.ahead = 10}, each forecast is for the sum of the ten observations that
-begin at its \code{time}. There is one for every time that has ten left, so they
-overlap, which \code{\link[=backtest]{backtest()}} allows for. \code{"qdar"} and \code{"cqdar"} simulate them
-as \code{\link[=risk_forecast]{risk_forecast()}} does, and obey \code{\link[=set.seed]{set.seed()}}; all times share their random
-numbers. The paper's rivals, and models with regressors, forecast one step
-only.
+With \code{n.ahead = 10}, each forecast is for the sum of the ten observations
+that begin at its \code{time}. There is one for every time that has ten left, so
+they overlap, which \code{\link[=backtest]{backtest()}} allows for. \code{"qdar"} and \code{"cqdar"} simulate
+them as \code{\link[=risk_forecast]{risk_forecast()}} does, and obey \code{\link[=set.seed]{set.seed()}}; all times share their
+random numbers. The paper's rivals, and models with regressors, forecast one
+step only.
 }
 
 \section{Flipped forecasts}{

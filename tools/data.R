@@ -1,5 +1,6 @@
 # Rebuilds data/ and inst/extdata/ from the daily prices in the CRAN package
-# usdatasets. Run it from the root of the checkout, with that and qdar installed.
+# usdatasets. Run it from the root of the checkout, with that and qdar
+# installed.
 
 closes <- usdatasets::sp500_1950_2018_tbl_df[c("Date", "Close")]
 

@@ -42,7 +42,7 @@ results <- do.call(rbind, lapply(split(both, both$room), function(rows) {
   )
 }))
 print(results, row.names = FALSE)
-utils::write.csv(results, "inst/bench/results/portability.csv", row.names = FALSE)
+write.csv(results, "inst/bench/results/portability.csv", row.names = FALSE)
 stopifnot("The losses differ too often." = results$equal > 90)
 
 invisible(build_stress(c(needed[3], "-O2"), "windows.exe", "-static"))

@@ -1,12 +1,13 @@
-# The coverage of the 95% intervals of cqdar(shrink = FALSE), and the size of its
-# 5% test in diagnose(). From the package's source folder:
+# The coverage of the 95% intervals of cqdar(shrink = FALSE), and the size of
+# its 5% test in diagnose(). From the package's source folder:
 #
 #   Rscript inst/bench/daily-coverage.R [samples]
 #
-# It takes about three minutes, and writes inst/bench/results/daily-coverage.csv,
-# in percent. The series come from the model's recursion in plain R, with the
-# default terms. Their innovations are normal or Student's t with 5 degrees of
-# freedom, so the Pareto tails are only an approximation to them.
+# It takes about three minutes, and writes
+# inst/bench/results/daily-coverage.csv, in percent. The series come from the
+# model's recursion in plain R, with the default terms. Their innovations are
+# normal or Student's t with 5 degrees of freedom, so the Pareto tails are only
+# an approximation to them.
 
 library(qdar)
 

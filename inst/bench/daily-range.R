@@ -35,7 +35,7 @@ range_gain <- function(prices) {
       tau = levels, model = "cqdar", window = if (window > 0) window,
       refit_every = refit_interval(window), progress = FALSE, ...
     )
-    check_losses(run$actual, run$quantile)
+    level_losses(run$actual, run$quantile)
   }
   range <- 100 * log(prices$high / prices$low)[-1]
   gain <- function(window) mean(loss(window, range = range) / loss(window))

@@ -17,7 +17,8 @@ qrm_prices <- function(name, period) {
 
 #' Percent log returns. The 99 series of the two halves start in 2000 and have
 #' lost their zeros; the fresh groups keep theirs.
-#' @param name,group Strings: the columns `series` and `group` of garch-loss.csv.
+#' @param name,group Strings: the columns `series` and `group` of
+#'   garch-loss.csv.
 #' @return Data frame of `date` and `ret`.
 bench_returns <- function(name, group) {
   prices <- qrm_prices(name, switch(group,
@@ -41,7 +42,7 @@ refit_interval <- function(window) {
 #' @param actual Numeric vector.
 #' @param quantiles Numeric matrix: days by `levels`.
 #' @return Numeric vector: the mean check loss at each level.
-check_losses <- function(actual, quantiles) {
+level_losses <- function(actual, quantiles) {
   residuals <- actual - quantiles
   unname(colMeans(residuals) * levels - colMeans(pmin(residuals, 0)))
 }

@@ -72,7 +72,7 @@ results <- rbind(
       progress = FALSE
     )
   }),
-  time_job(paste("one-day VaR and ES of", length(stocks), "stocks"), function() {
+  time_job(paste("next VaR and ES of", length(stocks), "stocks"), function() {
     # The youngest stocks are too short to fit, and are reported as failures.
     suppressWarnings(qdar_map(stocks, risk_forecast, alpha = alpha))
   }, rounds = 3)

@@ -13,8 +13,8 @@
 #
 # `cqdar`, `gjr` and `market` (cqdar() with the S&P 500 as its market) are check
 # losses over GARCH's, averaged over five levels. `hits1` and `hits2.5` are the
-# percentages of breaches. `es` is the sum of the losses beyond the 2.5% VaR over
-# the sum of their forecast ES. `wrong` counts forecasts of the wrong sign.
+# percentages of breaches. `es` is the sum of the losses beyond the 2.5% VaR
+# over the sum of their forecast ES. `wrong` counts forecasts of the wrong sign.
 
 library(qdar)
 source("inst/bench/daily-series.R")
@@ -33,7 +33,7 @@ compare <- function(case) {
     ))
   }
   share <- function(run) {
-    mean(check_losses(run$actual, run$quantile) / rival("garch"))
+    mean(level_losses(run$actual, run$quantile) / rival("garch"))
   }
   run <- roll()
   stopifnot(run$status == "ok")

@@ -3,10 +3,10 @@
 #
 #   Rscript inst/bench/follow.R
 #
-# Each series is rolled at order 3, on all earlier observations and on windows of
-# 500, and every window is also fitted by qdar(). `as_low` is the percentage of
-# rolling fits at most 1e-6 above the fresh loss, which is the accuracy of a fit
-# in the tails. `lower` is that of those as far below it, and `worst` the
+# Each series is rolled at order 3, on all earlier observations and on windows
+# of 500, and every window is also fitted by qdar(). `as_low` is the percentage
+# of rolling fits at most 1e-6 above the fresh loss, which is the accuracy of a
+# fit in the tails. `lower` is that of those as far below it, and `worst` the
 # greatest relative excess. The search was tuned on the series "tuned".
 library(qdar)
 timing <- new.env()

@@ -5,15 +5,15 @@
 #
 # It needs qrmdata, xts and fGarch, and takes about two minutes.
 #
-# The rivals are GARCH(1,1) and GJR-GARCH(1,1), with a constant mean and skewed-t
-# errors, by maximum likelihood. The second half of each series is forecast one
-# step ahead. `window` 0 refits to all earlier days every 500 days; `window` 500
-# refits to the last 500 every 250. A column such as garch0.01 is the mean check
-# loss at that level.
+# The rivals are GARCH(1,1) and GJR-GARCH(1,1), with a constant mean and
+# skewed-t errors, by maximum likelihood. The second half of each series is
+# forecast one step ahead. `window` 0 refits to all earlier days every 500 days;
+# `window` 500 refits to the last 500 every 250. A column such as garch0.01 is
+# the mean check loss at that level.
 #
-# The rows of the other 99 series come from fGarch::garchFit(), which is too slow
-# to rerun. As a check, the script prints its own losses over those on a tenth of
-# them.
+# The rows of the other 99 series come from fGarch::garchFit(), which is too
+# slow to rerun. As a check, the script prints its own losses over those on a
+# tenth of them.
 
 source("inst/bench/daily-series.R")
 
@@ -30,7 +30,8 @@ parameters <- rbind(
 
 #' @param theta Named numeric vector; without `fall` it is a plain GARCH.
 #' @param y Numeric vector, whose fitted part has variance 1.
-#' @return Numeric vector: the standard deviation of each of `y`, given the past.
+#' @return Numeric vector: the standard deviation of each of `y`, given the
+#'   past.
 garch_scale <- function(theta, y) {
   shock <- y[-length(y)] - theta[["mu"]]
   # The last parameter is `fall` if there is one.
@@ -70,7 +71,7 @@ garch_block <- function(times, y, window, leverage) {
     control = list(rel.tol = 1e-7)
   )$par
   scale <- garch_scale(theta, y[c(known, times)] / unit)[-seq_along(known)]
-  errors <- fGarch::qsstd(levels, nu = 1 / theta[["tail"]], xi = theta[["skew"]])
+  errors <- fGarch::qsstd(levels, 0, 1, 1 / theta[["tail"]], theta[["skew"]])
   unit * (theta[["mu"]] + outer(scale, errors))
 }
 
@@ -83,7 +84,7 @@ rival_losses <- function(name, group, window) {
   blocks <- split(times, (seq_along(times) - 1) %/% refit_interval(window))
   c(vapply(c(FALSE, TRUE), function(leverage) {
     quantiles <- lapply(blocks, garch_block, y, window, leverage)
-    check_losses(y[times], do.call(rbind, quantiles))
+    level_losses(y[times], do.call(rbind, quantiles))
   }, levels))
 }
 
@@ -91,12 +92,14 @@ file <- "inst/bench/garch-loss.csv"
 table <- utils::read.csv(file)
 columns <- grep("^(garch|gjr)", names(table))
 losses <- function(rows) {
-  t(with(table[rows, ], mapply(rival_losses, series, group, window)))
+  cases <- table[rows, ]
+  t(mapply(rival_losses, cases$series, cases$group, cases$window))
 }
 fresh <- table$half == "fresh"
 table[fresh, columns] <- signif(losses(fresh), 5)
 utils::write.csv(table, file, row.names = FALSE, quote = FALSE)
 
-checked <- table$series %in% unique(table$series[!fresh])[1:10 * 10 - 5] & !fresh
+tenth <- unique(table$series[!fresh])[1:10 * 10 - 5]
+checked <- table$series %in% tenth & !fresh
 ratios <- rowMeans(losses(checked) / table[checked, columns])
 print(round(tapply(ratios, table[checked, c("series", "window")], mean), 4))

@@ -23,7 +23,8 @@ at_length <- function(n) {
       sum(run$loss)
     }
   ), rounds = 3)
-  data.frame(job = times$method, n, seconds = times$seconds)[!is.na(times$loss), ]
+  times <- times[!is.na(times$loss), ]
+  data.frame(job = times$method, n, seconds = times$seconds)
 }
 timing$keep(do.call(rbind, lapply(c(1e3, 1e4, 1e5, 1e6), at_length)), "scaling")
 

@@ -9,7 +9,8 @@
 # alone. The method was built on the first row's stocks.
 #
 # systems-links.csv: ten simulated series of which three pass their scale to
-# another and two their location. The columns count a sample's links, on average.
+# another and two their location. The columns count a sample's links, on
+# average.
 library(qdar)
 timing <- new.env()
 sys.source("inst/bench/timing.R", timing)
@@ -96,7 +97,5 @@ cases <- expand.grid(n = c(1000, 4000), lambda = c(NA, 3))
 counts <- mapply(function(n, lambda) {
   rowMeans(replicate(20, count_links(n, if (!is.na(lambda)) lambda)))
 }, cases$n, cases$lambda)
-timing$keep(
-  cbind(cases, true = sum(links & spills), absent = sum(!links & spills), t(counts)),
-  "systems-links"
-)
+cases <- cbind(cases, true = sum(links & spills), absent = sum(!links & spills))
+timing$keep(cbind(cases, t(counts)), "systems-links")

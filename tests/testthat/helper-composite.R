@@ -47,7 +47,8 @@ composite_series <- function(errors, phi = 0.05,
     last <- y[t - 1]
     sums <- decay * sums + c(rep(abs(last), 4), rep(2 * max(-last, 0), 2))
     weights <- decay * weights + 1
-    if (t > 10) y[t] <- phi * last + y[t] * sqrt(sum(gamma * (sums / weights)^2))
+    scale <- sqrt(sum(gamma * (sums / weights)^2))
+    if (t > 10) y[t] <- phi * last + y[t] * scale
   }
   y
 }

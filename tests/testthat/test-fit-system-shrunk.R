@@ -62,7 +62,7 @@ for (option in list(list(penalty = "lasso"), list(rank = 1))) {
     expect_equal(mean(augment(fit)$.hit), 0.1, tolerance = 0.1)
   })
 
-  test_that(paste(names(option), "takes the least validated loss, in any unit"), {
+  test_that(paste(names(option), "takes the least loss, in any unit"), {
     tried <- fit$shrinkage$validation
     for (path in split(tried, tried$target)) {
       expect_identical(which(path$chosen), which.min(path$loss))

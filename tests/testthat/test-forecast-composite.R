@@ -97,9 +97,11 @@ test_that("ten-day risk matches paths drawn in plain R", {
   total <- 0
   for (step in 1:10) {
     errors <- cpp_innovation_tails(fit$innovations, runif(40000))$quantile
-    last <- fit$phi * last + errors * sqrt(colSums(fit$gamma * (sums / weights)^2))
+    scale <- sqrt(colSums(fit$gamma * (sums / weights)^2))
+    last <- fit$phi * last + errors * scale
     total <- total + last
-    sums <- decay * sums + rbind(abs(last), 2 * pmax(-last, 0))[rep(1:2, c(4, 2)), ]
+    sums <- decay * sums +
+      rbind(abs(last), 2 * pmax(-last, 0))[rep(1:2, c(4, 2)), ]
     weights <- decay * weights + 1
   }
   risk <- risk_forecast(fit, 0.025, 10)[10, ]

@@ -4,8 +4,8 @@ prices <- 100 * exp(cumsum(ret) / 100)
 # The classes of the warnings that some code raises, less their prefix.
 warned_of <- function(code) {
   classes <- character()
-  withCallingHandlers(suppressMessages(code), qdar_warning = function(condition) {
-    classes <<- c(classes, sub("qdar_warning_", "", class(condition)[1]))
+  withCallingHandlers(suppressMessages(code), qdar_warning = function(w) {
+    classes <<- c(classes, sub("qdar_warning_", "", class(w)[1]))
     invokeRestart("muffleWarning")
   })
   classes

@@ -10,7 +10,9 @@ test_that("a rolled forecast is that of a fresh fit to its own window", {
       known <- tail(seq_len(time - 1), min(window, time))
       fit <- do.call(cqdar, c(lapply(data, `[`, known), list(tau = tau)))
       risk <- risk_forecast(fit, tau)
-      expect_equal(unname(run$quantile[time - 390, ]), -risk$VaR, tolerance = 1e-13)
+      expect_equal(unname(run$quantile[time - 390, ]), -risk$VaR,
+        tolerance = 1e-13
+      )
       expect_equal(unname(run$es[time - 390, ]), -risk$ES, tolerance = 1e-13)
       expect_equal(
         unname(run$coefficients[, time - 390, 2]), unname(coef(fit)[-9])

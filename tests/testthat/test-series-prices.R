@@ -19,7 +19,10 @@ test_that("the adjusted close is taken, else the close, in any language", {
   for (header in headers) {
     prices <- data.frame(days, 1:60, close, 60:1)
     names(prices) <- c("Date", header[c(2, 1, 3)])
-    expect_message(returns <- log_returns(prices), class = "qdar_message_column")
+    expect_message(
+      returns <- log_returns(prices),
+      class = "qdar_message_column"
+    )
     expect_equal(returns$ret, sp500_daily$ret[2:60], label = header[1])
   }
   expect_refused(

@@ -16,8 +16,8 @@ test_that("a series written in a random layout is read back", {
 
 test_that("one line says what was assumed", {
   path <- file_of(c(
-    "Datum;Er\u00f6ffnung;Schluss", "01.02.2023;1.003,5;-", "31.01.2023;2;1.002",
-    "30.01.2023;3;999,25"
+    "Datum;Er\u00f6ffnung;Schluss", "01.02.2023;1.003,5;-",
+    "31.01.2023;2;1.002", "30.01.2023;3;999,25"
   ), "CP1252")
   said <- expect_message(read <- read_series(path), class = "qdar_message_read")
   expect_identical(conditionMessage(said), paste(
@@ -72,8 +72,8 @@ test_that("prices without a header are named by their bounds", {
 
 test_that("the first of several tables is read, and that is said", {
   path <- file_of(c(
-    "Daily", ",Mkt", paste0(format(days, "%Y%m%d"), ", ", c(0.5, -99.99, 1)), "",
-    "Equal weights", ",Mkt", paste0(format(days, "%Y%m%d"), ", ", 7:9)
+    "Daily", ",Mkt", paste0(format(days, "%Y%m%d"), ", ", c(0.5, -99.99, 1)),
+    "", "Equal weights", ",Mkt", paste0(format(days, "%Y%m%d"), ", ", 7:9)
   ))
   expect_message(first <- read_series(path), "the first of 2 tables")
   expect_identical(first$Mkt, c(0.5, NA, 1))
@@ -100,7 +100,8 @@ test_that("a holiday is passed over, and a long gap is not", {
 })
 
 test_that("times within a day keep their instants", {
-  read <- read_lines(c("Time,Last", paste0("2023-01-30T", 10:12, ":30+01:00,5")))
+  stamps <- paste0("2023-01-30T", 10:12, ":30+01:00")
+  read <- read_lines(c("Time,Last", paste0(stamps, ",5")))
   expect_identical(
     as.double(read$date),
     as.double(as.POSIXct("2023-01-30 09:30", "UTC")) + 3600 * 0:2

@@ -28,11 +28,13 @@ test_that("the response to a shock is that of the terms", {
   fit <- cqdar(data$y, terms = ~ ewma(0.9, power = 1))
   fit$phi <- 0
   means <- cbind(1 + 4 / (600 + 1:20), 1 + 0.4 * 0.9^(0:19))
-  expect_equal(shock_response(fit, 0.01, -5, 20), sqrt(c(means^2 %*% fit$gamma)))
+  expect_equal(
+    shock_response(fit, 0.01, -5, 20), sqrt(c(means^2 %*% fit$gamma))
+  )
 })
 
 test_that("each plot draws what it names", {
-  picture <- function(...) plot(fit, ..., .render = function(picture, dots) picture)
+  picture <- function(...) plot(fit, ..., .render = \(picture, dots) picture)
   lines <- picture(tau = 0.01)$panels[[1]]$layers
   expect_equal(lines[[2]]$data$y, fitted(fit, 0.01))
   after <- picture("response")$panels[[2]]$layers

@@ -1,5 +1,5 @@
-# Builds the program in this folder with the core, and without R. Sourced, after
-# tools/setup.R.
+# Builds the program in this folder with the core, and without R. Source it
+# after the script that defines run().
 
 #' @param compiler Character vector: a C++ compiler and its options.
 #' @param name String: the name of the program.

@@ -10,23 +10,25 @@ Matrix bootstrap_composite(const CompositeModel& model, const MatrixView& data,
                            Runner& runner, std::atomic<Index>& done) {
   const Design design = composite_design(data, model.terms);
   const Index rows = design.scale.rows() - 1;
-  const Index first = data.rows() - rows;
-  Matrix out(design.location.cols() + design.scale.cols() + levels.size(),
-             draws);
+  const auto y = data.col(0).tail(rows);
+  const auto x = design.location.topRows(rows);
+  const auto z = design.scale.topRows(rows);
+  const CompositeFit centre =
+      fit_composite({model.terms, model.shares, true}, y, x, z, runner);
+  const Track track = composite_track(centre, x, z);
+  Matrix out(x.cols() + z.cols() + levels.size(), draws);
   runner.for_each(draws, [&](Index draw) {
     Random random(0, draw);
-    Vector y(rows);
-    Matrix x(rows, design.location.cols());
-    Matrix z(rows, design.scale.cols());
+    Vector drawn(rows);
     for (Index t = 0; t < rows; ++t) {
-      const auto row =
+      const auto day =
           static_cast<Index>(random.uniform() * static_cast<double>(rows));
-      y[t] = data(first + row, 0);
-      x.row(t) = design.location.row(row);
-      z.row(t) = design.scale.row(row);
+      const double error = (y[day] - track.location[day]) / track.scale[day];
+      // A stale price stays one.
+      drawn[t] = y[day] == 0 ? 0 : track.location[t] + track.scale[t] * error;
     }
-    out.col(draw) =
-        composite_coefficients(fit_composite(model, y, x, z, runner), levels);
+    out.col(draw) = composite_coefficients(
+        fit_composite(model, drawn, x, z, runner), levels);
     ++done;
   });
   return out;

@@ -9,9 +9,10 @@
 
 namespace qdar {
 
-// Refits the model to rows drawn with replacement, which suits a loss whose
-// scores are uncorrelated. Column i holds composite_coefficients() of draw i.
-// The seed is fixed, so the result depends on the data alone.
+// Refits the model on its own design, with innovations drawn with replacement.
+// The draws are built on the shrunk estimate: around a share that is 0, refits
+// would vary too little. Column i holds composite_coefficients() of draw i. The
+// seed is fixed, so the result depends on the data alone.
 Matrix bootstrap_composite(const CompositeModel& model, const MatrixView& data,
                            const VectorView& levels, Index draws,
                            Runner& runner, std::atomic<Index>& done);
