@@ -26,7 +26,10 @@ solve_problem <- function(problem, tau, terms, control) {
     return(solve_decays(problem, tau, terms, control))
   }
   solution <- cpp_solve(
-    problem$y, problem$x, problem$z, problem$w, tau, control, NULL
+    problem$y, problem$x, problem$z, problem$w, tau, control,
+    progress = progress_reporter(interactive(), length(tau), environment(),
+      label = "Fitting"
+    )
   )
   if (!solution$full_rank) {
     refuse_rank(problem, terms, problem$w)

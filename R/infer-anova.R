@@ -36,7 +36,6 @@
 #' @importFrom stats anova
 #' @export
 anova.qdar <- function(object, ..., tau = NULL) {
-  refuse_shrunk(object)
   if (...length() > 0L && is.null(...names())) {
     qdar_abort(c(
       "{.fn anova} takes one fit, and tests it across its levels.",
@@ -44,6 +43,7 @@ anova.qdar <- function(object, ..., tau = NULL) {
     ), "qdar_error_argument")
   }
   check_method_dots("anova", ...)
+  refuse_shrunk(object)
   at <- match_levels(tau, object$tau)
   if (length(at) < 2L) {
     qdar_abort(c(

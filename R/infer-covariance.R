@@ -41,7 +41,11 @@ neighbour_fits <- function(problem, tau, coefficients, bandwidth, control) {
     own <- problem_levels(problem, c(at, at))
     found <- cpp_solve(
       own$y, own$x, own$z, own$w, c((tau - width)[at], upper[at]), control,
-      both[, c(at, at), drop = FALSE]
+      both[, c(at, at), drop = FALSE],
+      progress = progress_reporter(
+        interactive(), 2L * length(at), environment(),
+        label = "Standard errors"
+      )
     )
     # Otherwise the two coincide, and there is no density.
     if (found$full_rank) both[, c(at, at + length(tau))] <- found$coefficients

@@ -38,6 +38,7 @@ dar_scores <- function(theta, y, x, z) {
 #' @return Numeric matrix.
 #' @noRd
 dar_hessian <- function(theta, y, x, z) {
+  heed_time_limit(length(x))
   at <- dar_moments(theta, x, z)
   error <- y - at$mean
   z <- z / at$variance

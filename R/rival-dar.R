@@ -121,7 +121,9 @@ dar_fit <- function(values, p, first = p + 1L, se = "none") {
 #' @noRd
 dar_bic <- function(values, max_p) {
   orders <- stats::setNames(nm = seq_len(max_p))
+  report <- progress_reporter(interactive(), max_p, label = "Comparing orders")
   vapply(orders, function(p) {
+    if (!is.null(report)) report(p - 1L)
     loglik <- c(dar_fit(values, p, max_p + 1L)$loglik, NA)[1L]
     -2 * loglik + (2 * p + 1) * log(length(values) - max_p)
   }, 0)

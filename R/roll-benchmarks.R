@@ -80,7 +80,7 @@ own_forecaster <- function(model, plan) {
 #' @return A block for `roll_blocks()`: one forecast, or the `error`.
 #' @noRd
 own_block <- function(forecast, history, plan) {
-  value <- tryCatch(forecast(history), error = identity)
+  value <- tryCatch(forecast(history), error = pass_time_limit)
   if (inherits(value, "error")) {
     return(list(error = conditionMessage(value)))
   }

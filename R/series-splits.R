@@ -24,6 +24,12 @@ find_splits <- function(x, largest, time, computed) {
   if (length(at) > 5 + min(length(x) / 250, 15)) {
     return(NULL)
   }
+  # Returns have a ratio of about 4 here, and a Cauchy variable of 13.
+  sizes <- abs(utils::head(x, 5000L))
+  sizes <- stats::quantile(sizes[sizes > 0], c(0.5, 0.95))
+  if (!computed && isTRUE(sizes[2L] > 8 * sizes[1L])) {
+    return(NULL)
+  }
   factor <- vapply(at, split_factor, 0, x, computed)
   # In a heavy tail, some of many jumps have a split's size by chance.
   rivals <- sort(abs(x[at[is.na(factor)]]), decreasing = TRUE)

@@ -228,7 +228,7 @@ map_one <- function(y, job) {
       warning = function(condition) note(condition, "warning"),
       message = function(condition) note(condition, "message")
     ),
-    error = function(condition) note(condition, "error")
+    error = function(condition) note(pass_time_limit(condition), "error")
   )
   if (!is.null(job$tick)) job$tick()
   list(value = value, noted = unique(noted))

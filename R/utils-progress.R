@@ -1,4 +1,4 @@
-# Progress of long calls at the console.
+# Long calls: their progress at the console, and R's time limit.
 
 #' A progress bar that costs nothing until a run turns out to be long
 #' @param progress Any object: the user's `progress`.
@@ -28,4 +28,25 @@ progress_reporter <- function(progress, total, envir = parent.frame(),
       set = done, id = bar, force = is_new, .envir = envir
     )
   }
+}
+
+#' Let R look at its time limit, which it does not within long matrix products.
+#' @param cells Number: the size of the work. Small work is not held up.
+#' @return `NULL`.
+#' @noRd
+heed_time_limit <- function(cells) {
+  # R looks at the clock only once in several chances.
+  if (cells > 1e5) for (chance in 1:6) Sys.sleep(0)
+}
+
+#' For a handler that keeps errors: a time limit must still end the call.
+#' @param error A condition.
+#' @return `error`, unless it is R's on reaching a time limit.
+#' @noRd
+pass_time_limit <- function(error) {
+  reached <- paste("reached", c("elapsed", "CPU"), "time limit")
+  if (any(conditionMessage(error) %in% gettext(reached, domain = "R"))) {
+    stop(error)
+  }
+  error
 }

@@ -48,7 +48,8 @@ test_that("an argument that the model would ignore is refused", {
 test_that("poor weights are warned of, and ordinary returns are not", {
   y <- paper_returns()
   expect_warning(roll_forecast(y * 100, 3, 0.05, 1043), "effective sample")
-  expect_silent(roll_forecast(y / 100, 3, 0.05, 1043, progress = TRUE))
+  expect_silent(roll_forecast(y, 3, 0.05, 1043, progress = TRUE))
+  expect_message(roll_forecast(y / 100, 3, 0.05, 1043), "decimals")
 })
 
 test_that("the progress bar appears once a run is long", {

@@ -48,14 +48,13 @@ test_that("values may be absent before they are needed, and only there", {
 
 test_that("the series starts where its regressors do", {
   y <- sp500_weekly[1:100, ]
-  trimmed <- function(x, from = 1) {
-    trim_to_regressors(as_series(y), list(xreg = x, other = NULL), from)$rows
+  trimmed <- function(x) {
+    trim_to_regressors(as_series(y), list(xreg = x, other = NULL))$rows
   }
   expect_identical(trimmed(c(NA, diff(y$ret))), 2:100)
   expect_identical(trimmed(y[-1, ]), 2:100)
-  expect_identical(trimmed(c(NA, diff(y$ret)), from = 2), 1:100)
   expect_message(
-    expect_identical(trimmed(replace(y$ret, 1:20, NA), 3), 21:100), "1997-05-30"
+    expect_identical(trimmed(replace(y$ret, 1:20, NA)), 21:100), "1997-05-30"
   )
   # These are for align_to_series() to refuse.
   expect_identical(trimmed(y[-(1:20), ]), 1:100)

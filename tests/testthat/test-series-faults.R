@@ -41,6 +41,7 @@ test_that("a crash is no split", {
   y <- replace(sp500_daily$ret[1000:2000], 701:709, october)
   expect_no_warning(cqdar(y))
   expect_no_warning(cqdar(y / 100))
+  expect_no_warning(withr::with_seed(1, qar(rcauchy(300), 1)))
   # A price that halves, and then does not settle.
   expect_no_warning(cqdar(replace(y, 900:903, c(-69, 12, -9, 7))))
 })

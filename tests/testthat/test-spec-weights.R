@@ -90,7 +90,7 @@ test_that("wrong weights are refused", {
 test_that("a tiny effective sample and an extreme level are warned of", {
   expect_warning(qdar(y * 100, 3), "only 21", class = "qdar_warning_weights")
   expect_warning(qdar(y, 1, 0.001, se = "none"), class = "qdar_warning_extreme")
-  expect_silent(qdar(y / 100, 3))
+  expect_no_warning(suppressMessages(qdar(y / 100, 3)))
   expect_silent(qdar(y[1:100], 1, c(0.05, 0.95)))
   expect_equal(effective_size(c(1, 1, 2) * 1e-200), 16 / 6)
 })
