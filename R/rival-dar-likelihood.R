@@ -38,7 +38,6 @@ dar_scores <- function(theta, y, x, z) {
 #' @return Numeric matrix.
 #' @noRd
 dar_hessian <- function(theta, y, x, z) {
-  heed_time_limit(length(x))
   at <- dar_moments(theta, x, z)
   error <- y - at$mean
   z <- z / at$variance

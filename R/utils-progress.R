@@ -30,15 +30,6 @@ progress_reporter <- function(progress, total, envir = parent.frame(),
   }
 }
 
-#' Let R look at its time limit, which it does not within long matrix products.
-#' @param cells Number: the size of the work. Small work is not held up.
-#' @return `NULL`.
-#' @noRd
-heed_time_limit <- function(cells) {
-  # R looks at the clock only once in several chances.
-  if (cells > 1e5) for (chance in 1:6) Sys.sleep(0)
-}
-
 #' For a handler that keeps errors: a time limit must still end the call.
 #' @param error A condition.
 #' @return `error`, unless it is R's on reaching a time limit.

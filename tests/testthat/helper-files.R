@@ -54,7 +54,9 @@ random_layout <- function(prices) {
   dec <- draw(".", ",")
   big <- draw("", " ", "'", setdiff(c(".", ","), dec))
   number <- function(x, digits) {
-    formatC(x, 1, digits, format = "f", big.mark = big, decimal.mark = dec)
+    formatC(x,
+      digits = digits, format = "f", big.mark = big, decimal.mark = dec
+    )
   }
   cells <- cbind(
     sample(date_writers, 1)[[1]](prices$date),

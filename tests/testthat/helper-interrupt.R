@@ -1,6 +1,8 @@
 # Calls that each take seconds or far more, on the objects of long_setup.
 long_setup <- quote({
   library(qdar)
+  # The compiler swallows any error that comes while it works, a time limit too.
+  compiler::enableJIT(0)
   set.seed(1)
   y <- stats::rt(2e5, 5)
   daily <- sp500_daily$ret
