@@ -23,10 +23,10 @@
 #' predict(fit)
 #' predict(fit, tau = c(0.001, 0.999))
 #' @export
-predict.cqdar <- function(object, newdata = NULL, n.ahead = 1, tau = NULL,
+predict.cqdar <- function(object, n.ahead = 1, newdata = NULL, tau = NULL,
                           range = NULL, market = NULL, nsim = 10000,
                           na.rm = FALSE, ...) {
-  check_dots(...)
+  check_method_dots("predict", ...)
   forecast_quantiles(
     predictive(object, newdata, na.rm, range = range, market = market),
     if (is.null(tau)) object$tau else check_tau(tau), n.ahead, nsim

@@ -42,7 +42,7 @@ as_ggplot <- function(picture, settings) {
   first <- panels[[1L]]
   alone <- length(panels) == 1L
   titles <- utils::modifyList(
-    first[c(if (alone) "main", "xlab", "ylab")], settings
+    first[c(if (alone) "main", if (share_x(panels)) "xlab", "ylab")], settings
   )
   titles <- Filter(function(title) !identical(title, ""), titles)
   corners <- do.call(rbind, lapply(seq_along(panels), function(i) {
@@ -227,8 +227,16 @@ facet_panels <- function(panels, picture) {
   titles <- lapply(panels, function(panel) as.expression(panel$main))
   # A string is not parsed, so the name of a series stays text.
   labeller <- function(labels) list(titles[as.integer(labels[[1L]])])
+  free <- if (share_x(panels)) "free_y" else "free"
   ggplot2::facet_wrap("panel",
-    ncol = picture$columns, scales = if (picture$map) "fixed" else "free_y",
+    ncol = picture$columns, scales = if (picture$map) "fixed" else free,
     labeller = labeller
   )
+}
+
+#' @param panels List of panels.
+#' @return A flag: do they all have the same quantity on the x axis?
+#' @noRd
+share_x <- function(panels) {
+  length(unique(lapply(panels, `[[`, "xlab"))) == 1L
 }

@@ -16,6 +16,9 @@ draw_picture <- function(picture, settings) {
   old <- if (!alone) divide_device(picture, key)
   if (alone && picture$map) {
     old <- graphics::par(mar = panel_margins(picture) + c(0.5, 0, 1, 0))
+  } else if (alone && name_room(panels[[1L]]$yticks) > 0) {
+    left <- c(0, panel_margins(picture)[2L], 0, 0)
+    old <- graphics::par(mar = pmax(graphics::par("mar"), left))
   }
   on.exit(graphics::par(as.list(old)))
   for (i in seq_along(panels)) {
@@ -60,7 +63,7 @@ panel_margins <- function(picture) {
 #' @return Double: the lines that its names need beyond those of a number.
 #' @noRd
 name_room <- function(ticks) {
-  min(0.5 * max(nchar(names(ticks), "width") - 3, 0), 5)
+  min(0.5 * max(nchar(names(ticks), "width") - 3, 0), 7)
 }
 
 #' @param panel A list from `new_panel()`.

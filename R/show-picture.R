@@ -75,7 +75,7 @@ new_panel <- function(layers, main = "", xlab = "", ylab = "", x = NULL,
 }
 
 #' Panels with one key. They share the kind of their x axis; ggplot2 also takes
-#' the ticks and the titles of the axes from the first.
+#' the ticks and the title of the y axis from the first.
 #' @param panels List of panels.
 #' @param columns Integer or `NULL`: the panels in a row.
 #' @param map Flag: do boxes fill the panels, which then have no axis lines?

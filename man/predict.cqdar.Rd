@@ -6,8 +6,8 @@
 \usage{
 \method{predict}{cqdar}(
   object,
-  newdata = NULL,
   n.ahead = 1,
+  newdata = NULL,
   tau = NULL,
   range = NULL,
   market = NULL,
@@ -19,10 +19,10 @@
 \arguments{
 \item{object}{A fit from \code{\link[=cqdar]{cqdar()}}.}
 
+\item{n.ahead}{A whole number: the longest horizon.}
+
 \item{newdata}{A series to forecast from, in place of the fit's own; the
 coefficients stay. Give its whole history, as the means reach far back.}
-
-\item{n.ahead}{A whole number: the longest horizon.}
 
 \item{tau}{Any quantile levels, or \code{NULL} for those of the fit.}
 

@@ -22,7 +22,7 @@ test_that("no last return gives the risk a wrong sign", {
   y <- c(stats::filter(rnorm(500), -0.6, "recursive"))
   fit <- cqdar(y, c(0.01, 0.1, 0.9), terms = ~ sma(100), shrink = FALSE)
   for (last in c(-1e6, -30, 0, 30, 1e6)) {
-    forecast <- predict(fit, c(y, last))
+    forecast <- predict(fit, 1, c(y, last))
     expect_identical(sign(forecast$quantile), c(-1, -1, 1))
   }
 })
@@ -40,14 +40,14 @@ test_that("new data are read with their range and market", {
   data <- stock_data()
   fit <- cqdar(data$y, market = data$market)
   expect_equal(
-    predict(fit, data$y[1:599], market = data$market[1:599])$quantile,
+    predict(fit, 1, data$y[1:599], market = data$market[1:599])$quantile,
     unname(fitted(fit)[590, ])
   )
-  expect_error(predict(fit, data$y), "market", class = "qdar_error")
+  expect_error(predict(fit, 1, data$y), "market", class = "qdar_error")
   expect_error(predict(fit, market = data$market), "newdata")
-  expect_error(predict(fit, data$y, range = data$range), "has none")
+  expect_error(predict(fit, 1, data$y, range = data$range), "has none")
   expect_error(
-    predict(fit, data$y[1:9], market = data$market[1:9]),
+    predict(fit, 1, data$y[1:9], market = data$market[1:9]),
     class = "qdar_error_short"
   )
 })

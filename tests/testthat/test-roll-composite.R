@@ -25,8 +25,8 @@ test_that("between refits the coefficients stay and the terms move on", {
   y <- stock_data(400)$y
   run <- roll_forecast(cqdar(y, shrink = FALSE), start = 381, refit_every = 50)
   fit <- cqdar(y[1:380], shrink = FALSE)
-  expect_equal(unname(run$quantile[20, ]), predict(fit, y[1:399])$quantile)
-  expect_equal(predict(run)$quantile, predict(fit, y)$quantile)
+  expect_equal(unname(run$quantile[20, ]), predict(fit, 1, y[1:399])$quantile)
+  expect_equal(predict(run)$quantile, predict(fit, 1, y)$quantile)
 })
 
 test_that("a rolled sum is that of risk_forecast()", {
