@@ -39,8 +39,13 @@ all_levels <- function() {
     }),
     timing$with_threads(function(control) {
       sum(qdar(sp500_weekly, 3, levels, TRUE, control = control)$loss)
+    }),
+    list("qdar, with all profile intervals" = function() {
+      fit <- qdar(sp500_weekly, 3, levels, TRUE)
+      suppressWarnings(confint(fit, method = "profile"))
+      sum(fit$loss)
     })
-  ))
+  ), rounds = 5)
 }
 
 #' @inherit one_fit return

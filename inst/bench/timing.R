@@ -52,7 +52,7 @@ long_series <- function(n, seed = 1) {
 #' @param name String: the name of the file, without its ending.
 #' @return `NULL`.
 keep <- function(results, name) {
-  print(results, digits = 11, row.names = FALSE)
+  print(results, row.names = FALSE)
   file <- file.path("inst", "bench", "results", paste0(name, ".csv"))
   utils::write.csv(results, file, row.names = FALSE)
 }

@@ -104,7 +104,7 @@ void Linearisation::measure(const Rows& part, Index first,
 double Linearisation::reach(const Rows& rows, Index size) {
   if (2 * size >= rows.count) return std::numeric_limits<double>::infinity();
   const bool measured = count_slices(rows.count) == 1;
-  const Index step = std::max<Index>(1, size / (measured ? 8 : 64));
+  const Index step = std::max<Index>(1, size / (measured ? 16 : 64));
   const Index run = measured ? 1 : kDoubleLanes;
   sample_.clear();
   for (Index first = 0; first + run <= rows.count; first += run * step) {

@@ -117,10 +117,7 @@ void QuasiNewton::update(double expected) {
   const double stretch = 0.5 * (1 + bent_.dot(gradient_) / curvature);
   bent_ = (stretch * direction_ - bent_) / curvature;
   for (Index j = 0; j < theta_.size(); ++j) {
-    for (Index i = j; i < theta_.size(); ++i) {
-      inverse_hessian_(j, i) = inverse_hessian_(i, j) +=
-          direction_[i] * bent_[j] + bent_[i] * direction_[j];
-    }
+    inverse_hessian_.col(j) += direction_ * bent_[j] + bent_ * direction_[j];
   }
 }
 
