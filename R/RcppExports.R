@@ -21,8 +21,8 @@ cpp_composite_track <- function(raw, spec, fit) {
     .Call(`_qdar_cpp_composite_track`, raw, spec, fit)
 }
 
-cpp_innovation_tails <- function(innovations, tau) {
-    .Call(`_qdar_cpp_innovation_tails`, innovations, tau)
+cpp_innovation_tails <- function(innovations, tau, with_excess = TRUE) {
+    .Call(`_qdar_cpp_innovation_tails`, innovations, tau, with_excess)
 }
 
 cpp_composite_bootstrap <- function(raw, spec, tau, draws, threads, progress) {
@@ -93,8 +93,8 @@ cpp_mean_excess <- function(residuals, h, weights, tau, h_ahead) {
     .Call(`_qdar_cpp_mean_excess`, residuals, h, weights, tau, h_ahead)
 }
 
-cpp_sum_tails <- function(paths, steps, tau) {
-    .Call(`_qdar_cpp_sum_tails`, paths, steps, tau)
+cpp_sum_tails <- function(paths, steps, tau, threads) {
+    .Call(`_qdar_cpp_sum_tails`, paths, steps, tau, threads)
 }
 
 cpp_recursion <- function(terms, coefficients, history) {

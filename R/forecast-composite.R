@@ -138,7 +138,10 @@ composite_predictive <- function(fit, history, threads = default_threads()) {
   ahead <- track$ahead
   new_predictive(history$series, composite_label, nobs(fit),
     step = function(tau, es) composite_outlook(fit, ahead, tau),
-    quantiles = function(u) c(composite_outlook(fit, ahead, u)$quantile),
+    quantiles = function(u) {
+      errors <- cpp_innovation_tails(fit$innovations, u, FALSE)$quantile
+      ahead$location + ahead$scale * errors
+    },
     paths = function(first, steps, seed) {
       composite_paths(fit, track, steps, length(first), seed, first, threads)
     }

@@ -74,7 +74,7 @@ fitted_outlook <- function(tau, es, y, fitted, ahead, weights = NULL) {
 #' @return The outlook of the running sums, with a forecast for each step.
 #' @noRd
 sum_outlook <- function(paths, tau, steps = nrow(paths)) {
-  tails <- cpp_sum_tails(paths, steps, tau)
+  tails <- cpp_sum_tails(paths, steps, tau, default_threads())
   new_outlook(tails$quantile, tails$excess)
 }
 

@@ -72,13 +72,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_innovation_tails
-Rcpp::List cpp_innovation_tails(const Rcpp::List& innovations, const Rcpp::NumericVector& tau);
-RcppExport SEXP _qdar_cpp_innovation_tails(SEXP innovationsSEXP, SEXP tauSEXP) {
+Rcpp::List cpp_innovation_tails(const Rcpp::List& innovations, const Rcpp::NumericVector& tau, bool with_excess);
+RcppExport SEXP _qdar_cpp_innovation_tails(SEXP innovationsSEXP, SEXP tauSEXP, SEXP with_excessSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type innovations(innovationsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_innovation_tails(innovations, tau));
+    Rcpp::traits::input_parameter< bool >::type with_excess(with_excessSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_innovation_tails(innovations, tau, with_excess));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -329,14 +330,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_sum_tails
-Rcpp::List cpp_sum_tails(const Rcpp::NumericVector& paths, int steps, const Rcpp::NumericVector& tau);
-RcppExport SEXP _qdar_cpp_sum_tails(SEXP pathsSEXP, SEXP stepsSEXP, SEXP tauSEXP) {
+Rcpp::List cpp_sum_tails(const Rcpp::NumericVector& paths, int steps, const Rcpp::NumericVector& tau, int threads);
+RcppExport SEXP _qdar_cpp_sum_tails(SEXP pathsSEXP, SEXP stepsSEXP, SEXP tauSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type paths(pathsSEXP);
     Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_sum_tails(paths, steps, tau));
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sum_tails(paths, steps, tau, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -471,7 +473,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_resampled_mean_errors", (DL_FUNC) &_qdar_cpp_resampled_mean_errors, 3},
     {"_qdar_cpp_composite_fit", (DL_FUNC) &_qdar_cpp_composite_fit, 2},
     {"_qdar_cpp_composite_track", (DL_FUNC) &_qdar_cpp_composite_track, 3},
-    {"_qdar_cpp_innovation_tails", (DL_FUNC) &_qdar_cpp_innovation_tails, 2},
+    {"_qdar_cpp_innovation_tails", (DL_FUNC) &_qdar_cpp_innovation_tails, 3},
     {"_qdar_cpp_composite_bootstrap", (DL_FUNC) &_qdar_cpp_composite_bootstrap, 6},
     {"_qdar_cpp_composite_paths", (DL_FUNC) &_qdar_cpp_composite_paths, 9},
     {"_qdar_cpp_composite_roll", (DL_FUNC) &_qdar_cpp_composite_roll, 9},
@@ -489,7 +491,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_profile_end", (DL_FUNC) &_qdar_cpp_profile_end, 2},
     {"_qdar_cpp_roll", (DL_FUNC) &_qdar_cpp_roll, 7},
     {"_qdar_cpp_mean_excess", (DL_FUNC) &_qdar_cpp_mean_excess, 5},
-    {"_qdar_cpp_sum_tails", (DL_FUNC) &_qdar_cpp_sum_tails, 3},
+    {"_qdar_cpp_sum_tails", (DL_FUNC) &_qdar_cpp_sum_tails, 4},
     {"_qdar_cpp_recursion", (DL_FUNC) &_qdar_cpp_recursion, 3},
     {"_qdar_cpp_growth_rates", (DL_FUNC) &_qdar_cpp_growth_rates, 2},
     {"_qdar_cpp_grid_quantiles", (DL_FUNC) &_qdar_cpp_grid_quantiles, 3},

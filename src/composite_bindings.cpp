@@ -79,13 +79,14 @@ Rcpp::List cpp_composite_track(const Rcpp::NumericVector& raw,
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_innovation_tails(const Rcpp::List& innovations,
-                                const Rcpp::NumericVector& tau) {
+                                const Rcpp::NumericVector& tau,
+                                bool with_excess = true) {
   const qdar::Innovations from = as_innovations(innovations);
   Rcpp::NumericVector quantile(tau.size());
   Rcpp::NumericVector excess(tau.size());
   for (R_xlen_t k = 0; k < tau.size(); ++k) {
     quantile[k] = from.quantile(tau[k]);
-    excess[k] = from.excess(tau[k]);
+    if (with_excess) excess[k] = from.excess(tau[k]);
   }
   return Rcpp::List::create(Named("quantile") = quantile,
                             Named("excess") = excess);

@@ -21,23 +21,29 @@ Rcpp::NumericVector cpp_mean_excess(const Rcpp::NumericVector& residuals,
 // The tails of the running sums of `paths`, steps by paths, as steps by levels.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_sum_tails(const Rcpp::NumericVector& paths, int steps,
-                         const Rcpp::NumericVector& tau) {
+                         const Rcpp::NumericVector& tau, int threads) {
   const Eigen::Map<const qdar::Matrix> values(REAL(paths), steps,
                                               paths.size() / steps);
+  const auto levels = qdar::vector_view(tau);
   qdar::Matrix quantile(steps, tau.size());
   qdar::Matrix excess(steps, tau.size());
-  qdar::Vector sums = qdar::Vector::Zero(values.cols());
-  for (int step = 0; step < steps; ++step) {
-    sums += values.row(step);
-    if (sums.size() == 0 || !std::isfinite(sums.sum())) {
-      Rcpp::stop("Need finite values.");
+  // Each thread keeps the sums, and takes the tails of its share of the steps.
+  const int parts = paths.size() > 100000 ? std::min(threads, steps) : 1;
+  qdar::Runner runner = qdar::interruptible(parts);
+  runner.for_each(parts, [&](qdar::Index part) {
+    qdar::Vector sums = qdar::Vector::Zero(values.cols());
+    for (int step = 0; step < steps; ++step) {
+      runner.check();
+      sums += values.row(step);
+      if (step % parts != part) continue;
+      if (sums.size() == 0 || !sums.allFinite()) {
+        throw std::invalid_argument("Need finite values.");
+      }
+      const qdar::SampleTails tails = qdar::sample_tails(sums, levels);
+      quantile.row(step) = tails.quantile;
+      excess.row(step) = tails.excess;
     }
-    const qdar::SampleTails tails =
-        qdar::sample_tails(sums, qdar::vector_view(tau));
-    quantile.row(step) = tails.quantile;
-    excess.row(step) = tails.excess;
-    qdar::poll_r();
-  }
+  });
   return Rcpp::List::create(Rcpp::Named("quantile") = qdar::r_matrix(quantile),
                             Rcpp::Named("excess") = qdar::r_matrix(excess));
 }

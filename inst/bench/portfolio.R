@@ -5,7 +5,7 @@
 # The series are 1000 draws each from double autoregressions with t5 errors.
 # Each job runs in a plain loop on one thread, and through qdar_map() in this
 # process and on two workers. Times are in seconds, the median of five runs for
-# the fits and one run for the backtests, and leave out the start of the
+# the fits and of three for the backtests, and leave out the start of the
 # workers. `identical` compares the results with those of the loop.
 
 library(qdar)
@@ -32,7 +32,7 @@ jobs <- list(
     ))
   }
 )
-repeats <- setNames(c(5, 1), names(jobs))
+repeats <- setNames(c(5, 3), names(jobs))
 
 #' @param run Function of a job, which returns a list of results.
 #' @param plan String: how it runs them.

@@ -11,8 +11,9 @@ namespace {
 
 // |value|^power, or 0 on the other side.
 inline double size_of(const Term& term, double value) {
-  if (term.side == Side::kFalls) value = std::min(value, 0.0);
-  if (term.side == Side::kRises) value = std::max(value, 0.0);
+  // Without a branch on the sign of a return, which cannot be predicted.
+  if (term.side == Side::kFalls) value = 0.5 * value - 0.5 * std::abs(value);
+  if (term.side == Side::kRises) value = 0.5 * value + 0.5 * std::abs(value);
   return term.power == 1 ? std::abs(value) : value * value;
 }
 
