@@ -19,7 +19,7 @@ at_length <- function(n) {
     },
     "diagnose()" = function() nrow(diagnose(fit)$tests),
     "200 moving windows" = function() {
-      run <- roll_forecast(y, 3, 0.05, n + 1, window = n, progress = FALSE)
+      run <- suppressWarnings(roll_forecast(y, 3, 0.05, n + 1, window = n))
       sum(run$loss)
     }
   ), rounds = 3)
