@@ -123,7 +123,7 @@ count_before <- function(date, time, arg) {
 #' @noRd
 read_moment <- function(date, arg) {
   known <- c("Date", "POSIXt", "yearmon", "yearqtr", "timeDate")
-  text <- if (is.character(date) || is.factor(date)) clean_text(date)
+  text <- if (inherits(date, c("character", "factor"))) clean_text(date)
   given <- if (inherits(date, known)) date else text
   readable <- length(given) == 1L && !is.na(given)
   if (readable && !is.null(text)) {

@@ -13,13 +13,7 @@ draw_picture <- function(picture, settings) {
   panels <- picture$panels
   key <- picture_key(picture)
   alone <- length(panels) == 1L
-  old <- if (!alone) divide_device(picture, key)
-  if (alone && picture$map) {
-    old <- graphics::par(mar = panel_margins(picture) + c(0.5, 0, 1, 0))
-  } else if (alone && name_room(panels[[1L]]$yticks) > 0) {
-    left <- c(0, panel_margins(picture)[2L], 0, 0)
-    old <- graphics::par(mar = pmax(graphics::par("mar"), left))
-  }
+  old <- if (alone) widen_margins(picture) else divide_device(picture, key)
   on.exit(graphics::par(as.list(old)))
   for (i in seq_along(panels)) {
     draw_panel(panels[[i]], settings, if (alone) key, picture$map)
@@ -204,5 +198,18 @@ draw_key <- function(key, width, ...) {
       ncol = key_columns(key, width), cex = key_size, bty = "n", seg.len = 1.6,
       x.intersp = 0.6, xpd = NA
     )
+  }
+}
+
+#' Make room for the names on the axes of a lone panel.
+#' @inheritParams draw_picture
+#' @return The graphical parameters to restore, or `NULL`.
+#' @noRd
+widen_margins <- function(picture) {
+  needed <- panel_margins(picture)
+  if (picture$map) {
+    graphics::par(mar = needed + c(0.5, 0, 1, 0))
+  } else if (name_room(picture$panels[[1L]]$yticks) > 0) {
+    graphics::par(mar = pmax(graphics::par("mar"), needed * c(0, 1, 0, 0)))
   }
 }
