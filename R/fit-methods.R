@@ -6,16 +6,13 @@
 #' @param tau Some of the fit's levels, or `NULL` for all.
 #' @param joint A flag: return one matrix for all those levels together, with
 #'   the covariances between levels?
-#' @param parm Names or positions of terms, or `NULL` for all.
-#' @param level A number between 0 and 1: the confidence level.
 #' @param digits A whole number: the significant digits to print.
 #' @param ... Must be empty, but for the customary arguments of
 #'   [qdar-interfaces].
 #' @return
 #' * `coef()`: a named vector for one level, else a matrix of terms by levels.
-#' * `vcov()` and `confint()`: a matrix for one level, else a list of matrices.
-#'   The intervals are normal ones. Neither can be trusted at the levels that
-#'   [summary.qdar()] marks.
+#' * `vcov()`: a matrix for one level, else a list of matrices. It cannot be
+#'   trusted at the levels that [summary.qdar()] marks.
 #' * `fitted()`, `residuals()` and `weights()`: a value for each observation
 #'   after the lags, with the time index of the series, and a column for each
 #'   level if there are several. Weights differ by level only if they are
@@ -24,12 +21,11 @@
 #' * `nobs()`: the number of observations after the lags.
 #' * `deviance()`: the summed weighted check loss of each level.
 #' * `print()`: `x`, invisibly.
-#' @seealso [update.qdar()], [tidy.qdar()]
+#' @seealso [confint.qdar()], [update.qdar()], [tidy.qdar()]
 #' @examples
 #' fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)
 #' coef(fit)
 #' vcov(fit, tau = 0.05)
-#' confint(fit, "beta1")
 #' tail(fitted(fit))
 #' deviance(fit)
 #' @name qdar-methods

@@ -7,6 +7,7 @@
 #' @param object,x A fit from [mqdar()]; for `print()`, also its summary or
 #'   forecast.
 #' @inheritParams qdar-methods
+#' @inheritParams confint.qdar
 #' @inheritParams predict.qdar
 #' @param n.ahead Must be 1.
 #' @param newdata Another history of all the series to forecast from, or `NULL`.

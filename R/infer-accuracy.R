@@ -8,7 +8,7 @@
 #' -0.2 y[t-1] + e[t] sqrt(1 + 0.4 y[t-1]^2)}, with normal or \eqn{t_5} errors,
 #' and are fitted at order one with the default settings. The studies are:
 #'
-#' * `"sandwich coverage"` and `"bootstrap coverage"`: [confint()][qdar-methods]
+#' * `"sandwich coverage"` and `"bootstrap coverage"`: [confint()][confint.qdar]
 #'   after each `se`. At the median, the bootstrap's intervals for `b` and
 #'   `beta` are too wide.
 #' * `"portmanteau size"`: [diagnose()] with six lags.

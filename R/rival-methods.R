@@ -22,6 +22,7 @@
 #'   `"coefficients"` the coefficients against the level. `NULL` takes the first
 #'   for up to four levels.
 #' @inheritParams qdar-methods
+#' @inheritParams confint.qdar
 #' @param method `"wald"` or `"profile"`: the bands of a QAR's coefficients.
 #' @param newdata Another series on which to evaluate the fit, or `NULL`.
 #' @inheritParams predict.qdar_dar

@@ -40,17 +40,12 @@
 the covariances between levels?}
 
 \item{digits}{A whole number: the significant digits to print.}
-
-\item{parm}{Names or positions of terms, or \code{NULL} for all.}
-
-\item{level}{A number between 0 and 1: the confidence level.}
 }
 \value{
 \itemize{
 \item \code{coef()}: a named vector for one level, else a matrix of terms by levels.
-\item \code{vcov()} and \code{confint()}: a matrix for one level, else a list of matrices.
-The intervals are normal ones. Neither can be trusted at the levels that
-\code{\link[=summary.qdar]{summary.qdar()}} marks.
+\item \code{vcov()}: a matrix for one level, else a list of matrices. It cannot be
+trusted at the levels that \code{\link[=summary.qdar]{summary.qdar()}} marks.
 \item \code{fitted()}, \code{residuals()} and \code{weights()}: a value for each observation
 after the lags, with the time index of the series, and a column for each
 level if there are several. Weights differ by level only if they are
@@ -68,10 +63,9 @@ The usual accessors, for a fit from \code{\link[=qdar]{qdar()}}.
 fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)
 coef(fit)
 vcov(fit, tau = 0.05)
-confint(fit, "beta1")
 tail(fitted(fit))
 deviance(fit)
 }
 \seealso{
-\code{\link[=update.qdar]{update.qdar()}}, \code{\link[=tidy.qdar]{tidy.qdar()}}
+\code{\link[=confint.qdar]{confint.qdar()}}, \code{\link[=update.qdar]{update.qdar()}}, \code{\link[=tidy.qdar]{tidy.qdar()}}
 }

@@ -13,7 +13,7 @@ The series follow the paper's first design,
 -0.2 y[t-1] + e[t] sqrt(1 + 0.4 y[t-1]^2)}, with normal or \eqn{t_5} errors,
 and are fitted at order one with the default settings. The studies are:
 \itemize{
-\item \code{"sandwich coverage"} and \code{"bootstrap coverage"}: \link[=qdar-methods]{confint()}
+\item \code{"sandwich coverage"} and \code{"bootstrap coverage"}: \link[=confint.qdar]{confint()}
 after each \code{se}. At the median, the bootstrap's intervals for \code{b} and
 \code{beta} are too wide.
 \item \code{"portmanteau size"}: \code{\link[=diagnose]{diagnose()}} with six lags.

@@ -2,7 +2,7 @@ test_that("the stored simulations are complete and meet their targets", {
   rates <- read.csv(
     system.file("bench", "results", "inference.csv", package = "qdar")
   )
-  expect_length(unique(rates$study), 6)
+  expect_length(unique(rates$study), 8)
   expect_true(all(rates$missing == 0))
   aimed <- rates[!is.na(rates$lowest), ]
   expect_true(all(aimed$lowest <= aimed$rate & aimed$rate <= aimed$highest))
