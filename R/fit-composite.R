@@ -24,7 +24,8 @@
 #' | `market_ewma0.9_falls` | twice the falls of `market` |
 #'
 #' Scale terms in `terms` replace the five means of returns. A mean of the falls
-#' or the rises is doubled there too, and an [`ewma()`][qdar_terms] needs its decay.
+#' or the rises is doubled there too, and an [`ewma()`][qdar_terms] needs its
+#' decay.
 #'
 #' `range` and `market` may be in any units: each day's value is multiplied by
 #' the recent ratio of the sizes of `y` and of that series (decay 0.99). Where

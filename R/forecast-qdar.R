@@ -83,7 +83,7 @@ qdar_outlook <- function(fit, data, es, first = NROW(data) + 1L) {
   evaluate <- function(...) {
     list(
       quantile = model_quantiles(fit, ...) + fit$center,
-      h = scale_parts(fit, ...)
+      h = over_levels(fit, ..., evaluate = scale_with_intercept)
     )
   }
   spec <- fit_spec(fit)
@@ -94,6 +94,20 @@ qdar_outlook <- function(fit, data, es, first = NROW(data) + 1L) {
     evaluate(model_data(fit), spec$first, n),
     evaluate(data, first, NROW(data) + 1L), spec$weighting$given[rows]
   )
+}
+
+#' The scale part, with any intercept taken into it. The two share the level of
+#' the quantile, so the sign and size of either alone say nothing of the risk.
+#' @inheritParams scale_part
+#' @return Double matrix: rows by levels.
+#' @noRd
+scale_with_intercept <- function(design, theta) {
+  h <- scale_part(design, theta)
+  if (!"intercept" %in% rownames(theta)) {
+    return(h)
+  }
+  root <- signed_sqrt(h) + rep(theta["intercept", ], each = nrow(h))
+  root * abs(root)
 }
 
 #' @inheritParams qdar_outlook

@@ -22,6 +22,7 @@
 #'
 #' * The scale counts as at least half the mean absolute residual. So near the
 #'   median, and in a QAR or a TQAR, the distance is the same on all days.
+#' * An [`intercept()`][qdar_terms] counts as part of the scale.
 #' * With fewer than 10 breaches, the mean is that of the 10 worst residuals
 #'   over the next, which is the same in an exponential tail. A sample that
 #'   short still tends to understate the shortfall.

@@ -72,7 +72,8 @@ one jump does not inflate the risk for months.\tabular{ll}{
 
 
 Scale terms in \code{terms} replace the five means of returns. A mean of the falls
-or the rises is doubled there too, and an \code{\link[=ewma]{ewma()}} needs its decay.
+or the rises is doubled there too, and an \code{\link[=qdar_terms]{ewma()}} needs its
+decay.
 
 \code{range} and \code{market} may be in any units: each day's value is multiplied by
 the recent ratio of the sizes of \code{y} and of that series (decay 0.99). Where

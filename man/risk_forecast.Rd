@@ -91,6 +91,7 @@ multiples, times the scale of the forecast.
 \itemize{
 \item The scale counts as at least half the mean absolute residual. So near the
 median, and in a QAR or a TQAR, the distance is the same on all days.
+\item An \code{\link[=qdar_terms]{intercept()}} counts as part of the scale.
 \item With fewer than 10 breaches, the mean is that of the 10 worst residuals
 over the next, which is the same in an exponential tail. A sample that
 short still tends to understate the shortfall.

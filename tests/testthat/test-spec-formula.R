@@ -75,3 +75,22 @@ test_that("a bad formula is refused with the cause", {
     qdar_stationarity(qdar(y, 1, terms = ~ ewma(0.9))), "ewma0.9"
   )
 })
+
+test_that("an intercept counts as part of the scale in flags and shortfalls", {
+  terms <- ~ intercept() + ewma(0.9)
+  x <- sp500_daily$ret[1:1040]
+  run <- expect_no_warning(
+    roll_forecast(x, 1, 0.025, 1001, refit_every = 40, es = TRUE, terms = terms)
+  )
+  fit <- qdar(x[1:1000], 1, 0.025, se = "none", terms = terms)
+  theta <- coef(fit)
+  h <- theta[["b"]] + theta[["beta1"]] * x[10:1000]^2 +
+    theta[["ewma0.9"]] * filtered_ewma(x[1:1000], 0.9)[10:1000]
+  expect_gt(min(mean(h > 0), mean(h < 0)), 0.02)
+  scale <- abs(theta[["intercept"]] + plain_root(h))
+  scale <- pmax(scale, 0.5 * mean(abs(residuals(fit))))
+  depth <- -residuals(fit) / scale[-991]
+  risk <- risk_forecast(fit, 0.025)
+  expect_equal(risk$ES - risk$VaR, mean(depth[depth > 0]) * scale[991])
+  expect_equal(run$es[1], -risk$ES)
+})

@@ -108,6 +108,7 @@ class Chain {
     mean_.noalias() = design_.location * fit.theta.head(locations);
     mean_.array() += out_.center[first];
     h_.noalias() = design_.scale * fit.theta.tail(design_.scale.cols());
+    move_intercept_to_scale(fit.theta);
     Index signs = 0;
     Index scale_side = 0;
     for (Index t = 0; t < rows_; ++t) {
@@ -131,6 +132,18 @@ class Chain {
       out_.loss(at, level) = fit.loss;
       out_.status(at, level) = static_cast<int>(status);
       out_.coefficients.col(level * out_.center.size() + at) = fit.theta;
+    }
+  }
+
+  // The two share the level of the quantile, so the sign and size of either
+  // alone say nothing of the risk.
+  void move_intercept_to_scale(const Vector& theta) {
+    if (plan_.terms.scale.empty()) return;
+    for (Index j = 0; j < design_.location.cols(); ++j) {
+      if (!is_constant(plan_.terms.location[j])) continue;
+      mean_.array() -= theta[j];
+      h_ = h_.unaryExpr(&signed_sqrt).array() + theta[j];
+      h_.array() *= h_.array().abs();
     }
   }
 

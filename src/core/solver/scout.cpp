@@ -66,14 +66,30 @@ Vector Scout::within_bounds(Vector theta) const {
   return theta;
 }
 
-Vector Scout::first_start() const {
+// The quantile of the logistic distribution that matches y, kept off 0.
+double Scout::level() const {
   const double odds = std::pow(0.5 + std::abs(tilt_), 2) / variance_;
-  double level = sketch_.centre() +
-                 sketch_.spread() * std::copysign(std::log(odds), tilt_);
-  if (std::abs(level) < error_) level = std::copysign(error_, level);
+  const double level = sketch_.centre() +
+                       sketch_.spread() * std::copysign(std::log(odds), tilt_);
+  return std::abs(level) < error_ ? std::copysign(error_, level) : level;
+}
+
+Vector Scout::first_start() const { return start_with(level()); }
+
+Vector Scout::valley_start(int place) const {
+  const double root = tuning::kValleyUnit *
+                      std::sinh(tuning::kValleyStep * place) *
+                      std::copysign(sketch_.spread(), level());
+  Vector theta = start_with(root);
+  theta[sketch_.intercept()] = (level() - root) * sketch_.intercept_unit();
+  return theta;
+}
+
+// No location, and a scale part of `root` times the rough volatility.
+Vector Scout::start_with(double root) const {
   Vector theta = Vector::Zero(sketch_.gram().cols());
   theta.tail(sketch_.profile().size()) =
-      level * std::abs(level) * sketch_.profile();
+      root * std::abs(root) * sketch_.profile();
   const Restrictions& restrictions = problem_.restrictions();
   for (Index j = 0; j < theta.size(); ++j) {
     if (restrictions.holds(j)) {

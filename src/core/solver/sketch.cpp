@@ -24,6 +24,18 @@ bool may_be_negative(const double* column, Index rows) {
   return negative;
 }
 
+Index find_intercept(const Rows& rows, const Restrictions& restrictions) {
+  for (Index j = 0; j < rows.x.count; ++j) {
+    const double* column = rows.x.values + j * rows.x.stride;
+    if (column[0] != 0 && !restrictions.holds(j) &&
+        std::all_of(column, column + rows.count,
+                    [&](double value) { return value == column[0]; })) {
+      return j;
+    }
+  }
+  return -1;
+}
+
 // Sums value(y, w) times w over the rows.
 template <class Value>
 double weighted_sum(const Blocks& blocks, const Value& value) {
@@ -55,7 +67,8 @@ Sketch::Part every(Index step, const Sketch::Part& whole) {
 
 Sketch::Sketch(const Rows& rows, double y_unit, const Vector& units,
                const Restrictions& restrictions, Runner* runner)
-    : profile_(Vector::Zero(rows.z.count)) {
+    : profile_(Vector::Zero(rows.z.count)),
+      intercept_(rows.z.count > 0 ? find_intercept(rows, restrictions) : -1) {
   for (Index j = 0; j < rows.z.count; ++j) {
     if (may_be_negative(rows.z.values + j * rows.z.stride, rows.count))
       continue;
@@ -73,6 +86,11 @@ Sketch::Sketch(const Rows& rows, double y_unit, const Vector& units,
   factor_gram(sample_, restrictions);
   // The sample may miss the few rows in which a column is not 0.
   if (thinned() && !clearly_full_rank_) factor_gram(whole_, restrictions);
+  if (intercept_ >= 0) {
+    intercept_unit_ = std::copysign(
+        1 / std::sqrt(std::max(gram_(intercept_, intercept_), 1e-20)),
+        rows.x.values[intercept_ * rows.x.stride]);
+  }
 }
 
 void Sketch::fill(const Rows& rows, double y_unit, const Vector& units,
@@ -137,6 +155,8 @@ void Sketch::factor_gram(const Part& part, const Restrictions& restrictions) {
   for (Index j = 0; j < terms; ++j) {
     for (Index i = 0; i < j; ++i) gram_(i, j) = gram_(j, i);
   }
+  if (intercept_ >= 0)
+    gram_(intercept_, intercept_) *= 1 + tuning::kValleyRidge;
   // The ridge covers the rounding of single precision.
   Matrix ridged = gram_;
   ridged.diagonal() = gram_.diagonal().array() * (1 + 1e-5) + 1e-20;
@@ -146,7 +166,7 @@ void Sketch::factor_gram(const Part& part, const Restrictions& restrictions) {
   const Eigen::LLT<Matrix> factor(ridged);
   const bool factored = factor.info() == Eigen::Success && ridged.allFinite();
   inverse_factor_.setIdentity(terms, terms);
-  clearly_full_rank_ = factored;
+  clearly_full_rank_ = factored && intercept_ < 0;
   for (Index j = 0; j < terms; ++j) {
     if (restrictions.holds(j)) {
       inverse_factor_(j, j) = 0;

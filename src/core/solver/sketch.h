@@ -43,10 +43,17 @@ class Sketch {
   double loss_scale() const { return loss_scale_; }
 
   // (X Z)' diag(w) (X Z), and a factor F of its inverse F F' among the free
-  // coefficients. The rows of F for the fixed ones are 0.
+  // coefficients. The rows of F for the fixed ones are 0. An intercept has a
+  // ridge.
   const Matrix& gram() const { return gram_; }
   const Matrix& inverse_factor() const { return inverse_factor_; }
   bool clearly_full_rank() const { return clearly_full_rank_; }
+
+  // The free location term that is constant, or -1. It competes with the scale
+  // part for the level of the quantile. A coefficient of intercept_unit() adds
+  // about 1 to that level.
+  Index intercept() const { return intercept_; }
+  double intercept_unit() const { return intercept_unit_; }
 
   // +1 or -1, and the opposite for -y: it lets a mirrored series be searched
   // along the mirrored path.
@@ -62,8 +69,10 @@ class Sketch {
   Part whole_{};
   Part sample_{};
   Vector profile_;
+  Index intercept_;
   Matrix gram_;
   Matrix inverse_factor_;
+  double intercept_unit_ = 0;
   double centre_ = 0;
   double spread_ = 1;
   double effective_rows_ = 1;

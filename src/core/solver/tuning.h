@@ -57,6 +57,24 @@ constexpr double kMostBudget = 3;
 // Rows times terms from which a batch takes longer than starting threads.
 constexpr std::ptrdiff_t kCellsWorthThreads = 30000;
 
+// ---- With an intercept: Solver::explore_valley() ----
+
+// The intercept and the scale part can share the level of the quantile in any
+// way. That makes a long, bent valley, with minima all along it. Searches begin
+// at so many places in it, on each side of the one where the scale part is 0.
+constexpr int kValleyPlaces = 16;
+// There the scale part is kValleyUnit * sinh(kValleyStep * place) spreads of y,
+// up to about 8: minima crowd where it is small, among the cusps.
+constexpr double kValleyUnit = 0.16;
+constexpr double kValleyStep = 0.29;
+// Each place gets this share of a fresh search's starts.
+constexpr double kValleyShare = 0.2;
+// A link of a chain visits one place in so many.
+constexpr int kValleyLinkStride = 3;
+// By standard errors, a random start would go far along the valley's tangent,
+// and so leave it. This ridge on the intercept keeps it near.
+constexpr double kValleyRidge = 0.3;
+
 // ---- One smoothed descent: Scout::descend() ----
 
 // How far the cusps are smoothed at first. A start from afar must glide over
