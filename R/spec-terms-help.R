@@ -23,9 +23,9 @@
 #' `leverage5`.
 #'
 #' `intercept()` and `b` are hard to tell apart, as either can give the quantile
-#' its level. The loss then has many minima, and the search takes 7 to 35
-#' times as long. In short samples both estimates can be huge and cancel each
-#' other. To allow for a mean, `center = TRUE` is steadier.
+#' its level. The loss then has many minima, so the search is far slower. In
+#' short samples both estimates can be huge, and cancel each other. To allow for
+#' a mean, `center = TRUE` is steadier.
 #'
 #' @section The exponential mean:
 #' With a decay \eqn{d} between 0 and 1, the term for time \eqn{t} is

@@ -30,9 +30,9 @@ inflates it less. Such terms are named like \code{ewma0.85_falls_abs}.
 \code{leverage5}.
 
 \code{intercept()} and \code{b} are hard to tell apart, as either can give the quantile
-its level. The loss then has many minima, and the search takes 7 to 35
-times as long. In short samples both estimates can be huge and cancel each
-other. To allow for a mean, \code{center = TRUE} is steadier.
+its level. The loss then has many minima, so the search is far slower. In
+short samples both estimates can be huge, and cancel each other. To allow for
+a mean, \code{center = TRUE} is steadier.
 }
 \section{The exponential mean}{
 

@@ -210,3 +210,22 @@ test_that("a fit with an intercept is as low as optim() from all its valley", {
     expect_lt(deviance(ones), lowest * (1 + 1e-5))
   }
 })
+
+test_that("a regressor in both parts, or far from 0, hides no lower minimum", {
+  y <- index_returns("DAX")[201:600]
+  later <- as.numeric(seq_along(y) > 200)
+  for (x in list(later, 20 + abs(index_returns("FTSE")[201:600]))) {
+    fit <- qdar(y, 1, 0.05, se = "none", xreg = x, scale_xreg = later)
+    model <- plain_model(y, 1)
+    model$x <- cbind(model$x, x[-400])
+    model$z <- cbind(model$z, later[-400])
+    model$w <- weights(fit)
+    loss <- function(theta) plain_loss(model, theta, 0.05)
+    lowest <- min(sapply(seq(-3, 3, by = 0.25), function(root) {
+      start <- c(0, (-1.5 - root) / max(x), -2, -0.1, 2 + root * abs(root))
+      optim(start, loss, control = list(maxit = 1000))$value
+    }))
+    expect_equal(deviance(fit), loss(unname(coef(fit))))
+    expect_lt(deviance(fit), lowest * (1 + 1e-5))
+  }
+})

@@ -74,22 +74,27 @@ double Scout::level() const {
   return std::abs(level) < error_ ? std::copysign(error_, level) : level;
 }
 
-Vector Scout::first_start() const { return start_with(level()); }
-
-Vector Scout::valley_start(int place) const {
-  const double root = tuning::kValleyUnit *
-                      std::sinh(tuning::kValleyStep * place) *
-                      std::copysign(sketch_.spread(), level());
-  Vector theta = start_with(root);
-  theta[sketch_.intercept()] = (level() - root) * sketch_.intercept_unit();
-  return theta;
-}
-
-// No location, and a scale part of `root` times the rough volatility.
-Vector Scout::start_with(double root) const {
+Vector Scout::first_start() const {
+  const double whole = level();
   Vector theta = Vector::Zero(sketch_.gram().cols());
   theta.tail(sketch_.profile().size()) =
-      root * std::abs(root) * sketch_.profile();
+      whole * std::abs(whole) * sketch_.profile();
+  return with_fixed(std::move(theta));
+}
+
+Vector Scout::valley_start(const Valley& valley, int place) const {
+  const double whole = level();
+  const double root = tuning::kValleyUnit *
+                      std::sinh(tuning::kValleyStep * place) *
+                      std::copysign(sketch_.spread(), whole);
+  Vector theta = first_start();
+  theta.head(valley.phi.size()) += (whole - root) * valley.phi;
+  theta.tail(valley.gamma.size()) +=
+      (root * std::abs(root) - whole * std::abs(whole)) * valley.gamma;
+  return with_fixed(std::move(theta));
+}
+
+Vector Scout::with_fixed(Vector theta) const {
   const Restrictions& restrictions = problem_.restrictions();
   for (Index j = 0; j < theta.size(); ++j) {
     if (restrictions.holds(j)) {

@@ -30,8 +30,8 @@ class Scout {
   // No location, and the sketch's volatility at about the right level.
   Vector first_start() const;
 
-  // The same level, shared with the intercept. At `place` 0 that has all of it.
-  Vector valley_start(int place) const;
+  // The same level, shared with the location. At `place` 0 that has all of it.
+  Vector valley_start(const Valley& valley, int place) const;
 
   // A point `radius` standard errors from theta, the same for the same `draw`.
   Vector start_near(const Vector& theta, double radius,
@@ -63,7 +63,7 @@ class Scout {
  private:
   void add_penalties();
   double level() const;
-  Vector start_with(double root) const;
+  Vector with_fixed(Vector theta) const;
   bool smooth_enough(const Vector& theta) const;
   Vector within_bounds(Vector theta) const;
   double root_size(const Vector& theta) const;

@@ -24,18 +24,6 @@ bool may_be_negative(const double* column, Index rows) {
   return negative;
 }
 
-Index find_intercept(const Rows& rows, const Restrictions& restrictions) {
-  for (Index j = 0; j < rows.x.count; ++j) {
-    const double* column = rows.x.values + j * rows.x.stride;
-    if (column[0] != 0 && !restrictions.holds(j) &&
-        std::all_of(column, column + rows.count,
-                    [&](double value) { return value == column[0]; })) {
-      return j;
-    }
-  }
-  return -1;
-}
-
 // Sums value(y, w) times w over the rows.
 template <class Value>
 double weighted_sum(const Blocks& blocks, const Value& value) {
@@ -67,8 +55,7 @@ Sketch::Part every(Index step, const Sketch::Part& whole) {
 
 Sketch::Sketch(const Rows& rows, double y_unit, const Vector& units,
                const Restrictions& restrictions, Runner* runner)
-    : profile_(Vector::Zero(rows.z.count)),
-      intercept_(rows.z.count > 0 ? find_intercept(rows, restrictions) : -1) {
+    : profile_(Vector::Zero(rows.z.count)) {
   for (Index j = 0; j < rows.z.count; ++j) {
     if (may_be_negative(rows.z.values + j * rows.z.stride, rows.count))
       continue;
@@ -86,11 +73,6 @@ Sketch::Sketch(const Rows& rows, double y_unit, const Vector& units,
   factor_gram(sample_, restrictions);
   // The sample may miss the few rows in which a column is not 0.
   if (thinned() && !clearly_full_rank_) factor_gram(whole_, restrictions);
-  if (intercept_ >= 0) {
-    intercept_unit_ = std::copysign(
-        1 / std::sqrt(std::max(gram_(intercept_, intercept_), 1e-20)),
-        rows.x.values[intercept_ * rows.x.stride]);
-  }
 }
 
 void Sketch::fill(const Rows& rows, double y_unit, const Vector& units,
@@ -155,28 +137,45 @@ void Sketch::factor_gram(const Part& part, const Restrictions& restrictions) {
   for (Index j = 0; j < terms; ++j) {
     for (Index i = 0; i < j; ++i) gram_(i, j) = gram_(j, i);
   }
-  if (intercept_ >= 0)
-    gram_(intercept_, intercept_) *= 1 + tuning::kValleyRidge;
+  valleys_ = find_valleys(gram_, factor(restrictions), profile_);
+  if (valleys_.empty()) return;
+  const bool full_rank = clearly_full_rank_;
+  const Index locations = part.blocks.location_terms;
+  auto corner = gram_.topLeftCorner(locations, locations);
+  for (const Valley& valley : valleys_) {
+    const Vector image = corner.lazyProduct(valley.phi);
+    corner += (tuning::kValleyRidge / image.dot(valley.phi) * image)
+                  .lazyProduct(image.transpose());
+  }
+  factor(restrictions);
+  clearly_full_rank_ = full_rank;
+}
+
+// Sets what follows from the Gram matrix. Returns its Cholesky factor, or 0.
+Matrix Sketch::factor(const Restrictions& restrictions) {
+  const Index terms = gram_.cols();
   // The ridge covers the rounding of single precision.
   Matrix ridged = gram_;
   ridged.diagonal() = gram_.diagonal().array() * (1 + 1e-5) + 1e-20;
   for (Index j = 0; j < terms; ++j) {
     if (restrictions.holds(j)) set_apart(ridged, j);
   }
-  const Eigen::LLT<Matrix> factor(ridged);
-  const bool factored = factor.info() == Eigen::Success && ridged.allFinite();
+  const Eigen::LLT<Eigen::Ref<Matrix>> cholesky(ridged);
+  const bool factored = cholesky.info() == Eigen::Success && ridged.allFinite();
   inverse_factor_.setIdentity(terms, terms);
-  clearly_full_rank_ = factored && intercept_ < 0;
+  clearly_full_rank_ = factored;
   for (Index j = 0; j < terms; ++j) {
     if (restrictions.holds(j)) {
       inverse_factor_(j, j) = 0;
     } else if (factored) {
-      factor.matrixU().solveInPlace(inverse_factor_.col(j));
-      const double pivot = factor.matrixLLT()(j, j);
+      cholesky.matrixU().solveInPlace(inverse_factor_.col(j));
+      const double pivot = cholesky.matrixLLT()(j, j);
       clearly_full_rank_ &=
           gram_(j, j) > 1e-15 && pivot * pivot > 1e-2 * gram_(j, j);
     }
   }
+  if (!factored) ridged.setZero();
+  return ridged;
 }
 
 }  // namespace qdar

@@ -1,8 +1,11 @@
 // A single precision copy of a problem, on which starting points are tried.
 #pragma once
 
+#include <vector>
+
 #include "core/kernels/kernels.h"
 #include "core/solver/restrictions.h"
+#include "core/solver/valley.h"
 #include "core/support/runner.h"
 #include "core/support/types.h"
 
@@ -43,17 +46,13 @@ class Sketch {
   double loss_scale() const { return loss_scale_; }
 
   // (X Z)' diag(w) (X Z), and a factor F of its inverse F F' among the free
-  // coefficients. The rows of F for the fixed ones are 0. An intercept has a
-  // ridge.
+  // coefficients. The rows of F for the fixed ones are 0. If there are
+  // valleys, the Gram matrix has a ridge for each.
   const Matrix& gram() const { return gram_; }
   const Matrix& inverse_factor() const { return inverse_factor_; }
   bool clearly_full_rank() const { return clearly_full_rank_; }
 
-  // The free location term that is constant, or -1. It competes with the scale
-  // part for the level of the quantile. A coefficient of intercept_unit() adds
-  // about 1 to that level.
-  Index intercept() const { return intercept_; }
-  double intercept_unit() const { return intercept_unit_; }
+  const std::vector<Valley>& valleys() const { return valleys_; }
 
   // +1 or -1, and the opposite for -y: it lets a mirrored series be searched
   // along the mirrored path.
@@ -64,15 +63,15 @@ class Sketch {
             Runner& runner);
   void describe_response();
   void factor_gram(const Part& part, const Restrictions& restrictions);
+  Matrix factor(const Restrictions& restrictions);
 
   Eigen::VectorXf values_;
   Part whole_{};
   Part sample_{};
   Vector profile_;
-  Index intercept_;
   Matrix gram_;
   Matrix inverse_factor_;
-  double intercept_unit_ = 0;
+  std::vector<Valley> valleys_;
   double centre_ = 0;
   double spread_ = 1;
   double effective_rows_ = 1;

@@ -95,11 +95,11 @@ void Solver::follow(const Problem& problem, double tau, std::uint64_t link,
   const double starts =
       std::floor(tuning::kLinkShare * extra_starts(problem, scout, best) +
                  static_cast<double>(link * 5 % 8) / 8);
-  if (starts > 0 || problem.sketch().intercept() >= 0) {
+  if (starts > 0 || !problem.sketch().valleys().empty()) {
     std::vector<Probe> probes{{best, scout.loss(best)}};
-    explore_valley(problem, scout, 1, probes,
-                   static_cast<int>(link % tuning::kValleyLinkStride),
-                   tuning::kValleyLinkStride);
+    explore_valleys(problem, scout, 1, probes,
+                    static_cast<int>(link % tuning::kValleyLinkStride),
+                    tuning::kValleyLinkStride);
     explore(problem, scout, starts,
             static_cast<std::uint64_t>(1e6 * Random(2, link).uniform()), probes,
             tuning::kLink);
@@ -119,7 +119,7 @@ std::vector<Solution> Solver::search(const Problem& problem, double tau,
     bring_lowest_forward(probes);
   }
   if (!problem.sketch().thinned())
-    explore_valley(problem, scout, share, probes);
+    explore_valleys(problem, scout, share, probes);
   explore(problem, scout, share * extra_starts(problem, scout, probes[0].theta),
           0, probes);
   std::vector<Solution> minima;
@@ -139,7 +139,7 @@ Vector Solver::first_start(const Problem& problem, double tau, double share) {
   if (!problem.sketch().thinned()) return scout.first_start();
   std::vector<Probe> probes{
       scout.descend(scout.first_start(), nullptr, tuning::kWideBlur)};
-  explore_valley(problem, scout, share, probes);
+  explore_valleys(problem, scout, share, probes);
   explore(problem, scout, share * extra_starts(problem, scout, probes[0].theta),
           0, probes);
   return probes[0].theta;
@@ -209,21 +209,23 @@ void Solver::explore(const Problem& problem, const Scout& scout, double starts,
 }
 
 // A small search of its own at every `stride`-th place, from the `offset`-th.
-void Solver::explore_valley(const Problem& problem, const Scout& scout,
-                            double share, std::vector<Probe>& probes,
-                            int offset, int stride) {
-  if (problem.sketch().intercept() < 0 || share == 0) return;
-  for (int place = offset - tuning::kValleyPlaces;
-       place <= tuning::kValleyPlaces; place += stride) {
-    std::vector<Probe> found{
-        scout.descend(scout.valley_start(place), nullptr, tuning::kWideBlur)};
-    explore(problem, scout,
-            tuning::kValleyShare * share *
-                extra_starts(problem, scout, found[0].theta),
-            probes.size(), found);
-    for (Probe& probe : found) {
-      probes.push_back(std::move(probe));
-      bring_lowest_forward(probes);
+void Solver::explore_valleys(const Problem& problem, const Scout& scout,
+                             double share, std::vector<Probe>& probes,
+                             int offset, int stride) {
+  if (share == 0) return;
+  for (const Valley& valley : problem.sketch().valleys()) {
+    for (int place = offset - tuning::kValleyPlaces;
+         place <= tuning::kValleyPlaces; place += stride) {
+      std::vector<Probe> found{scout.descend(scout.valley_start(valley, place),
+                                             nullptr, tuning::kWideBlur)};
+      explore(problem, scout,
+              tuning::kValleyShare * share *
+                  extra_starts(problem, scout, found[0].theta),
+              probes.size(), found);
+      for (Probe& probe : found) {
+        probes.push_back(std::move(probe));
+        bring_lowest_forward(probes);
+      }
     }
   }
 }

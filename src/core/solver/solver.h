@@ -47,9 +47,9 @@ class Solver {
   Vector first_start(const Problem& problem, double tau, double share);
   double extra_starts(const Problem& problem, const Scout& scout,
                       const Vector& best) const;
-  void explore_valley(const Problem& problem, const Scout& scout, double share,
-                      std::vector<Probe>& probes, int offset = 0,
-                      int stride = 1);
+  void explore_valleys(const Problem& problem, const Scout& scout, double share,
+                       std::vector<Probe>& probes, int offset = 0,
+                       int stride = 1);
   void explore(const Problem& problem, const Scout& scout, double starts,
                std::uint64_t first_draw, std::vector<Probe>& probes,
                const tuning::Pattern& pattern = tuning::kFresh);

@@ -57,11 +57,14 @@ constexpr double kMostBudget = 3;
 // Rows times terms from which a batch takes longer than starting threads.
 constexpr std::ptrdiff_t kCellsWorthThreads = 30000;
 
-// ---- With an intercept: Solver::explore_valley() ----
+// ---- Valleys: find_valleys() and Solver::explore_valleys() ----
 
-// The intercept and the scale part can share the level of the quantile in any
-// way. That makes a long, bent valley, with minima all along it. Searches begin
-// at so many places in it, on each side of the one where the scale part is 0.
+// There is one if the location explains this share of a scale term. With lags
+// of returns it explains next to none. A third valley has brought no gain.
+constexpr double kValleyOverlap = 0.5;
+constexpr std::size_t kMostValleys = 2;
+// Minima lie all along a valley, so searches begin at so many places on each
+// side of the one where the scale part is 0.
 constexpr int kValleyPlaces = 16;
 // There the scale part is kValleyUnit * sinh(kValleyStep * place) spreads of y,
 // up to about 8: minima crowd where it is small, among the cusps.
@@ -72,7 +75,7 @@ constexpr double kValleyShare = 0.2;
 // A link of a chain visits one place in so many.
 constexpr int kValleyLinkStride = 3;
 // By standard errors, a random start would go far along the valley's tangent,
-// and so leave it. This ridge on the intercept keeps it near.
+// and so leave it. This ridge on the location keeps it near.
 constexpr double kValleyRidge = 0.3;
 
 // ---- One smoothed descent: Scout::descend() ----
