@@ -399,7 +399,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_solve
-Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& z, const Rcpp::NumericVector& w, const Rcpp::NumericVector& tau, const Rcpp::List& control, SEXP start, SEXP restrictions, std::string search, SEXP progress);
+Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x, const Rcpp::NumericVector& z, const Rcpp::NumericVector& w, const Rcpp::NumericVector& tau, const Rcpp::List& control, SEXP start, SEXP restrictions, const std::string& search, SEXP progress);
 RcppExport SEXP _qdar_cpp_solve(SEXP ySEXP, SEXP xSEXP, SEXP zSEXP, SEXP wSEXP, SEXP tauSEXP, SEXP controlSEXP, SEXP startSEXP, SEXP restrictionsSEXP, SEXP searchSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -411,7 +411,7 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
     Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
     Rcpp::traits::input_parameter< SEXP >::type restrictions(restrictionsSEXP);
-    Rcpp::traits::input_parameter< std::string >::type search(searchSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type search(searchSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_solve(y, x, z, w, tau, control, start, restrictions, search, progress));
     return rcpp_result_gen;

@@ -67,7 +67,8 @@ Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x,
                      const Rcpp::NumericVector& z, const Rcpp::NumericVector& w,
                      const Rcpp::NumericVector& tau, const Rcpp::List& control,
                      SEXP start = R_NilValue, SEXP restrictions = R_NilValue,
-                     std::string search = "light", SEXP progress = R_NilValue) {
+                     const std::string& search = "light",
+                     SEXP progress = R_NilValue) {
   const auto levels = static_cast<int>(tau.size());
   const qdar::Sample sample = as_sample(y, x, z, w, levels);
   qdar::Matrix hints;

@@ -5,10 +5,12 @@
 # With R's default -g, the descriptions of Eigen's types are many times larger
 # than the code. CRAN forbids stripping, so every symbol and line number stays:
 # the sections are compressed, and the types of included headers are declared
-# but not spelt out. Set QDAR_FULL_DEBUG=1 to get everything for a debugger.
+# but not spelt out. On Linux, types and variables stay in .dwo files beside the
+# objects, which saves 3 MB. Set QDAR_FULL_DEBUG=1 to get everything in one file.
 
 [ -n "$QDAR_FULL_DEBUG" ] && exit 0
 flags="-femit-struct-debug-baseonly -fno-var-tracking"
+[ "$(uname)" = Linux ] && flags="$flags -gsplit-dwarf"
 [ "$1" = link ] && flags=-gz
 shift
 probe="${TMPDIR:-/tmp}/qdar-probe-$$"

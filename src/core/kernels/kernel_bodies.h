@@ -178,7 +178,7 @@ QDAR_TARGET inline void fill_blocks(const Rows& data, Rescaling rescaling,
 
 // The smoothed loss goes by runs of blocks that stay in the nearest cache, in
 // three loops that are each short enough for their rounds to overlap.
-constexpr Size kRunBlocks = 16;
+inline constexpr Size kRunBlocks = 16;
 struct alignas(64) Run {
   std::array<float, kRunBlocks * kFloatLanes> values;
   QDAR_INLINE Floats get(Size block) const {
