@@ -132,13 +132,13 @@ model_quantiles <- function(fit, data, first = NROW(data) + 1L,
   })
 }
 
-#' The argument of S_Q; by default at the times that were fitted.
+#' The argument of S_Q at the times that were fitted.
 #' @inheritParams over_levels
 #' @return Double matrix of h_t: times by levels.
 #' @noRd
-scale_parts <- function(fit, data = model_data(fit),
-                        first = fit_spec(fit)$first, last = NROW(data)) {
-  over_levels(fit, data, first, last, scale_part)
+scale_parts <- function(fit) {
+  data <- model_data(fit)
+  over_levels(fit, data, fit_spec(fit)$first, NROW(data), scale_part)
 }
 
 #' @param design List of `x` and `z`.

@@ -192,13 +192,9 @@ test_that("a rolling run leaves a minimum that a new one has undercut", {
 test_that("a fit with an intercept is as low as optim() from all its valley", {
   for (first in c(124, 244, 424)) {
     y <- sp500_weekly$ret[first + 0:299]
-    now <- y[-1]
-    before <- y[-300]
-    loss <- function(theta) {
-      residual <- now - theta[1] * before - theta[2] -
-        plain_root(theta[3] + theta[4] * before^2)
-      sum(residual * (0.05 - (residual < 0)) / (1 + abs(before)^3))
-    }
+    model <- plain_model(y, 1)
+    model$x <- cbind(model$x, 1)
+    loss <- function(theta) plain_loss(model, theta, 0.05)
     lowest <- min(sapply(seq(-3, 3, by = 0.25), function(root) {
       start <- c(0, quantile(y, 0.05) - root, root * abs(root) * c(1, 0.1))
       optim(start, loss, control = list(maxit = 1000))$value
