@@ -18,6 +18,10 @@
 #' has the opposite of its usual sign. Such a forecast is not changed, but there
 #' is a warning of class `qdar_warning_sign`.
 #'
+#' With a regressor that lies far from 0, or is in both parts of the model, the
+#' scale part often changes sign while the quantile keeps its side. Many
+#' forecasts are then flagged for that alone.
+#'
 #' @inheritSection risk_forecast The fitted quantile process
 #' @param object A fit from [qdar()].
 #' @param n.ahead A whole number: the steps ahead. Steps after the first are

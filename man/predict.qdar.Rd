@@ -80,6 +80,10 @@ of 0 from its usual side, which is one that holds at least nine in ten of the
 fitted quantiles. Beyond the quartiles, it is also flipped if its scale part
 has the opposite of its usual sign. Such a forecast is not changed, but there
 is a warning of class \code{qdar_warning_sign}.
+
+With a regressor that lies far from 0, or is in both parts of the model, the
+scale part often changes sign while the quantile keeps its side. Many
+forecasts are then flagged for that alone.
 }
 
 \section{The fitted quantile process}{
