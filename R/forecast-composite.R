@@ -172,7 +172,7 @@ composite_paths <- function(fit, track, steps, nsim, seed, first = numeric(),
 
 #' The days from which a path takes its range and market.
 #' @param fit A `cqdar`.
-#' @return Double matrix, as `days` in src/core/forecast/composite_paths.h.
+#' @return Double matrix, as `days` in src/core/composite/paths.h.
 #' @noRd
 ranked_days <- function(fit) {
   if (is.null(fit$spec$regressors)) {

@@ -1,7 +1,7 @@
 // The tests of backtest(). Each gives its statistic, its degrees of freedom and
 // its finite-sample p-value.
 #include "bindings.h"
-#include "core/inference/backtests.h"
+#include "core/backtest/backtests.h"
 
 namespace {
 

@@ -1,9 +1,9 @@
 // The composite model. `raw` is the series beside its range and market, `spec`
 // is the list of composite_spec() in R, and `fit` that of cpp_composite_fit().
-#include "core/forecast/composite_paths.h"
-#include "core/forecast/composite_rolling.h"
-#include "core/inference/composite_bootstrap.h"
-#include "core/solver/composite_fit.h"
+#include "core/composite/bootstrap.h"
+#include "core/composite/fit.h"
+#include "core/composite/paths.h"
+#include "core/composite/rolling.h"
 #include "term_bindings.h"
 
 namespace {

@@ -27,7 +27,8 @@ Rcpp::List cpp_sum_tails(const Rcpp::NumericVector& paths, int steps,
   const auto levels = qdar::vector_view(tau);
   qdar::Matrix quantile(steps, tau.size());
   qdar::Matrix excess(steps, tau.size());
-  // Each thread keeps the sums, and takes the tails of its share of the steps.
+  // Each thread keeps the sums, and takes the tails of its fraction of the
+  // steps.
   const int parts = paths.size() > 100000 ? std::min(threads, steps) : 1;
   qdar::Runner runner = qdar::interruptible(parts);
   runner.for_each(parts, [&](qdar::Index part) {

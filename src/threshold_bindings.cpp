@@ -1,5 +1,5 @@
 #include "bindings.h"
-#include "core/solver/threshold.h"
+#include "core/threshold/splits.h"
 
 // For each level, the best column of `variables` and the best of `thresholds`,
 // counted from 1. Both are 0 where no split can be fitted.

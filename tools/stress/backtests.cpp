@@ -1,5 +1,5 @@
 // The tests of risk forecasts, on the series with its own lag as the forecast.
-#include "core/inference/backtests.h"
+#include "core/backtest/backtests.h"
 
 #include <cmath>
 

@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/forecast/composite_paths.h"
-#include "core/forecast/composite_rolling.h"
-#include "core/inference/composite_bootstrap.h"
-#include "core/solver/composite_fit.h"
+#include "core/composite/bootstrap.h"
+#include "core/composite/fit.h"
+#include "core/composite/paths.h"
+#include "core/composite/rolling.h"
 #include "stress.h"
 
 namespace stress {

@@ -12,7 +12,7 @@ namespace {
 constexpr std::ptrdiff_t kFewestBreaches = 10;
 
 // The floor of the scale, and the size up to which a residual is one that the
-// fit interpolates, as shares of the mean absolute residual.
+// fit interpolates, as fractions of the mean absolute residual.
 constexpr double kFloor = 0.5;
 constexpr double kInterpolated = 1e-7;
 

@@ -9,17 +9,17 @@
 namespace qdar {
 namespace {
 
-// An end is found once it is known to this share of its distance, or the root
-// of the loss's rise is this near to the cut-off's.
+// An end is found once it is known to this fraction of its distance, or the
+// root of the loss's rise is this near to the cut-off's.
 constexpr double kTolerance = 2e-3;
 
 // The profile need not be convex. These multiples of an end's distance are
 // tried for a stretch that comes back below the cut-off.
 constexpr std::array kLookouts{1.2, 1.6};
 
-// The share of a fresh fit's starts that a thorough search spends. It also
+// The fraction of a fresh fit's starts that a thorough search spends. It also
 // starts from the last solution, which is seldom beaten.
-constexpr double kThoroughShare = 0.3;
+constexpr double kThoroughAllowance = 0.3;
 
 // A distance from the estimate. Its height is 0 at the fit's loss and 1 at the
 // cut-off, and would be linear in the distance if the loss were quadratic.
@@ -85,10 +85,10 @@ class EndSearch {
   double narrow(Point inside, Point outside) {
     while (outside.height > 1 + kTolerance &&
            outside.distance - inside.distance > kTolerance * outside.distance) {
-      const double share = (1 + kTolerance / 2 - inside.height) /
-                           (outside.height - inside.height);
+      const double fraction = (1 + kTolerance / 2 - inside.height) /
+                              (outside.height - inside.height);
       const Point point =
-          visit(inside.distance + std::clamp(share, 0.05, 0.95) *
+          visit(inside.distance + std::clamp(fraction, 0.05, 0.95) *
                                       (outside.distance - inside.distance));
       (point.height < 1 ? inside : outside) = point;
       // The profile jumps at the estimate itself.
@@ -114,7 +114,7 @@ double cusp_allowance(const LevelFit& fit, const Matrix& covariance) {
   const Index scales = z.cols();
   if (scales < 2) return 1;
   const Matrix block = covariance.bottomRightCorner(scales, scales);
-  double doubt = 0;  // the mean share of h_t's variance in its mean square
+  double doubt = 0;  // the mean fraction of h_t's variance in its mean square
   Vector row(scales);
   for (Index t = 0; t < z.rows(); ++t) {
     row = z.row(t);
@@ -163,8 +163,9 @@ ProfileEnd profile_end(const ProfileSide& side, const VectorView& y,
   return profile_end(side, [&](double value, bool thorough) {
     problem.hold(j, value);
     const Solution found =
-        thorough ? solver.solve(problem, fit.tau, inside.theta, kThoroughShare)
-                 : solver.resume(problem, fit.tau, inside);
+        thorough
+            ? solver.solve(problem, fit.tau, inside.theta, kThoroughAllowance)
+            : solver.resume(problem, fit.tau, inside);
     if (found.loss < side.loss + side.rise) inside = found;
     return found.loss;
   });

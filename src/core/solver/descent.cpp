@@ -17,7 +17,7 @@ Index working_size(const Problem& problem, double tau) {
                             rows * std::sqrt(terms * tau * (1 - tau) / rows));
 }
 
-// `trust` is the share of its promised gain that the last step delivered.
+// `trust` is the fraction of its promised gain that the last step delivered.
 void adapt(Curvature& curvature, double trust) {
   if (trust > 0.7) {
     if (curvature.damping > 1e-9) curvature.damping /= 4;

@@ -111,8 +111,9 @@ std::vector<Solution> solve_orders(const Sample& sample, const VectorView& tau,
     Vector hint;
     for (Index p = 0; p < orders; ++p) {
       Solution& solution = solutions[level * orders + p];
-      const double share = tuning::kOrderShare / static_cast<double>(p + 1);
-      solution = solver.solve(problems[p], tau[level], hint, share);
+      const double allowance =
+          tuning::kOrderAllowance / static_cast<double>(p + 1);
+      solution = solver.solve(problems[p], tau[level], hint, allowance);
       hint = next_order(solution.theta);
       ++done;
     }

@@ -8,14 +8,14 @@
 namespace qdar {
 namespace {
 
-// The usual safeguards: the share of the promised gain that a step must
+// The usual safeguards: the fraction of the promised gain that a step must
 // deliver, and the bounds on each shortening.
 constexpr double kSufficientGain = 1e-4;
 constexpr double kShortest = 0.1;
 constexpr double kLongest = 0.5;
 constexpr int kTrials = 6;
-// Below this share of the expected curvature, a step has met too few kinks to
-// measure it. The next one is then twice as bold.
+// Below this fraction of the expected curvature, a step has met too few kinks
+// to measure it. The next one is then twice as bold.
 constexpr double kLeastCurvature = 0.05;
 
 double sliced_loss(const SmoothLoss& loss, const Vector& theta,
@@ -47,9 +47,9 @@ double sliced_loss(const SmoothLoss& loss, const Vector& theta,
 
 double SmoothLoss::operator()(const Vector& theta, Smoothing smoothing,
                               double* gradient) const {
-  double loss = sliced_loss(*this, theta, smoothing, gradient) / rows.share;
-  if (gradient != nullptr && rows.share != 1) {
-    Eigen::Map<Vector>(gradient, theta.size()) /= rows.share;
+  double loss = sliced_loss(*this, theta, smoothing, gradient) / rows.fraction;
+  if (gradient != nullptr && rows.fraction != 1) {
+    Eigen::Map<Vector>(gradient, theta.size()) /= rows.fraction;
   }
   for (Index j = 0; j < static_cast<Index>(penalties.size()); ++j) {
     const SmoothPenalty& one = penalties[j];

@@ -12,7 +12,7 @@ namespace {
 
 constexpr Smoothing kSharp{1e-7F, 1e-14F};
 
-// A quantity of a descent that shrinks from stage to stage.
+// A quantity of a probe that shrinks from stage to stage.
 class Shrinking {
  public:
   Shrinking(tuning::Schedule schedule, double unit)
@@ -35,7 +35,7 @@ Scout::Scout(const Problem& problem, const Sketch::Part& rows, double tau,
       tilt_(static_cast<float>(tau - 0.5)),
       variance_(std::max(0.25 - static_cast<double>(tilt_) * tilt_, 1e-7)),
       density_(variance_ / sketch_.spread()),
-      error_(std::sqrt(variance_ / (rows.share * sketch_.effective_rows())) /
+      error_(std::sqrt(variance_ / (rows.fraction * sketch_.effective_rows())) /
              density_),
       loss_unit_(0.5 * density_ * error_ * error_),
       objective_{rows, runner, tilt_, {}} {
@@ -49,10 +49,10 @@ void Scout::add_penalties() {
   reach.tail(sketch_.profile().size()) *= root_slope(first_start());
   for (Index j = 0; j < reach.size(); ++j) {
     const double unit = problem_.units()[j];
-    const double share = unit / sketch_.loss_scale();
+    const double rescale = unit / sketch_.loss_scale();
     // The wall is as steep as the loss a standard error from its minimum.
-    objective_.penalties.push_back({restrictions.lasso_on(j) * share,
-                                    restrictions.ridge_on(j) * share * unit,
+    objective_.penalties.push_back({restrictions.lasso_on(j) * rescale,
+                                    restrictions.ridge_on(j) * rescale * unit,
                                     restrictions.sign_of(j), reach[j],
                                     density_ * error_ / reach[j]});
   }
@@ -170,7 +170,7 @@ bool Scout::smooth_enough(const Vector& theta) const {
   return sketch_.thinned() && calm_signal(theta) > tuning::kSmoothSignal;
 }
 
-Probe Scout::descend(Vector theta, const Probe* rival, double blur) const {
+Probe Scout::probe(Vector theta, const Probe* rival, double blur) const {
   const Matrix factor = metric_factor(theta);
   const auto terms = static_cast<double>(problem_.free_terms());
   Shrinking kink(tuning::kKink, error_);

@@ -24,8 +24,8 @@ class Scout {
   Scout(const Problem& problem, const Sketch::Part& rows, double tau,
         Runner& runner);
 
-  // The share of the problem's rows that it works on.
-  double share() const { return objective_.rows.share; }
+  // The fraction of the problem's rows that it works on.
+  double row_fraction() const { return objective_.rows.fraction; }
 
   // No location, and the sketch's volatility at about the right level.
   Vector first_start() const;
@@ -56,7 +56,7 @@ class Scout {
 
   // Gives up early once it plainly cannot get below `rival`, which may be null.
   // `blur` sets how far the cusps are smoothed at first.
-  Probe descend(Vector theta, const Probe* rival, double blur) const;
+  Probe probe(Vector theta, const Probe* rival, double blur) const;
 
   double loss(const Vector& theta) const;
 

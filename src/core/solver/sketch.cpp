@@ -46,9 +46,10 @@ Sketch::Part every(Index step, const Sketch::Part& whole) {
   Blocks blocks = whole.blocks;
   blocks.count = blocks.count / step / 2 * 2;
   blocks.stride *= step;
-  const double share = weighted_sum(blocks, [](float, float) { return 1.0F; });
-  const double ratio = share * static_cast<double>(step);
-  return ratio > 0.5 && ratio < 2 ? Sketch::Part{blocks, share} : whole;
+  const double fraction =
+      weighted_sum(blocks, [](float, float) { return 1.0F; });
+  const double ratio = fraction * static_cast<double>(step);
+  return ratio > 0.5 && ratio < 2 ? Sketch::Part{blocks, fraction} : whole;
 }
 
 }  // namespace
@@ -104,13 +105,13 @@ void Sketch::fill(const Rows& rows, double y_unit, const Vector& units,
   });
   const double total = totals.sum();
   loss_scale_ = total * y_unit;
-  const double share = total > 0 ? 1 / total : 0;
+  const double per_weight = total > 0 ? 1 / total : 0;
   for_each_slice(rows, runner, [&](Index, Index first, const Rows& part) {
     for (Index t = first; t < first + part.count; t += kFloatLanes) {
       float* out = blocks + t / kFloatLanes * width + kFloatLanes;
       for (Index l = 0; l < std::min(kFloatLanes, rows.count - t); ++l) {
         // Subnormal numbers are slow, and weights so small decide nothing.
-        const double weight = weights[t + l] * share;
+        const double weight = weights[t + l] * per_weight;
         out[l] = weight > 1e-15 ? static_cast<float>(weight) : 0;
       }
     }
@@ -119,7 +120,7 @@ void Sketch::fill(const Rows& rows, double y_unit, const Vector& units,
 
 void Sketch::describe_response() {
   const auto mean = [&](const auto& value) {
-    return weighted_sum(sample_.blocks, value) / sample_.share;
+    return weighted_sum(sample_.blocks, value) / sample_.fraction;
   };
   centre_ = mean([](float y, float) { return y; });
   const auto centre = static_cast<float>(centre_);
@@ -133,7 +134,7 @@ void Sketch::factor_gram(const Part& part, const Restrictions& restrictions) {
   const Index terms = part.blocks.location_terms + part.blocks.scale_terms;
   gram_.setZero(terms, terms);
   kernels().block_gram(part.blocks, gram_.data());
-  gram_ /= part.share;
+  gram_ /= part.fraction;
   for (Index j = 0; j < terms; ++j) {
     for (Index i = 0; i < j; ++i) gram_(i, j) = gram_(j, i);
   }

@@ -21,10 +21,10 @@ class Sketch {
   Sketch(const Sketch&) = delete;
   Sketch& operator=(const Sketch&) = delete;
 
-  // Blocks of rows, with their share of the weights.
+  // Blocks of rows, with their fraction of the weights.
   struct Part {
     Blocks blocks;
-    double share;
+    double fraction;
   };
   const Part& whole() const { return whole_; }
   // Of a long series, evenly spaced blocks; of a short one, all. What follows

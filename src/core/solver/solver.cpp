@@ -51,8 +51,8 @@ void keep_contenders(const Problem& problem, const Scout& scout,
 }  // namespace
 
 Solution Solver::solve(const Problem& problem, double tau, const Vector& hint,
-                       double share) {
-  return search(problem, tau, hint, share).front();
+                       double allowance) {
+  return search(problem, tau, hint, allowance).front();
 }
 
 Solution Solver::solve(const Problem& problem, double tau, const Vector& hint,
@@ -66,8 +66,8 @@ Solution Solver::solve(const Problem& problem, double tau, const Vector& hint,
 Solution Solver::refine(const Problem& problem, double tau,
                         const Vector& theta) {
   const Scout scout(problem, tau, runner_);
-  const Probe probe = scout.descend(in_sketch_units(problem, theta), nullptr,
-                                    tuning::kNarrowBlur);
+  const Probe probe = scout.probe(in_sketch_units(problem, theta), nullptr,
+                                  tuning::kNarrowBlur);
   return resume(problem, tau,
                 starting_at(probe.theta.cwiseProduct(problem.units())));
 }
@@ -93,7 +93,7 @@ void Solver::follow(const Problem& problem, double tau, std::uint64_t link,
   const Vector best = in_sketch_units(problem, minima[0].theta);
   // A fraction of a start is a whole one now and then.
   const double starts =
-      std::floor(tuning::kLinkShare * extra_starts(problem, scout, best) +
+      std::floor(tuning::kLinkAllowance * extra_starts(problem, scout, best) +
                  static_cast<double>(link * 5 % 8) / 8);
   if (starts > 0 || !problem.sketch().valleys().empty()) {
     std::vector<Probe> probes{{best, scout.loss(best)}};
@@ -109,19 +109,19 @@ void Solver::follow(const Problem& problem, double tau, std::uint64_t link,
 }
 
 std::vector<Solution> Solver::search(const Problem& problem, double tau,
-                                     const Vector& hint, double share) {
+                                     const Vector& hint, double allowance) {
   const Scout scout(problem, tau, runner_);
-  std::vector<Probe> probes{scout.descend(first_start(problem, tau, share),
-                                          nullptr, tuning::kWideBlur)};
+  std::vector<Probe> probes{scout.probe(first_start(problem, tau, allowance),
+                                        nullptr, tuning::kWideBlur)};
   if (hint.size() > 0 && !problem.linear()) {
-    probes.push_back(scout.descend(in_sketch_units(problem, hint),
-                                   probes.data(), tuning::kNarrowBlur));
+    probes.push_back(scout.probe(in_sketch_units(problem, hint), probes.data(),
+                                 tuning::kNarrowBlur));
     bring_lowest_forward(probes);
   }
   if (!problem.sketch().thinned())
-    explore_valleys(problem, scout, share, probes);
-  explore(problem, scout, share * extra_starts(problem, scout, probes[0].theta),
-          0, probes);
+    explore_valleys(problem, scout, allowance, probes);
+  explore(problem, scout,
+          allowance * extra_starts(problem, scout, probes[0].theta), 0, probes);
   std::vector<Solution> minima;
   finish(problem, tau, scout, probes, minima);
   if (hint.size() > 0 &&
@@ -134,14 +134,15 @@ std::vector<Solution> Solver::search(const Problem& problem, double tau,
 }
 
 // For a long series, the best point of a search on a sample of its rows.
-Vector Solver::first_start(const Problem& problem, double tau, double share) {
+Vector Solver::first_start(const Problem& problem, double tau,
+                           double allowance) {
   const Scout scout(problem, problem.sketch().sample(), tau, runner_);
   if (!problem.sketch().thinned()) return scout.first_start();
   std::vector<Probe> probes{
-      scout.descend(scout.first_start(), nullptr, tuning::kWideBlur)};
-  explore_valleys(problem, scout, share, probes);
-  explore(problem, scout, share * extra_starts(problem, scout, probes[0].theta),
-          0, probes);
+      scout.probe(scout.first_start(), nullptr, tuning::kWideBlur)};
+  explore_valleys(problem, scout, allowance, probes);
+  explore(problem, scout,
+          allowance * extra_starts(problem, scout, probes[0].theta), 0, probes);
   return probes[0].theta;
 }
 
@@ -150,14 +151,15 @@ Vector Solver::first_start(const Problem& problem, double tau, double share) {
 double Solver::extra_starts(const Problem& problem, const Scout& scout,
                             const Vector& best) const {
   if (problem.linear()) return 0;
-  const double rows = scout.share() * static_cast<double>(problem.rows().count);
+  const double rows =
+      scout.row_fraction() * static_cast<double>(problem.rows().count);
   const double signal = scout.signal(best) /
                         std::sqrt(static_cast<double>(problem.rows().z.count));
   const double crowding =
       static_cast<double>(problem.free_terms()) *
       std::max(tuning::kRowsPerTerm,
                tuning::kTailRowsPerTerm / scout.variance()) /
-      std::min(scout.share() * problem.sketch().effective_rows(),
+      std::min(scout.row_fraction() * problem.sketch().effective_rows(),
                rows / tuning::kRowsPerEffectiveRow);
   const double cusps =
       soft_step(signal, tuning::kWeakScale) +
@@ -188,9 +190,9 @@ void Solver::explore(const Problem& problem, const Scout& scout, double starts,
       const std::uint64_t draw = first_draw + done + i;
       const double radius = radii[draw % radii.size()];
       batch[i] =
-          scout.descend(scout.start_near(best.theta, radius, draw), &best,
-                        radius > tuning::kNearRadius ? tuning::kWideBlur
-                                                     : tuning::kNarrowBlur);
+          scout.probe(scout.start_near(best.theta, radius, draw), &best,
+                      radius > tuning::kNearRadius ? tuning::kWideBlur
+                                                   : tuning::kNarrowBlur);
     });
     done += count;
     for (Probe& probe : batch) {
@@ -210,16 +212,16 @@ void Solver::explore(const Problem& problem, const Scout& scout, double starts,
 
 // A small search of its own at every `stride`-th place, from the `offset`-th.
 void Solver::explore_valleys(const Problem& problem, const Scout& scout,
-                             double share, std::vector<Probe>& probes,
+                             double allowance, std::vector<Probe>& probes,
                              int offset, int stride) {
-  if (share == 0) return;
+  if (allowance == 0) return;
   for (const Valley& valley : problem.sketch().valleys()) {
     for (int place = offset - tuning::kValleyPlaces;
          place <= tuning::kValleyPlaces; place += stride) {
-      std::vector<Probe> found{scout.descend(scout.valley_start(valley, place),
-                                             nullptr, tuning::kWideBlur)};
+      std::vector<Probe> found{scout.probe(scout.valley_start(valley, place),
+                                           nullptr, tuning::kWideBlur)};
       explore(problem, scout,
-              tuning::kValleyShare * share *
+              tuning::kValleyAllowance * allowance *
                   extra_starts(problem, scout, found[0].theta),
               probes.size(), found);
       for (Probe& probe : found) {

@@ -22,9 +22,9 @@ class Solver {
       : control_(control), runner_(runner), descent_(control, runner) {}
 
   // Also starts from `hint`, unless that is empty, and ends no higher than it.
-  // `share` scales the number of extra starts.
+  // `allowance` scales the number of extra starts.
   Solution solve(const Problem& problem, double tau, const Vector& hint = {},
-                 double share = 1);
+                 double allowance = 1);
   Solution solve(const Problem& problem, double tau, const Vector& hint,
                  Search search);
 
@@ -44,12 +44,12 @@ class Solver {
   Descent& descent() { return descent_; }
 
  private:
-  Vector first_start(const Problem& problem, double tau, double share);
+  Vector first_start(const Problem& problem, double tau, double allowance);
   double extra_starts(const Problem& problem, const Scout& scout,
                       const Vector& best) const;
-  void explore_valleys(const Problem& problem, const Scout& scout, double share,
-                       std::vector<Probe>& probes, int offset = 0,
-                       int stride = 1);
+  void explore_valleys(const Problem& problem, const Scout& scout,
+                       double allowance, std::vector<Probe>& probes,
+                       int offset = 0, int stride = 1);
   void explore(const Problem& problem, const Scout& scout, double starts,
                std::uint64_t first_draw, std::vector<Probe>& probes,
                const tuning::Pattern& pattern = tuning::kFresh);
@@ -59,7 +59,7 @@ class Solver {
   void descend(const Problem& problem, double tau, Solution trial,
                std::vector<Solution>& minima);
   std::vector<Solution> search(const Problem& problem, double tau,
-                               const Vector& hint, double share);
+                               const Vector& hint, double allowance);
 
   Control control_;
   Runner& runner_;

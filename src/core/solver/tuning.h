@@ -35,7 +35,7 @@ constexpr double kRowsPerTerm = 50;
 constexpr double kTailRowsPerTerm = 2.5;
 constexpr double kLeastCrowding = 1.2;
 constexpr double kMostCrowding = 10;
-// The paper's weights leave about this share of the rows effective. Flatter
+// The paper's weights leave about this fraction of the rows effective. Flatter
 // weights do not make the minima fewer, so no more is counted.
 constexpr double kRowsPerEffectiveRow = 3;
 
@@ -59,8 +59,8 @@ constexpr std::ptrdiff_t kCellsWorthThreads = 30000;
 
 // ---- Valleys: find_valleys() and Solver::explore_valleys() ----
 
-// There is one if the location explains this share of a scale term. With lags
-// of returns it explains next to none. A third valley has brought no gain.
+// There is one if the location explains this fraction of a scale term. With
+// lags of returns it explains next to none. A third valley has brought no gain.
 constexpr double kValleyOverlap = 0.5;
 constexpr std::size_t kMostValleys = 2;
 // Minima lie all along a valley, so searches begin at so many places on each
@@ -70,15 +70,15 @@ constexpr int kValleyPlaces = 16;
 // up to about 8: minima crowd where it is small, among the cusps.
 constexpr double kValleyUnit = 0.16;
 constexpr double kValleyStep = 0.29;
-// Each place gets this share of a fresh search's starts.
-constexpr double kValleyShare = 0.2;
+// Each place gets this fraction of a fresh search's starts.
+constexpr double kValleyAllowance = 0.2;
 // A link of a chain visits one place in so many.
 constexpr int kValleyLinkStride = 3;
 // By standard errors, a random start would go far along the valley's tangent,
 // and so leave it. This ridge on the location keeps it near.
 constexpr double kValleyRidge = 0.3;
 
-// ---- One smoothed descent: Scout::descend() ----
+// ---- One probe: Scout::probe() ----
 
 // How far the cusps are smoothed at first. A start from afar must glide over
 // them; one within kNearRadius of a minimum is there to find those between.
@@ -94,14 +94,14 @@ struct Schedule {
 };
 // The half-width of the parabola that replaces the check function's kink.
 constexpr Schedule kKink{0.15, 0.25};
-// The smoothing of the cusps, as a share of the blur.
+// The smoothing of the cusps, as a fraction of the blur.
 constexpr Schedule kCusp{1, 0.1};
 // A stage ends after kIdleSteps that gain less than this, or after kBaseSteps
 // and one more for each term.
 constexpr Schedule kSmallGain{0.012, 0.2};
 constexpr int kIdleSteps = 2;
 constexpr int kBaseSteps = 12;
-// After a stage, a descent is dropped if it is this near the best known point,
+// After a stage, a probe is dropped if it is this near the best known point,
 // which it would only find again,
 constexpr Schedule kSamePlace{0.12, 0.3};
 // or further above it than later stages gain, for each root of the terms.
@@ -137,9 +137,9 @@ constexpr double kSmoothSignal = 10;
 constexpr std::size_t kContenders = 4;
 constexpr double kContenderDistance = 0.02;
 constexpr double kContenderLoss = 0.1;
-// A link spends this share of a fresh search's starts. Half as many would save
-// a third of the time, and double the fits that end above a fresh one.
-constexpr double kLinkShare = 0.45;
+// A link spends this fraction of a fresh search's starts. Half as many would
+// save a third of the time, and double the fits that end above a fresh one.
+constexpr double kLinkAllowance = 0.45;
 // What a chain misses is nearly always a new minimum close to the old one. So a
 // link looks nearby, earns no further starts, and tells minima apart finely.
 struct Pattern {
@@ -150,7 +150,7 @@ struct Pattern {
 };
 constexpr Pattern kFresh{kRadii, kMostBudget, kProbeLoss, kProbeDistance};
 constexpr Pattern kLink{{0.6, 1.5, 0.6, 1.5}, 1, kContenderLoss, 0.01};
-// With the order below to start from, order p needs this share over p.
-constexpr double kOrderShare = 0.3;
+// With the order below to start from, order p needs this allowance over p.
+constexpr double kOrderAllowance = 0.3;
 
 }  // namespace qdar::tuning

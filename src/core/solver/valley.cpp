@@ -17,19 +17,20 @@ std::vector<Valley> find_valleys(const Matrix& gram, const Matrix& factor,
   const auto cross = factor.bottomLeftCorner(scales, locations);
   const Vector means = own.lazyProduct(profile);
 
-  // The share of each scale term that the location explains. The whole scale
+  // The fraction of each scale term that the location explains. The whole scale
   // part takes the place of its constant, and goes first.
-  Vector shares = cross.rowwise().squaredNorm().cwiseQuotient(own.diagonal());
-  shares[0] =
+  Vector explained =
+      cross.rowwise().squaredNorm().cwiseQuotient(own.diagonal());
+  explained[0] =
       cross.transpose().lazyProduct(profile).squaredNorm() / means.dot(profile);
 
   std::vector<Valley> valleys;
   while (valleys.size() < tuning::kMostValleys) {
     Index j = 0;
-    if (!(shares[0] > tuning::kValleyOverlap ||
-          shares.maxCoeff(&j) > tuning::kValleyOverlap))
+    if (!(explained[0] > tuning::kValleyOverlap ||
+          explained.maxCoeff(&j) > tuning::kValleyOverlap))
       break;
-    shares[j] = 0;
+    explained[j] = 0;
     Vector gamma = profile;
     if (j > 0) {
       // A term of either sign has a mean near 0.

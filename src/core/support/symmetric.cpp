@@ -63,7 +63,7 @@ void add_symmetric_product(const Matrix& left, const Matrix& right, Index count,
 
 bool invert_definite(Matrix& matrix) {
   const Eigen::LLT<Matrix> factor(matrix);
-  // A squared pivot over the diagonal is the share of that term which the
+  // A squared pivot over the diagonal is the fraction of that term which the
   // earlier ones leave unexplained, so the test has no units.
   if (factor.info() != Eigen::Success ||
       !(factor.matrixLLT().diagonal().array().square() >

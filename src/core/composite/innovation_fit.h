@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "core/model/innovations.h"
+#include "core/composite/innovations.h"
 #include "core/support/types.h"
 
 namespace qdar {
@@ -14,7 +14,8 @@ Innovations sample_innovations(std::vector<double> residuals);
 
 // Moves an estimate from `rows` residuals towards the distribution that is
 // typical of returns; the less, the more the two disagree. `size` is the mean
-// absolute innovation to expect, and `stale` the share of returns that are 0.
+// absolute innovation to expect, and `stale` the fraction of returns that are
+// 0.
 Innovations shrink_innovations(const Innovations& sample, Index rows,
                                double size, double stale);
 

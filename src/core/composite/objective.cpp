@@ -1,4 +1,4 @@
-#include "core/solver/composite_objective.h"
+#include "core/composite/objective.h"
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 
 #include <atomic>
 
-#include "core/model/composite_model.h"
+#include "core/composite/model.h"
 #include "core/support/runner.h"
 #include "core/support/types.h"
 

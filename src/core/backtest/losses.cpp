@@ -2,7 +2,7 @@
 // Expected Shortfall, and the model confidence set.
 #include <cmath>
 
-#include "core/inference/backtests.h"
+#include "core/backtest/backtests.h"
 
 namespace qdar {
 namespace {

@@ -1,7 +1,7 @@
 // The duration test: are the waits between breaches without memory?
 #include <cmath>
 
-#include "core/inference/backtests.h"
+#include "core/backtest/backtests.h"
 
 namespace qdar {
 namespace {

@@ -1,6 +1,6 @@
-#include "core/inference/composite_bootstrap.h"
+#include "core/composite/bootstrap.h"
 
-#include "core/solver/composite_fit.h"
+#include "core/composite/fit.h"
 #include "core/support/random.h"
 
 namespace qdar {

@@ -1,9 +1,9 @@
-#include "core/forecast/composite_rolling.h"
+#include "core/composite/rolling.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "core/solver/composite_fit.h"
+#include "core/composite/fit.h"
 
 namespace qdar {
 namespace {

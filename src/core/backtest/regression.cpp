@@ -3,7 +3,7 @@
 // breaches, so a draw costs no more than its breaches.
 #include <cmath>
 
-#include "core/inference/backtests.h"
+#include "core/backtest/backtests.h"
 
 namespace qdar {
 namespace {
@@ -37,7 +37,7 @@ class BreachRegression {
   }
 
  private:
-  // A forecast that varies by less than this share of its size is constant.
+  // A forecast that varies by less than this fraction of its size is constant.
   static constexpr double kConstant = 1e-7;
   // So is a column that the others explain but for this much in each row.
   static constexpr double kCollinear = 1e-11;

@@ -1,4 +1,4 @@
-#include "core/solver/threshold.h"
+#include "core/threshold/splits.h"
 
 #include <algorithm>
 #include <limits>

@@ -1,4 +1,4 @@
-#include "core/model/composite_model.h"
+#include "core/composite/model.h"
 
 #include <algorithm>
 #include <cmath>

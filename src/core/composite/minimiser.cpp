@@ -1,12 +1,12 @@
 // A quasi-Newton search that starts from the loss's expected curvature, so that
 // about ten passes over the data reach the minimum.
-#include "core/solver/composite.h"
+#include "core/composite/minimiser.h"
 
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
-#include "core/solver/composite_objective.h"
+#include "core/composite/objective.h"
 #include "core/support/symmetric.h"
 
 namespace qdar {
@@ -45,10 +45,10 @@ double face_minimum(Matrix hessian, Vector gradient, Vector sum,
     sum[j] = 0;
   }
   if (!invert_definite(hessian)) hessian.setZero();
-  const Vector descent = -hessian.lazyProduct(gradient);
+  const Vector newton = -hessian.lazyProduct(gradient);
   const Vector across = hessian.lazyProduct(sum);
-  const double multiplier = (sum.dot(descent) + total) / sum.dot(across);
-  step = descent - multiplier * across;
+  const double multiplier = (sum.dot(newton) + total) / sum.dot(across);
+  step = newton - multiplier * across;
   return multiplier;
 }
 
@@ -106,9 +106,10 @@ void learn(Matrix& curvature, const Vector& step, Vector change) {
                expected.lazyProduct(expected.transpose()) / bend;
 }
 
-class Search {
+class Minimiser {
  public:
-  Search(CompositeObjective& objective, const CompositeLoss& loss, Index phis)
+  Minimiser(CompositeObjective& objective, const CompositeLoss& loss,
+            Index phis)
       : objective_(objective),
         loss_(loss),
         phis_(phis),
@@ -202,7 +203,7 @@ CompositeSolution solve_composite(const VectorView& y, const MatrixView& x,
                                   const MatrixView& z, const VectorView& w,
                                   const CompositeLoss& loss, Runner& runner) {
   CompositeObjective objective(y, x, z, w, loss);
-  return Search(objective, loss, x.cols()).run(runner);
+  return Minimiser(objective, loss, x.cols()).run(runner);
 }
 
 }  // namespace qdar

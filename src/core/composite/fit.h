@@ -1,7 +1,7 @@
 // The whole estimate of the composite model: coefficients, then innovations.
 #pragma once
 
-#include "core/model/composite_model.h"
+#include "core/composite/model.h"
 #include "core/support/runner.h"
 #include "core/support/types.h"
 

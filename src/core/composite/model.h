@@ -2,8 +2,8 @@
 // design, and the location and scale that its coefficients give.
 #pragma once
 
+#include "core/composite/innovations.h"
 #include "core/model/design.h"
-#include "core/model/innovations.h"
 #include "core/support/types.h"
 
 namespace qdar {

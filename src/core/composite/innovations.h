@@ -18,8 +18,8 @@ struct ParetoTail {
   double mean = 0;
   double shape = 0;  // below 1; 0 is exponential, and more is heavier
 
-  // The distance that is exceeded with this share of the tail's probability.
-  [[nodiscard]] double distance(double share) const;
+  // The distance that is exceeded with this fraction of the tail's probability.
+  [[nodiscard]] double distance(double fraction) const;
   // The mean further distance of what exceeds `distance`.
   [[nodiscard]] double excess(double distance) const {
     // Rounding could take it below 0 at the end of a bounded tail.

@@ -1,4 +1,4 @@
-#include "core/solver/innovation_fit.h"
+#include "core/composite/innovation_fit.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // The composite check loss of theta = (phi, gamma, c), without its penalty.
 #pragma once
 
-#include "core/solver/composite.h"
+#include "core/composite/minimiser.h"
 #include "core/support/types.h"
 
 namespace qdar {

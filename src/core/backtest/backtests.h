@@ -6,7 +6,7 @@
 #include <limits>
 #include <vector>
 
-#include "core/inference/monte_carlo.h"
+#include "core/backtest/monte_carlo.h"
 #include "core/support/runner.h"
 #include "core/support/types.h"
 

@@ -1,4 +1,4 @@
-#include "core/solver/composite_fit.h"
+#include "core/composite/fit.h"
 
 #include <algorithm>
 #include <array>
@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "core/solver/composite.h"
-#include "core/solver/innovation_fit.h"
+#include "core/composite/innovation_fit.h"
+#include "core/composite/minimiser.h"
 
 namespace qdar {
 namespace {

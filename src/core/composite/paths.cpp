@@ -1,4 +1,4 @@
-#include "core/forecast/composite_paths.h"
+#include "core/composite/paths.h"
 
 #include <algorithm>
 #include <vector>

@@ -1,7 +1,7 @@
 // Kupiec's and Christoffersen's tests.
 #include <cmath>
 
-#include "core/inference/backtests.h"
+#include "core/backtest/backtests.h"
 
 namespace qdar {
 namespace {
@@ -27,12 +27,12 @@ struct Pairs {
 
 double independence_ratio(const Pairs& pairs) {
   const auto [all, first, second, both] = pairs;
-  const double share = second / all;
-  return std::max(0.0, deviance(both, first * share) +
-                           deviance(first - both, first * (1 - share)) +
-                           deviance(second - both, (all - first) * share) +
+  const double rate = second / all;
+  return std::max(0.0, deviance(both, first * rate) +
+                           deviance(first - both, first * (1 - rate)) +
+                           deviance(second - both, (all - first) * rate) +
                            deviance(all - first - second + both,
-                                    (all - first) * (1 - share)));
+                                    (all - first) * (1 - rate)));
 }
 
 Pairs count_pairs(const std::vector<char>& known, const Days& days,

@@ -1,4 +1,4 @@
-#include "core/model/innovations.h"
+#include "core/composite/innovations.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,8 +16,8 @@ Innovations mirrored(const Innovations& from) {
 
 }  // namespace
 
-double ParetoTail::distance(double share) const {
-  const double depth = -std::log(share);
+double ParetoTail::distance(double fraction) const {
+  const double depth = -std::log(fraction);
   const double stretch = shape == 0 ? depth : std::expm1(shape * depth) / shape;
   return mean * (1 - shape) * stretch;
 }
