@@ -1,11 +1,12 @@
-# Fails unless the log of R CMD check holds only what comes from being new or
-# offline. Usage: Rscript .ci/notes.R qdar.Rcheck/00check.log
+# Fails unless the log of R CMD check holds only what comes from being new,
+# large or offline. Usage: Rscript .ci/notes.R qdar.Rcheck/00check.log
 
 found <- tools::check_packages_in_dir_details(logs = commandArgs(TRUE))
-passed <- c("OK", "SKIPPED", "Note_to_CRAN_maintainers")
-# From R 4.5 on, a package over 5 MB gets only INFO.
-informs <- found$Status == "INFO" & found$Check != "installed package size"
-found <- found[!found$Status %in% passed & !informs, ]
+passed <- c("OK", "INFO", "SKIPPED", "Note_to_CRAN_maintainers")
+# Eigen's debug information makes the library large, and CRAN forbids stripping
+# it. Before R 4.5 that is a NOTE, and since then an INFO.
+large <- found$Check == "installed package size"
+found <- found[!found$Status %in% passed & !large, ]
 harmless <- "^(Maintainer: .*|New submission|unable to verify current time|)$"
 excused <- found$Status == "NOTE" & vapply(
   strsplit(found$Output, "\n"), function(lines) all(grepl(harmless, lines)), NA
