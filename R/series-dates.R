@@ -1,177 +1,30 @@
-# Dates in text are read without strptime(), whose month names follow the
-# locale and which ignores whatever trails a match.
+# From text to times. A file, a column and an argument are all read by
+# `read_stamps()`; they differ in the index that they make of the stamps, and in
+# the remedy that they can offer.
 
-# Hours, minutes, seconds, half of the day, and offset from UTC.
-clock_pattern <- paste0(
-  "(?i)(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:[.]\\d+)?))? ?([ap]m)? ?",
-  "(?:Z|[A-Z]{2,4})? ?([-+]\\d\\d(?::?\\d\\d)?)?$"
-)
-
-#' Read dates from text.
-#' @param text Character: cleaned cells, `NA` where empty.
-#' @param arg String: the argument's name.
-#' @param local Flag: give times the zone of their offsets, in place of UTC?
-#' @return A Date, or a POSIXct if the time of day varies.
+#' Read dates, with their times of day, in the one order that suits them all.
+#' @param text Character: cleaned cells, without `NA`.
+#' @param orders Character: the orders of fields to try, or `NULL` for all.
+#' @param restarts Flag: may the dates begin again, as those of a file's next
+#'   table or symbol do, and still show their order by running one way?
+#' @return What `split_clock()` returns, and
+#'   * `days`: since 1970, as written.
+#'   * `instants`: seconds since 1970, less the offset; `NA` where unreadable.
+#'   * `orders`: those that remain.
+#'   * `open`: the positions at which they disagree.
 #' @noRd
-parse_dates <- function(text, arg, local = FALSE) {
-  present <- which(!is.na(text))
-  stamp <- split_clock(text[present])
-  days <- settle_order(date_fields(stamp$date), text, present, arg)
-  refuse_unread(is.na(stamp$seconds), text, present, arg)
-  days <- unname(days)
-  at <- match(seq_along(text), present)
-  if (all(stamp$seconds == stamp$seconds[1L])) {
-    return(.Date(days[at]))
-  }
-  instants <- days * 86400 + stamp$seconds - stamp$offset
-  .POSIXct(instants[at], if (local) zone_of(instants, stamp$offset) else "UTC")
-}
-
-#' Use names or row names as the index, if they are dates.
-#' @param labels Character or `NULL`.
-#' @param arg String.
-#' @return An index or `NULL`.
-#' @noRd
-dates_in_names <- function(labels, arg) {
-  if (length(labels) == 0L) {
-    return(NULL)
-  }
-  ends <- clean_text(labels[c(1L, length(labels))])
-  if (all(looks_like_date(ends))) parse_dates(clean_text(labels), arg)
-}
-
-#' Is text a date in some order of its fields, and not a plain number?
-#' @param text Character vector.
-#' @return Logical vector.
-#' @noRd
-looks_like_date <- function(text) {
-  number <- grepl("^[-+]|^[0-9]*[.,]?[0-9]*$|,[0-9]{3}|[%$]", text) &
-    !grepl("^(1[6-9]|2[01])[0-9]{6}([0-9]{6})?$|[[:alpha:]]{3}", text)
-  candidate <- !is.na(text) & !number
-  if (any(candidate)) {
-    readings <- date_readings(date_fields(split_clock(text[candidate])$date))
-    candidate[candidate] <- rowSums(!is.na(readings)) > 0L
-  }
-  candidate
-}
-
-#' The groups of a regular expression.
-#' @param pattern String.
-#' @param text Character vector.
-#' @return Character matrix, texts by groups; "" where nothing matched.
-#' @noRd
-capture <- function(pattern, text) {
-  found <- regexpr(pattern, text, perl = TRUE)
-  start <- attr(found, "capture.start")
-  end <- start + attr(found, "capture.length") - 1L
-  matrix(substring(text, start, end), length(text), ncol(start))
-}
-
-#' Separate the time of day from the date.
-#' @param text Character, without `NA`.
-#' @return A list: `date` (character), `seconds` since midnight (`NA` if
-#'   impossible), `offset` from UTC in seconds, and `zoned` (was one given?).
-#' @noRd
-split_clock <- function(text) {
-  # 20161230T160000 and 20161230160000 have a clock too.
-  compact <- "^((?:19|20)\\d{6})[T ]?(\\d\\d)(\\d\\d)(\\d\\d)(Z?)$"
-  text <- sub(compact, "\\1 \\2:\\3:\\4\\5", text, perl = TRUE)
-  if (!any(grepl(":", text, fixed = TRUE))) {
-    return(list(date = text, seconds = 0, offset = 0, zoned = FALSE))
-  }
-  pattern <- paste0("[T ,_]+", clock_pattern)
-  clock <- capture(pattern, text)
-  number <- function(x) replace(as.double(x), x == "", 0)
-  hour <- number(clock[, 1L])
-  half <- match(tolower(clock[, 4L]), c("am", "pm"))
-  hour <- ifelse(is.na(half), hour, hour %% 12 + 12 * (half - 1))
-  minute <- number(clock[, 2L])
-  second <- number(clock[, 3L])
-  hour[hour > 24 | minute > 59 | second >= 61] <- NA
-  zone <- capture("([-+])(\\d\\d):?(\\d*)", clock[, 5L])
-  list(
-    date = sub(pattern, "", text, perl = TRUE),
-    seconds = 3600 * hour + 60 * minute + second,
-    offset = ifelse(zone[, 1L] == "-", -60, 60) *
-      (60 * number(zone[, 2L]) + number(zone[, 3L])),
-    zoned = clock[, 5L] != "" | grepl("\\d ?(Z|UTC|GMT)$", text, TRUE)
-  )
-}
-
-#' Cut dates into three fields. A month or a quarter gets its first day.
-#' @param text Character: dates without a time of day.
-#' @return Character matrix with three columns; "" where there are no three.
-#' @noRd
-date_fields <- function(text) {
-  rewrite <- c(
-    "^(\\d{4})(\\d\\d)(\\d\\d)$" = "\\1-\\2-\\3",
-    "^(\\d{4})(?:[-/ ]|\\W?m|(?=\\d\\d$))(\\d\\d?)$" = "\\1-\\2-1",
-    "^([a-z]{3,}|\\d\\d?)[-/ ](\\d{4})$" = "\\2-\\1-1",
-    "^q([1-4])\\W?(\\d{4})$" = "\\2q\\1",
-    "^(\\d{4})\\W?q1$" = "\\1-1-1", "^(\\d{4})\\W?q2$" = "\\1-4-1",
-    "^(\\d{4})\\W?q3$" = "\\1-7-1", "^(\\d{4})\\W?q4$" = "\\1-10-1"
-  )
-  other <- !grepl("^\\d{4}-\\d\\d-\\d\\d$", text, perl = TRUE)
-  spelt <- tolower(english_dates(text[other]))
-  for (pattern in names(rewrite)) {
-    spelt <- sub(pattern, rewrite[[pattern]], spelt, perl = TRUE)
-  }
-  text[other] <- spelt
-  field <- "(\\d++|[a-z]++)[^a-z0-9:]*"
-  capture(paste0("^'?", strrep(field, 3L), "$"), text)
-}
-
-#' Read fields in each of the three orders in use.
-#' @param fields What `date_fields()` returned.
-#' @return Double matrix of days since 1970, `NA` where impossible. A date that
-#'   shows its own order has the same day in every column.
-#' @noRd
-date_readings <- function(fields) {
-  width <- nchar(fields)
-  number <- array(suppressWarnings(as.double(fields)), dim(fields))
-  words <- tolower(c(month.name, month.abb, "sept"))
-  named <- array(c(1:12, 1:12, 9L)[match(fields, words)], dim(fields))
-  month <- ifelse(is.na(named), number, named)
-  year <- ifelse(width == 4L, number, NA)
-  # A short year is the latest one that is not beyond next year.
-  latest <- as.POSIXlt(Sys.time())$year + 1901
-  year[width == 2L] <- latest - (latest - number[width == 2L]) %% 100
-  # Taiwan counts its years from 1912.
-  minguo <- grepl("^1\\d\\d$", fields[, 1L]) & width[, 2L] == 2L
-  year[minguo, 1L] <- number[minguo, 1L] + 1911
-  readings <- cbind(
-    ymd = civil_days(year[, 1L], month[, 2L], number[, 3L]),
-    dmy = civil_days(year[, 3L], month[, 2L], number[, 1L]),
-    mdy = civil_days(year[, 3L], month[, 1L], number[, 2L])
-  )
-  evident <- list(
-    ymd = width[, 1L] == 4L & is.na(named[, 1L]),
-    dmy = width[, 3L] == 4L & !is.na(named[, 2L]),
-    mdy = !is.na(named[, 1L])
-  )
-  for (order in names(evident)) {
-    readings[evident[[order]], ] <- readings[evident[[order]], order]
-  }
-  readings
-}
-
-#' @param year,month,day Numeric vectors.
-#' @return Double: days since 1970-01-01, `NA` where there is no such date.
-#' @noRd
-civil_days <- function(year, month, day) {
-  number <- 12 * year + match(month, 1:12) - 1
-  # ISOdate() is slow, so it sees each month once.
-  months <- unique(as.vector(number))
-  at <- match(number, months)
-  days <- month_start(months)[at] + day - 1
-  replace(days, day < 1 | days >= month_start(months + 1)[at], NA)
-}
-
-#' @param months Numeric vector: months since January of the year 0.
-#' @return Double: the first day of each, in days since 1970-01-01.
-#' @noRd
-month_start <- function(months) {
-  as.double(as.Date(ISOdate(months %/% 12, months %% 12 + 1, 1)))
+read_stamps <- function(text, orders = NULL, restarts = FALSE) {
+  stamps <- split_clock(text)
+  dates <- if (restarts) unique(stamps$date) else stamps$date
+  readings <- date_readings(dates)
+  if (!is.null(orders)) readings <- readings[, orders, drop = FALSE]
+  readings <- likely_readings(readings)
+  readings <- readings[match(stamps$date, dates), , drop = FALSE]
+  days <- unname(readings[, 1L])
+  c(stamps, list(
+    days = days, instants = 86400 * days + stamps$seconds - stamps$offset,
+    orders = colnames(readings), open = which(rowSums(readings != days) > 0L)
+  ))
 }
 
 #' Keep the orders of fields that read most dates.
@@ -190,44 +43,94 @@ likely_readings <- function(readings) {
   if (sum(ordered) == 1L) readings[, ordered, drop = FALSE] else readings
 }
 
-#' Choose the one order of fields that reads every date.
-#' @param fields What `date_fields()` returned.
-#' @param text Character: the whole column, for messages.
-#' @param present Integer: the rows of `text` that `fields` holds.
-#' @param arg String.
-#' @return Double: days since 1970-01-01.
+#' Read a column of text as an index.
+#' @param text Character: cleaned cells, `NA` where empty.
+#' @param arg String: the argument's name.
+#' @param local Flag: give times the zone of their offsets, in place of UTC?
+#' @return A Date, or a POSIXct if the time of day varies.
 #' @noRd
-settle_order <- function(fields, text, present, arg) {
-  readings <- likely_readings(date_readings(fields))
-  refuse_unread(is.na(readings[, 1L]), text, present, arg)
-  differ <- rowSums(readings != readings[, 1L]) > 0L
-  if (!any(differ)) {
-    return(readings[, 1L])
-  }
-  qdar_abort(c(
-    "The dates of {.arg {arg}} are ambiguous: day and
-     {if (all(c('dmy', 'mdy') %in% colnames(readings))) 'month' else 'year'}
-     cannot be told apart in {.val {text[present[differ][1L]]}}.",
-    i = "Convert them first, as in {.code as.Date(x, \"%d/%m/%Y\")} or
-         {.code as.Date(x, \"%m/%d/%Y\")}."
-  ), "qdar_error_dates")
-}
-
-#' @param unread Logical: one for each of `present`.
-#' @inheritParams settle_order
-#' @return `NULL`, if all were read.
-#' @noRd
-refuse_unread <- function(unread, text, present, arg) {
-  if (any(unread)) {
+parse_dates <- function(text, arg, local = FALSE) {
+  rows <- which(!is.na(text))
+  stamps <- read_stamps(text[rows])
+  unread <- rows[is.na(stamps$instants)][1L]
+  if (!is.na(unread)) {
     qdar_abort(c(
-      "{.arg {arg}} has a date that cannot be read:
-       {.val {text[present[unread][1L]]}} in row {present[unread][1L]}.",
+      "{.arg {arg}} has a date that cannot be read: {.val {text[unread]}} in row
+       {unread}.",
       i = "Correct or remove that row, or convert the column with
            {.fn as.Date}. All rows must put day and month in the same order.",
-      i = if (!grepl("[0-9]", text[present[1L]])) {
+      i = if (!grepl("[0-9]", text[rows[1L]])) {
         "If the file has titles above its header, {.arg skip} those lines when
          you read it."
       }
     ), "qdar_error_dates")
   }
+  if (length(stamps$open) > 0L) {
+    qdar_abort(c(
+      "The dates of {.arg {arg}} are ambiguous: day and
+       {if (all(c('dmy', 'mdy') %in% stamps$orders)) 'month' else 'year'}
+       cannot be told apart in {.val {text[rows[stamps$open[1L]]]}}.",
+      i = "Convert them first, as in {.code as.Date(x, \"%d/%m/%Y\")} or
+           {.code as.Date(x, \"%m/%d/%Y\")}."
+    ), "qdar_error_dates")
+  }
+  at <- match(seq_along(text), rows)
+  if (all(stamps$seconds == stamps$seconds[1L])) {
+    return(.Date(stamps$days[at]))
+  }
+  .POSIXct(stamps$instants[at], if (local) zone_of(stamps) else "UTC")
+}
+
+#' Use names or row names as the index, if they are dates.
+#' @param labels Character or `NULL`.
+#' @param arg String.
+#' @return An index or `NULL`.
+#' @noRd
+dates_in_names <- function(labels, arg) {
+  if (length(labels) == 0L) {
+    return(NULL)
+  }
+  ends <- clean_text(labels[c(1L, length(labels))])
+  if (all(looks_like_date(ends))) parse_dates(clean_text(labels), arg)
+}
+
+#' Read the one date that an argument names.
+#' @inheritParams count_before
+#' @return Its `days`, `seconds`, `instants` and `zoned`, as in `read_stamps()`.
+#' @noRd
+read_moment <- function(date, arg) {
+  if (inherits(date, time_classes) && length(date) == 1L && !is.na(date)) {
+    time <- as_time(date, arg)
+    if (!is_calendar(time)) time <- zoo::as.Date(time)
+    return(list(
+      days = calendar_days(time), seconds = 0, instants = as.double(time),
+      zoned = inherits(time, "POSIXct")
+    ))
+  }
+  text <- if (inherits(date, c("character", "factor"))) clean_text(date)
+  stamp <- if (rlang::is_string(text)) read_stamps(text)
+  if (is.null(stamp) || is.na(stamp$instants) || length(stamp$open) > 0L) {
+    qdar_abort(c(
+      "{.arg {arg}} must be a position or one date, not {describe(date)}.",
+      i = "Write a date with the year first, as {.val 2006-08-11} or
+           {.val 2006-08-11 16:00}."
+    ), "qdar_error_dates")
+  }
+  stamp
+}
+
+#' A time zone in which instants have the offsets that they were written with.
+#' @param stamps What `read_stamps()` returned.
+#' @return String: the zone, or "UTC" if there is none.
+#' @noRd
+zone_of <- function(stamps) {
+  changes <- utils::head(which(diff(stamps$offset) != 0), 200L)
+  probe <- c(changes, changes + 1, seq(1, length(stamps$days), length.out = 50))
+  written <- (stamps$instants + stamps$offset)[probe]
+  fits <- function(zone) {
+    all(abs(wall_clock(.POSIXct(stamps$instants[probe], zone)) - written) < 1)
+  }
+  zones <- OlsonNames()
+  usual <- grep("^Etc/GMT[-+]|New_York|Chicago|London|Berlin|Sydney", zones)
+  c(Find(fits, c("UTC", zones[usual], zones)), "UTC")[1L]
 }

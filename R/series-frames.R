@@ -160,11 +160,7 @@ frame_time <- function(dates, clocks, arg, local) {
   if (is.numeric(time) && (!is.object(time) || inherits(time, "integer64"))) {
     time <- dates_from_numbers(plain_doubles(time), names(dates), arg)
   }
-  time <- if (is.character(time)) {
-    parse_dates(time, arg, local)
-  } else {
-    as_time(time, arg)
-  }
+  time <- as_time(time, arg, local)
   if (length(clocks) == 0L) {
     return(time)
   }

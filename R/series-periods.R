@@ -103,60 +103,14 @@ count_before <- function(date, time, arg) {
   }
   moment <- read_moment(date, arg)
   if (!is.null(per_year)) {
-    wanted <- period_numbers(.Date(moment$day), per_year)
-    return(sum(period_numbers(time, per_year) < wanted))
+    wanted <- period_numbers(.Date(moment$days), per_year)
+    sum(period_numbers(time, per_year) < wanted)
+  } else if (inherits(time, "Date")) {
+    sum(calendar_days(time) < moment$days)
+  } else if (moment$zoned) {
+    sum(as.double(time) < moment$instants - 1e-5)
+  } else {
+    # The clock runs back when summer time ends.
+    sum(cummax(wall_clock(time)) < 86400 * moment$days + moment$seconds - 1e-5)
   }
-  if (inherits(time, "Date")) {
-    return(sum(calendar_days(time) < moment$day))
-  }
-  if (!is.na(moment$instant)) {
-    return(sum(as.double(time) < moment$instant - 1e-5))
-  }
-  clock <- 86400 * (calendar_days(time) - moment$day) + clock_seconds(time)
-  # The clock runs back when summer time ends.
-  sum(cummax(clock) < moment$seconds - 1e-5)
-}
-
-#' @inheritParams count_before
-#' @return A list of numbers: the `day` since 1970 and the `seconds` into it, on
-#'   the date's own clock, and the `instant`, which is `NA` without a zone.
-#' @noRd
-read_moment <- function(date, arg) {
-  known <- c("Date", "POSIXt", "yearmon", "yearqtr", "timeDate")
-  text <- if (inherits(date, c("character", "factor"))) clean_text(date)
-  given <- if (inherits(date, known)) date else text
-  readable <- length(given) == 1L && !is.na(given)
-  if (readable && !is.null(text)) {
-    stamp <- split_clock(text)
-    days <- unique(stats::na.omit(c(date_readings(date_fields(stamp$date)))))
-    readable <- all(length(days) == 1L, !is.na(stamp$seconds))
-  }
-  if (!readable) {
-    qdar_abort(c(
-      "{.arg {arg}} must be a position or one date, not {describe(date)}.",
-      i = "Write a date with the year first, as {.val 2006-08-11} or
-           {.val 2006-08-11 16:00}."
-    ), "qdar_error_dates")
-  }
-  if (!is.null(text)) {
-    instant <- 86400 * days + stamp$seconds - stamp$offset
-    return(list(
-      day = days, seconds = stamp$seconds,
-      instant = if (stamp$zoned) instant else NA
-    ))
-  }
-  date <- as_time(date, arg)
-  if (!is_calendar(date)) date <- .Date(month_start(period_numbers(date, 12L)))
-  list(
-    day = calendar_days(date), seconds = 0,
-    instant = if (inherits(date, "POSIXct")) as.double(date) else NA
-  )
-}
-
-#' @param time A POSIXct.
-#' @return Double: the seconds since midnight in its own time zone.
-#' @noRd
-clock_seconds <- function(time) {
-  local <- as.POSIXlt(time)
-  3600 * local$hour + 60 * local$min + local$sec
 }

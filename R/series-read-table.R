@@ -196,17 +196,7 @@ check_undated <- function(cells, role, lines, column) {
   bad <- rows[inside | run %in% ends & shaped]
   total <- array(has_word(cells[bad, ], "summary"), c(length(bad), ncol(cells)))
   bad <- bad[rowSums(total) == 0L][1L]
-  if (!is.na(bad)) {
-    qdar_abort(c(
-      if (is.na(cells[bad, column])) {
-        "Line {bad} of {.arg file} has numbers but no date."
-      } else {
-        "Line {bad} of {.arg file} has a date that cannot be read:
-         {quote_cell(cells[bad, column])}."
-      },
-      i = "Correct or remove that line."
-    ), "qdar_error_dates")
-  }
+  if (!is.na(bad)) refuse_line(cells[bad, column], bad)
 }
 
 #' @param cells Character matrix: a grid without a table.

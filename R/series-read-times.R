@@ -13,9 +13,7 @@ read_times <- function(found, header, date_order, tz) {
   if (!is.null(clock)) {
     text <- paste(sub(" 00:00:00$", "", text), clock$text)
   }
-  stamp <- split_clock(text)
-  days <- file_days(stamp, text, found$lines, date_order)
-  time <- file_time(days, stamp, tz)
+  time <- file_time(file_stamps(text, found$lines, date_order), tz)
   # The latest day of a month shows the order of the fields best.
   shown <- which.max(as.POSIXlt(time)$mday)
   written <- found$cells[shown, found$column]
@@ -43,7 +41,7 @@ date_text <- function(found, header) {
   odd <- which(unit != unit[ceiling(length(x) / 2)])
   # Exchanges have moved from milliseconds to microseconds within a file.
   if (length(odd) > 0L && !all(unit %in% names(epoch_ticks))) {
-    refuse_line(text, found$lines, odd[1L])
+    refuse_line(text[odd[1L]], found$lines[odd[1L]])
   }
   if (unit[1L] == "year") {
     at <- vapply(c("month", "day"), function(part) {
@@ -95,69 +93,63 @@ clock_text <- function(found, header, dates) {
   NULL
 }
 
-#' @param stamp What `split_clock()` returned.
-#' @param text Character: the cells.
+#' @param text Character: the dates, with their times of day.
 #' @param lines Integer: their lines in the file.
 #' @inheritParams read_series
-#' @return Double: days since 1970-01-01.
+#' @return What `read_stamps()` returns, if each has exactly one reading.
 #' @noRd
-file_days <- function(stamp, text, lines, date_order) {
-  kinds <- unique(stamp$date)
-  readings <- date_readings(date_fields(kinds))
-  if (!is.null(date_order)) readings <- readings[, date_order, drop = FALSE]
-  readings <- likely_readings(readings)
-  readings <- readings[match(stamp$date, kinds), , drop = FALSE]
-  days <- unname(readings[, 1L])
+file_stamps <- function(text, lines, date_order) {
+  stamps <- read_stamps(text, date_order, restarts = TRUE)
   # Years beyond these belong to another calendar, or are slips.
-  known <- month_start(12 * c(1600, 2201))
-  bad <- is.na(days + stamp$seconds) | days < known[1L] | days >= known[2L]
-  if (any(bad)) refuse_line(text, lines, which.max(bad))
-  differ <- which(rowSums(readings != days) > 0L)[1L]
-  if (!is.na(differ)) {
+  known <- findInterval(stamps$days, month_start(12 * c(1600, 2201))) == 1L
+  bad <- which(is.na(stamps$instants) | !known)[1L]
+  if (!is.na(bad)) refuse_line(text[bad], lines[bad])
+  open <- stamps$open[1L]
+  if (!is.na(open)) {
     qdar_abort(c(
       "The dates of {.arg file} are ambiguous: the order of day, month and year
-       is open in {quote_cell(text[differ])} (line {lines[differ]}), and no
-       other line settles it.",
-      i = "Set {.arg date_order} to {.or {.val {colnames(readings)}}}."
+       is open in {quote_cell(text[open])} (line {lines[open]}), and no other
+       line settles it.",
+      i = "Set {.arg date_order} to {.or {.val {stamps$orders}}}."
     ), "qdar_error_dates")
   }
-  days
+  stamps
 }
 
-#' @inheritParams file_days
-#' @param at Integer: the cell at fault.
+#' @param cell String: what stands in the place of a date, or `NA`.
+#' @param line Integer: its line in the file.
 #' @return Does not return.
 #' @noRd
-refuse_line <- function(text, lines, at) {
+refuse_line <- function(cell, line) {
   qdar_abort(c(
-    "Line {lines[at]} of {.arg file} has a date that cannot be read:
-     {quote_cell(text[at])}.",
-    i = "All dates must be of the Gregorian calendar, with day and month in one
-         order: that of {.arg date_order}, if you give it."
+    if (is.na(cell)) {
+      "Line {line} of {.arg file} has numbers but no date."
+    } else {
+      "Line {line} of {.arg file} has a date that cannot be read:
+       {quote_cell(cell)}."
+    },
+    i = "Correct or remove that line. All dates must be of the Gregorian
+         calendar, with day and month in one order: that of {.arg date_order},
+         if you give it."
   ), "qdar_error_dates")
 }
 
-#' @param days Double: the days as they are written.
-#' @inheritParams file_days
+#' @param stamps What `read_stamps()` returned.
 #' @inheritParams read_series
 #' @return A Date if no day has two times, else a POSIXct.
 #' @noRd
-file_time <- function(days, stamp, tz) {
-  instants <- 86400 * days + stamp$seconds - stamp$offset
-  moved <- !is.null(tz) && any(stamp$zoned)
-  if (moved) days <- calendar_days(.POSIXct(instants, tz))
+file_time <- function(stamps, tz) {
+  instants <- stamps$instants
+  moved <- !is.null(tz) && any(stamps$zoned)
+  days <- if (moved) calendar_days(.POSIXct(instants, tz)) else stamps$days
   if (!anyDuplicated(days[!duplicated(instants)])) {
-    if (!moved && all(stamp$zoned & stamp$offset == 0)) {
+    if (!moved && all(stamps$zoned & stamps$offset == 0)) {
       warn_shifted_days(.POSIXct(instants, "UTC"), "file")
     }
-    return(.Date(days))
+    .Date(days)
+  } else if (moved || is.null(tz)) {
+    .POSIXct(instants, if (moved) tz else zone_of(stamps))
+  } else {
+    as.POSIXct(stamp_text(instants), tz, format = "%Y-%m-%d %H:%M:%OS")
   }
-  if (is.null(tz)) {
-    offsets <- rep_len(stamp$offset, length(days))
-    return(.POSIXct(instants, zone_of(instants, offsets)))
-  }
-  if (moved) {
-    return(.POSIXct(instants, tz))
-  }
-  as.POSIXct(stamp_text(instants), tz, format = "%Y-%m-%d %H:%M:%OS")
 }

@@ -25,7 +25,7 @@ column_roles <- function(columns) {
 #' @return A string: a role, or "index" for numbers that may be times.
 #' @noRd
 column_role <- function(x, header, first) {
-  if (inherits(x, c("Date", "POSIXt", "yearmon", "yearqtr", "timeDate"))) {
+  if (inherits(x, time_classes)) {
     return("time")
   }
   if (inherits(x, c("hms", "ITime"))) {

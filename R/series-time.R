@@ -1,11 +1,13 @@
 # The index of a series: its classes, its time zone and its labels.
 
+time_classes <- c("Date", "POSIXt", "yearmon", "yearqtr", "timeDate")
+
 #' Bring an index into one of the forms that the package works with.
 #' @param time Any index.
-#' @param arg String: the argument's name.
+#' @inheritParams parse_dates
 #' @return A Date, a POSIXct, a yearmon, a yearqtr or a numeric vector.
 #' @noRd
-as_time <- function(time, arg) {
+as_time <- function(time, arg, local = FALSE) {
   if (inherits(time, "Date")) {
     # IDate and the index of an xts carry more than the days.
     plain <- is.double(time) && length(attributes(time)) == 1L &&
@@ -17,7 +19,7 @@ as_time <- function(time, arg) {
   } else if (inherits(time, "timeDate")) {
     from_time_date(time)
   } else if (is.character(time) || is.factor(time)) {
-    parse_dates(clean_text(time), arg)
+    parse_dates(clean_text(time), arg, local)
   } else if (inherits(time, c("yearmon", "yearqtr"))) {
     need_package("zoo")
     time
@@ -40,68 +42,6 @@ from_time_date <- function(time) {
   city <- function(name) gsub(".*/|_", "", name)
   zone <- c(zones[city(zones) == city(time@FinCenter)], "UTC")[1L]
   .POSIXct(as.double(time@Data), zone)
-}
-
-#' Do numbers spell dates as 20161230, or months as 201612?
-#' @param x Double, without `NA`.
-#' @param months Flag: does the shorter form count?
-#' @return A flag.
-#' @noRd
-is_compact_date <- function(x, months) {
-  if (months && all(x < 1e6)) x <- x * 100 + 1
-  all(x >= 16000101 & x <= 22001231 & x == trunc(x)) &&
-    mean(!is.na(civil_days(x %/% 1e4, x %/% 100 %% 100, x %% 100))) > 0.9
-}
-
-#' Read a numeric time column. Numbers that are not clearly dates stay numbers,
-#' which order the rows just as well.
-#' @param x Double vector.
-#' @param header String: the column's name.
-#' @param arg String.
-#' @return A Date, a POSIXct or `x`.
-#' @noRd
-dates_from_numbers <- function(x, header, arg) {
-  present <- x[!is.na(x)]
-  compact <- all(present > 16e6 & present < 22e6)
-  if (compact || is_compact_date(present, months = TRUE)) {
-    return(parse_dates(replace(sprintf("%.0f", x), is.na(x), NA), arg))
-  }
-  unit <- time_unit(x)
-  if (all(unit[!is.na(x)] %in% names(epoch_ticks))) {
-    return(.POSIXct(x / unname(epoch_ticks[unit]), "UTC"))
-  }
-  # As R's own day numbers, these would run past 2050.
-  serial <- all(present > 60 & present < 8e4) && any(present > 3e4)
-  if (!serial || !grepl("dat", header, TRUE)) {
-    return(x)
-  }
-  seconds <- serial_seconds(x)
-  whole <- all(present == trunc(present))
-  if (whole) .Date(seconds / 86400) else .POSIXct(seconds, "UTC")
-}
-
-# How many of each unit of Unix time make a second.
-epoch_ticks <- c(s = 1, ms = 1e3, us = 1e6, ns = 1e9)
-
-#' What a number counts, if it is a time. The ranges do not overlap.
-#' @param x Double vector.
-#' @return Character: "year", "serial" (a spreadsheet's day), "month" (201612),
-#'   a name of `epoch_ticks` (from 1973 to 2128), or `NA`.
-#' @noRd
-time_unit <- function(x) {
-  lower <- c(year = 1600, serial = 1e4, month = 160001, 1e8 * epoch_ticks)
-  upper <- c(2200, 8e4, 220012, 5e9 * epoch_ticks)
-  at <- findInterval(x, lower)
-  unit <- c(NA, names(lower))[at + 1L]
-  split <- unit %in% c("year", "month") & x != trunc(x)
-  replace(unit, which(x > c(0, upper)[at + 1L] | split), NA)
-}
-
-#' @param x Double: a spreadsheet's days, in the system of 1900.
-#' @return Double: whole seconds since 1970.
-#' @noRd
-serial_seconds <- function(x) {
-  round(86400 * (x + as.double(as.Date("1899-12-30"))))
 }
 
 #' @param x Numeric vector, without `NA`.
@@ -127,21 +67,12 @@ calendar_days <- function(time) {
   floor(as.double(time))
 }
 
-#' A time zone in which instants have the offsets that they were written with.
-#' @param instants,offsets Double vectors, in seconds.
-#' @return String: the zone, or "UTC" if there is none.
+#' @param time A POSIXct.
+#' @return Double: seconds since 1970, as the clock of its own zone shows them.
 #' @noRd
-zone_of <- function(instants, offsets) {
-  changes <- utils::head(which(diff(offsets) != 0), 200L)
-  probe <- c(changes, changes + 1L, seq(1, length(instants), length.out = 50L))
-  fits <- function(zone) {
-    time <- .POSIXct(instants[probe], zone)
-    clock <- 86400 * calendar_days(time) + clock_seconds(time)
-    all(abs(clock - instants[probe] - offsets[probe]) < 1)
-  }
-  zones <- OlsonNames()
-  usual <- grep("^Etc/GMT[-+]|New_York|Chicago|London|Berlin|Sydney", zones)
-  c(Find(fits, c("UTC", zones[usual], zones)), "UTC")[1L]
+wall_clock <- function(time) {
+  local <- as.POSIXlt(time)
+  86400 * calendar_days(time) + 3600 * local$hour + 60 * local$min + local$sec
 }
 
 #' Warn of days that were stamped at midnight east of Greenwich and then moved
