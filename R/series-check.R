@@ -60,24 +60,12 @@ gather_columns <- function(parts, arg, several, logical = FALSE) {
   }
   n <- length(columns[[1L]])
   name <- column_names(names(columns), length(columns), arg)
-  values <- columns[[1L]]
-  if (several) {
-    values <- unlist(columns, use.names = FALSE)
-    attributes(values) <- list(
-      dim = c(n, length(name)), dimnames = list(NULL, name)
-    )
-  }
+  values <- if (several) do.call(cbind, unname(columns)) else columns[[1L]]
+  if (several) colnames(values) <- name
   list(
     values = values, time = parts$time, name = name, rows = seq_len(n),
     n_input = n, container = parts$container
   )
-}
-
-#' @inherit sort_series
-#' @noRd
-in_time_order <- function(series, arg) {
-  unsorted <- is.unsorted(unclass(series$time), strictly = TRUE)
-  if (is.na(unsorted) || unsorted) sort_series(series, arg) else series
 }
 
 #' Give every column a name of its own.
@@ -87,10 +75,7 @@ in_time_order <- function(series, arg) {
 #' @return Character vector.
 #' @noRd
 column_names <- function(given, count, arg) {
-  if (count == 1L) {
-    return(if (is.null(given) || is.na(given) || given == "") arg else given)
-  }
-  made_up <- paste0(arg, seq_len(count))
+  made_up <- if (count == 1L) arg else paste0(arg, seq_len(count))
   if (is.null(given)) {
     return(made_up)
   }
@@ -113,11 +98,14 @@ subset_series <- function(series, keep) {
 }
 
 #' Drop empty rows, refuse repeated dates, and put the rest in time order.
-#' @param series A series with an index.
+#' @param series A series.
 #' @param arg String.
 #' @return A series.
 #' @noRd
-sort_series <- function(series, arg) {
+in_time_order <- function(series, arg) {
+  if (isFALSE(is.unsorted(unclass(series$time), strictly = TRUE))) {
+    return(series)
+  }
   undated <- is.na(series$time)
   lost <- which(undated & rowSums(!is.na(as.matrix(series$values))) > 0L)
   if (length(lost) > 0L) {
@@ -137,14 +125,13 @@ sort_series <- function(series, arg) {
            add a column of their symbols."
     ))
   }
-  if (!is.unsorted(time)) {
-    return(series)
+  if (is.unsorted(time)) {
+    qdar_inform(c(i = paste(
+      "The rows of {.arg {arg}}",
+      if (is.unsorted(rev(time))) "were out of order;" else "ran newest first;",
+      "they were sorted by date, oldest first."
+    )), "qdar_message_sorted")
   }
-  qdar_inform(c(i = paste(
-    "The rows of {.arg {arg}}",
-    if (is.unsorted(rev(time))) "were out of order;" else "ran newest first;",
-    "they were sorted by date, oldest first."
-  )), "qdar_message_sorted")
   subset_series(series, order(time))
 }
 

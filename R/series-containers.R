@@ -14,7 +14,11 @@ unpack <- function(y, arg, prices = FALSE) {
     return(unpack_frame(y, arg, prices))
   }
   if (!is.atomic(y) || is.null(y) || length(dim(y)) > 2L) {
-    refuse_container(y, arg)
+    qdar_abort(c(
+      "{.arg {arg}} must be a numeric vector, a time series or a data frame, not
+       {if (is.array(y)) 'an array' else describe(y)}.",
+      i = "See {.code ?qdar_input} for what is accepted."
+    ))
   }
   if (inherits(y, "zoo")) {
     unpack_zoo(y, arg)
@@ -34,16 +38,6 @@ unpack <- function(y, arg, prices = FALSE) {
   }
 }
 
-#' @inheritParams unpack
-#' @noRd
-refuse_container <- function(y, arg) {
-  qdar_abort(c(
-    "{.arg {arg}} must be a numeric vector, a time series or a data frame, not
-     {if (is.array(y)) 'an array' else describe(y)}.",
-    i = "See {.code ?qdar_input} for what is accepted."
-  ))
-}
-
 #' @param x A vector or a matrix.
 #' @return A list of its columns.
 #' @noRd
@@ -51,9 +45,7 @@ split_columns <- function(x) {
   if (!is.matrix(x)) {
     return(list(x))
   }
-  columns <- lapply(seq_len(ncol(x)), function(j) x[, j])
-  names(columns) <- colnames(x)
-  columns
+  stats::setNames(lapply(seq_len(ncol(x)), function(j) x[, j]), colnames(x))
 }
 
 #' @inherit unpack
@@ -88,7 +80,7 @@ unpack_time_series <- function(y) {
 #' Put results into the kind of container that the series came in.
 #' @param values A vector, or a matrix with a row for each of `at`.
 #' @param series A series.
-#' @param at Integer: increasing positions in the series.
+#' @param at Integer: positions in the series, in time order.
 #' @return A ts, zoo, xts or timeSeries; otherwise `values`, named by date if
 #'   the series has an index.
 #' @noRd

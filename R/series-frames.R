@@ -44,13 +44,13 @@ with_symbols <- function(y, parts) {
     return(parts)
   }
   parts$symbol_name <- names(parts$columns)[at]
-  # As the user wrote them: "000001" is no number, and NA is a ticker.
+  # As the user wrote them: "000001" is no number.
   symbols <- y[[parts$symbol_name]]
   if (is.null(symbols)) symbols <- parts$columns[[at]]
   parts$symbols <- if (is.numeric(symbols)) {
     replace(sprintf("%.0f", plain_doubles(symbols)), is.na(symbols), NA)
   } else {
-    replace(clean_text(symbols), symbols %in% "NA", "NA")
+    clean_labels(symbols)
   }
   labels <- vapply(parts$columns, is_label_column, NA)
   parts$columns <- parts$columns[!replace(labels, at, TRUE)]

@@ -41,11 +41,8 @@ find_symbols <- function(columns, time) {
 #' @return A flag: is it text, and not numbers with a few marks among them?
 #' @noRd
 is_label_column <- function(x) {
-  if (!is.character(x)) {
-    return(FALSE)
-  }
-  kinds <- unique(x[!is.na(x)])
-  isTRUE(mean(grepl("\\p{L}", kinds, perl = TRUE)) > 0.5)
+  is.character(x) &&
+    isTRUE(mean(grepl("\\p{L}", unique(x[!is.na(x)]), perl = TRUE)) > 0.5)
 }
 
 #' @param parts What `unpack()` returned for a long table.
@@ -66,12 +63,16 @@ symbol_rows <- function(parts, arg) {
   split(rows, factor(symbols, unique(symbols))[rows])
 }
 
+#' @param series A series that holds all the rows of a long table.
+#' @param rows What `symbol_rows()` returned, or a part of it.
 #' @param arg String: the argument's name.
-#' @param symbol String.
-#' @return String: how a message names one series of a long table.
+#' @param f Function of one symbol's series, and of its name in messages.
+#' @return Named list: what `f` returned for each symbol.
 #' @noRd
-symbol_arg <- function(arg, symbol) {
-  paste0(arg, " (", symbol, ")")
+map_symbols <- function(series, rows, arg, f) {
+  Map(function(own, arg) {
+    f(in_time_order(subset_series(series, own), arg), arg)
+  }, rows, sprintf("%s (%s)", arg, names(rows)))
 }
 
 #' Cut a long table into a table for each symbol.
@@ -107,9 +108,8 @@ widen <- function(parts, arg, several, logical) {
   long <- gather_columns(parts, arg, FALSE, logical)
   time <- sort(parts$time[!duplicated(unclass(parts$time))])
   rows <- symbol_rows(parts, arg)
-  columns <- Map(function(own, symbol) {
-    one <- in_time_order(subset_series(long, own), symbol_arg(arg, symbol))
+  columns <- map_symbols(long, rows, arg, function(one, ...) {
     one$values[match(unclass(time), unclass(one$time))]
-  }, rows, names(rows))
+  })
   list(columns = columns, time = time, container = parts$container)
 }

@@ -46,7 +46,17 @@ match_periods <- function(time, other, arg) {
   counted <- if (is_calendar(time)) other else time
   per_year <- periods_per_year(counted)
   if (is.null(per_year)) {
-    return(check_same_years(dates, counted, arg))
+    # The weeks or days of a ts are no dates, so they are paired by row, unless
+    # the two plainly start in different years.
+    start <- period_numbers(dates[1L], 12L) / 12
+    if (counts_years(counted) && abs(start - counted[1L]) > 1) {
+      qdar_abort(c(
+        "{.arg {arg}} and the series do not cover the same times: one starts on
+         {time_labels(dates[1L])}, and the other in {floor(counted[1L])}.",
+        i = "Give both dates, so that they are matched by date."
+      ))
+    }
+    return(NULL)
   }
   numbers <- lapply(list(time, other), period_numbers, per_year)
   again <- anyDuplicated(period_numbers(dates, per_year))
@@ -61,26 +71,6 @@ match_periods <- function(time, other, arg) {
     ))
   }
   match(numbers[[1L]], numbers[[2L]])
-}
-
-#' The weeks or days of a ts are no dates, so they are paired by row. Refuse
-#' that where the two plainly start in different years.
-#' @param dates A Date or a POSIXct.
-#' @param counted Another index.
-#' @param arg String.
-#' @return `NULL`.
-#' @noRd
-check_same_years <- function(dates, counted, arg) {
-  if (!counts_years(counted)) {
-    return(NULL)
-  }
-  if (abs(period_numbers(dates[1L], 12L) / 12 - counted[1L]) > 1) {
-    qdar_abort(c(
-      "{.arg {arg}} and the series do not cover the same times: one starts on
-       {time_labels(dates[1L])}, and the other in {floor(counted[1L])}.",
-      i = "Give both dates, so that they are matched by date."
-    ))
-  }
 }
 
 #' Find a user's date among the times of a series.

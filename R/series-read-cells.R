@@ -20,15 +20,8 @@ separators <- c(
 text_grid <- function(text, sep) {
   lines <- text$lines
   start <- lines[grepl("\\S", lines, perl = TRUE)][1L]
-  if (is.na(start)) {
-    qdar_abort(c("{.arg file} is empty.", i = "Download or save it again."),
-      class = "qdar_error_file"
-    )
-  }
-  if (grepl("^\\s*(<(!|[?]xml|html|table)|[{]\\s*(\"|$)|\\[\\s*([[{]|$))",
-    start,
-    ignore.case = TRUE, perl = TRUE
-  )) {
+  markup <- "(?i)^\\s*(<(!|[?]xml|html|table)|[{]\\s*(\"|$)|\\[\\s*([[{]|$))"
+  if (grepl(markup, start, perl = TRUE)) {
     qdar_abort(c(
       "{.arg file} holds a web page, XML or JSON, not a table: it begins with
        {quote_cell(start)}.",
@@ -136,13 +129,10 @@ check_cells <- function(rows, columns) {
 #' @return Character matrix of trimmed cells, `NA` where empty.
 #' @noRd
 as_cells <- function(columns) {
-  cells <- vapply(columns, function(x) {
-    # NA is a ticker too. An apostrophe or = keeps a spreadsheet's hands off.
-    text <- replace(clean_text(x), x %in% "NA", "NA")
-    sub("^['=](?=\\d)", "", text, perl = TRUE)
-  }, character(length(columns[[1L]])), USE.NAMES = FALSE)
-  dim(cells) <- c(length(columns[[1L]]), length(columns))
-  cells
+  do.call(cbind, lapply(unname(columns), function(x) {
+    # An apostrophe or = keeps a spreadsheet's hands off.
+    sub("^['=](?=\\d)", "", clean_labels(x), perl = TRUE)
+  }))
 }
 
 #' @param path String: a workbook.

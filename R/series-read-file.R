@@ -41,12 +41,12 @@ check_file_size <- function(bytes) {
   }
 }
 
-#' @param bytes Raw vector.
-#' @param signature Integer vector.
-#' @return A flag: do the bytes begin so?
+#' @param path String.
+#' @param signature Numeric vector: bytes.
+#' @return A flag: does the file begin with them?
 #' @noRd
-begins_with <- function(bytes, signature) {
-  identical(as.integer(utils::head(bytes, length(signature))), signature)
+begins_with <- function(path, signature) {
+  identical(readBin(path, "raw", length(signature)), as.raw(signature))
 }
 
 #' @param path String.
@@ -54,7 +54,7 @@ begins_with <- function(bytes, signature) {
 #'   or `NULL` if it is none.
 #' @noRd
 zip_members <- function(path) {
-  if (begins_with(readBin(path, "raw", 4L), c(0x50L, 0x4bL, 3L, 4L))) {
+  if (begins_with(path, c(0x50, 0x4b, 3, 4))) {
     members <- or_damaged(utils::unzip(path, list = TRUE))
     check_file_size(sum(members$Length))
     members[!grepl("/$|^__MACOSX/|(^|/)[.]", members$Name), ]
@@ -66,7 +66,7 @@ zip_members <- function(path) {
 #' @return A flag.
 #' @noRd
 is_workbook <- function(path) {
-  begins_with(readBin(path, "raw", 4L), c(0xd0L, 0xcfL, 0x11L, 0xe0L)) ||
+  begins_with(path, c(0xd0, 0xcf, 0x11, 0xe0)) ||
     any(grepl("^xl/workbook", zip_members(path)$Name))
 }
 

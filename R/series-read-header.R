@@ -14,28 +14,18 @@ read_header <- function(found) {
   if (!any(wide)) {
     return(rep(NA_character_, length(used)))
   }
-  merit <- vapply(which(wide), function(i) {
-    header_merit(above[i, values], above[i, found$column])
-  }, numeric(3L))
-  best <- which(wide)[order(
-    -merit[1L, ], -merit[2L, ], -merit[3L, ], -which(wide)
-  )[1L]]
+  # The likeliest header names prices, then the dates, and holds few numbers.
+  rows <- which(wide)
+  names <- lapply(rows, function(i) setdiff(above[i, values], NA))
+  prices <- lapply(names, function(x) setdiff(price_fields(x), c("", "other")))
+  words <- vapply(names, function(x) sum(!looks_like_number(x)), 0L)
+  dated <- names_time(above[rows, found$column])
+  best <- rows[order(-lengths(prices), -dated, -words, -rows)[1L]]
   header <- fit_header(above[best, ], found, used)
   for (i in rev(seq_len(nrow(above))[-best])) {
     header <- tell_apart(header, above[i, ], values)
   }
   sub("^#\\s*", "", header)
-}
-
-#' @param names Character: a row's cells above the values.
-#' @param corner String: its cell above the dates.
-#' @return Three numbers, the weightiest first: the greater, the more the row is
-#'   like a header and unlike units, tickers or notes.
-#' @noRd
-header_merit <- function(names, corner) {
-  names <- unique(names[!is.na(names)])
-  fields <- setdiff(price_fields(names), c("", "other"))
-  c(length(fields), names_time(corner), sum(!looks_like_number(names)))
 }
 
 #' Make sure that the names stand above their own columns.
@@ -48,7 +38,7 @@ fit_header <- function(header, found, used) {
   named <- max(which(!is.na(header)))
   width <- max(which(used))
   beyond <- found$cells[, seq_along(header) > named, drop = FALSE]
-  spilt <- which(rowSums(array(looks_like_number(beyond), dim(beyond))) > 0L)
+  spilt <- which(rowSums(looks_like_number(beyond)) > 0L)
   # write.table() gives row names no name.
   if (width == named + 1L && !names_time(header[found$column]) &&
         length(spilt) > nrow(beyond) / 2) {

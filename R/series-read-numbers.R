@@ -44,12 +44,12 @@ fits_mark <- function(digits, dec) {
   grepl(form, digits, perl = TRUE)
 }
 
-#' @param text Character: cells.
-#' @return Logical vector: is it a number, with either decimal mark?
+#' @param text Character vector or matrix: cells.
+#' @return Logical, of the same shape: is it a number, with either decimal mark?
 #' @noRd
 looks_like_number <- function(text) {
   digits <- bare_numbers(text)$digits
-  fits_mark(digits, ".") | fits_mark(digits, ",")
+  structure(fits_mark(digits, ".") | fits_mark(digits, ","), dim = dim(text))
 }
 
 #' @param text Character vector or matrix: cells.
@@ -68,16 +68,16 @@ is_missing_mark <- function(text) {
 #' @inheritParams read_series
 #' @return A list: the named `columns`, and `notes`.
 #' @noRd
-read_values <- function(found, header, at, dec, na, sep) {
+read_values <- function(found, header, at, dec, na) {
   columns <- lapply(at, function(j) {
     survey_column(found$cells[, j], header[j], na)
   })
   names(columns) <- ifelse(is.na(header[at]), paste0("V", at), header[at])
-  idle <- vapply(columns, `[[`, NA, "idle") &
-    (is.na(header[at]) | is_unnamed(header[at]))
-  # Row numbers stand before the dates.
-  columns <- columns[!idle | at > found$column & !is_empty(found$cells, at)]
-  marks <- decimal_marks(columns, dec, sep, found$lines)
+  idle <- vapply(columns, function(x) all(is.na(x$text)), NA) |
+    vapply(columns, `[[`, NA, "counts") & at <= found$column
+  # Empty columns, and the row numbers before the dates, have no name.
+  columns <- columns[!(idle & (is.na(header[at]) | is_unnamed(header[at])))]
+  marks <- decimal_marks(columns, dec, found$sep, found$lines)
   read <- Map(read_column, columns, marks, names(columns),
     MoreArgs = list(lines = found$lines, na = na)
   )
@@ -93,20 +93,12 @@ read_values <- function(found, header, at, dec, na, sep) {
   ))
 }
 
-#' @param cells Character matrix.
-#' @param at Integer: columns.
-#' @return Logical, for each of `at`.
-#' @noRd
-is_empty <- function(cells, at) {
-  vapply(at, function(j) all(is.na(cells[, j])), NA)
-}
-
 #' @param text Character: a column's cells.
 #' @param name String or `NA`: its header.
 #' @inheritParams read_series
-#' @return A list: the `text`; if it is `idle` (empty, or a count of the rows);
-#'   and for a column of numbers what `bare_numbers()` returns, and which cells
-#'   are numbers with a decimal `point` and with a `comma`.
+#' @return A list: the `text`; if it `counts` the rows; and for a column of
+#'   numbers what `bare_numbers()` returns, and which cells are numbers with a
+#'   decimal `point` and with a `comma`.
 #' @noRd
 survey_column <- function(text, name, na) {
   column <- bare_numbers(replace(text, text %in% na, NA))
@@ -124,7 +116,7 @@ survey_column <- function(text, name, na) {
   counts <- all(number) &&
     isTRUE(all(abs(diff(suppressWarnings(as.double(text)))) == 1))
   c(
-    list(text = text, idle = counts || all(is.na(text))),
+    list(text = text, counts = counts),
     if (!textual && !(code && !price_fields(name) %in% closing_fields)) column
   )
 }
@@ -203,8 +195,7 @@ read_column <- function(column, dec, name, lines, na) {
   values[number] <- as.double(digits) * column$factor[number]
   rest <- which(!number & !is.na(column$digits))
   endless <- grepl("(?i)^[-+]?(inf|infinity|\u221e)$", text[rest], perl = TRUE)
-  values[rest[endless]] <- ifelse(startsWith(text[rest[endless]], "-"), -1, 1) *
-    Inf
+  values[rest[endless]] <- ifelse(grepl("^-", text[rest[endless]]), -Inf, Inf)
   rest <- rest[grepl("\\p{N}", text[rest], perl = TRUE)]
   bad <- rest[!is_missing_mark(text[rest])][1L]
   if (!is.na(bad)) {

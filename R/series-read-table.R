@@ -12,24 +12,22 @@ find_dates <- function(cells) {
   all <- seq_len(ncol(top))
   columns <- union(utils::head(all, 30L), utils::tail(all, 5L))
   top <- top[, columns, drop = FALSE]
-  numeric <- array(looks_like_number(top), dim(top))
+  numeric <- looks_like_number(top)
   first <- which.max(colSums(numeric) > nrow(top) / 4)
   labels <- lapply(seq_along(columns), function(j) {
     utils::head(top[!numeric[, j] & !is.na(top[, j]), j], 50L)
   })
   owner <- rep(seq_along(labels), lengths(labels))
-  named <- tabulate(owner[names_time(unlist(labels))], length(labels)) > 0L
-  found <- lapply(seq_along(columns), function(j) {
-    valued <- rowSums(numeric) > numeric[, j]
-    judge_dates(top[valued, j], named[j], j == first)
-  })
-  count <- vapply(found, `[[`, 0L, "count")
-  kind <- vapply(found, `[[`, "", "kind")
-  varied <- vapply(found, `[[`, NA, "varied")
+  named <- seq_along(labels) %in% owner[names_time(unlist(labels))]
+  found <- data.table::rbindlist(lapply(seq_along(columns), function(j) {
+    judge_dates(top[rowSums(numeric) > numeric[, j], j], named[j], j == first)
+  }))
+  count <- found$count
   best <- order(
-    count == 0L, !varied, count <= max(count) / 2, kind != "text", !named
+    count == 0, !found$varied, count <= max(count) / 2, found$kind != "text",
+    !named
   )[1L]
-  list(column = columns[best], kind = kind[best], count = count[best])
+  list(column = columns[best], kind = found$kind[best], count = count[best])
 }
 
 #' @param header Character vector.
@@ -205,7 +203,9 @@ check_undated <- function(cells, role, lines, column) {
 refuse_undated <- function(cells) {
   filled <- which(rowSums(!is.na(cells)) > 0L)
   if (length(filled) == 0L) {
-    qdar_abort("{.arg file} is empty.", "qdar_error_file")
+    qdar_abort(c("{.arg file} is empty.", i = "Download or save it again."),
+      class = "qdar_error_file"
+    )
   }
   cells <- cells[filled[ceiling(length(filled) / 2)], ]
   qdar_abort(c(

@@ -83,7 +83,7 @@ read_series <- function(file, ..., dec = NULL, date_order = NULL, tz = NULL,
   header <- read_header(found)
   times <- read_times(found, header, date_order, tz)
   others <- setdiff(seq_along(header), times$columns)
-  values <- read_values(found, header, others, dec, na, grid$sep)
+  values <- read_values(found, header, others, dec, na)
   columns <- name_columns(values$columns, all(is.na(header)))
   rows <- order(times$time)
   columns <- c(list(date = times$time), columns)

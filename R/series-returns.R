@@ -60,19 +60,18 @@ log_returns <- function(prices, period = NULL, na.rm = FALSE, ...) {
       "qdar_message_column"
     )
   }
-  for_each_symbol(series, parts, "ret", period, function(series, arg) {
-    closes <- complete_series(series, arg, na.rm)
-    ends <- period_ends(closes$time, period, length(closes$rows))
+  returns <- function(closes, ends, given, arg) {
     values <- closes$values[ends]
     check_positive(values, subset_series(closes, ends), arg)
-    note_missing_last(series, closes, arg)
+    note_missing_last(given, closes, arg)
     # A split is plainer in a day's return than in a month's.
     steps <- subset_series(closes, which(closes$values > 0))
     warn_faults(
       100 * diff(log(steps$values)), subset_series(steps, -1L), arg, TRUE
     )
-    list(values = 100 * diff(log(values)), series = closes, at = ends[-1L])
-  })
+    100 * diff(log(values))
+  }
+  by_period(series, parts, period, na.rm, "ret", returns)
 }
 
 #' @rdname log_returns
@@ -85,9 +84,7 @@ log_ranges <- function(prices, period = NULL, na.rm = FALSE, ...) {
   # The times are those of the returns, so they follow the close.
   closed <- length(closing_columns(parts$columns)) == 1L
   series <- if (closed) closing_prices(parts) else bounds[[1L]]
-  for_each_symbol(series, parts, "range", period, function(series, arg) {
-    closes <- complete_series(series, arg, na.rm)
-    ends <- period_ends(closes$time, period, length(closes$rows))
+  ranges <- function(closes, ends, given, arg) {
     high <- bounds[[1L]]$values[closes$rows]
     low <- bounds[[2L]]$values[closes$rows]
     check_bounds(high, low, closes, arg)
@@ -96,8 +93,9 @@ log_ranges <- function(prices, period = NULL, na.rm = FALSE, ...) {
       high <- as.vector(tapply(high, within, max))
       low <- as.vector(tapply(low, within, min))
     }
-    list(values = 100 * log(high / low)[-1L], series = closes, at = ends[-1L])
-  })
+    100 * log(high / low)[-1L]
+  }
+  by_period(series, parts, period, na.rm, "range", ranges)
 }
 
 #' @param prices Any object.
@@ -117,23 +115,28 @@ without_holidays <- function(prices) {
 #' Turn each series of a table of prices into a result, in the table's form.
 #' @param series What `gather_columns()` returned for one column of prices.
 #' @param parts What `unpack()` returned.
+#' @inheritParams log_returns
 #' @param name String: the result's column.
-#' @param period The user's argument.
-#' @param compute Function of one series in time order and its name in messages.
-#'   It returns the `values`, and the positions `at` in a `series` that date
-#'   them.
+#' @param compute Function of one series of `closes`, the positions at which its
+#'   periods end, the series as `given` with its missing values, and its name
+#'   in messages. It returns a value for each period but the first.
 #' @return As [log_returns()].
 #' @noRd
-for_each_symbol <- function(series, parts, name, period, compute) {
+by_period <- function(series, parts, period, na.rm, name, compute) {
   if (!is.null(period)) warn_shifted_days(parts$time, "prices")
-  if (is.null(parts$symbols)) {
-    results <- list(compute(in_time_order(series, "prices"), "prices"))
+  one_series <- function(given, arg) {
+    closes <- complete_series(given, arg, na.rm)
+    ends <- period_ends(closes$time, period, length(closes$rows))
+    list(
+      values = compute(closes, ends, given, arg), rows = closes$rows[ends[-1L]]
+    )
+  }
+  results <- if (is.null(parts$symbols)) {
+    list(one_series(in_time_order(series, "prices"), "prices"))
   } else {
-    rows <- symbol_rows(parts, "prices")
-    priced <- vapply(rows, function(own) any(!is.na(series$values[own])), NA)
-    results <- Map(function(own, arg) {
-      compute(in_time_order(subset_series(series, own), arg), arg)
-    }, rows[priced], symbol_arg("prices", names(rows))[priced])
+    priced <- function(own) any(!is.na(series$values[own]))
+    rows <- Filter(priced, symbol_rows(parts, "prices"))
+    map_symbols(series, rows, "prices", one_series)
   }
   values <- unlist(lapply(results, `[[`, "values"), use.names = FALSE)
   if (length(values) == 0L) {
@@ -142,10 +145,10 @@ for_each_symbol <- function(series, parts, name, period, compute) {
       if (is.null(period)) "has only one." else "covers only one {period}."
     ))
   }
+  rows <- unlist(lapply(results, `[[`, "rows"), use.names = FALSE)
   if (parts$container$kind != "data.frame") {
-    return(restore_index(values, results[[1L]]$series, results[[1L]]$at))
+    return(restore_index(values, series, rows))
   }
-  rows <- unlist(lapply(results, function(x) x$series$rows[x$at]), FALSE, FALSE)
   table <- list(parts$time[rows], parts$symbols[rows], values)
   names(table) <- c("date", c(parts$symbol_name, "")[1L], name)
   list2DF(Filter(length, table))
@@ -168,14 +171,10 @@ period_ends <- function(time, period, n) {
       i = "Give a data frame with a date column, or a zoo or xts series."
     ))
   }
-  days <- calendar_days(time)
-  date <- as.POSIXlt(.Date(days))
   number <- switch(period,
-    day = days,
-    week = (days + 3) %/% 7, # day 0 was a Thursday
-    month = 12L * date$year + date$mon,
-    quarter = 4L * date$year + date$mon %/% 3L,
-    year = date$year
+    day = calendar_days(time),
+    week = (calendar_days(time) + 3) %/% 7, # day 0 was a Thursday
+    period_numbers(time, c(month = 12L, quarter = 4L, year = 1L)[[period]])
   )
   which(!duplicated(number, fromLast = TRUE))
 }

@@ -25,18 +25,14 @@ column_roles <- function(columns) {
 #' @return A string: a role, or "index" for numbers that may be times.
 #' @noRd
 column_role <- function(x, header, first) {
-  if (inherits(x, time_classes)) {
-    return("time")
-  }
-  if (inherits(x, c("hms", "ITime"))) {
-    return("clock")
-  }
   present <- x[!is.na(x)]
-  if (length(present) == 0L) {
-    "value"
-  } else if (is.character(x)) {
+  if (inherits(x, time_classes)) {
+    "time"
+  } else if (inherits(x, c("hms", "ITime"))) {
+    "clock"
+  } else if (is.character(x) && length(present) > 0L) {
     text_role(present, is_time_header(header))
-  } else if (is.numeric(x)) {
+  } else if (is.numeric(x) && length(present) > 0L) {
     number_role(plain_doubles(present), header, first)
   } else {
     "value"
@@ -67,25 +63,18 @@ text_role <- function(x, named_time) {
 number_role <- function(x, header, first) {
   unnamed <- first && is_unnamed(header)
   named_time <- is_time_header(header)
+  whole <- all(x == trunc(x))
   if (is_compact_date(x, months = named_time || unnamed)) {
     "time"
-  } else if (unnamed && all(x == trunc(x), x >= 0, !anyDuplicated(x))) {
+  } else if (unnamed && all(whole, x >= 0, !anyDuplicated(x))) {
     "skip" # the row numbers of write.csv()
   } else if (all(x == x[1L]) && has_word(header, "symbol")) {
     "skip"
-  } else if (named_time && could_count_time(x)) {
-    "index"
+  } else if (named_time && all(x >= 0) && (whole || is_monotone(x))) {
+    "index" # and not the prices of a share with the ticker T
   } else {
     "value"
   }
-}
-
-#' The prices of a share with the ticker T must not be taken for times.
-#' @param x Double, without `NA`.
-#' @return A flag.
-#' @noRd
-could_count_time <- function(x) {
-  all(x >= 0) && (all(x == trunc(x)) || is_monotone(x))
 }
 
 #' @param header String.

@@ -25,6 +25,14 @@ word_pattern <- function(meanings) {
   paste0("(?i)(?<!\\p{L})(?:", words, ")(?!\\p{L})")
 }
 
+#' As `clean_text()`, but NA is a ticker too.
+#' @param x Character vector or factor.
+#' @return Character vector.
+#' @noRd
+clean_labels <- function(x) {
+  replace(clean_text(x), x %in% "NA", "NA")
+}
+
 #' Cut headers into words: "adjClose" and "Adj. Close*" have the same two.
 #' @param header Character vector.
 #' @return Character vector: the words, with one space between them.
