@@ -99,7 +99,7 @@ dates_in_names <- function(labels, arg) {
 #' @return Its `days`, `seconds`, `instants` and `zoned`, as in `read_stamps()`.
 #' @noRd
 read_moment <- function(date, arg) {
-  if (inherits(date, time_classes) && length(date) == 1L && !is.na(date)) {
+  if (inherits(date, time_classes) && isFALSE(unname(is.na(date)))) {
     time <- as_time(date, arg)
     if (!is_calendar(time)) time <- zoo::as.Date(time)
     return(list(
@@ -109,7 +109,7 @@ read_moment <- function(date, arg) {
   }
   text <- if (inherits(date, c("character", "factor"))) clean_text(date)
   stamp <- if (rlang::is_string(text)) read_stamps(text)
-  if (is.null(stamp) || is.na(stamp$instants) || length(stamp$open) > 0L) {
+  if (!isFALSE(is.na(stamp$instants)) || length(stamp$open) > 0L) {
     qdar_abort(c(
       "{.arg {arg}} must be a position or one date, not {describe(date)}.",
       i = "Write a date with the year first, as {.val 2006-08-11} or

@@ -25,14 +25,17 @@ column_roles <- function(columns) {
 #' @return A string: a role, or "index" for numbers that may be times.
 #' @noRd
 column_role <- function(x, header, first) {
-  present <- x[!is.na(x)]
   if (inherits(x, time_classes)) {
-    "time"
-  } else if (inherits(x, c("hms", "ITime"))) {
+    return("time")
+  }
+  present <- x[!is.na(x)]
+  if (inherits(x, c("hms", "ITime"))) {
     "clock"
-  } else if (is.character(x) && length(present) > 0L) {
+  } else if (length(present) == 0L) {
+    "value"
+  } else if (is.character(x)) {
     text_role(present, is_time_header(header))
-  } else if (is.numeric(x) && length(present) > 0L) {
+  } else if (is.numeric(x)) {
     number_role(plain_doubles(present), header, first)
   } else {
     "value"
