@@ -1,6 +1,5 @@
 # From text to times. A file, a column and an argument are all read by
-# `read_stamps()`; they differ in the index that they make of the stamps, and in
-# the remedy that they can offer.
+# `read_stamps()`; they differ in the index that they make of the stamps.
 
 #' Read dates, with their times of day, in the one order that suits them all.
 #' @param text Character: cleaned cells, without `NA`.
@@ -43,6 +42,67 @@ likely_readings <- function(readings) {
   if (sum(ordered) == 1L) readings[, ordered, drop = FALSE] else readings
 }
 
+#' As `read_stamps()`, but refuse what has no reading, or several.
+#' @inheritParams read_stamps
+#' @param rows Integer: where each of `text` stands in the input.
+#' @param arg String: the argument's name, which is "file" for a file.
+#' @return As `read_stamps()`.
+#' @noRd
+sure_stamps <- function(text, rows, arg, orders = NULL) {
+  stamps <- read_stamps(text, orders, restarts = arg == "file")
+  # Years beyond these belong to another calendar, or are slips.
+  foreign <- arg == "file" &
+    findInterval(stamps$days, month_start(12 * c(1600, 2201))) != 1L
+  bad <- which(is.na(stamps$instants) | foreign)[1L]
+  if (!is.na(bad)) refuse_date(text[bad], rows[bad], arg)
+  open <- stamps$open[1L]
+  if (!is.na(open)) {
+    qdar_abort(c(
+      "The dates of {.arg {arg}} are ambiguous: day and
+       {if (all(c('dmy', 'mdy') %in% stamps$orders)) 'month' else 'year'} cannot
+       be told apart in {quote_cell(text[open])}, in
+       {row_name(rows[open], arg)}.",
+      i = if (arg == "file") {
+        "Set {.arg date_order} to {.or {.val {stamps$orders}}}."
+      } else {
+        "Convert them first, as in {.code as.Date(x, \"%d/%m/%Y\")} or
+         {.code as.Date(x, \"%m/%d/%Y\")}."
+      }
+    ), "qdar_error_dates")
+  }
+  stamps
+}
+
+#' @param row Integer vector.
+#' @inheritParams sure_stamps
+#' @return Character: what a message calls each.
+#' @noRd
+row_name <- function(row, arg) {
+  paste(if (arg == "file") "line" else "row", row)
+}
+
+#' @param cell String: what stands in the place of a date, or `NA`.
+#' @inheritParams row_name
+#' @return Does not return.
+#' @noRd
+refuse_date <- function(cell, row, arg = "file") {
+  qdar_abort(c(
+    "{.arg {arg}} has {if (is.na(cell)) 'numbers but no date' else
+     paste('a date that cannot be read:', quote_cell(cell))} in
+     {row_name(row, arg)}.",
+    i = "Correct or remove it. All dates must be of the Gregorian calendar, with
+         day and month in one order.",
+    i = if (arg == "file") {
+      "That is the order of {.arg date_order}, if you give it."
+    } else if (!grepl("[0-9]", cell)) {
+      "If the file has titles above its header, {.arg skip} those lines when
+       you read it."
+    } else {
+      "For an unusual form, convert the column with {.fn as.Date}."
+    }
+  ), "qdar_error_dates")
+}
+
 #' Read a column of text as an index.
 #' @param text Character: cleaned cells, `NA` where empty.
 #' @param arg String: the argument's name.
@@ -51,29 +111,7 @@ likely_readings <- function(readings) {
 #' @noRd
 parse_dates <- function(text, arg, local = FALSE) {
   rows <- which(!is.na(text))
-  stamps <- read_stamps(text[rows])
-  unread <- rows[is.na(stamps$instants)][1L]
-  if (!is.na(unread)) {
-    qdar_abort(c(
-      "{.arg {arg}} has a date that cannot be read: {.val {text[unread]}} in row
-       {unread}.",
-      i = "Correct or remove that row, or convert the column with
-           {.fn as.Date}. All rows must put day and month in the same order.",
-      i = if (!grepl("[0-9]", text[rows[1L]])) {
-        "If the file has titles above its header, {.arg skip} those lines when
-         you read it."
-      }
-    ), "qdar_error_dates")
-  }
-  if (length(stamps$open) > 0L) {
-    qdar_abort(c(
-      "The dates of {.arg {arg}} are ambiguous: day and
-       {if (all(c('dmy', 'mdy') %in% stamps$orders)) 'month' else 'year'}
-       cannot be told apart in {.val {text[rows[stamps$open[1L]]]}}.",
-      i = "Convert them first, as in {.code as.Date(x, \"%d/%m/%Y\")} or
-           {.code as.Date(x, \"%m/%d/%Y\")}."
-    ), "qdar_error_dates")
-  }
+  stamps <- sure_stamps(text[rows], rows, arg)
   at <- match(seq_along(text), rows)
   if (all(stamps$seconds == stamps$seconds[1L])) {
     return(.Date(stamps$days[at]))

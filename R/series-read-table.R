@@ -194,7 +194,7 @@ check_undated <- function(cells, role, lines, column) {
   bad <- rows[inside | run %in% ends & shaped]
   total <- array(has_word(cells[bad, ], "summary"), c(length(bad), ncol(cells)))
   bad <- bad[rowSums(total) == 0L][1L]
-  if (!is.na(bad)) refuse_line(cells[bad, column], bad)
+  if (!is.na(bad)) refuse_date(cells[bad, column], bad)
 }
 
 #' @param cells Character matrix: a grid without a table.

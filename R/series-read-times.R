@@ -13,7 +13,7 @@ read_times <- function(found, header, date_order, tz) {
   if (!is.null(clock)) {
     text <- paste(sub(" 00:00:00$", "", text), clock$text)
   }
-  time <- file_time(file_stamps(text, found$lines, date_order), tz)
+  time <- file_time(sure_stamps(text, found$lines, "file", date_order), tz)
   # The latest day of a month shows the order of the fields best.
   shown <- which.max(as.POSIXlt(time)$mday)
   written <- found$cells[shown, found$column]
@@ -41,7 +41,7 @@ date_text <- function(found, header) {
   odd <- which(unit != unit[ceiling(length(x) / 2)])
   # Exchanges have moved from milliseconds to microseconds within a file.
   if (length(odd) > 0L && !all(unit %in% names(epoch_ticks))) {
-    refuse_line(text[odd[1L]], found$lines[odd[1L]])
+    refuse_date(text[odd[1L]], found$lines[odd[1L]])
   }
   if (unit[1L] == "year") {
     at <- vapply(c("month", "day"), function(part) {
@@ -91,47 +91,6 @@ clock_text <- function(found, header, dates) {
     }
   }
   NULL
-}
-
-#' @param text Character: the dates, with their times of day.
-#' @param lines Integer: their lines in the file.
-#' @inheritParams read_series
-#' @return What `read_stamps()` returns, if each has exactly one reading.
-#' @noRd
-file_stamps <- function(text, lines, date_order) {
-  stamps <- read_stamps(text, date_order, restarts = TRUE)
-  # Years beyond these belong to another calendar, or are slips.
-  known <- findInterval(stamps$days, month_start(12 * c(1600, 2201))) == 1L
-  bad <- which(is.na(stamps$instants) | !known)[1L]
-  if (!is.na(bad)) refuse_line(text[bad], lines[bad])
-  open <- stamps$open[1L]
-  if (!is.na(open)) {
-    qdar_abort(c(
-      "The dates of {.arg file} are ambiguous: the order of day, month and year
-       is open in {quote_cell(text[open])} (line {lines[open]}), and no other
-       line settles it.",
-      i = "Set {.arg date_order} to {.or {.val {stamps$orders}}}."
-    ), "qdar_error_dates")
-  }
-  stamps
-}
-
-#' @param cell String: what stands in the place of a date, or `NA`.
-#' @param line Integer: its line in the file.
-#' @return Does not return.
-#' @noRd
-refuse_line <- function(cell, line) {
-  qdar_abort(c(
-    if (is.na(cell)) {
-      "Line {line} of {.arg file} has numbers but no date."
-    } else {
-      "Line {line} of {.arg file} has a date that cannot be read:
-       {quote_cell(cell)}."
-    },
-    i = "Correct or remove that line. All dates must be of the Gregorian
-         calendar, with day and month in one order: that of {.arg date_order},
-         if you give it."
-  ), "qdar_error_dates")
 }
 
 #' @param stamps What `read_stamps()` returned.

@@ -28,10 +28,11 @@ column_role <- function(x, header, first) {
   if (inherits(x, time_classes)) {
     return("time")
   }
-  present <- x[!is.na(x)]
   if (inherits(x, c("hms", "ITime"))) {
-    "clock"
-  } else if (length(present) == 0L) {
+    return("clock")
+  }
+  present <- x[!is.na(x)]
+  if (length(present) == 0L) {
     "value"
   } else if (is.character(x)) {
     text_role(present, is_time_header(header))
@@ -73,7 +74,7 @@ number_role <- function(x, header, first) {
     "skip" # the row numbers of write.csv()
   } else if (all(x == x[1L]) && has_word(header, "symbol")) {
     "skip"
-  } else if (named_time && all(x >= 0) && (whole || is_monotone(x))) {
+  } else if (all(named_time, x >= 0, whole | is_monotone(x))) {
     "index" # and not the prices of a share with the ticker T
   } else {
     "value"

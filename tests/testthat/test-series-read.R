@@ -132,9 +132,9 @@ test_that("a bad file gets an error that names the cause", {
   good <- paste0(days[1] + 1:9, ",", 1:9)
   causes <- list(
     "is empty" = "", "only line" = "Date,Close", "web page" = "<!DOCTYPE html>",
-    "Line 4.*2023-02-30" = c("Date,Close", replace(good, 3, "2023-02-30,1")),
+    "2023-02-30.*line 4" = c("Date,Close", replace(good, 3, "2023-02-30,1")),
     "Line 4.*12x3" = c("Date,Close", replace(good, 3, "2023-02-02,12x3")),
-    "Line 4.*no date" = c("Date,Close", replace(good, 3, ",1")),
+    "no date in line 4" = c("Date,Close", replace(good, 3, ",1")),
     "header" = c("Date,Close", paste0(good, ",234.5"))
   )
   for (cause in names(causes)) {
