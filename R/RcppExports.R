@@ -13,6 +13,14 @@ cpp_resampled_mean_errors <- function(losses, block, draws) {
     .Call(`_qdar_cpp_resampled_mean_errors`, losses, block, draws)
 }
 
+cpp_current_rows <- function(y, least) {
+    .Call(`_qdar_cpp_current_rows`, y, least)
+}
+
+cpp_falls_evidence <- function(y) {
+    .Call(`_qdar_cpp_falls_evidence`, y)
+}
+
 cpp_composite_fit <- function(raw, spec) {
     .Call(`_qdar_cpp_composite_fit`, raw, spec)
 }

@@ -63,10 +63,9 @@ coef.cqdar <- function(object, ...) {
 #' @export
 vcov.cqdar <- function(object, ...) {
   check_method_dots("vcov", ...)
-  spec <- object$spec
   draws <- cpp_composite_bootstrap(
-    composite_raw(object$series$values, spec), spec, object$tau,
-    composite_draws, default_threads(),
+    composite_raw(object), object$spec, object$tau, composite_draws,
+    default_threads(),
     progress_reporter(interactive(), composite_draws, environment(),
       label = "Standard errors"
     )
@@ -153,7 +152,8 @@ update.cqdar <- function(object, ..., evaluate = TRUE) {
 #' @export
 diagnose.cqdar <- function(fit, lags = 10, nsim = 10000, ...) {
   check_dots(...)
-  errors <- standardised_residuals(composite_track(fit))
+  track <- composite_track(fit)
+  errors <- standardised_residuals(track)[track$kept]
   n <- length(errors)
   tau <- fit$tau
   # The innovations follow a model with a constant quantile, and nothing else.

@@ -45,14 +45,45 @@
 #' ones. Quantiles never cross. The location is held within nine tenths of the
 #' distance from 0 to the 10% and 90% quantiles, so no single return can give a
 #' VaR or ES the wrong sign at an `alpha` up to 0.1. They are 0 or negative only
-#' if the series hardly ever falls.
+#' if the series hardly ever falls, or if it is persistent: with \eqn{\phi}
+#' above 0.3, the location may always reach \eqn{4 \phi} times the scale.
 #'
 #' `shrink = TRUE` adds \eqn{100 \phi^2 - 5 \sum_j g_j \log(\gamma_j / g_j)}{100
 #' phi^2 - 5 sum_j g_j log(gamma_j / g_j)} to the loss, where \eqn{g} are the
 #' shares of a typical series. It also moves \eqn{c(\tau)} towards the typical
 #' distribution, adjusted for the share of zeros. That counts as 1000
 #' observations (3000 for the shapes of the tails), and as fewer if the series
-#' contradicts it.
+#' contradicts it. All this shrinkage yields if the series is clearly correlated
+#' with its last value, as spreads and appraised funds are: when the squared
+#' correlation exceeds \eqn{9 (1 / n + 1 / 1200)}.
+#'
+#' @section Falls and rises:
+#' In stocks, a fall raises the risk more than a rise does. That is the default,
+#' `asymmetry = "falls"`. With `"rises"`, which suits changes in credit spreads
+#' or in the VIX, means of the rises replace those of the falls, and the typical
+#' tails change places. `"either"` has both kinds of mean, and lets the series
+#' say which matter: `-y` then gives the mirror image of `y`. Use it for
+#' currencies and long-short positions, or when in doubt. If the series shows
+#' the opposite of what was assumed, by three standard errors, there is a
+#' warning of class `qdar_warning_asymmetry`.
+#'
+#' For a short position, fit the asset's own returns, and give `side = "short"`
+#' to [risk_forecast()].
+#'
+#' @section Halts, pegs and jumps:
+#' Three things in a history would distort today's risk. Each is dealt with, and
+#' named in a warning.
+#'
+#' * **A halt** (`qdar_warning_halt`) is a run of five or more equal returns
+#'   whose chance is below 1 in 100,000, given how often that value came up in
+#'   the 250 observations before. It is skipped, so the forecast after it is the
+#'   one that held before it. A seldom traded asset keeps its zeros.
+#' * **A change of regime** (`qdar_warning_regime`), as when a currency's peg
+#'   ends, is a lasting change in the usual size by a factor of ten. Once 60
+#'   observations follow it, the earlier ones are left out.
+#' * **A jump** (`qdar_warning_jump`) is one of at most three residuals that
+#'   would each count for more than a quarter of the rest of their tail, and for
+#'   over ten times its mean. It counts for that much and no more.
 #'
 #' @section Short series:
 #' The model is made for 250 observations or more, daily or weekly. From 60 to
@@ -77,8 +108,11 @@
 #' @param shrink A flag: pull the estimate towards that of a typical series of
 #'   returns? This improves forecasts. Turn it off to test a coefficient, or for
 #'   data that are not returns.
+#' @param asymmetry Which moves raise the risk more, before the data speak:
+#'   `"falls"`, `"rises"` or `"either"`.
 #' @return A list of class `cqdar`; see [cqdar-methods]. Its elements include
-#'   `coefficients`, `tau`, `loss` (with the penalty), `converged`, and
+#'   `coefficients`, `tau`, `loss` (with the penalty), `converged`, `skipped`
+#'   (the positions left out), and
 #'   `innovations`: the `knots` of \eqn{c(\tau)}, and the `tail_mean` and
 #'   `tail_shape` of its lower and upper tail.
 #' @inherit qdar references
@@ -94,17 +128,22 @@
 #' cqdar(returns[, "SMI"], market = returns[, "DAX"])
 #' @export
 cqdar <- function(y, tau = c(0.01, 0.025, 0.05), range = NULL, market = NULL,
-                  terms = NULL, shrink = TRUE, na.rm = FALSE, ...) {
+                  terms = NULL, shrink = TRUE, na.rm = FALSE, ...,
+                  asymmetry = "falls") {
   check_dots(...)
   tau <- check_tau(tau)
   series <- trim_to_regressors(
     as_series(y, na.rm = na.rm), list(range = range, market = market)
   )
-  check_returns(series, TRUE)
+  suspect <- check_returns(series, TRUE)
   spec <- composite_spec(series, environment())
-  check_moving_length(series$values, composite_needed(spec), "y")
-  warn_short_composite(moving_length(series$values), spec$shrink)
-  fit <- estimate_composite(series, spec, tau)
+  sample <- check_composite_sample(series, spec, "y")
+  warn_short_composite(length(kept_rows(sample)), spec$shrink)
+  fit <- estimate_composite(sample, tau)
+  if (!suspect) {
+    warn_asymmetry(sample)
+    warn_bounded(fit)
+  }
   if (!fit$converged) {
     qdar_warn(c(
       "The search for the composite model did not converge.",
@@ -117,22 +156,44 @@ cqdar <- function(y, tau = c(0.01, 0.025, 0.05), range = NULL, market = NULL,
   fit
 }
 
-#' @param series A `qdar_series` that is long enough.
-#' @param spec List from `composite_spec()`.
+#' @param sample List from `composite_sample()` that is long enough.
 #' @param tau Double vector of levels.
 #' @return A `cqdar`, without its call.
 #' @noRd
-estimate_composite <- function(series, spec, tau) {
-  values <- series$values
-  fit <- cpp_composite_fit(composite_raw(values, spec), spec)
+estimate_composite <- function(sample, tau) {
+  spec <- sample$spec
+  fit <- cpp_composite_fit(composite_raw(sample), spec)
   quantiles <- cpp_innovation_tails(fit$innovations, tau)$quantile
   coefficients <- c(fit$phi, fit$gamma, quantiles)
   names(coefficients) <- c(rownames(spec$terms), sprintf("c%.12g", tau))
-  structure(c(fit, list(
-    coefficients = coefficients, model = "cqdar", tau = tau, series = series,
-    spec = spec, first = spec$first + length(values) - moving_length(values),
-    format_version = format_version
+  structure(c(fit, sample, list(
+    coefficients = coefficients, model = "cqdar", tau = tau,
+    first = kept_rows(sample)[spec$first], format_version = format_version
   )), class = "cqdar")
+}
+
+#' Name the day that would have decided a tail of the fit.
+#' @param fit A `cqdar`.
+#' @return `NULL`.
+#' @noRd
+warn_bounded <- function(fit) {
+  if (any(fit$bounded > 0L)) {
+    track <- composite_track(fit)
+    errors <- standardised_residuals(track)
+    day <- which.max(abs(errors) * (fit$bounded[1L + (errors > 0)] > 0L))
+    others <- sum(fit$bounded) - 1L
+    qdar_warn(c(
+      sprintf(
+        "One observation of {.arg y} would decide the %s tail: %.3g at %s, which
+         is %.0f times the usual size then.",
+        if (errors[day] < 0) "lower" else "upper", track$y[day],
+        locate(fit$series, track$times[day]), abs(errors[day])
+      ),
+      x = if (others > 0L) "There {?is/are} {others} more like it.",
+      i = "Its influence was limited. Check that it is no error in the data; if
+           such a move can recur, the far tail is worse than the model says."
+    ), "qdar_warning_jump")
+  }
 }
 
 #' The arguments that would make a fit again.
@@ -148,6 +209,7 @@ cqdar_arguments <- function(fit) {
   }
   list(
     y = fit$series, tau = fit$tau, range = outside("range"),
-    market = outside("market"), terms = spec$formula, shrink = spec$shrink
+    market = outside("market"), terms = spec$formula, shrink = spec$shrink,
+    asymmetry = composite_asymmetry(spec)
   )
 }

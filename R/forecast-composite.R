@@ -65,7 +65,7 @@ predictive.cqdar <- function(fit, newdata = NULL, na.rm = FALSE, range = NULL,
 #' Put another history in the place of a fit's own.
 #' @param fit A `cqdar`.
 #' @inheritParams predict.cqdar
-#' @return List of `series` and `spec`.
+#' @return List from `composite_sample()`, or the fit.
 #' @noRd
 composite_history <- function(fit, newdata, range, market, na.rm) {
   given <- c("range", "market")[c(!is.null(range), !is.null(market))]
@@ -81,7 +81,7 @@ composite_history <- function(fit, newdata, range, market, na.rm) {
       qdar_abort("A new {.arg {given[1L]}} needs {.arg newdata}, the series that
                   it goes with.")
     }
-    return(fit[c("series", "spec")])
+    return(fit)
   }
   if (!all(wanted %in% given)) {
     qdar_abort("The fit reads {.arg {wanted}}, so {.arg newdata} needs
@@ -90,30 +90,29 @@ composite_history <- function(fit, newdata, range, market, na.rm) {
   }
   series <- as_history(newdata, fit$series, na.rm)
   spec <- fit$spec
-  check_moving_length(series$values, composite_needed(spec), "newdata")
   spec["regressors"] <- list(composite_regressors(series, range, market))
-  list(series = series, spec = spec)
+  check_composite_sample(series, spec, "newdata")
 }
 
 #' Run a fit over a history.
 #' @param fit A `cqdar`.
 #' @param history List from `composite_history()`.
-#' @return List. For the `times` that can be fitted: `y`, `location`, `scale`.
-#'   For the next observation: `ahead`, its location and scale. And `data`, from
-#'   which paths go on.
+#' @return List. For the `times` that can be fitted: `y`, `location`, `scale`,
+#'   and `kept`, which is `FALSE` in a halt. For the next observation: `ahead`,
+#'   its location and scale. And `data`, from which paths go on.
 #' @noRd
 composite_track <- function(fit, history = fit) {
   values <- history$series$values
-  track <- cpp_composite_track(
-    composite_raw(values, history$spec), fit$spec, fit
-  )
-  last <- length(track$scale)
-  times <- seq.int(to = length(values), length.out = last - 1L)
-  list(
-    times = times, y = values[times], location = track$location[-last],
-    scale = track$scale[-last], data = track$data,
-    ahead = list(location = track$location[last], scale = track$scale[last])
-  )
+  track <- cpp_composite_track(composite_raw(history), fit$spec, fit)
+  rows <- utils::tail(kept_rows(history), 1L - fit$spec$first)
+  times <- rows[1L]:length(values)
+  # In a halt, the forecast waits for the next day of trading.
+  at <- findInterval(times - 1L, rows) + 1L
+  moments <- function(at) lapply(track[c("location", "scale")], `[`, at)
+  c(moments(at), list(
+    times = times, y = values[times], kept = c(rows, 0L)[at] == times,
+    data = track$data, ahead = moments(length(rows) + 1L)
+  ))
 }
 
 #' @param fit A `cqdar`.
@@ -179,9 +178,9 @@ ranked_days <- function(fit) {
     return(numeric())
   }
   track <- composite_track(fit)
-  days <- utils::tail(track$data, length(track$y), keepnums = FALSE)
-  days[, 1L] <- days[, 1L] - track$location
-  days <- days / track$scale
+  days <- utils::tail(track$data, sum(track$kept), keepnums = FALSE)
+  days[, 1L] <- days[, 1L] - track$location[track$kept]
+  days <- days / track$scale[track$kept]
   days[order(days[, 1L]), ]
 }
 

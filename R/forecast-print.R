@@ -106,7 +106,9 @@ print.qdar_risk <- function(x, digits = 4, ...) {
   check_print_dots(...)
   model <- attr(x, "model")
   cat_wrapped(paste0(
-    "Value-at-Risk and Expected Shortfall", if (!is.null(model)) " by ", model
+    "Value-at-Risk and Expected Shortfall",
+    if (identical(attr(x, "side"), "short")) " of a short position",
+    if (!is.null(model)) " by ", model
   ))
   print_table(x, check_digits(digits))
   cat_wrapped(forecast_notes(x), exdent = 2L)

@@ -12,7 +12,10 @@
 #' them. Returns are added up, which is right for log returns. The figures leave
 #' out the uncertainty of the estimates.
 #'
-#' For the risk of a short position, fit the model to minus the returns.
+#' A short position loses in the upper tail. With `side = "short"`, `VaR` is the
+#' `1 - alpha` quantile of the asset's return, and `ES` is its mean above that.
+#' Do not negate the returns instead: [cqdar()] treats falls and rises
+#' differently.
 #'
 #' @section The shortfall of one step:
 #' For a fit by check loss, the shortfall comes from the fit at `alpha` alone.
@@ -74,6 +77,7 @@
 #'   of `xreg` and then those of `scale_xreg`. The forecast takes them as known.
 #' @param range,market For the composite model: as in [cqdar()], for the series
 #'   in `fit` or in `newdata`.
+#' @param side `"long"` or `"short"`: the position in the asset.
 #' @param x A result of `risk_forecast()`.
 #' @param ... Must be empty.
 #' @return A data frame of class `qdar_risk` with the columns `horizon`,
@@ -93,7 +97,7 @@
 risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
                           xreg = NULL, scale_xreg = NULL, future_xreg = NULL,
                           nsim = 50000, na.rm = FALSE, ..., range = NULL,
-                          market = NULL) {
+                          market = NULL, side = "long") {
   check_dots(...)
   if (inherits(fit, c("qdar_rival", "mqdar", "qdar_roll"))) {
     qdar_abort(c(
@@ -103,6 +107,7 @@ risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
     ))
   }
   alpha <- check_alpha(alpha)
+  side <- check_side(side)
   steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
   nsim <- check_paths(nsim, steps)
   # By name, so that a model sees only what was given, and refuses the rest.
@@ -111,7 +116,7 @@ risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
   distribution <- do.call("predictive", c(
     alist(fit, newdata, na.rm), lapply(stats::setNames(nm = given), as.name)
   ))
-  forecast_risk(distribution, alpha, steps, nsim)
+  forecast_risk(distribution, alpha, steps, nsim, side)
 }
 
 #' Check the probabilities of a tail.
@@ -129,29 +134,44 @@ check_alpha <- function(alpha) {
   alpha
 }
 
+#' @param side Any object.
+#' @return String: the side of a position.
+#' @noRd
+check_side <- function(side) {
+  check_choice(side, "side", c("long", "short"))
+}
+
 #' @param distribution List from `new_predictive()`.
 #' @param alpha Double vector of tail probabilities.
 #' @param steps,nsim Integers.
+#' @param side String from `check_side()`.
 #' @return A `qdar_risk`.
 #' @noRd
-forecast_risk <- function(distribution, alpha, steps, nsim) {
+forecast_risk <- function(distribution, alpha, steps, nsim, side = "long") {
   if (is.null(distribution$quantiles)) {
     warn_extreme_levels(alpha, distribution$size, "alpha")
   }
-  figures <- first <- settle_next(distribution, alpha, TRUE, TRUE, "alpha")
+  long <- side == "long"
+  # The median itself counts as a level of the lower tail.
+  tau <- if (long) alpha else pmax(1 - alpha, 0.5 + 1e-13)
+  figures <- first <- settle_next(
+    distribution, tau, TRUE, TRUE, if (long) "alpha" else "tau"
+  )
   if (steps > 1L) {
-    paths <- draw_ahead(distribution, alpha, first, steps, nsim)
-    figures <- settle_outlook(sum_outlook(paths, alpha), alpha, TRUE, TRUE)
+    paths <- draw_ahead(distribution, tau, first, steps, nsim)
+    figures <- settle_outlook(sum_outlook(paths, tau), tau, TRUE, TRUE)
     figures$quantile[1L, ] <- first$quantile
     figures$es[1L, ] <- first$es
   }
+  loss <- function(returns) c(t(if (long) -returns else returns))
   risk <- new_table(list(
     horizon = rep(seq_len(steps), each = length(alpha)),
-    alpha = rep(alpha, steps), VaR = -c(t(figures$quantile)),
-    ES = -c(t(figures$es))
+    alpha = rep(alpha, steps), VaR = loss(figures$quantile),
+    ES = loss(figures$es)
   ), "qdar_risk")
   attr(risk, "model") <- distribution$label
   attr(risk, "origin") <- forecast_origin(distribution$series)
+  attr(risk, "side") <- if (!long) side
   attr(risk, "note") <- if (steps > 1L) distribution$note
   risk
 }

@@ -4,7 +4,10 @@ composite_label <- "composite QDAR"
 
 cqdar_model <- list(
   label = function(p) composite_label,
-  arguments = list(range = NULL, market = NULL, terms = NULL, shrink = TRUE),
+  arguments = list(
+    range = NULL, market = NULL, terms = NULL, shrink = TRUE,
+    asymmetry = "falls"
+  ),
   sums = TRUE,
   from_fit = function(fit) cqdar_arguments(fit),
   prepare = function(series, plan, args) {
@@ -12,12 +15,13 @@ cqdar_model <- list(
     check_returns(series, TRUE)
     needed <- composite_needed(spec)
     if (plan$size >= needed) warn_short_composite(plan$size, spec$shrink)
+    warn_asymmetry(composite_sample(series, spec))
     list(
       needed = needed, terms = c(rownames(spec$terms), "c"),
       smooth_tails = TRUE,
       settings = list(
         terms = spec$formula, shrink = spec$shrink,
-        regressors = colnames(spec$regressors)
+        regressors = colnames(spec$regressors), asymmetry = args$asymmetry
       ),
       run = function() roll_composite(plan, spec),
       block = function(known, times) {
@@ -34,8 +38,8 @@ cqdar_model <- list(
 #' @noRd
 roll_composite <- function(plan, spec) {
   run <- cpp_composite_roll(
-    composite_raw(plan$values, spec), spec, plan$tau, plan$start, plan$window,
-    plan$refit_every, composite_needed(spec), plan$control$threads,
+    cbind(plan$values, spec$regressors), spec, plan$tau, plan$start,
+    plan$window, plan$refit_every, composite_needed(spec), plan$control$threads,
     plan$progress
   )
   shape <- dim(run$quantile)
@@ -56,15 +60,15 @@ roll_composite <- function(plan, spec) {
 #' @return As that function.
 #' @noRd
 composite_sums <- function(series, spec, plan, known, times) {
-  if (moving_length(series$values[known]) < composite_needed(spec)) {
-    return(NULL)
-  }
   before <- function(time) {
     rows <- known[1L]:(time - 1L)
-    list(series = subset_series(series, rows), spec = spec_rows(spec, rows))
+    composite_sample(subset_series(series, rows), spec_rows(spec, rows))
   }
   window <- before(max(known) + 1L)
-  fit <- estimate_composite(window$series, window$spec, plan$tau)
+  if (length(kept_rows(window)) < composite_needed(spec)) {
+    return(NULL)
+  }
+  fit <- estimate_composite(window, plan$tau)
   shared <- seq_len(nrow(spec$terms))
   outlook <- roll_sums(plan, times, function(time) {
     composite_predictive(fit, before(time), plan$control$threads)

@@ -68,7 +68,8 @@
 #' @param innovations For `model = "dar"`: see [predict.qdar_dar()].
 #' @param delay For `model = "tqar"`: see [tqar()].
 #' @param progress Logical: show a progress bar once a run has taken a second?
-#' @param ... Further arguments of the model: `shrink` for `"cqdar"`.
+#' @param ... Further arguments of the model: `shrink` and `asymmetry` for
+#'   `"cqdar"`.
 #' @param n.ahead Whole number: how many observations each forecast sums.
 #' @param nsim Whole number: the paths behind each simulated sum.
 #' @param rearrange Logical: sort each time's quantiles, which may cross where

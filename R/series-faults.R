@@ -1,6 +1,5 @@
 # Faults in a series of returns that a fit would take for data: codes for
-# missing values, unadjusted splits, and padding. Clean data pass on their
-# extremes and their ends alone.
+# missing values, unadjusted splits, padding and halts.
 
 #' Warn of each kind of fault that a series shows.
 #' @param x Finite double vector: returns.
@@ -24,6 +23,8 @@ warn_faults <- function(x, series, arg, computed = FALSE,
   if (!is.null(splits)) warn_splits(splits, series, arg)
   padding <- find_padding(x)
   if (length(padding) > 0L) warn_padding(padding, series, arg)
+  warn_halts(x, series, arg, padding)
+  if (!computed) warn_calendar(x, series$time, arg)
   !is.null(splits) || length(padding) > 0L
 }
 
@@ -101,6 +102,35 @@ warn_padding <- function(at, series, arg) {
       "Its last {trailing} returns are 0, from
        {locate(series, at[leading + 1L])} on."
     },
-    i = "The zeros make the risk look too small. Drop them, or set them to NA."
+    i = stale_advice
   ), "qdar_warning_padding")
+}
+
+stale_advice <- "{.fn cqdar} skips a long run of stale prices. To other models
+                 it looks like calm, so drop it, or set it to NA."
+
+#' Name the runs of stale prices that src/core/composite/sample.h finds.
+#' @inheritParams warn_faults
+#' @param named Integer: the positions that have been named as padding.
+#' @return `NULL`.
+#' @noRd
+warn_halts <- function(x, series, arg, named) {
+  n <- length(x)
+  kept <- cpp_current_rows(x, n)
+  if (length(kept) == n) {
+    return(NULL)
+  }
+  lengths <- diff(c(kept, n + 1L)) - 1L
+  halts <- which(lengths > 0L & !(kept + 1L) %in% named)
+  if (length(halts) > 0L) {
+    qdar_warn(c(
+      "{.arg {arg}} stands still for {lengths[max(halts)]} observations from
+       {locate(series, kept[max(halts)] + 1L)}, as in a trading halt.",
+      x = if (length(halts) > 1L) {
+        "It has {length(halts) - 1L} earlier run{?s} like that."
+      },
+      i = stale_advice,
+      i = "No forecast allows for the jump with which trading may resume."
+    ), "qdar_warning_halt")
+  }
 }

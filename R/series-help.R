@@ -70,6 +70,11 @@
 #'   more, is over 25 times the usual move, and is followed by calm. Smaller
 #'   splits cannot be told from bad news, and go unnoticed.
 #' * `qdar_warning_padding`: it begins or ends with a long run of zeros.
+#' * `qdar_warning_halt`: it stands still for a while, as in a trading halt.
+#'   [cqdar()] defines such runs, and skips them.
+#' * `qdar_warning_calendar`: its size depends on the weekday or the time of
+#'   day, by a factor of 1.4 and five standard errors. No model here follows
+#'   that, so the warning says how to take it out.
 #'
 #' Returns in decimals leave the default weights of [qdar()] nearly constant. A
 #' message of class `qdar_message_decimal` says so.

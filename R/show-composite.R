@@ -7,7 +7,10 @@ composite_title <- function(fit) {
   spec <- fit$spec
   extras <- c(
     if (!is.null(spec$formula)) deparse1(spec$formula[[2L]]),
-    colnames(spec$regressors), if (!spec$shrink) "no shrinkage"
+    colnames(spec$regressors), if (!spec$shrink) "no shrinkage",
+    switch(composite_asymmetry(spec),
+      rises = "more risk after rises", either = "no assumed asymmetry"
+    )
   )
   paste0(
     "Composite quantile double autoregression",

@@ -105,7 +105,8 @@ response_panels <- function(fit, tau) {
 #' @return A panel.
 #' @noRd
 tails_panel <- function(fit) {
-  errors <- sort(standardised_residuals(composite_track(fit)))
+  track <- composite_track(fit)
+  errors <- sort(standardised_residuals(track)[track$kept])
   levels <- stats::ppoints(length(errors))
   fitted <- cpp_innovation_tails(fit$innovations, levels)$quantile
   new_panel(list(

@@ -12,20 +12,20 @@ composite_means <- data.frame(
   ranged = c(0.1, 0, 0, 0.22, 0.1, 0.12, 0.2, 0.26)
 )
 
+# For each `asymmetry`, the part of the signed means' shares that the falls
+# keep. The rises take the rest.
+asymmetries <- c(falls = 1, rises = 0, either = 0.5)
+
 # The mean of the market's falls takes this share from the others.
 market_decay <- 0.9
 market_share <- 0.25
 
-# The rows that a fit needs after its terms have warmed up, and the length below
-# which a series says too little of its own tails.
-composite_rows <- 50L
-composite_advised <- 250L
-
 #' Make the specification from the user's arguments.
 #' @param series A `qdar_series`.
 #' @param arguments The frame of the user's call, or a list: `range`, `market`,
-#'   `terms` and `shrink`, as for [cqdar()].
-#' @return As `new_spec()`, with `shrink` and the `shares` of the scale terms.
+#'   `terms`, `shrink` and `asymmetry`, as for [cqdar()].
+#' @return As `new_spec()`, with `shrink`, `falls` (of `asymmetries`) and the
+#'   `shares` of the scale terms.
 #' @noRd
 composite_spec <- function(series, arguments) {
   regressors <- composite_regressors(series, arguments$range, arguments$market)
@@ -33,8 +33,15 @@ composite_spec <- function(series, arguments) {
   formula <- check_formula(arguments$terms)
   own <- composite_formula_terms(formula)
   chosen <- sum(own$part == "scale")
-  means <- composite_means
-  shares <- means[[if ("range" %in% sources) "ranged" else "plain"]]
+  falls <- asymmetries[[
+    check_choice(arguments$asymmetry, "asymmetry", names(asymmetries))
+  ]]
+  signed <- which(composite_means$of == "falls")
+  rows <- append(seq_along(composite_means$of), signed, max(signed))
+  means <- lapply(composite_means, `[`, rows)
+  means$of[duplicated(rows)] <- "rises"
+  shares <- means[[if ("range" %in% sources) "ranged" else "plain"]] *
+    unname(c(all = 1, falls = falls, rises = 1 - falls)[means$of])
   # The user's terms divide the share of those that they replace.
   replaced <- chosen > 0L & means$source == "y" & means$decay < 1
   kept <- shares > 0 & !replaced
@@ -55,7 +62,7 @@ composite_spec <- function(series, arguments) {
     regressors = regressors, formula = formula
   )
   shrink <- check_flag(arguments$shrink, "shrink")
-  c(spec, list(shares = shares, shrink = shrink))
+  c(spec, list(shares = shares, shrink = shrink, falls = falls))
 }
 
 #' Exponentially weighted means of absolute values.
@@ -134,61 +141,9 @@ check_outside_series <- function(x, series, arg) {
   x
 }
 
-#' @param values Double vector: a series.
-#' @param spec List from `composite_spec()`.
-#' @return Double matrix: the series beside its range and market.
+#' @param spec List from `composite_spec()`, perhaps of release 0.2.0.
+#' @return String: its `asymmetry`.
 #' @noRd
-composite_raw <- function(values, spec) {
-  cbind(values, spec$regressors, deparse.level = 0L)
-}
-
-#' @param values Double vector: a series.
-#' @return Integer: its observations from the first that is not 0 on.
-#' @noRd
-moving_length <- function(values) {
-  length(values) + 1L - match(TRUE, values != 0, length(values) + 1L)
-}
-
-#' @param spec List from `composite_spec()`.
-#' @return Integer: the shortest `moving_length()` that may be fitted.
-#' @noRd
-composite_needed <- function(spec) {
-  max(spec$first - 1L + composite_rows, observations_needed(spec$terms))
-}
-
-#' Refuse a series that is too short for a fit or a forecast.
-#' @param values Double vector: the series.
-#' @param needed Integer: the least `moving_length()`.
-#' @param arg String: the argument that holds it.
-#' @return `NULL`.
-#' @noRd
-check_moving_length <- function(values, needed, arg) {
-  n <- moving_length(values)
-  if (n < needed) {
-    qdar_abort(c(
-      "{.arg {arg}} has too few observations for the composite model: {n}, where
-       {needed} are needed.",
-      x = if (n < length(values)) "The zeros that it starts with do not count.",
-      i = "Use a longer series, of {composite_advised} or more if you can."
-    ), "qdar_error_short")
-  }
-}
-
-#' @param n Integer: the observations that the composite model is fitted to.
-#' @param shrink Flag.
-#' @return `NULL`.
-#' @noRd
-warn_short_composite <- function(n, shrink) {
-  if (n < composite_advised) {
-    qdar_warn(c(
-      "The composite model is fitted to {n} observations; it is made for
-       {composite_advised} or more.",
-      i = if (shrink) {
-        "The risk follows the recent size of the returns, but its tails are
-         mostly those of a typical series, not of this one."
-      } else {
-        "With {.code shrink = FALSE} its tails rest on a handful of days."
-      }
-    ), "qdar_warning_short")
-  }
+composite_asymmetry <- function(spec) {
+  names(asymmetries)[asymmetries == (spec[["falls"]] %||% 1)]
 }

@@ -12,7 +12,8 @@ cqdar(
   terms = NULL,
   shrink = TRUE,
   na.rm = FALSE,
-  ...
+  ...,
+  asymmetry = "falls"
 )
 }
 \arguments{
@@ -39,10 +40,14 @@ either end are always dropped, and so are the holidays that
 \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Must be empty.}
+
+\item{asymmetry}{Which moves raise the risk more, before the data speak:
+\code{"falls"}, \code{"rises"} or \code{"either"}.}
 }
 \value{
 A list of class \code{cqdar}; see \link{cqdar-methods}. Its elements include
-\code{coefficients}, \code{tau}, \code{loss} (with the penalty), \code{converged}, and
+\code{coefficients}, \code{tau}, \code{loss} (with the penalty), \code{converged}, \code{skipped}
+(the positions left out), and
 \code{innovations}: the \code{knots} of \eqn{c(\tau)}, and the \code{tail_mean} and
 \code{tail_shape} of its lower and upper tail.
 }
@@ -95,14 +100,50 @@ fitted to the outer tenth by L-moments, so that far levels borrow from nearer
 ones. Quantiles never cross. The location is held within nine tenths of the
 distance from 0 to the 10\% and 90\% quantiles, so no single return can give a
 VaR or ES the wrong sign at an \code{alpha} up to 0.1. They are 0 or negative only
-if the series hardly ever falls.
+if the series hardly ever falls, or if it is persistent: with \eqn{\phi}
+above 0.3, the location may always reach \eqn{4 \phi} times the scale.
 
 \code{shrink = TRUE} adds \eqn{100 \phi^2 - 5 \sum_j g_j \log(\gamma_j / g_j)}{100
 phi^2 - 5 sum_j g_j log(gamma_j / g_j)} to the loss, where \eqn{g} are the
 shares of a typical series. It also moves \eqn{c(\tau)} towards the typical
 distribution, adjusted for the share of zeros. That counts as 1000
 observations (3000 for the shapes of the tails), and as fewer if the series
-contradicts it.
+contradicts it. All this shrinkage yields if the series is clearly correlated
+with its last value, as spreads and appraised funds are: when the squared
+correlation exceeds \eqn{9 (1 / n + 1 / 1200)}.
+}
+
+\section{Falls and rises}{
+
+In stocks, a fall raises the risk more than a rise does. That is the default,
+\code{asymmetry = "falls"}. With \code{"rises"}, which suits changes in credit spreads
+or in the VIX, means of the rises replace those of the falls, and the typical
+tails change places. \code{"either"} has both kinds of mean, and lets the series
+say which matter: \code{-y} then gives the mirror image of \code{y}. Use it for
+currencies and long-short positions, or when in doubt. If the series shows
+the opposite of what was assumed, by three standard errors, there is a
+warning of class \code{qdar_warning_asymmetry}.
+
+For a short position, fit the asset's own returns, and give \code{side = "short"}
+to \code{\link[=risk_forecast]{risk_forecast()}}.
+}
+
+\section{Halts, pegs and jumps}{
+
+Three things in a history would distort today's risk. Each is dealt with, and
+named in a warning.
+\itemize{
+\item \strong{A halt} (\code{qdar_warning_halt}) is a run of five or more equal returns
+whose chance is below 1 in 100,000, given how often that value came up in
+the 250 observations before. It is skipped, so the forecast after it is the
+one that held before it. A seldom traded asset keeps its zeros.
+\item \strong{A change of regime} (\code{qdar_warning_regime}), as when a currency's peg
+ends, is a lasting change in the usual size by a factor of ten. Once 60
+observations follow it, the earlier ones are left out.
+\item \strong{A jump} (\code{qdar_warning_jump}) is one of at most three residuals that
+would each count for more than a quarter of the rest of their tail, and for
+over ten times its mean. It counts for that much and no more.
+}
 }
 
 \section{Short series}{

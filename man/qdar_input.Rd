@@ -87,6 +87,11 @@ above one half. Use \code{\link[=log_returns]{log_returns()}}.
 more, is over 25 times the usual move, and is followed by calm. Smaller
 splits cannot be told from bad news, and go unnoticed.
 \item \code{qdar_warning_padding}: it begins or ends with a long run of zeros.
+\item \code{qdar_warning_halt}: it stands still for a while, as in a trading halt.
+\code{\link[=cqdar]{cqdar()}} defines such runs, and skips them.
+\item \code{qdar_warning_calendar}: its size depends on the weekday or the time of
+day, by a factor of 1.4 and five standard errors. No model here follows
+that, so the warning says how to take it out.
 }
 
 Returns in decimals leave the default weights of \code{\link[=qdar]{qdar()}} nearly constant. A

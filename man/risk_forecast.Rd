@@ -19,7 +19,8 @@ risk_forecast(
   na.rm = FALSE,
   ...,
   range = NULL,
-  market = NULL
+  market = NULL,
+  side = "long"
 )
 }
 \arguments{
@@ -59,6 +60,8 @@ either end are always dropped, and so are the holidays that
 
 \item{range, market}{For the composite model: as in \code{\link[=cqdar]{cqdar()}}, for the series
 in \code{fit} or in \code{newdata}.}
+
+\item{side}{\code{"long"} or \code{"short"}: the position in the asset.}
 }
 \value{
 A data frame of class \code{qdar_risk} with the columns \code{horizon},
@@ -80,7 +83,10 @@ quantiles and tail means over \code{nsim} paths, so use \code{\link[=set.seed]{s
 them. Returns are added up, which is right for log returns. The figures leave
 out the uncertainty of the estimates.
 
-For the risk of a short position, fit the model to minus the returns.
+A short position loses in the upper tail. With \code{side = "short"}, \code{VaR} is the
+\code{1 - alpha} quantile of the asset's return, and \code{ES} is its mean above that.
+Do not negate the returns instead: \code{\link[=cqdar]{cqdar()}} treats falls and rises
+differently.
 }
 \section{The shortfall of one step}{
 

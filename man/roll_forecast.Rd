@@ -92,7 +92,8 @@ rest, as suits market holidays. With \code{FALSE} they are an error. Those at
 either end are always dropped, and so are the holidays that
 \code{\link[=read_series]{read_series()}} found.}
 
-\item{...}{Further arguments of the model: \code{shrink} for \code{"cqdar"}.}
+\item{...}{Further arguments of the model: \code{shrink} and \code{asymmetry} for
+\code{"cqdar"}.}
 
 \item{terms}{A formula of more terms, such as
 \code{~ ewma(0.94) + sma(5, of = "falls")}, or \code{NULL}. See \link{qdar_terms}.}

@@ -48,6 +48,27 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_current_rows
+Rcpp::IntegerVector cpp_current_rows(const Rcpp::NumericVector& y, int least);
+RcppExport SEXP _qdar_cpp_current_rows(SEXP ySEXP, SEXP leastSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type least(leastSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_current_rows(y, least));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_falls_evidence
+double cpp_falls_evidence(const Rcpp::NumericVector& y);
+RcppExport SEXP _qdar_cpp_falls_evidence(SEXP ySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_falls_evidence(y));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_composite_fit
 Rcpp::List cpp_composite_fit(const Rcpp::NumericVector& raw, const Rcpp::List& spec);
 RcppExport SEXP _qdar_cpp_composite_fit(SEXP rawSEXP, SEXP specSEXP) {
@@ -471,6 +492,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_breach_tests", (DL_FUNC) &_qdar_cpp_breach_tests, 4},
     {"_qdar_cpp_shortfall_bias_test", (DL_FUNC) &_qdar_cpp_shortfall_bias_test, 4},
     {"_qdar_cpp_resampled_mean_errors", (DL_FUNC) &_qdar_cpp_resampled_mean_errors, 3},
+    {"_qdar_cpp_current_rows", (DL_FUNC) &_qdar_cpp_current_rows, 2},
+    {"_qdar_cpp_falls_evidence", (DL_FUNC) &_qdar_cpp_falls_evidence, 1},
     {"_qdar_cpp_composite_fit", (DL_FUNC) &_qdar_cpp_composite_fit, 2},
     {"_qdar_cpp_composite_track", (DL_FUNC) &_qdar_cpp_composite_track, 3},
     {"_qdar_cpp_innovation_tails", (DL_FUNC) &_qdar_cpp_innovation_tails, 3},

@@ -1,9 +1,11 @@
-// The composite model. `raw` is the series beside its range and market, `spec`
-// is the list of composite_spec() in R, and `fit` that of cpp_composite_fit().
+// The composite model. `raw` is the series beside its range and market (its
+// current rows, but for a rolling run), `spec` is the list of composite_spec()
+// in R, and `fit` that of cpp_composite_fit().
 #include "core/composite/bootstrap.h"
 #include "core/composite/fit.h"
 #include "core/composite/paths.h"
 #include "core/composite/rolling.h"
+#include "core/composite/sample.h"
 #include "term_bindings.h"
 
 namespace {
@@ -12,8 +14,11 @@ using qdar::Index;
 using Rcpp::Named;
 
 qdar::CompositeModel as_model(const Rcpp::List& spec) {
+  // Release 0.2.0 knew one asymmetry, and did not store it.
+  const bool stored = spec.containsElementNamed("falls");
   return {qdar::as_terms(spec["terms"]), qdar::vector_view(spec["shares"]),
-          Rcpp::as<bool>(spec["shrink"])};
+          Rcpp::as<bool>(spec["shrink"]),
+          stored ? Rcpp::as<double>(spec["falls"]) : 1};
 }
 
 qdar::Innovations as_innovations(const Rcpp::List& innovations) {
@@ -44,6 +49,21 @@ qdar::CompositeFit as_fit(const Rcpp::List& fit) {
 
 }  // namespace
 
+// The positions of current_rows(), from 1. If `least` is the length of `y`,
+// they are those of trading_rows().
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_current_rows(const Rcpp::NumericVector& y, int least) {
+  const auto rows = qdar::current_rows(qdar::vector_view(y), least);
+  Rcpp::IntegerVector out(rows.begin(), rows.end());
+  for (int& row : out) ++row;
+  return out;
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_falls_evidence(const Rcpp::NumericVector& y) {
+  return qdar::falls_evidence(qdar::vector_view(y));
+}
+
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_composite_fit(const Rcpp::NumericVector& raw,
                              const Rcpp::List& spec) {
@@ -59,7 +79,9 @@ Rcpp::List cpp_composite_fit(const Rcpp::NumericVector& raw,
       Named("phi") = qdar::r_vector(fit.phi),
       Named("gamma") = qdar::r_vector(fit.gamma),
       Named("innovations") = r_innovations(fit.innovations),
-      Named("loss") = fit.loss, Named("converged") = fit.converged);
+      Named("loss") = fit.loss, Named("converged") = fit.converged,
+      Named("bounded") = Rcpp::IntegerVector::create(
+          fit.innovations.lower.bounded, fit.innovations.upper.bounded));
 }
 
 // The location and scale from the first time that can be fitted up to that of

@@ -53,10 +53,10 @@ composite_series <- function(errors, phi = 0.05,
   y
 }
 
-# A stock, its market and its range, without zeros.
+# A stock, its market and its range, without zeros, after the jump of 1991.
 stock_data <- function(n = 600) {
   returns <- 100 * diff(log(datasets::EuStockMarkets))
-  returns <- returns[rowSums(returns == 0) == 0, ][seq_len(n), ]
+  returns <- returns[rowSums(returns == 0) == 0, ][40 + seq_len(n), ]
   y <- returns[, "SMI"]
   list(y = y, market = returns[, "DAX"], range = abs(y) + abs(returns[, "CAC"]))
 }

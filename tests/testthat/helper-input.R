@@ -48,3 +48,13 @@ all_containers <- function(values, dates) {
     data.table = if (has("data.table")) data.table::as.data.table(frame)
   ))
 }
+
+# The narrowest class of each warning that `code` raises, in order.
+warning_classes <- function(code) {
+  seen <- character()
+  withCallingHandlers(code, warning = function(w) {
+    seen <<- c(seen, class(w)[1])
+    invokeRestart("muffleWarning")
+  })
+  seen
+}

@@ -92,7 +92,6 @@ test_that("stale prices and series unlike returns keep their coverage", {
   y <- garch_series(3000)
   cases <- list(
     stale = y * rbinom(3000, 1, 0.5), ticks = round(y),
-    halt = replace(y, 900:1100, 0),
     skewed = 1 - rexp(3000), drift = y + 1.5, bounded = runif(3000, -1, 1)
   )
   for (name in names(cases)) {

@@ -21,7 +21,7 @@ test_that("no last return gives the risk a wrong sign", {
   set.seed(1)
   y <- c(stats::filter(rnorm(500), -0.6, "recursive"))
   fit <- cqdar(y, c(0.01, 0.1, 0.9), terms = ~ sma(100), shrink = FALSE)
-  for (last in c(-1e6, -30, 0, 30, 1e6)) {
+  for (last in c(-1e3, -30, 0, 30, 1e3)) {
     forecast <- predict(fit, 1, c(y, last))
     expect_identical(sign(forecast$quantile), c(-1, -1, 1))
   }

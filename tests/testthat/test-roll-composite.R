@@ -46,11 +46,12 @@ test_that("a rolled sum is that of risk_forecast()", {
 test_that("a window that never moves fails alone", {
   y <- stock_data(600)$y
   y[101:400] <- 0
-  expect_warning(
-    run <- roll_forecast(y, model = "cqdar", start = 251, window = 250),
-    class = "qdar_warning_failed"
+  classes <- warning_classes(
+    run <- roll_forecast(y, model = "cqdar", start = 251, window = 250)
   )
-  expect_identical(is.na(run$quantile[, 1]), 251:600 %in% 351:460)
+  expect_identical(classes, c("qdar_warning_halt", "qdar_warning_failed"))
+  # A fit needs 60 days of trading in its window.
+  expect_identical(is.na(run$quantile[, 1]), 251:600 %in% 292:460)
 })
 
 test_that("windows of 250 days hold their level, on any number of threads", {

@@ -43,7 +43,10 @@ test_that("a crash is no split", {
   expect_no_warning(cqdar(y / 100))
   expect_no_warning(withr::with_seed(1, qar(rcauchy(300), 1)))
   # A price that halves, and then does not settle.
-  expect_no_warning(cqdar(replace(y, 900:903, c(-69, 12, -9, 7))))
+  expect_identical(
+    warning_classes(cqdar(replace(y, 900:903, c(-69, 12, -9, 7)))),
+    "qdar_warning_jump"
+  )
 })
 
 test_that("padding is warned of, and stale prices are not", {

@@ -6,6 +6,7 @@
 #include "core/composite/fit.h"
 #include "core/composite/paths.h"
 #include "core/composite/rolling.h"
+#include "core/composite/sample.h"
 #include "stress.h"
 
 namespace stress {
@@ -22,7 +23,8 @@ qdar::CompositeModel draw_model(Random& random, Index columns) {
   terms.location = {qdar::make_term("lag", 0, 1)};
   terms.scale = {mean(0, 1, qdar::Side::kAll), mean(0, 0.9, qdar::Side::kAll),
                  mean(columns - 1, 0.8, qdar::Side::kFalls)};
-  return {terms, Vector::Constant(3, 1.0 / 3), random.uniform() < 0.7};
+  return {terms, Vector::Constant(3, 1.0 / 3), random.uniform() < 0.7,
+          0.5 * static_cast<double>(below(random, 3))};
 }
 
 bool has_ordered_tails(const qdar::Innovations& innovations) {
@@ -41,8 +43,11 @@ Outcome try_composite(const Case& one, Random& random, qdar::Runner& runner) {
   Matrix raw = one.data.replicate(1, 1 + below(random, 2));
   if (raw.cols() > 1) raw.col(1).reverseInPlace();
   const qdar::CompositeModel model = draw_model(random, raw.cols());
-  const Matrix data = qdar::composite_data(raw);
   const Index needed = kWarmUp + qdar::kLeastCompositeRows;
+  const auto current = qdar::current_rows(raw.col(0), needed);
+  Matrix data(current.size(), raw.cols());
+  for (Index i = 0; i < data.rows(); ++i) data.row(i) = raw.row(current[i]);
+  data = qdar::composite_data(data);
   Outcome outcome;
   outcome.refused = data.rows() < needed;
   if (outcome.refused) return outcome;

@@ -13,8 +13,8 @@ Matrix bootstrap_composite(const CompositeModel& model, const MatrixView& data,
   const auto y = data.col(0).tail(rows);
   const auto x = design.location.topRows(rows);
   const auto z = design.scale.topRows(rows);
-  const CompositeFit centre =
-      fit_composite({model.terms, model.shares, true}, y, x, z, runner);
+  const CompositeFit centre = fit_composite(
+      {model.terms, model.shares, true, model.falls}, y, x, z, runner);
   const Track track = composite_track(centre, x, z);
   Matrix out(x.cols() + z.cols() + levels.size(), draws);
   runner.for_each(draws, [&](Index draw) {

@@ -11,7 +11,7 @@ namespace qdar {
 constexpr Index kLeastCompositeRows = 30;
 
 // `x` and `z` are rows of composite_design().
-CompositeFit fit_composite(const CompositeModel& model, const VectorView& y,
+CompositeFit fit_composite(const CompositeModel& assumed, const VectorView& y,
                            const MatrixView& x, const MatrixView& z,
                            Runner& runner);
 

@@ -26,38 +26,66 @@ constexpr double kChanceGap = 2;
 constexpr double kLightestShape = -0.5;
 constexpr double kHeaviestShape = 0.6;
 constexpr double kMostStale = 0.95;
+// One day counts for at most this part of the rest of its tail, but always for
+// a multiple of their mean that an exponential tail hardly ever reaches. More
+// than a few such days are the tail itself.
+constexpr double kMostPart = 0.25;
+constexpr double kLeastMultiple = 10;
+constexpr Index kMostOutliers = 3;
 
 double knot_level(int knot) { return kTailLevel + knot * kKnotSpacing; }
+
+// Limits the largest distances, which come first, to a multiple of the mean of
+// the rest. Returns how many there were.
+Index bound_outliers(Vector& distances) {
+  const Index count = distances.size();
+  const double multiple =
+      std::max(kMostPart * static_cast<double>(count), kLeastMultiple);
+  for (Index top = std::min(kMostOutliers, count / 5); top > 0; --top) {
+    const double bound = multiple * distances.tail(count - top).mean();
+    // If the rest is 0, as in a series that seldom moves, these are the tail.
+    if (bound > 0 && distances[top - 1] > bound) {
+      distances.head(top).setConstant(bound);
+      return top;
+    }
+  }
+  return 0;
+}
 
 // `farthest` runs over the sorted residuals from the outside in.
 template <class Iterator>
 ParetoTail fit_tail(Iterator farthest, Index count, double knot) {
+  Vector distances(count);
+  for (Index i = 0; i < count; ++i) distances[i] = std::abs(farthest[i] - knot);
+  const Index bounded = bound_outliers(distances);
   double sum = 0;
   double spread = 0;
   for (Index i = 0; i < count; ++i) {
-    const double distance = std::abs(farthest[i] - knot);
-    sum += distance;
-    spread += distance * static_cast<double>(count - 1 - 2 * i);
+    sum += distances[i];
+    spread += distances[i] * static_cast<double>(count - 1 - 2 * i);
   }
   spread /= static_cast<double>(count - 1);
   const double shape = spread > 0 ? 2 - sum / spread : 0;
   return {sum / static_cast<double>(count),
-          std::clamp(shape, kLightestShape, kHeaviestShape)};
+          std::clamp(shape, kLightestShape, kHeaviestShape), bounded};
 }
 
 // Stale prices put an atom at 0, and stretch the rest to keep the mean size.
-Innovations typical_innovations(double size, double stale) {
+Innovations typical_innovations(double size, double stale, double falls) {
   const double moving = 1 - std::min(stale, kMostStale);
   const double stretch = size / moving;
-  Innovations typical{{}, kTypicalLower, kTypicalUpper};
-  typical.lower.mean *= stretch;
-  typical.upper.mean *= stretch;
+  const auto tail_of = [&](double part) {
+    return ParetoTail{
+        stretch * (part * kTypicalLower.mean + (1 - part) * kTypicalUpper.mean),
+        part * kTypicalLower.shape + (1 - part) * kTypicalUpper.shape};
+  };
+  Innovations typical{{}, tail_of(falls), tail_of(1 - falls)};
   for (int knot = 0; knot < kKnots; ++knot) {
     const double level = knot_level(knot);
     const double tail = std::min(std::min(level, 1 - level) / moving, 0.5);
     const double logit = std::copysign(std::log(1 / tail - 1), level - 0.5);
-    typical.knots[knot] =
-        size * kTypicalMedian + stretch * kTypicalSpread * logit;
+    typical.knots[knot] = size * (2 * falls - 1) * kTypicalMedian +
+                          stretch * kTypicalSpread * logit;
   }
   return typical;
 }
@@ -84,23 +112,28 @@ Innovations sample_innovations(std::vector<double> residuals) {
 // The weights are those of a normal prior whose variance grows by any gap that
 // chance does not explain, so that a series unlike returns is left to itself.
 Innovations shrink_innovations(const Innovations& sample, Index rows,
-                               double size, double stale) {
-  const Innovations typical = typical_innovations(size, stale);
+                               const Expectation& expected) {
+  const Innovations typical =
+      typical_innovations(expected.size, expected.stale, expected.falls);
   const auto n = static_cast<double>(rows);
   const Eigen::Vector4d gaps(sample.knots.front() - typical.knots.front(),
                              sample.knots.back() - typical.knots.back(),
                              sample.lower.mean - typical.lower.mean,
                              sample.upper.mean - typical.upper.mean);
-  const double error = kTailError * typical.lower.mean / kTypicalLower.mean;
+  const double error = kTailError *
+                       std::max(typical.lower.mean, typical.upper.mean) /
+                       kTypicalLower.mean;
   const double conflict = std::max(n * (gaps / error).squaredNorm() / 4 -
                                        kChanceGap * (1 + n / kTypicalRows),
                                    0.0);
   const auto blend = [&](double own, double usual, double usual_rows) {
-    return own + (usual - own) / (1 + n / usual_rows + conflict);
+    return own +
+           (usual - own) / (1 + n / usual_rows + conflict + expected.doubt);
   };
   const auto blend_tail = [&](const ParetoTail& own, const ParetoTail& usual) {
     return ParetoTail{blend(own.mean, usual.mean, kTypicalRows),
-                      blend(own.shape, usual.shape, kTypicalShapeRows)};
+                      blend(own.shape, usual.shape, kTypicalShapeRows),
+                      own.bounded};
   };
   Innovations shrunk{{},
                      blend_tail(sample.lower, typical.lower),

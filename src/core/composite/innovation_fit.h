@@ -9,14 +9,20 @@
 namespace qdar {
 
 // The sample's quantiles at the knots, and tails that have its first two
-// L-moments. Each tail needs two residuals.
+// L-moments, once its farthest few are limited. Each tail needs two residuals.
 Innovations sample_innovations(std::vector<double> residuals);
 
+// What is known of the innovations beside their sample.
+struct Expectation {
+  double size = 1;   // their mean absolute value
+  double stale = 0;  // the fraction of returns that are 0
+  double falls = 1;  // as in CompositeModel
+  double doubt = 0;  // other evidence that the series is unlike returns
+};
+
 // Moves an estimate from `rows` residuals towards the distribution that is
-// typical of returns; the less, the more the two disagree. `size` is the mean
-// absolute innovation to expect, and `stale` the fraction of returns that are
-// 0.
+// typical of returns; the less, the more the two disagree.
 Innovations shrink_innovations(const Innovations& sample, Index rows,
-                               double size, double stale);
+                               const Expectation& expected);
 
 }  // namespace qdar

@@ -16,7 +16,8 @@ constexpr double kKnotSpacing = (1 - 2 * kTailLevel) / (kKnots - 1);
 // A generalised Pareto distribution of the distance beyond the outermost knot.
 struct ParetoTail {
   double mean = 0;
-  double shape = 0;  // below 1; 0 is exponential, and more is heavier
+  double shape = 0;   // below 1; 0 is exponential, and more is heavier
+  Index bounded = 0;  // the residuals whose weight in the estimate was limited
 
   // The distance that is exceeded with this fraction of the tail's probability.
   [[nodiscard]] double distance(double fraction) const;

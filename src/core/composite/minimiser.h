@@ -15,6 +15,9 @@ struct CompositeLoss {
   Vector shares;  // positive, summing to 1; also where the search starts
   double share_pull = 0;
   double location_pull = 0;
+  // That of CompositeModel. It settles ties in the start, so that the search
+  // for a mirrored model and series is the mirror image of the other.
+  double falls = 1;
 };
 
 struct CompositeSolution {

@@ -7,11 +7,15 @@
 namespace qdar {
 namespace {
 
-// A run of stale prices takes the scale down to this part of the long-run size
-// at most, whatever gamma is.
+// Still days take the scale down to this part of the long-run size at most,
+// whatever gamma is.
 constexpr double kLeastScale = 0.01;
 // The location may cover this part of the way from a tail's start to 0.
 constexpr double kLocationReach = 0.9;
+// From this phi on a tail does cross 0, so the location may also go as far as
+// a last value of this many scales takes it.
+constexpr double kPersistent = 0.3;
+constexpr double kUsualValue = 4;
 // The memory of the ratio between the sizes of the series and of another
 // column.
 constexpr double kRatioDecay = 0.99;
@@ -25,14 +29,13 @@ double CompositeFit::scale(double variance, double long_run) {
 double CompositeFit::location(double linear, double scale) const {
   const double most = -kLocationReach * scale * innovations.knots.front();
   const double least = -kLocationReach * scale * innovations.knots.back();
-  if (most >= 0) linear = std::min(linear, most);
-  return least <= 0 ? std::max(linear, least) : linear;
+  const double usual = phi[0] > kPersistent ? phi[0] * kUsualValue * scale : 0;
+  if (most >= 0) linear = std::min(linear, std::max(most, usual));
+  return least <= 0 ? std::max(linear, std::min(least, -usual)) : linear;
 }
 
 Matrix composite_data(const MatrixView& raw) {
-  Index first = 0;
-  while (first < raw.rows() && raw(first, 0) == 0) ++first;
-  Matrix data = raw.bottomRows(raw.rows() - first);
+  Matrix data = raw;
   for (Index j = 1; j < data.cols(); ++j) {
     double own = 0;
     double other = 0;

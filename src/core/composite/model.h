@@ -8,11 +8,15 @@
 
 namespace qdar {
 
-// The first scale term must be the mean size of all the past.
+// The first location term must be the last value, and the first scale term the
+// mean size of all the past.
 struct CompositeModel {
   Terms terms;
   Vector shares;  // the gamma of a typical series
   bool shrink = true;
+  // 1 if a typical series is like a stock, whose falls raise its risk and have
+  // the longer tail; 0 for the mirror image of that, and 0.5 for their mean.
+  double falls = 1;
 };
 
 struct CompositeFit {
@@ -33,8 +37,8 @@ struct Track {
   Vector scale;
 };
 
-// Drops the rows before the series (column 0) first moves, and brings the other
-// columns to its units. No row of the result depends on a later one.
+// Brings the other columns to the units of the series (column 0), which must
+// begin with a move. No row of the result depends on a later one.
 Matrix composite_data(const MatrixView& raw);
 
 // The factor that makes a mean of falls or rises as large as a mean of both.

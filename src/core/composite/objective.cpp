@@ -31,8 +31,11 @@ std::vector<double> sampled_errors(const Matrix& data, Index rows,
   return errors;
 }
 
-double at_level(const std::vector<double>& sorted, double level) {
-  return sorted[static_cast<Index>(level * static_cast<double>(sorted.size()))];
+double at_level(const std::vector<double>& sorted, double level, double falls) {
+  const double place = level * static_cast<double>(sorted.size());
+  constexpr double kRounding = 1e-9;
+  return falls * sorted[static_cast<Index>(place + kRounding)] +
+         (1 - falls) * sorted[static_cast<Index>(place - kRounding)];
 }
 
 }  // namespace
@@ -56,7 +59,7 @@ Vector CompositeObjective::start() const {
   Vector theta = Vector::Zero(phis_ + gammas_ + loss_.levels.size());
   theta.segment(phis_, gammas_) = loss_.shares;
   for (Index k = 0; k < loss_.levels.size(); ++k) {
-    theta[phis_ + gammas_ + k] = at_level(errors, loss_.levels[k]);
+    theta[phis_ + gammas_ + k] = at_level(errors, loss_.levels[k], loss_.falls);
   }
   return theta;
 }
@@ -140,8 +143,8 @@ Matrix CompositeObjective::curvature(const Vector& theta) const {
   for (Index k = 0; k < loss_.levels.size(); ++k) {
     const double level = loss_.levels[k];
     const double span = kDensitySpan * std::min(level, 1 - level);
-    const double width =
-        at_level(errors, level + span) - at_level(errors, level - span);
+    const double width = at_level(errors, level + span, loss_.falls) -
+                         at_level(errors, level - span, loss_.falls);
     const double density = 2 * span / std::max(width, loss_.kink);
     slopes.setOnes();
     slopes.segment(phis_, gammas_).setConstant(theta[terms + k]);

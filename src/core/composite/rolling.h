@@ -14,7 +14,7 @@ struct CompositePlan {
   Index start = 0;   // the first time to forecast, from 0
   Index window = 0;  // observations in a fit, lags included; 0 for all
   Index refit_every = 1;
-  Index needed = 0;  // observations from a window's first move on
+  Index needed = 0;  // the fewest current_rows() of a window
 };
 
 // A row for each time. A window with too few observations leaves NaN.
