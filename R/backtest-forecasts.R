@@ -21,14 +21,14 @@ read_quantiles <- function(quantile, es, series, tau) {
   list(quantile = quantile, es = es)
 }
 
-#' Read forecasts of positive losses
+#' Read forecasts of positive losses, as returns of the position
 #' @param var,es The user's `VaR` and `ES`; `es` may be `NULL`.
 #' @inherit read_quantiles params return
 #' @noRd
 read_losses <- function(var, es, series, tau) {
   quantile <- -as_forecasts(var, "VaR", series, tau, losses = TRUE)
   # Near the median a loss of either sign is ordinary.
-  if (any(mostly(quantile > 0) & tau < 0.25)) {
+  if (any(mostly(quantile > 0) & tau <= 0.25)) {
     qdar_abort(c(
       "{.arg VaR} takes losses as positive numbers, but most are negative.",
       i = "Negate them, or give them as {.arg quantile}, with {.arg tau}."

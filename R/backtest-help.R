@@ -111,6 +111,10 @@
 #'   positive numbers. `actual` still holds returns, or profits.
 #' @param alpha Numeric vector: the tail probabilities of `VaR`, such as 0.01
 #'   for the 99% VaR.
+#' @param side With `VaR`: `"long"`, or `"short"` for a position that loses when
+#'   `actual` rises. A breach is then `actual > VaR`, and the result has
+#'   `tau = 1 - alpha`. If `actual` holds the position's own profits, keep
+#'   `"long"`.
 #' @param n.ahead Whole number: the periods that each forecast covers, if one is
 #'   made in every period. `actual` then holds the overlapping sums.
 #' @return A data frame of class `qdar_backtest`, with a row for each level and
@@ -178,6 +182,9 @@
 #' @examples
 #' # Anyone's forecasts: a fixed 99% VaR of 6.5, with an ES of 9.
 #' backtest(sp500_weekly, VaR = 6.5, ES = 9, alpha = 0.01)
+#'
+#' # The same for a short position, which loses in the upper tail.
+#' backtest(sp500_weekly, VaR = 6.5, ES = 9, alpha = 0.01, side = "short")
 #'
 #' # Two models compared.
 #' tau <- c(0.05, 0.95)

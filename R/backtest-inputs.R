@@ -26,29 +26,49 @@ backtest.qdar_roll <- function(..., lags = 4) {
 backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
                              na.rm = FALSE, ...,
                              VaR = NULL, ES = NULL, # nolint: object_name.
-                             alpha = 0.01, n.ahead = 1) {
+                             alpha = 0.01, n.ahead = 1, side = "long") {
   check_dots(...)
   lags <- check_hit_lags(lags)
   given <- names(which(c(
     actual = !missing(actual), quantile = !missing(quantile),
     tau = !missing(tau), es = !is.null(es), VaR = !is.null(VaR),
-    ES = !is.null(ES), alpha = !missing(alpha)
+    ES = !is.null(ES), alpha = !missing(alpha), side = !missing(side)
   )))
   if (identical(given, "actual") && holds_forecasts(actual)) {
     return(backtest_whole(actual, lags, na.rm, if (!missing(n.ahead)) n.ahead))
   }
   losses <- check_convention(given)
   tau <- if (losses) check_alpha(alpha) else check_tau(tau)
+  short <- check_choice(side, "side", c("long", "short")) == "short"
   series <- as_series(actual, "actual", na.rm = na.rm)
   forecasts <- if (losses) {
     read_losses(VaR, ES, series, tau)
   } else {
     read_quantiles(quantile, es, series, tau)
   }
+  if (short) {
+    tau <- upper_levels(tau)
+    forecasts <- lapply(Filter(length, forecasts), `-`)
+  }
   cases <- new_cases(
     series_time(series), series$values, forecasts, tau, n.ahead
   )
   new_backtest(cases, lapply(cases, test_case, lags))
+}
+
+#' The levels at which a short position's VaR is a quantile of the returns
+#' @param alpha Double vector of tail probabilities.
+#' @return Double vector.
+#' @noRd
+upper_levels <- function(alpha) {
+  # The median counts as a level of the lower tail.
+  if (any(alpha == 0.5)) {
+    qdar_abort(c(
+      "For a short position, {.arg alpha} must be below 0.5.",
+      i = "It is the probability of the upper tail, such as 0.01."
+    ))
+  }
+  1 - alpha
 }
 
 #' @param lags Any object.
@@ -64,14 +84,16 @@ check_hit_lags <- function(lags) {
 #' @noRd
 check_convention <- function(given) {
   as_returns <- intersect(given, c("quantile", "tau", "es"))
-  as_losses <- intersect(given, c("VaR", "ES", "alpha"))
+  as_losses <- intersect(given, c("VaR", "ES", "alpha", "side"))
   losses <- length(as_losses) > 0
   if (losses && length(as_returns) > 0) {
     qdar_abort(c(
       "{.arg {as_losses}} cannot be given with {.arg {as_returns}}.",
-      i = "For positive losses, name {.arg VaR}, {.arg ES} and {.arg alpha}.",
+      i = "For positive losses, name {.arg VaR}, {.arg ES}, {.arg alpha} and
+           {.arg side}.",
       i = "For forecasts on the scale of the returns, give {.arg quantile},
-           {.arg es} and {.arg tau}."
+           {.arg es} and {.arg tau}. A short position has a {.arg tau} above
+           0.5."
     ))
   }
   needed <- c("actual", if (losses) "VaR" else c("quantile", "tau"))

@@ -7,33 +7,72 @@
 #' simulation, the diagnostics, and whatever was noticed in the data.
 #'
 #' The backtest covers the last 1000 observations at most, and needs a series of
-#' 350. The page is the same each time, and R's random numbers are left alone.
+#' 350. The page is written by a separate R process, so it is the same each
+#' time: it neither sees nor changes your workspace, options or random numbers.
 #'
 #' To change the page, start from its template, with
 #' `rmarkdown::draft("risk.Rmd", "risk-report", "qdar")` or from RStudio's menu.
 #' Both need the package rmarkdown and the program pandoc.
 #'
-#' @param y A series of returns (see [qdar_input]); or a table of prices, or the
-#'   path of a file that [read_series()] can read. A table holds prices if a
-#'   column is named as a close is, or if all its values are positive.
+#' @section Returns, prices or levels:
+#' The page says how it read `y`, and `values` settles it.
+#'
+#' | `values` | the model is fitted to | a loss is shown in |
+#' |---|---|---|
+#' | `"returns"` | `y` itself | the units of `y` |
+#' | `"prices"` | [log_returns()] of `y` | percent of the position |
+#' | `"levels"` | the changes of `y`, as suits yields | the units of `y` |
+#'
+#' The figures are those of [risk_forecast()] on that series, after
+#' `set.seed(1)`. For prices, a log loss of `x` is also turned into percent of
+#' the position: `100 * (1 - exp(-x / 100))` if it is long, which is below 100,
+#' and `100 * (exp(x / 100) - 1)` if it is short, which has no limit. The ES is
+#' the mean of those percentages beyond the VaR, with the outermost 3% of that
+#' tail taken at its mean log loss.
+#'
+#' Without `values`, the first of these rules that fits decides. A series
+#' *wanders* if each value is close to the last.
+#'
+#' 1. A column named as returns or changes are holds returns.
+#' 2. One that wanders, and is named as a yield, a spread or an interest rate
+#'    is, holds levels.
+#' 3. Positive values are prices if they wander, or are named as a close is.
+#' 4. A series that wanders far, and is not always positive, is refused.
+#' 5. Anything else holds returns.
+#'
+#' So yields under another name are taken for prices: give `values = "levels"`.
+#'
+#' @param y A series of returns (see [qdar_input]), a series or table of prices
+#'   or levels, or the path of a file that [read_series()] can read.
 #' @param file The path of the page, ending in `.html`. One that exists is
 #'   replaced.
 #' @param ... Must be empty.
 #' @param name What the page calls the series. `NULL` takes the name of the file
 #'   or of the column.
+#' @param values What `y` holds: `"returns"`, `"prices"` or `"levels"`. `NULL`
+#'   guesses, by the rules below.
+#' @param side `"long"` for a position that loses when `y` falls, or `"short"`
+#'   for one that loses when it rises, as a bond does when its yield rises.
 #' @inheritParams log_returns
+#' @inheritParams cqdar
 #' @return The path of the page, invisibly.
 #' @examplesIf requireNamespace("rmarkdown") && rmarkdown::pandoc_available()
 #' prices <- system.file("extdata", "sp500.csv", package = "qdar")
 #' page <- risk_report(prices, tempfile(fileext = ".html"), name = "S&P 500")
 #' if (interactive()) browseURL(page)
 #' @export
-risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE) {
+risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE,
+                        values = NULL, side = "long", asymmetry = "falls") {
   check_dots(...)
   check_page(if (!missing(file)) file)
+  check_flag(na.rm, "na.rm")
   if (!is.null(name) && !rlang::is_string(name)) {
     qdar_abort("{.arg name} must be one string, not {describe(name)}.")
   }
+  if (!is.null(values)) {
+    values <- check_choice(values, "values", c("returns", "prices", "levels"))
+  }
+  side <- check_choice(side, "side", c("long", "short"))
   need_package("rmarkdown")
   if (!rmarkdown::pandoc_available()) {
     qdar_abort(c(
@@ -43,17 +82,25 @@ risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE) {
   }
   noticed <- list()
   note <- function(condition) {
-    noticed[[class(condition)[1L]]] <<- conditionMessage(condition)
+    noticed[[length(noticed) + 1L]] <<- condition
   }
-  series <- withCallingHandlers(
-    report_series(y, na.rm),
+  read <- withCallingHandlers(
+    read_as(if (rlang::is_string(y)) read_series(y) else y, values, na.rm),
     qdar_warning = note, qdar_message = note
   )
-  # What cannot be fitted is refused here, and not from within the page.
-  suppressWarnings(cqdar(series), classes = "qdar_warning")
+  # What cannot be fitted is refused here. The page lists the rest.
+  suppressMessages(suppressWarnings(
+    cqdar(read$series, asymmetry = asymmetry),
+    classes = "qdar_warning"
+  ))
   render_report(file, list(
-    y = series, noticed = noticed,
-    name = c(name, if (rlang::is_string(y)) basename(y), series$name)[1L]
+    y = read$series, values = read$values, guessed = is.null(values),
+    side = side, asymmetry = asymmetry,
+    name = c(name, if (rlang::is_string(y)) basename(y), read$name)[1L],
+    noticed = stats::setNames(
+      vapply(noticed, conditionMessage, ""),
+      vapply(noticed, function(condition) class(condition)[1L], "")
+    )
   ))
   invisible(file)
 }
@@ -78,23 +125,8 @@ check_page <- function(file) {
   }
 }
 
-#' @inheritParams risk_report
-#' @return A `qdar_series` of returns.
-#' @noRd
-report_series <- function(y, na.rm) {
-  if (rlang::is_string(y)) y <- read_series(y)
-  columns <- suppressMessages(unpack(y, "y", prices = TRUE))$columns
-  numbers <- unlist(Filter(is.numeric, columns), use.names = FALSE)
-  named <- any(price_fields(as.character(names(columns))) %in% closing_fields)
-  if (named || length(numbers) > 0L && all(numbers > 0, na.rm = TRUE)) {
-    y <- log_returns(y, na.rm = na.rm)
-  }
-  series <- as_series(y, na.rm = na.rm)
-  series$rows <- seq_along(series$rows)
-  series
-}
-
-#' Render in a folder of its own, so that a failure leaves `file` as it was.
+#' Render in a process and a folder of its own. No state of R or of knitr is
+#' then shared with the caller, and a failure leaves `file` as it was.
 #' @inheritParams risk_report
 #' @param params Named list: the parameters of the template.
 #' @return `NULL`.
@@ -103,18 +135,29 @@ render_report <- function(file, params) {
   folder <- tempfile()
   dir.create(folder)
   on.exit(unlink(folder, recursive = TRUE))
-  file.copy(system.file(
-    "rmarkdown", "templates", "risk-report", "skeleton", "skeleton.Rmd",
-    package = "qdar"
-  ), folder)
-  # A report may be made from within another document's chunk.
-  old <- options(knitr.duplicate.label = "allow")
-  on.exit(options(old), add = TRUE)
-  page <- with_simulation_seed(1L, function() {
-    rmarkdown::render(file.path(folder, "skeleton.Rmd"),
-      params = params, envir = new.env(parent = globalenv()), quiet = TRUE
-    )
-  })
+  inside <- function(name) file.path(folder, name)
+  sources <- system.file("rmarkdown", package = "qdar")
+  file.copy(
+    file.path(sources, "templates", "risk-report", "skeleton", "skeleton.Rmd"),
+    folder
+  )
+  saveRDS(list(
+    params = params, threads = getOption("qdar.threads"),
+    libraries = c(dirname(find.package("qdar")), .libPaths()),
+    pandoc = dirname(rmarkdown::pandoc_exec()),
+    characters = Sys.getlocale("LC_CTYPE")
+  ), inside("job.rds"))
+  status <- system2(file.path(R.home("bin"), "Rscript"),
+    c("--vanilla", shQuote(c(file.path(sources, "render.R"), folder))),
+    stdout = inside("log"), stderr = inside("log")
+  )
+  if (status != 0L) {
+    qdar_abort(c(
+      "The page could not be made, and {.arg file} was left as it was.",
+      x = "{paste(readLines(inside('log'), warn = FALSE), collapse = ' ')}"
+    ))
+  }
+  page <- inside("skeleton.html")
   if (!suppressWarnings(file.copy(page, file, overwrite = TRUE))) {
     qdar_abort("{.val {file}} cannot be written.", "qdar_error_file")
   }

@@ -23,7 +23,8 @@ backtest(...)
   VaR = NULL,
   ES = NULL,
   alpha = 0.01,
-  n.ahead = 1
+  n.ahead = 1,
+  side = "long"
 )
 
 \method{print}{qdar_backtest}(x, digits = 4, ...)
@@ -60,6 +61,11 @@ for the 99\% VaR.}
 
 \item{n.ahead}{Whole number: the periods that each forecast covers, if one is
 made in every period. \code{actual} then holds the overlapping sums.}
+
+\item{side}{With \code{VaR}: \code{"long"}, or \code{"short"} for a position that loses when
+\code{actual} rises. A breach is then \code{actual > VaR}, and the result has
+\code{tau = 1 - alpha}. If \code{actual} holds the position's own profits, keep
+\code{"long"}.}
 
 \item{x}{A result of \code{backtest()}.}
 
@@ -193,6 +199,9 @@ subsample's, and the zone is that of \code{breaches / n.ahead} in \code{n / n.ah
 \examples{
 # Anyone's forecasts: a fixed 99\% VaR of 6.5, with an ES of 9.
 backtest(sp500_weekly, VaR = 6.5, ES = 9, alpha = 0.01)
+
+# The same for a short position, which loses in the upper tail.
+backtest(sp500_weekly, VaR = 6.5, ES = 9, alpha = 0.01, side = "short")
 
 # Two models compared.
 tau <- c(0.05, 0.95)

@@ -4,12 +4,20 @@
 \alias{risk_report}
 \title{A risk report on one page}
 \usage{
-risk_report(y, file, ..., name = NULL, na.rm = FALSE)
+risk_report(
+  y,
+  file,
+  ...,
+  name = NULL,
+  na.rm = FALSE,
+  values = NULL,
+  side = "long",
+  asymmetry = "falls"
+)
 }
 \arguments{
-\item{y}{A series of returns (see \link{qdar_input}); or a table of prices, or the
-path of a file that \code{\link[=read_series]{read_series()}} can read. A table holds prices if a
-column is named as a close is, or if all its values are positive.}
+\item{y}{A series of returns (see \link{qdar_input}), a series or table of prices
+or levels, or the path of a file that \code{\link[=read_series]{read_series()}} can read.}
 
 \item{file}{The path of the page, ending in \code{.html}. One that exists is
 replaced.}
@@ -23,6 +31,12 @@ or of the column.}
 rest, as suits market holidays. With \code{FALSE} they are an error. Those at
 either end are always dropped, and so are the holidays that
 \code{\link[=read_series]{read_series()}} found.}
+
+\item{values}{What \code{y} holds: \code{"returns"}, \code{"prices"} or \code{"levels"}. \code{NULL}
+guesses, by the rules below.}
+
+\item{side}{\code{"long"} for a position that loses when \code{y} falls, or \code{"short"}
+for one that loses when it rises, as a bond does when its yield rises.}
 }
 \value{
 The path of the page, invisibly.
@@ -34,12 +48,44 @@ simulation, the diagnostics, and whatever was noticed in the data.
 }
 \details{
 The backtest covers the last 1000 observations at most, and needs a series of
-350. The page is the same each time, and R's random numbers are left alone.
+350. The page is written by a separate R process, so it is the same each
+time: it neither sees nor changes your workspace, options or random numbers.
 
 To change the page, start from its template, with
 \code{rmarkdown::draft("risk.Rmd", "risk-report", "qdar")} or from RStudio's menu.
 Both need the package rmarkdown and the program pandoc.
 }
+\section{Returns, prices or levels}{
+
+The page says how it read \code{y}, and \code{values} settles it.\tabular{lll}{
+   \code{values} \tab the model is fitted to \tab a loss is shown in \cr
+   \code{"returns"} \tab \code{y} itself \tab the units of \code{y} \cr
+   \code{"prices"} \tab \code{\link[=log_returns]{log_returns()}} of \code{y} \tab percent of the position \cr
+   \code{"levels"} \tab the changes of \code{y}, as suits yields \tab the units of \code{y} \cr
+}
+
+
+The figures are those of \code{\link[=risk_forecast]{risk_forecast()}} on that series, after
+\code{set.seed(1)}. For prices, a log loss of \code{x} is also turned into percent of
+the position: \code{100 * (1 - exp(-x / 100))} if it is long, which is below 100,
+and \code{100 * (exp(x / 100) - 1)} if it is short, which has no limit. The ES is
+the mean of those percentages beyond the VaR, with the outermost 3\% of that
+tail taken at its mean log loss.
+
+Without \code{values}, the first of these rules that fits decides. A series
+\emph{wanders} if each value is close to the last.
+\enumerate{
+\item A column named as returns or changes are holds returns.
+\item One that wanders, and is named as a yield, a spread or an interest rate
+is, holds levels.
+\item Positive values are prices if they wander, or are named as a close is.
+\item A series that wanders far, and is not always positive, is refused.
+\item Anything else holds returns.
+}
+
+So yields under another name are taken for prices: give \code{values = "levels"}.
+}
+
 \examples{
 \dontshow{if (requireNamespace("rmarkdown") && rmarkdown::pandoc_available()) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 prices <- system.file("extdata", "sp500.csv", package = "qdar")

@@ -54,3 +54,26 @@ test_that("a run's table is tested as the run is, whole or in part", {
   expect_refused(backtest(rbind(rows, rows)), "twice")
   expect_refused(backtest(rows[0, ]), "`tau`")
 })
+
+test_that("a short position is breached when the return exceeds its VaR", {
+  y <- sp500_weekly$ret
+  var <- cbind(`97.5%` = 4 + sin(seq_along(y)), `99%` = 6)
+  test <- function(y, ...) {
+    backtest(y, VaR = var, ES = var + 2, alpha = c(0.025, 0.01), ...)
+  }
+  short <- expect_silent(test(y, side = "short"))
+  expect_equal(short$tau, c(0.975, 0.99))
+  expect_equal(short$breaches, unname(colSums(y > var)))
+  same <- setdiff(names(short), c("tau", "hits", "ecr"))
+  expect_equal(as.list(short)[same], as.list(test(-y))[same])
+  expect_output(print(short), "A breach is a return above its forecast")
+
+  short_of <- function(...) backtest(y, ..., side = "short")
+  expect_equal(short_of(VaR = 5)$breaches, sum(y > 5))
+  expect_match(short_of(VaR = 0.05)$note, "Check the units")
+  expect_refused(short_of(VaR = -5), "positive numbers")
+  expect_refused(short_of(VaR = 5, ES = 4), "larger loss")
+  expect_refused(short_of(VaR = 1, alpha = 0.5), "below 0.5")
+  expect_refused(short_of(5, 0.99), "`side` cannot.*`quantile`")
+  expect_refused(backtest(y, VaR = 5, side = "sell"), "`side` must")
+})

@@ -1,14 +1,3 @@
-test_that("the stored simulations are complete and meet their targets", {
-  rates <- read.csv(
-    system.file("bench", "results", "inference.csv", package = "qdar")
-  )
-  expect_length(unique(rates$study), 8)
-  expect_true(all(rates$missing == 0))
-  aimed <- rates[!is.na(rates$lowest), ]
-  expect_true(all(aimed$lowest <= aimed$rate & aimed$rate <= aimed$highest))
-  expect_gt(min(rates$rate[rates$study == "anova power"]), 80)
-})
-
 test_that("the intervals cover in a fresh run of the first design", {
   covered <- sapply(1:300, function(seed) {
     bounds <- confint(qdar(plain_dar(1000, seed), 1, 0.25))

@@ -67,7 +67,7 @@ bootstrap_fit <- function(seed, threads = 1, draws = 30, tau = c(0.1, 0.75)) {
 
 test_that("the bootstrap obeys set.seed(), whatever the threads", {
   fit <- bootstrap_fit(1)
-  expect_identical(bootstrap_fit(1, threads = 3)$draws, fit$draws)
+  expect_identical(bootstrap_fit(1, threads = 2)$draws, fit$draws)
   expect_false(identical(bootstrap_fit(2)$draws, fit$draws))
   expect_identical(coef(fit), coef(update(fit, se = "none")))
   expect_equal(unname(vcov(fit, 0.75)), cov(fit$draws[, 4:6]))

@@ -10,14 +10,6 @@ hard <- withr::with_seed(4, {
   )
 })
 
-# The value of some code, or NULL after one of the package's own errors. Other
-# errors and warnings reach the test.
-surviving <- function(code) {
-  tryCatch(suppressWarnings(code, classes = "qdar_warning"),
-    qdar_error = function(error) NULL
-  )
-}
-
 for_each("hard series give finite estimates", fitters, function(entry, name) {
   for (y in hard) {
     result <- suppressWarnings(entry(y), classes = "qdar_warning")
@@ -38,16 +30,24 @@ for_each("what follows a fit has no NaN", hard, function(y, name) {
     qdar(y, 2, c(0.05, 0.5, 0.9)), classes = "qdar_warning"
   )
   few <- qdar_control(draws = 10)
-  tables <- list(
-    tidy(fit), glance(fit), augment(fit), surviving(predict(fit)),
-    surviving(predict(fit, 3, nsim = 500)), surviving(anova(fit)),
-    surviving(risk_forecast(fit, 0.05, 2, nsim = 500)),
-    surviving(diagnose(fit, 3, 200)$tests), surviving(simulate(fit)),
-    surviving(backtest(entries$roll_qdar(y, es = TRUE))),
-    surviving(tidy(update(fit, se = "bootstrap", control = few)))
-  )
-  numbers <- unlist(lapply(tables, Filter, f = is.numeric))
-  expect_false(any(is.nan(numbers) | is.infinite(numbers)))
+  tables <- suppressWarnings(classes = "qdar_warning", list(
+    tidy(fit), glance(fit), augment(fit), predict(fit),
+    predict(fit, 3, nsim = 500),
+    risk_forecast(fit, 0.05, 2, nsim = 500), diagnose(fit, 3, 200)$tests,
+    backtest(entries$roll_qdar(y, es = TRUE)),
+    tidy(update(fit, se = "bootstrap", control = few))
+  ))
+  if (name == "short") {
+    expect_refused(anova(fit), "no joint covariance")
+    expect_refused(simulate(fit), "explosive")
+  } else {
+    tables <- c(tables, list(anova(fit), simulate(fit)))
+  }
+  for (table in tables) {
+    numbers <- unlist(Filter(is.numeric, table))
+    expect_true(any(is.finite(numbers)))
+    expect_false(any(is.nan(numbers) | is.infinite(numbers)))
+  }
   expect_no_match(capture.output(summary(fit)), "NaN")
   expect_silent(plot(fit))
 })

@@ -3,22 +3,107 @@ report <- function(y, ...) {
   skip_if_not(rmarkdown::pandoc_available())
   path <- withr::local_tempfile(fileext = ".html")
   expect_identical(suppressMessages(risk_report(y, path, ...)), path)
-  paste(readLines(path, encoding = "UTF-8", warn = FALSE), collapse = " ")
+  paste(readLines(path, encoding = "UTF-8", warn = FALSE), collapse = " ") |>
+    gsub(pattern = "\\s+", replacement = " ")
+}
+
+# The cells of the table of risk, less its labels, as numbers.
+risk_cells <- function(page) {
+  table <- sub("</table>.*", "", page)
+  cells <- regmatches(table, gregexpr("[0-9.,-]+(?=%?\\s*</td>)", table,
+    perl = TRUE
+  ))[[1]]
+  matrix(as.double(gsub(",", "", cells)), 4, byrow = TRUE)[, -1]
 }
 
 test_that("a file of prices gives a page with the figures of the functions", {
   path <- system.file("extdata", "sp500.csv", package = "qdar")
-  withr::local_seed(2)
-  state <- .Random.seed
   page <- report(path)
-  expect_identical(.Random.seed, state)
   y <- suppressMessages(log_returns(read_series(path)))
-  expect_match(page, sprintf("<strong>%.2f<", risk_forecast(y, 0.01)$VaR))
+  risk <- withr::with_seed(1, risk_forecast(y, c(0.01, 0.025), 10))
+  risk <- risk[risk$horizon %in% c(1, 10), ]
+  expect_equal(risk_cells(page)[, 3:4], signif(cbind(risk$VaR, risk$ES), 3))
+  percent <- 100 * (1 - exp(-risk$VaR[1] / 100))
+  expect_match(page, sprintf("<strong>%.2f%%<", percent))
+  expect_match(page, "read as <strong>prices</strong>.*a guess")
+  expect_no_match(page, "Too few observations")
   run <- roll_forecast(y, tau = 0.01, model = "cqdar", start = nrow(y) - 999)
-  expect_match(page, sprintf("VaR %d times", sum(run$actual < run$quantile)))
+  expect_match(page, sprintf("breached %d times", sum(run$actual < run$quantile)))
   expect_match(page, "<span class=\"(green|yellow|red)\"")
   expect_match(page, "Historical simulation.*Read 2,.* rows")
   expect_no_match(page, "(src|href)=\"(?!data:|#)", perl = TRUE)
+})
+
+test_that("a loss on prices is a percent of the position, long or short", {
+  y <- 25 * sp500_daily$ret[2000:2220]
+  prices <- exp(cumsum(c(0, y)) / 100)
+  fit <- suppressWarnings(cqdar(y), classes = "qdar_warning")
+  for (side in c("long", "short")) {
+    cells <- risk_cells(report(prices, values = "prices", side = side))
+    sign <- c(long = -1, short = 1)[[side]]
+    # The mean over the tail, from the quantiles at the middles of 500 slices.
+    levels <- c(0.01, 0.01 * (1:500 - 0.5) / 500)
+    moves <- sign * risk_forecast(fit, levels, side = side)$VaR
+    losses <- sign * 100 * (exp(moves / 100) - 1)
+    expect_equal(cells[1, 1], losses[1], tolerance = 0.005)
+    if (side == "long") {
+      expect_equal(cells[1, 2], mean(losses[-1]), tolerance = 0.005)
+    }
+    expect_gt(cells[1, 3], 100)
+    expect_identical(all(cells[, 1:2] <= 100), side == "long")
+  }
+})
+
+test_that("a short in levels is tested in the upper tail of their changes", {
+  changes <- sp500_daily$ret[1001:1360] / 20
+  page <- report(cumsum(c(5, changes)), values = "levels", side = "short")
+  risk <- risk_forecast(changes, c(0.01, 0.025), side = "short")
+  expect_equal(risk_cells(page)[1:2, ], signif(cbind(risk$VaR, risk$ES), 3))
+  expect_match(page, "read as <strong>levels</strong>.*the level rises")
+  run <- roll_forecast(changes, tau = 0.99, model = "cqdar", start = 251)
+  breaches <- sum(run$actual > run$quantile)
+  expect_match(page, sprintf("whole run</td> <td[^>]*>%d<", breaches))
+  expect_match(page, "too few breaches")
+  expect_no_match(page, "a guess|Too few observations|[ >]NA[ <]")
+})
+
+test_that("the page neither sees nor changes its caller", {
+  y <- sp500_daily[1:100, ]
+  plain <- report(y)
+  rlang::local_bindings(figure = 1, median = stop, .env = globalenv())
+  withr::local_options(OutDec = ",", digits = 2, knitr.table.format = "latex")
+  withr::local_seed(2)
+  withr::local_dir(withr::local_tempdir())
+  state <- function() list(search(), options(), .Random.seed, dir())
+  before <- state()
+  made <- new.env()
+  made$make <- function() report(y)
+  expect_identical(made$make(), plain)
+  expect_identical(state(), before)
+  knitr::knit(quiet = TRUE, envir = made, text = c(
+    "```{r setup, include = FALSE}",
+    "knitr::opts_chunk$set(include = FALSE, fig.path = 'own/', dev = 'pdf')",
+    "page <- make()", "```"
+  ))
+  expect_identical(made$page, plain)
+  expect_match(plain, "<table.*<img.*<img")
+})
+
+test_that("the template can be drafted and knitted by hand", {
+  skip_if_not_installed("rmarkdown")
+  skip_if_not(rmarkdown::pandoc_available())
+  withr::local_dir(withr::local_tempdir())
+  withr::local_preserve_seed()
+  path <- system.file("extdata", "sp500.csv", package = "qdar")
+  writeLines(readLines(path, 300), "prices.csv")
+  rmarkdown::draft("risk.Rmd", "risk-report", "qdar", edit = FALSE)
+  page <- rmarkdown::render("risk.Rmd",
+    params = list(y = "prices.csv"), envir = new.env(), quiet = TRUE
+  )
+  expect_match(
+    paste(readLines(page, warn = FALSE), collapse = " "),
+    "<strong>prices</strong>.*<table"
+  )
 })
 
 test_that("names stay text, and what is noticed is on the page", {
@@ -41,5 +126,7 @@ test_that("a refusal names its cause, and leaves an old page as it was", {
   expect_identical(readLines(path), "old")
   expect_refused(risk_report(sp500_daily, "prices.csv"), "html")
   expect_refused(risk_report(sp500_daily), "`file`")
+  expect_refused(risk_report(sp500_daily, path, values = "yields"), "levels")
+  expect_refused(risk_report(sp500_daily, path, side = "sell"), "short")
   expect_refused(risk_report(sp500_daily, file.path(path, "a.html")), "folder")
 })

@@ -1,0 +1,109 @@
+# Returns, prices or levels: which of them a user's data hold, and the series
+# that is then modelled.
+
+#' @param y Any object; see `?qdar_input`.
+#' @param values "returns", "prices" or "levels"; `NULL` to guess.
+#' @param na.rm Flag.
+#' @return List of the `values` that `y` was read as, the `name` of its column,
+#'   and `series`: a `qdar_series` of returns or changes.
+#' @noRd
+read_as <- function(y, values, na.rm) {
+  # Whatever there is to say of the table is said when it is read below.
+  column <- suppressMessages(suppressWarnings(
+    closing_series(y),
+    classes = "qdar_warning"
+  ))
+  if (is.null(values)) values <- guess_values(column$values, column$name)
+  series <- switch(values,
+    returns = as_series(without_holidays(y), na.rm = na.rm),
+    prices = as_series(log_returns(y, na.rm = na.rm)),
+    levels = level_changes(complete_series(closing_series(y), "y", na.rm))
+  )
+  series$rows <- seq_along(series$rows)
+  list(values = values, name = column$name, series = series)
+}
+
+#' The only column of some data, or else their close, in time order.
+#' @inheritParams read_as
+#' @return As `as_raw_series()`.
+#' @noRd
+closing_series <- function(y) {
+  parts <- unpack(without_holidays(y), "y", prices = TRUE)
+  parts$columns <- parts$columns[closing_columns(parts$columns)]
+  if (!is.null(parts$symbols)) parts <- widen(parts, "y", FALSE, FALSE)
+  in_time_order(gather_columns(parts, "y", FALSE), "y")
+}
+
+#' @param series A `qdar_series` of levels.
+#' @return A `qdar_series`: their changes, each dated by the later level.
+#' @noRd
+level_changes <- function(series) {
+  if (length(series$values) < 2L) {
+    qdar_abort("A change needs two levels, but {.arg y} has only one.")
+  }
+  steps <- subset_series(series, -1L)
+  steps$values <- diff(series$values)
+  steps
+}
+
+#' The rules are those that `?risk_report` lists.
+#' @param x Double vector in time order, perhaps with `NA`.
+#' @param name String: the name of its column.
+#' @return A string: "returns", "prices" or "levels".
+#' @noRd
+guess_values <- function(x, name) {
+  x <- x[is.finite(x)]
+  said <- named_values(name)
+  if (length(x) < 2L || said == "returns") {
+    return("returns")
+  }
+  wanders <- rank_memory(x) > 0.5
+  if (said == "levels" && wanders) {
+    return("levels")
+  }
+  # A few closes that are not positive are faults, or CRSP's mark of a quote.
+  closes <- said == "prices" && max(mean(x > 0), rank_memory(abs(x))) > 0.9
+  if (closes || wanders && min(x) > 0) {
+    return("prices")
+  }
+  # Even the returns of appraised assets have less memory than this.
+  if (rank_memory(x) > 0.9) {
+    qdar_abort(c(
+      "{.arg y} could hold returns, prices or levels: each value is close to the
+       last, but not all are positive.",
+      i = "Say which with {.arg values}. For yields or spreads, whose changes
+           count, use {.code values = \"levels\"}."
+    ))
+  }
+  "returns"
+}
+
+#' @inheritParams guess_values
+#' @return A string: what the name suggests, or `""`.
+#' @noRd
+named_values <- function(name) {
+  words <- tolower(gsub("([a-z])([A-Z])", "\\1 \\2", name))
+  has <- function(pattern) {
+    grepl(sprintf("(^|[^a-z])(%s)s?($|[^a-z])", pattern), words)
+  }
+  if (has("(log)?ret(urn)?|retx|change|chg|pnl|profit")) {
+    # A total return index is a price.
+    if (has("index|total")) "" else "returns"
+  } else if (price_fields(name) %in% closing_fields) {
+    "prices"
+  } else if (has("yield|yld|ytm|spread|interest|dgs|[0-9]+ ?y(r|ear)?")) {
+    "levels"
+  } else {
+    ""
+  }
+}
+
+#' The autocorrelation of the ranks, which one faulty value hardly moves.
+#' @param x Finite double vector of two values or more.
+#' @return A number; 0 if `x` is constant.
+#' @noRd
+rank_memory <- function(x) {
+  ranks <- rank(x)
+  spread <- stats::var(ranks)
+  if (spread > 0) 1 - mean(diff(ranks)^2) / (2 * spread) else 0
+}

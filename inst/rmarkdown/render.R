@@ -1,0 +1,13 @@
+# Run by risk_report() in a fresh R process, on the folder that holds its job.
+
+local({
+  folder <- commandArgs(trailingOnly = TRUE)
+  job <- readRDS(file.path(folder, "job.rds"))
+  .libPaths(job$libraries)
+  Sys.setlocale("LC_CTYPE", job$characters)
+  options(qdar.threads = job$threads)
+  rmarkdown::find_pandoc(dir = job$pandoc)
+  rmarkdown::render(file.path(folder, "skeleton.Rmd"),
+    params = job$params, envir = globalenv(), quiet = TRUE
+  )
+})
