@@ -28,7 +28,7 @@ read_quantiles <- function(quantile, es, series, tau) {
 read_losses <- function(var, es, series, tau) {
   quantile <- -as_forecasts(var, "VaR", series, tau, losses = TRUE)
   # Near the median a loss of either sign is ordinary.
-  if (any(mostly(quantile > 0) & tau <= 0.25)) {
+  if (any(mostly(quantile > 0) & tau < 0.25)) {
     qdar_abort(c(
       "{.arg VaR} takes losses as positive numbers, but most are negative.",
       i = "Negate them, or give them as {.arg quantile}, with {.arg tau}."

@@ -39,36 +39,20 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
   }
   losses <- check_convention(given)
   tau <- if (losses) check_alpha(alpha) else check_tau(tau)
-  short <- check_choice(side, "side", c("long", "short")) == "short"
   series <- as_series(actual, "actual", na.rm = na.rm)
   forecasts <- if (losses) {
     read_losses(VaR, ES, series, tau)
   } else {
     read_quantiles(quantile, es, series, tau)
   }
-  if (short) {
-    tau <- upper_levels(tau)
+  if (check_side(side) == "short") {
+    tau <- loss_levels(tau, side)
     forecasts <- lapply(Filter(length, forecasts), `-`)
   }
   cases <- new_cases(
     series_time(series), series$values, forecasts, tau, n.ahead
   )
   new_backtest(cases, lapply(cases, test_case, lags))
-}
-
-#' The levels at which a short position's VaR is a quantile of the returns
-#' @param alpha Double vector of tail probabilities.
-#' @return Double vector.
-#' @noRd
-upper_levels <- function(alpha) {
-  # The median counts as a level of the lower tail.
-  if (any(alpha == 0.5)) {
-    qdar_abort(c(
-      "For a short position, {.arg alpha} must be below 0.5.",
-      i = "It is the probability of the upper tail, such as 0.01."
-    ))
-  }
-  1 - alpha
 }
 
 #' @param lags Any object.

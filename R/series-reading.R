@@ -17,8 +17,14 @@ read_as <- function(y, values, na.rm) {
   series <- switch(values,
     returns = as_series(without_holidays(y), na.rm = na.rm),
     prices = as_series(log_returns(y, na.rm = na.rm)),
-    levels = level_changes(complete_series(closing_series(y), "y", na.rm))
+    levels = complete_series(closing_series(y), "y", na.rm)
   )
+  if (values == "levels") {
+    changes <- diff(series$values)
+    if (length(changes) == 0L) qdar_abort("A change needs two levels, not one.")
+    series <- subset_series(series, -1L)
+    series$values <- changes
+  }
   series$rows <- seq_along(series$rows)
   list(values = values, name = column$name, series = series)
 }
@@ -32,18 +38,6 @@ closing_series <- function(y) {
   parts$columns <- parts$columns[closing_columns(parts$columns)]
   if (!is.null(parts$symbols)) parts <- widen(parts, "y", FALSE, FALSE)
   in_time_order(gather_columns(parts, "y", FALSE), "y")
-}
-
-#' @param series A `qdar_series` of levels.
-#' @return A `qdar_series`: their changes, each dated by the later level.
-#' @noRd
-level_changes <- function(series) {
-  if (length(series$values) < 2L) {
-    qdar_abort("A change needs two levels, but {.arg y} has only one.")
-  }
-  steps <- subset_series(series, -1L)
-  steps$values <- diff(series$values)
-  steps
 }
 
 #' The rules are those that `?risk_report` lists.

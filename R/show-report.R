@@ -33,10 +33,10 @@
 #' Without `values`, the first of these rules that fits decides. A series
 #' *wanders* if each value is close to the last.
 #'
-#' 1. A column named as returns or changes are holds returns.
-#' 2. One that wanders, and is named as a yield, a spread or an interest rate
-#'    is, holds levels.
-#' 3. Positive values are prices if they wander, or are named as a close is.
+#' 1. A column with a name such as `return` or `change` holds returns.
+#' 2. A series that wanders, with a name such as `yield` or `spread`, holds
+#'    levels.
+#' 3. Positive values are prices if they wander, or have a name such as `Close`.
 #' 4. A series that wanders far, and is not always positive, is refused.
 #' 5. Anything else holds returns.
 #'
@@ -72,7 +72,7 @@ risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE,
   if (!is.null(values)) {
     values <- check_choice(values, "values", c("returns", "prices", "levels"))
   }
-  side <- check_choice(side, "side", c("long", "short"))
+  side <- check_side(side)
   need_package("rmarkdown")
   if (!rmarkdown::pandoc_available()) {
     qdar_abort(c(
@@ -80,9 +80,10 @@ risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE,
       i = "Install it, or run this in RStudio, which includes it."
     ))
   }
-  noticed <- list()
-  note <- function(condition) {
-    noticed[[length(noticed) + 1L]] <<- condition
+  noticed <- NULL
+  note <- function(remark) {
+    text <- conditionMessage(remark)
+    noticed <<- c(noticed, stats::setNames(text, class(remark)[1L]))
   }
   read <- withCallingHandlers(
     read_as(if (rlang::is_string(y)) read_series(y) else y, values, na.rm),
@@ -95,12 +96,8 @@ risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE,
   ))
   render_report(file, list(
     y = read$series, values = read$values, guessed = is.null(values),
-    side = side, asymmetry = asymmetry,
-    name = c(name, if (rlang::is_string(y)) basename(y), read$name)[1L],
-    noticed = stats::setNames(
-      vapply(noticed, conditionMessage, ""),
-      vapply(noticed, function(condition) class(condition)[1L], "")
-    )
+    side = side, asymmetry = asymmetry, noticed = noticed,
+    name = c(name, if (rlang::is_string(y)) basename(y), read$name)[1L]
   ))
   invisible(file)
 }
@@ -136,19 +133,15 @@ render_report <- function(file, params) {
   dir.create(folder)
   on.exit(unlink(folder, recursive = TRUE))
   inside <- function(name) file.path(folder, name)
-  sources <- system.file("rmarkdown", package = "qdar")
-  file.copy(
-    file.path(sources, "templates", "risk-report", "skeleton", "skeleton.Rmd"),
-    folder
-  )
   saveRDS(list(
     params = params, threads = getOption("qdar.threads"),
     libraries = c(dirname(find.package("qdar")), .libPaths()),
     pandoc = dirname(rmarkdown::pandoc_exec()),
     characters = Sys.getlocale("LC_CTYPE")
   ), inside("job.rds"))
+  script <- system.file("rmarkdown", "render.R", package = "qdar")
   status <- system2(file.path(R.home("bin"), "Rscript"),
-    c("--vanilla", shQuote(c(file.path(sources, "render.R"), folder))),
+    c("--vanilla", shQuote(c(script, folder))),
     stdout = inside("log"), stderr = inside("log")
   )
   if (status != 0L) {

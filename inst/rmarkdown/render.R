@@ -7,6 +7,11 @@ local({
   Sys.setlocale("LC_CTYPE", job$characters)
   options(qdar.threads = job$threads)
   rmarkdown::find_pandoc(dir = job$pandoc)
+  template <- system.file("rmarkdown", "templates", "risk-report", "skeleton",
+    "skeleton.Rmd",
+    package = "qdar"
+  )
+  file.copy(template, folder)
   rmarkdown::render(file.path(folder, "skeleton.Rmd"),
     params = job$params, envir = globalenv(), quiet = TRUE
   )

@@ -73,7 +73,7 @@ test_that("a short position is breached when the return exceeds its VaR", {
   expect_match(short_of(VaR = 0.05)$note, "Check the units")
   expect_refused(short_of(VaR = -5), "positive numbers")
   expect_refused(short_of(VaR = 5, ES = 4), "larger loss")
-  expect_refused(short_of(VaR = 1, alpha = 0.5), "below 0.5")
+  expect_equal(short_of(VaR = 1, alpha = 0.5)$breaches, sum(y > 1))
   expect_refused(short_of(5, 0.99), "`side` cannot.*`quantile`")
   expect_refused(backtest(y, VaR = 5, side = "sell"), "`side` must")
 })

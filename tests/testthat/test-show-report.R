@@ -28,7 +28,8 @@ test_that("a file of prices gives a page with the figures of the functions", {
   expect_match(page, "read as <strong>prices</strong>.*a guess")
   expect_no_match(page, "Too few observations")
   run <- roll_forecast(y, tau = 0.01, model = "cqdar", start = nrow(y) - 999)
-  expect_match(page, sprintf("breached %d times", sum(run$actual < run$quantile)))
+  breaches <- sum(run$actual < run$quantile)
+  expect_match(page, sprintf("breached %d times", breaches))
   expect_match(page, "<span class=\"(green|yellow|red)\"")
   expect_match(page, "Historical simulation.*Read 2,.* rows")
   expect_no_match(page, "(src|href)=\"(?!data:|#)", perl = TRUE)
@@ -70,7 +71,7 @@ test_that("a short in levels is tested in the upper tail of their changes", {
 test_that("the page neither sees nor changes its caller", {
   y <- sp500_daily[1:100, ]
   plain <- report(y)
-  rlang::local_bindings(figure = 1, median = stop, .env = globalenv())
+  rlang::local_bindings(t = function(x, df) 1, cat = stop, .env = globalenv())
   withr::local_options(OutDec = ",", digits = 2, knitr.table.format = "latex")
   withr::local_seed(2)
   withr::local_dir(withr::local_tempdir())
