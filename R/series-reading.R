@@ -8,6 +8,7 @@
 #'   and `series`: a `qdar_series` of returns or changes.
 #' @noRd
 read_as <- function(y, values, na.rm) {
+  force(y)
   # Whatever there is to say of the table is said when it is read below.
   column <- suppressMessages(suppressWarnings(
     closing_series(y),

@@ -39,6 +39,12 @@ test_that("the user's word settles the reading", {
   expect_identical(reading(prices, "returns")$series$values, prices)
 })
 
+test_that("what the reader says of a file is not lost", {
+  path <- system.file("extdata", "sp500.csv", package = "qdar")
+  said <- capture_messages(read_as(read_series(path), NULL, FALSE))
+  expect_match(said, "Read 2,", all = FALSE)
+})
+
 test_that("a faulty price does not turn prices into returns", {
   expect_refused(reading(named(replace(prices, 9, 0), "Close")), "positive")
   expect_refused(reading(replace(prices, 9, -99)), "Say which with `values`")

@@ -75,18 +75,15 @@ test_that("the page neither sees nor changes its caller", {
   withr::local_options(OutDec = ",", digits = 2, knitr.table.format = "latex")
   withr::local_seed(2)
   withr::local_dir(withr::local_tempdir())
-  state <- function() list(search(), options(), .Random.seed, dir())
-  before <- state()
   made <- new.env()
-  made$make <- function() report(y)
-  expect_identical(made$make(), plain)
-  expect_identical(state(), before)
+  made$state <- function() list(search(), options(), .Random.seed, dir())
   knitr::knit(quiet = TRUE, envir = made, text = c(
     "```{r setup, include = FALSE}",
     "knitr::opts_chunk$set(include = FALSE, fig.path = 'own/', dev = 'pdf')",
-    "page <- make()", "```"
+    "before <- state()", "page <- report(y)", "after <- state()", "```"
   ))
   expect_identical(made$page, plain)
+  expect_identical(made$after, made$before)
   expect_match(plain, "<table.*<img.*<img")
 })
 
