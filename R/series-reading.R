@@ -49,20 +49,17 @@ closing_series <- function(y) {
 guess_values <- function(x, name) {
   x <- x[is.finite(x)]
   said <- named_values(name)
-  if (length(x) < 2L || said == "returns") {
-    return("returns")
-  }
-  wanders <- rank_memory(x) > 0.5
-  if (said == "levels" && wanders) {
-    return("levels")
-  }
+  memory <- rank_memory(x)
   # A few closes that are not positive are faults, or CRSP's mark of a quote.
-  closes <- said == "prices" && max(mean(x > 0), rank_memory(abs(x))) > 0.9
-  if (closes || wanders && min(x) > 0) {
-    return("prices")
-  }
+  holds <- c(
+    returns = said == "returns",
+    levels = said == "levels" & memory > 0.5,
+    prices = said == "prices" & max(mean(x > 0), rank_memory(abs(x))) > 0.9,
+    prices = all(x > 0) & memory > 0.5,
+    returns = memory <= 0.9
+  )
   # Even the returns of appraised assets have less memory than this.
-  if (rank_memory(x) > 0.9) {
+  if (!any(holds, na.rm = TRUE)) {
     qdar_abort(c(
       "{.arg y} could hold returns, prices or levels: each value is close to the
        last, but not all are positive.",
@@ -70,7 +67,7 @@ guess_values <- function(x, name) {
            count, use {.code values = \"levels\"}."
     ))
   }
-  "returns"
+  names(which(holds))[1L]
 }
 
 #' @inheritParams guess_values
@@ -94,11 +91,11 @@ named_values <- function(name) {
 }
 
 #' The autocorrelation of the ranks, which one faulty value hardly moves.
-#' @param x Finite double vector of two values or more.
-#' @return A number; 0 if `x` is constant.
+#' @param x Finite double vector.
+#' @return A number; 0 if `x` does not vary.
 #' @noRd
 rank_memory <- function(x) {
   ranks <- rank(x)
   spread <- stats::var(ranks)
-  if (spread > 0) 1 - mean(diff(ranks)^2) / (2 * spread) else 0
+  if (isTRUE(spread > 0)) 1 - mean(diff(ranks)^2) / (2 * spread) else 0
 }

@@ -76,7 +76,9 @@ test_that("the page neither sees nor changes its caller", {
   withr::local_seed(2)
   withr::local_dir(withr::local_tempdir())
   made <- new.env()
-  made$state <- function() list(search(), options(), .Random.seed, dir())
+  made$state <- function() {
+    list(search(), knitr::opts_chunk$get(), .Random.seed, dir())
+  }
   knitr::knit(quiet = TRUE, envir = made, text = c(
     "```{r setup, include = FALSE}",
     "knitr::opts_chunk$set(include = FALSE, fig.path = 'own/', dev = 'pdf')",
