@@ -141,6 +141,15 @@ check_side <- function(side) {
   check_choice(side, "side", c("long", "short"))
 }
 
+#' The levels at which a position's VaR is a quantile of the asset's returns.
+#' @inheritParams forecast_risk
+#' @return A double vector.
+#' @noRd
+loss_levels <- function(alpha, side) {
+  # The median itself counts as a level of the lower tail.
+  if (side == "long") alpha else pmax(1 - alpha, 0.5 + 1e-13)
+}
+
 #' @param distribution List from `new_predictive()`.
 #' @param alpha Double vector of tail probabilities.
 #' @param steps,nsim Integers.
@@ -152,8 +161,7 @@ forecast_risk <- function(distribution, alpha, steps, nsim, side = "long") {
     warn_extreme_levels(alpha, distribution$size, "alpha")
   }
   long <- side == "long"
-  # The median itself counts as a level of the lower tail.
-  tau <- if (long) alpha else pmax(1 - alpha, 0.5 + 1e-13)
+  tau <- loss_levels(alpha, side)
   figures <- first <- settle_next(
     distribution, tau, TRUE, TRUE, if (long) "alpha" else "tau"
   )

@@ -37,6 +37,9 @@ guesses, by the rules below.}
 
 \item{side}{\code{"long"} for a position that loses when \code{y} falls, or \code{"short"}
 for one that loses when it rises, as a bond does when its yield rises.}
+
+\item{asymmetry}{Which moves raise the risk more, before the data speak:
+\code{"falls"}, \code{"rises"} or \code{"either"}.}
 }
 \value{
 The path of the page, invisibly.
@@ -75,10 +78,10 @@ tail taken at its mean log loss.
 Without \code{values}, the first of these rules that fits decides. A series
 \emph{wanders} if each value is close to the last.
 \enumerate{
-\item A column named as returns or changes are holds returns.
-\item One that wanders, and is named as a yield, a spread or an interest rate
-is, holds levels.
-\item Positive values are prices if they wander, or are named as a close is.
+\item A column with a name such as \code{return} or \code{change} holds returns.
+\item A series that wanders, with a name such as \code{yield} or \code{spread}, holds
+levels.
+\item Positive values are prices if they wander, or have a name such as \code{Close}.
 \item A series that wanders far, and is not always positive, is refused.
 \item Anything else holds returns.
 }
