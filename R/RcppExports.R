@@ -97,6 +97,14 @@ cpp_roll <- function(data, terms, schedule, kind, scale, weights, progress) {
     .Call(`_qdar_cpp_roll`, data, terms, schedule, kind, scale, weights, progress)
 }
 
+cpp_scale_parts <- function(terms, modelled, x, y, center, weights, phi, h) {
+    .Call(`_qdar_cpp_scale_parts`, terms, modelled, x, y, center, weights, phi, h)
+}
+
+cpp_has_usual_side <- function(y) {
+    .Call(`_qdar_cpp_has_usual_side`, y)
+}
+
 cpp_mean_excess <- function(residuals, h, weights, tau, h_ahead) {
     .Call(`_qdar_cpp_mean_excess`, residuals, h, weights, tau, h_ahead)
 }

@@ -34,22 +34,30 @@ shortfall_tests <- function(case) {
   tail <- lower_tail(case)
   losses <- fz_losses(case)
   tests <- matrix(NA_real_, 3, 2)
-  if (!is.null(losses)) {
+  wrong <- sum(tail$es >= 0, na.rm = TRUE)
+  absent <- all(is.na(tail$es))
+  if (!absent) {
+    tail$unit <- excess_units(tail)
     tests <- without_overlap(case, function(days) {
-      excess_tests(tail, days[!is.na(losses[days])])
+      excess_tests(tail, days[!is.na(tail$es[days])])
     })
   }
-  note <- if (all(is.na(tail$es))) {
-    "The ES forecasts are all missing."
-  } else if (is.null(losses)) {
-    wrong <- sum(tail$es >= 0, na.rm = TRUE)
-    sprintf("ES forecasts on the wrong side of 0: %d.", wrong)
-  } else if (is.na(tests[3, 1])) {
-    paste0(
-      "The one-sided ES test needs three breaches", in_a_subsample(case),
-      ", not all alike."
-    )
-  }
+  note <- c(
+    if (wrong > 0L) {
+      paste0(
+        "fz_loss is NA, as that loss is not defined for ES forecasts on the ",
+        "wrong side of 0: ", wrong, " here. Compare the check losses instead."
+      )
+    },
+    if (absent) {
+      "The ES forecasts are all missing."
+    } else if (is.na(tests[3, 1])) {
+      paste0(
+        "The one-sided ES test needs three breaches", in_a_subsample(case),
+        ", not all alike."
+      )
+    }
+  )
   list(
     fz_loss = mean_or_na(losses), es_stat = tests[1, 1], es_df = tests[2, 1],
     es_p = tests[3, 1], es_bias_stat = tests[1, 2], es_bias_p = tests[3, 2],
@@ -57,20 +65,34 @@ shortfall_tests <- function(case) {
   )
 }
 
-#' Both tests, on some days
+#' The unit of each day's excess, which keeps wild days from ruling the tests
 #' @param tail List from `lower_tail()`.
+#' @return Positive doubles: the size of the ES. Where that can lie on either
+#'   side of 0, as for growth rates, its distance from the quantile.
+#' @noRd
+excess_units <- function(tail) {
+  for (unit in list(-tail$es, tail$quantile - tail$es)) {
+    if (all(unit > 0, na.rm = TRUE)) {
+      return(unit)
+    }
+  }
+  rep(1, length(unit))
+}
+
+#' Both tests, on some days
+#' @param tail List from `lower_tail()`, with the `unit` of each day.
 #' @param days Integer vector: positions that have forecasts.
 #' @return Matrix: the statistic, the degrees of freedom and the p-value of the
 #'   one-sided test, and of the two-sided one.
 #' @noRd
 excess_tests <- function(tail, days) {
   breached <- days[tail$excess[days] > 0]
-  # Excesses are in units of their day's ES, so that wild days do not rule.
-  expected <- tail$alpha * sum(1 - tail$quantile[days] / tail$es[days])
+  unit <- tail$unit
+  expected <- tail$alpha * sum(((tail$quantile - tail$es) / unit)[days])
   cbind(
-    positive_mean_test(tail$actual[breached] / tail$es[breached] - 1),
+    positive_mean_test(((tail$es - tail$actual) / unit)[breached]),
     cpp_shortfall_bias_test(
-      -tail$excess[breached] / tail$es[breached], expected, length(days),
+      (tail$excess / unit)[breached], expected, length(days),
       tail$alpha
     )
   )

@@ -23,7 +23,9 @@ model_data <- function(fit, newdata = NULL, xreg = NULL, scale_xreg = NULL,
   if (fit$center != 0) {
     values <- values - fit$center
   }
-  regressors <- fit_spec(fit)$regressors
+  regressors <- centre_regressors(
+    fit_spec(fit)$regressors, fit[["xreg_center"]]
+  )
   if (is.null(regressors)) values else cbind(y = values, regressors)
 }
 

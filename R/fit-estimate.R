@@ -8,10 +8,12 @@
 #' @return A list with the elements of a `qdar` that do not depend on the level.
 #' @noRd
 new_model <- function(call, series, spec, settings) {
-  with_spec(list(
+  model <- with_spec(list(
     call = call, series = series,
     center = if (spec$center) mean(series$values) else 0, settings = settings
   ), spec)
+  model$xreg_center <- regressor_means(spec, settings$center)
+  model
 }
 
 #' Minimise the loss at each level.
@@ -94,9 +96,7 @@ warn_about_fits <- function(fits, suspect) {
   lead <- fits[[1L]]
   tau <- lead$tau
   if (!isTRUE(suspect)) {
-    warn_few_effective(
-      level_weights(lead$weights, 1L), fit_spec(lead)$weighting$kind
-    )
+    warn_about_weights(fits, tau, level_weights(lead$weights, 1L))
   }
   warn_extreme_levels(tau, length(lead$series$values))
   stalled <- unknown <- FALSE

@@ -48,12 +48,16 @@ qdar_order <- function(y, max_p = 10, tau = 1:19 / 20, center = FALSE,
     spec <- specify(series, arguments, max_p, order_arg = "max_p")
     new_model(NULL, series, spec, settings)
   })
-  suspect <- check_returns(largest$series, center)
+  suspect <- check_returns(largest$series, largest$spec$center)
   problem <- model_problem(largest)
   choice <- compare_orders(largest, tau, problem)
   if (!isTRUE(suspect)) {
-    warn_few_effective(problem$w, largest$spec$weighting$kind)
+    terms <- largest$spec$terms
+    chosen <- largest
+    chosen$spec$terms <- terms[up_to_order(terms, choice$p), ]
+    warn_about_weights(list(chosen), unique(range(tau)), problem$w)
   }
+  warn_far_regressors(largest)
   warn_extreme_levels(tau, length(largest$series$values))
   if (!all(choice$converged)) {
     warn_not_converged(tau[colSums(!choice$converged) > 0])

@@ -36,6 +36,12 @@
 #' * A numeric vector, with a weight for each observation, or for each one after
 #'   the lags. The weight of \eqn{y_t} must be known before time \eqn{t}.
 #'
+#' On volatile series, such as weekly oil returns or inflation, the default
+#' weights learn from the calmest periods alone. So if the robust scale of `y`
+#' is over 2.25 times `weight_scale`, a quick second fit is made with `"auto"`.
+#' Where the unweighted check loss is over 10% above that fit's, there is a
+#' warning of class `qdar_warning_weight_scale`. The estimate is not changed.
+#'
 #' @section Standard errors:
 #' `"sandwich"` is Theorem 2 of the paper. It takes the density at the quantile
 #' from the distance between two more fits, at `tau - h` and `tau + h`. As those
@@ -48,7 +54,7 @@
 #'
 #' Near the median `b` and `beta` are close to 0, where \eqn{S_Q} has no
 #' derivative and the normal limit fails. [summary.qdar()] marks such levels.
-#' Both methods treat the mean that `center` subtracts as known. See
+#' Both methods treat the means that `center` subtracts as known. See
 #' [qdar_accuracy] for their simulated coverage.
 #'
 #' @section Terms beyond the paper:
@@ -61,8 +67,15 @@
 #' \eqn{t}, when \eqn{y_t} becomes known. The model lags it once: it enters the
 #' quantile of \eqn{y_{t+1}}, and the last row serves [predict.qdar()]. Do not
 #' lag it yourself. Regressors are matched to `y` by date if both have dates,
-#' and otherwise by row. They are neither centred nor squared, so `scale_xreg`
-#' should be in the units of \eqn{y^2}, as a realised variance is.
+#' and otherwise by row. They are not squared, so `scale_xreg` should be in the
+#' units of \eqn{y^2}, as a realised variance is.
+#'
+#' **Centring.** A column of `xreg` that lies far from 0 acts as an intercept,
+#' and then often looks significant even if it is pure noise. If its mean is
+#' over a standard deviation from 0 and the model has no intercept, there is a
+#' warning of class `qdar_warning_regressor`. `center = "all"` subtracts each
+#' column's mean, and keeps it as `xreg_center`. Give the regressors of a
+#' forecast in their own units: the same means are subtracted from them.
 #'
 #' @param y A series of returns: a numeric vector, a time series, or a data
 #'   frame with one value column. See [qdar_input].
@@ -72,8 +85,9 @@
 #'   [qdar_order()], among 1 to 10, or to a thirtieth of the length of `y` if
 #'   that is less.
 #' @param tau A vector of quantile levels, strictly between 0 and 1.
-#' @param center A flag: subtract the sample mean first? The location part has
-#'   no intercept. Fitted values and forecasts get the mean back.
+#' @param center `TRUE` subtracts the sample mean first, as the location part
+#'   has no intercept. Fitted values and forecasts get the mean back. `"all"`
+#'   also subtracts the mean of each column of `xreg`.
 #' @param weights `"cubic"`, `"ling"`, `"efficient"`, `"volatility"`, `"none"`,
 #'   or a numeric vector. See the section on weights in [qdar()].
 #' @param weight_scale A positive number: the weights see `y / weight_scale`.
@@ -135,8 +149,9 @@ qdar <- function(y, p = NULL, tau = 0.05, center = FALSE, weights = "cubic",
     model$order <- order
     model
   })
-  suspect <- check_returns(fit$series, center)
+  suspect <- check_returns(fit$series, fit$spec$center)
   fit <- estimate(fit, tau)
+  warn_far_regressors(fit)
   warn_about_fits(list(fit), suspect)
   fit
 }
@@ -151,7 +166,7 @@ check_settings <- function(center, se, bandwidth, control) {
     check_control(control)
   }
   list(
-    center = check_flag(center, "center"),
+    center = check_center(center),
     se = check_choice(se, "se", c("sandwich", "bootstrap", "none")),
     bandwidth = check_choice(bandwidth, "bandwidth", bandwidth_rules),
     control = control

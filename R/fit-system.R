@@ -111,6 +111,8 @@ mqdar <- function(y, p = 1, tau = 0.05, center = FALSE, weights = "cubic",
   check_dots(...)
   p <- check_order(p)
   tau <- check_tau(tau)
+  # The other series are centred with the modelled one, so "all" adds nothing.
+  center <- !isFALSE(check_center(center))
   settings <- check_settings(center, se, bandwidth, control)
   series <- as_series(y, na.rm = na.rm, several = TRUE)
   if (NCOL(series$values) < 2L) {

@@ -90,12 +90,15 @@ refuse_equation <- function(fit, action) {
 #' Extend a history by the regressors that its paths will need.
 #' @param data Double vector or matrix from `model_data()`.
 #' @param future_xreg Any object.
-#' @param labels Character or `NULL`: the names of the regressors' terms.
+#' @param fit A `qdar`.
 #' @param steps Integer: the horizon, 2 or more.
 #' @return A double matrix.
 #' @noRd
-with_future <- function(data, future_xreg, labels, steps) {
-  future <- future_regressors(future_xreg, labels, steps)
+with_future <- function(data, future_xreg, fit, steps) {
+  labels <- colnames(fit_spec(fit)$regressors)
+  future <- centre_regressors(
+    future_regressors(future_xreg, labels, steps), fit[["xreg_center"]]
+  )
   rbind(as.matrix(data), if (!is.null(future)) cbind(0, future))
 }
 

@@ -6,7 +6,8 @@
 #'   A vector is one forecast.
 #' @param excess Positive doubles, or `NULL`: the distance from each quantile to
 #'   the mean beyond it.
-#' @param side Doubles: the mean sign of the fit's quantiles in its sample.
+#' @param side Doubles: the mean sign of the fit's quantiles in its sample,
+#'   or 0 if the series gives that no meaning.
 #' @param turned Logical: has the scale part the opposite of its usual sign?
 #' @return A list of these, as matrices of one shape. A vector among the last
 #'   three holds a value for each level.
@@ -43,13 +44,11 @@ stack_outlooks <- function(outlooks) {
 #' @param y Double vector: the observations that were fitted.
 #' @param fitted,ahead Lists of `quantile` and `h`, the scale part, as times by
 #'   levels: in the sample, and for the forecasts. A linear model has no `h`.
-#' @param weights Double vector or `NULL`: rows of weight 0 were not fitted.
+#' @param weights Double vector: rows of weight 0 were not fitted.
 #' @return An outlook.
 #' @noRd
-fitted_outlook <- function(tau, es, y, fitted, ahead, weights = NULL) {
-  if (is.null(weights)) {
-    weights <- rep(1, length(y))
-  }
+fitted_outlook <- function(tau, es, y, fitted, ahead,
+                           weights = rep(1, length(y))) {
   if (is.null(fitted$h)) {
     fitted$h <- array(0, dim(fitted$quantile))
     ahead$h <- array(0, dim(ahead$quantile))
@@ -63,9 +62,17 @@ fitted_outlook <- function(tau, es, y, fitted, ahead, weights = NULL) {
     }, numeric(count))
   }
   new_outlook(
-    ahead$quantile, excess, colMeans(sign(fitted$quantile)),
+    ahead$quantile, excess, mean_side(y, fitted$quantile),
     ahead$h * rep(colMeans(sign(fitted$h)), each = count) < 0
   )
+}
+
+#' @inheritParams fitted_outlook
+#' @param quantile Double matrix: the fitted quantiles of `y`, by level.
+#' @return Double vector: the `side` of `new_outlook()`.
+#' @noRd
+mean_side <- function(y, quantile) {
+  colMeans(sign(quantile)) * cpp_has_usual_side(y)
 }
 
 #' @param paths Double matrix, steps by paths.

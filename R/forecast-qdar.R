@@ -32,8 +32,7 @@ qdar_distribution <- function(fit) {
         qdar_outlook(keep_levels(known, tau), data, es)
       },
       paths = function(first, steps, seed) {
-        labels <- colnames(fit_spec(fit)$regressors)
-        start <- with_future(data, future_xreg, labels, steps)
+        start <- with_future(data, future_xreg, fit, steps)
         if (is.null(process)) process <<- fit_process(fit)
         draw_paths(process, start, NROW(data), steps, length(first), seed,
           first = first
@@ -80,34 +79,29 @@ keep_levels <- function(fit, tau) {
 #' @return An outlook.
 #' @noRd
 qdar_outlook <- function(fit, data, es, first = NROW(data) + 1L) {
+  spec <- fit_spec(fit)
   evaluate <- function(...) {
     list(
       quantile = model_quantiles(fit, ...) + fit$center,
-      h = over_levels(fit, ..., evaluate = scale_with_intercept)
+      h = over_levels(fit, ..., evaluate = scale_part),
+      x = cpp_design(terms = spec$terms, ...)$x
     )
   }
-  spec <- fit_spec(fit)
   n <- length(fit$series$values)
   rows <- spec$first:n
-  fitted_outlook(
-    fit$tau, es, fit$series$values[rows],
-    evaluate(model_data(fit), spec$first, n),
-    evaluate(data, first, NROW(data) + 1L), spec$weighting$given[rows]
+  y <- fit$series$values[rows]
+  weights <- spec$weighting$given[rows]
+  if (is.null(weights)) weights <- rep(1, length(y))
+  fitted <- evaluate(model_data(fit), spec$first, n)
+  ahead <- evaluate(data, first, NROW(data) + 1L)
+  h <- cpp_scale_parts(
+    spec$terms, spec$modelled, rbind(fitted$x, ahead$x), y, fit$center, weights,
+    fit$coefficients[spec$terms$part == "location", , drop = FALSE],
+    rbind(fitted$h, ahead$h)
   )
-}
-
-#' The scale part, with any intercept taken into it. The two share the level of
-#' the quantile, so the sign and size of either alone say nothing of the risk.
-#' @inheritParams scale_part
-#' @return Double matrix: rows by levels.
-#' @noRd
-scale_with_intercept <- function(design, theta) {
-  h <- scale_part(design, theta)
-  if (!"intercept" %in% rownames(theta)) {
-    return(h)
-  }
-  root <- signed_sqrt(h) + rep(theta["intercept", ], each = nrow(h))
-  root * abs(root)
+  fitted$h <- h[seq_along(y), , drop = FALSE]
+  ahead$h <- h[-seq_along(y), , drop = FALSE]
+  fitted_outlook(fit$tau, es, y, fitted, ahead, weights)
 }
 
 #' @inheritParams qdar_outlook

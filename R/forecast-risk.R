@@ -19,13 +19,16 @@
 #'
 #' @section The shortfall of one step:
 #' For a fit by check loss, the shortfall comes from the fit at `alpha` alone.
-#' Each breach in its sample is measured as a multiple of that day's scale
-#' \eqn{|S_Q(h_t)|}{|S(h[t])|}. The ES lies beyond the VaR by the mean of those
-#' multiples, times the scale of the forecast.
+#' Each breach in its sample is measured as a multiple of that day's scale.
+#' The ES lies beyond the VaR by the mean of those multiples, times the scale of
+#' the forecast.
 #'
 #' * The scale counts as at least half the mean absolute residual. So near the
 #'   median, and in a QAR or a TQAR, the distance is the same on all days.
-#' * An [`intercept()`][qdar_terms] counts as part of the scale.
+#' * For returns, the scale is the size of \eqn{S_Q(h_t)}{S(h[t])} plus any
+#'   [`intercept()`][qdar_terms]. With `xreg`, or for a series that is unlike
+#'   returns, it is the quantile's distance from the conditional mean: see
+#'   "Flipped forecasts".
 #' * With fewer than 10 breaches, the mean is that of the 10 worst residuals
 #'   over the next, which is the same in an exponential tail. A sample that
 #'   short still tends to understate the shortfall.

@@ -71,9 +71,9 @@ linear_terms <- function(p) {
 #' @return A list whose fields mean what they do in a `qdar`.
 #' @noRd
 new_rival <- function(model, call, series, p, settings) {
-  spec <- specify_rival(model, p, settings$center)
+  spec <- specify_rival(model, p, !isFALSE(settings$center))
   check_sample_size(length(series$values), spec$terms)
-  check_returns(series, settings$center || model != "dar")
+  check_returns(series, spec$center || model != "dar")
   call[[1L]] <- as.name(model)
   c(new_model(call, series, spec, settings), list(model = model))
 }

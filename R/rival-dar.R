@@ -40,7 +40,7 @@ dar <- function(y, p = NULL, center = FALSE, se = "sandwich", max_p = 10,
                 na.rm = FALSE, ...) {
   check_dots(...)
   settings <- list(
-    center = check_flag(center, "center"),
+    center = check_center(center),
     se = check_choice(se, "se", c("sandwich", "opg", "none")),
     max_p = check_count(max_p, "max_p", max = limits$order)
   )
@@ -53,7 +53,7 @@ dar <- function(y, p = NULL, center = FALSE, se = "sandwich", max_p = 10,
   if (is.null(p)) {
     fit$bic <- dar_bic(values, max(1L, min(settings$max_p, n %/% 30L)))
     order <- max(1L, which.min(fit$bic))
-    fit <- with_spec(fit, specify_rival("dar", order, settings$center))
+    fit <- with_spec(fit, specify_rival("dar", order, fit$spec$center))
   }
   terms <- fit$spec$terms
   estimates <- dar_fit(values, fit$p, se = se)

@@ -106,10 +106,10 @@ dar_outlook <- function(fit, sample, history, tau, innovations,
   design <- cpp_design(history, dar_terms(fit$p), first, length(history) + 1L)
   ahead <- dar_moments(fit$coefficients, design$x, design$z)
   sigma <- sqrt(ahead$variance)
-  means <- utils::tail(sample, length(errors)) - c(fit$residuals)
+  y <- fit$center + utils::tail(sample, length(errors))
   new_outlook(
     fit$center + ahead$mean + outer(sigma, edge), outer(sigma, excess),
-    colMeans(sign(fit$center + means + outer(fit$sigma, edge)))
+    mean_side(y, y - c(fit$residuals) + outer(fit$sigma, edge))
   )
 }
 

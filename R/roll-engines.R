@@ -10,6 +10,7 @@
 #' @noRd
 roll_compiled <- function(plan, spec) {
   weighting <- spec$weighting
+  plan$centred_regressors <- length(centred_labels(spec, plan$centring))
   cpp_roll(
     cbind(plan$values, spec$regressors), spec$terms, plan, weighting$kind,
     weighting$scale, as.double(weighting$given), plan$progress

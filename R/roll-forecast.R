@@ -60,8 +60,8 @@
 #'   that many of the latest, those that serve as lags included. It is not
 #'   `windows`, which adds terms to the model.
 #' @param refit_every Whole number: the forecasts made from each fit.
-#' @param center Logical: subtract each window's own mean? The forecasts get it
-#'   back.
+#' @param center `TRUE` subtracts each window's own mean, and the forecasts get
+#'   it back. `"all"` also subtracts the window's means of `xreg`.
 #' @param es Logical: forecast the Expected Shortfall as well? It is the mean
 #'   return below the quantile for `tau <= 0.5`, and above it otherwise, by the
 #'   rule of [risk_forecast()]. A DAR takes it from its `innovations`.

@@ -95,7 +95,8 @@ describe_run <- function(run) {
     paste0(
       "Fitted to: ",
       if (is.null(settings$window)) "all earlier" else "the last ",
-      settings$window, " observations", if (settings$center) " (centred)",
+      settings$window, " observations",
+      if (!isFALSE(settings$center)) " (centred)",
       ", anew for every ",
       if (settings$refit_every == 1L) "forecast",
       if (settings$refit_every > 1L) paste(settings$refit_every, "forecasts")

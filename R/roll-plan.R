@@ -6,7 +6,8 @@
 #' @param name String: a name in `roll_models()`.
 #' @param args Named list: the arguments of [roll_forecast()].
 #' @return List of those that all models share, checked (`window` is 0 if
-#'   expanding, and `steps` is `n.ahead`); the series' `values`; the `times` to
+#'   expanding, `steps` is `n.ahead`, and `centring` is the user's `center`,
+#'   which is here a flag); the series' `values`; the `times` to
 #'   forecast, of which the last follows the series; the `size` of the first
 #'   window; and for simulated sums, `nsim` and a `seed`.
 #' @noRd
@@ -15,13 +16,14 @@ plan_run <- function(series, start, name, args) {
   window <- check_window(args[["window"]], start)
   steps <- check_roll_steps(args$n.ahead, name, n - start + 1L)
   es <- check_flag(args$es, "es")
+  centring <- check_center(args$center)
   plan <- list(
     values = series$values, tau = check_tau(args$tau), es = es, steps = steps,
     rearrange = check_flag(args$rearrange, "rearrange") || es,
     start = start, times = c(start:(n - steps + 1L), n + 1L),
     window = window, size = if (window > 0L) window else start - 1L,
     refit_every = check_refits(args$refit_every, args$model),
-    center = check_flag(args$center, "center"),
+    centring = centring, center = !isFALSE(centring),
     control = check_control(args$control)
   )
   if (steps > 1L && !isFALSE(roll_models()[[name]]$simulates)) {

@@ -22,7 +22,7 @@ qdar_model <- list(
         i = "Drop {.arg xreg} and {.arg scale_xreg}, or forecast one step."
       ))
     }
-    if (!doubted) warn_first_weights(plan, spec)
+    warn_first_window(plan, spec, series$name, doubted)
     list(
       p = spec$p, needed = observations_needed(spec$terms),
       terms = rownames(spec$terms),
@@ -59,23 +59,34 @@ first_window_spec <- function(series, plan, args) {
 #' @return List from `check_settings()`, for the fit to a window.
 #' @noRd
 window_settings <- function(plan) {
-  check_settings(plan$center, "none", "hall-sheather", plan$control)
+  check_settings(plan$centring, "none", "hall-sheather", plan$control)
 }
 
-#' Warn if the weights of the first window leave a tiny effective sample
 #' @inheritParams roll_compiled
+#' @param rows Integer vector: the positions of a window.
+#' @return List from `new_model()`.
+#' @noRd
+window_model <- function(plan, spec, rows) {
+  new_model(
+    NULL, as_series(plan$values[rows]), spec_rows(spec, rows),
+    window_settings(plan)
+  )
+}
+
+#' Warn of the regressors and the weights, as a fit to the first window would
+#' @inheritParams roll_compiled
+#' @param name String: the name of the series.
+#' @param doubted Flag: has `check_returns()` warned? Poor weights then follow.
 #' @return `NULL`.
 #' @noRd
-warn_first_weights <- function(plan, spec) {
-  rows <- window_rows(plan)
-  data <- cbind(plan$values, spec$regressors)[rows, , drop = FALSE]
-  if (plan$center) {
-    data[, 1L] <- data[, 1L] - mean(data[, 1L])
-  }
-  weights <- self_weights(spec_rows(spec, rows), data)
+warn_first_window <- function(plan, spec, name, doubted) {
+  model <- window_model(plan, spec, window_rows(plan))
+  model$series$name <- name
+  warn_far_regressors(model)
+  weights <- self_weights(model$spec, model_data(model))
   # A window that cannot be fitted at all gets its own warning.
-  if (all(is.finite(weights))) {
-    warn_few_effective(weights, spec$weighting$kind)
+  if (!doubted && all(is.finite(weights))) {
+    warn_about_weights(list(model), plan$tau, weights)
   }
 }
 
@@ -85,17 +96,16 @@ warn_first_weights <- function(plan, spec) {
 #' @return A block for `roll_blocks()`.
 #' @noRd
 qdar_block <- function(plan, spec, known, times) {
-  model <- new_model(
-    NULL, as_series(plan$values[known]), spec_rows(spec, known),
-    window_settings(plan)
-  )
+  model <- window_model(plan, spec, known)
   fit <- tryCatch(estimate(model, plan$tau), qdar_error_rank = function(e) NULL)
   if (is.null(fit)) {
     return(NULL)
   }
   before <- function(time) {
     rows <- known[1L]:(time - 1L)
-    cbind(plan$values[rows] - fit$center, spec$regressors[rows, , drop = FALSE])
+    cbind(plan$values[rows] - fit$center, centre_regressors(
+      spec$regressors[rows, , drop = FALSE], fit[["xreg_center"]]
+    ))
   }
   outlook <- if (plan$steps == 1L) {
     qdar_outlook(fit, before(max(times)), plan$es, length(known) + 1L)

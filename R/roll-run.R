@@ -24,7 +24,7 @@ run_model <- function(series, start, args) {
   times <- plan$times[-length(plan$times)]
   settings <- list(
     window = if (plan$window > 0L) plan$window, refit_every = plan$refit_every,
-    center = plan$center, control = args$control, rearrange = plan$rearrange,
+    center = plan$centring, control = args$control, rearrange = plan$rearrange,
     nsim = if (!is.null(plan$seed)) plan$nsim
   )
   structure(c(

@@ -60,8 +60,9 @@
 #' are never guessed. See also [qdar_limits].
 #'
 #' Warnings have the class `qdar_warning`. These concern the series itself:
-#' * `qdar_warning_prices`: it is always positive and its autocorrelation is
-#'   above one half. Use [log_returns()].
+#' * `qdar_warning_prices`: it is always positive, its autocorrelation is
+#'   above one half, and it does not move as a growth rate does, by large steps
+#'   around a level of a few percent. Use [log_returns()].
 #' * `qdar_warning_mean`: its mean is more than a standard deviation from 0
 #'   (somewhat more in a short series), and `center` is `FALSE`.
 #' * `qdar_warning_codes`: it holds a usual code for a missing value, such as

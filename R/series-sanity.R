@@ -49,7 +49,9 @@ warn_doubt <- function(doubt, values, arg) {
     prices = c(
       "{.arg {arg}} looks like prices, not returns: it is always positive and
        each value is close to the last.",
-      i = "The model is for returns. {.fn log_returns} makes them from prices."
+      i = "The model is for returns. {.fn log_returns} makes them from prices.",
+      i = "If it is a rate, such as inflation, ignore this and use
+           {.code center = TRUE}."
     ),
     mean = c(
       "The mean of {.arg {arg}}, {signif(mean(values), 3)}, is far from 0 for
@@ -75,8 +77,20 @@ has_far_mean <- function(x) {
 #' @return A flag.
 #' @noRd
 looks_like_prices <- function(x) {
+  n <- length(x)
   # Steps this small mean an autocorrelation above one half.
-  length(x) >= 10L && min(x) > 0 && mean(diff(x)^2) < stats::var(x)
+  if (n < 10L || min(x) <= 0 || mean(diff(x)^2) >= stats::var(x)) {
+    return(FALSE)
+  }
+  # Growth rates and inflation can be positive and persistent too. But they move
+  # by a good part of their level, which is a few percent, and come back to it.
+  steps <- diff(log(x))
+  step <- stats::median(abs(steps))
+  # About 9 for a random walk of any length, and more if the series comes back.
+  reversion <- sum(steps^2) / stats::var(log(x))
+  levels <- stats::quantile(x, c(0.1, 0.5, 0.9), names = FALSE)
+  unlike_rate <- step < 0.04 || levels[2L] > 20 || levels[3L] > 10 * levels[1L]
+  step < 0.01 || reversion < if (unlike_rate) 100 else 12
 }
 
 #' Read the history from which a fit is to forecast.

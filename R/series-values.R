@@ -17,7 +17,9 @@ as_values <- function(x, arg, column, logical) {
       i = if (!is.null(column)) "They are in the column {.val {column}}."
     ))
   }
-  numbers <- numbers_from_text(clean_text(x), arg)
+  text <- clean_text(x)
+  if (endsWith(arg, "xreg")) refuse_categories(x, text, arg, column)
+  numbers <- numbers_from_text(text, arg)
   # A column stays text after its bad cells are removed, so it is read. A bare
   # vector of text is more likely a mistake.
   if (is.null(column)) {
@@ -27,6 +29,29 @@ as_values <- function(x, arg, column, logical) {
     ))
   }
   numbers
+}
+
+#' Refuse a regressor that holds categories, and not numbers that were misread.
+#' @param x A factor or a character vector.
+#' @param text Character: its cleaned cells.
+#' @inheritParams as_values
+#' @return `NULL`.
+#' @noRd
+refuse_categories <- function(x, text, arg, column) {
+  labels <- unique(text[!is.na(text)])
+  worded <- length(labels) > 0L && !any(grepl("^[^[:alpha:]]*[0-9]", labels))
+  if (worded || is.factor(x) && is.null(column)) {
+    qdar_abort(c(
+      "{.arg {arg}} holds categories, such as {.val {labels[1L]}}, but a
+       regressor must be numeric.",
+      i = if (!is.null(column)) "They are in the column {.val {column}}.",
+      i = "For a factor {.code f}, give its dummies:
+           {.code {arg} = model.matrix(~f)[, -1]}.",
+      i = if (!worded) {
+        "If its labels are amounts, use {.code as.numeric(as.character(f))}."
+      }
+    ), c("qdar_error_factor", "qdar_error_text"))
+  }
 }
 
 #' @param x A numeric or logical vector, of any class.

@@ -96,7 +96,8 @@ describe_fit <- function(fit, title = describe_model(fit),
     title,
     paste0(
       "Sample: ", format_sample(fit$series, fit$first),
-      if (spec$center) paste0("; ", mean, " subtracted")
+      if (spec$center) paste0("; ", mean, " subtracted"),
+      if (!is.null(fit[["xreg_center"]])) "; xreg centred"
     ),
     paste0("Weights: ", weighting$kind, if (scaled) {
       paste(", scale", if (is.na(weighting$scale)) "auto" else weighting$scale)

@@ -37,7 +37,7 @@ specify <- function(series, arguments, p = arguments$p,
     arguments$weights, arguments$weight_scale, series, first_time(terms)
   )
   new_spec(
-    p, terms, check_flag(arguments$center, "center"), weighting,
+    p, terms, !isFALSE(check_center(arguments$center)), weighting,
     regressors, shorthand = shorthand, formula = formula
   )
 }

@@ -125,7 +125,7 @@ effective_size <- function(weights) {
 #' Warn of weights that leave a tiny effective sample, and note idle ones.
 #' @param weights Double vector.
 #' @param kind String: the kind of weights.
-#' @return `NULL`.
+#' @return A flag: was there a warning?
 #' @noRd
 warn_few_effective <- function(weights, kind) {
   size <- effective_size(weights)
@@ -133,7 +133,8 @@ warn_few_effective <- function(weights, kind) {
   # Returns in percent keep a tenth or more; in basis points about a fiftieth,
   # and by chance more in a short series.
   if (size >= max(0.035 * n, min(25, 0.08 * n))) {
-    return(note_idle_weights(weights, kind, size))
+    note_idle_weights(weights, kind, size)
+    return(FALSE)
   }
   qdar_warn(c(
     "The weights leave an effective sample size of only {round(size)} of {n}
@@ -145,6 +146,7 @@ warn_few_effective <- function(weights, kind) {
       "A few observations carry nearly all the weight. Check {.arg weights}."
     }
   ), "qdar_warning_weights")
+  TRUE
 }
 
 #' Warn of levels with hardly any observations beyond them.

@@ -164,6 +164,10 @@ index 4. The statistic is studentised, so other tails change it little.
 together, in the form FZ0 of Patton, Ziegel and Chen (2019). Lower is
 better, and differences between models do not depend on the units.
 }
+
+An ES can lie on the wrong side of 0, as a lower one of a growth rate does.
+\code{fz_loss} is then not defined, and the note says so. The two tests then take
+their shares of the distance from the quantile to the ES.
 }
 
 \section{Comparing runs}{

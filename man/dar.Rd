@@ -21,8 +21,9 @@ frame with one value column. See \link{qdar_input}.}
 \item{p}{A whole number: the order. \code{NULL} picks the lowest BIC, with all
 orders compared on the same observations.}
 
-\item{center}{A flag: subtract the sample mean first? The location part has
-no intercept. Fitted values and forecasts get the mean back.}
+\item{center}{\code{TRUE} subtracts the sample mean first, as the location part
+has no intercept. Fitted values and forecasts get the mean back. \code{"all"}
+also subtracts the mean of each column of \code{xreg}.}
 
 \item{se}{\code{"sandwich"}, \code{"opg"} (outer product of gradients) or \code{"none"}.}
 

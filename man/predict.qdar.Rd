@@ -77,13 +77,20 @@ takes its standard error along.
 Recent values unlike those that were fitted can turn a forecast round. From
 the quartiles outwards, a forecast is \emph{flipped} if it lies on the other side
 of 0 from its usual side, which is one that holds at least nine in ten of the
-fitted quantiles. Beyond the quartiles, it is also flipped if its scale part
-has the opposite of its usual sign. Such a forecast is not changed, but there
-is a warning of class \code{qdar_warning_sign}.
+fitted quantiles. Beyond the quartiles, it is also flipped if its scale has
+the opposite of its usual sign. Such a forecast is not changed, but there is
+a warning of class \code{qdar_warning_sign}.
 
-With a regressor that lies far from 0, or is in both parts of the model, the
-scale part often changes sign while the quantile keeps its side. Many
-forecasts are then flagged for that alone.
+For returns, the \emph{scale} is \eqn{S_Q(h_t)}{S(h[t])} plus any
+\code{\link[=qdar_terms]{intercept()}}. But a regressor in \code{xreg} can stand in for it,
+as the VIX does, and so can the lags of a series that is unlike returns. The
+scale is then the distance of the quantile from the conditional mean, which
+is fitted by least squares to a constant and the terms of the location.
+
+A series is \emph{unlike returns} if its mean and its last value explain over a
+quarter of its mean square (more in a short series), as with growth rates
+and inflation. Its quantiles may well cross 0, so that counts as a flip only
+if its mean is over six standard deviations from 0.
 }
 
 \section{The fitted quantile process}{

@@ -35,8 +35,9 @@ that is less.}
 
 \item{tau}{A vector of quantile levels, strictly between 0 and 1.}
 
-\item{center}{A flag: subtract the sample mean first? The location part has
-no intercept. Fitted values and forecasts get the mean back.}
+\item{center}{\code{TRUE} subtracts the sample mean first, as the location part
+has no intercept. Fitted values and forecasts get the mean back. \code{"all"}
+also subtracts the mean of each column of \code{xreg}.}
 
 \item{weights}{\code{"cubic"}, \code{"ling"}, \code{"efficient"}, \code{"volatility"}, \code{"none"},
 or a numeric vector. See the section on weights in \code{\link[=qdar]{qdar()}}.}
@@ -116,6 +117,12 @@ moment.
 \item A numeric vector, with a weight for each observation, or for each one after
 the lags. The weight of \eqn{y_t} must be known before time \eqn{t}.
 }
+
+On volatile series, such as weekly oil returns or inflation, the default
+weights learn from the calmest periods alone. So if the robust scale of \code{y}
+is over 2.25 times \code{weight_scale}, a quick second fit is made with \code{"auto"}.
+Where the unweighted check loss is over 10\% above that fit's, there is a
+warning of class \code{qdar_warning_weight_scale}. The estimate is not changed.
 }
 
 \section{Standard errors}{
@@ -131,7 +138,7 @@ needs no density, which helps in short series and at central levels.
 
 Near the median \code{b} and \code{beta} are close to 0, where \eqn{S_Q} has no
 derivative and the normal limit fails. \code{\link[=summary.qdar]{summary.qdar()}} marks such levels.
-Both methods treat the mean that \code{center} subtracts as known. See
+Both methods treat the means that \code{center} subtracts as known. See
 \link{qdar_accuracy} for their simulated coverage.
 }
 
@@ -146,8 +153,15 @@ like \code{xreg_rate} and \code{scale_xreg_rv}.
 \eqn{t}, when \eqn{y_t} becomes known. The model lags it once: it enters the
 quantile of \eqn{y_{t+1}}, and the last row serves \code{\link[=predict.qdar]{predict.qdar()}}. Do not
 lag it yourself. Regressors are matched to \code{y} by date if both have dates,
-and otherwise by row. They are neither centred nor squared, so \code{scale_xreg}
-should be in the units of \eqn{y^2}, as a realised variance is.
+and otherwise by row. They are not squared, so \code{scale_xreg} should be in the
+units of \eqn{y^2}, as a realised variance is.
+
+\strong{Centring.} A column of \code{xreg} that lies far from 0 acts as an intercept,
+and then often looks significant even if it is pure noise. If its mean is
+over a standard deviation from 0 and the model has no intercept, there is a
+warning of class \code{qdar_warning_regressor}. \code{center = "all"} subtracts each
+column's mean, and keeps it as \code{xreg_center}. Give the regressors of a
+forecast in their own units: the same means are subtracted from them.
 }
 
 \examples{

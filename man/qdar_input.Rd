@@ -77,8 +77,9 @@ are never guessed. See also \link{qdar_limits}.
 
 Warnings have the class \code{qdar_warning}. These concern the series itself:
 \itemize{
-\item \code{qdar_warning_prices}: it is always positive and its autocorrelation is
-above one half. Use \code{\link[=log_returns]{log_returns()}}.
+\item \code{qdar_warning_prices}: it is always positive, its autocorrelation is
+above one half, and it does not move as a growth rate does, by large steps
+around a level of a few percent. Use \code{\link[=log_returns]{log_returns()}}.
 \item \code{qdar_warning_mean}: its mean is more than a standard deviation from 0
 (somewhat more in a short series), and \code{center} is \code{FALSE}.
 \item \code{qdar_warning_codes}: it holds a usual code for a missing value, such as

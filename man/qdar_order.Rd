@@ -35,8 +35,9 @@ frame with one value column. See \link{qdar_input}.}
 
 \item{tau}{A vector of quantile levels, strictly between 0 and 1.}
 
-\item{center}{A flag: subtract the sample mean first? The location part has
-no intercept. Fitted values and forecasts get the mean back.}
+\item{center}{\code{TRUE} subtracts the sample mean first, as the location part
+has no intercept. Fitted values and forecasts get the mean back. \code{"all"}
+also subtracts the mean of each column of \code{xreg}.}
 
 \item{weights}{\code{"cubic"}, \code{"ling"}, \code{"efficient"}, \code{"volatility"}, \code{"none"},
 or a numeric vector. See the section on weights in \code{\link[=qdar]{qdar()}}.}

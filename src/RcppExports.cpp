@@ -336,6 +336,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_scale_parts
+Rcpp::NumericMatrix cpp_scale_parts(const Rcpp::List& terms, int modelled, const Rcpp::NumericVector& x, const Rcpp::NumericVector& y, double center, const Rcpp::NumericVector& weights, const Rcpp::NumericVector& phi, const Rcpp::NumericVector& h);
+RcppExport SEXP _qdar_cpp_scale_parts(SEXP termsSEXP, SEXP modelledSEXP, SEXP xSEXP, SEXP ySEXP, SEXP centerSEXP, SEXP weightsSEXP, SEXP phiSEXP, SEXP hSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< int >::type modelled(modelledSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
+    Rcpp::traits::input_parameter< double >::type center(centerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type phi(phiSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type h(hSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scale_parts(terms, modelled, x, y, center, weights, phi, h));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_has_usual_side
+bool cpp_has_usual_side(const Rcpp::NumericVector& y);
+RcppExport SEXP _qdar_cpp_has_usual_side(SEXP ySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_has_usual_side(y));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_mean_excess
 Rcpp::NumericVector cpp_mean_excess(const Rcpp::NumericVector& residuals, const Rcpp::NumericVector& h, const Rcpp::NumericVector& weights, double tau, const Rcpp::NumericVector& h_ahead);
 RcppExport SEXP _qdar_cpp_mean_excess(SEXP residualsSEXP, SEXP hSEXP, SEXP weightsSEXP, SEXP tauSEXP, SEXP h_aheadSEXP) {
@@ -513,6 +540,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_profile", (DL_FUNC) &_qdar_cpp_profile, 7},
     {"_qdar_cpp_profile_end", (DL_FUNC) &_qdar_cpp_profile_end, 2},
     {"_qdar_cpp_roll", (DL_FUNC) &_qdar_cpp_roll, 7},
+    {"_qdar_cpp_scale_parts", (DL_FUNC) &_qdar_cpp_scale_parts, 8},
+    {"_qdar_cpp_has_usual_side", (DL_FUNC) &_qdar_cpp_has_usual_side, 1},
     {"_qdar_cpp_mean_excess", (DL_FUNC) &_qdar_cpp_mean_excess, 5},
     {"_qdar_cpp_sum_tails", (DL_FUNC) &_qdar_cpp_sum_tails, 4},
     {"_qdar_cpp_recursion", (DL_FUNC) &_qdar_cpp_recursion, 3},

@@ -6,7 +6,7 @@
 
 namespace {
 
-// `schedule` is the list of plan_run() in R.
+// `schedule` is the list of plan_run() in R, as roll_compiled() passes it.
 qdar::RollingPlan as_plan(const Rcpp::List& schedule) {
   qdar::RollingPlan plan;
   plan.tau = qdar::vector_view(schedule["tau"]);
@@ -34,6 +34,7 @@ Rcpp::List cpp_roll(const Rcpp::NumericVector& data, const Rcpp::List& terms,
                     double scale, const Rcpp::NumericVector& weights,
                     SEXP progress) {
   qdar::RollingPlan plan = as_plan(schedule);
+  plan.centred_regressors = Rcpp::as<int>(schedule["centred_regressors"]);
   plan.terms = qdar::as_terms(terms);
   plan.efficient = kind == "efficient";
   plan.scales = qdar::Vector::Constant(1, scale);

@@ -1,5 +1,39 @@
 #include "bindings.h"
+#include "core/forecast/scale.h"
 #include "core/forecast/shortfall.h"
+#include "term_bindings.h"
+
+// The scale parts `h`, times by levels, with what stands in for them. The
+// arguments are those of ScaleRule; `phi` has a column for each level.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_scale_parts(const Rcpp::List& terms, int modelled,
+                                    const Rcpp::NumericVector& x,
+                                    const Rcpp::NumericVector& y, double center,
+                                    const Rcpp::NumericVector& weights,
+                                    const Rcpp::NumericVector& phi,
+                                    const Rcpp::NumericVector& h) {
+  const qdar::Terms model = qdar::as_terms(terms);
+  const auto design = qdar::matrix_view(x);
+  const auto slopes = qdar::matrix_view(phi);
+  qdar::Matrix parts = qdar::matrix_view(h);
+  if (weights.size() != y.size() || y.size() > design.rows() ||
+      parts.rows() != design.rows() || slopes.cols() != parts.cols() ||
+      slopes.rows() != design.cols() ||
+      design.cols() != static_cast<qdar::Index>(model.location.size())) {
+    Rcpp::stop("The design does not match the fit.");
+  }
+  const qdar::ScaleRule rule(model, modelled, design, qdar::vector_view(y),
+                             center, qdar::vector_view(weights));
+  for (qdar::Index k = 0; k < parts.cols(); ++k) {
+    parts.col(k) = rule.scale_part(design, slopes.col(k), parts.col(k));
+  }
+  return qdar::r_matrix(parts);
+}
+
+// [[Rcpp::export(rng = false)]]
+bool cpp_has_usual_side(const Rcpp::NumericVector& y) {
+  return qdar::has_usual_side(qdar::vector_view(y));
+}
 
 // The mean excess of a fit at one level, where its scale part is `h_ahead`.
 // [[Rcpp::export(rng = false)]]

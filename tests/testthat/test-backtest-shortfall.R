@@ -40,8 +40,16 @@ test_that("the two-sided statistic is the studentised bias of the ES", {
   expect_lt(test(3)$es_bias_p, 0.001)
 })
 
-test_that("an ES on the wrong side of 0 gives NA and says so", {
+test_that("an ES on the wrong side of 0 costs only the loss, and says so", {
   result <- backtest(sin(1:50), rep(0.5, 50), 0.4, es = c(0.1, rep(-1, 49)))
-  expect_true(all(is.na(result[c("fz_loss", "es_p", "es_bias_p")])))
-  expect_match(result$note, "wrong side of 0: 1")
+  expect_identical(result$fz_loss, NA_real_)
+  expect_match(result$note, "fz_loss is NA.*wrong side of 0: 1")
+  y <- sin(1:50)
+  es <- c(0.1, rep(-1, 49))
+  beyond <- ((es - y) / (0.5 - es))[y < 0.5]
+  expect_equal(result$es_stat, unname(t.test(beyond)$statistic))
+  shifted <- backtest(y + 9, rep(9.5, 50), 0.4, es = es + 9)
+  tests <- c("es_p", "es_bias_p")
+  expect_equal(unlist(shifted[tests]), unlist(result[tests]))
+  expect_false(anyNA(result[tests]))
 })

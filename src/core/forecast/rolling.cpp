@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "core/forecast/scale.h"
 #include "core/forecast/shortfall.h"
 #include "core/model/model.h"
 
@@ -41,6 +42,11 @@ class Chain {
     const auto x = design_.location.topRows(rows_);
     const auto z = design_.scale.topRows(rows_);
     const Problem problem(y, x, z, weights_);
+    const double center = out_.center[origin - plan_.start];
+    const Vector observed = y.array() + center;
+    const ScaleRule rule(plan_.terms, plan_.scales.size(), design_.location,
+                         observed, center, weights_);
+    sided_ = has_usual_side(observed);
     for (Index level = 0; level < plan_.tau.size(); ++level) {
       const Solution* fit = follow(problem, origin, level, minima_[level]);
       if (fit != nullptr && plan_.efficient) {
@@ -48,7 +54,7 @@ class Chain {
         fit = follow(Problem(y, x, z, weights), origin, level,
                      efficient_minima_[level]);
       }
-      if (fit != nullptr) record(*fit, origin, count, level);
+      if (fit != nullptr) record(*fit, rule, origin, count, level);
     }
   }
 
@@ -72,6 +78,13 @@ class Chain {
       if (std::isnan(scales[series])) {
         scales[series] = robust_scale(window_.col(series).head(length));
       }
+    }
+    for (Index j = 0; j < plan_.centred_regressors; ++j) {
+      auto regressor = window_.col(scales.size() + j).array();
+      // It may be missing among the lags.
+      const auto known = regressor.head(length).isFinite();
+      regressor -= known.select(regressor.head(length), 0).sum() /
+                   static_cast<double>(known.count());
     }
     design_ = build_design(window_, plan_.terms, memory_, rows_ + count);
     if (plan_.given_weights.size() > 0) {
@@ -102,30 +115,33 @@ class Chain {
     return minima.data();
   }
 
-  void record(const Solution& fit, Index origin, Index count, Index level) {
+  void record(const Solution& fit, const ScaleRule& rule, Index origin,
+              Index count, Index level) {
     const Index first = origin - plan_.start;
     const Index locations = design_.location.cols();
     mean_.noalias() = design_.location * fit.theta.head(locations);
     mean_.array() += out_.center[first];
     h_.noalias() = design_.scale * fit.theta.tail(design_.scale.cols());
-    move_intercept_to_scale(fit.theta);
+    const Vector scale =
+        rule.scale_part(design_.location, fit.theta.head(locations), h_);
     Index signs = 0;
     Index scale_side = 0;
     for (Index t = 0; t < rows_; ++t) {
       // m + S_Q(h) has the sign of m |m| + h, which takes no square root.
       signs += sign(mean_[t] * std::abs(mean_[t]) + h_[t]);
-      scale_side += sign(h_[t]);
+      scale_side += sign(scale[t]);
     }
-    const double side = static_cast<double>(signs) / static_cast<double>(rows_);
-    const MeanExcess excess = plan_.shortfall
-                                  ? window_excess(out_.center[first], level)
-                                  : MeanExcess{};
+    const double side =
+        sided_ ? static_cast<double>(signs) / static_cast<double>(rows_) : 0;
+    const MeanExcess excess =
+        plan_.shortfall ? window_excess(scale, out_.center[first], level)
+                        : MeanExcess{};
     const FitStatus status =
         fit.converged ? FitStatus::kConverged : FitStatus::kNotConverged;
     for (Index i = 0; i < count; ++i) {
       const Index at = first + i;
-      const double h = h_[rows_ + i];
-      out_.quantile(at, level) = mean_[rows_ + i] + signed_sqrt(h);
+      const double h = scale[rows_ + i];
+      out_.quantile(at, level) = mean_[rows_ + i] + signed_sqrt(h_[rows_ + i]);
       out_.excess(at, level) = excess.at(h);
       out_.side(at, level) = side;
       out_.turned(at, level) = static_cast<int>(sign(h) * scale_side < 0);
@@ -135,24 +151,14 @@ class Chain {
     }
   }
 
-  // The two share the level of the quantile, so the sign and size of either
-  // alone say nothing of the risk.
-  void move_intercept_to_scale(const Vector& theta) {
-    if (plan_.terms.scale.empty()) return;
-    for (Index j = 0; j < design_.location.cols(); ++j) {
-      if (!is_constant(plan_.terms.location[j])) continue;
-      mean_.array() -= theta[j];
-      h_ = h_.unaryExpr(&signed_sqrt).array() + theta[j];
-      h_.array() *= h_.array().abs();
-    }
-  }
-
-  [[nodiscard]] MeanExcess window_excess(double center, Index level) const {
+  [[nodiscard]] MeanExcess window_excess(const Vector& scale, double center,
+                                         Index level) const {
     const auto h = h_.head(rows_);
     const Vector residuals = window_.col(0).segment(memory_, rows_).array() +
                              center - mean_.head(rows_).array() -
                              h.unaryExpr(&signed_sqrt).array();
-    return mean_excess(residuals, h, weights_, plan_.tau[level]);
+    return mean_excess(residuals, scale.head(rows_), weights_,
+                       plan_.tau[level]);
   }
 
   const MatrixView& data_;
@@ -170,6 +176,7 @@ class Chain {
   Index begin_ = 0;
   Index shift_ = 0;
   Index rows_ = 0;
+  bool sided_ = true;
 };
 
 }  // namespace

@@ -16,7 +16,8 @@ struct RollingPlan {
   Index window = 0;  // observations in a fit, lags included; 0 for all
   Index refit_every = 1;
   bool center = false;
-  bool shortfall = false;  // is the excess wanted?
+  Index centred_regressors = 0;  // the leading ones, which lose their mean
+  bool shortfall = false;        // is the excess wanted?
   Weighting weighting = Weighting::kCubic;
   bool efficient = false;  // refit with the efficient weights
   Vector scales;           // of each modelled series; NaN for a robust one
@@ -29,8 +30,9 @@ enum class FitStatus { kConverged, kNotConverged, kRankDeficient };
 struct Forecasts {
   Matrix quantile;
   Matrix excess;  // the distance from the quantile to the mean beyond it
-  Matrix side;    // the mean sign of the fit's quantiles in its window
-  Eigen::MatrixXi turned;  // has h the opposite of its usual sign there?
+  Matrix side;    // the mean sign of the fit's quantiles in its window, or 0
+  Eigen::MatrixXi
+      turned;  // has the scale the opposite of its usual sign there?
   Matrix loss;
   Eigen::MatrixXi status;
   Vector center;

@@ -1,0 +1,75 @@
+# Whether the self-weights have done a fit harm.
+
+# The cubic weights suit a series up to this many times `weight_scale` in size.
+# The paper's weekly returns have a robust scale of 2.
+largest_suited_scale <- 2.25
+
+# The ratio of two check losses that is worth a warning.
+costly_loss_ratio <- 1.1
+
+#' Raise at most one warning about the weights of some models.
+#' @param models List of `qdar`, or of lists from `new_model()`, which are then
+#'   estimated only if their weights are in doubt.
+#' @param tau Double vector of levels.
+#' @param weights Double vector: the weights of the first.
+#' @return `NULL`.
+#' @noRd
+warn_about_weights <- function(models, tau, weights) {
+  if (warn_few_effective(weights, models[[1L]]$spec$weighting$kind)) {
+    return(NULL)
+  }
+  for (model in Filter(outgrows_weights, models)) {
+    # Rolling goes on past a window that cannot be fitted.
+    cost <- tryCatch(weights_cost(model, tau), qdar_error_rank = function(e) 1)
+    costly <- which(cost > costly_loss_ratio)
+    if (length(costly) > 0L) {
+      return(warn_costly_weights(model$series$name, tau[costly], cost[costly]))
+    }
+  }
+}
+
+#' The screen that spares most fits a second one.
+#' @param model A `qdar`, or a list from `new_model()`.
+#' @return A flag: is the series large for the scale of its weights?
+#' @noRd
+outgrows_weights <- function(model) {
+  weighting <- model$spec$weighting
+  # An equation with shrinkage cannot be fitted again by itself.
+  if (!weighting$kind %in% c("cubic", "efficient") || is.na(weighting$scale) ||
+    is_shrunk(model)) {
+    return(FALSE)
+  }
+  cpp_robust_scale(model$series$values - model$center) >
+    largest_suited_scale * weighting$scale
+}
+
+#' @inheritParams outgrows_weights
+#' @param tau Double vector of levels; of a `qdar`, its own.
+#' @return Double vector: the unweighted check loss at each level, over that of
+#'   a quick fit with `weight_scale = "auto"`.
+#' @noRd
+weights_cost <- function(model, tau) {
+  loss <- function(fit) {
+    errors <- fit$residuals
+    colSums(errors * (rep(tau, each = nrow(errors)) - (errors < 0)))
+  }
+  fit <- if (inherits(model, "qdar")) model else refit_levels(model, tau)
+  model$spec$weighting$scale <- NA_real_
+  model$settings$control$effort <- 0
+  loss(fit) / loss(refit_levels(model, tau))
+}
+
+#' @param name String: the name of the series.
+#' @param tau,cost Double vectors: levels, and their `weights_cost()`.
+#' @return `NULL`.
+#' @noRd
+warn_costly_weights <- function(name, tau, cost) {
+  qdar_warn(c(
+    "The weights all but ignore the volatile periods of {.field {name}}, and
+     the fit is poor at {.arg tau} = {format_levels(tau)}.",
+    x = "Its mean check loss is {if (length(tau) > 1L) 'up to ' else ''}{round(
+         100 * (max(cost) - 1))}% higher than with weights that suit the size
+         of the series.",
+    i = "Use {.code weight_scale = \"auto\"}."
+  ), c("qdar_warning_weight_scale", "qdar_warning_weights"))
+}
