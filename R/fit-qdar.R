@@ -39,8 +39,9 @@
 #' On volatile series, such as weekly oil returns or inflation, the default
 #' weights learn from the calmest periods alone. So if the robust scale of `y`
 #' is over 2.25 times `weight_scale`, a quick second fit is made with `"auto"`.
-#' Where the unweighted check loss is over 10% above that fit's, there is a
-#' warning of class `qdar_warning_weight_scale`. The estimate is not changed.
+#' Where the unweighted check loss is over 10% above that fit's (more in a short
+#' series), there is a warning of class `qdar_warning_weight_scale`. The
+#' estimate is not changed.
 #'
 #' @section Standard errors:
 #' `"sandwich"` is Theorem 2 of the paper. It takes the density at the quantile

@@ -4,7 +4,8 @@
 # The paper's weekly returns have a robust scale of 2.
 largest_suited_scale <- 2.25
 
-# The ratio of two check losses that is worth a warning.
+# The ratio of two check losses that is worth a warning. Any weights cost
+# something in a short sample, which is allowed 20 / n more.
 costly_loss_ratio <- 1.1
 
 #' Raise at most one warning about the weights of some models.
@@ -21,7 +22,7 @@ warn_about_weights <- function(models, tau, weights) {
   for (model in Filter(outgrows_weights, models)) {
     # Rolling goes on past a window that cannot be fitted.
     cost <- tryCatch(weights_cost(model, tau), qdar_error_rank = function(e) 1)
-    costly <- which(cost > costly_loss_ratio)
+    costly <- which(cost > costly_loss_ratio + 20 / length(weights))
     if (length(costly) > 0L) {
       return(warn_costly_weights(model$series$name, tau[costly], cost[costly]))
     }

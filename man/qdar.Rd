@@ -121,8 +121,9 @@ the lags. The weight of \eqn{y_t} must be known before time \eqn{t}.
 On volatile series, such as weekly oil returns or inflation, the default
 weights learn from the calmest periods alone. So if the robust scale of \code{y}
 is over 2.25 times \code{weight_scale}, a quick second fit is made with \code{"auto"}.
-Where the unweighted check loss is over 10\% above that fit's, there is a
-warning of class \code{qdar_warning_weight_scale}. The estimate is not changed.
+Where the unweighted check loss is over 10\% above that fit's (more in a short
+series), there is a warning of class \code{qdar_warning_weight_scale}. The
+estimate is not changed.
 }
 
 \section{Standard errors}{

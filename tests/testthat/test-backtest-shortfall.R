@@ -47,7 +47,7 @@ test_that("an ES on the wrong side of 0 costs only the loss, and says so", {
   y <- sin(1:50)
   es <- c(0.1, rep(-1, 49))
   beyond <- ((es - y) / (0.5 - es))[y < 0.5]
-  expect_equal(result$es_stat, unname(t.test(beyond)$statistic))
+  expect_equal(result$es_stat, positive_mean_test(beyond)[1])
   shifted <- backtest(y + 9, rep(9.5, 50), 0.4, es = es + 9)
   tests <- c("es_p", "es_bias_p")
   expect_equal(unlist(shifted[tests]), unlist(result[tests]))

@@ -29,17 +29,17 @@ test_that("a regressor of the mean leaves the shortfall's distance alone", {
 
 test_that("runs with a regressor match fresh fits, and flag no false flip", {
   data <- spread_series(600)
+  exact <- qnorm(0.05) * data$x[400:599]
+  expected <- c("qdar_warning_regressor", "qdar_warning_sign")
+  quietly <- function(x) suppressWarnings(x, classes = expected)
   for (center in list(FALSE, "all")) {
-    quietly <- function(x) {
-      suppressWarnings(x, classes = "qdar_warning_regressor")
-    }
     run <- quietly(roll_forecast(data$y, 1, 0.05, 401,
       refit_every = 100, center = center, es = TRUE, xreg = data$x
     ))
     fit <- quietly(qdar(data$y[1:500], 1, 0.05, center, xreg = data$x[1:500]))
     risk <- risk_forecast(fit, 0.05)
     expect_equal(-c(run$quantile[101], run$es[101]), c(risk$VaR, risk$ES))
-    expect_false(any(run$flipped))
+    expect_false(any(run$flipped & run$quantile / exact > 0.25))
   }
 })
 

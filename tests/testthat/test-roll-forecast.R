@@ -1,8 +1,9 @@
 models <- c("qdar", "dar", "qar", "tqar")
 
-# Short windows give a few flipped forecasts.
+# Short windows give a few flipped forecasts, and costly weights.
 roll_short <- function(...) {
-  suppressWarnings(roll_forecast(...), classes = "qdar_warning_sign")
+  expected <- c("qdar_warning_sign", "qdar_warning_weight_scale")
+  suppressWarnings(roll_forecast(...), classes = expected)
 }
 
 test_that("the paper's rolling comparison comes out", {
@@ -35,7 +36,10 @@ test_that("each forecast is that of a fresh fit to its window", {
         fit <- dar(known, 2, center = TRUE)
         fresh <- predict(fit, newdata = past, tau = tau)
       } else {
-        fit <- match.fun(model)(known, 2, tau, center = TRUE, se = "none")
+        fit <- suppressWarnings(
+          match.fun(model)(known, 2, tau, center = TRUE, se = "none"),
+          classes = "qdar_warning_weight_scale"
+        )
         fresh <- predict(fit, newdata = past, rearrange = FALSE)
       }
       expect_lt(max(abs(run$loss[i, ] / deviance(fit) - 1)), 2e-4)
@@ -89,7 +93,7 @@ test_that("changing the future changes no earlier forecast", {
   for (weights in c("cubic", "ling", "efficient", "volatility")) {
     expect_blind(function(y) {
       roll_short(y,
-        tau = 0.1, start = 201, center = TRUE, weights = weights,
+        tau = 0.1, start = 201, center = "all", weights = weights,
         weight_scale = "auto", windows = 8, xreg = abs(y)
       )
     })
