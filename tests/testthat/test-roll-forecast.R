@@ -167,7 +167,8 @@ test_that("a regressor that throws a forecast across 0 is marked too", {
       "At 2 of 20 times",
       class = "qdar_warning_sign"
     )
-    expect_identical(which(run$flipped), c(14L, 58L))
+    # The 18th stays below 0, but has crossed the conditional mean.
+    expect_identical(which(run$flipped), c(14L, 18L, 58L))
   }
 })
 
