@@ -45,7 +45,7 @@ solve_problem <- function(problem, tau, terms, control) {
 #' @return A `qdar`. No warning is raised here.
 #' @noRd
 estimate <- function(fit, tau) {
-  control <- check_control(fit$settings$control)
+  control <- fit_control(fit)
   spec <- fit$spec
   problem <- model_problem(fit)
   solution <- solve_problem(problem, tau, spec$terms, control)

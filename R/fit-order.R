@@ -114,7 +114,7 @@ loss_bic <- function(loss, n, size) {
 solve_orders <- function(largest, tau, problem) {
   terms <- largest$spec$terms
   max_p <- largest$spec$p[[1L]]
-  control <- check_control(largest$settings$control)
+  control <- fit_control(largest)
   report <- progress_reporter(
     interactive(), max_p * length(tau),
     label = "Comparing orders"

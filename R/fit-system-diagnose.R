@@ -29,7 +29,7 @@ join_diagnoses <- function(each, join) {
 #' @noRd
 diagnose_shrunk <- function(fit, lags, nsim) {
   whole <- model_problem(fit)
-  control <- check_control(fit$settings$control)
+  control <- fit_control(fit)
   reason <- level_doubts(fit)
   each <- lapply(seq_along(fit$tau), function(k) {
     problem <- condense_spillovers(

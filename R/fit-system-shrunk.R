@@ -29,7 +29,7 @@ new_system <- function(lead) {
     y = y, w = array(averaged_weights(spec, data), dim(y)),
     part = spec$terms$part, source = term_sources(lead, 1L),
     sizes = resolve_weight_scale(spec$weighting, data, ncol(data)),
-    control = check_control(lead$settings$control)
+    control = fit_control(lead)
   ))
 }
 

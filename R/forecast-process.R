@@ -98,10 +98,13 @@ describe_process <- function(fit) {
 draw_paths <- function(process, start, known, steps, nsim, seed, burn_in = 0L,
                        first = numeric()) {
   progress <- progress_reporter(interactive(), nsim, label = "Simulating")
+  grid <- level_grid(process$tau)
+  grid$delay <- if (!is.null(process[["delay"]])) as.double(process$delay)
+  grid$threshold <- process[["threshold"]]
   paths <- cpp_paths(
-    start, fit_terms(process), process$coefficients, level_grid(process$tau),
-    known, first - process$center, burn_in, steps, nsim, seed,
-    check_control(process$settings$control)$threads, progress
+    start, fit_terms(process), process$coefficients, grid, known,
+    first - process$center, burn_in, steps, nsim, seed,
+    fit_control(process)$threads, progress
   )
   # Even a stationary model without a mean stays far below this bound.
   bound <- 1e12 * max(abs(process$series$values), abs(start[, 1L]))

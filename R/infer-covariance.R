@@ -67,7 +67,7 @@ fit_neighbours <- function(fit, problem) {
   }
   neighbour_fits(
     problem, fit$tau, fit$coefficients, fit$settings$bandwidth,
-    check_control(fit$settings$control)
+    fit_control(fit)
   )
 }
 

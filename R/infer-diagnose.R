@@ -80,7 +80,7 @@ diagnose_equation <- function(fit, lags, nsim) {
   diagnose_problem(
     problem, fit$tau, fit$coefficients, fit$residuals,
     fit_neighbours(fit, problem), lags, nsim,
-    check_control(fit$settings$control), describe_model(fit),
+    fit_control(fit), describe_model(fit),
     n = length(fit$series$values),
     reason = level_doubts(fit)
   )

@@ -21,7 +21,7 @@ profile_ends <- function(fit, critical, rows, at, progress) {
   sides <- profile_sides(fit, problem, neighbours, critical, rows, at)
   known <- !is.na(sides$rise)
   report <- progress_reporter(progress, sum(known), label = "Profiling")
-  control <- check_control(fit$settings$control)
+  control <- fit_control(fit)
   found <- rbind(sides$direction * Inf, sides$loss)
   found[, known] <- if (is.null(problem$decays)) {
     cpp_profile(
@@ -71,7 +71,7 @@ profile_sides <- function(fit, problem, neighbours, critical, rows, at) {
 #' @noRd
 central_spreads <- function(fit, problem) {
   shared <- is.null(problem$level_z) && !is.matrix(problem$w)
-  control <- check_control(fit$settings$control)
+  control <- fit_control(fit)
   vapply(if (shared) 1L else seq_along(fit$tau), function(k) {
     own <- problem_levels(problem, k)
     found <- cpp_solve(own$y, own$x, own$z, own$w, c(0.2, 0.8), control, NULL)

@@ -124,7 +124,7 @@ update.qdar_rival <- function(object, ..., evaluate = TRUE) {
 diagnose.qdar_linear <- function(fit, # nolint: object_name_linter.
                                  lags = 10, nsim = 10000, ...) {
   check_dots(...)
-  control <- check_control(fit$settings$control)
+  control <- fit_control(fit)
   reason <- level_doubts(fit)
   # The levels of a TQAR do not share a design.
   levels <- lapply(seq_along(fit$tau), function(k) {

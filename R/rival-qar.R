@@ -114,7 +114,7 @@ finish_linear <- function(fit, solution, tau) {
     blocks <- lapply(seq_along(tau), function(k) {
       estimate_covariance(
         level_problem(fit, k), tau[k], fit$coefficients[, k, drop = FALSE],
-        fit$settings, check_control(fit$settings$control)
+        fit$settings, fit_control(fit)
       )$covariance
     })
     fit$covariance <- covariance_array(unlist(blocks), fit$coefficients)

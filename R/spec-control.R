@@ -80,3 +80,10 @@ default_threads <- function() {
   }
   check_count(threads, "options(qdar.threads)", max = limits$threads)
 }
+
+#' @param fit Any fit, or a history of one.
+#' @return Its `qdar_control`, or else the default one, with threads settled.
+#' @noRd
+fit_control <- function(fit) {
+  check_control(fit[["settings"]]$control %||% qdar_control())
+}

@@ -45,8 +45,9 @@ Rcpp::NumericVector cpp_grid_quantiles(const Rcpp::NumericVector& quantiles,
       [&](double level) { return rule.quantile(sorted, level); }));
 }
 
-// Steps by paths. `coefficients` is terms by levels. `progress` is NULL, or a
-// function of the number of paths drawn.
+// Steps by paths. `coefficients` is terms by levels. For a threshold model,
+// `grid` also holds the `delay` and `threshold` of each level, as doubles.
+// `progress` is NULL, or a function of the number of paths drawn.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data,
                               const Rcpp::List& terms,
@@ -55,9 +56,13 @@ Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data,
                               const Rcpp::NumericVector& first, int burn_in,
                               int steps, int paths, double seed, int threads,
                               SEXP progress = R_NilValue) {
-  const qdar::QuantileProcess process{
-      qdar::as_terms(terms), qdar::matrix_view(coefficients).transpose(),
-      as_grid(grid)};
+  qdar::QuantileProcess process{qdar::as_terms(terms),
+                                qdar::matrix_view(coefficients).transpose(),
+                                as_grid(grid)};
+  if (grid.containsElementNamed("delay")) {
+    process.delays = qdar::vector_view(grid["delay"]);
+    process.thresholds = qdar::vector_view(grid["threshold"]);
+  }
   const qdar::PathStart start{qdar::matrix_view(data), known,
                               qdar::vector_view(first), burn_in};
   Rcpp::NumericMatrix out = Rcpp::no_init(steps, paths);

@@ -16,6 +16,10 @@ Matrix bootstrap_composite(const CompositeModel& model, const MatrixView& data,
   const CompositeFit centre = fit_composite(
       {model.terms, model.shares, true, model.falls}, y, x, z, runner);
   const Track track = composite_track(centre, x, z);
+  // If the series has no jump, then none of the days that are drawn is one.
+  CompositeModel refitted = model;
+  refitted.bound_jumps =
+      centre.innovations.lower.bounded + centre.innovations.upper.bounded > 0;
   Matrix out(x.cols() + z.cols() + levels.size(), draws);
   runner.for_each(draws, [&](Index draw) {
     Random random(0, draw);
@@ -28,7 +32,7 @@ Matrix bootstrap_composite(const CompositeModel& model, const MatrixView& data,
       drawn[t] = y[day] == 0 ? 0 : track.location[t] + track.scale[t] * error;
     }
     out.col(draw) = composite_coefficients(
-        fit_composite(model, drawn, x, z, runner), levels);
+        fit_composite(refitted, drawn, x, z, runner), levels);
     ++done;
   });
   return out;

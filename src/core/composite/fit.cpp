@@ -93,7 +93,8 @@ Innovations fit_innovations(const CompositeModel& model,
                 CompositeFit::scale(z.row(t).dot(fit.gamma), z(t, 0));
   }
   const double size = innovation_size(model.terms, errors, persistence);
-  const Innovations sample = sample_innovations(std::move(errors));
+  const Innovations sample =
+      sample_innovations(std::move(errors), model.bound_jumps);
   if (!model.shrink || !(size > 0)) return sample;
   const auto zeros = static_cast<double>((y.array() == 0).count());
   return shrink_innovations(sample, y.size(),

@@ -54,10 +54,11 @@ Index bound_outliers(Vector& distances) {
 
 // `farthest` runs over the sorted residuals from the outside in.
 template <class Iterator>
-ParetoTail fit_tail(Iterator farthest, Index count, double knot) {
+ParetoTail fit_tail(Iterator farthest, Index count, double knot,
+                    bool bound_jumps) {
   Vector distances(count);
   for (Index i = 0; i < count; ++i) distances[i] = std::abs(farthest[i] - knot);
-  const Index bounded = bound_outliers(distances);
+  const Index bounded = bound_jumps ? bound_outliers(distances) : 0;
   double sum = 0;
   double spread = 0;
   for (Index i = 0; i < count; ++i) {
@@ -92,7 +93,8 @@ Innovations typical_innovations(double size, double stale, double falls) {
 
 }  // namespace
 
-Innovations sample_innovations(std::vector<double> residuals) {
+Innovations sample_innovations(std::vector<double> residuals,
+                               bool bound_jumps) {
   std::sort(residuals.begin(), residuals.end());
   const auto rows = static_cast<double>(residuals.size());
   Innovations sample;
@@ -104,8 +106,10 @@ Innovations sample_innovations(std::vector<double> residuals) {
   }
   const auto count = static_cast<Index>(residuals.size() / 10);
   static_assert(kTailLevel == 0.1);
-  sample.lower = fit_tail(residuals.begin(), count, sample.knots.front());
-  sample.upper = fit_tail(residuals.rbegin(), count, sample.knots.back());
+  sample.lower =
+      fit_tail(residuals.begin(), count, sample.knots.front(), bound_jumps);
+  sample.upper =
+      fit_tail(residuals.rbegin(), count, sample.knots.back(), bound_jumps);
   return sample;
 }
 

@@ -10,7 +10,7 @@ namespace qdar {
 
 // The sample's quantiles at the knots, and tails that have its first two
 // L-moments, once its farthest few are limited. Each tail needs two residuals.
-Innovations sample_innovations(std::vector<double> residuals);
+Innovations sample_innovations(std::vector<double> residuals, bool bound_jumps);
 
 // What is known of the innovations beside their sample.
 struct Expectation {

@@ -17,6 +17,7 @@ struct CompositeModel {
   // 1 if a typical series is like a stock, whose falls raise its risk and have
   // the longer tail; 0 for the mirror image of that, and 0.5 for their mean.
   double falls = 1;
+  bool bound_jumps = true;
 };
 
 struct CompositeFit {

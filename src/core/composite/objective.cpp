@@ -31,11 +31,13 @@ std::vector<double> sampled_errors(const Matrix& data, Index rows,
   return errors;
 }
 
+// Between two values, a stock's model takes the upper and its mirror image the
+// lower. Where the two are mixed, rounding must not choose for them.
 double at_level(const std::vector<double>& sorted, double level, double falls) {
   const double place = level * static_cast<double>(sorted.size());
-  constexpr double kRounding = 1e-9;
-  return falls * sorted[static_cast<Index>(place + kRounding)] +
-         (1 - falls) * sorted[static_cast<Index>(place - kRounding)];
+  const double rounding = falls == 1 ? 0 : 1e-9;
+  return falls * sorted[static_cast<Index>(place + rounding)] +
+         (1 - falls) * sorted[static_cast<Index>(place - rounding)];
 }
 
 }  // namespace

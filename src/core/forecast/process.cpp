@@ -49,13 +49,27 @@ class Walker {
     return term.step(states_[position], column + time);
   }
 
+  void add_in_regime(double x, Index column, Index time) {
+    const bool of_low = 2 * column < process_.coefficients.cols();
+    for (Index k = 0; k < quantiles_.size(); ++k) {
+      const double past = path_[time - static_cast<Index>(process_.delays[k])];
+      if ((past <= process_.thresholds[k]) == of_low) {
+        quantiles_[k] += x * process_.coefficients(k, column);
+      }
+    }
+  }
+
   void update_quantiles(Index time) {
     quantiles_.setZero();
     scales_.setZero();
     Index column = 0;
     for (const Term& term : process_.terms.location) {
-      quantiles_ +=
-          value(term, column, time) * process_.coefficients.col(column);
+      const double x = value(term, column, time);
+      if (process_.delays.size() == 0) {
+        quantiles_ += x * process_.coefficients.col(column);
+      } else {
+        add_in_regime(x, column, time);
+      }
       ++column;
     }
     for (const Term& term : process_.terms.scale) {

@@ -15,6 +15,11 @@ struct QuantileProcess {
   Terms terms;
   Matrix coefficients;  // levels by terms
   QuantileGrid grid;
+  // Of a threshold model, for each level: the first half of the location terms
+  // holds while the value `delays` back is at most `thresholds`, and else the
+  // second. Empty for other models.
+  Vector delays = {};
+  Vector thresholds = {};
 };
 
 // Paths continue the first `known` values in column 0 of `data`. Its other
