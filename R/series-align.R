@@ -31,7 +31,11 @@ align_to_series <- function(x, series, arg, from = 1L) {
         "{.arg {arg}} has", cause, "{locate(series, bad[1L])} of the series."
       ),
       i = "It lacks {length(bad)} value{?s} in all. Supply {?it/them}, or
-           shorten the series to the times that {.arg {arg}} covers."
+           shorten the series to the times that {.arg {arg}} covers.",
+      if (is_calendar(series$time) && is_calendar(other$time)) {
+        days <- lapply(list(series$time, other$time), calendar_days)
+        shifted_week(days, c("the series", paste0("`", arg, "`")))
+      }
     ), "qdar_error_uncovered")
   }
   replace(values, is.infinite(values), NA)

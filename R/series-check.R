@@ -43,7 +43,17 @@ complete_series <- function(series, arg, na.rm) {
 as_raw_series <- function(y, arg, several, logical = FALSE) {
   parts <- unpack(y, arg)
   if (!is.null(parts$symbols)) parts <- widen(parts, arg, several, logical)
-  in_time_order(gather_columns(parts, arg, several, logical), arg)
+  ordered_columns(parts, arg, several, logical)
+}
+
+#' As `gather_columns()`, but in time order.
+#' @inheritParams gather_columns
+#' @return An unclassed series.
+#' @noRd
+ordered_columns <- function(parts, arg, several, logical = FALSE) {
+  series <- in_time_order(gather_columns(parts, arg, several, logical), arg)
+  if (length(series$name) > 1L) warn_shifted_week(series)
+  series
 }
 
 #' @param parts What `unpack()` returned.
@@ -61,7 +71,7 @@ gather_columns <- function(parts, arg, several, logical = FALSE) {
   n <- length(columns[[1L]])
   name <- column_names(names(columns), length(columns), arg)
   values <- if (several) do.call(cbind, unname(columns)) else columns[[1L]]
-  if (several) colnames(values) <- name
+  if (several) dimnames(values) <- list(NULL, name)
   list(
     values = values, time = parts$time, name = name, rows = seq_len(n),
     n_input = n, container = parts$container

@@ -4,17 +4,15 @@
 #' Read dates, with their times of day, in the one order that suits them all.
 #' @param text Character: cleaned cells, without `NA`.
 #' @param orders Character: the orders of fields to try, or `NULL` for all.
-#' @param restarts Flag: may the dates begin again, as those of a file's next
-#'   table or symbol do, and still show their order by running one way?
 #' @return What `split_clock()` returns, and
 #'   * `days`: since 1970, as written.
 #'   * `instants`: seconds since 1970, less the offset; `NA` where unreadable.
 #'   * `orders`: those that remain.
 #'   * `open`: the positions at which they disagree.
 #' @noRd
-read_stamps <- function(text, orders = NULL, restarts = FALSE) {
+read_stamps <- function(text, orders = NULL) {
   stamps <- split_clock(text)
-  dates <- if (restarts) unique(stamps$date) else stamps$date
+  dates <- unique(stamps$date)
   readings <- date_readings(dates)
   if (!is.null(orders)) readings <- readings[, orders, drop = FALSE]
   readings <- likely_readings(readings)
@@ -49,7 +47,7 @@ likely_readings <- function(readings) {
 #' @return As `read_stamps()`.
 #' @noRd
 sure_stamps <- function(text, rows, arg, orders = NULL) {
-  stamps <- read_stamps(text, orders, restarts = arg == "file")
+  stamps <- read_stamps(text, orders)
   # Years beyond these belong to another calendar, or are slips.
   foreign <- arg == "file" &
     findInterval(stamps$days, month_start(12 * c(1600, 2201))) != 1L

@@ -19,6 +19,18 @@ unpack_frame <- function(y, arg, prices) {
   columns <- tidy_columns(columns)
   check_reading(columns, labels, arg)
   role <- column_roles(columns)
+  if (sum(role == "time") > 1L) {
+    blocks <- date_blocks(columns, role == "time", names(columns))
+    pieces <- lapply(blocks, function(at) {
+      list(
+        time = frame_time(columns[at[1L]], NULL, arg, prices),
+        columns = columns[at[role[at] == "value"]]
+      )
+    })
+    if (length(pieces) > 0L) {
+      return(join_by_date(pieces, arg))
+    }
+  }
   if (prices && identical(c(names(columns)[1L], role[1L]), c("date", "time"))) {
     role[-1L][role[-1L] == "time"] <- "skip"
   }
@@ -77,16 +89,14 @@ tidy_columns <- function(columns) {
   mark <- "^(\u00ef[.]{2}|X[.]{3}|X[.]U[.]FEFF[.])(?=\\D|$)"
   headers <- sub(mark, "", headers, perl = TRUE)
   headers[is.na(headers)] <- ""
-  tidy <- list()
-  for (j in seq_along(columns)) {
-    pieces <- split_columns(columns[[j]])
-    names(pieces) <- if (length(pieces) == 1L) {
-      headers[j]
-    } else {
-      paste(headers[j], column_names(names(pieces), length(pieces), ""))
-    }
-    tidy <- c(tidy, lapply(pieces, tidy_cells))
+  pieces <- lapply(unname(columns), split_columns)
+  names <- as.list(headers)
+  for (j in which(lengths(pieces) != 1L)) {
+    own <- column_names(names(pieces[[j]]), length(pieces[[j]]), "")
+    names[[j]] <- sprintf("%s %s", headers[j], own)
   }
+  tidy <- lapply(unlist(pieces, recursive = FALSE), tidy_cells)
+  names(tidy) <- unlist(names)
   empty <- vapply(tidy, function(x) all(is.na(x)), NA)
   tidy[!(empty & is_unnamed(names(tidy)))]
 }
@@ -99,7 +109,7 @@ tidy_cells <- function(x) {
     return(x)
   }
   text <- clean_text(x)
-  numbers <- suppressWarnings(as.double(text))
+  numbers <- suppressWarnings(by_kind(text, as.double))
   if (identical(is.na(numbers), is.na(text))) numbers else text
 }
 
@@ -179,7 +189,11 @@ refuse_columns <- function(parts, arg) {
   }
   found <- column_names(names(parts$columns), count, "column ")
   returns <- grep("^ret", found, ignore.case = TRUE)
-  pick <- c(returns, find_field(found, closing_fields), 1)[1L]
+  idle <- price_fields(found) == "volume" | vapply(parts$columns, function(x) {
+    !is.numeric(x) || count_kinds(x) < 2L
+  }, NA)
+  pick <- c(returns, find_field(found, closing_fields), seq_len(count))
+  pick <- pick[which.min(idle[pick])]
   if (identical(found, names(parts$columns))) {
     pick <- c(parts$time_name, parts$symbol_name, found[pick])
   }

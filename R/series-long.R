@@ -10,31 +10,39 @@ find_symbols <- function(columns, time) {
   if (is.null(time) || length(columns) < 2L) {
     return(integer())
   }
-  count <- vapply(columns, function(x) length(unique(x[!is.na(x)])), 0L)
   text <- vapply(columns, is_label_column, NA)
   whole <- vapply(columns, function(x) {
     is.numeric(x) && all(x == trunc(x), na.rm = TRUE)
   }, NA)
-  if (!any(text | whole)) {
-    return(integer())
-  }
+  count <- integer(length(columns))
+  count[text | whole] <- vapply(columns[text | whole], count_kinds, 0L)
   # A permanent number outlasts a change of ticker.
-  id <- which((text | whole) & has_word(names(columns), "id"))
+  id <- which(count > 0L & has_word(names(columns), "id"))
   if (length(id) > 0L) {
     return(id[1L][count[id[1L]] > 1L])
   }
   named <- has_word(names(columns), "symbol")
-  if (!anyDuplicated(time[!is.na(time)])) {
+  time <- as.double(unclass(time))
+  again <- mean(duplicated(time, incomparables = NA))
+  if (again == 0) {
     return(utils::head(which(text & named & count > 1L), 1L))
   }
-  candidates <- which((text | whole & named) & count > 1L)
+  # Unlike a volume, a share's number comes again with every date.
+  coded <- again > 0.1 & count <= length(time) / 3
+  candidates <- which((text | named | coded) & count > 1L)
   repeats <- vapply(columns[candidates], function(x) {
-    pairs <- data.table::data.table(x, as.double(unclass(time)))
-    sum(duplicated(pairs) & !is.na(time))
+    sum(duplicated(data.table::data.table(x, time)) & !is.na(time))
   }, 0L)
   ranked <- order(repeats, !named[candidates], count[candidates])
-  usable <- repeats == 0L | named[candidates]
+  usable <- repeats <= again * length(time) / 100 | named[candidates]
   utils::head(candidates[ranked][usable[ranked]], 1L)
+}
+
+#' @param x A vector.
+#' @return Integer: how many different values it has, apart from `NA`.
+#' @noRd
+count_kinds <- function(x) {
+  sum(!is.na(unique(x)))
 }
 
 #' @param x A column.

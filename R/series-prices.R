@@ -8,25 +8,46 @@ closing_columns <- function(columns) {
     return(seq_along(columns))
   }
   filled <- which(vapply(columns, function(x) !all(is.na(x)), NA))
+  fields <- price_fields(names(filled))
   found <- filled[find_field(names(filled), closing_fields)]
-  if (length(found) > 0L) {
+  # Among tickers, NAV, MID and VOL are tickers too.
+  ticker <- grepl("^(?!PRC)[A-Z]{1,4}$", names(columns), perl = TRUE) &
+    mean(fields == "") > 0.6
+  if (!all(ticker[found])) {
     return(found)
   }
-  # A price under its own name, beside volumes or remarks.
-  beside <- price_fields(names(filled)) == "volume" |
-    vapply(columns[filled], is_label_column, NA)
-  if (all(beside)) seq_along(columns) else filled[!beside]
+  # Prices under their own names, beside volumes or remarks.
+  beside <- filled[fields == "volume" & !ticker[filled] |
+    vapply(columns[filled], is_label_column, NA)]
+  rest <- setdiff(filled, beside)
+  if (length(rest) == 1L) {
+    return(rest)
+  }
+  setdiff(seq_along(columns), if (length(rest) > 0L) beside)
 }
 
 #' @param parts What `unpack()` returned.
-#' @return As `gather_columns()`: the closing prices.
+#' @return `parts`, with the closing prices alone. Several are named for their
+#'   assets.
 #' @noRd
-closing_prices <- function(parts) {
-  parts$columns <- parts$columns[closing_columns(parts$columns)]
-  series <- gather_columns(parts, "prices", FALSE)
+closing_parts <- function(parts) {
+  columns <- parts$columns[closing_columns(parts$columns)]
   # CRSP negates a price that is the middle of the bid and the ask.
-  if (series$name %in% c("PRC", "prc")) series$values <- abs(series$values)
-  series
+  quoted <- names(columns) %in% c("PRC", "prc")
+  columns[quoted] <- rapply(columns[quoted], abs, "numeric", how = "replace")
+  assets <- without_field(names(columns))
+  if (length(assets) > 1L && all(assets != "", assets != names(columns))) {
+    names(columns) <- assets
+  }
+  replace(parts, "columns", list(columns))
+}
+
+#' @param header Character or `NULL`: names such as "SPY.Adjusted".
+#' @return Character: each without its words for a closing price.
+#' @noRd
+without_field <- function(header) {
+  field <- paste0("[ ._*/]*", word_pattern(closing_fields), "[ ._*/]*")
+  gsub(field, "", header, perl = TRUE)
 }
 
 #' @param field String: "high" or "low".

@@ -7,7 +7,8 @@ read_header <- function(found) {
   above <- found$above
   above[grepl("^[-=_:. ]*$", above)] <- NA
   used <- colSums(!is.na(found$cells)) > 0L
-  values <- replace(used, found$column, FALSE)
+  dates <- c(found$column, vapply(found$blocks, `[`, 0L, 1L))
+  values <- replace(used, dates, FALSE)
   # A title fills the first cell alone; a lone name may head dates and a value.
   filled <- rowSums(!is.na(above[, used, drop = FALSE]))
   wide <- filled > sum(used) / 2 | filled == sum(values) & !is.na(above[, 2L])
@@ -64,7 +65,7 @@ fit_header <- function(header, found, used) {
 tell_apart <- function(header, row, values) {
   twins <- values & header %in% header[values][duplicated(header[values])]
   # A merged cell stands in the first of its columns.
-  row <- c(NA, row)[cummax(seq_along(row) * (values & !is.na(row))) + 1L]
+  row <- c(NA, row)[cummax(seq_along(row) * (!is.na(row))) + 1L]
   longer <- trimws(paste(
     replace(header, is.na(header), ""), replace(row, is.na(row), "")
   ))

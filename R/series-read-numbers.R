@@ -56,11 +56,10 @@ looks_like_number <- function(text) {
 #' @return Logical, of the same shape: is it empty, or a usual mark for that?
 #' @noRd
 is_missing_mark <- function(text) {
-  kinds <- unique(as.vector(text))
-  mark <- !grepl("[\\p{L}\\p{N}]", kinds, perl = TRUE) |
-    grepl("^#[A-Z/ ]+(0?!|[?]|[A-Za-z ]*)$", kinds) |
-    has_word(kinds, "missing", alone = TRUE)
-  structure(mark[match(text, kinds)], dim = dim(text))
+  structure(dim = dim(text), by_kind(text, function(x) {
+    !grepl("[\\p{L}\\p{N}]", x, perl = TRUE) |
+      grepl("^#[A-Z/ ]+(0?!|[?]|[A-Za-z ]*)$", x) | has_word(x, "missing", TRUE)
+  }))
 }
 
 #' @inheritParams read_times

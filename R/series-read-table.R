@@ -65,8 +65,7 @@ judge_dates <- function(text, named, first) {
 #' @noRd
 is_dated <- function(text, kind) {
   if (kind == "text") {
-    kinds <- unique(text)
-    return(looks_like_date(kinds)[match(text, kinds)])
+    return(by_kind(text, looks_like_date))
   }
   !is.na(time_unit(suppressWarnings(as.double(text))))
 }
@@ -75,12 +74,14 @@ is_dated <- function(text, kind) {
 #' @param table Integer: which of the grid's tables.
 #' @return A list: the table's `cells` and their `lines` in the file, the rows
 #'   `above` it back to the last empty one, the `column` and `kind` of its
-#'   dates, and `notes`.
+#'   dates, its `blocks` as from `date_blocks()`, and `notes`.
 #' @noRd
 find_table <- function(grid, table) {
   cells <- grid$cells
   dates <- find_dates(cells)
   if (dates$count == 0L) refuse_undated(cells)
+  blocks <- grid_blocks(cells, dates)
+  if (!is.null(blocks)) dates$column <- vapply(blocks, `[`, 0L, 1L)
   role <- row_roles(cells, dates)
   tables <- split_tables(cells, role, dates$column)
   if (table > length(tables)) {
@@ -88,14 +89,14 @@ find_table <- function(grid, table) {
                 {length(tables)} table{?s}.")
   }
   lines <- tables[[table]]
-  check_undated(cells, role, lines, dates$column)
+  check_undated(cells, role, lines, dates$column[1L])
   start <- max(0L, unlist(tables[seq_len(table - 1L)]))
   above <- rows_above(role, lines[1L], start)
   left <- sum(role[lines[1L]:length(role)] != "empty") - length(lines)
   list(
     cells = cells[lines, , drop = FALSE], lines = lines,
-    above = cells[above, , drop = FALSE], column = dates$column,
-    kind = dates$kind, sep = grid$sep,
+    above = cells[above, , drop = FALSE], column = dates$column[1L],
+    kind = dates$kind, blocks = blocks, sep = grid$sep,
     notes = if (length(tables) > 1L) {
       paste0(
         if (table == 1L) "the first" else paste("number", table), " of ",
@@ -107,14 +108,35 @@ find_table <- function(grid, table) {
   )
 }
 
+#' @inheritParams row_roles
+#' @return As `date_blocks()`.
+#' @noRd
+grid_blocks <- function(cells, dates) {
+  rows <- seq_len(min(nrow(cells), probe_rows))
+  rows <- rows[is_dated(cells[rows, dates$column], dates$kind)]
+  top <- cells[utils::head(rows, 20L), , drop = FALSE]
+  hits <- array(is_dated(top, dates$kind), dim(top))
+  dated <- colSums(hits) > 0.8 * colSums(!is_missing_mark(top))
+  # Large whole numbers spell dates too, but do not run one way.
+  for (j in which(dated)) {
+    x <- suppressWarnings(as.double(top[hits[, j], j]))
+    dated[j] <- anyNA(x) || is_monotone(x)
+  }
+  if (sum(dated) > 1L) {
+    columns <- split_columns(cells[rows[1L]:nrow(cells), , drop = FALSE])
+    columns[dated] <- lapply(columns[dated], function(x) x[!is_missing_mark(x)])
+    date_blocks(columns, dated, cells[max(1L, rows[1L] - 1L), ])
+  }
+}
+
 #' @param cells Character matrix.
-#' @param dates What `find_dates()` returned.
+#' @param dates What `find_dates()` returned, perhaps with several columns.
 #' @return Character, for each row: "data" (a date), "numbers" (but no date),
 #'   "text" or "empty".
 #' @noRd
 row_roles <- function(cells, dates) {
   role <- ifelse(rowSums(!is.na(cells)) > 0L, "text", "empty")
-  role[is_dated(cells[, dates$column], dates$kind)] <- "data"
+  for (j in dates$column) role[is_dated(cells[, j], dates$kind)] <- "data"
   rest <- which(role == "text")
   role[rest[holds_number(cells, rest, dates$column)]] <- "numbers"
   role

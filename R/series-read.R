@@ -17,6 +17,7 @@
 #'   one that names the columns is taken, and the others tell equal names apart.
 #'   Without a header the columns are `V2`, `V3` and so on, or `open`, `high`,
 #'   `low` and `close` where the numbers bear that out.
+#'   Series that each stand beside their own dates are joined by date.
 #' * **Numbers**: with a decimal point or comma, any mark between thousands, and
 #'   a currency; `(1.5)` is -1.5, `0.5%` is 0.5, and `8.2M` is 8200000.
 #' * **Missing values**: empty cells, marks without a digit such as `null`, `.`
@@ -81,23 +82,64 @@ read_series <- function(file, ..., dec = NULL, date_order = NULL, tz = NULL,
   }
   found <- find_table(grid, table)
   header <- read_header(found)
-  times <- read_times(found, header, date_order, tz)
-  others <- setdiff(seq_along(header), times$columns)
-  values <- read_values(found, header, others, dec, na)
-  columns <- name_columns(values$columns, all(is.na(header)))
-  rows <- order(times$time)
-  columns <- c(list(date = times$time), columns)
+  headless <- all(is.na(header))
+  read <- read_blocks(found, function(found, at) {
+    times <- read_times(found, header[at], date_order, tz)
+    others <- setdiff(seq_along(at), times$columns)
+    values <- read_values(found, header[at], others, dec, na)
+    list(
+      time = times$time, columns = name_columns(values$columns, headless),
+      notes = c(times$notes, values$notes)
+    )
+  })
+  rows <- order(read$time)
+  columns <- c(list(date = read$time), read$columns)
   names(columns) <- make.unique(names(columns))
   result <- list2DF(lapply(columns, `[`, rows))
   holidays <- find_holidays(result)
   note_reading(length(rows), c(
-    grid$notes, found$notes, if (all(is.na(header))) "no header", times$notes,
-    values$notes, if (is.unsorted(rows)) "sorted oldest first",
+    grid$notes, found$notes, if (headless) "no header", read$notes,
+    if (is.unsorted(rows)) "sorted oldest first",
     if (!is.null(holidays)) {
       cli::pluralize("{length(holidays)} holiday{?s} without values")
     }
   ))
+  if (!is.null(holidays)) class(result) <- c("qdar_holidays", class(result))
   structure(result, holidays = holidays)
+}
+
+# Taking columns of a plain data frame would drop the attribute.
+#' @export
+`[.qdar_holidays` <- function(x, ...) {
+  part <- NextMethod()
+  if (is.data.frame(part)) attr(part, "holidays") <- attr(x, "holidays")
+  part
+}
+
+#' Read a table whole, or each series by its own dates.
+#' @param found What `find_table()` returned.
+#' @param read Function of such a table and of the columns to read. It returns
+#'   their `time`, `columns` and `notes`.
+#' @return As `read`.
+#' @noRd
+read_blocks <- function(found, read) {
+  if (is.null(found$blocks)) {
+    return(read(found, seq_len(ncol(found$cells))))
+  }
+  pieces <- lapply(found$blocks, function(at) {
+    cells <- found$cells[, at, drop = FALSE]
+    dated <- is_dated(cells[, 1L], found$kind)
+    lost <- which(!dated)[holds_number(cells, which(!dated), 1L)][1L]
+    if (!is.na(lost)) refuse_date(cells[lost, 1L], found$lines[lost])
+    own <- list(
+      cells = cells[dated, , drop = FALSE], lines = found$lines[dated],
+      column = 1L
+    )
+    read(replace(found, names(own), own), at)
+  })
+  c(join_by_date(pieces, "file"), list(notes = c(
+    pieces[[1L]]$notes, paste(length(pieces), "series joined by date")
+  )))
 }
 
 #' Some vendors keep a row for each day on which the market was shut.

@@ -12,6 +12,10 @@
 #' `PRC`, a minus sign marks a quote and is dropped. The returns are checked for
 #' unadjusted splits and padding; see [qdar_input].
 #'
+#' A wide table, with the prices of many assets side by side, gives their
+#' returns side by side. Each asset keeps its own calendar: its return is `NA`
+#' where it has no price, and the next one runs from its last price.
+#'
 #' With a `period`, the last price of each period is its close, and the return
 #' bears the date of that price. The range is from the period's lowest low to
 #' its highest high. Weeks run from Monday to Sunday. The last period counts
@@ -30,15 +34,15 @@
 #' @return The returns, oldest first, each dated by the later of its two
 #'   prices. A `ts`, `zoo`, `xts` or `timeSeries` gives the same class. A data
 #'   frame gives a data frame with the columns `date` (if it has times) and
-#'   `ret`; a long table keeps its symbols between the two. Anything else gives
-#'   a numeric vector.
+#'   `ret`; a long table keeps its symbols between the two, and a wide one has a
+#'   column for each asset. Anything else gives a numeric vector or matrix.
 #'
 #'   The ranges come in the same form, with `range` in place of `ret`. The first
 #'   period has no return, so its range is left out. A range is `NA` where the
 #'   table has a close but no high or low.
 #' @seealso [read_series()] to read the prices from a file.
 #' @examples
-#' head(log_returns(EuStockMarkets[, "DAX"]))
+#' head(log_returns(EuStockMarkets))
 #'
 #' prices <- data.frame(
 #'   Date = c("12/22/2016", "12/23/2016", "12/29/2016", "12/30/2016"),
@@ -53,12 +57,14 @@ log_returns <- function(prices, period = NULL, na.rm = FALSE, ...) {
   check_dots(...)
   check_flag(na.rm, "na.rm")
   parts <- unpack(without_holidays(prices), "prices", prices = TRUE)
-  series <- closing_prices(parts)
-  if (length(parts$columns) > 1L) {
-    qdar_inform(
-      c(i = "Returns are from the column {.val {clean_text(series$name)}}."),
-      "qdar_message_column"
-    )
+  given <- length(parts$columns)
+  parts <- closing_parts(parts)
+  several <- length(parts$columns) > 1L && is.null(parts$symbols)
+  series <- gather_columns(parts, "prices", several)
+  if (given > length(series$name)) {
+    qdar_inform(c(
+      i = "Returns are from the column{?s} {.val {clean_text(series$name)}}."
+    ), "qdar_message_column")
   }
   returns <- function(closes, ends, given, arg) {
     values <- closes$values[ends]
@@ -71,6 +77,10 @@ log_returns <- function(prices, period = NULL, na.rm = FALSE, ...) {
     )
     100 * diff(log(values))
   }
+  if (!is.null(period)) warn_shifted_days(parts$time, "prices")
+  if (several) {
+    return(by_column(in_time_order(series, "prices"), period, returns))
+  }
   by_period(series, parts, period, na.rm, "ret", returns)
 }
 
@@ -82,8 +92,10 @@ log_ranges <- function(prices, period = NULL, na.rm = FALSE, ...) {
   parts <- unpack(without_holidays(prices), "prices", prices = TRUE)
   bounds <- lapply(c("high", "low"), bounding_prices, parts)
   # The times are those of the returns, so they follow the close.
-  closed <- length(closing_columns(parts$columns)) == 1L
-  series <- if (closed) closing_prices(parts) else bounds[[1L]]
+  close <- closing_parts(parts)
+  closed <- length(close$columns) == 1L
+  series <- if (closed) gather_columns(close, "prices", FALSE) else bounds[[1L]]
+  if (!is.null(period)) warn_shifted_days(parts$time, "prices")
   ranges <- function(closes, ends, given, arg) {
     high <- bounds[[1L]]$values[closes$rows]
     low <- bounds[[2L]]$values[closes$rows]
@@ -107,8 +119,8 @@ without_holidays <- function(prices) {
   if (is.null(holidays) || !is.data.frame(prices)) {
     return(prices)
   }
-  empty <- prices[[1L]] %in% holidays &
-    rowSums(!is.na(Filter(is.double, prices)[-1L])) == 0L
+  shut <- Find(is_calendar, prices, nomatch = NA) %in% holidays
+  empty <- shut & rowSums(!is.na(Filter(is.numeric, prices))) == 0L
   prices[!empty, , drop = FALSE]
 }
 
@@ -123,7 +135,6 @@ without_holidays <- function(prices) {
 #' @return As [log_returns()].
 #' @noRd
 by_period <- function(series, parts, period, na.rm, name, compute) {
-  if (!is.null(period)) warn_shifted_days(parts$time, "prices")
   one_series <- function(given, arg) {
     closes <- complete_series(given, arg, na.rm)
     ends <- period_ends(closes$time, period, length(closes$rows))
@@ -139,12 +150,7 @@ by_period <- function(series, parts, period, na.rm, name, compute) {
     map_symbols(series, rows, "prices", one_series)
   }
   values <- unlist(lapply(results, `[[`, "values"), use.names = FALSE)
-  if (length(values) == 0L) {
-    qdar_abort(paste0(
-      "A return needs two prices, but {.arg prices} ",
-      if (is.null(period)) "has only one." else "covers only one {period}."
-    ))
-  }
+  if (length(values) == 0L) refuse_one_price(period)
   rows <- unlist(lapply(results, `[[`, "rows"), use.names = FALSE)
   if (parts$container$kind != "data.frame") {
     return(restore_index(values, series, rows))
@@ -152,6 +158,47 @@ by_period <- function(series, parts, period, na.rm, name, compute) {
   table <- list(parts$time[rows], parts$symbols[rows], values)
   names(table) <- c("date", c(parts$symbol_name, "")[1L], name)
   list2DF(Filter(length, table))
+}
+
+#' As `by_period()`, for a column of prices for each asset.
+#' @param series A series in time order, with a matrix of values.
+#' @inheritParams by_period
+#' @return As [log_returns()].
+#' @noRd
+by_column <- function(series, period, compute) {
+  warn_shifted_week(series)
+  prices <- series$values
+  ends <- period_ends(series$time, period, nrow(prices))
+  values <- matrix(NA_real_, length(ends), ncol(prices), FALSE, dimnames(prices))
+  filled <- logical(length(ends))
+  for (j in seq_len(ncol(prices))) {
+    series$values <- prices[, j]
+    at <- which(!is.na(series$values))
+    if (length(at) < 2L) next
+    arg <- sprintf("prices (%s)", series$name[j])
+    closes <- complete_series(subset_series(series, at), arg, FALSE)
+    own <- period_ends(closes$time, period, length(at))
+    rows <- findInterval(at[own[-1L]] - 1L, ends) + 1L
+    values[rows, j] <- compute(closes, own, closes, arg)
+    filled[rows] <- TRUE
+  }
+  if (!any(filled)) refuse_one_price(period)
+  values <- values[filled, , drop = FALSE]
+  if (series$container$kind != "data.frame") {
+    return(restore_index(values, series, ends[filled]))
+  }
+  date <- series$time[ends[filled]]
+  list2DF(c(Filter(length, list(date = date)), split_columns(values)))
+}
+
+#' @inheritParams log_returns
+#' @return Does not return.
+#' @noRd
+refuse_one_price <- function(period) {
+  qdar_abort(paste0(
+    "A return needs two prices, but {.arg prices} ",
+    if (is.null(period)) "has only one." else "covers only one {period}."
+  ))
 }
 
 #' @param time An increasing index, or `NULL`.

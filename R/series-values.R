@@ -112,6 +112,9 @@ text_remedy <- function(cell) {
 #' @noRd
 clean_text <- function(x) {
   x <- as.character(x)
+  if (anyDuplicated(x) > 0L) {
+    return(by_kind(x, clean_text))
+  }
   foreign <- which(grepl("[^\001-\177]", x, useBytes = TRUE, perl = TRUE))
   if (length(foreign) > 0L) {
     cells <- x[foreign]
@@ -122,4 +125,14 @@ clean_text <- function(x) {
   }
   x <- gsub("^\\s+|\\s+$", "", x, perl = TRUE)
   replace(x, x %in% c("", "NA"), NA)
+}
+
+#' A long table repeats its dates and symbols, so work on each once.
+#' @param x A vector.
+#' @param f Function of a vector, which gives one value for each element.
+#' @return `f(x)`.
+#' @noRd
+by_kind <- function(x, f) {
+  kinds <- unique(as.vector(x))
+  f(kinds)[match(x, kinds)]
 }

@@ -56,3 +56,14 @@ test_that("a fault in a long table names its symbol and rows", {
   long$symbol[7] <- NA
   expect_refused(several(long), "no symbol in row 7")
 })
+
+test_that("numbers that come again with every date are symbols", {
+  coded <- data.frame(n = rep(c(600519, 1), each = 150), long[-1], size = 1:300)
+  expect_named(split_long(coded, "series"), c("600519", "1"))
+  expect_null(split_long(coded[-1], "series"))
+})
+
+test_that("no hint proposes a constant column or a volume", {
+  table <- data.frame(date = days, n = 7, Volume = 1:150, x = wide$A)
+  expect_refused(as_series(table), "c[(]\"date\", \"x\"[)]")
+})

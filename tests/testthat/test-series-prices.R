@@ -25,10 +25,8 @@ test_that("the adjusted close is taken, else the close, in any language", {
     )
     expect_equal(returns$ret, sp500_daily$ret[2:60], label = header[1])
   }
-  expect_refused(
-    log_returns(data.frame(days, A.Close = 1, B.Close = 2, A.Open = 3)),
-    "has 2: \"A.Close\" and \"B.Close\""
-  )
+  two <- data.frame(days, A.Close = close, B.Close = rev(close), A.Open = 3)
+  expect_named(suppressMessages(log_returns(two)), c("date", "A", "B"))
 })
 
 test_that("ranges line up with the returns of the same table", {

@@ -95,6 +95,7 @@ test_that("a holiday is passed over, and a long gap is not", {
   read <- read_lines(write(5))
   expect_identical(read$SP500, replace(close, 5, NA))
   expect_equal(log_returns(read)$ret, 100 * diff(log(close[-5])))
+  expect_equal(log_returns(read[-1, 2:1]), log_returns(read[-1, ]))
   expect_error(log_returns(read_lines(write(5:16))), "12 missing values")
   expect_message(log_returns(read_lines(write(30))), "no price for 2023-03-01")
 })

@@ -1,0 +1,164 @@
+# Many series on one calendar: a wide or long table, a table in which each
+# series stands beside its own dates, or a list of series and files.
+
+#' The closing prices of many assets, joined by date.
+#' @param x Any object that [log_returns()] takes, the paths of files, or a list
+#'   of either. A table of returns serves too.
+#' @param arg String: the argument's name.
+#' @return As `as_raw_series()`. `values` has a column for each asset, which is
+#'   `NA` where its market was closed or it was not listed.
+#' @noRd
+as_panel <- function(x, arg) {
+  if (!is.character(x) && (!is.list(x) || is.data.frame(x))) {
+    return(ordered_columns(asset_columns(x, arg), arg, TRUE))
+  }
+  if (length(x) == 0L) qdar_abort("{.arg {arg}} holds no series.")
+  given <- rlang::names2(x)
+  args <- sprintf("%s (%s)", arg, column_names(given, length(x), "number "))
+  pieces <- Map(function(one, name, arg) {
+    file <- if (rlang::is_string(one)) sub("([.]\\w+)+$", "", basename(one))
+    piece <- asset_columns(if (is.null(file)) one else read_series(one), arg)
+    if (length(piece$columns) == 1L) {
+      own <- setdiff(without_field(names(piece$columns)), "")
+      names(piece$columns) <- c(name[name != ""], own, file, "")[1L]
+    }
+    piece
+  }, x, given, args)
+  ordered_columns(join_by_date(pieces, args), arg, TRUE)
+}
+
+#' @inheritParams as_panel
+#' @return As `unpack()`, with a column of closing prices for each asset.
+#' @noRd
+asset_columns <- function(x, arg) {
+  parts <- closing_parts(unpack(without_holidays(x), arg, prices = TRUE))
+  if (is.null(parts$symbols)) parts else widen(parts, arg, TRUE, FALSE)
+}
+
+#' Lay series side by side, over the times of all of them.
+#' @param pieces List of what `unpack()` returns: `columns` and their `time`.
+#' @param args Character: what a message calls each.
+#' @return As `unpack()`.
+#' @noRd
+join_by_date <- function(pieces, args) {
+  args <- rep_len(args, length(pieces))
+  times <- lapply(unname(pieces), `[[`, "time")
+  dated <- vapply(times, is_calendar, NA)
+  odd <- which(lengths(times) == 0L | dated < any(dated))
+  if (length(odd) > 0L) {
+    qdar_abort(c(
+      "{.arg {args[odd[1L]]}} has no dates to be joined by.",
+      i = "Give each series its dates, or give them all as one table."
+    ))
+  }
+  times <- comparable_times(times)
+  time <- sort(unique(do.call(c, times)))
+  columns <- Map(function(piece, own, arg) {
+    filled <- Reduce(`|`, lapply(piece$columns, Negate(is.na)))
+    own <- suppressMessages(in_time_order(
+      list(values = ifelse(filled, 1, NA), time = own, rows = seq_along(own)),
+      arg
+    ))
+    rows <- own$rows[match(unclass(time), unclass(own$time))]
+    lapply(piece$columns, `[`, rows)
+  }, unname(pieces), times, args)
+  list(
+    columns = unlist(columns, recursive = FALSE), time = time,
+    container = list(kind = "data.frame")
+  )
+}
+
+#' @param times List of indexes: all of the calendar, or none.
+#' @return The list, in one class, with equal values for equal times.
+#' @noRd
+comparable_times <- function(times) {
+  if (!is_calendar(times[[1L]])) {
+    return(lapply(times, function(time) round(unclass(time), 8L)))
+  }
+  # Daily data are the same day's, whatever hour and zone they are stamped in.
+  days <- lapply(times, calendar_days)
+  within_days <- Map(function(time, day) {
+    inherits(time, "POSIXct") && anyDuplicated(day, incomparables = NA) > 0L
+  }, times, days)
+  if (any(unlist(within_days))) {
+    return(lapply(times, as.POSIXct))
+  }
+  lapply(days, .Date)
+}
+
+#' Find the series of a table that gives each its own column of dates.
+#' @param columns List: the table's columns.
+#' @param dated Logical: which of them hold dates?
+#' @param header Character: their names.
+#' @return `NULL` if one column dates the whole table. Otherwise a list with an
+#'   integer vector for each series: its dates' column, then its other columns.
+#' @noRd
+date_blocks <- function(columns, dated, header) {
+  present <- lapply(columns, function(x) unclass(x[!is.na(x)]))
+  # The dates of expiry or of the last dividend come again and again.
+  dated[dated] <- vapply(present[dated], function(x) {
+    mean(duplicated(x)) < 0.1
+  }, NA) %in% TRUE
+  used <- which(lengths(present) > 0L)
+  starts <- which(dated)
+  if (length(starts) < 2L) {
+    return(NULL)
+  }
+  trailing <- dated[max(used)] && !dated[min(used)]
+  owner <- findInterval(used, starts, left.open = trailing) + trailing
+  blocks <- unname(Map(union, starts, split(used, pmax(owner, 1L))))
+  # The close of a bar is named apart from its opening, and is no opening.
+  shared <- vapply(present[starts], function(x) {
+    any(x %in% present[[starts[1L]]])
+  }, NA)
+  names <- gsub("\\P{L}", "", header[starts], perl = TRUE)
+  alike <- length(unique(names)) == 1L ||
+    all(shared, lengths(blocks) == lengths(blocks)[1L])
+  if (alike && all(lengths(blocks) > 1L)) blocks
+}
+
+#' Say if some series seem dated a day apart from the others, by a time zone.
+#' @param days List of double vectors: the days on which each has a value.
+#' @param names Character: what a message calls each.
+#' @return Character: cli bullets, or `NULL`.
+#' @noRd
+shifted_week <- function(days, names) {
+  weeks <- vapply(days, function(day) {
+    count <- tabulate((day + 4) %% 7 + 1, 7L) # day 0 was a Thursday
+    paste(which(count > max(1, length(day) / 50)), collapse = "")
+  }, "")
+  at <- which(weeks %in% c("12345", "34567"))[1L]
+  if (is.na(at) || all(weeks == weeks[at])) {
+    return(NULL)
+  }
+  words <- if (weeks[at] == "12345") {
+    c("early", "Sundays and no Fridays", "Add 1 to")
+  } else {
+    c("late", "Saturdays and no Mondays", "Take 1 from")
+  }
+  name <- gsub("([{}])", "\\1\\1", names[at])
+  c(
+    sprintf(
+      "The dates of %s may be a day %s: it has %s, unlike what it is joined to.",
+      name, words[1L], words[2L]
+    ),
+    i = paste(
+      "A change of time zone does that.", words[3L], "its dates, unless its
+       market does trade on those days, as some in the Middle East do."
+    )
+  )
+}
+
+#' @param series A series with a matrix of values, perhaps `NA`.
+#' @return `NULL`.
+#' @noRd
+warn_shifted_week <- function(series) {
+  days <- if (is_calendar(series$time)) calendar_days(series$time)
+  if (any(days %% 7 %in% 2:3) && anyNA(series$values)) {
+    own <- lapply(seq_along(series$name), function(j) {
+      days[!is.na(series$values[, j])]
+    })
+    doubt <- shifted_week(own, quote_cell(series$name))
+    if (!is.null(doubt)) qdar_warn(doubt, "qdar_warning_zone")
+  }
+}
