@@ -193,7 +193,7 @@ refuse_columns <- function(parts, arg) {
     !is.numeric(x) || count_kinds(x) < 2L
   }, NA)
   pick <- c(returns, find_field(found, closing_fields), seq_len(count))
-  pick <- pick[which.min(idle[pick])]
+  pick <- as.double(pick[which.min(idle[pick])])
   if (identical(found, names(parts$columns))) {
     pick <- c(parts$time_name, parts$symbol_name, found[pick])
   }

@@ -139,7 +139,7 @@ shifted_week <- function(days, names) {
   name <- gsub("([{}])", "\\1\\1", names[at])
   c(
     sprintf(
-      "The dates of %s may be a day %s: it has %s, unlike what it is joined to.",
+      "The dates of %s may be a day %s: it has %s, unlike the others.",
       name, words[1L], words[2L]
     ),
     i = paste(

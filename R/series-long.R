@@ -31,7 +31,7 @@ find_symbols <- function(columns, time) {
   coded <- again > 0.1 & count <= length(time) / 3
   candidates <- which((text | named | coded) & count > 1L)
   repeats <- vapply(columns[candidates], function(x) {
-    sum(duplicated(data.table::data.table(x, time)) & !is.na(time))
+    sum(data.table::rowidv(list(x, time)) > 1L & !is.na(time))
   }, 0L)
   ranked <- order(repeats, !named[candidates], count[candidates])
   usable <- repeats <= again * length(time) / 100 | named[candidates]

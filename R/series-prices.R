@@ -12,7 +12,7 @@ closing_columns <- function(columns) {
   found <- filled[find_field(names(filled), closing_fields)]
   # Among tickers, NAV, MID and VOL are tickers too.
   ticker <- grepl("^(?!PRC)[A-Z]{1,4}$", names(columns), perl = TRUE) &
-    mean(fields == "") > 0.6
+    sum(fields == "") > max(2, length(fields) / 2)
   if (!all(ticker[found])) {
     return(found)
   }

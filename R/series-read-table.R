@@ -171,12 +171,12 @@ split_tables <- function(cells, role, column) {
     text <- which(role == "text")
     rows <- cells[text, , drop = FALSE]
     heading <- rowSums(!is_missing_mark(rows[, -column, drop = FALSE])) > 0L
-    unseen <- !duplicated(data.table::as.data.table(rows))
+    unseen <- data.table::rowidv(split_columns(rows)) == 1L
     in_gap <- function(lines) c(FALSE, diff(findInterval(data, lines)) > 0L)
     # In a long table the same date comes again under another symbol.
     sample <- cells[data[which.max(valued)], ]
     keys <- union(column, which(!looks_like_number(sample) & !is.na(sample)))
-    again <- duplicated(data.table::as.data.table(cells[data, keys]))
+    again <- data.table::rowidv(split_columns(cells[data, keys])) > 1L
     gap <- gap & (again | in_gap(text[heading]) & in_gap(text[unseen]))
   }
   # A date in a title, with or without a number beside it, is no table.

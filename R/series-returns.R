@@ -169,7 +169,7 @@ by_column <- function(series, period, compute) {
   warn_shifted_week(series)
   prices <- series$values
   ends <- period_ends(series$time, period, nrow(prices))
-  values <- matrix(NA_real_, length(ends), ncol(prices), FALSE, dimnames(prices))
+  values <- array(NA_real_, c(length(ends), ncol(prices)), dimnames(prices))
   filled <- logical(length(ends))
   for (j in seq_len(ncol(prices))) {
     series$values <- prices[, j]

@@ -30,7 +30,7 @@ word_pattern <- function(meanings) {
 #' @return Character vector.
 #' @noRd
 clean_labels <- function(x) {
-  replace(clean_text(x), x %in% "NA", "NA")
+  by_kind(x, function(x) replace(clean_text(x), x %in% "NA", "NA"))
 }
 
 #' Cut headers into words: "adjClose" and "Adj. Close*" have the same two.

@@ -28,8 +28,8 @@ either end are always dropped, and so are the holidays that
 The returns, oldest first, each dated by the later of its two
 prices. A \code{ts}, \code{zoo}, \code{xts} or \code{timeSeries} gives the same class. A data
 frame gives a data frame with the columns \code{date} (if it has times) and
-\code{ret}; a long table keeps its symbols between the two. Anything else gives
-a numeric vector.
+\code{ret}; a long table keeps its symbols between the two, and a wide one has a
+column for each asset. Anything else gives a numeric vector or matrix.
 
 The ranges come in the same form, with \code{range} in place of \code{ret}. The first
 period has no return, so its range is left out. A range is \code{NA} where the
@@ -47,13 +47,17 @@ many languages, and quantmod's, such as \code{SPY.Adjusted}. In CRSP's column
 \code{PRC}, a minus sign marks a quote and is dropped. The returns are checked for
 unadjusted splits and padding; see \link{qdar_input}.
 
+A wide table, with the prices of many assets side by side, gives their
+returns side by side. Each asset keeps its own calendar: its return is \code{NA}
+where it has no price, and the next one runs from its last price.
+
 With a \code{period}, the last price of each period is its close, and the return
 bears the date of that price. The range is from the period's lowest low to
 its highest high. Weeks run from Monday to Sunday. The last period counts
 even if the prices end before it does.
 }
 \examples{
-head(log_returns(EuStockMarkets[, "DAX"]))
+head(log_returns(EuStockMarkets))
 
 prices <- data.frame(
   Date = c("12/22/2016", "12/23/2016", "12/29/2016", "12/30/2016"),

@@ -68,6 +68,7 @@ notes, totals and empty rows are passed over. Of several header rows, the
 one that names the columns is taken, and the others tell equal names apart.
 Without a header the columns are \code{V2}, \code{V3} and so on, or \code{open}, \code{high},
 \code{low} and \code{close} where the numbers bear that out.
+Series that each stand beside their own dates are joined by date.
 \item \strong{Numbers}: with a decimal point or comma, any mark between thousands, and
 a currency; \code{(1.5)} is -1.5, \verb{0.5\%} is 0.5, and \verb{8.2M} is 8200000.
 \item \strong{Missing values}: empty cells, marks without a digit such as \code{null}, \code{.}

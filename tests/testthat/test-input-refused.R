@@ -24,6 +24,8 @@ for_each("a faulty series is refused by name", readers, function(entry, name) {
     "no observations" = c(NA, NA),
     "must be a numeric vector" = list(ret)
   )
+  # Several columns of prices are no fault.
+  if (name == "log_returns") faults <- faults[-1]
   for (cause in names(faults)) {
     expect_refused(entry(faults[[cause]]), paste0(arg, ".*", cause))
   }

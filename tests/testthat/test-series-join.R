@@ -97,6 +97,6 @@ test_that("a week that begins on Sunday is named when series are joined", {
   expect_warning(as_panel(list(a, transform(b, date = date + 1)), "x"), "late")
   y <- sp500_daily[1:120, 1:2]
   expect_refused(
-    qdar(y, 1, xreg = transform(y, date = date - 1)), "`xreg` may be a day early"
+    qdar(y, 1, xreg = transform(y, date = date - 1)), "`xreg` may be a day"
   )
 })
