@@ -124,7 +124,7 @@ subset_case <- function(case, days) {
 #' @return A flag.
 #' @noRd
 holds_forecasts <- function(x) {
-  if (inherits(x, c("qdar", "cqdar", "qdar_rival", "mqdar"))) {
+  if (!is.null(model_of(x))) {
     qdar_abort(c(
       "A fit cannot be backtested: it has seen the data that would judge it.",
       i = "Give the same series and model to {.fn roll_forecast}, and backtest

@@ -1,21 +1,6 @@
 # The tests of one case. Each part returns its columns and, as `note`, any
 # sentences that explain them.
 
-#' The sign that turns a level's own tail into the lower one
-#' @param tau Numeric vector of levels.
-#' @return Numeric vector of 1 and -1.
-#' @noRd
-tail_sign <- function(tau) {
-  ifelse(tau > 0.5, -1, 1)
-}
-
-#' @param tau Numeric vector of levels.
-#' @return Numeric vector: the probability of each level's own tail.
-#' @noRd
-tail_probability <- function(tau) {
-  pmin(tau, 1 - tau)
-}
-
 #' Do returns lie strictly beyond their forecasts, in each level's own tail?
 #' @param actual Numeric vector.
 #' @param forecast Numeric vector, or a matrix of times by levels.
@@ -24,13 +9,6 @@ tail_probability <- function(tau) {
 #' @noRd
 is_breach <- function(actual, forecast, tau) {
   rep(tail_sign(tau), each = length(actual)) * (actual - forecast) < 0
-}
-
-#' @param x Numeric or logical vector.
-#' @return Number: the mean of what is not missing, or `NA` if all is.
-#' @noRd
-mean_or_na <- function(x) {
-  if (all(is.na(x))) NA_real_ else mean(x, na.rm = TRUE)
 }
 
 #' @param case A case.

@@ -51,12 +51,7 @@ solve_decays <- function(problem, tau, terms, control) {
     solution$coefficients <- c(solution$coefficients, decays)
     solution
   })
-  gather <- function(field, join = c) do.call(join, lapply(levels, `[[`, field))
-  list(
-    coefficients = gather("coefficients", cbind), loss = gather("loss"),
-    residuals = gather("residuals", cbind), converged = gather("converged"),
-    iterations = gather("iterations"), starts = gather("starts")
-  )
+  join_solutions(levels)
 }
 
 #' @inheritParams solve_problem

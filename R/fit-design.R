@@ -10,15 +10,10 @@ signed_sqrt <- function(x) {
 
 #' The data from which the terms of a model are built.
 #' @param fit A `qdar`, or a list from `new_model()`.
-#' @param newdata,xreg,scale_xreg,na.rm As for [predict.qdar()].
 #' @return The centred series: a double vector, or the first column of a matrix
 #'   if there are regressors.
 #' @noRd
-model_data <- function(fit, newdata = NULL, xreg = NULL, scale_xreg = NULL,
-                       na.rm = FALSE) {
-  if (!is.null(newdata) || !is.null(xreg) || !is.null(scale_xreg)) {
-    fit <- replace_history(fit, newdata, xreg, scale_xreg, na.rm)
-  }
+model_data <- function(fit) {
   values <- fit$series$values
   if (fit$center != 0) {
     values <- values - fit$center
@@ -101,6 +96,21 @@ problem_levels <- function(problem, at) {
   problem
 }
 
+#' The regression behind one level of a fit.
+#' @param fit A `qdar`.
+#' @param k Integer: the position of the level.
+#' @param problem List from `model_problem()`.
+#' @return `problem` at that level, with the coefficients `theta` that fit it.
+#' @noRd
+level_problem <- function(fit, k, problem = model_problem(fit)) {
+  problem <- problem_levels(problem, k)
+  problem$x <- in_regimes(problem$x, fit, k)
+  if (is_shrunk(fit)) {
+    return(condense_spillovers(problem, fit_terms(fit), fit$coefficients[, k]))
+  }
+  c(problem, list(theta = fit$coefficients[, k, drop = FALSE]))
+}
+
 #' Evaluate a fit on a history.
 #' @param fit A `qdar`.
 #' @param data The history, from `model_data()`.
@@ -113,12 +123,13 @@ over_levels <- function(fit, data, first, last, evaluate) {
   terms <- fit_terms(fit)
   design <- cpp_design(data, terms, first, last)
   free <- is_decay(terms)
-  if (!any(free)) {
+  if (!any(free) && !has_regimes(terms)) {
     return(evaluate(design, fit$coefficients))
   }
   do.call(cbind, lapply(seq_len(ncol(fit$coefficients)), function(k) {
     theta <- fit$coefficients[, k, drop = FALSE]
-    design$z <- linearised_scale(terms, theta, data, first, last)
+    design$x <- in_regimes(design$x, fit, k)
+    if (any(free)) design$z <- linearised_scale(terms, theta, data, first, last)
     evaluate(design, replace(theta, free, 0))
   }))
 }
@@ -161,4 +172,26 @@ quantile_gradients <- function(fit, data) {
     slope <- 0.5 / sqrt(abs(scale_part(design, theta)))
     rbind(matrix(design$x, ncol(design$x), ncol(theta)), t(design$z) %*% slope)
   })
+}
+
+#' @param fit A `qdar`.
+#' @param k Integer: the position of a level.
+#' @return Named double vector, even for a single term.
+#' @noRd
+level_coefficients <- function(fit, k) {
+  stats::setNames(fit$coefficients[, k], rownames(fit$coefficients))
+}
+
+#' @param fit A `qdar`.
+#' @return Integer: the times that were fitted.
+#' @noRd
+fitted_times <- function(fit) {
+  fit$first:length(fit$series$values)
+}
+
+#' @param fit A `qdar`.
+#' @return Double matrix, times by levels, on the scale of the user's series.
+#' @noRd
+fitted_quantiles <- function(fit) {
+  fit$series$values[fitted_times(fit)] - fit$residuals
 }

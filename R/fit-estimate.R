@@ -3,7 +3,8 @@
 #' A model with its data, not yet estimated.
 #' @param call The user's call.
 #' @param series A `qdar_series` with one column.
-#' @param spec List from `new_spec()`.
+#' @param spec List from `new_spec()`. Its `choice`, if any, holds fields of the
+#'   fit that say how its order was chosen.
 #' @param settings List from `check_settings()`.
 #' @return A list with the elements of a `qdar` that do not depend on the level.
 #' @noRd
@@ -11,9 +12,9 @@ new_model <- function(call, series, spec, settings) {
   model <- with_spec(list(
     call = call, series = series,
     center = if (spec$center) mean(series$values) else 0, settings = settings
-  ), spec)
+  ), spec[names(spec) != "choice"])
   model$xreg_center <- regressor_means(spec, settings$center)
-  model
+  c(model, spec[["choice"]])
 }
 
 #' Minimise the loss at each level.
@@ -46,28 +47,27 @@ solve_problem <- function(problem, tau, terms, control) {
 #' @noRd
 estimate <- function(fit, tau) {
   control <- fit_control(fit)
-  spec <- fit$spec
+  terms <- fit$spec$terms
   problem <- model_problem(fit)
-  solution <- solve_problem(problem, tau, spec$terms, control)
-  if (spec$weighting$kind == "efficient") {
-    problem$w <- efficient_weights(problem, spec$terms, solution$coefficients)
-    solution <- solve_problem(problem, tau, spec$terms, control)
+  solution <- if (has_regimes(terms)) {
+    solve_regimes(problem, tau, terms, control, fit$settings$delay)
+  } else {
+    solve_problem(problem, tau, terms, control)
+  }
+  if (fit$spec$weighting$kind == "efficient") {
+    problem$w <- efficient_weights(problem, terms, solution$coefficients)
+    solution <- solve_problem(problem, tau, terms, control)
   }
   coefficients <- solution$coefficients
-  dimnames(coefficients) <- list(rownames(spec$terms), level_labels(tau))
+  dimnames(coefficients) <- list(rownames(terms), level_labels(tau))
   fit <- c(
     list(coefficients = coefficients, tau = tau, weights = problem$w),
-    solution[c("residuals", "loss", "converged", "iterations", "starts")],
-    fit,
-    if (fit$settings$se != "none") {
-      estimate_covariance(
-        linearise(problem, spec$terms, coefficients), tau, coefficients,
-        fit$settings, control
-      )
-    }
+    solution[names(solution) %in% c(solution_fields, "delay", "threshold")], fit
   )
-  class(fit) <- "qdar"
-  fit
+  if (fit$settings$se != "none") {
+    fit <- c(fit, fit_covariance(fit, linearise(problem, terms, coefficients)))
+  }
+  structure(fit, class = "qdar")
 }
 
 #' The same model and data at other levels, quietly, without standard errors.
@@ -78,8 +78,8 @@ estimate <- function(fit, tau) {
 refit_levels <- function(fit, tau) {
   refuse_shrunk_levels(fit)
   by_level <- c(
-    "coefficients", "tau", "weights", "residuals", "loss", "converged",
-    "iterations", "starts", "covariance", "neighbours", "draws"
+    "coefficients", "tau", "weights", solution_fields, "delay", "threshold",
+    "covariance", "neighbours", "draws"
   )
   model <- unclass(fit)[setdiff(names(fit), by_level)]
   model <- with_spec(model, fit_spec(fit))
@@ -95,6 +95,7 @@ refit_levels <- function(fit, tau) {
 warn_about_fits <- function(fits, suspect) {
   lead <- fits[[1L]]
   tau <- lead$tau
+  warn_far_regressors(lead)
   if (!isTRUE(suspect)) {
     warn_about_weights(fits, tau, level_weights(lead$weights, 1L))
   }
@@ -124,3 +125,16 @@ warn_not_converged <- function(tau) {
     i = "Raise {.arg max_iterations} in {.fn qdar_control}."
   ), "qdar_warning_convergence")
 }
+
+#' @param levels List of results of `solve_problem()`, each at one level.
+#' @return One such result.
+#' @noRd
+join_solutions <- function(levels) {
+  fields <- stats::setNames(nm = c("coefficients", solution_fields))
+  lapply(fields, function(field) {
+    join <- if (field %in% c("coefficients", "residuals")) cbind else c
+    do.call(join, lapply(levels, `[[`, field))
+  })
+}
+
+solution_fields <- c("residuals", "loss", "converged", "iterations", "starts")

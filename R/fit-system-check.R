@@ -169,5 +169,15 @@ refuse_shrunk_levels <- function(fit) {
 #' @return A flag.
 #' @noRd
 is_shrunk <- function(fit) {
-  inherits(fit, "qdar") && !is.null(fit[["df"]])
+  !is.null(fit[["df"]])
+}
+
+#' @return Does not return.
+#' @noRd
+refuse_system_steps <- function() {
+  qdar_abort(c(
+    "{.arg n.ahead} must be 1 for a multivariate fit.",
+    i = "Further steps depend on how the series move together within a period,
+         which the model leaves open."
+  ), "qdar_error_meaningless")
 }

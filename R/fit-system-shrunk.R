@@ -134,3 +134,25 @@ shrunk_equation <- function(model, tau, fits) {
     lapply(stats::setNames(nm = numbers), gather), model
   ), class = "qdar")
 }
+
+#' Put one column in the place of each part's spillovers: their fitted sum.
+#' @param problem List from `model_problem()`, at one level.
+#' @param terms Data frame from `new_terms()`.
+#' @param theta Double vector: the coefficients.
+#' @return `problem` with those designs, and the matrix `theta` that fits them.
+#' @noRd
+condense_spillovers <- function(problem, terms, theta) {
+  designs <- c(location = "x", scale = "z")
+  for (part in names(designs)) {
+    design <- problem[[designs[[part]]]]
+    values <- unname(theta[terms$part == part])
+    own <- terms$column[terms$part == part] == 1L
+    spills <- any(values[!own] != 0)
+    problem[[designs[[part]]]] <- cbind(
+      design[, own, drop = FALSE], if (spills) design %*% (values * !own)
+    )
+    problem$theta <- c(problem$theta, values[own], if (spills) 1)
+  }
+  problem$theta <- as.matrix(problem$theta)
+  problem
+}

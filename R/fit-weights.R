@@ -54,7 +54,7 @@ weights_cost <- function(model, tau) {
     errors <- fit$residuals
     colSums(errors * (rep(tau, each = nrow(errors)) - (errors < 0)))
   }
-  fit <- if (inherits(model, "qdar")) model else refit_levels(model, tau)
+  fit <- if (!is.null(model[["residuals"]])) model else refit_levels(model, tau)
   model$spec$weighting$scale <- NA_real_
   model$settings$control$effort <- 0
   loss(fit) / loss(refit_levels(model, tau))
@@ -73,4 +73,34 @@ warn_costly_weights <- function(name, tau, cost) {
          of the series.",
     i = "Use {.code weight_scale = \"auto\"}."
   ), c("qdar_warning_weight_scale", "qdar_warning_weights"))
+}
+
+#' Step two of the efficient weights.
+#' @inheritParams linearise
+#' @param coefficients Double matrix: the estimates of step one, by level.
+#' @return Double matrix: observations by levels.
+#' @noRd
+efficient_weights <- function(problem, terms, coefficients) {
+  problem <- linearise(problem, terms, coefficients)
+  gamma <- linear_coefficients(problem, coefficients)
+  gamma <- gamma[terms$part != "location", , drop = FALSE]
+  vapply(seq_len(ncol(gamma)), function(k) {
+    cpp_efficient_weights(problem_levels(problem, k)$z, gamma[, k])
+  }, problem$y)
+}
+
+#' Warn of the regressors and the weights, as a fit to a run's first window
+#' would.
+#' @param model List from `new_model()`.
+#' @param tau Double vector of levels.
+#' @param suspect Flag: has `check_returns()` warned? Poor weights then follow.
+#' @return `NULL`.
+#' @noRd
+warn_first_window <- function(model, tau, suspect) {
+  warn_far_regressors(model)
+  weights <- self_weights(model$spec, model_data(model))
+  # A window that cannot be fitted at all gets its own warning.
+  if (!suspect && all(is.finite(weights))) {
+    warn_about_weights(list(model), tau, weights)
+  }
 }

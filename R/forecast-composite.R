@@ -1,73 +1,12 @@
 # The predictive distribution of the composite model, and its paths.
 
-#' Forecast quantiles of the composite model
-#'
-#' One step ahead the quantiles are exact. Later ones are those of each single
-#' period, over simulated paths: use [set.seed()] to repeat them, and
-#' [risk_forecast()] for the risk of the return cumulated over several periods.
-#'
-#' @param object A fit from [cqdar()].
-#' @param newdata A series to forecast from, in place of the fit's own; the
-#'   coefficients stay. Give its whole history, as the means reach far back.
-#' @param range,market With `newdata`, those that go with it, if the fit has
-#'   them.
-#' @param tau Any quantile levels, or `NULL` for those of the fit.
-#' @param n.ahead A whole number: the longest horizon.
-#' @param nsim A whole number of at least 100: the paths beyond one step.
-#' @inheritParams log_returns
-#' @param ... Must be empty.
-#' @return A data frame of class `qdar_forecast`, as from [predict.qdar()]. It
-#'   has no standard errors.
-#' @examples
-#' fit <- cqdar(sp500_daily)
-#' predict(fit)
-#' predict(fit, tau = c(0.001, 0.999))
-#' @export
-predict.cqdar <- function(object, n.ahead = 1, newdata = NULL, tau = NULL,
-                          range = NULL, market = NULL, nsim = 10000,
-                          na.rm = FALSE, ...) {
-  check_method_dots("predict", ...)
-  forecast_quantiles(
-    predictive(object, newdata, na.rm, range = range, market = market),
-    if (is.null(tau)) object$tau else check_tau(tau), n.ahead, nsim
-  )
-}
-
-#' A series in place of a fit stands for its composite model.
-#' @inheritParams predictive
-#' @inheritParams predict.cqdar
-#' @return List from `new_predictive()`.
-#' @noRd
-#' @export
-predictive.default <- function(fit, newdata = NULL, na.rm = FALSE,
-                               range = NULL, market = NULL, ...) {
-  check_dots(...)
-  if (!is.null(newdata)) {
-    qdar_abort(c(
-      "{.arg newdata} needs a fit, but {.arg fit} is a series.",
-      i = "Give the new series alone, or fit the old one with {.fn cqdar}."
-    ))
-  }
-  predictive(cqdar(fit, range = range, market = market, na.rm = na.rm))
-}
-
-#' @inherit predictive.default
-#' @noRd
-#' @export
-predictive.cqdar <- function(fit, newdata = NULL, na.rm = FALSE, range = NULL,
-                             market = NULL, ...) {
-  check_dots(...)
-  composite_predictive(
-    fit, composite_history(fit, newdata, range, market, na.rm)
-  )
-}
-
 #' Put another history in the place of a fit's own.
 #' @param fit A `cqdar`.
 #' @inheritParams predict.cqdar
 #' @return List from `composite_sample()`, or the fit.
 #' @noRd
-composite_history <- function(fit, newdata, range, market, na.rm) {
+composite_history <- function(fit, newdata, na.rm, range = NULL,
+                              market = NULL) {
   given <- c("range", "market")[c(!is.null(range), !is.null(market))]
   wanted <- colnames(fit$spec$regressors)
   if (!all(given %in% wanted)) {
@@ -97,68 +36,50 @@ composite_history <- function(fit, newdata, range, market, na.rm) {
 #' Run a fit over a history.
 #' @param fit A `cqdar`.
 #' @param history List from `composite_history()`.
-#' @return List. For the `times` that can be fitted: `y`, `location`, `scale`,
-#'   and `kept`, which is `FALSE` in a halt. For the next observation: `ahead`,
-#'   its location and scale. And `data`, from which paths go on.
+#' @return List. For the `times` that can be fitted, and for the one after them:
+#'   `location`, `scale`, and `kept`, which is `FALSE` in a halt. And `data`,
+#'   from which paths go on.
 #' @noRd
 composite_track <- function(fit, history = fit) {
+  if (!is.object(history)) {
+    history <- composite_sample(history$series, history$spec)
+  }
   values <- history$series$values
   track <- cpp_composite_track(composite_raw(history), fit$spec, fit)
   rows <- utils::tail(kept_rows(history), 1L - fit$spec$first)
-  times <- rows[1L]:length(values)
+  rows <- c(rows, length(values) + 1L)
+  times <- rows[1L]:max(rows)
   # In a halt, the forecast waits for the next day of trading.
   at <- findInterval(times - 1L, rows) + 1L
-  moments <- function(at) lapply(track[c("location", "scale")], `[`, at)
-  c(moments(at), list(
-    times = times, y = values[times], kept = c(rows, 0L)[at] == times,
-    data = track$data, ahead = moments(length(rows) + 1L)
-  ))
-}
-
-#' @param fit A `cqdar`.
-#' @param at List of the double vectors `location` and `scale`.
-#' @param tau Double vector of levels.
-#' @return An outlook. The model itself keeps its tails on their side of 0.
-#' @noRd
-composite_outlook <- function(fit, at, tau) {
-  tails <- cpp_innovation_tails(fit$innovations, tau)
-  new_outlook(
-    at$location + tcrossprod(at$scale, tails$quantile),
-    tcrossprod(at$scale, tails$excess)
+  list(
+    times = times, location = track$location[at], scale = track$scale[at],
+    kept = rows[at] == times, data = track$data
   )
 }
 
 #' @inheritParams composite_track
-#' @param threads Integer.
-#' @return List from `new_predictive()`.
+#' @inheritParams qdar_outlook
+#' @return An outlook. The model itself keeps its tails on their side of 0.
 #' @noRd
-composite_predictive <- function(fit, history, threads = default_threads()) {
+composite_outlook <- function(fit, history, tau, es, first) {
   track <- composite_track(fit, history)
-  ahead <- track$ahead
-  new_predictive(history$series, composite_label, nobs(fit),
-    step = function(tau, es) composite_outlook(fit, ahead, tau),
-    quantiles = function(u) {
-      errors <- cpp_innovation_tails(fit$innovations, u, FALSE)$quantile
-      ahead$location + ahead$scale * errors
-    },
-    paths = function(first, steps, seed) {
-      composite_paths(fit, track, steps, length(first), seed, first, threads)
-    }
+  scaled_outlook(
+    lapply(track[c("location", "scale", "kept")], `[`, track$times >= first),
+    cpp_innovation_tails(fit$innovations, tau, es)
   )
 }
 
-#' @inheritParams composite_predictive
-#' @param track List from `composite_track()`: the history.
-#' @param steps,nsim Integers.
-#' @param seed Double from `draw_seed()`.
-#' @param first Double vector: the first value of each path, or none.
-#' @return Double matrix, steps by paths.
+#' @inheritParams composite_track
+#' @inheritParams draw_paths
+#' @return As `draw_paths()`, but all paths go on from the end of the history.
 #' @noRd
-composite_paths <- function(fit, track, steps, nsim, seed, first = numeric(),
-                            threads = default_threads()) {
+composite_paths <- function(fit, history, steps, nsim, seed, first = numeric(),
+                            burn_in = NULL) {
+  total <- sum(steps, burn_in)
+  check_simulation_size(total, nsim)
   paths <- cpp_composite_paths(
-    track$data, fit$spec, fit, ranked_days(fit), first, steps, nsim, seed,
-    threads
+    composite_track(fit, history)$data, fit$spec, fit, ranked_days(fit), first,
+    total, nsim, seed, fit_control(history)$threads
   )
   if (!is.finite(sum(paths))) {
     qdar_abort(c(
@@ -166,7 +87,34 @@ composite_paths <- function(fit, track, steps, nsim, seed, first = numeric(),
       i = "Use fewer steps, or {.code shrink = TRUE}."
     ), "qdar_error_explosive")
   }
-  paths
+  if (total > steps) utils::tail(paths, steps, keepnums = FALSE) else paths
+}
+
+#' @param fit A `cqdar`.
+#' @return List of `times`, `y`, `location` and `scale`, on the days that it was
+#'   fitted to, and of those rows of its `data`.
+#' @noRd
+composite_days <- function(fit) {
+  track <- composite_track(fit)
+  kept <- utils::head(which(track$kept), -1L)
+  days <- lapply(track[c("times", "location", "scale")], `[`, kept)
+  data <- utils::tail(track$data, length(kept), keepnums = FALSE)
+  c(days, list(y = data[, 1L], data = data))
+}
+
+#' The standard deviation of the innovations, from their quantile function: a
+#' line between each two knots, and a generalised Pareto tail at each end.
+#' @inheritParams composite_days
+#' @return Double; infinite if a tail is too heavy to have a variance.
+#' @noRd
+composite_deviation <- function(fit) {
+  knots <- fit$innovations$knots
+  shape <- pmin(fit$innovations$tail_shape, 0.5)
+  beyond <- c(-1, 1) * fit$innovations$tail_mean
+  means <- c(range(knots) + beyond, knots[-1L] - diff(knots) / 2)
+  variances <- c(beyond^2 / (1 - 2 * shape), diff(knots)^2 / 12)
+  mass <- c(0.1, 0.1, rep(0.8 / (length(knots) - 1L), length(knots) - 1L))
+  sqrt(sum(mass * (variances + (means - sum(mass * means))^2)))
 }
 
 #' The days from which a path takes its range and market.
@@ -177,28 +125,7 @@ ranked_days <- function(fit) {
   if (is.null(fit$spec$regressors)) {
     return(numeric())
   }
-  track <- composite_track(fit)
-  days <- utils::tail(track$data, sum(track$kept), keepnums = FALSE)
-  days[, 1L] <- days[, 1L] - track$location[track$kept]
-  days <- days / track$scale[track$kept]
-  days[order(days[, 1L]), ]
-}
-
-#' @rdname cqdar-methods
-#' @export
-simulate.cqdar <- function(object, nsim = 1, seed = NULL, n = NULL,
-                           burn_in = 500, ...) {
-  check_dots(...)
-  if (is.null(n)) n <- length(object$series$values)
-  n <- check_count(n, "n", max = limits$length)
-  nsim <- check_count(nsim, "nsim", max = limits$draws)
-  burn_in <- check_count(burn_in, "burn_in", min = 0, max = limits$draws)
-  check_simulation_size(n + burn_in, nsim)
-  with_simulation_seed(seed, function() {
-    paths <- composite_paths(
-      object, composite_track(object), burn_in + n, nsim, draw_seed()
-    )
-    series <- lapply(seq_len(nsim), function(i) paths[burn_in + seq_len(n), i])
-    new_table(stats::setNames(series, paste0("sim_", seq_len(nsim))))
-  })
+  days <- composite_days(fit)
+  data <- cbind(days$y - days$location, days$data[, -1L]) / days$scale
+  data[order(data[, 1L]), ]
 }

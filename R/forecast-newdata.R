@@ -5,7 +5,9 @@
 #' @inheritParams predict.qdar
 #' @return `fit` with a new series and regressors, good for `model_data()` only.
 #' @noRd
-replace_history <- function(fit, newdata, xreg, scale_xreg, na.rm) {
+replace_history <- function(fit, newdata, na.rm, xreg = NULL, scale_xreg = NULL,
+                            future_xreg = NULL) {
+  fit$future_xreg <- future_xreg
   if (is.null(newdata) && is.null(xreg) && is.null(scale_xreg)) {
     return(fit)
   }
@@ -26,20 +28,6 @@ replace_history <- function(fit, newdata, xreg, scale_xreg, na.rm) {
     new_regressors(scale_xreg, fit, "scale_xreg")
   ))
   with_spec(fit, spec)
-}
-
-#' @param n Integer: the length of `newdata`.
-#' @param first Integer: the first time that the model can fit.
-#' @return `NULL`, if that history is long enough.
-#' @noRd
-check_history <- function(n, first) {
-  if (n < first - 1L) {
-    qdar_abort(c(
-      "{.arg newdata} has {n} observation{?s}, but the model looks back
-       {first - 1L}.",
-      i = "Give at least the last {first - 1L} observations, oldest first."
-    ), "qdar_error_short")
-  }
 }
 
 #' Match new regressors to a fit's: by name if both have names, else in order.
@@ -88,18 +76,16 @@ refuse_equation <- function(fit, action) {
 }
 
 #' Extend a history by the regressors that its paths will need.
-#' @param data Double vector or matrix from `model_data()`.
-#' @param future_xreg Any object.
-#' @param fit A `qdar`.
+#' @param data Double matrix from `model_data()`.
+#' @param history List from `replace_history()`.
 #' @param steps Integer: the horizon, 2 or more.
 #' @return A double matrix.
 #' @noRd
-with_future <- function(data, future_xreg, fit, steps) {
-  labels <- colnames(fit_spec(fit)$regressors)
-  future <- centre_regressors(
-    future_regressors(future_xreg, labels, steps), fit[["xreg_center"]]
-  )
-  rbind(as.matrix(data), if (!is.null(future)) cbind(0, future))
+with_future <- function(data, history, steps) {
+  labels <- colnames(fit_spec(history)$regressors)
+  future <- future_regressors(history[["future_xreg"]], labels, steps)
+  future <- centre_regressors(future, history[["xreg_center"]])
+  rbind(data, if (!is.null(future)) cbind(0, future))
 }
 
 #' Check the future values of the outside regressors.
@@ -153,4 +139,18 @@ match_regressors <- function(values, labels) {
     ))
   }
   seq_along(labels)
+}
+
+#' @param n Integer: the length of `newdata`.
+#' @param first Integer: the first time that the model can fit.
+#' @return `NULL`, if that history is long enough.
+#' @noRd
+check_history <- function(n, first) {
+  if (n < first - 1L) {
+    qdar_abort(c(
+      "{.arg newdata} has {n} observation{?s}, but the model looks back
+       {first - 1L}.",
+      i = "Give at least the last {first - 1L} observations, oldest first."
+    ), "qdar_error_short")
+  }
 }

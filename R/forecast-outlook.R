@@ -43,16 +43,11 @@ stack_outlooks <- function(outlooks) {
 #' @param es Flag: is the excess wanted?
 #' @param y Double vector: the observations that were fitted.
 #' @param fitted,ahead Lists of `quantile` and `h`, the scale part, as times by
-#'   levels: in the sample, and for the forecasts. A linear model has no `h`.
+#'   levels: in the sample, and for the forecasts.
 #' @param weights Double vector: rows of weight 0 were not fitted.
 #' @return An outlook.
 #' @noRd
-fitted_outlook <- function(tau, es, y, fitted, ahead,
-                           weights = rep(1, length(y))) {
-  if (is.null(fitted$h)) {
-    fitted$h <- array(0, dim(fitted$quantile))
-    ahead$h <- array(0, dim(ahead$quantile))
-  }
+fitted_outlook <- function(tau, es, y, fitted, ahead, weights) {
   count <- nrow(ahead$h)
   excess <- if (es) {
     vapply(seq_along(tau), function(k) {
@@ -171,4 +166,24 @@ warn_flipped <- function(tau, name, arg = "tau", extremes = NULL) {
     },
     i = "A longer sample, or a model with fewer terms, is less prone to this."
   ), "qdar_warning_sign")
+}
+
+#' @param track List of the double vectors `y`, `location` and `scale`.
+#' @return Double vector.
+#' @noRd
+standardised_residuals <- function(track) {
+  (track$y - track$location) / track$scale
+}
+
+#' The outlook of a model of location and scale.
+#' @param at List of the double vectors `location` and `scale`.
+#' @param tails List of the innovations' `quantile` and `excess` (or none).
+#' @param ... Passed to `new_outlook()`.
+#' @return An outlook that also holds the elements of `at`.
+#' @noRd
+scaled_outlook <- function(at, tails, ...) {
+  c(at, new_outlook(
+    at$location + tcrossprod(at$scale, tails$quantile),
+    if (length(tails$excess) > 0L) tcrossprod(at$scale, tails$excess), ...
+  ))
 }

@@ -1,15 +1,5 @@
 # The predictive distribution of a fit, which predict(), risk_forecast() and
-# roll_forecast() all ask. A model plugs in through a method of `predictive()`.
-
-#' The distribution of what follows a history.
-#' @param fit A fit.
-#' @param newdata,na.rm As the user gave them to [predict.qdar()].
-#' @param ... The regressors that the user gave, by their arguments' names.
-#' @return List from `new_predictive()`.
-#' @noRd
-predictive <- function(fit, newdata = NULL, na.rm = FALSE, ...) {
-  UseMethod("predictive")
-}
+# roll_forecast() all ask.
 
 #' @param series The `qdar_series` of the history.
 #' @param label String: the name of the model.

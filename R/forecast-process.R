@@ -61,7 +61,7 @@ fit_process <- function(fit) {
   if (spec$weighting$kind == "cubic") {
     spec$weighting$kind <- "efficient"
   }
-  fit_grid(with_spec(fit, spec), grid_levels(stats::nobs(fit)))
+  fit_grid(with_spec(fit, spec), grid_levels(nrow(fit$residuals)))
 }
 
 #' @param fit A `qdar` fit.
@@ -85,25 +85,28 @@ describe_process <- function(fit) {
   )
 }
 
-#' Draw paths that continue a history.
+#' Draw paths of a process.
 #' @param process A `qdar` from `fit_process()`.
-#' @param start Double matrix: the centred history in its first column, and
-#'   beside it any regressors, which go on into the future.
-#' @param known Integer: the rows of `start` that are the past.
-#' @param steps,nsim,burn_in Integers.
+#' @param history The fit, or the same from `replace_history()`.
+#' @param steps,nsim Integers.
 #' @param seed Double from `draw_seed()`.
 #' @param first Double vector: the first value of each path, or empty.
+#' @param burn_in `NULL` to go on from the end of the history. Else the steps to
+#'   throw away, of paths that start from its first observations.
 #' @return A double matrix, steps by paths, in the units of the data.
 #' @noRd
-draw_paths <- function(process, start, known, steps, nsim, seed, burn_in = 0L,
-                       first = numeric()) {
+draw_paths <- function(process, history, steps, nsim, seed, first = numeric(),
+                       burn_in = NULL) {
+  start <- as.matrix(model_data(history))
+  known <- if (is.null(burn_in)) nrow(start) else fit_spec(history)$first - 1L
+  if (is.null(burn_in)) start <- with_future(start, history, steps)
   progress <- progress_reporter(interactive(), nsim, label = "Simulating")
   grid <- level_grid(process$tau)
   grid$delay <- if (!is.null(process[["delay"]])) as.double(process$delay)
   grid$threshold <- process[["threshold"]]
   paths <- cpp_paths(
     start, fit_terms(process), process$coefficients, grid, known,
-    first - process$center, burn_in, steps, nsim, seed,
+    first - process$center, burn_in %||% 0L, steps, nsim, seed,
     fit_control(process)$threads, progress
   )
   # Even a stationary model without a mean stays far below this bound.
@@ -134,4 +137,17 @@ check_paths <- function(nsim, steps) {
     ))
   }
   nsim
+}
+
+#' @param n,nsim Integers: the length and the number of the series to draw.
+#' @return `NULL`, if they fit in memory.
+#' @noRd
+check_simulation_size <- function(n, nsim) {
+  if (as.double(n) * nsim > limits$length) {
+    qdar_abort(c(
+      "{.arg n} times {.arg nsim} must be at most
+       {format_count(limits$length)}.",
+      i = "Draw the series in several calls."
+    ))
+  }
 }

@@ -1,49 +1,4 @@
-# The predictive distribution of a qdar() fit.
-
-#' @param fit A `qdar`.
-#' @inheritParams predict.qdar
-#' @return List from `new_predictive()`.
-#' @noRd
-#' @export
-predictive.qdar <- function(fit, newdata = NULL, na.rm = FALSE, xreg = NULL,
-                            scale_xreg = NULL, future_xreg = NULL, ...) {
-  check_dots(...)
-  history <- replace_history(fit, newdata, xreg, scale_xreg, na.rm)
-  qdar_distribution(fit)(model_data(history), history$series, future_xreg)
-}
-
-#' The distributions that one fit gives to any number of histories.
-#' @param fit A `qdar`.
-#' @return Function of `data` (from `model_data()`), its `series` and
-#'   `future_xreg`, which gives a list from `new_predictive()` with that `data`.
-#'   Its results share the fits at further levels, made when first needed.
-#' @noRd
-qdar_distribution <- function(fit) {
-  known <- fit
-  process <- NULL
-  function(data, series, future_xreg = NULL) {
-    distribution <- new_predictive(
-      series, model_label("qdar", fit$p), stats::nobs(fit),
-      step = function(tau, es) {
-        stalled <- fit$tau[!fit$converged]
-        stalled <- stalled[!is.na(find_levels(stalled, tau))]
-        if (es && length(stalled) > 0L) warn_not_converged(stalled)
-        known <<- add_levels(known, tau)
-        qdar_outlook(keep_levels(known, tau), data, es)
-      },
-      paths = function(first, steps, seed) {
-        start <- with_future(data, future_xreg, fit, steps)
-        if (is.null(process)) process <<- fit_process(fit)
-        draw_paths(process, start, NROW(data), steps, length(first), seed,
-          first = first
-        )
-      },
-      note = describe_process(fit),
-      extremes = function() terms_outside(fit, data)
-    )
-    c(distribution, list(data = data))
-  }
-}
+# What a model that is fitted level by level says of a history.
 
 #' @param fit A `qdar`.
 #' @param tau Double vector of levels.
@@ -55,7 +10,9 @@ add_levels <- function(fit, tau) {
   if (length(lacking) > 0L) {
     more <- fit_grid(fit, lacking)
     fit$coefficients <- cbind(fit$coefficients, more$coefficients)
-    fit$tau <- c(fit$tau, lacking)
+    for (field in c("tau", "delay", "threshold")) {
+      fit[[field]] <- c(fit[[field]], more[[field]])
+    }
   }
   fit
 }
@@ -64,21 +21,25 @@ add_levels <- function(fit, tau) {
 #' @return `fit` at these of its levels, good for forecasting only.
 #' @noRd
 keep_levels <- function(fit, tau) {
-  fit$coefficients <- fit$coefficients[, find_levels(tau, fit$tau),
-    drop = FALSE
-  ]
-  fit$tau <- tau
+  at <- find_levels(tau, fit$tau)
+  fit$coefficients <- fit$coefficients[, at, drop = FALSE]
+  for (field in c("tau", "delay", "threshold")) fit[[field]] <- fit[[field]][at]
   fit
 }
 
-#' What a fit says at its own levels.
-#' @param fit A `qdar`.
-#' @param data The history, from `model_data()`.
+#' What a fit says at some levels, which are fitted now if it lacks them.
+#' @inheritParams add_levels
+#' @param history The fit, or the same from `replace_history()`.
 #' @param es Flag: is the excess wanted?
-#' @param first Integer: the first time to forecast. The last follows `data`.
+#' @param first Integer: the first time to forecast. The last follows `history`.
 #' @return An outlook.
 #' @noRd
-qdar_outlook <- function(fit, data, es, first = NROW(data) + 1L) {
+qdar_outlook <- function(fit, history, tau, es, first) {
+  stalled <- fit$tau[which(!fit$converged)]
+  stalled <- stalled[!is.na(find_levels(stalled, tau))]
+  if (es && length(stalled) > 0L) warn_not_converged(stalled)
+  fit <- keep_levels(add_levels(fit, tau), tau)
+  data <- model_data(history)
   spec <- fit_spec(fit)
   evaluate <- function(...) {
     list(
@@ -107,7 +68,8 @@ qdar_outlook <- function(fit, data, es, first = NROW(data) + 1L) {
 #' @inheritParams qdar_outlook
 #' @return Character: the terms whose next value lies outside the fitted range.
 #' @noRd
-terms_outside <- function(fit, data) {
+terms_outside <- function(fit, history) {
+  data <- model_data(history)
   spec <- fit_spec(with_held_decays(fit))
   columns <- function(...) do.call(cbind, cpp_design(terms = spec$terms, ...))
   fitted <- columns(model_data(fit), spec$first, length(fit$series$values))
@@ -116,4 +78,17 @@ terms_outside <- function(fit, data) {
   # The slack keeps a return of 0, whose square is a new minimum, inside.
   reach <- 0.501 * (ranges[2L, ] - ranges[1L, ])
   rownames(spec$terms)[abs(c(ahead) - colMeans(ranges)) > reach]
+}
+
+#' The standard errors of the next quantiles, by Corollary 2 of the paper.
+#' @inheritParams qdar_outlook
+#' @return Double vector with a value for each of the fit's levels.
+#' @noRd
+quantile_errors <- function(fit, history) {
+  gradients <- quantile_gradients(fit, model_data(history))
+  variance <- vapply(seq_along(fit$tau), function(k) {
+    sum(gradients[, k] * level_covariance(fit, k) %*% gradients[, k])
+  }, 0)
+  # S_Q has no derivative at 0.
+  sqrt(pmax(replace(variance, !is.finite(variance), NA), 0))
 }

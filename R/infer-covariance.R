@@ -1,6 +1,24 @@
 # The covariance of the estimates: by the sandwich or by the bootstrap.
 
-bandwidth_rules <- c("hall-sheather", "bofinger")
+#' @param fit A `qdar` without a covariance.
+#' @param problem List from `model_problem()`.
+#' @return As `estimate_covariance()`.
+#' @noRd
+fit_covariance <- function(fit, problem) {
+  at_levels <- function(at, problem) {
+    estimate_covariance(
+      problem, fit$tau[at], fit$coefficients[, at, drop = FALSE], fit$settings,
+      fit_control(fit)
+    )
+  }
+  if (!has_regimes(fit$spec$terms)) {
+    return(at_levels(seq_along(fit$tau), problem))
+  }
+  blocks <- lapply(seq_along(fit$tau), function(k) {
+    at_levels(k, level_problem(fit, k, problem))$covariance
+  })
+  list(covariance = covariance_array(unlist(blocks), fit$coefficients))
+}
 
 #' The covariance of the estimates, by the method in the settings.
 #' @param problem List of `y`, `x`, `z` and `w`, as from `model_problem()`.
@@ -137,6 +155,7 @@ covariance_array <- function(values, coefficients) {
 #' @return Double matrix, with the terms of one level after another.
 #' @noRd
 joint_covariance <- function(fit, at) {
+  refuse_regimes(fit, "covariance between levels")
   coefficients <- fit$coefficients[, at, drop = FALSE]
   if (length(coefficients) > limits$lags) {
     qdar_abort(c(

@@ -1,88 +1,52 @@
-#' Check a fit for dependence left in its residuals
-#'
-#' If the fitted quantile is right, whether the series falls below it cannot be
-#' foreseen from past residuals. Three portmanteau tests check that, as in
-#' Section 4 of Zhu and Li (2022).
-#'
-#' The *quantile autocorrelation* (QACF) at lag \eqn{k} is the weighted
-#' correlation between falling below the quantile now and the residual \eqn{k}
-#' steps ago (`rho`), or its absolute value (`r`).
-#'
-#' * `Q1` sums the squares of `rho`. A small p-value points to the **location**
-#'   part.
-#' * `Q2` sums the squares of `r`. A small p-value points to the **scale** part.
-#' * `Q` is their sum. Read it first, and the other two for the cause. In the
-#'   tails most residuals have one sign, so `Q1` and `Q2` tend to agree.
-#'
-#' A residual of exactly 0 is a breach in neither tail, so the tests of `-y` at
-#' `1 - tau` are those of `y` at `tau`.
-#'
-#' As in the paper, each statistic is multiplied by the length of the series.
-#' The statistics are not chi-squared. Their null distributions allow for the
-#' weights and for the estimation, and are simulated, so the p-values obey
-#' [set.seed()] and are at least `1 / (nsim + 1)`. The theory needs a finite
-#' variance, and fails at the levels that [summary.qdar()] marks. See
-#' [qdar_accuracy] for the simulated size of the tests.
-#'
-#' @param fit A fit from [qdar()] or [mqdar()], with any `se`.
-#' @param lags Whole numbers: how many lags each set of tests sums over. At most
-#'   half the number of residuals.
-#' @param nsim A whole number: the draws from each null distribution.
-#' @param x A result of `diagnose()`.
-#' @param tau The levels to plot; `NULL` for all.
-#' @param level A number between 0 and 1: the confidence level of the bands.
-#' @param ... For `plot()`, titles and axis settings such as `main` and `ylim`.
-#'   Otherwise it must be empty.
-#' @return A list of class `qdar_diagnosis` with three data frames:
-#' * `tests`: `tau`, `lags`, `test`, `statistic` and `p.value`.
-#' * `qacf`: `tau`, `lag`, `type` (`"rho"` or `"r"`), `estimate` and
-#'   `std.error`, up to the largest of `lags`.
-#' * `levels`: `tau` and `reason`, why its tests cannot be trusted, or `NA`.
-#'
-#' For [mqdar()], each starts with a column `series`. `print()` and `plot()`
-#' return `x` invisibly.
-#' @inherit qdar references
-#' @examples
-#' fit <- qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE)
-#' check <- diagnose(fit, lags = c(10, 20, 30))
-#' check
-#' plot(check)
-#'
-#' # One lag is too few for daily returns
-#' diagnose(qdar(sp500_daily, p = 1, tau = 0.05))
-#' @export
-diagnose <- function(fit, lags = 10, nsim = 10000, ...) {
-  UseMethod("diagnose")
-}
+# The portmanteau tests of the residuals; ?diagnose states them.
 
-#' @export
-diagnose.default <- function(fit, lags = 10, nsim = 10000, ...) {
-  qdar_abort(
-    "{.arg fit} must be a fit from {.fn qdar} or {.fn mqdar}, not
-     {describe(fit)}."
-  )
-}
-
-#' @export
-diagnose.qdar <- function(fit, lags = 10, nsim = 10000, ...) {
-  check_dots(...)
-  warn_untested(diagnose_equation(fit, lags, nsim))
-}
-
+#' Diagnose a fit by check loss. For an equation of a sparse or low-rank system,
+#' the null distribution allows for estimating the own lags, and the size of
+#' each part's spillovers.
 #' @inheritParams diagnose
 #' @return A `qdar_diagnosis`. No warning is raised here.
 #' @noRd
 diagnose_equation <- function(fit, lags, nsim) {
-  if (is_shrunk(fit)) {
-    return(diagnose_shrunk(fit, lags, nsim))
+  whole <- model_problem(fit)
+  control <- fit_control(fit)
+  reason <- level_doubts(fit)
+  test <- function(problem, at, theta, neighbours) {
+    diagnose_problem(
+      problem, fit$tau[at], theta, fit$residuals[, at, drop = FALSE],
+      neighbours, lags, nsim, control, length(fit$series$values), reason[at]
+    )
   }
-  problem <- model_problem(fit)
+  at <- seq_along(fit$tau)
+  if (!is_shrunk(fit) && !has_regimes(fit_terms(fit))) {
+    return(test(whole, at, fit$coefficients, fit_neighbours(fit, whole)))
+  }
+  join_diagnoses(lapply(at, function(k) {
+    problem <- level_problem(fit, k, whole)
+    test(problem, k, problem$theta, neighbour_fits(
+      problem, fit$tau[k], problem$theta, fit$settings$bandwidth, control
+    ))
+  }), function(tables) do.call(rbind, tables))
+}
+
+#' Diagnose innovations, which have a constant quantile and nothing else.
+#' @param errors Double vector: standardised residuals.
+#' @param quantiles Function of levels: the quantiles fitted to them.
+#' @param tau Double vector of levels.
+#' @inherit diagnose_equation
+#' @noRd
+diagnose_innovations <- function(errors, quantiles, tau, lags, nsim) {
+  n <- length(errors)
+  problem <- list(
+    y = errors, x = matrix(1, n), z = matrix(0, n, 0L), w = rep(1, n)
+  )
+  width <- cpp_bandwidth(tau, n, "hall-sheather")
+  neighbours <- list(
+    bandwidth = width, lower = t(quantiles(tau - width)),
+    upper = t(quantiles(tau + width))
+  )
   diagnose_problem(
-    problem, fit$tau, fit$coefficients, fit$residuals,
-    fit_neighbours(fit, problem), lags, nsim,
-    fit_control(fit), describe_model(fit),
-    n = length(fit$series$values),
-    reason = level_doubts(fit)
+    problem, tau, t(quantiles(tau)), outer(errors, quantiles(tau), "-"),
+    neighbours, lags, nsim, check_control(qdar_control())
   )
 }
 
@@ -90,13 +54,12 @@ diagnose_equation <- function(fit, lags, nsim) {
 #' @inheritParams sandwich_covariance
 #' @param residuals Double matrix: times by levels.
 #' @param lags,nsim As the user gave them to [diagnose()].
-#' @param title String: the model, for the print.
 #' @param n Integer: the length of the series, the factor of the statistics.
 #' @param reason Character vector from `level_doubts()`.
 #' @return A `qdar_diagnosis`. Pass it through `warn_untested()`.
 #' @noRd
 diagnose_problem <- function(problem, tau, coefficients, residuals, neighbours,
-                             lags, nsim, control, title, n = nrow(residuals),
+                             lags, nsim, control, n = nrow(residuals),
                              reason = rep(NA_character_, length(tau))) {
   lags <- check_lags(lags, nrow(residuals))
   nsim <- check_count(nsim, "nsim", max = limits$draws)
@@ -108,7 +71,7 @@ diagnose_problem <- function(problem, tau, coefficients, residuals, neighbours,
   reason[is.na(found$p_value[1L, ])] <- "no density"
   longest <- max(lags)
   structure(list(
-    format_version = format_version, title = title, nsim = nsim,
+    format_version = format_version, title = "", nsim = nsim,
     tests = new_table(list(
       tau = rep(tau, each = 3L * length(lags)),
       lags = rep.int(rep(lags, each = 3L), length(tau)),
@@ -148,6 +111,18 @@ warn_untested <- function(diagnosis) {
   untested <- is.na(diagnosis$tests$p.value)
   if (any(untested)) {
     warn_no_density(unique(diagnosis$tests$tau[untested]), "tests")
+  }
+  diagnosis
+}
+
+#' @param each List of `qdar_diagnosis`.
+#' @param join Function that makes one data frame of a list of them.
+#' @return A `qdar_diagnosis`.
+#' @noRd
+join_diagnoses <- function(each, join) {
+  diagnosis <- each[[1L]]
+  for (table in c("tests", "qacf", "levels")) {
+    diagnosis[[table]] <- join(lapply(each, `[[`, table))
   }
   diagnosis
 }

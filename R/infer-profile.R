@@ -10,12 +10,7 @@ profile_reach <- 1e8
 #' @noRd
 profile_ends <- function(fit, critical, rows, at, progress) {
   refuse_shrunk(fit)
-  if (inherits(fit, "qdar_tqar")) {
-    qdar_abort(c(
-      "A TQAR has no profile intervals: its threshold is not a coefficient.",
-      i = "Use {.code method = \"wald\"}."
-    ))
-  }
+  refuse_regimes(fit, "profile intervals")
   problem <- model_problem(fit)
   neighbours <- fit_neighbours(fit, problem)
   sides <- profile_sides(fit, problem, neighbours, critical, rows, at)

@@ -91,3 +91,24 @@ explain_doubts <- function(tau, reason, subject = "standard errors") {
     )
   }, "", USE.NAMES = FALSE)
 }
+
+#' @param fit A `qdar`.
+#' @return Logical vector: at which levels do ratios to b mean something?
+#' @noRd
+ratio_levels <- function(fit) {
+  abs(fit$tau - 0.5) > 0.15 - 1e-9 & !central_levels(fit) &
+    fit$coefficients["b", ] != 0
+}
+
+#' @param fit A `qdar`.
+#' @return The data frame `levels` of [summary.qdar()].
+#' @noRd
+level_table <- function(fit) {
+  reason <- level_doubts(fit)
+  new_table(list(
+    tau = fit$tau, coverage = colMeans(is_hit(fit$residuals, fit$tau)),
+    effective_n = rep_len(effective_size(fit$weights), length(reason)),
+    loss = fit$loss, converged = fit$converged, reliable = is.na(reason),
+    reason = reason
+  ))
+}

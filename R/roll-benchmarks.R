@@ -6,7 +6,7 @@ riskmetrics_decay <- 0.94
 
 hs_model <- list(
   label = function(p) "historical simulation",
-  arguments = list(), sums = TRUE, simulates = FALSE,
+  options = list(), simulates = FALSE,
   prepare = function(series, plan, args) {
     check_returns(series, TRUE)
     list(needed = plan$steps + 1L, block = function(known, times) {
@@ -18,7 +18,7 @@ hs_model <- list(
 
 riskmetrics_model <- list(
   label = function(p) "RiskMetrics",
-  arguments = list(center = FALSE), sums = TRUE, simulates = FALSE,
+  options = list(center = FALSE), simulates = FALSE,
   prepare = function(series, plan, args) {
     check_returns(series, plan$center)
     terms <- ewma_terms("variance", riskmetrics_decay)
@@ -53,7 +53,7 @@ riskmetrics_block <- function(plan, terms, known, times) {
 
 function_model <- list(
   label = function(p) "your own function",
-  arguments = list(), sums = TRUE, simulates = FALSE,
+  options = list(), simulates = FALSE,
   prepare = function(series, plan, args) {
     check_returns(series, TRUE)
     forecast <- own_forecaster(args$model, plan)

@@ -1,21 +1,7 @@
-# The loops behind roll_forecast(). Each gives an outlook with a row for each of
+# The loop behind roll_forecast(). It gives an outlook with a row for each of
 # `plan$times`, and with it `loss` and `status` (0 fine, 1 not converged, 2
 # failed) in the same shape, `coefficients` as terms by forecasts by levels, and
 # `center`.
-
-#' Roll a model that is fitted by check loss, one step ahead, in C++
-#' @param plan List from `plan_run()`.
-#' @param spec List from `new_spec()`, without estimated decays.
-#' @return List, as above.
-#' @noRd
-roll_compiled <- function(plan, spec) {
-  weighting <- spec$weighting
-  plan$centred_regressors <- length(centred_labels(spec, plan$centring))
-  cpp_roll(
-    cbind(plan$values, spec$regressors), spec$terms, plan, weighting$kind,
-    weighting$scale, as.double(weighting$given), plan$progress
-  )
-}
 
 #' Roll a model whose fits are driven from R
 #' @inheritParams roll_compiled

@@ -39,23 +39,23 @@
 #' @section Sums:
 #' With `n.ahead = 10`, each forecast is for the sum of the ten observations
 #' that begin at its `time`. There is one for every time that has ten left, so
-#' they overlap, which [backtest()] allows for. `"qdar"` and `"cqdar"` simulate
-#' them as [risk_forecast()] does, and obey [set.seed()]; all times share their
-#' random numbers. The paper's rivals, and models with regressors, forecast one
+#' they overlap, which [backtest()] allows for. Fitted models simulate them
+#' as [risk_forecast()] does, and obey [set.seed()]; all times share their
+#' random numbers. Systems, and models with `xreg` or `scale_xreg`, forecast one
 #' step only.
 #'
 #' @inheritSection predict.qdar Flipped forecasts
 #' @inheritParams qdar
-#' @param y A series of returns; see [qdar_input]. Or a fit from [qdar()],
-#'   [cqdar()], [dar()], [qar()] or [tqar()]: its data, model and levels are
-#'   rolled, and any argument that you give replaces the fit's.
+#' @param y A series of returns; see [qdar_input]. Or any fit: its data, model
+#'   and levels are rolled, and any argument that you give replaces the fit's.
 #' @param p The order. For `model = "qdar"` it may be `c(location, scale)`. For
 #'   `"qdar"` and `"dar"`, `NULL` picks it by BIC on the first window.
 #' @param start The first observation to forecast: its position in `y`, or a
 #'   date. `NULL` forecasts the second half. If the rows of `y` had to be
 #'   sorted, positions count from the oldest.
-#' @param model `"qdar"` or `"cqdar"`; a rival, `"dar"`, `"qar"` or `"tqar"`; or
-#'   a benchmark: `"hs"`, `"riskmetrics"` or a function.
+#' @param model `"qdar"` or `"cqdar"`; a rival, `"dar"`, `"qar"` or `"tqar"`;
+#'   `"mqdar"` for several series; or a benchmark:
+#'   `"hs"`, `"riskmetrics"` or a function.
 #' @param window `NULL` fits to all earlier observations. A whole number fits to
 #'   that many of the latest, those that serve as lags included. It is not
 #'   `windows`, which adds terms to the model.
@@ -69,7 +69,7 @@
 #' @param delay For `model = "tqar"`: see [tqar()].
 #' @param progress Logical: show a progress bar once a run has taken a second?
 #' @param ... Further arguments of the model: `shrink` and `asymmetry` for
-#'   `"cqdar"`.
+#'   `"cqdar"`; `penalty`, `rank` and `lambda` for `"mqdar"`.
 #' @param n.ahead Whole number: how many observations each forecast sums.
 #' @param nsim Whole number: the paths behind each simulated sum.
 #' @param rearrange Logical: sort each time's quantiles, which may cross where
@@ -94,7 +94,9 @@
 #'       `call`}{What was run. `start` counts the observations that were kept.}
 #'   }
 #'   [as.data.frame()][as.data.frame.qdar_roll] gives one row a forecast.
-#' @seealso [backtest()], [plot.qdar_roll()], and [qdar_map()] for many series.
+#'   A system gives such a run for each series, in a list as from [qdar_map()].
+#' @seealso [backtest()], [plot.qdar_roll()], [update()][update.qdar],
+#'   and [qdar_map()] for many series.
 #' @examples
 #' run <- roll_forecast(sp500_weekly,
 #'   p = 3, tau = c(0.05, 0.95), start = "2006-08-11", center = TRUE
@@ -134,7 +136,11 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
   force(y)
   args <- c(mget(named, environment()), list(...))
   args <- with_fit_arguments(args, names(call))
-  series <- as_series(args$y, na.rm = na.rm)
+  system <- identical(args$model, "mqdar")
+  series <- as_series(args$y, na.rm = na.rm, several = system)
+  if (system) {
+    return(roll_system(series, args))
+  }
   run <- over_regressors(series, args, function(series) {
     run_model(series, start_position(start, series), args)
   })

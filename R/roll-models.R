@@ -1,32 +1,34 @@
 # The models that roll_forecast() can roll, and the arguments of each.
 
-#' The one list of models. Each is itself a list of:
+#' The fitted models and the benchmarks. Each is a list of:
 #' * `label`: function of the order `p`, which names the model.
-#' * `arguments`: named list of the arguments that it takes, with defaults.
+#' * `options`: named list of the arguments that it takes, with defaults.
 #'   Those that [roll_forecast()] does not name arrive through its `...`.
-#' * `sums`: flag: can it forecast sums? It is then given `plan$seed`, unless
-#'   its `simulates` is `FALSE`.
-#' * `from_fit`: if it has fits, a function that recovers their arguments.
+#' * `simulates`: `FALSE` if its sums need no `plan$seed`.
 #' * `prepare`: function of the series, the `plan` and the arguments. It checks
 #'   them, and returns a list of `p`, `needed` (the shortest window), `terms`
 #'   (the names of the coefficients), `settings` (plain data for the result) and
-#'   `block` (see `roll_blocks()`). For one step, `run` may take the place of
-#'   `block`: a function that gives what `roll_blocks()` would. With
-#'   `smooth_tails = TRUE`, a level with few observations beyond it is no fault.
+#'   `block` (see `roll_blocks()`). For one step, its `run()` may give what
+#'   `roll_blocks()` would. With `smooth_tails = TRUE`, a level with few
+#'   observations beyond it is no fault.
 #' @return A named list.
 #' @noRd
 roll_models <- function() {
-  list(
-    qdar = qdar_model,
-    cqdar = cqdar_model,
-    dar = dar_model,
-    qar = qar_model,
-    tqar = tqar_model,
-    hs = hs_model,
-    riskmetrics = riskmetrics_model,
-    "function" = function_model
-  )
+  fitted <- lapply(stats::setNames(nm = names(models())), function(name) {
+    model <- model_named(name)
+    inputs <- formals(model$history)
+    options <- c(formals(name), inputs[names(inputs) == "innovations"])
+    options <- options[!names(options) %in% c(schedule_arguments, unrolled)]
+    model$options <- lapply(options, function(x) if (!is.name(x)) eval(x))
+    c(model, list(prepare = function(...) prepare_refits(model, ...)))
+  })
+  c(fitted, list(
+    hs = hs_model, riskmetrics = riskmetrics_model, "function" = function_model
+  ))
 }
+
+# The arguments of fits that a run has no use for.
+unrolled <- c("...", "se", "bandwidth", "max_p")
 
 # The arguments of roll_forecast() that every model takes.
 schedule_arguments <- c(
@@ -37,7 +39,7 @@ schedule_arguments <- c(
 #' @return Named list: the arguments of all models, with their defaults.
 #' @noRd
 all_model_arguments <- function() {
-  do.call(c, unname(lapply(roll_models(), `[[`, "arguments")))
+  do.call(c, unname(lapply(roll_models(), `[[`, "options")))
 }
 
 #' @param model Any object: the user's `model`.
@@ -57,9 +59,7 @@ model_name <- function(model) {
 #' @noRd
 with_fit_arguments <- function(args, given) {
   fit <- args$y
-  name <- if (inherits(fit, "qdar")) "qdar" else if (is.list(fit)) {
-    if (inherits(fit, c("qdar_rival", names(roll_models())))) fit[["model"]]
-  }
+  name <- model_of(fit)$name
   if (is.null(name)) {
     return(args)
   }
@@ -69,9 +69,9 @@ with_fit_arguments <- function(args, given) {
       i = "To roll another model, give the series as {.arg y}."
     ), "qdar_error_argument")
   }
-  model <- roll_models()[[name]]
-  stored <- c(model$from_fit(fit), list(model = name))
-  taken <- c(schedule_arguments, names(model$arguments))
+  if (name != "mqdar") refuse_equation(fit, "be rolled alone")
+  stored <- c(fit_arguments(fit), list(model = name))
+  taken <- c(schedule_arguments, names(roll_models()[[name]]$options))
   wanted <- intersect(names(stored), c("y", setdiff(taken, given)))
   args[wanted] <- stored[wanted]
   args
@@ -83,7 +83,7 @@ with_fit_arguments <- function(args, given) {
 #' @return A list like `args`.
 #' @noRd
 model_arguments <- function(name, args) {
-  own <- roll_models()[[name]]$arguments
+  own <- roll_models()[[name]]$options
   defaults <- all_model_arguments()
   for (arg in setdiff(names(args), c(schedule_arguments, names(own)))) {
     value <- args[[arg]]
@@ -104,6 +104,6 @@ model_arguments <- function(name, args) {
 #' @return Character: the names of the models that take it.
 #' @noRd
 models_taking <- function(arg) {
-  takes <- vapply(roll_models(), function(x) arg %in% names(x$arguments), NA)
+  takes <- vapply(roll_models(), function(x) arg %in% names(x$options), NA)
   setdiff(names(which(takes)), "function")
 }

@@ -14,7 +14,7 @@
 plan_run <- function(series, start, name, args) {
   n <- length(series$values)
   window <- check_window(args[["window"]], start)
-  steps <- check_roll_steps(args$n.ahead, name, n - start + 1L)
+  steps <- check_roll_steps(args$n.ahead, n - start + 1L)
   es <- check_flag(args$es, "es")
   centring <- check_center(args$center)
   plan <- list(
@@ -68,19 +68,11 @@ check_refits <- function(refit_every, model) {
 }
 
 #' @param steps Any object: the user's `n.ahead`.
-#' @param name String: a name in `roll_models()`.
 #' @param left Integer: the observations from `start` on.
 #' @return An integer.
 #' @noRd
-check_roll_steps <- function(steps, name, left) {
+check_roll_steps <- function(steps, left) {
   steps <- check_count(steps, "n.ahead", max = limits$horizon)
-  sums <- vapply(roll_models(), `[[`, NA, "sums")
-  if (steps > 1L && !sums[[name]]) {
-    qdar_abort(c(
-      "{.arg n.ahead} must be 1 for the model {.val {name}}.",
-      i = "{.val {setdiff(names(which(sums)), 'function')}} forecast sums."
-    ))
-  }
   if (steps > left) {
     qdar_abort(c(
       "{.arg n.ahead} is {steps}, but {.arg start} leaves only {left}
@@ -122,7 +114,7 @@ window_rows <- function(plan, origin = plan$start) {
 #' @return Integer: a position in `series$values`.
 #' @noRd
 start_position <- function(start, series) {
-  n <- length(series$values)
+  n <- length(series$rows)
   if (is.null(start)) {
     return(n %/% 2L + 1L)
   }

@@ -19,7 +19,14 @@ predict.qdar_roll <- function(object, ..., xreg = NULL, scale_xreg = NULL) {
   regressors <- list(xreg = xreg, scale_xreg = scale_xreg)
   ahead <- object[["ahead"]]
   if (is.null(ahead)) {
-    ahead <- resume_run(object, regressors)$ahead
+    # Release 0.1.0 did not keep it, so the last fit is made again.
+    args <- run_arguments(object, Filter(length, regressors))
+    last <- fit_origins(length(args$y$rows), object$start, args$refit_every)
+    # The run gave its warnings on the data when it was made.
+    ahead <- suppressMessages(suppressWarnings(
+      run_model(object$series, last, c(args, list(progress = FALSE)))$ahead,
+      classes = "qdar_warning"
+    ))
   } else if (any(lengths(regressors) > 0L)) {
     qdar_abort("This run holds its forecast already, and needs no regressors.")
   }
@@ -45,35 +52,4 @@ predict.qdar_roll <- function(object, ..., xreg = NULL, scale_xreg = NULL) {
     )
   }
   forecast
-}
-
-#' Roll a run of release 0.1.0 again, from its last fit on
-#' @param run A `qdar_roll` without `ahead`.
-#' @param regressors List of the user's `xreg` and `scale_xreg`.
-#' @return A `qdar_roll`.
-#' @noRd
-resume_run <- function(run, regressors) {
-  terms <- rownames(run$coefficients)
-  had <- vapply(names(regressors), function(x) any(startsWith(terms, x)), NA)
-  if (any(had != (lengths(regressors) > 0L))) {
-    qdar_abort(if (any(had)) {
-      c(
-        "This run was saved without its regressors.",
-        i = "Give {.arg {names(which(had))}} again, as in the run's call."
-      )
-    } else {
-      "This run has no regressors."
-    })
-  }
-  args <- c(Filter(Negate(is.null), c(run$settings, regressors)), list(
-    model = run$model, p = run$p, tau = run$tau, es = !is.null(run[["es"]]),
-    n.ahead = 1L, rearrange = FALSE, progress = FALSE
-  ))
-  last <- length(run$series$values)
-  start <- fit_origins(last, run$start, run$settings$refit_every)
-  # The run gave its warnings on the data when it was made.
-  suppressMessages(suppressWarnings(
-    run_model(run$series, start, args),
-    classes = "qdar_warning"
-  ))
 }

@@ -4,23 +4,21 @@
 #' @param series A `qdar_series`.
 #' @param start Integer: the first position to forecast.
 #' @param args Named list: the arguments of [roll_forecast()].
+#' @param prepare `NULL`, or a function to take the place of the model's own.
 #' @return A `qdar_roll` without its call.
 #' @noRd
-run_model <- function(series, start, args) {
+run_model <- function(series, start, args, prepare = NULL) {
   name <- model_name(args$model)
   args <- model_arguments(name, args)
   plan <- plan_run(series, start, name, args)
   plan$progress <- progress_reporter(args$progress, length(plan$times))
-  model <- roll_models()[[name]]$prepare(series, plan, args)
-  check_first_window(plan, model$needed)
+  model <- (prepare %||% roll_models()[[name]]$prepare)(series, plan, args)
+  check_first_window(plan, model[["needed"]] %||% 0L)
   if (!isTRUE(model$smooth_tails)) {
     warn_extreme_levels(plan$tau, plan$size)
   }
-  run <- if (plan$steps == 1L && !is.null(model[["run"]])) {
-    model$run()
-  } else {
-    roll_blocks(plan, model$block, model$terms)
-  }
+  run <- if (plan$steps == 1L && !is.null(model[["run"]])) model$run()
+  run <- run %||% roll_blocks(plan, model$block, model$terms)
   times <- plan$times[-length(plan$times)]
   settings <- list(
     window = if (plan$window > 0L) plan$window, refit_every = plan$refit_every,

@@ -1,35 +1,6 @@
 # The print, summary and tidiers of the composite model.
 
 #' @param fit A `cqdar`.
-#' @return A string that names the model.
-#' @noRd
-composite_title <- function(fit) {
-  spec <- fit$spec
-  extras <- c(
-    if (!is.null(spec$formula)) deparse1(spec$formula[[2L]]),
-    colnames(spec$regressors), if (!spec$shrink) "no shrinkage",
-    switch(composite_asymmetry(spec),
-      rises = "more risk after rises", either = "no assumed asymmetry"
-    )
-  )
-  paste0(
-    "Composite quantile double autoregression",
-    if (length(extras) > 0L) ", with ", paste(extras, collapse = " and ")
-  )
-}
-
-#' @param fit A `cqdar`.
-#' @return Character vector: the lines that head its print and its summary.
-#' @noRd
-composite_header <- function(fit) {
-  c(
-    composite_title(fit),
-    paste("Sample:", format_sample(fit$series, fit$first)),
-    if (!fit$converged) "! The search did not converge."
-  )
-}
-
-#' @param fit A `cqdar`.
 #' @return Character vector: the part of the model that each coefficient is in.
 #' @noRd
 composite_parts <- function(fit) {
@@ -41,12 +12,11 @@ composite_parts <- function(fit) {
 #' @return A data frame with a row for each level.
 #' @noRd
 composite_levels <- function(fit) {
-  track <- composite_track(fit)
-  fitted <- composite_outlook(fit, track, fit$tau)$quantile
-  ahead <- composite_outlook(fit, track$ahead, fit$tau)
-  ahead <- settle_outlook(ahead, fit$tau, TRUE, TRUE)
+  ahead <- settle_outlook(next_outlook(fit, fit$tau, TRUE), fit$tau, TRUE, TRUE)
+  track <- fitted_track(fit, fit$tau)
   new_table(list(
-    tau = fit$tau, coverage = colMeans(is_hit(track$y - fitted, fit$tau)),
+    tau = fit$tau,
+    coverage = colMeans(is_hit(track$y - track$quantile, fit$tau)),
     next_quantile = c(ahead$quantile), next_es = c(ahead$es)
   ))
 }
@@ -70,7 +40,7 @@ print_composite_levels <- function(levels, digits) {
 print.cqdar <- function(x, digits = 4, ...) {
   check_print_dots(...)
   digits <- check_digits(digits)
-  cat_wrapped(composite_header(x), exdent = 2L)
+  cat_wrapped(composite_heading(x), exdent = 2L)
   parts <- composite_parts(x)
   location <- signif(x$coefficients[parts == "location"], digits)
   cat_wrapped(paste("Location:", toString(paste(names(location), location))))
@@ -85,33 +55,38 @@ print.cqdar <- function(x, digits = 4, ...) {
 #' Summarise the composite model
 #'
 #' The coefficients of a fit from [cqdar()] with their standard errors, and how
-#' its quantiles fare in the sample; printed, or as data frames. See
-#' [cqdar-methods] for how the standard errors are made.
+#' its quantiles fare in the sample; printed, or as data frames. The
+#' coefficients are `phi1`, the share of each term, and \eqn{c(\tau)} at each
+#' level of the fit, named like `c0.01`. [qdar-methods] has the other accessors.
+#'
+#' **Standard errors** come from 200 refits, to returns that are rebuilt from
+#' the shrunk estimate and standardised residuals drawn with replacement. They
+#' are computed when asked for, from a fixed seed of their own, so they are the
+#' same each time and leave R's random numbers alone. With `shrink = TRUE` they
+#' show how much the estimate varies, but not its pull towards the typical
+#' values: use `shrink = FALSE` for intervals and tests. The shares sum to 1, so
+#' their covariance is singular. No theorem supports the intervals;
+#' `vignette("daily")` has their simulated coverage.
 #'
 #' Only the location has tests. A share cannot be negative and \eqn{c(\tau)} is
 #' not near 0, so a z test says nothing of them.
 #'
-#' @param object,x A fit from [cqdar()], or for `print()` and `tidy()` also its
-#'   summary.
+#' @param object,x A fit from [cqdar()], or for `print()` also its summary.
 #' @param digits A whole number: the significant digits to print.
-#' @inheritParams tidy.qdar
-#' @inheritParams predict.cqdar
-#' @param newdata A series on which to evaluate the fit, in place of its own.
+#' @param ... Must be empty.
+#' @aliases cqdar-methods
 #' @return
 #' * `summary()`: a list of class `summary.cqdar`, with the matrix
 #'   `coefficients` and the data frame `levels`.
-#' * `tidy()`: a row for each coefficient, with `term`, `estimate`, `std.error`,
+#' * [tidy()][tidy.qdar]: a row for each coefficient, with `term`, `estimate`, `std.error`,
 #'   `statistic`, `p.value`, on request `conf.low` and `conf.high`, and `part`.
 #' * `glance()`: one row, with `nobs`, `deviance`, `shrink`, `converged` and the
 #'   shapes `lower_tail` and `upper_tail` (0 is exponential; more is heavier).
-#' * `augment()`: a row for each day and level, with `time`, `tau`, `actual`,
-#'   the quantile `.fitted`, the mean beyond it `.es`, `.scale`, `.resid`, and
-#'   `.hit`, which is `TRUE` below the quantile.
 #' @examples
 #' fit <- cqdar(tail(sp500_daily, 1000))
 #' summary(fit)
 #' glance(fit)
-#' tail(augment(fit))
+#' confint(fit)
 #' @export
 summary.cqdar <- function(object, ...) {
   check_method_dots("summary", ...)
@@ -119,7 +94,7 @@ summary.cqdar <- function(object, ...) {
   parts <- composite_parts(object)
   table[parts != "location", 3:4] <- NA
   structure(list(
-    format_version = format_version, header = composite_header(object),
+    format_version = format_version, header = composite_heading(object),
     coefficients = table, parts = parts, levels = composite_levels(object),
     tail_shape = object$innovations$tail_shape, shrink = object$spec$shrink
   ), class = "summary.cqdar")
@@ -168,54 +143,11 @@ composite_notes <- function(x) {
 
 #' @rdname summary.cqdar
 #' @export
-tidy.cqdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
-  check_method_dots("tidy", ...)
-  tidy(summary(x), conf.int = conf.int, conf.level = conf.level)
-}
-
-#' @rdname summary.cqdar
-#' @export
-tidy.summary.cqdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
-  check_method_dots("tidy", ...)
-  critical_value(conf.level, "conf.level")
-  table <- unname(x$coefficients)
-  bounds <- if (check_flag(conf.int, "conf.int")) {
-    unname(composite_intervals(x, conf.level))
-  }
-  new_table(list(
-    term = rownames(x$coefficients), estimate = table[, 1L],
-    std.error = table[, 2L], statistic = table[, 3L], p.value = table[, 4L],
-    conf.low = bounds[, 1L], conf.high = bounds[, 2L], part = x$parts
-  ))
-}
-
-#' @rdname summary.cqdar
-#' @export
 glance.cqdar <- function(x, ...) {
   check_method_dots("glance", ...)
   shape <- x$innovations$tail_shape
   new_table(list(
     nobs = nobs(x), deviance = x$loss, shrink = x$spec$shrink,
     converged = x$converged, lower_tail = shape[1L], upper_tail = shape[2L]
-  ))
-}
-
-#' @rdname summary.cqdar
-#' @export
-augment.cqdar <- function(x, newdata = NULL, range = NULL, market = NULL,
-                          na.rm = FALSE, ...) {
-  check_method_dots("augment", ...)
-  history <- composite_history(x, newdata, range, market, na.rm)
-  track <- composite_track(x, history)
-  fitted <- composite_outlook(x, track, x$tau)
-  fitted <- settle_outlook(fitted, x$tau, TRUE, TRUE)
-  residuals <- track$y - fitted$quantile
-  rows <- c(row(residuals))
-  new_table(list(
-    time = series_time(history$series, track$times[rows]),
-    tau = x$tau[col(residuals)], actual = track$y[rows],
-    .fitted = c(fitted$quantile), .es = c(fitted$es),
-    .scale = track$scale[rows], .resid = c(residuals),
-    .hit = c(is_hit(residuals, x$tau))
   ))
 }

@@ -1,15 +1,5 @@
 # The print and the plot of an order selection.
 
-#' @param choice A `qdar_order`.
-#' @return A string to follow the order, such as " (near tie with 4)".
-#' @noRd
-describe_ties <- function(choice) {
-  if (length(choice$near_ties) == 0L) {
-    return("")
-  }
-  paste0(" (near tie with ", toString(choice$near_ties), ")")
-}
-
 #' @rdname qdar_order
 #' @export
 print.qdar_order <- function(x, ...) {

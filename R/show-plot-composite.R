@@ -26,31 +26,21 @@ plot.cqdar <- function(x, which = "series", tau = NULL, ...) {
   tau <- if (is.null(tau)) x$tau else check_tau(tau)
   check_choice(which, "which", c("series", "response", "tails"))
   panels <- switch(which,
-    series = list(composite_series_panel(x, tau)),
+    series = list(track_panel(
+      x, tau, if (all(tau < 0.5)) "Returns and minus their VaR" else "Quantiles"
+    )),
     response = response_panels(x, tau[1L]),
     tails = list(tails_panel(x))
   )
   show_picture(new_picture(panels), dots, x)
 }
 
-#' @param fit A `cqdar`.
-#' @param tau Double vector of levels.
-#' @return A panel.
-#' @noRd
-composite_series_panel <- function(fit, tau) {
-  track <- composite_track(fit)
-  main <- if (all(tau < 0.5)) "Returns and minus their VaR" else "Quantiles"
-  quantile_panel(
-    series_time(fit$series, track$times), track$y,
-    composite_outlook(fit, track, tau)$quantile, tau, main, fit$series$name
-  )
-}
-
 #' The quantile after a shock, as a multiple of that without it.
 #'
 #' The days around the shock have the usual size. Averaging over their two
 #' alternating patterns of signs removes the zigzag that either leaves.
-#' @inheritParams composite_series_panel
+#' @param fit A `cqdar`.
+#' @param tau Double: one level.
 #' @param shock Double: the return, in usual sizes.
 #' @param days Integer: how many days to follow.
 #' @return Double vector with a value for each day.
@@ -65,13 +55,14 @@ shock_response <- function(fit, tau, shock, days) {
     if (!is.null(shock)) y[before + 1L] <- size * shock
     track <- cpp_composite_track(matrix(y, length(y), columns), fit$spec, fit)
     at <- lapply(track[c("location", "scale")], utils::tail, days)
-    c(composite_outlook(fit, at, tau)$quantile)
+    c(scaled_outlook(at, cpp_innovation_tails(fit$innovations, tau))$quantile)
   }
   (quantiles(shock, 1) + quantiles(shock, -1)) /
     (quantiles(NULL, 1) + quantiles(NULL, -1))
 }
 
-#' @inheritParams composite_series_panel
+#' @param fit A `cqdar`.
+#' @param tau Double: one level.
 #' @return List of two panels.
 #' @noRd
 response_panels <- function(fit, tau) {
@@ -101,12 +92,11 @@ response_panels <- function(fit, tau) {
   )
 }
 
-#' @inheritParams composite_series_panel
+#' @param fit A `cqdar`.
 #' @return A panel.
 #' @noRd
 tails_panel <- function(fit) {
-  track <- composite_track(fit)
-  errors <- sort(standardised_residuals(track)[track$kept])
+  errors <- sort(standardised_residuals(composite_days(fit)))
   levels <- stats::ppoints(length(errors))
   fitted <- cpp_innovation_tails(fit$innovations, levels)$quantile
   new_panel(list(

@@ -15,7 +15,7 @@
 #' In a plain double autoregression each `phi` and each ratio is the same at all
 #' levels. Give one as `dar` to see it drawn across; [anova.qdar()] is the test.
 #'
-#' @param x A fit from [qdar()].
+#' @param x A fit from [qdar()], [qar()] or [tqar()].
 #' @param which `"series"`, `"coefficients"` or `"ratio"`. `NULL` takes the
 #'   first for up to four levels, and the second for more.
 #' @param tau Some of the fit's levels, or `NULL` for all.
@@ -34,6 +34,7 @@
 #' plot(fit)
 #' plot(fit, parm = "beta1", method = "profile")
 #' plot(fit, "ratio", dar = dar(sp500_weekly, p = 3, center = TRUE))
+#' @rawNamespace S3method(plot, qdar_linear, plot.qdar)
 #' @export
 plot.qdar <- function(x, which = NULL, tau = NULL, parm = NULL, level = 0.95,
                       dar = NULL, ..., method = "wald") {
@@ -115,8 +116,8 @@ coefficient_curves <- function(fit, at, dar) {
 ratio_curves <- function(fit, at, dar) {
   terms <- fit_terms(fit)
   labels <- setdiff(rownames(terms)[in_scale(terms)], "b")
-  usable <- ratio_levels(fit)[at]
-  if (length(labels) == 0L || !any(usable)) {
+  usable <- if (length(labels) > 0L) ratio_levels(fit)[at]
+  if (!any(usable)) {
     qdar_abort(c(
       "There are no ratios to {.field b} to draw.",
       i = "They need a scale term besides {.field b}, and a level at least 0.15
@@ -139,14 +140,6 @@ ratio_curves <- function(fit, at, dar) {
       scale_ratios(coef(dar), vcov(dar), betas, "omega")
     }
   )
-}
-
-#' @param fit A `qdar`.
-#' @return Logical vector: at which levels do ratios to b mean something?
-#' @noRd
-ratio_levels <- function(fit) {
-  abs(fit$tau - 0.5) > 0.15 - 1e-9 & !central_levels(fit) &
-    fit$coefficients["b", ] != 0
 }
 
 #' Ratios of coefficients, with their delta-method standard errors.

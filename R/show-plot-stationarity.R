@@ -141,3 +141,35 @@ region_panel <- function(name, curves, point) {
     x = c(-1.4, 1.4, point[, "phi"]), y = c(0, 3.7, point[, "beta"])
   )
 }
+
+#' @export
+print.qdar_stationarity <- function(x, ...) {
+  check_print_dots(...)
+  kappa <- format(x$kappa, digits = 3L)
+  cat_wrapped(c(paste0(
+    "Stationarity condition of ", x$condition, ", order ", length(x$by_lag),
+    if (!is.null(x$tau)) paste(", fitted at", length(x$tau), "levels")
+  ), "", paste0(
+    "Left side: ", format(x$value, digits = 4L), " at kappa = ", kappa,
+    if (x$best) " (the best)", "; it must be below 1."
+  )))
+  verdict <- if (x$holds) {
+    paste0(
+      "The condition holds: the model is strictly stationary, with a finite ",
+      "moment of order ", kappa, ". (It is sufficient, not necessary.)"
+    )
+  } else {
+    paste(
+      "The condition does not hold. It is only sufficient, so the model may",
+      "still be stationary."
+    )
+  }
+  growth <- if (!is.na(x$log_moment)) {
+    c("", paste0(
+      "Log moment: ", format(x$log_moment, digits = 3L), ", so large values ",
+      if (x$log_moment < 0) "die away." else "do not die away."
+    ))
+  }
+  cat_wrapped(c(verdict, growth))
+  invisible(x)
+}

@@ -1,10 +1,10 @@
-# Every result as one plain data frame. Fits have theirs in show-tidiers.R.
+# Every result as one plain data frame. Fits have theirs in verb-tidy.R.
 
 # The classes of result: lists, and data frames with a print of their own.
 list_results <- c(
-  "qdar", "qdar_rival", "mqdar", "summary.qdar", "summary.qdar_dar",
-  "summary.mqdar", "qdar_diagnosis", "qdar_order", "qdar_stationarity",
-  "qdar_control", "cqdar", "summary.cqdar"
+  "qdar", fit_classes, "summary.qdar", "summary.qdar_dar", "summary.mqdar",
+  "summary.cqdar", "qdar_diagnosis", "qdar_order", "qdar_stationarity",
+  "qdar_control"
 )
 table_results <- c(
   "qdar_forecast", "mqdar_forecast", "qdar_risk", "qdar_anova", "qdar_backtest"
@@ -63,32 +63,6 @@ data_frame_as_tidy <- function(x, ...) {
   check_method_dots("tidy", ...)
   table <- as.data.frame(x)
   new_table(table[names(table)])
-}
-
-#' @rdname qdar-tables
-#' @export
-tidy.summary.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
-  check_method_dots("tidy", ...)
-  tables <- x$coefficients
-  if (!is.list(tables)) tables <- list(tables)
-  level <- rep(seq_along(tables), vapply(tables, nrow, 0L))
-  new_table(c(
-    coefficient_columns(do.call(rbind, tables), conf.int, conf.level),
-    list(tau = x$levels$tau[level], reliable = x$levels$reliable[level])
-  ))
-}
-
-#' @export
-tidy.summary.qdar_dar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
-  check_method_dots("tidy", ...)
-  new_table(coefficient_columns(x$coefficients, conf.int, conf.level))
-}
-
-#' @export
-tidy.summary.mqdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
-  stack_tables(
-    lapply(x$equations, tidy.summary.qdar, conf.int, conf.level, ...)
-  )
 }
 
 #' @rdname qdar-tables

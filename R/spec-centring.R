@@ -58,8 +58,7 @@ warn_far_regressors <- function(model) {
   far <- labels[apply(x, 2L, has_far_mean)]
   # A constant regressor, or a full set of dummies, is an intercept by design.
   spanned <- function() qr(cbind(x, 1))$rank == qr(x)$rank
-  if (length(far) > 0L && !"intercept" %in% rownames(spec$terms) &&
-    !spanned()) {
+  if (length(far) > 0L && !has_intercept(spec$terms) && !spanned()) {
     qdar_warn(c(
       "The regressor{?s} {.field {far}} lie{?s/} far from 0, and so act{?s/} as
        an intercept. Even pure noise then often looks significant.",

@@ -87,3 +87,22 @@ default_threads <- function() {
 fit_control <- function(fit) {
   check_control(fit[["settings"]]$control %||% qdar_control())
 }
+
+#' Check the arguments of a fit that do not depend on the data.
+#' @inheritParams qdar
+#' @return A named list of them.
+#' @noRd
+check_settings <- function(center, se, bandwidth, control) {
+  # Its threads are settled at each use, so that a saved fit obeys the option.
+  if (!inherits(control, "qdar_control")) {
+    check_control(control)
+  }
+  list(
+    center = check_center(center),
+    se = check_choice(se, "se", c("sandwich", "bootstrap", "none")),
+    bandwidth = check_choice(bandwidth, "bandwidth", bandwidth_rules),
+    control = control
+  )
+}
+
+bandwidth_rules <- c("hall-sheather", "bofinger")

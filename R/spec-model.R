@@ -156,3 +156,19 @@ check_order <- function(p) {
   }
   c(location = orders[1L], scale = orders[length(orders)])
 }
+
+#' Check the order of a model that has only one.
+#' @param p Any object. That of a QDAR is a pair, and serves if they are equal.
+#' @param least Integer.
+#' @return An integer.
+#' @noRd
+check_single_order <- function(p, least) {
+  if (is.null(p)) {
+    qdar_abort(c(
+      "{.arg p} must be given for a QAR or a TQAR.",
+      i = "For example, {.code p = 3} uses the last three observations."
+    ))
+  }
+  if (is.numeric(p) && length(p) == 2L) p <- unique(p)
+  check_count(p, "p", min = least, limits$order)
+}

@@ -56,3 +56,28 @@ regressor_input <- function(spec, series, arg) {
     )
   }
 }
+
+#' Undo `specify()`.
+#' @inheritParams regressor_input
+#' @return Named list: the arguments that ask for that specification.
+#' @noRd
+spec_arguments <- function(spec, series) {
+  weighting <- spec$weighting
+  inputs <- stats::setNames(nm = c("xreg", "scale_xreg", "range", "market"))
+  c(spec$shorthand, lapply(inputs, \(x) regressor_input(spec, series, x)), list(
+    p = spec$p, terms = spec$formula,
+    weights = if (is.null(weighting$given)) {
+      weighting$kind
+    } else {
+      as_input(weighting$given, series)
+    },
+    weight_scale = if (is.na(weighting$scale)) "auto" else weighting$scale
+  ))
+}
+
+#' @inheritParams regressor_labels
+#' @return A flag: do later steps need the future values of other series?
+#' @noRd
+has_outside <- function(spec) {
+  spec$modelled > 1L || length(regressor_labels(spec, "(scale_)?xreg")) > 0L
+}

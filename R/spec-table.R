@@ -84,3 +84,10 @@ decay_owners <- function(terms) {
 first_time <- function(terms) {
   max(terms$memory) + 1L
 }
+
+#' @inheritParams in_scale
+#' @return A flag: has the location a constant?
+#' @noRd
+has_intercept <- function(terms) {
+  any(terms$kind == "constant" & terms$part == "location")
+}

@@ -117,3 +117,19 @@ plain_widths <- function(terms) {
 up_to_order <- function(terms, p) {
   !(terms$kind %in% c("lag", "square") & terms$column == 1L & terms$memory > p)
 }
+
+#' @param p Integer.
+#' @return Data frame from `new_terms()`: the terms of a DAR.
+#' @noRd
+dar_terms <- function(p) {
+  terms <- order_terms(c(p, p))
+  term_table(terms, replace(rownames(terms), p + 1L, "omega"))
+}
+
+#' @param p Integer.
+#' @return Data frame from `new_terms()`: a constant and `p` lags.
+#' @noRd
+linear_terms <- function(p) {
+  kinds <- c("constant", rep("lag", p))
+  new_terms(paste0("phi", 0:p), kinds, "location", 0:p, 0:p)
+}

@@ -83,20 +83,6 @@ self_weights <- function(spec, data) {
   )
 }
 
-#' Step two of the efficient weights.
-#' @inheritParams linearise
-#' @param coefficients Double matrix: the estimates of step one, by level.
-#' @return Double matrix: observations by levels.
-#' @noRd
-efficient_weights <- function(problem, terms, coefficients) {
-  problem <- linearise(problem, terms, coefficients)
-  gamma <- linear_coefficients(problem, coefficients)
-  gamma <- gamma[terms$part != "location", , drop = FALSE]
-  vapply(seq_len(ncol(gamma)), function(k) {
-    cpp_efficient_weights(problem_levels(problem, k)$z, gamma[, k])
-  }, problem$y)
-}
-
 #' @param weights Double vector, or matrix with a column for each level.
 #' @param k Integer: the position of a level.
 #' @return Double vector: the weights at that level.

@@ -29,48 +29,6 @@ limits <- list(
   file_mb = 100L, cells = 20000000L, columns = 10000L
 )
 
-#' Refuse whatever reached the caller's `...`, without evaluating it.
-#' @param ... The caller's dots.
-#' @return `NULL`.
-#' @noRd
-check_dots <- function(...) {
-  if (...length() > 0L) {
-    refuse_arguments(...names(), names(formals(sys.function(sys.parent()))))
-  }
-}
-
-#' As `check_dots()`, but let through what R itself passes to the print method
-#' of an element when it prints a list.
-#' @param ... The caller's dots.
-#' @return `NULL`.
-#' @noRd
-check_print_dots <- function(...) {
-  given <- ...names()
-  passed_on <- given %in% c(names(formals(print.default)), "useS4")
-  if (...length() > sum(passed_on)) {
-    known <- names(formals(sys.function(sys.parent())))
-    refuse_arguments(given[!passed_on], known)
-  }
-}
-
-#' @param given Character or `NULL`: the names of the stray arguments.
-#' @param known Character: the names of the arguments that exist.
-#' @noRd
-refuse_arguments <- function(given, known) {
-  given <- given[!is.na(given) & nzchar(given)]
-  known <- setdiff(known, "...")
-  problem <- if (length(given) > 0L) {
-    "Unknown argument{?s} {.arg {given}}."
-  } else {
-    "There are more unnamed arguments than this function takes."
-  }
-  remedy <- suggest(given[1L], known)
-  if (is.null(remedy) && length(known) > 0L) {
-    remedy <- c(i = "It takes {.arg {known}}.")
-  }
-  qdar_abort(c(problem, remedy), "qdar_error_argument")
-}
-
 #' Offer the word that was probably meant.
 #' @param word String, `NA` or `NULL`.
 #' @param known Character: the valid words.

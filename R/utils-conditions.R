@@ -54,11 +54,3 @@ describe <- function(x) {
   }
   toString(if (is.character(x)) encodeString(x, quote = "\"") else x)
 }
-
-#' Write a whole number with its thousands marked.
-#' @param x Numeric vector.
-#' @return Character vector.
-#' @noRd
-format_count <- function(x) {
-  format(x, big.mark = ",", decimal.mark = ".", scientific = FALSE, trim = TRUE)
-}

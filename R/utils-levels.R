@@ -80,3 +80,28 @@ refuse_level <- function(level, arg) {
     }
   ))
 }
+
+#' The sign that turns a level's own tail into the lower one
+#' @param tau Numeric vector of levels.
+#' @return Numeric vector of 1 and -1.
+#' @noRd
+tail_sign <- function(tau) {
+  ifelse(tau > 0.5, -1, 1)
+}
+
+#' @param tau Numeric vector of levels.
+#' @return Numeric vector: the probability of each level's own tail.
+#' @noRd
+tail_probability <- function(tau) {
+  pmin(tau, 1 - tau)
+}
+
+#' Which observations count as below their quantile? One that lies on it is a
+#' breach in neither tail, so it counts as below an upper quantile.
+#' @param residuals Double matrix: times by levels.
+#' @param tau Double vector of levels.
+#' @return Logical matrix.
+#' @noRd
+is_hit <- function(residuals, tau) {
+  residuals < 0 | residuals == 0 & rep(tau > 0.5, each = nrow(residuals))
+}

@@ -16,7 +16,7 @@
 )
 }
 \arguments{
-\item{x}{A fit from \code{\link[=qdar]{qdar()}}.}
+\item{x}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}} or \code{\link[=tqar]{tqar()}}.}
 
 \item{which}{\code{"series"}, \code{"coefficients"} or \code{"ratio"}. \code{NULL} takes the
 first for up to four levels, and the second for more.}

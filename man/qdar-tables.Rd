@@ -2,25 +2,18 @@
 % Please edit documentation in R/show-tables.R
 \name{qdar-tables}
 \alias{qdar-tables}
-\alias{tidy.summary.qdar}
 \alias{tidy.qdar_diagnosis}
 \title{Any result as a data frame}
 \usage{
-\method{tidy}{summary.qdar}(x, conf.int = FALSE, conf.level = 0.95, ...)
-
 \method{tidy}{qdar_diagnosis}(x, component = "tests", ...)
 }
 \arguments{
 \item{x}{A result.}
 
-\item{conf.int}{A flag: add confidence intervals?}
-
-\item{conf.level}{A number between 0 and 1: their level.}
+\item{component}{\code{"tests"} or \code{"qacf"}: which table of a diagnosis.}
 
 \item{...}{Must be empty, but for the customary arguments of
 \link{qdar-interfaces}.}
-
-\item{component}{\code{"tests"} or \code{"qacf"}: which table of a diagnosis.}
 }
 \value{
 A data frame.

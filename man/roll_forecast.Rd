@@ -35,9 +35,8 @@ roll_forecast(
 )
 }
 \arguments{
-\item{y}{A series of returns; see \link{qdar_input}. Or a fit from \code{\link[=qdar]{qdar()}},
-\code{\link[=cqdar]{cqdar()}}, \code{\link[=dar]{dar()}}, \code{\link[=qar]{qar()}} or \code{\link[=tqar]{tqar()}}: its data, model and levels are
-rolled, and any argument that you give replaces the fit's.}
+\item{y}{A series of returns; see \link{qdar_input}. Or any fit: its data, model
+and levels are rolled, and any argument that you give replaces the fit's.}
 
 \item{p}{The order. For \code{model = "qdar"} it may be \code{c(location, scale)}. For
 \code{"qdar"} and \code{"dar"}, \code{NULL} picks it by BIC on the first window.}
@@ -48,8 +47,9 @@ rolled, and any argument that you give replaces the fit's.}
 date. \code{NULL} forecasts the second half. If the rows of \code{y} had to be
 sorted, positions count from the oldest.}
 
-\item{model}{\code{"qdar"} or \code{"cqdar"}; a rival, \code{"dar"}, \code{"qar"} or \code{"tqar"}; or
-a benchmark: \code{"hs"}, \code{"riskmetrics"} or a function.}
+\item{model}{\code{"qdar"} or \code{"cqdar"}; a rival, \code{"dar"}, \code{"qar"} or \code{"tqar"};
+\code{"mqdar"} for several series; or a benchmark:
+\code{"hs"}, \code{"riskmetrics"} or a function.}
 
 \item{window}{\code{NULL} fits to all earlier observations. A whole number fits to
 that many of the latest, those that serve as lags included. It is not
@@ -93,7 +93,7 @@ either end are always dropped, and so are the holidays that
 \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Further arguments of the model: \code{shrink} and \code{asymmetry} for
-\code{"cqdar"}.}
+\code{"cqdar"}; \code{penalty}, \code{rank} and \code{lambda} for \code{"mqdar"}.}
 
 \item{terms}{A formula of more terms, such as
 \code{~ ewma(0.94) + sma(5, of = "falls")}, or \code{NULL}. See \link{qdar_terms}.}
@@ -127,6 +127,7 @@ terms by forecasts by levels, and the mean that it subtracted.}
 \code{call}}{What was run. \code{start} counts the observations that were kept.}
 }
 \link[=as.data.frame.qdar_roll]{as.data.frame()} gives one row a forecast.
+A system gives such a run for each series, in a list as from \code{\link[=qdar_map]{qdar_map()}}.
 }
 \description{
 Forecasts each of \code{y[start:n]} from the observations before it, refitting the
@@ -174,9 +175,9 @@ function.
 
 With \code{n.ahead = 10}, each forecast is for the sum of the ten observations
 that begin at its \code{time}. There is one for every time that has ten left, so
-they overlap, which \code{\link[=backtest]{backtest()}} allows for. \code{"qdar"} and \code{"cqdar"} simulate
-them as \code{\link[=risk_forecast]{risk_forecast()}} does, and obey \code{\link[=set.seed]{set.seed()}}; all times share their
-random numbers. The paper's rivals, and models with regressors, forecast one
+they overlap, which \code{\link[=backtest]{backtest()}} allows for. Fitted models simulate them
+as \code{\link[=risk_forecast]{risk_forecast()}} does, and obey \code{\link[=set.seed]{set.seed()}}; all times share their
+random numbers. Systems, and models with \code{xreg} or \code{scale_xreg}, forecast one
 step only.
 }
 
@@ -219,5 +220,6 @@ backtest(list(
 ))
 }
 \seealso{
-\code{\link[=backtest]{backtest()}}, \code{\link[=plot.qdar_roll]{plot.qdar_roll()}}, and \code{\link[=qdar_map]{qdar_map()}} for many series.
+\code{\link[=backtest]{backtest()}}, \code{\link[=plot.qdar_roll]{plot.qdar_roll()}}, \link[=update.qdar]{update()},
+and \code{\link[=qdar_map]{qdar_map()}} for many series.
 }

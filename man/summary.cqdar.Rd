@@ -3,11 +3,9 @@
 \name{print.cqdar}
 \alias{print.cqdar}
 \alias{summary.cqdar}
+\alias{cqdar-methods}
 \alias{print.summary.cqdar}
-\alias{tidy.cqdar}
-\alias{tidy.summary.cqdar}
 \alias{glance.cqdar}
-\alias{augment.cqdar}
 \title{Summarise the composite model}
 \usage{
 \method{print}{cqdar}(x, digits = 4, ...)
@@ -16,56 +14,41 @@
 
 \method{print}{summary.cqdar}(x, digits = 4, ...)
 
-\method{tidy}{cqdar}(x, conf.int = FALSE, conf.level = 0.95, ...)
-
-\method{tidy}{summary.cqdar}(x, conf.int = FALSE, conf.level = 0.95, ...)
-
 \method{glance}{cqdar}(x, ...)
-
-\method{augment}{cqdar}(x, newdata = NULL, range = NULL, market = NULL, na.rm = FALSE, ...)
 }
 \arguments{
 \item{digits}{A whole number: the significant digits to print.}
 
-\item{...}{Must be empty, but for the customary arguments of
-\link{qdar-interfaces}.}
+\item{...}{Must be empty.}
 
-\item{object, x}{A fit from \code{\link[=cqdar]{cqdar()}}, or for \code{print()} and \code{tidy()} also its
-summary.}
-
-\item{conf.int}{A flag: add confidence intervals?}
-
-\item{conf.level}{A number between 0 and 1: their level.}
-
-\item{newdata}{A series on which to evaluate the fit, in place of its own.}
-
-\item{range, market}{With \code{newdata}, those that go with it, if the fit has
-them.}
-
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{object, x}{A fit from \code{\link[=cqdar]{cqdar()}}, or for \code{print()} also its summary.}
 }
 \value{
 \itemize{
 \item \code{summary()}: a list of class \code{summary.cqdar}, with the matrix
 \code{coefficients} and the data frame \code{levels}.
-\item \code{tidy()}: a row for each coefficient, with \code{term}, \code{estimate}, \code{std.error},
+\item \link[=tidy.qdar]{tidy()}: a row for each coefficient, with \code{term}, \code{estimate}, \code{std.error},
 \code{statistic}, \code{p.value}, on request \code{conf.low} and \code{conf.high}, and \code{part}.
 \item \code{glance()}: one row, with \code{nobs}, \code{deviance}, \code{shrink}, \code{converged} and the
 shapes \code{lower_tail} and \code{upper_tail} (0 is exponential; more is heavier).
-\item \code{augment()}: a row for each day and level, with \code{time}, \code{tau}, \code{actual},
-the quantile \code{.fitted}, the mean beyond it \code{.es}, \code{.scale}, \code{.resid}, and
-\code{.hit}, which is \code{TRUE} below the quantile.
 }
 }
 \description{
 The coefficients of a fit from \code{\link[=cqdar]{cqdar()}} with their standard errors, and how
-its quantiles fare in the sample; printed, or as data frames. See
-\link{cqdar-methods} for how the standard errors are made.
+its quantiles fare in the sample; printed, or as data frames. The
+coefficients are \code{phi1}, the share of each term, and \eqn{c(\tau)} at each
+level of the fit, named like \code{c0.01}. \link{qdar-methods} has the other accessors.
 }
 \details{
+\strong{Standard errors} come from 200 refits, to returns that are rebuilt from
+the shrunk estimate and standardised residuals drawn with replacement. They
+are computed when asked for, from a fixed seed of their own, so they are the
+same each time and leave R's random numbers alone. With \code{shrink = TRUE} they
+show how much the estimate varies, but not its pull towards the typical
+values: use \code{shrink = FALSE} for intervals and tests. The shares sum to 1, so
+their covariance is singular. No theorem supports the intervals;
+\code{vignette("daily")} has their simulated coverage.
+
 Only the location has tests. A share cannot be negative and \eqn{c(\tau)} is
 not near 0, so a z test says nothing of them.
 }
@@ -73,5 +56,5 @@ not near 0, so a z test says nothing of them.
 fit <- cqdar(tail(sp500_daily, 1000))
 summary(fit)
 glance(fit)
-tail(augment(fit))
+confint(fit)
 }

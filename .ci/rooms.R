@@ -1,0 +1,33 @@
+# Checks that the rooms of R/ call one way. A file's prefix is its room, and a
+# room may use only what is defined on its own line or an earlier one.
+
+floors <- list(
+  c("utils", "RcppExports"), "series", "spec",
+  c("fit", "infer", "forecast", "sim"), "model", "verb", c("roll", "book"),
+  "backtest", c("show", "map")
+)
+
+#' @param file String: a path in R/.
+#' @return Named list: for each of its definitions, the outside names it uses.
+uses_of <- function(file) {
+  assigned <- Filter(function(x) is.call(x) && x[[1L]] == "<-", parse(file))
+  uses <- lapply(assigned, function(x) {
+    codetools::findGlobals(as.function(list(x[[3L]])))
+  })
+  stats::setNames(uses, vapply(assigned, function(x) as.character(x[[2L]]), ""))
+}
+
+files <- list.files("R", full.names = TRUE)
+floor_of <- stats::setNames(rep(seq_along(floors), lengths(floors)), unlist(floors))
+floor <- floor_of[sub("[-.].*", "", basename(files))]
+faults <- sprintf("%s is in no room.", files[is.na(floor)])
+uses <- lapply(files, uses_of)
+home <- stats::setNames(rep(seq_along(files), lengths(uses)), unlist(lapply(uses, names)))
+faults <- c(faults, sprintf("%s is defined twice.", names(home)[duplicated(names(home))]))
+for (i in seq_along(files)) {
+  used <- intersect(unlist(uses[[i]]), names(home))
+  late <- used[which(floor[home[used]] > floor[i])]
+  faults <- c(faults, sprintf("%s uses %s, of %s.", files[i], late, files[home[late]]))
+}
+writeLines(c(faults, paste(length(faults), "faults in the rooms of R/")))
+quit(status = as.integer(length(faults) > 0L))

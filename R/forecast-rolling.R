@@ -1,0 +1,38 @@
+# The rolling runs that C++ makes whole, one step ahead. Each gives what
+# `roll_blocks()` would.
+
+#' Roll a model that is fitted by check loss, one step ahead, in C++
+#' @param plan List from `plan_run()`.
+#' @param spec List from `new_spec()`, without estimated decays.
+#' @return As `roll_blocks()`.
+#' @noRd
+roll_compiled <- function(plan, spec) {
+  weighting <- spec$weighting
+  plan$centred_regressors <- length(centred_labels(spec, plan$centring))
+  cpp_roll(
+    cbind(plan$values, spec$regressors), spec$terms, plan, weighting$kind,
+    weighting$scale, as.double(weighting$given), plan$progress
+  )
+}
+
+#' Roll the composite model one step ahead, in C++.
+#' @param plan List from `plan_run()`.
+#' @param spec List from `composite_spec()`.
+#' @return As `roll_blocks()`.
+#' @noRd
+roll_composite <- function(plan, spec) {
+  run <- cpp_composite_roll(
+    cbind(plan$values, spec$regressors), spec, plan$tau, plan$start,
+    plan$window, plan$refit_every, composite_needed(spec), plan$control$threads,
+    plan$progress
+  )
+  shape <- dim(run$quantile)
+  shared <- seq_len(nrow(spec$terms))
+  coefficients <- array(NA_real_, c(length(shared) + 1L, shape))
+  coefficients[shared, , ] <- t(run$coefficients[, shared])
+  coefficients[-shared, , ] <- run$coefficients[, -shared]
+  c(new_outlook(run$quantile, run$excess), list(
+    loss = array(run$loss, shape), status = array(1L - run$converged, shape),
+    coefficients = coefficients, center = numeric(shape[1L])
+  ))
+}

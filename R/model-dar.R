@@ -1,0 +1,119 @@
+#' Double autoregression
+#'
+#' Fits Ling's double autoregression (DAR),
+#' \deqn{y_t = \sum_{i=1}^p \phi_i y_{t-i} + \varepsilon_t
+#'   \sqrt{\omega + \sum_{j=1}^p \beta_j y_{t-j}^2},}{y[t] = sum(phi[i] y[t-i])
+#'   + e[t] sqrt(omega + sum(beta[j] y[t-j]^2)),}
+#' by Gaussian quasi-maximum likelihood, with \eqn{\omega > 0} and
+#' \eqn{\beta_j \ge 0}{beta[j] >= 0}. It is the case of [qdar()] in which
+#' \eqn{\phi} and \eqn{\beta / b} are the same at every level.
+#'
+#' The errors need not be normal. The sandwich standard errors allow for that,
+#' if the errors have a fourth moment. The outer-product ones assume normality,
+#' and on returns they are too small for \eqn{\omega} and \eqn{\beta}; they are
+#' those of equation 6.1 in Zhu and Li (2022). Neither applies to a
+#' \eqn{\beta_j}{beta[j]} estimated as 0, which the summary points out.
+#'
+#' @inheritParams qdar
+#' @param p A whole number: the order. `NULL` picks the lowest BIC, with all
+#'   orders compared on the same observations.
+#' @param se `"sandwich"`, `"opg"` (outer product of gradients) or `"none"`.
+#' @param max_p A whole number: the largest order that BIC may pick. It is
+#'   lowered for a short series, to one lag for every 30 observations.
+#' @return A list of class `qdar_dar`, for use through its
+#'   [methods][rival-methods] and [predict()][predict.qdar_dar]. The
+#'   coefficients are `phi1` to `phip`, `omega`, and `beta1` to `betap`. The
+#'   order is in `p`, and the criterion of each order tried in `bic`.
+#' @references
+#' Ling, S. (2007). A double AR(p) model: structure and estimation.
+#' *Statistica Sinica*, 17, 161-175.
+#'
+#' Zhu, Q. and Li, G. (2022). Quantile double autoregression.
+#' *Econometric Theory*.
+#' @seealso [qar()] for the other rivals; [roll_forecast()] to compare them.
+#' @examples
+#' fit <- dar(sp500_weekly, center = TRUE)
+#' summary(fit)
+#' predict(fit, tau = c(0.01, 0.05))
+#' @export
+dar <- function(y, p = NULL, center = FALSE, se = "sandwich", max_p = 10,
+                na.rm = FALSE, ...) {
+  check_dots(...)
+  fit_model("dar", match.call(), as_series(y, na.rm = na.rm), environment(),
+    settings = list(
+      center = check_center(center),
+      se = check_choice(se, "se", c("sandwich", "opg", "none")),
+      max_p = check_count(max_p, "max_p", max = limits$order)
+    )
+  )
+}
+
+#' @return An element of `models()`.
+#' @noRd
+dar_model <- function() {
+  list(
+    class = c("qdar_dar", "qdar_rival"), title = "Double autoregression",
+    specify = specify_dar, estimate = estimate_dar, trouble = dar_trouble,
+    warn = function(fit, suspect) {
+      if (length(dar_trouble(fit)) > 0L) {
+        qdar_warn(dar_trouble(fit), "qdar_warning_convergence")
+      }
+    },
+    history = function(fit, newdata, na.rm, innovations = "empirical") {
+      fit$settings$innovations <- innovations
+      replace_history(fit, newdata, na.rm)
+    },
+    track = dar_outlook, paths = dar_paths,
+    refuses = model_defaults("dar")$refuses["anova"]
+  )
+}
+
+#' @inherit specify_qdar
+#' @noRd
+specify_dar <- function(series, arguments, settings, rows) {
+  center <- !isFALSE(settings$center)
+  choice <- NULL
+  p <- arguments$p
+  if (is.null(p) && length(rows) >= observations_needed(dar_terms(1L))) {
+    values <- series$values[rows] - center * mean(series$values[rows])
+    largest <- max(1L, min(settings$max_p %||% 10L, length(rows) %/% 30L))
+    choice <- list(bic = dar_bic(values, largest))
+    p <- max(1L, which.min(choice$bic))
+  }
+  p <- check_single_order(p %||% 1L, 0L)
+  c(new_spec(p, dar_terms(p), center), list(choice = choice))
+}
+
+#' @param model List from `new_model()`.
+#' @param tau Unused: a DAR is one model for all levels.
+#' @return `model` with its estimates.
+#' @noRd
+estimate_dar <- function(model, tau) {
+  values <- model_data(model)
+  terms <- model$spec$terms
+  fit <- dar_fit(values, model$p, se = model$settings$se)
+  if (is.null(fit)) {
+    refuse_rank(cpp_design(values, terms, model$first, length(values)), terms)
+  }
+  names(fit$coefficients) <- rownames(terms)
+  fit$residuals <- matrix(fit$residuals)
+  if (!is.null(fit$covariance)) {
+    dimnames(fit$covariance) <- rep(list(rownames(terms)), 2L)
+  }
+  c(fit, list(loss = -2 * fit$loglik), model)
+}
+
+#' @param fit A `qdar_dar`.
+#' @return Character vector: what went wrong in the fit, if anything.
+#' @noRd
+dar_trouble <- function(fit) {
+  c(
+    if (!fit$converged) {
+      "The search did not converge, so the estimates may not maximise the
+       likelihood."
+    },
+    if (anyNA(fit$covariance)) {
+      "There are no standard errors: the likelihood is flat in some direction."
+    }
+  )
+}

@@ -1,0 +1,102 @@
+# What any model says of a history: along it, and of what follows it.
+
+#' Put the user's history in the place of a fit's own.
+#' @param fit Any fit of one series.
+#' @param newdata,na.rm As the user gave them to [predict.qdar()].
+#' @param ... The other inputs, by name. Those that are `NULL` were not given.
+#' @return A list with `series` and `spec`, for the fields of its model.
+#' @noRd
+fit_history <- function(fit, newdata = NULL, na.rm = FALSE, ...) {
+  model <- model_of(fit)
+  inputs <- Filter(Negate(is.null), list(...))
+  foreign <- setdiff(names(inputs), names(formals(model$history)))
+  if (length(foreign) > 0L) {
+    qdar_abort(
+      "{.arg {foreign}} do{?es/} not apply to a fit from {.fn {model$name}}.",
+      "qdar_error_argument"
+    )
+  }
+  history <- function(...) model$history(fit, newdata, na.rm, ...)
+  do.call(history, inputs, quote = TRUE)
+}
+
+#' @inheritParams fit_history
+#' @param tau Any object: the user's levels, or `NULL`.
+#' @return Double vector: those levels, or else the fit's own, or else 0.05.
+#' @noRd
+fit_levels <- function(fit, tau) {
+  check_tau(tau %||% fit[["tau"]] %||% 0.05)
+}
+
+#' @inheritParams fit_history
+#' @param tau Double vector of levels.
+#' @param es Flag: is the excess wanted?
+#' @param history List from `fit_history()`.
+#' @return The outlook of the observation after `history`.
+#' @noRd
+next_outlook <- function(fit, tau = 0.5, es = FALSE, history = fit) {
+  model_of(fit)$track(fit, history, tau, es, length(history$series$rows) + 1L)
+}
+
+#' @inheritParams next_outlook
+#' @return The outlook of the observations that follow the lags, with their
+#'   `times` and their values `y`.
+#' @noRd
+fitted_track <- function(fit, tau = 0.5, es = FALSE, history = fit) {
+  n <- length(history$series$values)
+  first <- fit_spec(history)$first
+  if (n < first) {
+    qdar_abort(c(
+      "The {n} observation{?s} of {.arg newdata} only serve{?s/} as lags.",
+      i = "Give at least {first}, or use {.fn predict} for the next one."
+    ), "qdar_error_short")
+  }
+  track <- model_of(fit)$track(fit, history, tau, es, first)
+  track <- lapply(track, utils::head, -1L)
+  times <- seq.int(to = n, length.out = nrow(track$quantile))
+  c(track, list(times = times, y = history$series$values[times]))
+}
+
+#' The distributions that one fit gives to any number of histories.
+#' @inheritParams fit_history
+#' @return Function of a history, which gives a list from `new_predictive()`.
+#'   Its results share the fits at further levels, made when first needed.
+#' @noRd
+predictive <- function(fit) {
+  model <- model_of(fit)
+  known <- fit
+  delayedAssign("process", model$process(fit))
+  function(history = fit) {
+    step <- function(tau, es) {
+      if (model$by_level) known <<- add_levels(known, tau)
+      model$track(known, history, tau, es, length(history$series$rows) + 1L)
+    }
+    new_predictive(
+      history$series, model$label(fit[["p"]]), length(fitted_times(fit)), step,
+      paths = function(first, steps, seed) {
+        model$paths(process, history, steps, length(first), seed, first)
+      },
+      note = model$note(fit),
+      extremes = function() if (model$by_level) terms_outside(fit, history),
+      quantiles = if (model$smooth) function(u) c(step(u, FALSE)$quantile)
+    )
+  }
+}
+
+#' Forecast the quantiles of the observations after a history.
+#' @inheritParams next_outlook
+#' @param n.ahead,tau,nsim,rearrange,level As for [predict.qdar()].
+#' @return A `qdar_forecast`.
+#' @noRd
+predict_history <- function(fit, history, n.ahead = 1L, tau = NULL, nsim = NULL,
+                            rearrange = TRUE, level = 0.95) {
+  tau <- fit_levels(fit, tau)
+  by_level <- model_of(fit)$by_level
+  errors <- if (by_level) quantile_errors(fit, history) else NA_real_
+  forecast <- forecast_quantiles(
+    predictive(fit)(history), tau, n.ahead, nsim, rearrange, level,
+    errors[find_levels(tau, fit[["tau"]] %||% 0)]
+  )
+  if (by_level) attr(forecast, "unreliable") <- fit$tau[!is.na(level_doubts(fit))]
+  forecast
+}

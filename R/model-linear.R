@@ -1,0 +1,121 @@
+#' Quantile autoregression, plain and with a threshold
+#'
+#' The two linear rivals of [qdar()] in Zhu and Li (2022). `qar()` fits Koenker
+#' and Xiao's quantile autoregression (QAR),
+#' \deqn{Q_\tau(y_t \mid F_{t-1}) = \phi_0 + \sum_{i=1}^p \phi_i y_{t-i}.}{
+#'   Q(y[t] | past) = phi0 + sum_i phi_i y[t-i].}
+#' `tqar()` fits the threshold QAR of Galvao, Montes-Rojas and Olmo, which has
+#' one set of these coefficients for \eqn{y_{t-d} \le r}{y[t-d] <= r} (the *low*
+#' regime) and another for the rest (the *high* one). Both minimise the
+#' unweighted check loss exactly.
+#'
+#' `tqar()` picks the delay \eqn{d} and the threshold \eqn{r} with the lowest
+#' loss, at each level by itself. It tries the 10th, 11th, ..., 90th percentiles
+#' of `y` as thresholds, and passes over a split that leaves a regime without
+#' full rank or with fewer than two observations for each coefficient. Its
+#' standard errors take the split as known.
+#'
+#' @inheritParams qdar
+#' @param p A whole number: the order.
+#' @param delay Whole numbers from 1 to `p`: the delays to try. `NULL` tries
+#'   all.
+#' @param center As for [qdar()]. It changes only the intercepts and the
+#'   thresholds.
+#' @param xreg Outside regressors, with a row for each observation. The model
+#'   lags them once, as [qdar()] does.
+#' @return A list of class `qdar_qar` or `qdar_tqar`, for use through its
+#'   [methods][rival-methods] and [predict()][predict.qdar_dar]. The
+#'   coefficients are `phi0` to `phip`, in a TQAR with `_low` and `_high`
+#'   appended. A TQAR also has a `delay` and a `threshold` for each level.
+#' @references
+#' Galvao, A. F., Montes-Rojas, G. and Olmo, J. (2011). Threshold quantile
+#' autoregressive models. *Journal of Time Series Analysis*, 32, 253-267.
+#'
+#' Koenker, R. and Xiao, Z. (2006). Quantile autoregression. *Journal of the
+#' American Statistical Association*, 101, 980-990.
+#'
+#' Zhu, Q. and Li, G. (2022). Quantile double autoregression.
+#' *Econometric Theory*.
+#' @seealso [dar()] for the third rival; [roll_forecast()] to compare them.
+#' @examples
+#' summary(qar(sp500_weekly, p = 3, tau = 0.05))
+#'
+#' fit <- tqar(sp500_weekly, p = 3, tau = c(0.05, 0.95))
+#' fit
+#' predict(fit)
+#' @export
+qar <- function(y, p, tau = 0.05, center = FALSE, se = "sandwich",
+                bandwidth = "hall-sheather", control = qdar_control(),
+                na.rm = FALSE, ..., xreg = NULL) {
+  check_dots(...)
+  if (missing(p)) p <- NULL
+  fit_model(
+    "qar", match.call(), as_series(y, na.rm = na.rm), environment(),
+    check_tau(tau), check_settings(center, se, bandwidth, control)
+  )
+}
+
+#' @rdname qar
+#' @export
+tqar <- function(y, p, tau = 0.05, delay = NULL, center = FALSE,
+                 se = "sandwich", bandwidth = "hall-sheather",
+                 control = qdar_control(), na.rm = FALSE, ...) {
+  check_dots(...)
+  if (missing(p)) p <- NULL
+  settings <- check_settings(center, se, bandwidth, control)
+  settings$delay <- delay
+  fit_model(
+    "tqar", match.call(), as_series(y, na.rm = na.rm), environment(),
+    check_tau(tau), settings
+  )
+}
+
+#' @return An element of `models()`.
+#' @noRd
+qar_model <- function() {
+  c(list(
+    class = c("qdar_qar", "qdar_linear", "qdar_rival"),
+    title = "Quantile autoregression",
+    heading = function(fit) c(describe_fit(fit)[1:2], describe_regimes(fit)),
+    specify = function(series, arguments, settings, rows) {
+      p <- check_single_order(arguments$p, 0L)
+      xreg <- as_regressors(arguments$xreg, series, "xreg", max(p, 1L))
+      terms <- bind_terms(linear_terms(p), regressor_terms(colnames(xreg), NULL))
+      new_spec(p, terms, !isFALSE(settings$center), regressors = xreg)
+    }
+  ), qdar_model())
+}
+
+#' @inherit qar_model
+#' @noRd
+tqar_model <- function() {
+  c(list(
+    class = c("qdar_tqar", "qdar_linear", "qdar_rival"),
+    title = "Threshold quantile autoregression",
+    specify = function(series, arguments, settings, rows) {
+      p <- check_single_order(arguments$p, 1L)
+      terms <- linear_terms(p)
+      labels <- outer(rownames(terms), c("low", "high"), paste, sep = "_")
+      terms <- term_table(lapply(terms, rep, 2L), c(labels))
+      new_spec(p, terms, !isFALSE(settings$center))
+    },
+    refuses = c(
+      qdar_model()$refuses,
+      anova = "Each level has its own regimes, so their coefficients differ in
+               meaning. qar() has one set of terms for all."
+    )
+  ), qar_model())
+}
+
+#' @param fit A `qdar_linear`.
+#' @return Character vector: the split at each level of a TQAR; else empty.
+#' @noRd
+describe_regimes <- function(fit) {
+  share <- vapply(seq_along(fit[["delay"]]), function(k) {
+    mean(level_problem(fit, k)$x[, 1L])
+  }, 0)
+  sprintf(
+    "Low regime at tau = %s: y[t-%d] <= %.4g (%s of the sample)",
+    format(fit$tau), fit[["delay"]], fit[["threshold"]], format_percent(share)
+  )
+}

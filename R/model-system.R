@@ -1,0 +1,203 @@
+#' Fit a multivariate quantile double autoregression
+#'
+#' Lets the quantile of each of several series depend on the past of all of
+#' them. At order one, the equation of series \eqn{l} is
+#' \deqn{Q_\tau(y_{lt} \mid F_{t-1}) = \sum_m \phi_{lm} y_{m,t-1} +
+#'   S_Q\Big(b_l + \sum_m \beta_{lm} y_{m,t-1}^2\Big).}{Q(y[l, t] | past) =
+#'   sum_m phi_lm y[m, t-1] + S(b_l + sum_m beta_lm y[m, t-1]^2).}
+#' The coefficients with \eqn{m \ne l}{m != l} are the *spillovers*.
+#'
+#' Section 7 of Zhu and Li (2022) proposes this model and leaves its theory
+#' open; the standard errors here are checked by simulation only (see
+#' [qdar_accuracy]). Each equation is fitted as by [qdar()], with weights that
+#' look at the lags of all the series. How the series move together within a
+#' period is not modelled, so forecasts are for one step only.
+#'
+#' The sandwich differs from that of [qdar()] in one step. Spillovers are often
+#' near 0, and an estimate that brings \eqn{h_t}, the argument of \eqn{S_Q},
+#' close to 0 meets a steep slope and gets too small a standard error. So the
+#' slope is taken at \eqn{(h_t^2 + v_t)^{1/2}}, where \eqn{v_t} is the variance
+#' of \eqn{h_t} by the plain sandwich. In large samples the two agree.
+#'
+#' Terms are named by lag and source: `phi1_DAX` and `beta1_DAX` are the effects
+#' of the last value of the column `DAX`.
+#'
+#' @section Many series:
+#' With \eqn{N} series an equation has \eqn{2Np + 1} coefficients, which the
+#' few observations of a tail soon cannot support; the fit then warns. Two
+#' options restrict the spillovers, and leave `b` and the own lags free.
+#'
+#' * `penalty = "lasso"` adds the absolute spillovers to the loss, which sets
+#'   most of them to exactly 0.
+#' * `rank = r` passes them through `r` factors in each part: weighted sums of
+#'   the series for the location, and of their squares for the scale. Each
+#'   matrix of coefficients is then a diagonal plus a matrix of rank at most
+#'   `r`. The first factor starts from equal weights. The weights and the
+#'   loadings are then estimated in turn, with a lasso on how far the weights
+#'   move and another on the loadings.
+#'
+#' A spillover of the scale has the sign of the series' own scale part, or is 0,
+#' so that no move of another series can turn the quantile round.
+#'
+#' **The penalties.** Each coefficient's penalty is `lambda` times the standard
+#' deviation of its score. So `lambda` has no units, and a spillover enters
+#' roughly when its z statistic exceeds it. At each level, one `lambda` for the
+#' `factors`, one for the `scale` and one for the `location` are chosen, in that
+#' order and for all equations together. Each of the last three fifths of the
+#' sample is forecast from all that precedes it, and the least check loss wins.
+#' That aims at forecasts, and admits some small false links: for a shorter list
+#' set `lambda` to about 3. Where no spillover helps, there is none.
+#'
+#' **The weights.** Summed over many series, the paper's weights would discard
+#' most of the sample. These fits average: `"cubic"` is
+#' \eqn{(1 + N^{-1} \sum_m \sum_i |y_{m,t-i} / s|^3)^{-1/3}}{(1 + mean_m
+#' sum_i |y[m, t-i] / s|^3)^(-1/3)}, the cube root of the harmonic mean of the
+#' weights that [qdar()] gives each series, and `"ling"` likewise.
+#' `"volatility"` is the harmonic mean itself, and `"efficient"` takes its scale
+#' from a fit to the own lags. If the series differ in units, set
+#' `weight_scale = "auto"`, which also puts them on a par in the factors.
+#'
+#' **Inference.** There are no standard errors, intervals or [anova()], as they
+#' would ignore the selection. [diagnose()] treats the fitted spillovers of each
+#' part as one regressor, so its p-values are approximate.
+#' `vignette("systems")` measures both options.
+#'
+#' @param y Two series or more, as the columns of a matrix, a time series or a
+#'   data frame, or as a long table with a column of symbols. See [qdar_input].
+#' @param p The order, or two orders as `c(location, scale)`; either may be 0.
+#' @param center A flag: subtract the mean of each series first?
+#' @param weight_scale A positive number: the weights see `y / weight_scale`.
+#'   `"auto"` takes a robust scale of each series.
+#' @param penalty `"none"` or `"lasso"`: see the section on many series.
+#' @param rank `NULL`, or the number of factors, below that of the series.
+#' @param lambda `NULL` to choose the penalties by validation; or a positive
+#'   number for all of them; or some by name, as in `c(location = Inf)`, which
+#'   allows no spillovers of the location and chooses the rest.
+#' @param progress A flag: show a progress bar once a fit has taken a second?
+#' @inheritParams qdar
+#' @return A list of class `mqdar`. Its element `equations` holds a [qdar()] fit
+#'   for each series, which can be summarised and plotted on its own. See
+#'   [mqdar-methods] and [plot.mqdar()]; [diagnose()], [anova()][anova.qdar],
+#'   [update()][update.qdar] and the [tidiers][tidy.qdar] work too.
+#'
+#'   With `penalty` or `rank`, its element `shrinkage` is a list of these two
+#'   and of data frames, each with a column `tau`:
+#'   * `penalties`: the `lambda` on each `target`, and whether it was
+#'     `validated`.
+#'   * `validation`: each `lambda` that was tried, its `loss` as a share of that
+#'     at `Inf`, and whether it was `chosen`. `NULL` if all were given.
+#'   * with `rank`, `factors`, the `weight` of each `source` in each `factor` of
+#'     each `part`; and `loadings`, the `loading` of each `series` on each `lag`
+#'     of those. A spillover sums loading times weight over the factors.
+#' @inherit qdar references
+#' @examples
+#' returns <- 100 * diff(log(EuStockMarkets[, c("DAX", "FTSE")]))
+#' fit <- mqdar(returns, p = 1, tau = 0.05, center = TRUE)
+#' summary(fit)
+#' predict(fit)
+#' diagnose(fit)
+#' plot(fit)
+#'
+#' # Sparse spillovers, and spillovers through one factor
+#' returns <- 100 * diff(log(EuStockMarkets))
+#' mqdar(returns, penalty = "lasso")
+#' mqdar(returns, rank = 1)$shrinkage$factors
+#' @export
+mqdar <- function(y, p = 1, tau = 0.05, center = FALSE, weights = "cubic",
+                  weight_scale = 1, se = "sandwich",
+                  bandwidth = "hall-sheather", control = qdar_control(),
+                  na.rm = FALSE, ..., penalty = "none", rank = NULL,
+                  lambda = NULL, progress = interactive()) {
+  check_dots(...)
+  p <- check_order(p)
+  tau <- check_tau(tau)
+  # The other series are centred with the modelled one, so "all" adds nothing.
+  center <- !isFALSE(check_center(center))
+  settings <- check_settings(center, se, bandwidth, control)
+  series <- as_series(y, na.rm = na.rm, several = TRUE)
+  if (NCOL(series$values) < 2L) {
+    qdar_abort(c(
+      "{.arg y} must hold two series or more, but has one column of values.",
+      i = "For one series, use {.fn qdar}."
+    ))
+  }
+  shrinkage <- check_shrinkage(penalty, rank, lambda, p, length(series$name))
+  if (is.null(shrinkage)) {
+    check_dense_size(series, p, tau)
+  } else {
+    check_shrunk_size(series, p, shrinkage)
+    settings$se <- without_errors(if (missing(se)) "none" else settings$se)
+  }
+  call <- match.call()
+  call[[1L]] <- quote(mqdar)
+  models <- lapply(seq_along(series$name), function(l) {
+    new_equation(call, series, l, p, settings, weights, weight_scale)
+  })
+  names(models) <- series$name
+  suspect <- check_returns(series, center)
+  fit <- if (is.null(shrinkage)) {
+    estimate_dense(models, tau, progress)
+  } else {
+    estimate_shrunk(models, tau, shrinkage, progress)
+  }
+  warn_about_fits(fit$equations, suspect)
+  structure(c(
+    list(format_version = format_version, call = call), fit,
+    list(tau = tau, p = p, series = series)
+  ), class = "mqdar")
+}
+
+#' Its verbs are those of its equations: see verb-system.R.
+#' @return An element of `models()`.
+#' @noRd
+mqdar_model <- function() {
+  open <- "How the series move together within a period is left open, so the
+           system has no joint distribution. Each of its `equations` is a fit."
+  list(
+    class = "mqdar", by_level = TRUE, heading = describe_system,
+    arguments = function(fit) {
+      given <- fit$shrinkage$penalties
+      given <- given[given$validated %in% FALSE & !duplicated(given$target), ]
+      c(fit$shrinkage[c("penalty", "rank")], list(
+        lambda = if (NROW(given) > 0L) stats::setNames(given$lambda, given$target)
+      ))
+    },
+    diagnose = function(fit, lags, nsim) {
+      each <- lapply(fit$equations, diagnose_equation, lags, nsim)
+      join_diagnoses(each, stack_tables)
+    },
+    refuses = c(qdar_model()$refuses, risk_forecast = open, simulate = open)
+  )
+}
+
+#' @param fit An `mqdar`.
+#' @return Character vector: the heading of its prints.
+#' @noRd
+describe_system <- function(fit) {
+  lead <- fit$equations[[1L]]
+  title <- describe_model(lead, "Multivariate quantile double autoregression")
+  heading <- describe_fit(
+    lead, paste0(title, ", ", length(fit$equations), " series"), "means"
+  )
+  rank <- fit$shrinkage$rank
+  c(heading, if (!is.null(rank)) {
+    cli::pluralize("Spillovers: through {rank} factor{?s}")
+  } else if (!is.null(fit$shrinkage)) {
+    "Spillovers: sparse, by the lasso"
+  })
+}
+
+#' Put other observations of all the series in the place of an equation's own.
+#' @param fit An `mqdar`.
+#' @param l Integer: the position of the equation.
+#' @param series A `qdar_series` with a column for each series of the fit.
+#' @return As `replace_history()`.
+#' @noRd
+equation_history <- function(fit, l, series) {
+  equation <- fit$equations[[l]]
+  spec <- fit_spec(equation)
+  centers <- vapply(fit$equations, `[[`, 0, "center")
+  spec$regressors <- sweep(series$values, 2L, centers)[, -l, drop = FALSE]
+  equation$series <- column_series(series, l)
+  with_spec(equation, spec)
+}

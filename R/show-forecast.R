@@ -1,0 +1,83 @@
+# What a forecast says of itself: its date, its units and its signs.
+
+#' @param x A `qdar_forecast` or a `qdar_risk`. A part of one, or one of release
+#'   0.1.0, may lack its attributes.
+#' @return Character vector: the sentences that go under the table.
+#' @noRd
+forecast_notes <- function(x) {
+  origin <- attr(x, "origin")
+  c(
+    if (!is.null(origin)) {
+      paste0(
+        "Last observation of ", toString(origin$name), ": ", origin$label, "."
+      )
+    },
+    if (inherits(x, "qdar_risk")) risk_notes(x) else interval_notes(x),
+    attr(x, "note")
+  )
+}
+
+#' @param x A `qdar_risk`.
+#' @return Character vector of sentences.
+#' @noRd
+risk_notes <- function(x) {
+  c(
+    paste(
+      "VaR and ES are losses, shown as positive numbers, in the units of the",
+      "returns. The loss exceeds VaR with probability alpha, and then averages",
+      "ES."
+    ),
+    if (any(x[["horizon"]] > 1L)) {
+      "Each row is for the sum of the returns up to its horizon."
+    }
+  )
+}
+
+#' @param x A `qdar_forecast`.
+#' @return Character vector of sentences, or `NULL`.
+#' @noRd
+interval_notes <- function(x) {
+  level <- attr(x, "level")
+  if (is.null(level) || all(is.na(x[["lower"]]))) {
+    return(NULL)
+  }
+  doubted <- intersect(attr(x, "unreliable"), x[["tau"]])
+  c(
+    sprintf(
+      "lower, upper: %g%% confidence interval for the quantile.", 100 * level
+    ),
+    if (length(doubted) > 0L) {
+      paste0(
+        "! It cannot be trusted at tau = ", format_levels(doubted),
+        "; summary() of the fit says why."
+      )
+    }
+  )
+}
+
+#' @rdname predict.qdar
+#' @rawNamespace S3method(print, mqdar_forecast, print.qdar_forecast)
+#' @export
+print.qdar_forecast <- function(x, digits = 4, ...) {
+  check_print_dots(...)
+  interval <- names(x) %in% c("std.error", "lower", "upper")
+  empty <- interval & vapply(x, function(column) all(is.na(column)), NA)
+  print_table(x[!empty], check_digits(digits))
+  cat_wrapped(forecast_notes(x), exdent = 2L)
+  invisible(x)
+}
+
+#' @rdname risk_forecast
+#' @export
+print.qdar_risk <- function(x, digits = 4, ...) {
+  check_print_dots(...)
+  model <- attr(x, "model")
+  cat_wrapped(paste0(
+    "Value-at-Risk and Expected Shortfall",
+    if (identical(attr(x, "side"), "short")) " of a short position",
+    if (!is.null(model)) " by ", model
+  ))
+  print_table(x, check_digits(digits))
+  cat_wrapped(forecast_notes(x), exdent = 2L)
+  invisible(x)
+}

@@ -1,0 +1,222 @@
+#' Read a fitted model
+#'
+#' The usual accessors, for a fit from [qdar()], [cqdar()], [dar()], [qar()] or
+#' [tqar()]. For [mqdar()], see [mqdar-methods]. What has no meaning for a model
+#' is an error of class `qdar_error_meaningless`, which gives the reason.
+#'
+#' @param object,x A fit.
+#' @param tau Some of the fit's levels, or `NULL` for all. For `fitted()`, any
+#'   levels.
+#' @param joint A flag: return one matrix for all those levels together, with
+#'   the covariances between levels?
+#' @param type `"quantile"` for the distance from each fitted quantile, or, for
+#'   a model with one scale, `"standardised"` for its estimated innovations.
+#' @param ahead A flag: give the value for the next observation instead?
+#' @param digits A whole number: the significant digits to print.
+#' @param ... Must be empty, but for the customary arguments of
+#'   [qdar-interfaces].
+#' @return
+#' * `coef()`: a named vector; for several levels that were fitted apart, a
+#'   matrix of terms by levels.
+#' * `vcov()`: a matrix; for several such levels, a list of matrices. It cannot
+#'   be trusted at the levels that [summary.qdar()] marks.
+#' * `fitted()`, `residuals()` and `weights()`: a value for each observation
+#'   after the lags, with the time index of the series, and a column for each
+#'   level if there are several. A DAR has no levels of its own, so without
+#'   `tau` they refer to its conditional mean. Weights differ by level only if
+#'   they are `"efficient"`. The residuals of the observations through which a
+#'   fit passes are exactly 0.
+#' * `sigma()`: for [cqdar()] and [dar()], the conditional standard deviation,
+#'   or volatility, of each of those observations. It is infinite if a tail of a
+#'   composite model has a shape of 0.5 or more.
+#' * `nobs()`: the number of observations after the lags.
+#' * `deviance()`: the loss that the fit minimised; for most models, the summed
+#'   weighted check loss of each level.
+#' * `logLik()`: for [dar()], the Gaussian log-likelihood.
+#' * `print()`: `x`, invisibly.
+#' @seealso [confint.qdar()], [update.qdar()], [tidy.qdar()]
+#' @examples
+#' fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)
+#' coef(fit)
+#' vcov(fit, tau = 0.05)
+#' tail(fitted(fit))
+#' deviance(fit)
+#'
+#' sigma(cqdar(sp500_daily), ahead = TRUE)
+#' @name qdar-methods
+#' @importFrom stats AIC BIC anova coef confint deviance fitted formula logLik
+#' @importFrom stats nobs predict residuals sigma simulate terms update vcov
+#' @importFrom stats weights
+#' @evalNamespace register_verbs()
+NULL
+
+# The generics whose method for `qdar` serves every model.
+verbs <- c(
+  "AIC", "BIC", "anova", "augment", "coef", "confint", "deviance", "diagnose",
+  "fitted", "formula", "glance", "logLik", "nobs", "predict", "print",
+  "residuals", "sigma", "simulate", "summary", "terms", "tidy", "update", "vcov"
+)
+
+#' @return Character: lines of NAMESPACE, for each class that has no method of
+#'   its own.
+#' @noRd
+register_verbs <- function() {
+  pairs <- expand.grid(verb = verbs, class = fit_classes)
+  own <- paste(pairs$verb, pairs$class, sep = ".") %in%
+    c(ls(environment(register_verbs)), paste0(names(system_verbs), ".mqdar"))
+  sprintf("S3method(%1$s, %2$s, %1$s.qdar)", pairs$verb, pairs$class)[!own]
+}
+
+#' @rdname qdar-methods
+#' @export
+coef.qdar <- function(object, tau = NULL, ...) {
+  check_method_dots("coef", ...)
+  at <- coefficient_levels(object, tau)
+  if (is.null(at)) {
+    object$coefficients
+  } else if (length(at) == 1L) {
+    level_coefficients(object, at)
+  } else {
+    object$coefficients[, at, drop = FALSE]
+  }
+}
+
+#' @param fit Any fit of one series.
+#' @param tau Any object: the user's levels.
+#' @return As `match_levels()`, or `NULL` if one vector serves all levels.
+#' @noRd
+coefficient_levels <- function(fit, tau) {
+  if (is.matrix(fit$coefficients)) {
+    return(match_levels(tau, fit$tau))
+  }
+  if (!is.null(tau)) {
+    qdar_abort("This fit has one set of coefficients, so leave out {.arg tau}.")
+  }
+}
+
+#' @rdname qdar-methods
+#' @export
+vcov.qdar <- function(object, tau = NULL, joint = FALSE, ...) {
+  check_method_dots("vcov", ...)
+  at <- coefficient_levels(object, tau)
+  covariance <- require_covariance(object)
+  if (is.null(at)) {
+    return(covariance)
+  }
+  if (check_flag(joint, "joint")) {
+    return(joint_covariance(object, at))
+  }
+  by_level(object, at, function(k) level_covariance(object, k))
+}
+
+#' @rdname qdar-methods
+#' @export
+fitted.qdar <- function(object, tau = NULL, ...) {
+  check_method_dots("fitted", ...)
+  if (is.null(tau) && !is.null(object[["residuals"]])) {
+    return(along_sample(object, fitted_quantiles(object)))
+  }
+  tau <- fit_levels(object, tau)
+  along_sample(object, fitted_track(object, tau)$quantile, tau)
+}
+
+#' @rdname qdar-methods
+#' @export
+residuals.qdar <- function(object, type = "quantile", ...) {
+  check_dots(...)
+  check_choice(type, "type", c("quantile", "response", "standardised"))
+  if (type == "standardised") {
+    if (model_of(object)$by_level) {
+      qdar_abort("Only a model with one scale has standardised residuals.")
+    }
+    return(along_sample(object, standardised_residuals(fitted_track(object))))
+  }
+  along_sample(object, object[["residuals"]] %||% {
+    track <- fitted_track(object, fit_levels(object, NULL))
+    track$y - track$quantile
+  })
+}
+
+#' @rdname qdar-methods
+#' @export
+sigma.qdar <- function(object, ..., ahead = FALSE) {
+  check_dots(...)
+  deviation <- model_for(object, "sigma")$deviation(object)
+  if (check_flag(ahead, "ahead")) {
+    return(deviation * next_outlook(object)$scale)
+  }
+  along_sample(object, deviation * fitted_track(object)$scale)
+}
+
+#' @rdname qdar-methods
+#' @export
+weights.qdar <- function(object, ...) {
+  check_method_dots("weights", ...)
+  along_sample(object, object$weights)
+}
+
+#' @rdname qdar-methods
+#' @export
+nobs.qdar <- function(object, ...) {
+  check_method_dots("nobs", ...)
+  length(fitted_times(object[["equations"]][[1L]] %||% object))
+}
+
+#' @rdname qdar-methods
+#' @export
+deviance.qdar <- function(object, ...) {
+  check_dots(...)
+  # Release 0.2.0 kept only the log-likelihood of a DAR.
+  loss <- object[["loss"]] %||% (-2 * object$loglik)
+  if (length(loss) > 1L) names(loss) <- level_labels(object$tau)
+  loss
+}
+
+#' @rdname qdar-methods
+#' @export
+logLik.qdar <- function(object, ...) {
+  check_method_dots("logLik", ...)
+  model_for(object, "logLik")
+  structure(object$loglik,
+    df = length(object$coefficients), nobs = nobs(object), class = "logLik"
+  )
+}
+
+#' Apply a function to levels.
+#' @param fit A `qdar`.
+#' @param at Integer: the positions of the levels.
+#' @param fun Function of one position.
+#' @return Its value for one level, else a named list of its values.
+#' @noRd
+by_level <- function(fit, at, fun) {
+  if (length(at) == 1L) {
+    return(fun(at))
+  }
+  stats::setNames(lapply(at, fun), level_labels(fit$tau[at]))
+}
+
+#' Give values for the fitted times the user's time index.
+#' @param fit Any fit of one series.
+#' @param values Double vector, or matrix of times by levels.
+#' @param tau Double vector: those levels.
+#' @return As `restore_index()`.
+#' @noRd
+along_sample <- function(fit, values, tau = fit$tau) {
+  if (NCOL(values) == 1L) {
+    values <- as.double(values)
+  } else {
+    colnames(values) <- level_labels(tau)
+  }
+  restore_index(values, fit$series, fitted_times(fit))
+}
+
+#' @inheritParams along_sample
+#' @return The covariance of its coefficients, if it has one.
+#' @noRd
+require_covariance <- function(fit) {
+  refuse_shrunk(fit)
+  model_of(fit)$covariance(fit) %||% qdar_abort(c(
+    "This fit has no standard errors: it was made with {.code se = \"none\"}.",
+    i = "Add them with {.code update(fit, se = \"sandwich\")}."
+  ))
+}

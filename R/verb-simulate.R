@@ -1,0 +1,66 @@
+#' Simulate series from a fit
+#'
+#' Draws new series from a fit of one series. A model whose levels are fitted
+#' apart is refitted at the grid of levels that this needs, so the levels of
+#' `object` do not matter.
+#'
+#' A series starts from the first observations and runs for `burn_in` steps
+#' before it is kept. A fit with outside regressors is simulated given their
+#' observed values: each series then keeps the observations that serve only as
+#' lags, has the length of the data, and has no burn-in.
+#'
+#' A composite model goes on from the end of its series instead. It simulates a
+#' range and a market too, but returns only `y`.
+#'
+#' A fit whose paths grow without bound gives an error of class
+#' `qdar_error_explosive`.
+#'
+#' @inheritSection risk_forecast The fitted quantile process
+#' @param object A fit.
+#' @param nsim A whole number: how many series to draw.
+#' @param seed `NULL` to go on from the current state of the random numbers, or
+#'   a whole number for [set.seed()]; the state is then restored afterwards.
+#' @param n A whole number: the length of each series. `NULL` takes that of the
+#'   data.
+#' @param burn_in A whole number: the steps that are thrown away first.
+#' @param ... Must be empty.
+#' @return A data frame with `n` rows and the columns `sim_1`, `sim_2` and so
+#'   on, in the units of the data. Its attribute `seed` is as in [simulate()].
+#' @seealso [qdar_sim()] draws from given coefficient functions.
+#' @examples
+#' fit <- qdar(sp500_weekly, p = 3, center = TRUE)
+#' series <- simulate(fit, nsim = 3, seed = 1)
+#' sapply(series, quantile, c(0.05, 0.5, 0.95))
+#' quantile(sp500_weekly$ret, c(0.05, 0.5, 0.95))
+#' @export
+simulate.qdar <- function(object, nsim = 1, seed = NULL, n = NULL,
+                          burn_in = 500, ...) {
+  check_dots(...)
+  model <- model_for(object, "simulate")
+  values <- object$series$values
+  nsim <- check_count(nsim, "nsim", max = limits$draws)
+  n <- check_count(n %||% length(values), "n", max = limits$length)
+  observed <- NULL
+  if (has_outside(fit_spec(object))) {
+    if (n != length(values) || !missing(burn_in)) {
+      qdar_abort(c(
+        "A fit with outside regressors can only be simulated over their observed
+         values.",
+        i = "Leave out {.arg n} and {.arg burn_in}."
+      ))
+    }
+    observed <- values[seq_len(object$first - 1L)]
+    burn_in <- 0L
+  }
+  burn_in <- check_count(burn_in, "burn_in", min = 0, max = limits$draws)
+  check_simulation_size(n, nsim)
+  process <- model$process(object)
+  with_simulation_seed(seed, function() {
+    paths <- model$paths(
+      process, object, n - length(observed), nsim, draw_seed(), numeric(),
+      burn_in
+    )
+    series <- lapply(seq_len(nsim), function(i) c(observed, paths[, i]))
+    new_table(stats::setNames(series, paste0("sim_", seq_len(nsim))))
+  })
+}

@@ -1,0 +1,151 @@
+#' Read and forecast a multivariate fit
+#'
+#' The methods of a fit from [mqdar()]. They apply those of [qdar()] to each
+#' equation. A fit with `penalty` or `rank` has no standard errors, so `vcov()`
+#' and `confint()` refuse it, and its forecasts have no intervals.
+#'
+#' @param object,x A fit from [mqdar()]; for `print()`, also its summary.
+#' @inheritParams qdar-methods
+#' @inheritParams predict.qdar
+#' @param n.ahead Must be 1.
+#' @param newdata Another history of all the series to forecast from, or `NULL`.
+#'   Its columns are matched by name, or by position if they have no names.
+#' @param ... Must be empty.
+#' @return
+#' * `coef()`: a matrix of terms by series for one level, else an array of terms
+#'   by series by levels.
+#' * `vcov()`, `confint()`, `fitted()`, `residuals()`, `weights()` and
+#'   `deviance()`: a list with the result of each equation. They take the
+#'   arguments in [qdar-methods].
+#' * `nobs()`: the number of times after the lags.
+#' * `summary()`: a list of class `summary.mqdar`, with the [summary.qdar()] of
+#'   all `equations`, and a data frame `spillovers`: for each `series`,
+#'   `source`, `part` and `tau`, the `estimate` summed over the lags, its
+#'   `std.error`, and whether that is `reliable`. With `penalty` or `rank` it
+#'   also has the fit's `shrinkage`, and a data frame `own_lags`: for each
+#'   `series` and `tau`, the free coefficients, the number of `sources` that
+#'   spill over, and `coverage` and `reason` as in [summary.qdar()].
+#' * `predict()`: the data frame of [predict.qdar()] with a first column
+#'   `series`, of class `mqdar_forecast`. Its attribute `origin` holds the
+#'   `time` of the last observation.
+#' * `print()`: `x`, invisibly.
+#' @examples
+#' returns <- 100 * diff(log(EuStockMarkets[, c("DAX", "FTSE")]))
+#' fit <- mqdar(returns, tau = 0.05)
+#' coef(fit)
+#' summary(fit)$spillovers
+#' predict(fit, newdata = cbind(DAX = -4, FTSE = -1))
+#' @name mqdar-methods
+#' @evalNamespace sprintf("S3method(%s, mqdar, %s)", names(system_verbs),
+#'   system_verbs)
+NULL
+
+# The generics of which a system gives the result of each equation: in a list,
+# or as one table. They differ in the name of their first argument.
+system_verbs <- c(
+  vcov = "over_equations", confint = "over_equations",
+  fitted = "over_equations", residuals = "over_equations",
+  weights = "over_equations", deviance = "over_equations",
+  AIC = "over_equations", BIC = "over_equations", formula = "over_x",
+  terms = "over_x", tidy = "stack_x", glance = "stack_x", augment = "stack_x"
+)
+
+#' @param object,x An `mqdar`.
+#' @param ... Passed to the generic that was called.
+#' @return A list, or for `stack_x()` a data frame.
+#' @noRd
+over_equations <- function(object, ...) lapply(object$equations, .Generic, ...)
+over_x <- function(x, ...) lapply(x$equations, .Generic, ...)
+stack_x <- function(x, ...) stack_tables(lapply(x$equations, .Generic, ...))
+
+#' @rdname mqdar-methods
+#' @export
+coef.mqdar <- function(object, tau = NULL, ...) {
+  check_method_dots("coef", ...)
+  at <- match_levels(tau, object$tau)
+  each <- lapply(object$equations, function(equation) {
+    equation$coefficients[, at, drop = FALSE]
+  })
+  labels <- c(dimnames(each[[1L]]), list(names(each)))
+  sides <- if (length(at) > 1L) c(1L, 3L, 2L) else c(1L, 3L)
+  values <- aperm(array(unlist(each), lengths(labels)), c(1L, 3L, 2L))
+  array(values, lengths(labels)[sides], labels[sides])
+}
+
+#' @rdname mqdar-methods
+#' @export
+summary.mqdar <- function(object, ...) {
+  check_method_dots("summary", ...)
+  settings <- object$equations[[1L]]$settings
+  shrunk <- !is.null(object$shrinkage)
+  errors <- if (shrunk) {
+    "Standard errors: none, as they would ignore the selection"
+  } else {
+    describe_errors(settings)
+  }
+  structure(c(list(
+    format_version = format_version,
+    heading = c(describe_system(object), errors),
+    equations = lapply(object$equations, summary.qdar),
+    spillovers = spillovers(object)
+  ), if (shrunk) {
+    list(shrinkage = object$shrinkage, own_lags = own_lag_table(object))
+  }), class = "summary.mqdar")
+}
+
+#' @rdname mqdar-methods
+#' @export
+predict.mqdar <- function(object, n.ahead = 1, newdata = NULL, level = 0.95,
+                          rearrange = TRUE, na.rm = FALSE, ...) {
+  check_method_dots("predict", ...)
+  if (check_count(n.ahead, "n.ahead") > 1L) refuse_system_steps()
+  equations <- object$equations
+  history <- system_history(object, newdata, na.rm)
+  forecasts <- Map(function(equation, l) {
+    predict_history(equation, equation_history(object, l, history),
+      rearrange = rearrange, level = level
+    )
+  }, equations, seq_along(equations))
+  forecast <- stack_tables(forecasts, "mqdar_forecast")
+  attr(forecast, "level") <- level
+  history$name <- paste("the", length(equations), "series")
+  attr(forecast, "origin") <- forecast_origin(history)
+  attr(forecast, "unreliable") <- unique(
+    unlist(lapply(forecasts, attr, "unreliable"), use.names = FALSE)
+  )
+  forecast
+}
+
+#' @param fit An `mqdar`.
+#' @inheritParams mqdar-methods
+#' @return A `qdar_series`: the history to forecast from, in the fit's order.
+#' @noRd
+system_history <- function(fit, newdata, na.rm) {
+  if (is.null(newdata)) {
+    return(fit$series)
+  }
+  history <- as_history(newdata, fit$series, na.rm)
+  values <- history$values
+  check_history(nrow(values), max(fit$p) + 1L)
+  wanted <- fit$series$name
+  unnamed <- paste0("newdata", seq_along(wanted))
+  if (all(wanted %in% colnames(values))) {
+    history$values <- values[, wanted, drop = FALSE]
+  } else if (!identical(colnames(values), unnamed)) {
+    qdar_abort(c(
+      "{.arg newdata} must have a column for each series of the fit.",
+      x = "It lacks {.field {setdiff(wanted, colnames(values))}}."
+    ))
+  }
+  history
+}
+
+#' @rdname anova.qdar
+#' @export
+anova.mqdar <- function(object, ..., tau = NULL) {
+  each <- lapply(object$equations, anova.qdar, ..., tau = tau)
+  table <- stack_tables(each, "qdar_anova")
+  attr(table, "notes") <- unique(unlist(lapply(each, attr, "notes")))
+  attr(table, "tau") <- attr(each[[1L]], "tau")
+  table
+}

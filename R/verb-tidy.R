@@ -1,0 +1,210 @@
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+#' A fit as data frames
+#'
+#' The three tidiers of the broom convention. For [mqdar()], each starts with a
+#' column `series`. A DAR has no levels, and so no columns that refer to them.
+#' [summary.cqdar()] describes `tidy()` and `glance()` of the composite model.
+#'
+#' @param x A fit, or for `tidy()` also its summary.
+#' @param data The table that the series was taken from, or `NULL`. Its columns
+#'   are put before those of `augment()`, row by row.
+#' @param range,market With `newdata`, those of a composite model.
+#' @param conf.int A flag: add confidence intervals?
+#' @param conf.level A number between 0 and 1: their level.
+#' @param method `"wald"` or `"profile"`: the kind of those intervals, as in
+#'   [confint.qdar()]. The standard errors and tests are always Wald's.
+#' @param newdata Another series on which to evaluate the fit, with the same
+#'   coefficients and the same mean subtracted. Its first values serve as lags.
+#'   `NULL` takes the series that was fitted.
+#' @inheritParams predict.qdar
+#' @param ... Must be empty, but for the customary arguments of
+#'   [qdar-interfaces].
+#' @return A data frame.
+#' * `tidy()` has a row for each term and level: `term`, `estimate`,
+#'   `std.error`, `statistic`, `p.value`, on request `conf.low` and `conf.high`,
+#'   `tau`, and `reliable`, which is `FALSE` where [summary.qdar()] marks the
+#'   level.
+#' * `glance()` has a row for each level: `tau`, `nobs`, `df.residual`,
+#'   `deviance`, `BIC`, `coverage`, `effective_n`, `converged` and `reliable`.
+#'   The BIC depends on the sample and the weights, and so on `p`: compare
+#'   orders with [qdar_order()].
+#' * `augment()` has a row for each observation after the lags, and level:
+#'   `time`, `tau`, `actual`, `.fitted`, `.resid`, `.weights` (not with
+#'   `newdata`), and `.hit`, which is `TRUE` below the quantile. An observation
+#'   on the quantile counts as below only at levels above 0.5. [cqdar()]
+#'   adds the mean beyond the quantile `.es`, the `.scale`, and the conditional
+#'   standard deviation `.sigma`. For [dar()], `.fitted` is the conditional mean,
+#'   and there are `.sigma` and the standardised residual `.std.resid`.
+#' @seealso [qdar-tables] for the other results.
+#' @examples
+#' fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)
+#' tidy(fit, conf.int = TRUE)
+#' glance(fit)
+#' head(augment(fit))
+#'
+#' # Out of sample
+#' early <- qdar(sp500_weekly[1:500, ], p = 1, tau = 0.05, center = TRUE)
+#' mean(augment(early, newdata = sp500_weekly[500:1043, ])$.hit)
+#' @export
+tidy.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...,
+                      method = "wald") {
+  check_method_dots("tidy", ...)
+  critical_value(conf.level, "conf.level")
+  profile <- check_choice(method, "method", interval_methods) == "profile"
+  if (profile && !(isTRUE(conf.int) && model_of(x)$by_level)) {
+    qdar_abort(c(
+      "{.arg method} changes only the confidence intervals, of a model whose
+       levels are fitted apart.",
+      i = "Ask for intervals with {.code conf.int = TRUE}, or leave it out."
+    ))
+  }
+  table <- tidy(summary(x), conf.int = conf.int, conf.level = conf.level)
+  if (profile) {
+    ends <- lapply(interval_ends(x, method, conf.level), c)
+    table[c("conf.low", "conf.high")] <- ends
+  }
+  table
+}
+
+#' @rdname tidy.qdar
+#' @rawNamespace S3method(tidy, summary.qdar_dar, tidy.summary.qdar)
+#' @rawNamespace S3method(tidy, summary.cqdar, tidy.summary.qdar)
+#' @rawNamespace S3method(tidy, summary.mqdar, stack_x)
+#' @export
+tidy.summary.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+  check_method_dots("tidy", ...)
+  tables <- if (is.list(x$coefficients)) x$coefficients else x["coefficients"]
+  table <- do.call(rbind, tables)
+  columns <- stats::setNames(
+    split(c(table), col(table)), c("estimate", "std.error", "statistic", "p.value")
+  )
+  margin <- critical_value(conf.level, "conf.level") * columns$std.error
+  ends <- lapply(c(conf.low = -1, conf.high = 1), function(side) {
+    end <- columns$estimate + side * margin
+    shares <- which(x[["parts"]] == "scale")
+    replace(end, shares, pmin(pmax(end[shares], 0), 1))
+  })
+  level <- rep(seq_along(tables), vapply(tables, nrow, 0L))
+  levels <- if (!is.null(x$levels$reliable)) x$levels
+  new_table(c(
+    list(term = rownames(table)), columns,
+    if (check_flag(conf.int, "conf.int")) ends,
+    list(
+      tau = levels$tau[level], reliable = levels$reliable[level],
+      part = x[["parts"]]
+    )
+  ))
+}
+
+#' @rdname tidy.qdar
+#' @export
+glance.qdar <- function(x, ...) {
+  check_method_dots("glance", ...)
+  if (!model_of(x)$by_level) {
+    criteria <- if (is.null(x[["loglik"]])) {
+      list(deviance = x$loss)
+    } else {
+      list(logLik = x$loglik, AIC = AIC(x), BIC = BIC(x))
+    }
+    return(new_table(c(
+      list(nobs = nobs(x), df.residual = nobs(x) - length(x$coefficients)),
+      criteria, x["converged"]
+    )))
+  }
+  n <- rep.int(nobs(x), length(x$tau))
+  weighted <- if ("weights" %in% names(formals(model_of(x)$name))) "effective_n"
+  new_table(c(
+    list(
+      tau = x$tau, nobs = n, df.residual = n - coefficient_count(x),
+      deviance = x$loss, BIC = loss_bic(x$loss, n, coefficient_count(x))
+    ),
+    level_table(x)[c("coverage", weighted, "converged", "reliable")],
+    list(delay = x[["delay"]], threshold = x[["threshold"]])
+  ))
+}
+
+#' @rdname tidy.qdar
+#' @export
+augment.qdar <- function(x, data = NULL, ..., newdata = NULL, xreg = NULL,
+                         scale_xreg = NULL, na.rm = FALSE, range = NULL,
+                         market = NULL) {
+  check_method_dots("augment", ...)
+  history <- fit_history(x, newdata, na.rm,
+    xreg = xreg, scale_xreg = scale_xreg, range = range, market = market
+  )
+  model <- model_of(x)
+  track <- fitted_track(x, fit_levels(x, NULL), model$smooth, history)
+  columns <- track_columns(x, track, is.null(newdata))
+  times <- rep_len(track$times, length(columns$.fitted))
+  beside_data(data, history$series, times, new_table(c(list(
+    time = series_time(history$series, times),
+    tau = if (!is.null(x[["tau"]])) rep(x$tau, each = length(track$times)),
+    actual = history$series$values[times]
+  ), lapply(Filter(length, columns), rep_len, length(times)))))
+}
+
+#' @rdname tidy.qdar
+#' @export
+augment.cqdar <- function(x, newdata = NULL, range = NULL, market = NULL,
+                          na.rm = FALSE, ...) {
+  augment.qdar(x, ...,
+    newdata = newdata, range = range, market = market, na.rm = na.rm
+  )
+}
+
+#' @param fit Any fit of one series.
+#' @param track List from `fitted_track()`.
+#' @param own Flag: is that the sample, whose residuals the fit may hold?
+#' @return Named list: the columns of `augment()` that the model makes.
+#' @noRd
+track_columns <- function(fit, track, own) {
+  model <- model_of(fit)
+  sigma <- model$deviation(fit) * track[["scale"]]
+  if (is.null(fit[["tau"]])) {
+    return(list(
+      .fitted = track$location, .resid = track$y - track$location,
+      .sigma = sigma, .std.resid = standardised_residuals(track)
+    ))
+  }
+  settled <- settle_outlook(track, fit$tau, FALSE, model$smooth)
+  residuals <- (if (own) fit[["residuals"]]) %||% (track$y - settled$quantile)
+  list(
+    .fitted = track$y - residuals, .es = settled$es, .scale = track[["scale"]],
+    .resid = residuals, .weights = if (own) fit[["weights"]],
+    .hit = is_hit(residuals, fit$tau), .sigma = sigma
+  )
+}
+
+#' @param data Any object: the user's `data`.
+#' @param series The `qdar_series` that was evaluated.
+#' @param times Integer: the position in it of each row of `table`.
+#' @param table Data frame.
+#' @return `table`, after the columns of `data`.
+#' @noRd
+beside_data <- function(data, series, times, table) {
+  if (is.null(data)) {
+    return(table)
+  }
+  if (NROW(data) != series$n_input) {
+    qdar_abort(c(
+      "{.arg data} has {NROW(data)} row{?s}, but the series had
+       {series$n_input}.",
+      i = "Give the table that it was taken from. For another series, use
+           {.arg newdata}."
+    ))
+  }
+  data <- as.data.frame(data)[series$rows[times], , drop = FALSE]
+  names(data) <- utils::tail(make.unique(c(names(table), names(data))), ncol(data))
+  new_table(c(data, table))
+}
