@@ -18,16 +18,21 @@ uses_of <- function(file) {
 }
 
 files <- list.files("R", full.names = TRUE)
-floor_of <- stats::setNames(rep(seq_along(floors), lengths(floors)), unlist(floors))
-floor <- floor_of[sub("[-.].*", "", basename(files))]
-faults <- sprintf("%s is in no room.", files[is.na(floor)])
+room <- sub("[-.].*", "", basename(files))
+floor <- rep(seq_along(floors), lengths(floors))[match(room, unlist(floors))]
 uses <- lapply(files, uses_of)
-home <- stats::setNames(rep(seq_along(files), lengths(uses)), unlist(lapply(uses, names)))
-faults <- c(faults, sprintf("%s is defined twice.", names(home)[duplicated(names(home))]))
+defined <- unlist(lapply(uses, names))
+home <- stats::setNames(rep(seq_along(files), lengths(uses)), defined)
+faults <- c(
+  sprintf("%s is in no room.", files[is.na(floor)]),
+  sprintf("%s is defined twice.", defined[duplicated(defined)])
+)
 for (i in seq_along(files)) {
   used <- intersect(unlist(uses[[i]]), names(home))
   late <- used[which(floor[home[used]] > floor[i])]
-  faults <- c(faults, sprintf("%s uses %s, of %s.", files[i], late, files[home[late]]))
+  faults <- c(
+    faults, sprintf("%s uses %s, of %s.", files[i], late, files[home[late]])
+  )
 }
 writeLines(c(faults, paste(length(faults), "faults in the rooms of R/")))
 quit(status = as.integer(length(faults) > 0L))

@@ -48,12 +48,13 @@ registered_methods <- function() {
 }
 
 # The names of the functions that take this result as their one argument, but
-# for those of suggested packages, which test-show-results.R goes through.
+# for those of suggested packages, which test-show-results.R goes through. That
+# no method is missing is the business of test-model-registry.R.
 functions_for <- function(result) {
   methods <- registered_methods()
   generics <- unique(unlist(methods[methods[, 2] %in% class(result), 1]))
   c(
-    setdiff(generics, c("predictive", "autoplot", "knit_print")),
+    setdiff(generics, c("autoplot", "knit_print", "[")),
     if (inherits(result, "qdar")) c("risk_forecast", "qdar_stationarity")
   )
 }

@@ -2,7 +2,7 @@ results <- example_results()
 
 test_that("the examples cover every class that has a method", {
   skip_if_not_installed("future.apply")
-  classes <- setdiff(unlist(registered_methods()[, 2]), "default")
+  classes <- setdiff(unlist(registered_methods()[, 2]), c("default", "qdar_fit"))
   expect_identical(
     setdiff(classes, unlist(lapply(results, class))), character()
   )

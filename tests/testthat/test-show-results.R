@@ -56,11 +56,20 @@ for_each("it shows itself everywhere", results, function(result, name) {
   expect_identical(
     nrow(built$layout$layout), length(calls_to(calls, "plot_new"))
   )
-  # The lines and points of the base plot are those of the ggplot.
-  heights <- unlist(lapply(built$data, `[[`, "y"))
-  lines <- drawn_xy(calls, "l")
-  expect_gt(length(heights), 0)
-  expect_true(all(na.omit(unlist(lapply(lines, `[[`, "y"))) %in% heights))
+  # The base plot draws data, and those of the ggplot.
+  heights <- unlist(lapply(built$data, function(layer) {
+    layer[names(layer) %in% c("y", "yend", "ymin", "ymax")]
+  }))
+  drawn <- stats::na.omit(unlist(c(
+    lapply(c(drawn_xy(calls, "l"), drawn_xy(calls, "p")), `[[`, "y"),
+    lapply(calls_to(calls, "rect"), `[[`, 4)
+  )))
+  expect_gt(sum(drawn %in% heights), 0)
+  lines <- unlist(lapply(drawn_xy(calls, "l"), `[[`, "y"))
+  expect_true(all(stats::na.omit(lines) %in% heights))
+  if (inherits(result, c("qdar_rival", "cqdar", "qdar_roll"))) {
+    expect_true(all(utils::tail(result$series$values, 5) %in% lines))
+  }
 })
 
 test_that("a column that the user adds to a backtest is printed", {
