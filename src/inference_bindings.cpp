@@ -119,6 +119,26 @@ Rcpp::NumericMatrix cpp_joint_sandwich(const Rcpp::List& problem,
   return qdar::r_matrix(qdar::joint_covariance(levels, runner));
 }
 
+// For each level, what psi_t adds to the error of the estimate: times by terms,
+// or NULL if there is no density.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_influence(const Rcpp::List& problem,
+                         const Rcpp::NumericVector& tau,
+                         const Rcpp::NumericVector& coefficients,
+                         const Rcpp::List& neighbours, double unit) {
+  qdar::Runner runner = qdar::interruptible(1);
+  const auto fits = level_fits(problem, tau, coefficients, neighbours);
+  Rcpp::List out(tau.size());
+  for (Index k = 0; k < tau.size(); ++k) {
+    const qdar::Expansion level(fits[k], unit, runner);
+    if (!level.exists()) continue;
+    qdar::Matrix scores(level.rows(), level.terms());
+    level.fill_scores(0, level.rows(), scores);
+    out[k] = qdar::r_matrix(scores.lazyProduct(level.bread()));
+  }
+  return out;
+}
+
 // A column for each level: both QACFs up to the largest of `lags`, n times
 // their variances, and three tests for each of `lags`. What needs a density is
 // NA without.
