@@ -77,6 +77,10 @@ cpp_joint_sandwich <- function(problem, tau, coefficients, neighbours, unit, ste
     .Call(`_qdar_cpp_joint_sandwich`, problem, tau, coefficients, neighbours, unit, steady)
 }
 
+cpp_influence <- function(problem, tau, coefficients, neighbours, unit) {
+    .Call(`_qdar_cpp_influence`, problem, tau, coefficients, neighbours, unit)
+}
+
 cpp_diagnose <- function(problem, tau, coefficients, residuals, neighbours, unit, lags, n, draws, seed, threads) {
     .Call(`_qdar_cpp_diagnose`, problem, tau, coefficients, residuals, neighbours, unit, lags, n, draws, seed, threads)
 }
@@ -95,6 +99,18 @@ cpp_profile_end <- function(side, loss) {
 
 cpp_roll <- function(data, terms, schedule, kind, scale, weights, progress) {
     .Call(`_qdar_cpp_roll`, data, terms, schedule, kind, scale, weights, progress)
+}
+
+cpp_score_test <- function(directions, tau, psi, overlap, contrasts, draws) {
+    .Call(`_qdar_cpp_score_test`, directions, tau, psi, overlap, contrasts, draws)
+}
+
+cpp_break_test <- function(directions, tau, psi, overlap, sensitivities, cuts, draws) {
+    .Call(`_qdar_cpp_break_test`, directions, tau, psi, overlap, sensitivities, cuts, draws)
+}
+
+cpp_score_draws <- function(directions, tau, overlap, draws) {
+    .Call(`_qdar_cpp_score_draws`, directions, tau, overlap, draws)
 }
 
 cpp_scale_parts <- function(terms, modelled, x, y, center, weights, phi, h) {

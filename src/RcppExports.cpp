@@ -258,6 +258,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_influence
+Rcpp::List cpp_influence(const Rcpp::List& problem, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, const Rcpp::List& neighbours, double unit);
+RcppExport SEXP _qdar_cpp_influence(SEXP problemSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP neighboursSEXP, SEXP unitSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type neighbours(neighboursSEXP);
+    Rcpp::traits::input_parameter< double >::type unit(unitSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_influence(problem, tau, coefficients, neighbours, unit));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_diagnose
 Rcpp::List cpp_diagnose(const Rcpp::List& problem, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& coefficients, const Rcpp::NumericVector& residuals, const Rcpp::List& neighbours, double unit, const std::vector<int>& lags, double n, int draws, double seed, int threads);
 RcppExport SEXP _qdar_cpp_diagnose(SEXP problemSEXP, SEXP tauSEXP, SEXP coefficientsSEXP, SEXP residualsSEXP, SEXP neighboursSEXP, SEXP unitSEXP, SEXP lagsSEXP, SEXP nSEXP, SEXP drawsSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
@@ -333,6 +347,50 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_roll(data, terms, schedule, kind, scale, weights, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_score_test
+Rcpp::List cpp_score_test(const Rcpp::List& directions, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& psi, SEXP overlap, const Rcpp::List& contrasts, int draws);
+RcppExport SEXP _qdar_cpp_score_test(SEXP directionsSEXP, SEXP tauSEXP, SEXP psiSEXP, SEXP overlapSEXP, SEXP contrastsSEXP, SEXP drawsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type directions(directionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type psi(psiSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type overlap(overlapSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type contrasts(contrastsSEXP);
+    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_score_test(directions, tau, psi, overlap, contrasts, draws));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_break_test
+Rcpp::List cpp_break_test(const Rcpp::List& directions, const Rcpp::NumericVector& tau, const Rcpp::NumericVector& psi, SEXP overlap, const Rcpp::List& sensitivities, const std::vector<int>& cuts, int draws);
+RcppExport SEXP _qdar_cpp_break_test(SEXP directionsSEXP, SEXP tauSEXP, SEXP psiSEXP, SEXP overlapSEXP, SEXP sensitivitiesSEXP, SEXP cutsSEXP, SEXP drawsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type directions(directionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type psi(psiSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type overlap(overlapSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sensitivities(sensitivitiesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type cuts(cutsSEXP);
+    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_break_test(directions, tau, psi, overlap, sensitivities, cuts, draws));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_score_draws
+Rcpp::NumericMatrix cpp_score_draws(const Rcpp::List& directions, const Rcpp::NumericVector& tau, SEXP overlap, int draws);
+RcppExport SEXP _qdar_cpp_score_draws(SEXP directionsSEXP, SEXP tauSEXP, SEXP overlapSEXP, SEXP drawsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type directions(directionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type overlap(overlapSEXP);
+    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_score_draws(directions, tau, overlap, draws));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -535,11 +593,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_bandwidth", (DL_FUNC) &_qdar_cpp_bandwidth, 3},
     {"_qdar_cpp_sandwich", (DL_FUNC) &_qdar_cpp_sandwich, 7},
     {"_qdar_cpp_joint_sandwich", (DL_FUNC) &_qdar_cpp_joint_sandwich, 6},
+    {"_qdar_cpp_influence", (DL_FUNC) &_qdar_cpp_influence, 5},
     {"_qdar_cpp_diagnose", (DL_FUNC) &_qdar_cpp_diagnose, 11},
     {"_qdar_cpp_profile_scales", (DL_FUNC) &_qdar_cpp_profile_scales, 6},
     {"_qdar_cpp_profile", (DL_FUNC) &_qdar_cpp_profile, 7},
     {"_qdar_cpp_profile_end", (DL_FUNC) &_qdar_cpp_profile_end, 2},
     {"_qdar_cpp_roll", (DL_FUNC) &_qdar_cpp_roll, 7},
+    {"_qdar_cpp_score_test", (DL_FUNC) &_qdar_cpp_score_test, 6},
+    {"_qdar_cpp_break_test", (DL_FUNC) &_qdar_cpp_break_test, 7},
+    {"_qdar_cpp_score_draws", (DL_FUNC) &_qdar_cpp_score_draws, 4},
     {"_qdar_cpp_scale_parts", (DL_FUNC) &_qdar_cpp_scale_parts, 8},
     {"_qdar_cpp_has_usual_side", (DL_FUNC) &_qdar_cpp_has_usual_side, 1},
     {"_qdar_cpp_mean_excess", (DL_FUNC) &_qdar_cpp_mean_excess, 5},
