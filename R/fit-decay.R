@@ -58,8 +58,7 @@ solve_decays <- function(problem, tau, terms, control) {
 #' @return `problem`, with the scale design of `terms`.
 #' @noRd
 with_terms <- function(problem, terms) {
-  data <- problem$data
-  problem$z <- cpp_design(data, terms, problem$first, NROW(data))$z
+  problem$z <- term_design(problem, terms)$z
   problem
 }
 

@@ -30,19 +30,41 @@ model_data <- function(fit) {
 #' @return List of the response `y`, the designs `x` and `z`, the weights `w`
 #'   (the fit's own if it has them), and the `data` and `first` time behind
 #'   them. The flag `steady` asks for the sandwich that [mqdar()] describes.
-#'   With estimated decays, see also `linearise()`.
+#'   If `y` holds sums, `overlap` has their `horizon`, and the `shocks`: the
+#'   residuals of single steps. With estimated decays, see also `linearise()`.
 #' @noRd
 model_problem <- function(fit) {
   spec <- fit_spec(fit)
   data <- model_data(fit)
-  n <- NROW(data)
-  weights <- fit[["weights"]]
-  problem <- c(cpp_design(data, spec$terms, spec$first, n), list(
-    y = data[spec$first:n], data = data, first = spec$first,
-    w = if (is.null(weights)) self_weights(spec, data) else weights,
-    steady = spec$modelled > 1L
+  horizon <- spec_horizon(spec)
+  last <- NROW(data) - horizon + 1L
+  values <- data[spec$first:NROW(data)]
+  weights <- fit[["weights"]] %||% self_weights(spec, data)
+  problem <- c(cpp_design(data, spec$terms, spec$first, last), list(
+    y = period_sums(values, horizon), data = data, first = spec$first,
+    w = weights, steady = spec$modelled > 1L
   ))
+  if (horizon > 1L) {
+    problem$w <- utils::head(weights, length(problem$y))
+    problem$overlap <- list(horizon = horizon, shocks = qr.resid(
+      qr(cbind(1, problem$x)), values[seq_along(problem$y)]
+    ))
+  }
   linearise(problem, spec$terms, fit[["coefficients"]])
+}
+
+#' @param problem List from `model_problem()`.
+#' @return Integer: the time of its last row.
+#' @noRd
+last_time <- function(problem) {
+  problem$first + length(problem$y) - 1L
+}
+
+#' @inheritParams linearise
+#' @return List of `x` and `z`: the columns of `terms` in the rows of `problem`.
+#' @noRd
+term_design <- function(problem, terms) {
+  cpp_design(problem$data, terms, problem$first, last_time(problem))
 }
 
 #' Give each level of a fit with estimated decays its own scale design.
@@ -58,7 +80,7 @@ linearise <- function(problem, terms, coefficients) {
     problem$level_z <- lapply(seq_len(ncol(coefficients)), function(k) {
       linearised_scale(
         terms, coefficients[, k], problem$data, problem$first,
-        NROW(problem$data)
+        last_time(problem)
       )
     })
   }
@@ -150,8 +172,8 @@ model_quantiles <- function(fit, data, first = NROW(data) + 1L,
 #' @return Double matrix of h_t: times by levels.
 #' @noRd
 scale_parts <- function(fit) {
-  data <- model_data(fit)
-  over_levels(fit, data, fit_spec(fit)$first, NROW(data), scale_part)
+  times <- range(fitted_times(fit))
+  over_levels(fit, model_data(fit), times[1L], times[2L], scale_part)
 }
 
 #' @param design List of `x` and `z`.
@@ -183,15 +205,8 @@ level_coefficients <- function(fit, k) {
 }
 
 #' @param fit A `qdar`.
-#' @return Integer: the times that were fitted.
-#' @noRd
-fitted_times <- function(fit) {
-  fit$first:length(fit$series$values)
-}
-
-#' @param fit A `qdar`.
 #' @return Double matrix, times by levels, on the scale of the user's series.
 #' @noRd
 fitted_quantiles <- function(fit) {
-  fit$series$values[fitted_times(fit)] - fit$residuals
+  fit_response(fit) - fit$residuals
 }

@@ -13,14 +13,28 @@
 #'   the fitted range, to explain a flipped forecast.
 #' @param quantiles `NULL`, or for a model with one smooth distribution, the
 #'   next observation's quantile function. Levels need not be fitted apart then.
+#' @param horizon Integer: how many observations one step sums.
 #' @return A list of these.
 #' @noRd
 new_predictive <- function(series, label, size, step, paths, note = NULL,
-                           extremes = function() NULL, quantiles = NULL) {
+                           extremes = function() NULL, quantiles = NULL,
+                           horizon = 1L) {
   list(
     series = series, label = label, size = size, step = step, paths = paths,
-    note = note, extremes = extremes, quantiles = quantiles
+    note = note, extremes = extremes, quantiles = quantiles, horizon = horizon
   )
+}
+
+#' @param distribution List from `new_predictive()`.
+#' @param steps Integer: the user's `n.ahead`.
+#' @return Integer: the steps to take. One covers the whole of a direct horizon.
+#' @noRd
+direct_steps <- function(distribution, steps) {
+  if (steps == distribution$horizon) {
+    return(1L)
+  }
+  if (steps > 1L) refuse_horizon(distribution, "Another {.arg n.ahead}", "paths")
+  steps
 }
 
 #' The figures of the next observation, with a warning if they are flipped.

@@ -41,22 +41,22 @@ qdar_outlook <- function(fit, history, tau, es, first) {
   fit <- keep_levels(add_levels(fit, tau), tau)
   data <- model_data(history)
   spec <- fit_spec(fit)
+  center <- fit$center * spec_horizon(spec)
   evaluate <- function(...) {
     list(
-      quantile = model_quantiles(fit, ...) + fit$center,
+      quantile = model_quantiles(fit, ...) + center,
       h = over_levels(fit, ..., evaluate = scale_part),
       x = cpp_design(terms = spec$terms, ...)$x
     )
   }
-  n <- length(fit$series$values)
-  rows <- spec$first:n
-  y <- fit$series$values[rows]
+  rows <- fitted_times(fit)
+  y <- fit_response(fit)
   weights <- spec$weighting$given[rows]
   if (is.null(weights)) weights <- rep(1, length(y))
-  fitted <- evaluate(model_data(fit), spec$first, n)
+  fitted <- evaluate(model_data(fit), spec$first, max(rows))
   ahead <- evaluate(data, first, NROW(data) + 1L)
   h <- cpp_scale_parts(
-    spec$terms, spec$modelled, rbind(fitted$x, ahead$x), y, fit$center, weights,
+    spec$terms, spec$modelled, rbind(fitted$x, ahead$x), y, center, weights,
     fit$coefficients[spec$terms$part == "location", , drop = FALSE],
     rbind(fitted$h, ahead$h)
   )

@@ -15,13 +15,16 @@ forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
                                rearrange = TRUE, level = 0.95,
                                std_error = NA_real_) {
   steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
+  steps <- direct_steps(distribution, steps)
   series <- distribution$series
   rearrange <- check_flag(rearrange, "rearrange")
   settled <- settle_next(distribution, tau, rearrange, FALSE)
   quantile <- c(settled$quantile)
   std_error <- rep_len(std_error, length(tau))[settled$from]
   if (steps == 1L) {
-    return(new_forecast(series, 1L, tau, quantile, std_error, level))
+    horizon <- distribution$horizon
+    forecast <- new_forecast(series, horizon, tau, quantile, std_error, level)
+    return(structure(forecast, note = sum_note(horizon)))
   }
   nsim <- check_paths(nsim, steps)
   paths <- draw_ahead(distribution, tau, settled, steps, nsim)
@@ -62,4 +65,13 @@ new_forecast <- function(series, horizon, tau, quantile, std_error = NA_real_,
   attr(forecast, "history") <- utils::tail(series$values, 50L)
   attr(forecast, "origin") <- forecast_origin(series)
   forecast
+}
+
+#' @param steps Integer: how many observations a forecast sums.
+#' @return A sentence that says so, or `NULL` for one.
+#' @noRd
+sum_note <- function(steps) {
+  if (steps > 1L) {
+    paste("The forecast is for the sum of the next", steps, "observations.")
+  }
 }

@@ -41,6 +41,7 @@ forecast_risk <- function(distribution, alpha, steps, nsim, side = "long") {
   if (is.null(distribution$quantiles)) {
     warn_extreme_levels(alpha, distribution$size, "alpha")
   }
+  steps <- direct_steps(distribution, steps)
   long <- side == "long"
   tau <- loss_levels(alpha, side)
   figures <- first <- settle_next(
@@ -54,7 +55,7 @@ forecast_risk <- function(distribution, alpha, steps, nsim, side = "long") {
   }
   loss <- function(returns) c(t(if (long) -returns else returns))
   risk <- new_table(list(
-    horizon = rep(seq_len(steps), each = length(alpha)),
+    horizon = rep(distribution$horizon * seq_len(steps), each = length(alpha)),
     alpha = rep(alpha, steps), VaR = loss(figures$quantile),
     ES = loss(figures$es)
   ), "qdar_risk")

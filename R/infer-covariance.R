@@ -31,6 +31,7 @@ fit_covariance <- function(fit, problem) {
 #' @noRd
 estimate_covariance <- function(problem, tau, coefficients, settings, control) {
   if (settings$se == "bootstrap") {
+    refuse_horizon(problem$overlap, "The bootstrap", "independent")
     return(bootstrap_covariance(problem, tau, coefficients, control))
   }
   neighbours <- neighbour_fits(
@@ -96,11 +97,36 @@ fit_neighbours <- function(fit, problem) {
 #' @noRd
 sandwich_covariance <- function(problem, tau, coefficients, neighbours,
                                 control) {
+  if (!is.null(problem$overlap)) {
+    errors <- overlap_errors(problem, tau, coefficients, neighbours)
+    return(covariance_array(unlist(lapply(errors, stats::cov)), coefficients))
+  }
   covariance_array(cpp_sandwich(
     problem, tau, linear_coefficients(problem, coefficients), neighbours,
     cpp_robust_scale(problem$y), isTRUE(problem$steady), control$threads
   ), coefficients)
 }
+
+#' Draws of the estimates' errors, to first order, where the responses overlap.
+#' @inheritParams sandwich_covariance
+#' @return List: for each level, a matrix of draws by terms; `NA` without a
+#'   density.
+#' @noRd
+overlap_errors <- function(problem, tau, coefficients, neighbours) {
+  influence <- cpp_influence(
+    problem, tau, linear_coefficients(problem, coefficients), neighbours,
+    cpp_robust_scale(problem$y)
+  )
+  Map(function(level, tau) {
+    if (is.null(level)) {
+      return(matrix(NA_real_, overlap_draws, nrow(coefficients)))
+    }
+    t(cpp_score_draws(list(level), tau, problem$overlap, overlap_draws))
+  }, influence, tau)
+}
+
+# They leave a standard error with a simulation error of about 2%.
+overlap_draws <- 2000L
 
 #' @inheritParams estimate_covariance
 #' @return List of `covariance`, and `draws`: a row for each replication, with
@@ -182,6 +208,10 @@ joint_covariance <- function(fit, at) {
 joint_sandwich <- function(fit, at) {
   problem <- model_problem(fit)
   neighbours <- fit_neighbours(fit, problem)
+  if (!is.null(problem$overlap)) {
+    errors <- overlap_errors(problem, fit$tau, fit$coefficients, neighbours)
+    return(stats::cov(do.call(cbind, errors[at])))
+  }
   problem <- problem_levels(problem, at)
   covariance <- cpp_joint_sandwich(
     problem, fit$tau[at],

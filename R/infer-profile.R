@@ -11,6 +11,7 @@ profile_reach <- 1e8
 profile_ends <- function(fit, critical, rows, at, progress) {
   refuse_shrunk(fit)
   refuse_regimes(fit, "profile intervals")
+  refuse_horizon(fit_spec(fit), "A profile interval", "independent")
   problem <- model_problem(fit)
   neighbours <- fit_neighbours(fit, problem)
   sides <- profile_sides(fit, problem, neighbours, critical, rows, at)

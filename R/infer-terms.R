@@ -24,14 +24,6 @@ reduced_levels <- function(problem, tau, terms, control) {
   })
 }
 
-#' @inheritParams reduced_levels
-#' @return List of `x` and `z`: the columns of `terms` in the rows of `problem`.
-#' @noRd
-term_design <- function(problem, terms) {
-  last <- problem$first + length(problem$y) - 1L
-  cpp_design(problem$data, terms, problem$first, last)
-}
-
 #' Test whether terms would add to a fit.
 #'
 #' A decay that is to be estimated has no meaning under the null, so its term is

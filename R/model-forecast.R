@@ -45,16 +45,18 @@ next_outlook <- function(fit, tau = 0.5, es = FALSE, history = fit) {
 fitted_track <- function(fit, tau = 0.5, es = FALSE, history = fit) {
   n <- length(history$series$values)
   first <- fit_spec(history)$first
-  if (n < first) {
+  horizon <- spec_horizon(fit_spec(history))
+  if (n < first + horizon - 1L) {
     qdar_abort(c(
       "The {n} observation{?s} of {.arg newdata} only serve{?s/} as lags.",
-      i = "Give at least {first}, or use {.fn predict} for the next one."
+      i = "Give at least {first + horizon - 1L}, or use {.fn predict} for the
+           next one."
     ), "qdar_error_short")
   }
   track <- model_of(fit)$track(fit, history, tau, es, first)
-  track <- lapply(track, utils::head, -1L)
-  times <- seq.int(to = n, length.out = nrow(track$quantile))
-  c(track, list(times = times, y = history$series$values[times]))
+  track <- lapply(track, utils::head, -horizon)
+  times <- seq.int(to = n - horizon + 1L, length.out = nrow(track$quantile))
+  c(track, list(times = times, y = fit_response(history, times)))
 }
 
 #' The distributions that one fit gives to any number of histories.
@@ -78,7 +80,8 @@ predictive <- function(fit) {
       },
       note = model$note(fit),
       extremes = function() if (model$by_level) terms_outside(fit, history),
-      quantiles = if (model$smooth) function(u) c(step(u, FALSE)$quantile)
+      quantiles = if (model$smooth) function(u) c(step(u, FALSE)$quantile),
+      horizon = spec_horizon(fit[["spec"]])
     )
   }
 }

@@ -53,7 +53,10 @@ describe_fit <- function(fit, title = describe_model(fit),
   c(
     title,
     paste0(
-      "Sample: ", format_sample(fit$series, fit$first),
+      "Sample: ", format_sample(
+        subset_series(fit$series, fitted_times(fit)), 1L
+      ),
+      if (spec_horizon(spec) > 1L) paste0("; each the sum of ", spec$horizon),
       if (spec$center) paste0("; ", mean, " subtracted"),
       if (!is.null(fit[["xreg_center"]])) "; xreg centred"
     ),

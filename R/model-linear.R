@@ -46,7 +46,7 @@
 #' @export
 qar <- function(y, p, tau = 0.05, center = FALSE, se = "sandwich",
                 bandwidth = "hall-sheather", control = qdar_control(),
-                na.rm = FALSE, ..., xreg = NULL) {
+                na.rm = FALSE, ..., xreg = NULL, horizon = 1) {
   check_dots(...)
   if (missing(p)) p <- NULL
   fit_model(

@@ -78,6 +78,20 @@
 #' column's mean, and keeps it as `xreg_center`. Give the regressors of a
 #' forecast in their own units: the same means are subtracted from them.
 #'
+#' @section Sums of several observations:
+#' With `horizon = h` the left side is \eqn{y_t + \dots + y_{t+h-1}}{y[t] + ... +
+#' y[t+h-1]}, and the right side is unchanged: a *direct* forecast, as in
+#' growth-at-risk. Give the single observations, not their sums. Each sum has
+#' the time of its first observation, and `p = NULL` is chosen for one step.
+#' [predict()][predict.qdar], [risk_forecast()] and [roll_forecast()] then
+#' forecast the next sum; a rolling fit sees only sums that have ended.
+#'
+#' Neighbouring sums share observations, so their breaches come in runs. The
+#' standard errors and the [tests][anova.qdar] allow for that: they take the
+#' runs from moving sums of resampled one-step residuals, with a fixed seed of
+#' their own. What needs independent rows or single steps is refused: the
+#' bootstrap, profile intervals, [diagnose()], [AIC()] and [simulate()].
+#'
 #' @param y A series of returns: a numeric vector, a time series, or a data
 #'   frame with one value column. See [qdar_input].
 #' @param p The order, or two orders as `c(location, scale)`; either may be 0.
@@ -104,6 +118,8 @@
 #' @param xreg,scale_xreg Outside regressors for the location and for the scale,
 #'   with a row for each observation: a vector, matrix, data frame or time
 #'   series. The model lags them once, so give them unlagged.
+#' @param horizon A whole number: model the sum of the next `horizon`
+#'   observations. See the section on sums in [qdar()].
 #' @param control Settings of the solver, from [qdar_control()].
 #' @inheritParams log_returns
 #' @param ... Must be empty.
@@ -133,7 +149,7 @@ qdar <- function(y, p = NULL, tau = 0.05, center = FALSE, weights = "cubic",
                  weight_scale = 1, se = "sandwich",
                  bandwidth = "hall-sheather", windows = NULL, leverage = NULL,
                  xreg = NULL, scale_xreg = NULL, control = qdar_control(),
-                 na.rm = FALSE, ..., terms = NULL) {
+                 na.rm = FALSE, ..., terms = NULL, horizon = 1) {
   check_dots(...)
   fit_model(
     "qdar", match.call(), as_series(y, na.rm = na.rm), environment(),

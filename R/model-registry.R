@@ -103,8 +103,16 @@ model_for <- function(fit, verb, like = verb) {
       i = model$refuses[[like]]
     ), "qdar_error_meaningless")
   }
+  if (like %in% names(one_step_verbs)) {
+    refuse_horizon(fit[["spec"]], paste0(verb, "()"), one_step_verbs[[like]])
+  }
   model
 }
+
+# The verbs that a fit to sums refuses, with a name of `one_step_only`.
+one_step_verbs <- c(
+  simulate = "paths", diagnose = "independent", AIC = "independent"
+)
 
 #' Fit a model of one series.
 #' @param name String: a name in `models()`.
@@ -123,6 +131,7 @@ fit_model <- function(name, call, series, arguments, tau = NULL,
   fit <- over_regressors(series, arguments, function(series) {
     spec <- model$specify(series, arguments, settings, seq_along(series$rows))
     check_length(model, length(series$rows), spec)
+    spec <- with_horizon(spec, arguments[["horizon"]], length(series$rows))
     new_model(NULL, series, spec, settings)
   })
   suspect <- check_returns(fit$series, allows_mean(model, fit$spec))

@@ -14,11 +14,18 @@
 plan_run <- function(series, start, name, args) {
   n <- length(series$values)
   window <- check_window(args[["window"]], start)
-  steps <- check_roll_steps(args$n.ahead, n - start + 1L)
+  direct <- list(
+    horizon = check_count(args[["horizon"]] %||% 1L, "horizon", max = n)
+  )
+  steps <- check_count(args$n.ahead, "n.ahead", max = limits$horizon)
+  steps <- direct_steps(direct, steps)
+  simulated <- steps > 1L
+  steps <- check_roll_steps(steps * direct$horizon, n - start + 1L)
   es <- check_flag(args$es, "es")
   centring <- check_center(args$center)
   plan <- list(
     values = series$values, tau = check_tau(args$tau), es = es, steps = steps,
+    simulated = simulated,
     rearrange = check_flag(args$rearrange, "rearrange") || es,
     start = start, times = c(start:(n - steps + 1L), n + 1L),
     window = window, size = if (window > 0L) window else start - 1L,
@@ -26,7 +33,7 @@ plan_run <- function(series, start, name, args) {
     centring = centring, center = !isFALSE(centring),
     control = check_control(args$control)
   )
-  if (steps > 1L && !isFALSE(roll_models()[[name]]$simulates)) {
+  if (simulated && !isFALSE(roll_models()[[name]]$simulates)) {
     plan$nsim <- check_paths(args$nsim, steps)
     plan$seed <- draw_seed()
   }
@@ -67,28 +74,19 @@ check_refits <- function(refit_every, model) {
   1L
 }
 
-#' @param steps Any object: the user's `n.ahead`.
+#' @param steps Integer: the observations in each sum.
 #' @param left Integer: the observations from `start` on.
 #' @return An integer.
 #' @noRd
 check_roll_steps <- function(steps, left) {
-  steps <- check_count(steps, "n.ahead", max = limits$horizon)
   if (steps > left) {
     qdar_abort(c(
-      "{.arg n.ahead} is {steps}, but {.arg start} leaves only {left}
-       observation{?s}.",
+      "Each forecast sums {steps} observations, but {.arg start} leaves only
+       {left}.",
       i = "Use an earlier {.arg start}."
     ))
   }
   steps
-}
-
-#' @param values Double vector.
-#' @param steps Integer.
-#' @return Double vector: the sum of each `steps` consecutive values.
-#' @noRd
-period_sums <- function(values, steps) {
-  if (steps == 1L) values else rowSums(stats::embed(values, steps))
 }
 
 #' @param times Integer vector: positions that are forecast.

@@ -46,10 +46,6 @@ predict.qdar_roll <- function(object, ..., xreg = NULL, scale_xreg = NULL) {
   steps <- run_steps(object)
   forecast <- new_forecast(object$series, steps, tau, c(ahead$quantile))
   forecast$es <- c(ahead$es)
-  if (steps > 1L) {
-    attr(forecast, "note") <- paste(
-      "The forecast is for the sum of the next", steps, "observations."
-    )
-  }
+  attr(forecast, "note") <- sum_note(steps)
   forecast
 }

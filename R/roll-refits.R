@@ -13,9 +13,10 @@ prepare_refits <- function(model, series, plan, args) {
     args[c("delay", "innovations")]
   )
   spec <- model$specify(series, args, settings, window_rows(plan))
-  check_first_window(plan, model$needed(spec))
+  spec <- with_horizon(spec, args[["horizon"]], length(series$rows))
+  check_first_window(plan, model$needed(spec) + overlap_needed(spec))
   suspect <- check_returns(series, allows_mean(model, spec))
-  if (plan$steps > 1L && has_outside(spec)) {
+  if (plan$simulated && has_outside(spec)) {
     qdar_abort(c(
       "With regressors, {.arg n.ahead} must be 1: later steps would need their
        future values.",
@@ -60,8 +61,13 @@ refit_block <- function(model, plan, window, known, times) {
     history$xreg_center <- sample[["xreg_center"]]
     history
   }
-  outlook <- if (plan$steps == 1L) {
-    model$track(fit, before(max(times)), plan$tau, plan$es, length(known) + 1L)
+  outlook <- if (!plan$simulated) {
+    first <- length(known) + 1L
+    track <- model$track(fit, before(max(times)), plan$tau, plan$es, first)
+    # The last sums of the series have no outcome, and are passed over.
+    lapply(Filter(is.matrix, track), function(x) {
+      x[times - max(known), , drop = FALSE]
+    })
   } else {
     distribution <- predictive(fit)
     roll_sums(plan, times, function(time) distribution(before(time)))

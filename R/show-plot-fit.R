@@ -88,8 +88,9 @@ fitted_panel <- function(fit, at, main = NULL) {
     }
   }
   quantile_panel(
-    series_time(fit$series, times), fit$series$values[times],
-    fitted_quantiles(fit)[, at], fit$tau[at], main, fit$series$name
+    series_time(fit$series, times), fit_response(fit),
+    fitted_quantiles(fit)[, at], fit$tau[at], main,
+    sum_label(fit$series$name, spec_horizon(fit[["spec"]]))
   )
 }
 

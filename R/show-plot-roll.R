@@ -25,12 +25,15 @@ plot.qdar_roll <- function(x, tau = NULL, history = FALSE, ...) {
   dots <- plot_dots(...)
   at <- match_levels(tau, x$tau)
   first <- if (check_flag(history, "history")) 1L else x$start
-  times <- first:length(x$series$values)
+  steps <- run_steps(x)
+  sums <- period_sums(x$series$values, steps)
+  times <- first:length(sums)
   before <- matrix(NA_real_, x$start - first, length(at))
   panel <- quantile_panel(
-    series_time(x$series, times), x$series$values[times],
+    series_time(x$series, times), sums[times],
     rbind(before, x$quantile[, at, drop = FALSE]), x$tau[at],
-    paste("One-step forecasts by", run_label(x)), x$series$name,
+    paste(if (steps > 1L) "Forecasts by" else "One-step forecasts by", run_label(x)),
+    sum_label(x$series$name, steps),
     c(shortfall_layers(x, at), list(flipped_layer(x, at)))
   )
   show_picture(new_picture(list(panel)), dots, x)

@@ -167,3 +167,11 @@ new_map <- function(results, problems = NULL) {
     format_version = format_version, class = c("qdar_map", "list")
   )
 }
+
+#' @param name String: that of a series.
+#' @param steps Integer: how many of its observations are summed.
+#' @return A string: the label of an axis.
+#' @noRd
+sum_label <- function(name, steps) {
+  if (steps == 1L) name else paste0(name, ", sum of ", steps)
+}

@@ -114,7 +114,7 @@ check_comparable <- function(fits, name) {
     )
   }
   samples <- lapply(fits, function(fit) {
-    unname(cbind(fit$series$values[fitted_times(fit)], fit$weights))
+    unname(cbind(fit_response(fit), fit$weights))
   })
   if (!all(vapply(samples, identical, NA, samples[[1L]]))) {
     qdar_warn(c(

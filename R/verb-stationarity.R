@@ -153,6 +153,7 @@ fitted_effects <- function(fit, errors) {
   if (!is.null(errors)) {
     qdar_abort("{.arg errors} does not apply to a fit from {.fn qdar}.")
   }
+  refuse_horizon(fit_spec(fit), "{.fn qdar_stationarity}", "paths")
   terms <- fit_terms(fit)
   if (any(terms$column > 1L)) {
     qdar_abort(c(

@@ -150,7 +150,7 @@ augment.qdar <- function(x, data = NULL, ..., newdata = NULL, xreg = NULL,
   beside_data(data, history$series, times, new_table(c(list(
     time = series_time(history$series, times),
     tau = if (!is.null(x[["tau"]])) rep(x$tau, each = length(track$times)),
-    actual = history$series$values[times]
+    actual = fit_response(history, times)
   ), lapply(Filter(length, columns), rep_len, length(times)))))
 }
 

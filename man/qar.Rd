@@ -15,7 +15,8 @@ qar(
   control = qdar_control(),
   na.rm = FALSE,
   ...,
-  xreg = NULL
+  xreg = NULL,
+  horizon = 1
 )
 
 tqar(
@@ -58,6 +59,9 @@ either end are always dropped, and so are the holidays that
 
 \item{xreg}{Outside regressors, with a row for each observation. The model
 lags them once, as \code{\link[=qdar]{qdar()}} does.}
+
+\item{horizon}{A whole number: model the sum of the next \code{horizon}
+observations. See the section on sums in \code{\link[=qdar]{qdar()}}.}
 
 \item{delay}{Whole numbers from 1 to \code{p}: the delays to try. \code{NULL} tries
 all.}

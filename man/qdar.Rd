@@ -20,7 +20,8 @@ qdar(
   control = qdar_control(),
   na.rm = FALSE,
   ...,
-  terms = NULL
+  terms = NULL,
+  horizon = 1
 )
 }
 \arguments{
@@ -70,6 +71,9 @@ either end are always dropped, and so are the holidays that
 
 \item{terms}{A formula of more terms, such as
 \code{~ ewma(0.94) + sma(5, of = "falls")}, or \code{NULL}. See \link{qdar_terms}.}
+
+\item{horizon}{A whole number: model the sum of the next \code{horizon}
+observations. See the section on sums in \code{\link[=qdar]{qdar()}}.}
 }
 \value{
 A list of class \code{qdar}. Read it with the methods in \link{qdar-methods},
@@ -163,6 +167,22 @@ over a standard deviation from 0 and the model has no intercept, there is a
 warning of class \code{qdar_warning_regressor}. \code{center = "all"} subtracts each
 column's mean, and keeps it as \code{xreg_center}. Give the regressors of a
 forecast in their own units: the same means are subtracted from them.
+}
+
+\section{Sums of several observations}{
+
+With \code{horizon = h} the left side is \eqn{y_t + \dots + y_{t+h-1}}{y[t] + ... +
+y[t+h-1]}, and the right side is unchanged: a \emph{direct} forecast, as in
+growth-at-risk. Give the single observations, not their sums. Each sum has
+the time of its first observation, and \code{p = NULL} is chosen for one step.
+\link[=predict.qdar]{predict()}, \code{\link[=risk_forecast]{risk_forecast()}} and \code{\link[=roll_forecast]{roll_forecast()}} then
+forecast the next sum; a rolling fit sees only sums that have ended.
+
+Neighbouring sums share observations, so their breaches come in runs. The
+standard errors and the \link[=anova.qdar]{tests} allow for that: they take the
+runs from moving sums of resampled one-step residuals, with a fixed seed of
+their own. What needs independent rows or single steps is refused: the
+bootstrap, profile intervals, \code{\link[=diagnose]{diagnose()}}, \code{\link[=AIC]{AIC()}} and \code{\link[=simulate]{simulate()}}.
 }
 
 \examples{

@@ -1,0 +1,85 @@
+# A direct forecast: the response is the sum of the next observations.
+
+#' Give a specification the user's `horizon`.
+#' @param spec List from `new_spec()`.
+#' @param horizon Any object, or `NULL` for a model without that argument.
+#' @param n Integer: the length of the series.
+#' @return As `new_spec()`. Only a horizon above 1 is stored.
+#' @noRd
+with_horizon <- function(spec, horizon, n) {
+  horizon <- check_count(horizon %||% 1L, "horizon", max = limits$horizon)
+  if (horizon == 1L) {
+    return(spec)
+  }
+  spec$horizon <- horizon
+  needed <- observations_needed(spec$terms) + overlap_needed(spec)
+  if (n < needed) {
+    qdar_abort(c(
+      "{.arg y} has too few observations for sums of {horizon}: {n}, where
+       {needed} are needed.",
+      i = "Use a longer series, a shorter {.arg horizon} or a smaller model."
+    ), "qdar_error_short")
+  }
+  spec
+}
+
+#' @inheritParams with_horizon
+#' @return Integer: how many observations each response sums.
+#' @noRd
+spec_horizon <- function(spec) {
+  spec[["horizon"]] %||% 1L
+}
+
+#' @inheritParams with_horizon
+#' @return Integer: the observations that overlap adds to those that a model
+#'   needs, so that there is a sum of its own for each coefficient.
+#' @noRd
+overlap_needed <- function(spec) {
+  (spec_horizon(spec) - 1L) * nrow(spec$terms)
+}
+
+#' @param values Double vector.
+#' @param steps Integer.
+#' @return Double vector: the sum of `steps` values from each position on.
+#' @noRd
+period_sums <- function(values, steps) {
+  if (steps == 1L) values else rowSums(stats::embed(values, steps))
+}
+
+#' @param fit A list with `series` and `spec`, such as a fit.
+#' @return Integer: the times that were fitted. A sum has the time of its first
+#'   observation.
+#' @noRd
+fitted_times <- function(fit) {
+  fit$first:(length(fit$series$values) - spec_horizon(fit[["spec"]]) + 1L)
+}
+
+#' @inheritParams fitted_times
+#' @param times Integer vector.
+#' @return Double vector: what is modelled at those times, in the user's units.
+#' @noRd
+fit_response <- function(fit, times = fitted_times(fit)) {
+  period_sums(fit$series$values, spec_horizon(fit[["spec"]]))[times]
+}
+
+# What sums that overlap rule out, by the verb or argument, and the remedy.
+one_step_only <- c(
+  paths = "A fit to sums has no model of the single steps. For that, fit with
+           horizon = 1.",
+  independent = "It takes the rows as independent, but the sums overlap. The
+                 sandwich, anova() and drop1() allow for that."
+)
+
+#' @inheritParams with_horizon
+#' @param what String: what the user asked for, with cli's markup.
+#' @param reason String: a name of `one_step_only`.
+#' @return `NULL`, if the horizon is 1.
+#' @noRd
+refuse_horizon <- function(spec, what, reason) {
+  if (spec_horizon(spec) > 1L) {
+    qdar_abort(c(
+      paste(what, "cannot be used with {.code horizon = {spec$horizon}}."),
+      i = one_step_only[[reason]]
+    ), "qdar_error_meaningless")
+  }
+}
