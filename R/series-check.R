@@ -116,6 +116,7 @@ in_time_order <- function(series, arg) {
   if (isFALSE(is.unsorted(unclass(series$time), strictly = TRUE))) {
     return(series)
   }
+  check_swapped(series$time, arg)
   undated <- is.na(series$time)
   lost <- which(undated & rowSums(!is.na(as.matrix(series$values))) > 0L)
   if (length(lost) > 0L) {

@@ -8,11 +8,15 @@ clock_pattern <- paste0(
   "(?:Z|[A-Z]{2,4})? ?([-+]\\d\\d(?::?\\d\\d)?)?$"
 )
 
+# 20161230.0, from a program that took the date for a number.
+whole_date <- "^(\\d{8})[.,]0+$"
+
 #' Is text a date in some order of its fields, and not a plain number?
 #' @param text Character vector.
 #' @return Logical vector.
 #' @noRd
 looks_like_date <- function(text) {
+  text <- sub(whole_date, "\\1", text, perl = TRUE)
   number <- grepl("^[-+]|^[0-9]*[.,]?[0-9]*$|,[0-9]{3}|[%$]", text) &
     !grepl("^(1[6-9]|2[01])[0-9]{6}([0-9]{6})?$|[[:alpha:]]{3}", text)
   candidate <- !is.na(text) & !number
@@ -37,18 +41,31 @@ capture <- function(pattern, text) {
 
 #' Separate the time of day from the date.
 #' @param text Character, without `NA`.
-#' @return A list: `date` (character), `seconds` since midnight (`NA` if
-#'   impossible), `offset` from UTC in seconds, and `zoned` (was one given?).
+#' @return A list: `date` (character), and what `read_clock()` returns.
 #' @noRd
 split_clock <- function(text) {
   # 20161230T160000 and 20161230160000 have a clock too.
   compact <- "^((?:19|20)\\d{6})[T ]?(\\d\\d)(\\d\\d)(\\d\\d)(Z?)$"
-  text <- sub(compact, "\\1 \\2:\\3:\\4\\5", text, perl = TRUE)
+  at <- grep("^\\d{8}.", text, perl = TRUE)
+  text[at] <- sub(compact, "\\1 \\2:\\3:\\4\\5", text[at], perl = TRUE)
+  text[at] <- sub(whole_date, "\\1", text[at], perl = TRUE)
   if (!any(grepl(":", text, fixed = TRUE))) {
     return(list(date = text, seconds = 0, offset = 0, zoned = FALSE))
   }
-  pattern <- paste0("[T ,_]+", clock_pattern)
-  clock <- capture(pattern, text)
+  # Groups that capture would cost much memory here.
+  clock <- gsub("[(](?![?])", "(?:", clock_pattern, perl = TRUE)
+  at <- as.vector(regexpr(paste0("[T ,_]+", clock), text, perl = TRUE))
+  at[at < 0L] <- nchar(text[at < 0L]) + 1L
+  c(list(date = substr(text, 1L, at - 1L)), read_clock(substring(text, at)))
+}
+
+#' @param text Character: times of day, or "" for midnight.
+#' @return A list: `seconds` since midnight (`NA` if impossible), `offset` from
+#'   UTC in seconds, and `zoned` (was one given?).
+#' @noRd
+read_clock <- function(text) {
+  kinds <- unique(text)
+  clock <- capture(clock_pattern, kinds)
   number <- function(x) replace(as.double(x), x == "", 0)
   hour <- number(clock[, 1L])
   half <- match(tolower(clock[, 4L]), c("am", "pm"))
@@ -57,13 +74,12 @@ split_clock <- function(text) {
   second <- number(clock[, 3L])
   hour[hour > 24 | minute > 59 | second >= 61] <- NA
   zone <- capture("([-+])(\\d\\d):?(\\d*)", clock[, 5L])
-  list(
-    date = sub(pattern, "", text, perl = TRUE),
+  lapply(list(
     seconds = 3600 * hour + 60 * minute + second,
     offset = ifelse(zone[, 1L] == "-", -60, 60) *
       (60 * number(zone[, 2L]) + number(zone[, 3L])),
-    zoned = clock[, 5L] != "" | grepl("\\d ?(Z|UTC|GMT)$", text, TRUE)
-  )
+    zoned = clock[, 5L] != "" | grepl("\\d ?(Z|UTC|GMT)$", kinds, TRUE)
+  ), `[`, match(text, kinds))
 }
 
 #' Cut dates into three fields. A month or a quarter gets its first day.

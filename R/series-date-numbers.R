@@ -11,6 +11,24 @@ is_compact_date <- function(x, months) {
     mean(!is.na(civil_days(x %/% 1e4, x %/% 100 %% 100, x %% 100))) > 0.9
 }
 
+#' @param x Double vector: dates of six digits, as 161230.
+#' @return Character: each as "16-12-30", or `NA`.
+#' @noRd
+short_dates <- function(x) {
+  by_kind(x, function(x) {
+    text <- sub("^(..)(..)(..)$", "\\1-\\2-\\3", sprintf("%06.0f", x))
+    replace(text, is.na(x) | x != trunc(x) | x < 0 | x >= 1e6, NA)
+  })
+}
+
+#' @param x Double, without `NA`.
+#' @return A flag: are they such dates, and no months or spreadsheet days?
+#' @noRd
+are_short_dates <- function(x) {
+  all(x < 1e6) && any(x >= 1e5) && !is_compact_date(x, months = TRUE) &&
+    mean(looks_like_date(short_dates(unique(x)))) > 0.9
+}
+
 #' Read a numeric time column. Numbers that are not clearly dates stay numbers,
 #' which order the rows just as well.
 #' @param x Double vector.
@@ -23,6 +41,9 @@ dates_from_numbers <- function(x, header, arg) {
   compact <- all(present > 16e6 & present < 22e6)
   if (compact || is_compact_date(present, months = TRUE)) {
     return(parse_dates(replace(sprintf("%.0f", x), is.na(x), NA), arg))
+  }
+  if (grepl("dat", header, TRUE) && are_short_dates(present)) {
+    return(parse_dates(short_dates(x), arg))
   }
   unit <- time_unit(x)
   if (all(unit[!is.na(x)] %in% names(epoch_ticks))) {
@@ -51,7 +72,7 @@ time_unit <- function(x) {
   upper <- c(2200, 8e4, 220012, 5e9 * epoch_ticks)
   at <- findInterval(x, lower)
   unit <- c(NA, names(lower))[at + 1L]
-  split <- unit %in% c("year", "month") & x != trunc(x)
+  split <- (at == 1L | at == 3L) & x != trunc(x)
   replace(unit, which(x > c(0, upper)[at + 1L] | split), NA)
 }
 

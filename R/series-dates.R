@@ -16,11 +16,12 @@ read_stamps <- function(text, orders = NULL) {
   readings <- date_readings(dates)
   if (!is.null(orders)) readings <- readings[, orders, drop = FALSE]
   readings <- likely_readings(readings)
-  readings <- readings[match(stamps$date, dates), , drop = FALSE]
-  days <- unname(readings[, 1L])
+  at <- match(stamps$date, dates)
+  days <- unname(readings[, 1L])[at]
+  open <- which((rowSums(readings != readings[, 1L]) > 0L)[at])
   c(stamps, list(
     days = days, instants = 86400 * days + stamps$seconds - stamps$offset,
-    orders = colnames(readings), open = which(rowSums(readings != days) > 0L)
+    orders = colnames(readings), open = open
   ))
 }
 
@@ -99,6 +100,32 @@ refuse_date <- function(cell, row, arg = "file") {
       "For an unusual form, convert the column with {.fn as.Date}."
     }
   ), "qdar_error_dates")
+}
+
+#' Refuse dates whose day and month a spreadsheet has swapped wherever both are
+#' at most 12. The rows then run in order only if they are swapped back.
+#' @param time An index in the order of the input, or `NULL`.
+#' @param arg String.
+#' @return `NULL`.
+#' @noRd
+check_swapped <- function(time, arg) {
+  if (!is_calendar(time) || is_monotone(stats::na.omit(as.double(time)))) {
+    return(NULL)
+  }
+  days <- setdiff(calendar_days(time), NA)
+  date <- as.POSIXlt(.Date(days))
+  back <- civil_days(date$year + 1900, date$mday, date$mon + 1)
+  back <- ifelse(is.na(back), days, back)
+  breaks <- function(x) min(sum(diff(x) > 0), sum(diff(x) < 0))
+  if (breaks(days) > 1L + 2L * breaks(back)) {
+    at <- which.max(back != days)
+    qdar_abort(c(
+      "The rows of {.arg {arg}} are in order only if day and month are swapped
+       in some of its dates: {(.Date(days[at]))} would be {(.Date(back[at]))}.",
+      i = "A spreadsheet does that to dates from another country. Download the
+           file again, and read it without saving it from a spreadsheet."
+    ), "qdar_error_dates")
+  }
 }
 
 #' Read a column of text as an index.

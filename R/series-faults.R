@@ -1,5 +1,5 @@
 # Faults in a series of returns that a fit would take for data: codes for
-# missing values, unadjusted splits, padding and halts.
+# missing values, gaps, unadjusted splits, padding and halts.
 
 #' Warn of each kind of fault that a series shows.
 #' @param x Finite double vector: returns.
@@ -19,7 +19,11 @@ warn_faults <- function(x, series, arg, computed = FALSE,
     warn_codes(x, codes, series, arg)
     return(TRUE)
   }
-  splits <- find_splits(x, max(abs(extremes)), series$time, computed)
+  gaps <- find_gaps(series)
+  # A gap does no harm if the move across it has been removed.
+  if (!computed) warn_gaps(gaps[abs(x[gaps]) > 5 * mean(abs(x))], series, arg)
+  steps <- if (length(gaps) > 0L) replace(x, gaps, 0) else x
+  splits <- find_splits(steps, max(abs(extremes)), series$time, computed)
   if (!is.null(splits)) warn_splits(splits, series, arg)
   padding <- find_padding(x)
   if (length(padding) > 0L) warn_padding(padding, series, arg)

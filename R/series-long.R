@@ -67,6 +67,7 @@ symbol_rows <- function(parts, arg) {
       i = "Fill in the symbol, or remove the row."
     ))
   }
+  check_swapped(parts$time, arg)
   rows <- order(parts$time)
   split(rows, factor(symbols, unique(symbols))[rows])
 }

@@ -80,8 +80,54 @@ check_positive <- function(values, series, arg) {
       "{.arg {arg}} must be positive, but has {signif(values[at[1L]], 4)} at
        {locate(series, at[1L])}.",
       i = "If these are returns already, use them as they are. If
-           {signif(values[at[1L]], 4)} marks a missing price, set it to NA."
+           {signif(values[at[1L]], 4)} marks a missing price, set it to NA.",
+      i = rate_advice
     ))
+  }
+}
+
+rate_advice <- "For an interest rate or a spread, model the changes, from
+                {.fn diff}."
+
+#' Warn of log returns of an interest rate, which grow as the rate nears 0.
+#' @param series A series of positive prices.
+#' @param x Double vector: their returns.
+#' @param arg String.
+#' @return `NULL`.
+#' @noRd
+warn_rate <- function(series, x, arg) {
+  values <- series$values
+  if (length(x) < 10L || max(values) > 25) {
+    return(NULL)
+  }
+  # A share that costs so little for so long is rare, and a currency is calmer.
+  near_zero <- min(values) < 0.5 && max(values) < 8 && mean(abs(x)) > 2
+  if (near_zero || has_word(series$name, "rate")) {
+    qdar_warn(c(
+      "{.arg {arg}} may hold an interest rate: it lies between
+       {signif(min(values), 3)} and {signif(max(values), 3)}. The log returns of
+       a rate are no profit or loss, and grow as it nears 0.",
+      i = rate_advice
+    ), "qdar_warning_rate")
+  }
+}
+
+#' @param close Double vector, or `NULL`.
+#' @inheritParams check_bounds
+#' @return `NULL`.
+#' @noRd
+warn_outside <- function(close, high, low, series, arg) {
+  # Vendors round the three apart, or take them from different quotes.
+  at <- which(abs(close) > 1.002 * high | abs(close) < low / 1.002)
+  if (length(at) > 0L) {
+    first <- at[1L]
+    qdar_warn(c(
+      "{.arg {arg}} closes outside its high and low in {length(at)} row{?s}. The
+       first is {locate(series, first)}: {close[first]} is not between
+       {low[first]} and {high[first]}.",
+      i = "If only the close is adjusted for splits and dividends, adjust the
+           high and the low by the same factor. Otherwise correct those rows."
+    ), "qdar_warning_range")
   }
 }
 

@@ -1,7 +1,8 @@
-# Reading a file, step 2: from lines or a sheet to a grid of cells.
+# Reading a file, step 2: from lines to a grid of cells.
 #
 # A grid is a list: `cells` (a character matrix, `NA` where empty, with a row
-# for each line of the file), `notes`, and for text its `sep`.
+# for each line of the file), `notes`, for text its `sep`, and for a workbook
+# the days by which its calendar begins `late`.
 
 # The layout is judged by this many rows from the top.
 probe_rows <- 1000L
@@ -107,7 +108,14 @@ split_lines <- function(lines, sep) {
     colClasses = "character", na.strings = NULL, encoding = "UTF-8",
     data.table = FALSE, showProgress = FALSE, nThread = 1L
   ))
-  as_cells(lapply(table, `[`, seq_along(lines) + 1L))
+  as_cells(lapply(table, function(x) undouble(x[seq_along(lines) + 1L])))
+}
+
+#' @param text Character: cells from `fread()`, which leaves quotes doubled.
+#' @return Character vector.
+#' @noRd
+undouble <- function(text) {
+  gsub("\"\"", "\"", text, fixed = TRUE)
 }
 
 #' @param rows,columns Integers: the size of a grid.
@@ -116,7 +124,7 @@ split_lines <- function(lines, sep) {
 check_cells <- function(rows, columns) {
   if (columns > limits$columns || rows > limits$cells / columns) {
     qdar_abort(c(
-      "{.arg file} has {format_count(rows)} line{?s} of up to
+      "{.arg file} has {format_count(rows)} {cli::qty(rows)}line{?s} of up to
        {format_count(columns)} cells. The limit is
        {format_count(limits$columns)} columns and {format_count(limits$cells)}
        cells.",
@@ -129,69 +137,14 @@ check_cells <- function(rows, columns) {
 #' @return Character matrix of trimmed cells, `NA` where empty.
 #' @noRd
 as_cells <- function(columns) {
-  do.call(cbind, lapply(unname(columns), function(x) {
-    # An apostrophe or = keeps a spreadsheet's hands off.
-    sub("^['=](?=\\d)", "", clean_labels(x), perl = TRUE)
-  }))
+  cells <- clean_cells(unlist(columns, use.names = FALSE))
+  matrix(cells, ncol = length(columns))
 }
 
-#' @param path String: a workbook.
-#' @param sheet Any object: the user's argument.
-#' @return A grid.
+#' @param text Character vector.
+#' @return Character: trimmed cells, `NA` where empty.
 #' @noRd
-workbook_grid <- function(path, sheet) {
-  need_package("readxl")
-  reader <- if (is.null(zip_members(path))) "xls" else "xlsx"
-  # readxl trusts the extension.
-  copy <- tempfile(fileext = paste0(".", reader))
-  on.exit(unlink(copy))
-  file.copy(path, copy)
-  sheets <- or_damaged(readxl::excel_sheets(copy))
-  tried <- if (is.null(sheet)) {
-    sheets
-  } else if (is.numeric(sheet)) {
-    sheets[check_count(sheet, "sheet", max = length(sheets))]
-  } else {
-    check_choice(sheet, "sheet", sheets)
-  }
-  for (name in tried) {
-    cells <- sheet_cells(copy, name)
-    if (find_dates(cells)$count > 1L) break
-  }
-  list(cells = cells, notes = paste0(
-    "sheet ", quote_cell(name),
-    if (length(sheets) > 1L) paste0(" of ", length(sheets), " (see `sheet`)")
-  ))
-}
-
-#' @param path,sheet Strings.
-#' @return Character matrix, with the sheet's own row numbers.
-#' @noRd
-sheet_cells <- function(path, sheet) {
-  table <- or_damaged(suppressWarnings(readxl::read_excel(path, sheet,
-    range = readxl::cell_limits(c(1L, 1L), c(NA, NA)), col_names = FALSE,
-    col_types = "list", progress = FALSE, .name_repair = "minimal"
-  )))
-  if (nrow(table) == 0L) {
-    return(matrix(NA_character_))
-  }
-  check_cells(nrow(table), ncol(table))
-  as_cells(lapply(table, cell_text))
-}
-
-#' Write a sheet's typed cells as text that has just one reading.
-#' @param cells List: a column of a sheet.
-#' @return Character vector.
-#' @noRd
-cell_text <- function(cells) {
-  text <- character(length(cells))
-  typed <- vapply(cells, is.double, NA)
-  text[!typed] <- vapply(cells[!typed], as.character, "")
-  x <- as.double(unlist(cells[typed]))
-  written <- sprintf(c("%.16e", "%.0f")[1L + (x == trunc(x))], x)
-  dated <- vapply(cells[typed], is.object, NA)
-  stamps <- format(.POSIXct(round(x[dated]), "UTC"), "%Y-%m-%d %H:%M:%S")
-  # A bare time of day falls on the day before the sheet's calendar begins.
-  written[dated] <- sub("^1899-12-3. ", "", stamps)
-  replace(text, typed, written)
+clean_cells <- function(text) {
+  # An apostrophe or = keeps a spreadsheet's hands off.
+  sub("^['=](?=\\d)", "", clean_labels(text), perl = TRUE)
 }

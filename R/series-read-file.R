@@ -85,10 +85,10 @@ or_damaged <- function(code) {
 }
 
 #' @param path String.
+#' @param members Character: what to read of a zip archive.
 #' @return Raw vector: the file's content, unpacked.
 #' @noRd
-file_bytes <- function(path) {
-  members <- zip_members(path)$Name
+file_bytes <- function(path, members = zip_members(path)$Name) {
   if (length(members) > 1L) {
     qdar_abort(c(
       "{.arg file} is an archive of several files: {.val {members}}.",
@@ -111,12 +111,11 @@ file_bytes <- function(path) {
   }
 }
 
-#' @param path String.
+#' @param bytes Raw vector.
 #' @param encoding Any object: the user's argument.
 #' @return A list: `lines` (character, in UTF-8) and `notes`.
 #' @noRd
-file_lines <- function(path, encoding) {
-  bytes <- file_bytes(path)
+file_lines <- function(bytes, encoding) {
   if (is.null(encoding)) encoding <- guess_encoding(bytes)
   text <- decode(bytes, encoding)
   if (is.na(text)) {

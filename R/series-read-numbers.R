@@ -17,6 +17,9 @@ magnitudes <- stats::setNames(
 bare_numbers <- function(text) {
   factor <- rep(1, length(text))
   at <- which(!grepl("^-?[0-9.,]*$", text, perl = TRUE) & !is.na(text))
+  if (length(at) == 0L) {
+    return(list(digits = as.vector(text), factor = factor))
+  }
   x <- ascii_digits(text[at])
   x <- gsub("[\u2212\u2012\u2013\u2014]", "-", x, perl = TRUE)
   money <- paste0(word_pattern("currency"), "[.]?(?<![$][.])|[\\p{Sc}%]")
@@ -69,18 +72,24 @@ is_missing_mark <- function(text) {
 #' @noRd
 read_values <- function(found, header, at, dec, na) {
   columns <- lapply(at, function(j) {
-    survey_column(found$cells[, j], header[j], na)
+    text <- found$cells[, j]
+    settled <- is.double(text) || j %in% found$labels
+    if (settled) list(text = text) else survey_column(text, header[j], na)
   })
   names(columns) <- ifelse(is.na(header[at]), paste0("V", at), header[at])
-  idle <- vapply(columns, function(x) all(is.na(x$text)), NA) |
-    vapply(columns, `[[`, NA, "counts") & at <= found$column
   # Empty columns, and the row numbers before the dates, have no name.
-  columns <- columns[!(idle & (is.na(header[at]) | is_unnamed(header[at])))]
+  idle <- is.na(header[at]) | is_unnamed(header[at])
+  idle[idle] <- vapply(which(idle), function(j) {
+    text <- columns[[j]]$text
+    all(is.na(text)) || at[j] <= found$column &&
+      isTRUE(all(abs(diff(suppressWarnings(as.double(text)))) == 1))
+  }, NA)
+  columns <- columns[!idle]
   marks <- decimal_marks(columns, dec, found$sep, found$lines)
   read <- Map(read_column, columns, marks, names(columns),
     MoreArgs = list(lines = found$lines, na = na)
   )
-  missing <- unique(unlist(lapply(read, `[[`, "missing")))
+  missing <- unique(c(found$missing, unlist(lapply(read, `[[`, "missing"))))
   list(columns = lapply(read, `[[`, "values"), notes = c(
     if ("," %in% marks) "decimal comma" else "decimal point",
     if (length(missing) > 0L) {
@@ -95,9 +104,9 @@ read_values <- function(found, header, at, dec, na) {
 #' @param text Character: a column's cells.
 #' @param name String or `NA`: its header.
 #' @inheritParams read_series
-#' @return A list: the `text`; if it `counts` the rows; and for a column of
-#'   numbers what `bare_numbers()` returns, and which cells are numbers with a
-#'   decimal `point` and with a `comma`.
+#' @return A list: the `text`; and for text that holds numbers, what
+#'   `bare_numbers()` returns, and which cells are numbers with a decimal
+#'   `point` and with a `comma`.
 #' @noRd
 survey_column <- function(text, name, na) {
   column <- bare_numbers(replace(text, text %in% na, NA))
@@ -105,17 +114,15 @@ survey_column <- function(text, name, na) {
   column$comma <- fits_mark(column$digits, ",")
   number <- column$point | column$comma
   words <- text[!number & !is.na(column$digits)]
-  words <- words[!is_missing_mark(words)]
+  if (length(words) > 0L) words <- words[!is_missing_mark(words)]
   # The zeros that lead a share's code are part of it.
   code <- all(grepl("^\\d+$", text[number], perl = TRUE)) &&
     any(grepl("^0\\d", text, perl = TRUE))
   # A few kinds of word may be marks for the time before a listing.
   textual <- length(words) > sum(number) &&
     length(unique(words)) >= length(unique(text[number])) / 2
-  counts <- all(number) &&
-    isTRUE(all(abs(diff(suppressWarnings(as.double(text)))) == 1))
   c(
-    list(text = text, counts = counts),
+    list(text = text),
     if (!textual && !(code && !price_fields(name) %in% closing_fields)) column
   )
 }
@@ -126,10 +133,10 @@ survey_column <- function(text, name, na) {
 #' @noRd
 own_mark <- function(column) {
   votes <- c(sum(column$point), sum(column$comma))
-  if (votes[1L] != votes[2L] || any(column$point != column$comma)) {
+  if (any(column$point != column$comma) && length(stray_cells(column)) == 0L) {
     return(c(".", ",")[which.max(votes)])
   }
-  digits <- column$digits[column$point]
+  digits <- column$digits[column$point & column$comma]
   marked <- grepl("[.,]", digits, perl = TRUE)
   if (!any(marked)) {
     return("")
@@ -141,6 +148,20 @@ own_mark <- function(column) {
     return(NA_character_)
   }
   if (any(grepl(",", digits, fixed = TRUE))) "." else ","
+}
+
+#' One "1,5" must not turn a column of "1,482" into decimals. Where zeros are
+#' cut off true decimals, a tenth of the cells are short.
+#' @inheritParams own_mark
+#' @return Integer: such cells, if they are few and alone show the mark.
+#' @noRd
+stray_cells <- function(column) {
+  sure <- which(column$point != column$comma)
+  open <- column$digits[column$point & column$comma]
+  marks <- gsub("[^.,]", "", grep("[.,]", open, value = TRUE, perl = TRUE))
+  form <- sprintf("^[-+]?\\d*[%s](\\d{0,2}|\\d{4,})$", marks[1L])
+  few <- length(sure) < 0.03 * length(marks)
+  if (few && all(grepl(form, column$digits[sure], perl = TRUE))) sure
 }
 
 #' A column that does not show its decimal mark has that of the others.
@@ -163,10 +184,15 @@ decimal_marks <- function(columns, dec, sep, lines) {
     doubt <- if (identical(sep, ";") || length(shown) > 1L) "[.,]" else ","
     at <- which(column$point & grepl(doubt, column$digits))[1L]
     if (!is.na(at)) {
+      stray <- utils::head(stray_cells(column), 1L)
       qdar_abort(c(
         "The numbers of {.arg file} are ambiguous: the mark in
          {quote_cell(column$text[at])} (line {lines[at]}) may stand before
-         decimals or between thousands, and no other number settles it.",
+         decimals or between thousands.",
+        x = if (length(stray) > 0L) {
+          "{quote_cell(column$text[stray])} (line {lines[stray]}) is unlike the
+           rest of its column, and may be a slip."
+        },
         i = "Give the decimal mark: {.code dec = \".\"} or {.code dec = \",\"}."
       ), "qdar_error_text")
     }
@@ -182,6 +208,12 @@ decimal_marks <- function(columns, dec, sep, lines) {
 #' @noRd
 read_column <- function(column, dec, name, lines, na) {
   text <- column$text
+  if (is.double(text)) {
+    at <- missing_numbers(text, na)
+    missing <- as.character(unique(text[at]))
+    if (length(at) > 0L) text[at] <- NA
+    return(list(values = text, missing = missing))
+  }
   if (is.null(column$digits)) {
     return(list(values = replace(text, text %in% na, NA)))
   }
@@ -205,7 +237,19 @@ read_column <- function(column, dec, name, lines, na) {
       i = "Correct it or, if it marks a missing value, name it in {.arg na}."
     ), "qdar_error_text")
   }
-  codes <- find_codes(values)
-  values[c(codes[values[codes] < 0], which(values %in% na))] <- NA
+  values[missing_numbers(values, na)] <- NA
   list(values = values, missing = unique(text[is.na(values) & !is.na(text)]))
+}
+
+#' @param values Double vector.
+#' @inheritParams read_series
+#' @return Integer: where they stand for a missing value.
+#' @noRd
+missing_numbers <- function(values, na) {
+  codes <- if (min(values, 0, na.rm = TRUE) < 0) find_codes(values)
+  named <- lapply(suppressWarnings(as.double(na)), function(x) values == x)
+  c(
+    codes[values[codes] < 0], if (anyNA(values)) which(is.nan(values)),
+    unlist(lapply(named, which))
+  )
 }

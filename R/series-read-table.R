@@ -67,14 +67,17 @@ is_dated <- function(text, kind) {
   if (kind == "text") {
     return(by_kind(text, looks_like_date))
   }
-  !is.na(time_unit(suppressWarnings(as.double(text))))
+  dated <- !is.na(time_unit(suppressWarnings(as.double(text))))
+  short <- which(!dated & grepl("^\\d{6}([.]0+)?$", text, perl = TRUE))
+  replace(dated, short, looks_like_date(short_dates(as.double(text[short]))))
 }
 
 #' @param grid A grid.
 #' @param table Integer: which of the grid's tables.
 #' @return A list: the table's `cells` and their `lines` in the file, the rows
 #'   `above` it back to the last empty one, the `column` and `kind` of its
-#'   dates, its `blocks` as from `date_blocks()`, and `notes`.
+#'   dates, its `blocks` as from `date_blocks()`, its `header`, the grid's `sep`
+#'   and `late`, and `notes`.
 #' @noRd
 find_table <- function(grid, table) {
   cells <- grid$cells
@@ -93,19 +96,20 @@ find_table <- function(grid, table) {
   start <- max(0L, unlist(tables[seq_len(table - 1L)]))
   above <- rows_above(role, lines[1L], start)
   left <- sum(role[lines[1L]:length(role)] != "empty") - length(lines)
-  list(
+  found <- list(
     cells = cells[lines, , drop = FALSE], lines = lines,
     above = cells[above, , drop = FALSE], column = dates$column[1L],
-    kind = dates$kind, blocks = blocks, sep = grid$sep,
-    notes = if (length(tables) > 1L) {
+    kind = dates$kind, blocks = blocks, sep = grid$sep, late = grid$late,
+    notes = c(grid$notes, if (length(tables) > 1L) {
       paste0(
         if (table == 1L) "the first" else paste("number", table), " of ",
         length(tables), " tables (see `table`)"
       )
     } else if (left > 0L) {
       cli::pluralize("{left} line{?s} without a date left out")
-    }
+    })
   )
+  c(found, list(header = read_header(found)))
 }
 
 #' @inheritParams row_roles
@@ -149,9 +153,11 @@ row_roles <- function(cells, dates) {
 #' @noRd
 holds_number <- function(cells, rows, column) {
   found <- logical(length(rows))
-  for (j in seq_len(ncol(cells))[-column]) {
-    if (all(found)) break
-    found[!found] <- looks_like_number(cells[rows[!found], j])
+  others <- seq_len(ncol(cells))[-column]
+  # The first columns settle most rows.
+  for (j in split(others, ceiling(log2(seq_along(others))))) {
+    open <- cells[rows[!found], j, drop = FALSE]
+    found[!found] <- rowSums(looks_like_number(open)) > 0L
   }
   found
 }
@@ -229,6 +235,7 @@ refuse_undated <- function(cells) {
       class = "qdar_error_file"
     )
   }
+  long <- nrow(cells) > probe_rows
   cells <- cells[filled[ceiling(length(filled) / 2)], ]
   qdar_abort(c(
     "{.arg file} has no rows of data with both a date and a number. One line
@@ -239,6 +246,10 @@ refuse_undated <- function(cells) {
       "{.code ?qdar_input} lists the forms of dates. If the separator is an
        unusual one, give {.arg sep}. For a table without dates, use
        {.fn read.csv}."
+    },
+    i = if (long) {
+      "The table must begin within {format_count(probe_rows)} lines. If it
+       begins later, delete the lines above it."
     }
   ), "qdar_error_dates")
 }

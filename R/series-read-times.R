@@ -7,19 +7,25 @@
 #'   from, and `notes`.
 #' @noRd
 read_times <- function(found, header, date_order, tz) {
-  dates <- date_text(found, header)
-  clock <- clock_text(found, header, dates$text)
-  text <- dates$text
-  if (!is.null(clock)) {
-    text <- paste(sub(" 00:00:00$", "", text), clock$text)
+  stamps <- date_stamps(found, header, date_order)
+  clock <- if (all(utils::head(stamps$seconds, 50L) == 0)) {
+    clock_text(found, header)
   }
-  time <- file_time(sure_stamps(text, found$lines, "file", date_order), tz)
+  if (!is.null(clock)) {
+    stamps[c("seconds", "offset", "zoned")] <- read_clock(clock$text)
+    stamps$instants <- 86400 * stamps$days + stamps$seconds - stamps$offset
+    bad <- which(is.na(stamps$instants))[1L]
+    if (!is.na(bad)) refuse_date(clock$text[bad], found$lines[bad])
+  }
+  time <- file_time(stamps, tz)
+  check_swapped(time, "file")
   # The latest day of a month shows the order of the fields best.
-  shown <- which.max(as.POSIXlt(time)$mday)
+  shown <- which.max(as.POSIXlt(utils::head(time, probe_rows))$mday)
   written <- found$cells[shown, found$column]
+  written <- if (is.object(written)) "" else format(written, scientific = FALSE)
   read <- time_labels(time[shown])
   list(
-    time = time, columns = c(dates$columns, clock$column),
+    time = time, columns = c(found$column, stamps$columns, clock$column),
     notes = c(
       if (!startsWith(read, written)) paste(quote_cell(written), "is", read),
       if (inherits(time, "POSIXct")) paste("times in", attr(time, "tzone"))
@@ -28,66 +34,74 @@ read_times <- function(found, header, date_order, tz) {
 }
 
 #' @inheritParams read_times
-#' @return A list: the dates as `text`, and the `columns` that gave them.
+#' @return As `read_stamps()`, and any further `columns` that were used.
 #' @noRd
-date_text <- function(found, header) {
-  column <- found$column
-  text <- found$cells[, column]
+date_stamps <- function(found, header, date_order) {
+  cells <- found$cells[, found$column]
+  spelt <- function(text) sure_stamps(text, found$lines, "file", date_order)
+  if (is.object(cells)) {
+    seconds <- if (inherits(cells, "Date")) 86400 else 1
+    return(instant_stamps(seconds * as.double(cells), FALSE))
+  }
   if (found$kind == "text") {
-    return(list(text = text, columns = column))
+    return(spelt(cells))
   }
-  x <- as.double(text)
+  x <- as.double(cells)
+  if (are_short_dates(x)) {
+    return(spelt(short_dates(x)))
+  }
   unit <- time_unit(x)
-  odd <- which(unit != unit[ceiling(length(x) / 2)])
   # Exchanges have moved from milliseconds to microseconds within a file.
-  if (length(odd) > 0L && !all(unit %in% names(epoch_ticks))) {
-    refuse_date(text[odd[1L]], found$lines[odd[1L]])
+  ticks <- unname(epoch_ticks)[match(unit, names(epoch_ticks))]
+  if (!anyNA(ticks)) {
+    return(instant_stamps(x / ticks, TRUE))
   }
-  if (unit[1L] == "year") {
-    at <- vapply(c("month", "day"), function(part) {
-      which(has_word(header, part, alone = TRUE))[1L]
-    }, 0L)
-    rest <- lapply(at, function(j) if (is.na(j)) "1" else found$cells[, j])
-    return(list(
-      text = paste(x, rest$month, rest$day, sep = "-"),
-      columns = c(column, at[!is.na(at)])
-    ))
+  usual <- unit[ceiling(length(x) / 2)]
+  odd <- which(is.na(unit) | unit != usual)[1L]
+  if (!is.na(odd)) refuse_date(as.character(cells[odd]), found$lines[odd])
+  if (usual == "serial") {
+    return(instant_stamps(serial_seconds(x + sum(found$late)), FALSE))
   }
-  list(columns = column, text = switch(unit[1L],
-    month = sprintf("%.0f01", x),
-    serial = stamp_text(serial_seconds(x)),
-    paste0(stamp_text(x / epoch_ticks[unit]), "Z")
-  ))
+  if (usual == "month") {
+    return(spelt(sprintf("%.0f01", x)))
+  }
+  at <- vapply(c("month", "day"), function(part) {
+    which(has_word(header, part, alone = TRUE))[1L]
+  }, 0L)
+  rest <- lapply(at, function(j) if (is.na(j)) "1" else found$cells[, j])
+  c(spelt(paste(x, rest$month, rest$day, sep = "-")), list(columns = at))
 }
 
-#' @param seconds Double: instants, since 1970.
-#' @return Character: each in UTC, to the microsecond.
+#' @param instants Double: seconds since 1970.
+#' @param zoned Flag: are they in UTC, and not on the market's clock?
+#' @return As `read_stamps()`.
 #' @noRd
-stamp_text <- function(seconds) {
-  minutes <- format(.POSIXct(60 * (seconds %/% 60), "UTC"), "%Y-%m-%d %H:%M")
-  sprintf("%s:%09.6f", minutes, seconds %% 60)
+instant_stamps <- function(instants, zoned) {
+  days <- floor(instants / 86400)
+  list(
+    days = days, seconds = instants - 86400 * days, instants = instants,
+    offset = 0, zoned = zoned
+  )
 }
 
 #' Find a time of day that has a column of its own.
 #' @inheritParams read_times
-#' @param dates Character: the dates.
 #' @return `NULL`, or a list of its `column` and its `text`.
 #' @noRd
-clock_text <- function(found, header, dates) {
+clock_text <- function(found, header) {
   named <- has_word(header, "clock", alone = TRUE)
   beside <- seq_along(header) == found$column + 1L
-  if (any(split_clock(utils::head(dates, 50L))$seconds > 0, na.rm = TRUE)) {
-    return(NULL)
-  }
   for (j in setdiff(which(named | beside), found$column)) {
-    text <- found$cells[, j]
+    if (!is.character(found$cells[, j])) next
+    text <- unique(found$cells[, j])
+    at <- match(found$cells[, j], text)
     if (named[j] && all(grepl("^\\d{1,6}$", text))) {
       width <- if (max(nchar(text)) > 4L) "%06d" else "%04d"
       text <- sprintf(width, as.integer(text))
       text <- gsub("(\\d\\d)(?=\\d)", "\\1:", text, perl = TRUE)
     }
     if (all(grepl(paste0("^", clock_pattern), text, perl = TRUE))) {
-      return(list(column = j, text = text))
+      return(list(column = j, text = text[at]))
     }
   }
   NULL
@@ -101,7 +115,7 @@ file_time <- function(stamps, tz) {
   instants <- stamps$instants
   moved <- !is.null(tz) && any(stamps$zoned)
   days <- if (moved) calendar_days(.POSIXct(instants, tz)) else stamps$days
-  if (!anyDuplicated(days[!duplicated(instants)])) {
+  if (all(instants == instants[match(days, days)])) {
     if (!moved && all(stamps$zoned & stamps$offset == 0)) {
       warn_shifted_days(.POSIXct(instants, "UTC"), "file")
     }
@@ -109,6 +123,11 @@ file_time <- function(stamps, tz) {
   } else if (moved || is.null(tz)) {
     .POSIXct(instants, if (moved) tz else zone_of(stamps))
   } else {
-    as.POSIXct(stamp_text(instants), tz, format = "%Y-%m-%d %H:%M:%OS")
+    # Clocks change on a quarter of an hour.
+    rest <- instants %% 900
+    .POSIXct(tz = tz, rest + by_kind(instants - rest, function(x) {
+      form <- "%Y-%m-%d %H:%M"
+      as.double(as.POSIXct(format(.POSIXct(x, "UTC"), form), tz, format = form))
+    }))
   }
 }

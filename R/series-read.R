@@ -1,5 +1,6 @@
 # From a vendor's file to a table of dates and numbers. The steps have a file
-# each: series-read-file, -cells, -table, -header, -times and -numbers.
+# each: series-read-file, -cells, -table, -header, -times and -numbers;
+# -workbook and -bulk take the place of -cells for a workbook and a large file.
 
 #' Read a dated table from a file
 #'
@@ -75,13 +76,32 @@ read_series <- function(file, ..., dec = NULL, date_order = NULL, tz = NULL,
   check_reading_options(dec, date_order, tz, na, sep)
   table <- check_count(table, "table")
   path <- check_file(file)
-  grid <- if (is_workbook(path)) {
-    workbook_grid(path, sheet)
-  } else {
-    text_grid(file_lines(path, encoding), sep)
+  read <- function(found) {
+    if (!is.null(found)) tidy_table(found, dec, date_order, tz, na)
   }
-  found <- find_table(grid, table)
-  header <- read_header(found)
+  if (is_workbook(path)) {
+    return(read(find_table(workbook_grid(path, sheet), table)))
+  }
+  if (file.size(path) > 1e6 && table == 1L && is.null(encoding)) {
+    # A row without a date may be a note or a heading, which the grid can tell.
+    result <- tryCatch(read(bulk_table(path, sep, dec, na)),
+      qdar_error_dates = function(error) NULL
+    )
+    if (!is.null(result)) {
+      return(result)
+    }
+  }
+  lines <- file_lines(file_bytes(path), encoding)
+  read(find_table(text_grid(lines, sep), table))
+}
+
+#' @param found What `find_table()` or `bulk_table()` returned.
+#' @inheritParams read_series
+#' @return As [read_series()].
+#' @noRd
+tidy_table <- function(found, dec, date_order, tz, na) {
+  header <- found$header
+  if (is.null(dec)) dec <- found$dec
   headless <- all(is.na(header))
   read <- read_blocks(found, function(found, at) {
     times <- read_times(found, header[at], date_order, tz)
@@ -95,10 +115,11 @@ read_series <- function(file, ..., dec = NULL, date_order = NULL, tz = NULL,
   rows <- order(read$time)
   columns <- c(list(date = read$time), read$columns)
   names(columns) <- make.unique(names(columns))
-  result <- list2DF(lapply(columns, `[`, rows))
+  if (is.unsorted(rows)) columns <- lapply(columns, `[`, rows)
+  result <- list2DF(columns)
   holidays <- find_holidays(result)
   note_reading(length(rows), c(
-    grid$notes, found$notes, if (headless) "no header", read$notes,
+    found$notes, if (headless) "no header", read$notes,
     if (is.unsorted(rows)) "sorted oldest first",
     if (!is.null(holidays)) {
       cli::pluralize("{length(holidays)} holiday{?s} without values")
@@ -149,6 +170,9 @@ read_blocks <- function(found, read) {
 #' @noRd
 find_holidays <- function(table) {
   numbers <- Filter(is.double, table[-1L])
+  if (!all(vapply(numbers, anyNA, NA))) {
+    return(NULL)
+  }
   runs <- rle(rowSums(!is.na(numbers)) == 0L)
   # The longest regular closures, at the lunar new year, last a week or so.
   runs$values <- runs$values & runs$lengths <= 10L

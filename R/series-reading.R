@@ -83,7 +83,7 @@ named_values <- function(name) {
     if (has("index|total")) "" else "returns"
   } else if (price_fields(name) %in% closing_fields) {
     "prices"
-  } else if (has("yield|yld|ytm|spread|interest|dgs|[0-9]+ ?y(r|ear)?")) {
+  } else if (has_word(name, "rate")) {
     "levels"
   } else {
     ""

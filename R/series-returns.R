@@ -10,7 +10,7 @@
 #' else the last price or the price, and says which. It knows the usual names in
 #' many languages, and quantmod's, such as `SPY.Adjusted`. In CRSP's column
 #' `PRC`, a minus sign marks a quote and is dropped. The returns are checked for
-#' unadjusted splits and padding; see [qdar_input].
+#' gaps, unadjusted splits and other faults; see [qdar_input].
 #'
 #' A wide table, with the prices of many assets side by side, gives their
 #' returns side by side. Each asset keeps its own calendar: its return is `NA`
@@ -67,15 +67,17 @@ log_returns <- function(prices, period = NULL, na.rm = FALSE, ...) {
     ), "qdar_message_column")
   }
   returns <- function(closes, ends, given, arg) {
-    values <- closes$values[ends]
-    check_positive(values, subset_series(closes, ends), arg)
+    used <- subset_series(closes, ends)
+    check_positive(used$values, used, arg)
     note_missing_last(given, closes, arg)
+    warn_gaps(find_gaps(used), used, arg)
+    if (is.null(period)) warn_partial_period(used, arg)
     # A split is plainer in a day's return than in a month's.
     steps <- subset_series(closes, which(closes$values > 0))
-    warn_faults(
-      100 * diff(log(steps$values)), subset_series(steps, -1L), arg, TRUE
-    )
-    100 * diff(log(values))
+    x <- 100 * diff(log(steps$values))
+    warn_rate(steps, x, arg)
+    warn_faults(x, subset_series(steps, -1L), arg, TRUE)
+    100 * diff(log(used$values))
   }
   if (!is.null(period)) warn_shifted_days(parts$time, "prices")
   if (several) {
@@ -96,10 +98,15 @@ log_ranges <- function(prices, period = NULL, na.rm = FALSE, ...) {
   closed <- length(close$columns) == 1L
   series <- if (closed) gather_columns(close, "prices", FALSE) else bounds[[1L]]
   if (!is.null(period)) warn_shifted_days(parts$time, "prices")
+  # The close as it was traded belongs to the high and low, if there is one.
+  traded <- find_field(names(parts$columns), "close")
+  if (length(traded) == 1L) close$columns <- parts$columns[traded]
+  traded <- if (closed) gather_columns(close, "prices", FALSE)$values
   ranges <- function(closes, ends, given, arg) {
     high <- bounds[[1L]]$values[closes$rows]
     low <- bounds[[2L]]$values[closes$rows]
     check_bounds(high, low, closes, arg)
+    warn_outside(traded[closes$rows], high, low, closes, arg)
     if (!is.null(period)) {
       within <- rep.int(seq_along(ends), diff(c(0L, ends)))
       high <- as.vector(tapply(high, within, max))
@@ -177,6 +184,7 @@ by_column <- function(series, period, compute) {
     if (length(at) < 2L) next
     arg <- sprintf("prices (%s)", series$name[j])
     closes <- complete_series(subset_series(series, at), arg, FALSE)
+    closes$name <- series$name[j]
     own <- period_ends(closes$time, period, length(at))
     rows <- findInterval(at[own[-1L]] - 1L, ends) + 1L
     values[rows, j] <- compute(closes, own, closes, arg)

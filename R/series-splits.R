@@ -14,7 +14,8 @@ smallest_split <- 45
 #' @return `NULL`, or a list: positions `at`, and the `factor` of each price.
 #' @noRd
 find_splits <- function(x, largest, time, computed) {
-  if (!computed && may_be_decimal(x, largest, time)) {
+  decimal <- !computed && may_be_decimal(x, largest, time)
+  if (decimal) {
     x <- 100 * x
   } else if (largest <= smallest_split) {
     return(NULL)
@@ -30,7 +31,7 @@ find_splits <- function(x, largest, time, computed) {
   if (!computed && isTRUE(sizes[2L] > 8 * sizes[1L])) {
     return(NULL)
   }
-  factor <- vapply(at, split_factor, 0, x, computed)
+  factor <- vapply(at, split_factor, 0, x, computed, decimal)
   # In a heavy tail, some of many jumps have a split's size by chance.
   rivals <- sort(abs(x[at[is.na(factor)]]), decreasing = TRUE)
   found <- !is.na(factor) & abs(x[at]) > 2 * c(rivals, 0, 0, 0)[3L]
@@ -49,13 +50,19 @@ may_be_decimal <- function(x, largest, time) {
 #' @param at Integer: the position of a jump.
 #' @param x Double vector: returns in percent.
 #' @inheritParams warn_faults
+#' @param decimal Flag: were they taken for decimals, by their size alone?
 #' @return Number: what a split multiplied the price by, or `NA` if none fits.
 #' @noRd
-split_factor <- function(at, x, computed) {
+split_factor <- function(at, x, computed, decimal) {
   near <- function(offsets) {
     x[(at + offsets)[at + offsets >= 1L & at + offsets <= length(x)]]
   }
-  usual <- mean(abs(near(if (at > 20L) -(1:50) else 1:50)), trim = 0.05)
+  before <- abs(near(if (at > 20L) -(1:50) else 1:50))
+  usual <- mean(before, trim = 0.05)
+  # They are rather the percent returns of a pegged currency, if so calm.
+  if (decimal && stats::median(before) < 0.2) {
+    return(NA_real_)
+  }
   # One faulty price makes two opposite jumps.
   beside <- near(c(-1L, 1:3))
   beside <- abs(beside[abs(beside + x[at]) > 6 * usual])

@@ -1,0 +1,113 @@
+# Reading a large plain file: its top settles the layout, and fread() reads the
+# rest. A column that fread() cannot read as numbers comes as text, and is
+# checked like that of any file.
+
+#' @param path String.
+#' @inheritParams read_series
+#' @return As `find_table()`, but `cells` is a data frame; also the mark `dec`,
+#'   the columns of `labels`, and the cells taken for `missing`. `NULL` if the
+#'   file is not so regular, and must be read as a grid.
+#' @noRd
+bulk_table <- function(path, sep, dec, na) {
+  found <- tryCatch(
+    sample_table(path, sep, dec, na),
+    qdar_error = function(error) NULL
+  )
+  if (is.null(found)) {
+    return(NULL)
+  }
+  sample <- found$cells
+  dates <- found$column
+  iso <- "^\\d{4}-\\d\\d-\\d\\d([ T]\\d\\d:\\d\\d:\\d\\d([.]\\d+)?)?$"
+  typed <- found$kind == "number" || all(grepl(iso, sample[, dates]))
+  # Times of day and the codes of shares may begin with zeros.
+  coded <- has_word(found$header, c("clock", "symbol", "id"), alone = TRUE)
+  text <- union(found$labels, which(coded))
+  text <- if (typed) setdiff(text, dates) else union(text, dates)
+  regular <- TRUE
+  # Leaving fread() at a warning would leave it unfit for its next call.
+  table <- try(silent = TRUE, withCallingHandlers(
+    data.table::fread(
+      file = path, sep = found$sep, dec = c(found$dec, ".")[1L], header = FALSE,
+      skip = found$first, fill = TRUE, colClasses = list(character = text),
+      na.strings = found$missing, integer64 = "double", logical01 = FALSE,
+      tz = "UTC", encoding = "UTF-8", data.table = FALSE, showProgress = FALSE,
+      nThread = 1L
+    ),
+    warning = function(warning) {
+      regular <<- FALSE
+      invokeRestart("muffleWarning")
+    }
+  ))
+  if (regular && is.data.frame(table)) bulk_cells(table, found)
+}
+
+#' @inherit bulk_table
+#' @noRd
+sample_table <- function(path, sep, dec, na) {
+  bytes <- readBin(path, "raw", max(2^16, file.size(path) / 200))
+  end <- max(0L, utils::head(which(bytes == 10L), 300L))
+  text <- file_lines(bytes[seq_len(end)], "UTF-8")
+  found <- find_table(text_grid(text, sep), 1L)
+  columns <- Map(survey_column, split_columns(found$cells), found$header,
+    MoreArgs = list(na = na)
+  )
+  labels <- which(lengths(columns) == 1L)
+  numbers <- setdiff(seq_along(columns), c(labels, found$column))
+  if (is.null(dec)) {
+    dec <- intersect(c(".", ","), vapply(columns[numbers], own_mark, ""))
+  }
+  settled <- length(dec) == 1L || length(dec) == 0L && found$sep == ","
+  if (settled && is.null(found$blocks) && !startsWith(found$sep, " ")) {
+    kinds <- setdiff(found$cells[, numbers], NA)
+    c(found, list(
+      first = text$lines[found$lines[1L]], dec = if (length(dec) > 0L) dec,
+      labels = labels, missing = kinds[is_missing_mark(kinds)]
+    ))
+  }
+}
+
+#' @param table What `fread()` returned.
+#' @param found What `sample_table()` returned.
+#' @return As `bulk_table()`.
+#' @noRd
+bulk_cells <- function(table, found) {
+  if (ncol(table) != ncol(found$cells)) {
+    return(NULL)
+  }
+  check_cells(nrow(table), ncol(table))
+  columns <- lapply(seq_along(table), function(j) {
+    x <- table[[j]]
+    if (is.object(x) && j == found$column) {
+      x
+    } else if (is.numeric(x) && !is.object(x)) {
+      as.double(x)
+    } else if (!anyNA(x) || !j %in% found$labels) {
+      bulk_text(as.character(x))
+    } # Otherwise a ticker was taken for a missing value.
+  })
+  if (any(lengths(columns) == 0L)) {
+    return(NULL)
+  }
+  dates <- columns[[found$column]]
+  spare <- is.na(found$header) & colSums(!is.na(found$cells)) == 0L
+  worded <- found$kind == "number" && is.character(dates) &&
+    !all(by_kind(dates, function(x) is_dated(x, "number")))
+  if (!any(anyNA(dates), worded, !is.na(unlist(columns[spare])))) {
+    found$cells <- list2DF(columns)
+    replace(found, "lines", list(found$lines[1L] - 1L + seq_along(dates)))
+  }
+}
+
+#' @param text Character: a column from `fread()`.
+#' @return As `clean_cells()`. `NULL` if it is in another encoding, or if a
+#'   stray quote has swallowed lines.
+#' @noRd
+bulk_text <- function(text) {
+  plain <- "^(?![ '=])[ !#-~]++(?<! )\\z"
+  at <- which(!grepl(plain, text, perl = TRUE, useBytes = TRUE))
+  odd <- text[at]
+  if (all(validUTF8(odd)) && !any(grepl("\n", odd, fixed = TRUE))) {
+    replace(text, at, clean_cells(undouble(odd)))
+  }
+}

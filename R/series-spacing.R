@@ -1,0 +1,65 @@
+# Returns that span more time than the others, or less, though a model counts
+# each as one period.
+
+# In days: more than a market's longest regular closure.
+longest_closure <- 15
+
+#' @param series A series in time order.
+#' @return Double: the time from each observation to the next, in days if they
+#'   are dated, and in rows of the input if they have no index.
+#' @noRd
+time_steps <- function(series) {
+  steps <- diff(as.double(unclass(series_time(series))))
+  if (inherits(series$time, "POSIXct")) steps / 86400 else steps
+}
+
+#' @inheritParams time_steps
+#' @return Integer: the positions that follow a long gap.
+#' @noRd
+find_gaps <- function(series) {
+  steps <- time_steps(series)
+  dated <- is_calendar(series$time)
+  long <- which(steps > if (dated) longest_closure else 11 * min(steps, Inf))
+  if (length(long) > 0L) long[steps[long] > 2.5 * stats::median(steps)] + 1L
+}
+
+#' @param at Integer: what `find_gaps()` returned, or a part of it.
+#' @inheritParams time_steps
+#' @param arg String: its name.
+#' @return `NULL`.
+#' @noRd
+warn_gaps <- function(at, series, arg) {
+  if (length(at) > 0L) {
+    last <- at[which.max(time_steps(series)[at - 1L])]
+    qdar_warn(c(
+      "{.arg {arg}} has a gap from {locate(series, last - 1L)} to
+       {locate(series, last)}. The move across it counts as one period's.",
+      x = if (length(at) > 1L) "It has {length(at) - 1L} more such gap{?s}.",
+      i = "That inflates the risk. Fill in the missing prices, or remove the
+           return at the end of the gap."
+    ), "qdar_warning_gap")
+  }
+}
+
+#' Vendors add the latest day to weekly and monthly prices.
+#' @inheritParams warn_gaps
+#' @return `NULL`.
+#' @noRd
+warn_partial_period <- function(series, arg) {
+  n <- length(series$rows)
+  if (n < 10L || !is_calendar(series$time)) {
+    return(NULL)
+  }
+  steps <- round(time_steps(series))
+  last <- steps[n - 1L]
+  # A holiday takes a day off a week.
+  if (mean(steps >= max(6, last + 2)) > 0.85) {
+    qdar_warn(c(
+      "The last period of {.arg {arg}} is partial: it ends at
+       {locate(series, n)} after {last} day{?s}, and the others take about
+       {round(stats::median(steps))}.",
+      i = "Its return counts as a whole period's, and a forecast starts from it.
+           Remove the last row."
+    ), "qdar_warning_partial")
+  }
+}
