@@ -25,7 +25,8 @@ short_dates <- function(x) {
 #' @return A flag: are they such dates, and no months or spreadsheet days?
 #' @noRd
 are_short_dates <- function(x) {
-  all(x < 1e6) && any(x >= 1e5) && !is_compact_date(x, months = TRUE) &&
+  all(x < 1e6) && any(x >= 1e5) &&
+    !(min(x) < 21e4 && is_compact_date(x, months = TRUE)) &&
     mean(looks_like_date(short_dates(unique(x)))) > 0.9
 }
 
@@ -38,20 +39,20 @@ are_short_dates <- function(x) {
 #' @noRd
 dates_from_numbers <- function(x, header, arg) {
   present <- x[!is.na(x)]
+  named <- grepl("dat", header, TRUE)
+  if (named && are_short_dates(present)) {
+    return(parse_dates(short_dates(x), arg))
+  }
   compact <- all(present > 16e6 & present < 22e6)
   if (compact || is_compact_date(present, months = TRUE)) {
     return(parse_dates(replace(sprintf("%.0f", x), is.na(x), NA), arg))
-  }
-  if (grepl("dat", header, TRUE) && are_short_dates(present)) {
-    return(parse_dates(short_dates(x), arg))
   }
   unit <- time_unit(x)
   if (all(unit[!is.na(x)] %in% names(epoch_ticks))) {
     return(.POSIXct(x / unname(epoch_ticks[unit]), "UTC"))
   }
   # As R's own day numbers, these would run past 2050.
-  serial <- all(present > 60 & present < 8e4) && any(present > 3e4)
-  if (!serial || !grepl("dat", header, TRUE)) {
+  if (!all(named, present > 60, present < 8e4, any(present > 3e4))) {
     return(x)
   }
   seconds <- serial_seconds(x)

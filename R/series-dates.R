@@ -118,10 +118,10 @@ check_swapped <- function(time, arg) {
   back <- ifelse(is.na(back), days, back)
   breaks <- function(x) min(sum(diff(x) > 0), sum(diff(x) < 0))
   if (breaks(days) > 1L + 2L * breaks(back)) {
-    at <- which.max(back != days)
     qdar_abort(c(
       "The rows of {.arg {arg}} are in order only if day and month are swapped
-       in some of its dates: {(.Date(days[at]))} would be {(.Date(back[at]))}.",
+       in some of its dates: {(.Date(days[back != days][1L]))} would be
+       {(.Date(back[back != days][1L]))}.",
       i = "A spreadsheet does that to dates from another country. Download the
            file again, and read it without saving it from a spreadsheet."
     ), "qdar_error_dates")

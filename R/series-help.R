@@ -13,8 +13,9 @@
 #'   rows, the row numbers of `write.csv()` and a column that repeats one label,
 #'   such as a ticker, are passed over. A column with the time of day is joined
 #'   to the dates.
-#' * A long table, with a column of symbols, for [log_returns()], [mqdar()] and
-#'   [qdar_map()].
+#' * A wide table of many assets, which may each stand beside their own dates,
+#'   or a long table with a column of symbols, for [log_returns()], [mqdar()]
+#'   and [qdar_map()].
 #'
 #' For a vendor's file, use [read_series()]. A series without an index is taken
 #' to run from oldest to newest.
@@ -27,9 +28,11 @@
 #' | English months, in any locale | Dec 30, 2016; 30-Dec-16; 30DEC2016 |
 #' | months and quarters | 2016-12, Dec 2016, 201612, 2016 Q4 |
 #' | with a time of day | 2016-12-30 16:00, 2016-12-30T16:00:00-05:00 |
-#' | numbers | 20161230, spreadsheet days (42734), Unix time |
+#' | numbers | 20161230, 161230, spreadsheet days (42734), Unix time |
 #'
-#' Rows that run newest first, or in no order, are sorted, with a message.
+#' Rows that run newest first, or in no order, are sorted, with a message. If
+#' they would be in order with day and month swapped in some dates, as a
+#' spreadsheet leaves them, that is an error.
 #'
 #' The order of day and month is settled by the whole column. If both orders
 #' read every row, that is an error, and so are a repeated date and a date that
@@ -70,6 +73,14 @@
 #' * `qdar_warning_split`: a jump has the size of a split of two for one or
 #'   more, is over 25 times the usual move, and is followed by calm. Smaller
 #'   splits cannot be told from bad news, and go unnoticed.
+#' * `qdar_warning_gap`: a return spans over 15 days, and over 2.5 times the
+#'   usual period. A model warns only if that return is large.
+#' * `qdar_warning_partial`: weekly or rarer prices end in a short period.
+#' * `qdar_warning_rate`: by their name, or by large moves near 0, the prices
+#'   seem to be an interest rate. Model its changes.
+#' * `qdar_warning_zone`: its days seem shifted by a time zone, as when it has
+#'   Sundays and no Fridays and is joined to series that do not.
+#' * `qdar_warning_range`: a close lies outside its day's high and low.
 #' * `qdar_warning_padding`: it begins or ends with a long run of zeros.
 #' * `qdar_warning_halt`: it stands still for a while, as in a trading halt.
 #'   [cqdar()] defines such runs, and skips them.

@@ -120,11 +120,10 @@ warn_outside <- function(close, high, low, series, arg) {
   # Vendors round the three apart, or take them from different quotes.
   at <- which(abs(close) > 1.002 * high | abs(close) < low / 1.002)
   if (length(at) > 0L) {
-    first <- at[1L]
     qdar_warn(c(
       "{.arg {arg}} closes outside its high and low in {length(at)} row{?s}. The
-       first is {locate(series, first)}: {close[first]} is not between
-       {low[first]} and {high[first]}.",
+       first is {locate(series, at[1L])}: {close[at[1L]]} is not between
+       {low[at[1L]]} and {high[at[1L]]}.",
       i = "If only the close is adjusted for splits and dividends, adjust the
            high and the low by the same factor. Otherwise correct those rows."
     ), "qdar_warning_range")

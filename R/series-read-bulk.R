@@ -76,38 +76,39 @@ bulk_cells <- function(table, found) {
     return(NULL)
   }
   check_cells(nrow(table), ncol(table))
-  columns <- lapply(seq_along(table), function(j) {
-    x <- table[[j]]
-    if (is.object(x) && j == found$column) {
-      x
-    } else if (is.numeric(x) && !is.object(x)) {
-      as.double(x)
-    } else if (!anyNA(x) || !j %in% found$labels) {
-      bulk_text(as.character(x))
-    } # Otherwise a ticker was taken for a missing value.
-  })
+  columns <- Map(bulk_column, unname(table), seq_along(table), list(found))
   if (any(lengths(columns) == 0L)) {
     return(NULL)
   }
   dates <- columns[[found$column]]
   spare <- is.na(found$header) & colSums(!is.na(found$cells)) == 0L
-  worded <- found$kind == "number" && is.character(dates) &&
-    !all(by_kind(dates, function(x) is_dated(x, "number")))
+  worded <- if (found$kind == "number" && is.character(dates)) {
+    !is_dated(unique(dates), "number")
+  }
   if (!any(anyNA(dates), worded, !is.na(unlist(columns[spare])))) {
     found$cells <- list2DF(columns)
     replace(found, "lines", list(found$lines[1L] - 1L + seq_along(dates)))
   }
 }
 
-#' @param text Character: a column from `fread()`.
-#' @return As `clean_cells()`. `NULL` if it is in another encoding, or if a
-#'   stray quote has swallowed lines.
+#' @param x A column from `fread()`.
+#' @param j Integer: its position.
+#' @inheritParams bulk_cells
+#' @return Dates, doubles or cleaned cells. `NULL` if a ticker was taken for a
+#'   missing value, if the encoding changes, or if a quote has swallowed lines.
 #' @noRd
-bulk_text <- function(text) {
+bulk_column <- function(x, j, found) {
+  if (is.object(x) && j == found$column) {
+    return(x)
+  }
+  if (is.numeric(x) && !is.object(x)) {
+    return(as.double(x))
+  }
+  text <- as.character(x)
   plain <- "^(?![ '=])[ !#-~]++(?<! )\\z"
   at <- which(!grepl(plain, text, perl = TRUE, useBytes = TRUE))
   odd <- text[at]
-  if (all(validUTF8(odd)) && !any(grepl("\n", odd, fixed = TRUE))) {
-    replace(text, at, clean_cells(undouble(odd)))
-  }
+  misread <- is.na(odd) & j %in% found$labels | !validUTF8(odd) |
+    grepl("\n", odd, fixed = TRUE, useBytes = TRUE)
+  if (!any(misread)) replace(text, at, clean_cells(undouble(odd)))
 }

@@ -40,7 +40,7 @@ date_stamps <- function(found, header, date_order) {
   cells <- found$cells[, found$column]
   spelt <- function(text) sure_stamps(text, found$lines, "file", date_order)
   if (is.object(cells)) {
-    seconds <- if (inherits(cells, "Date")) 86400 else 1
+    seconds <- ifelse(inherits(cells, "Date"), 86400, 1)
     return(instant_stamps(seconds * as.double(cells), FALSE))
   }
   if (found$kind == "text") {

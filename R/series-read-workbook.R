@@ -21,7 +21,13 @@ workbook_grid <- function(path, sheet) {
   } else {
     match(check_choice(sheet, "sheet", sheets), sheets)
   }
-  for (k in tried) {
+  if (all(book$chart[tried])) {
+    qdar_abort(c(
+      "The sheet {.val {sheets[tried[1L]]}} of {.arg file} is a chart.",
+      i = "Name the {.arg sheet} that holds its data."
+    ), "qdar_error_file")
+  }
+  for (k in tried[!book$chart[tried]]) {
     cells <- sheet_cells(copy, k, book)
     if (find_dates(cells)$count > 1L) break
   }
@@ -119,8 +125,8 @@ sheet_cells <- function(path, sheet, book) {
       col_types = type, progress = FALSE, .name_repair = "minimal"
     )))
   }
-  table <- if (!book$chart[sheet]) read("list")
-  if (NROW(table) == 0L) {
+  table <- read("list")
+  if (nrow(table) == 0L) {
     return(matrix(NA_character_))
   }
   check_cells(nrow(table), ncol(table))

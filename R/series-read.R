@@ -20,12 +20,15 @@
 #'   `low` and `close` where the numbers bear that out.
 #'   Series that each stand beside their own dates are joined by date.
 #' * **Numbers**: with a decimal point or comma, any mark between thousands, and
-#'   a currency; `(1.5)` is -1.5, `0.5%` is 0.5, and `8.2M` is 8200000.
+#'   a currency; `(1.5)` is -1.5, `0.5%` is 0.5, and `8.2M` is 8200000. In
+#'   an xlsx file, a cell shown as 0.5% is 0.5 too; in an old xls file it is
+#'   0.005.
 #' * **Missing values**: empty cells, marks without a digit such as `null`, `.`
 #'   and `#N/A`, and negative codes such as -99.99 and -999 that lie far from
 #'   the column's other values. They become `NA`. Up to ten rows running that
 #'   hold no number at all are taken for holidays, which [log_returns()] and
-#'   [log_ranges()] pass over; the attribute `holidays` lists them.
+#'   [log_ranges()] pass over; the attribute `holidays` lists them, and the
+#'   class `qdar_holidays` keeps it when you take columns.
 #' * **Dates**: those of [qdar_input]; a year, a month, a day and a time of day
 #'   may also stand in columns of their own. A month or a year gets its first
 #'   day.
@@ -33,8 +36,9 @@
 #' @section Limits:
 #' A file may hold `r limits$file_mb` MB when unpacked, and
 #' `r format_count(limits$cells)` cells in `r format_count(limits$columns)`
-#' columns. Time and memory grow in proportion to its size. The table must begin
-#' within `r format_count(probe_rows)` lines.
+#' columns. The table must begin within `r format_count(probe_rows)` lines. A
+#' large file is read many times faster if it is unpacked, in UTF-8, and holds
+#' nothing below its header but the rows of one table.
 #'
 #' @param file The path of a file.
 #' @param ... Must be empty.
@@ -48,7 +52,7 @@
 #' @param na Further cells that mark a missing value, as text or numbers.
 #' @param table Which of several tables, one below the other, to read.
 #' @param sheet The name or number of a workbook's sheet. The default is the
-#'   first that holds a table.
+#'   first visible one that holds a table.
 #' @param sep,encoding The separator and the encoding (see [iconvlist()]) of a
 #'   text file, should they be guessed wrongly.
 #' @return A data frame, oldest first: `date`, then the file's other columns in

@@ -30,10 +30,10 @@ find_gaps <- function(series) {
 #' @noRd
 warn_gaps <- function(at, series, arg) {
   if (length(at) > 0L) {
-    last <- at[which.max(time_steps(series)[at - 1L])]
+    at <- at[order(-time_steps(series)[at - 1L])]
     qdar_warn(c(
-      "{.arg {arg}} has a gap from {locate(series, last - 1L)} to
-       {locate(series, last)}. The move across it counts as one period's.",
+      "{.arg {arg}} has a gap from {locate(series, at[1L] - 1L)} to
+       {locate(series, at[1L])}. The move across it counts as one period's.",
       x = if (length(at) > 1L) "It has {length(at) - 1L} more such gap{?s}.",
       i = "That inflates the risk. Fill in the missing prices, or remove the
            return at the end of the gap."

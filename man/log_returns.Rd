@@ -45,7 +45,7 @@ Of several columns, \code{log_returns()} takes the adjusted close, else the clos
 else the last price or the price, and says which. It knows the usual names in
 many languages, and quantmod's, such as \code{SPY.Adjusted}. In CRSP's column
 \code{PRC}, a minus sign marks a quote and is dropped. The returns are checked for
-unadjusted splits and padding; see \link{qdar_input}.
+gaps, unadjusted splits and other faults; see \link{qdar_input}.
 
 A wide table, with the prices of many assets side by side, gives their
 returns side by side. Each asset keeps its own calendar: its return is \code{NA}

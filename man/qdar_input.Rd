@@ -19,8 +19,9 @@ column, straight from \code{read.csv()}, \code{read.csv2()}, readr or readxl. Em
 rows, the row numbers of \code{write.csv()} and a column that repeats one label,
 such as a ticker, are passed over. A column with the time of day is joined
 to the dates.
-\item A long table, with a column of symbols, for \code{\link[=log_returns]{log_returns()}}, \code{\link[=mqdar]{mqdar()}} and
-\code{\link[=qdar_map]{qdar_map()}}.
+\item A wide table of many assets, which may each stand beside their own dates,
+or a long table with a column of symbols, for \code{\link[=log_returns]{log_returns()}}, \code{\link[=mqdar]{mqdar()}}
+and \code{\link[=qdar_map]{qdar_map()}}.
 }
 
 For a vendor's file, use \code{\link[=read_series]{read_series()}}. A series without an index is taken
@@ -35,11 +36,13 @@ to run from oldest to newest.
    English months, in any locale \tab Dec 30, 2016; 30-Dec-16; 30DEC2016 \cr
    months and quarters \tab 2016-12, Dec 2016, 201612, 2016 Q4 \cr
    with a time of day \tab 2016-12-30 16:00, 2016-12-30T16:00:00-05:00 \cr
-   numbers \tab 20161230, spreadsheet days (42734), Unix time \cr
+   numbers \tab 20161230, 161230, spreadsheet days (42734), Unix time \cr
 }
 
 
-Rows that run newest first, or in no order, are sorted, with a message.
+Rows that run newest first, or in no order, are sorted, with a message. If
+they would be in order with day and month swapped in some dates, as a
+spreadsheet leaves them, that is an error.
 
 The order of day and month is settled by the whole column. If both orders
 read every row, that is an error, and so are a repeated date and a date that
@@ -87,6 +90,14 @@ around a level of a few percent. Use \code{\link[=log_returns]{log_returns()}}.
 \item \code{qdar_warning_split}: a jump has the size of a split of two for one or
 more, is over 25 times the usual move, and is followed by calm. Smaller
 splits cannot be told from bad news, and go unnoticed.
+\item \code{qdar_warning_gap}: a return spans over 15 days, and over 2.5 times the
+usual period. A model warns only if that return is large.
+\item \code{qdar_warning_partial}: weekly or rarer prices end in a short period.
+\item \code{qdar_warning_rate}: by their name, or by large moves near 0, the prices
+seem to be an interest rate. Model its changes.
+\item \code{qdar_warning_zone}: its days seem shifted by a time zone, as when it has
+Sundays and no Fridays and is joined to series that do not.
+\item \code{qdar_warning_range}: a close lies outside its day's high and low.
 \item \code{qdar_warning_padding}: it begins or ends with a long run of zeros.
 \item \code{qdar_warning_halt}: it stands still for a while, as in a trading halt.
 \code{\link[=cqdar]{cqdar()}} defines such runs, and skips them.

@@ -41,7 +41,7 @@ default times keep the clock on which they are written.}
 \item{table}{Which of several tables, one below the other, to read.}
 
 \item{sheet}{The name or number of a workbook's sheet. The default is the
-first that holds a table.}
+first visible one that holds a table.}
 
 \item{sep, encoding}{The separator and the encoding (see \code{\link[=iconvlist]{iconvlist()}}) of a
 text file, should they be guessed wrongly.}
@@ -70,12 +70,15 @@ Without a header the columns are \code{V2}, \code{V3} and so on, or \code{open},
 \code{low} and \code{close} where the numbers bear that out.
 Series that each stand beside their own dates are joined by date.
 \item \strong{Numbers}: with a decimal point or comma, any mark between thousands, and
-a currency; \code{(1.5)} is -1.5, \verb{0.5\%} is 0.5, and \verb{8.2M} is 8200000.
+a currency; \code{(1.5)} is -1.5, \verb{0.5\%} is 0.5, and \verb{8.2M} is 8200000. In
+an xlsx file, a cell shown as 0.5\% is 0.5 too; in an old xls file it is
+0.005.
 \item \strong{Missing values}: empty cells, marks without a digit such as \code{null}, \code{.}
 and \verb{#N/A}, and negative codes such as -99.99 and -999 that lie far from
 the column's other values. They become \code{NA}. Up to ten rows running that
 hold no number at all are taken for holidays, which \code{\link[=log_returns]{log_returns()}} and
-\code{\link[=log_ranges]{log_ranges()}} pass over; the attribute \code{holidays} lists them.
+\code{\link[=log_ranges]{log_ranges()}} pass over; the attribute \code{holidays} lists them, and the
+class \code{qdar_holidays} keeps it when you take columns.
 \item \strong{Dates}: those of \link{qdar_input}; a year, a month, a day and a time of day
 may also stand in columns of their own. A month or a year gets its first
 day.
@@ -86,8 +89,9 @@ day.
 
 A file may hold 100 MB when unpacked, and
 20,000,000 cells in 10,000
-columns. Time and memory grow in proportion to its size. The table must begin
-within 1,000 lines.
+columns. The table must begin within 1,000 lines. A
+large file is read many times faster if it is unpacked, in UTF-8, and holds
+nothing below its header but the rows of one table.
 }
 
 \examples{

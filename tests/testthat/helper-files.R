@@ -76,3 +76,33 @@ random_layout <- function(prices) {
     draw(NULL, "", c("", "Source: the exchange, 2024"))
   )
 }
+
+# A zip archive of named texts, stored as they are.
+zip_of <- function(texts, envir = parent.frame()) {
+  path <- withr::local_tempfile(.local_envir = envir)
+  bytes <- function(x, size) {
+    writeBin(as.integer(x), raw(), size, endian = "little")
+  }
+  files <- index <- raw()
+  for (name in names(texts)) {
+    content <- charToRaw(texts[[name]])
+    # A gz file ends in the checksum and the size of its content.
+    packed <- gzfile(path, "wb")
+    writeBin(content, packed)
+    close(packed)
+    sums <- utils::tail(readBin(path, "raw", 1e6), 8)
+    facts <- c(
+      bytes(c(20, 0, 0, 0, 33), 2), sums, sums[5:8], bytes(c(nchar(name), 0), 2)
+    )
+    index <- c(
+      index, charToRaw("PK\1\2"), bytes(20, 2), facts, raw(10),
+      bytes(length(files), 4), charToRaw(name)
+    )
+    files <- c(files, charToRaw("PK\3\4"), facts, charToRaw(name), content)
+  }
+  writeBin(c(
+    files, index, charToRaw("PK\5\6"), raw(4), bytes(rep(length(texts), 2), 2),
+    bytes(c(length(index), length(files)), 4), raw(2)
+  ), path)
+  path
+}

@@ -42,6 +42,9 @@ test_that("a crash is no split", {
   expect_no_warning(cqdar(y))
   expect_no_warning(cqdar(y / 100))
   expect_no_warning(withr::with_seed(1, qar(rcauchy(300), 1)))
+  # A pegged currency in percent, revalued by 2%.
+  pegged <- c(y[1:300] / 1000, 1.95, y[301:600] / 30)
+  expect_null(find_splits(pegged, max(pegged), NULL, FALSE))
   # A price that halves, and then does not settle.
   expect_identical(
     warning_classes(cqdar(replace(y, 900:903, c(-69, 12, -9, 7)))),

@@ -94,3 +94,19 @@ test_that("days keep the zone in which they were stamped", {
     100 * diff(log(close[2 * 1:30]))
   )
 })
+
+test_that("a close outside its high and low is pointed out", {
+  adjusted <- transform(table, close = close * rep(c(0.9, 1), c(20, 40)))
+  expect_warning(log_ranges(adjusted), "20 rows", class = "qdar_warning_range")
+  expect_silent(log_ranges(cbind(table, adjusted = adjusted$close)))
+})
+
+test_that("an interest rate gets the hint to use changes", {
+  hint <- function(x) expect_warning(log_returns(x), "changes")
+  hint(data.frame(days, Yield = close / 20))
+  hint(data.frame(days, DGS10 = close / 20))
+  hint(0.4 + cumsum(sp500_daily$ret[1:60]) / 50)
+  expect_refused(log_returns(c(0.1, -0.1)), "changes")
+  expect_silent(log_returns(data.frame(days, "High Yield ETF" = close)))
+  expect_silent(log_returns(data.frame(days, Rate = close / 100)))
+})

@@ -153,3 +153,52 @@ test_that("the example file holds the prices of the daily returns", {
   expect_gt(nrow(shared), 2000)
   expect_equal(shared$ret.x, shared$ret.y, tolerance = 1e-3)
 })
+
+test_that("days and months that a spreadsheet swapped are refused", {
+  date <- sp500_daily$date[1:100]
+  early <- as.POSIXlt(date)$mday <= 12
+  for (form in c("%Y-%d-%m", "%m/%d/%Y")) {
+    text <- ifelse(early, format(date, form), format(date, "%d/%m/%Y"))
+    lines <- c("Date,Close", paste0(text, ",", 1:100))
+    expect_refused(read_lines(lines), "swapped.*2000-03-01 would be 2000-01-03")
+    expect_refused(log_returns(read.csv(text = lines)), "swapped")
+  }
+  shuffled <- withr::with_seed(1, sample(date))
+  expect_identical(read_lines(paste0(shuffled, ",1.5"))$date, date)
+})
+
+test_that("one stray cell does not set a column's decimal mark", {
+  write <- function(cells) c("Date;Close", paste0(days[1] + 1:100, ";", cells))
+  for (mark in c(",", ".")) {
+    cells <- replace(paste0(1, mark, 401:500), 50, paste0(1, mark, 5))
+    expect_refused(read_lines(write(cells)), "1.5\" .line 51. is unlike")
+  }
+  trimmed <- chartr(".", ",", 1401:1500 / 1000)
+  expect_equal(read_lines(write(trimmed))$Close, 1401:1500 / 1000)
+})
+
+test_that("dates of six digits, or with a decimal point, are read", {
+  date <- as.Date("1999-11-20") + 0:80
+  for (form in c("%y%m%d", "%d%m%y", "%Y%m%d.0")) {
+    lines <- c("<DATE>,<CLOSE>", paste0(format(date, form), ",", 1:81))
+    expect_identical(read_lines(lines)$date, date)
+    table <- read.csv(text = lines, col.names = c("date", "close"))
+    expect_identical(as_series(table)$time, date)
+  }
+  bars <- paste0("X;210104;", c("093000", "100000"), ";1.5")
+  read <- read_lines(c("<TICKER>;<DATE>;<TIME>;<CLOSE>", bars),
+    date_order = "ymd"
+  )
+  expect_identical(format(read$date[1]), "2021-01-04 09:30:00")
+})
+
+test_that("a doubled quote is one quote", {
+  read <- read_lines(c("Date,\"5\"\" pipe\"", paste0(days, ",1")))
+  expect_named(read, c("date", "5\" pipe"))
+})
+
+test_that("a limit is named", {
+  late <- c(rep("a note", 1000), paste0(days, ",1"))
+  expect_refused(read_lines(late), "within 1,000 lines")
+  expect_refused(check_cells(21L, 1e5), "21 lines")
+})

@@ -20,6 +20,7 @@ test_that("anything but distinct levels inside (0, 1) is refused", {
     expect_refused(check_tau(tau), "`tau` must lie strictly between 0 and 1")
   }
   expect_refused(check_tau(5), "for 5%, write 0.05")
+  expect_refused(check_alpha(99), "99% level, write 0.01")
   expect_refused(check_tau(c(0.3, 0.1 + 0.2)), "0.3 more than once")
   expect_refused(check_tau(1:1001 / 1002), "the limit is 1000")
 })
