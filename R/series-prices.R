@@ -101,7 +101,8 @@ warn_rate <- function(series, x, arg) {
     return(NULL)
   }
   # A share that costs so little for so long is rare, and a currency is calmer.
-  near_zero <- min(values) < 0.5 && max(values) < 8 && mean(abs(x)) > 2
+  near_zero <- min(values) < 0.5 && max(values) < min(8, 1e3 * min(values)) &&
+    mean(abs(x)) > 2
   if (near_zero || has_word(series$name, "rate")) {
     qdar_warn(c(
       "{.arg {arg}} may hold an interest rate: it lies between

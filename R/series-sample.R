@@ -9,7 +9,7 @@ format_sample <- function(series, first) {
   n <- NROW(series$values)
   span <- if (!is.null(series$time)) {
     ends <- series_time(series, c(first, n))
-    ends <- time_labels(if (is.object(ends)) ends else round(ends, 3L))
+    ends <- period_label(ends, series)
     paste0(", ", ends[1L], " to ", ends[2L])
   }
   paste0(format_count(n - first + 1L), " observations", span)
@@ -24,19 +24,21 @@ forecast_origin <- function(series) {
   time <- if (!is.null(series$time)) series_time(series, last)
   label <- if (is.null(time)) {
     paste("number", format_count(series$rows[last]))
-  } else if (is.object(time)) {
-    time_labels(time)
   } else {
-    period_label(time, periods_per_year(series$time))
+    period_label(time, series)
   }
   list(name = series$name, time = time, n = series$rows[last], label = label)
 }
 
-#' @param time Number: a time of a `ts`.
-#' @param per_year Integer or `NULL`: its periods in a year.
-#' @return A string, such as "Dec 2016" or "2016 Q4".
+#' @param time Some times of a series.
+#' @param series A series.
+#' @return Character, such as "2016-12-30", "Dec 2016" or "2016 Q4".
 #' @noRd
-period_label <- function(time, per_year) {
+period_label <- function(time, series) {
+  if (is.object(time)) {
+    return(time_labels(time))
+  }
+  per_year <- periods_per_year(series$time)
   if (!isTRUE(per_year %in% c(4L, 12L))) {
     return(time_labels(round(time, 3L)))
   }

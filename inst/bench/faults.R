@@ -5,8 +5,10 @@
 #   Rscript inst/bench/faults.R
 #
 # The series are the adjusted prices of every stock in qrmdata, over its whole
-# history. Each then gets a split on a day drawn at random. `warned` counts
-# series, and the dates of the warnings on the true prices are printed.
+# history: daily, and at the end of each week. `warned` counts the series on
+# which log_returns() or a fit gives a warning of that class, and the warnings
+# are printed, to be judged. Each clean stock then gets a split on a day drawn
+# at random.
 library(qdar)
 timing <- new.env()
 sys.source("inst/bench/timing.R", timing)
@@ -18,39 +20,57 @@ stocks <- unlist(recursive = FALSE, lapply(markets, function(name) {
   dates <- zoo::index(prices)
   apply(zoo::coredata(prices), 2, function(price) {
     known <- which(price > 0)
-    data.frame(date = dates[known][-1], ret = 100 * diff(log(price[known])))
+    data.frame(date = dates[known], close = price[known])
   }, simplify = FALSE)
 }))
 stocks <- stocks[vapply(stocks, nrow, 0) > 250 & !duplicated(names(stocks))]
 
-#' @param returns Data frame of `date` and `ret`.
-#' @return String: the first sentence of the first warning of a fit, or `NA`.
-first_warning <- function(returns) {
-  tryCatch(
-    {
-      qdar::qar(returns, 1, 0.25, se = "none")
-      NA_character_
-    },
-    qdar_warning = function(w) sub("[.]\\s.*", "", conditionMessage(w))
+kinds <- c("split", "padding", "codes", "halt", "gap", "partial", "rate")
+
+#' @param prices Data frame of `date` and `close`.
+#' @return Character: the first sentence of each warning, named by its kind.
+warnings_of <- function(prices) {
+  said <- character()
+  withCallingHandlers(
+    qar(log_returns(prices), 1, 0.25, se = "none"),
+    qdar_warning = function(w) {
+      kind <- sub("qdar_warning_", "", class(w)[1])
+      said[kind] <<- gsub("\n", " ", sub("[.]\\s.*", "", conditionMessage(w)))
+      invokeRestart("muffleWarning")
+    }
+  )
+  said[names(said) %in% kinds]
+}
+
+#' @param said List of what `warnings_of()` returned.
+#' @param prices,planted Strings: what was tried.
+#' @param kinds Character: the warnings to count.
+#' @return Data frame.
+count <- function(said, prices, planted, kinds) {
+  warned <- table(factor(unlist(lapply(said, names)), kinds))
+  data.frame(
+    prices, planted, warning = kinds, series = length(said), warned = c(warned)
   )
 }
 
-said <- vapply(stocks, first_warning, "")
-writeLines(paste(names(said), gsub("\n", " ", said))[!is.na(said)])
-clean <- stocks[is.na(said)]
+# Whole weeks only: the data end on a Thursday, before a holiday.
+weekly <- lapply(stocks, function(prices) {
+  week <- cut(prices$date, "week")
+  prices[!duplicated(week, fromLast = TRUE) & week != week[length(week)], ]
+})
+said <- lapply(list(daily = stocks, weekly = weekly), lapply, warnings_of)
+writeLines(paste(names(unlist(said)), unlist(said)))
+clean <- stocks[lengths(said$daily) == 0]
 set.seed(1)
 ratios <- c("2 for 1" = 2, "4 for 1" = 4, "1 for 10" = 0.1)
-found <- vapply(ratios, function(ratio) {
-  sum(!is.na(vapply(clean, function(returns) {
-    day <- sample(nrow(returns), 1)
-    returns$ret[day] <- returns$ret[day] - 100 * log(ratio)
-    first_warning(returns)
-  }, "")))
-}, 0)
-kinds <- c(split = "split", padding = "padded", codes = "code")
-timing$keep(data.frame(
-  planted = c(rep("none", 3), names(ratios)),
-  warning = c(names(kinds), rep("split", 3)),
-  series = rep(c(length(stocks), length(clean)), each = 3),
-  warned = c(vapply(kinds, function(word) sum(grepl(word, said)), 0), found)
-), "faults")
+planted <- lapply(ratios, function(ratio) {
+  lapply(clean, function(prices) {
+    after <- seq_len(nrow(prices)) > sample(nrow(prices) - 1, 1)
+    prices$close[after] <- prices$close[after] / ratio
+    warnings_of(prices)
+  })
+})
+timing$keep(do.call(rbind, c(
+  Map(count, said, names(said), "none", list(kinds)),
+  Map(count, planted, "daily", names(ratios), "split")
+)), "faults")
