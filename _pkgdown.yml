@@ -15,6 +15,7 @@ reference:
     contents:
       - roll_forecast
       - backtest
+      - backtest-light
       - matches("qdar_roll")
       - qdar_map
   - title: The paper's model

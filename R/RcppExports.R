@@ -33,8 +33,8 @@ cpp_innovation_tails <- function(innovations, tau, with_excess = TRUE) {
     .Call(`_qdar_cpp_innovation_tails`, innovations, tau, with_excess)
 }
 
-cpp_composite_bootstrap <- function(raw, spec, tau, draws, threads, progress) {
-    .Call(`_qdar_cpp_composite_bootstrap`, raw, spec, tau, draws, threads, progress)
+cpp_composite_bootstrap <- function(raw, spec, draws, threads, progress) {
+    .Call(`_qdar_cpp_composite_bootstrap`, raw, spec, draws, threads, progress)
 }
 
 cpp_composite_paths <- function(data, spec, fit, days, first, steps, nsim, seed, threads) {
@@ -125,8 +125,20 @@ cpp_mean_excess <- function(residuals, h, weights, tau, h_ahead) {
     .Call(`_qdar_cpp_mean_excess`, residuals, h, weights, tau, h_ahead)
 }
 
-cpp_sum_tails <- function(paths, steps, tau, threads) {
-    .Call(`_qdar_cpp_sum_tails`, paths, steps, tau, threads)
+cpp_sample_tails <- function(values, tau) {
+    .Call(`_qdar_cpp_sample_tails`, values, tau)
+}
+
+cpp_first_levels <- function(seed, paths) {
+    .Call(`_qdar_cpp_first_levels`, seed, paths)
+}
+
+cpp_path_tails <- function(paths, seed, tau, from) {
+    .Call(`_qdar_cpp_path_tails`, paths, seed, tau, from)
+}
+
+cpp_worst_stretches <- function(values, width, tau) {
+    .Call(`_qdar_cpp_worst_stretches`, values, width, tau)
 }
 
 cpp_recursion <- function(terms, coefficients, history) {

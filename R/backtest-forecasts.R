@@ -45,6 +45,45 @@ read_losses <- function(var, es, series, tau) {
   list(quantile = quantile, es = es)
 }
 
+#' A desk's own VaR and ES, on the days of a run that they span
+#' @param table A table, or the path of a file.
+#' @param label String: its name in the result.
+#' @param run A `qdar_roll`.
+#' @param alpha Double vector of levels.
+#' @return List from `new_cases()`.
+#' @noRd
+desk_cases <- function(table, label, run, alpha) {
+  if (anyNA(find_levels(alpha, run$tau))) {
+    qdar_abort(c(
+      "The forecasts of {.field {label}} are taken to be at {.arg alpha} =
+       {format_levels(alpha)}, but the run has only {format_levels(run$tau)}.",
+      i = "Give their level as {.arg alpha}, and roll the model at that level."
+    ))
+  }
+  if (is.character(table) && !is.matrix(table)) table <- read_series(table)
+  series <- subset_series(run$series, run$start - 1L + seq_along(run$actual))
+  series$values <- run$actual
+  values <- align_to_series(table, series, label, length(run$actual) + 1L)
+  if (all(is.na(values))) check_dates_meet(table, label, series)
+  named <- function(words) {
+    at <- grep(paste0("(?i)(^|[^a-z])(", words, ")([^a-z]|$)"), colnames(values),
+      perl = TRUE
+    )
+    if (length(at) > 0L) values[, at, drop = FALSE]
+  }
+  var <- named("var|value.at.risk") %||% qdar_abort(c(
+    "{.field {label}} has no column named {.field VaR}.",
+    x = "It has {.field {colnames(values)}}.",
+    i = "It needs dates, {.field VaR} and perhaps {.field ES}, as positive losses."
+  ))
+  forecasts <- read_losses(var, named("es|cvar|shortfall"), series, alpha)
+  cases <- new_cases(
+    series_time(series), run$actual, forecasts, alpha, run_steps(run)
+  )
+  known <- rowSums(!is.na(var)) > 0L
+  lapply(cases, subset_case, cumsum(known) > 0L & rev(cumsum(rev(known))) > 0L)
+}
+
 #' @param flags Logical matrix; it may hold `NA`.
 #' @return Logical vector: is most of each column true?
 #' @noRd

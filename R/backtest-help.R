@@ -14,7 +14,9 @@
 #' It is `"yellow"` once correct forecasts would have no more breaches than
 #' these in 95% of samples, and `"red"` from 99.99%. For 250 forecasts at 1%, up
 #' to 4 breaches are green, 5 to 9 yellow, and 10 or more red. No breach is
-#' always green.
+#' always green. That goes beyond the rules, which have zones at 1% only, and
+#' count a missing forecast as a breach; the `note` says so where it matters.
+#' `by = "quarter"` follows the rules: see [backtest-light].
 #'
 #' Missing or infinite forecasts are left out, with a note, and so are the pairs
 #' and lags that would reach across them.
@@ -71,6 +73,11 @@
 #' their shares of the distance from the quantile to the ES.
 #'
 #' @section Comparing runs:
+#' Beside a run, you can give a table or the path of a file that holds your own
+#' forecasts: dates, a column `VaR` and perhaps a column `ES`, both as positive
+#' losses at the level `alpha`. Each is dated by the return that it forecasts,
+#' and is tested on the returns of the first run.
+#'
 #' Runs on the same returns are cut to their common dates, with a message.
 #' Runs on different returns stand side by side, and are not compared.
 #'
@@ -95,7 +102,8 @@
 #' for any returns, and errs on the side of the forecasts. The statistic is that
 #' subsample's, and the zone is that of `breaches / n.ahead` in `n / n.ahead`.
 #'
-#' @param ... One or more results of [roll_forecast()], or a list of them. Their
+#' @param ... One or more results of [roll_forecast()], and any tables
+#'   of other forecasts; or a list of these. Their
 #'   names, if any, label the rows. To test part of a run, give those rows of
 #'   its `as.data.frame()`. With `actual`, must be empty.
 #' @param actual The returns that were observed: a series of any kind that
@@ -114,7 +122,9 @@
 #' @param VaR,ES In place of `quantile` and `es`: forecasts of losses, as
 #'   positive numbers. `actual` still holds returns, or profits.
 #' @param alpha Numeric vector: the tail probabilities of `VaR`, such as 0.01
-#'   for the 99% VaR.
+#'   for the 99% VaR. That is the default for a table beside a run, too.
+#' @param by `NULL`; or `"quarter"`, `"month"` or `"year"` for the traffic light
+#'   at the end of each, in place of the tests. See [backtest-light].
 #' @param side With `VaR`: `"long"`, or `"short"` for a position that loses when
 #'   `actual` rises. A breach is then `actual > VaR`, and the result has
 #'   `tau = 1 - alpha`. If `actual` holds the position's own profits, keep

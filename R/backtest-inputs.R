@@ -17,8 +17,8 @@ backtest_advice <- "Give a result of {.fn roll_forecast}; or {.arg actual} with
 
 #' @rdname backtest
 #' @export
-backtest.qdar_roll <- function(..., lags = 4) {
-  backtest_runs(list(...), check_hit_lags(lags))
+backtest.qdar_roll <- function(..., lags = 4, alpha = NULL, by = NULL) {
+  read_light(backtest_runs(list(...), check_hit_lags(lags), alpha), by)
 }
 
 #' @rdname backtest
@@ -26,7 +26,8 @@ backtest.qdar_roll <- function(..., lags = 4) {
 backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
                              na.rm = FALSE, ...,
                              VaR = NULL, ES = NULL, # nolint: object_name.
-                             alpha = 0.01, n.ahead = 1, side = "long") {
+                             alpha = 0.01, n.ahead = 1, side = "long",
+                             by = NULL) {
   check_dots(...)
   lags <- check_hit_lags(lags)
   given <- names(which(c(
@@ -34,8 +35,11 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
     tau = !missing(tau), es = !is.null(es), VaR = !is.null(VaR),
     ES = !is.null(ES), alpha = !missing(alpha), side = !missing(side)
   )))
-  if (identical(given, "actual") && holds_forecasts(actual)) {
-    return(backtest_whole(actual, lags, na.rm, if (!missing(n.ahead)) n.ahead))
+  if (identical(setdiff(given, "alpha"), "actual") && holds_forecasts(actual)) {
+    return(read_light(by = by, backtest_whole(
+      actual, lags, na.rm, if (!missing(n.ahead)) n.ahead,
+      if (!missing(alpha)) alpha
+    )))
   }
   losses <- check_convention(given)
   tau <- if (losses) check_alpha(alpha) else check_tau(tau)
@@ -52,7 +56,7 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
   cases <- new_cases(
     series_time(series), series$values, forecasts, tau, n.ahead
   )
-  new_backtest(cases, lapply(cases, test_case, lags))
+  read_light(new_backtest(cases, lapply(cases, test_case, lags)), by)
 }
 
 #' @param lags Any object.
@@ -139,14 +143,15 @@ holds_forecasts <- function(x) {
 
 #' Backtest a list of runs, or the table of one
 #' @param x An object that `holds_forecasts()`.
-#' @param steps The user's `n.ahead`, or `NULL`.
+#' @param steps,alpha The user's `n.ahead` and `alpha`, or `NULL`.
 #' @inheritParams backtest
 #' @return A `qdar_backtest`.
 #' @noRd
-backtest_whole <- function(x, lags, na.rm, steps) {
+backtest_whole <- function(x, lags, na.rm, steps, alpha) {
   if (!is.data.frame(x)) {
-    return(backtest_runs(c(x, n.ahead = steps), lags))
+    return(backtest_runs(c(x, n.ahead = steps), lags, alpha))
   }
+  if (!is.null(alpha)) check_convention(c("tau", "alpha"))
   if (is.null(steps)) steps <- unique(x[["n.ahead"]])
   cases <- lapply(check_tau(unique(x$tau)), function(tau) {
     rows_case(x[x$tau == tau, , drop = FALSE], tau, steps, na.rm)
@@ -175,14 +180,25 @@ rows_case <- function(rows, tau, steps, na.rm) {
   new_cases(time, series$values, forecasts, tau, steps)[[1]]
 }
 
-#' Backtest rolling runs, side by side
-#' @param runs List that should hold only `qdar_roll` objects.
+#' Backtest rolling runs, and tables of other forecasts, side by side
+#' @param runs List that holds a `qdar_roll` at least.
 #' @param lags Integer.
+#' @param alpha The user's `alpha`, or `NULL`.
 #' @return A `qdar_backtest`.
 #' @noRd
-backtest_runs <- function(runs, lags) {
+backtest_runs <- function(runs, lags, alpha = NULL) {
   labels <- run_names(runs)
-  runs <- lapply(unname(runs), function(run) {
+  ours <- vapply(runs, inherits, NA, "qdar_roll")
+  if (all(ours) && !is.null(alpha)) {
+    qdar_abort("{.arg alpha} is the level of a table of forecasts, but only runs
+                were given.")
+  }
+  lead <- runs[[which(ours)[1]]]
+  runs <- lapply(seq_along(runs), function(k) {
+    run <- runs[[k]]
+    if (!ours[k]) {
+      return(desk_cases(run, labels[k], lead, check_alpha(alpha %||% 0.01)))
+    }
     time <- run_time(run, seq_along(run$actual))
     new_cases(time, run$actual, run, run$tau, run_steps(run))
   })
@@ -197,10 +213,15 @@ backtest_runs <- function(runs, lags) {
 #' @noRd
 run_names <- function(runs) {
   labels <- rlang::names2(runs)
-  stray <- which(!vapply(runs, inherits, NA, "qdar_roll"))[1]
+  models <- vapply(runs, function(x) {
+    table <- rlang::is_string(x) || length(dim(x)) == 2L
+    if (inherits(x, "qdar_roll")) toupper(x$model) else c("", "desk")[1 + table]
+  }, "")
+  stray <- which(!nzchar(models))[1]
   if (!is.na(stray)) {
     qdar_abort(c(
-      "Beside a rolling run, only more runs and {.arg lags} can be given.",
+      "Beside a rolling run, only more runs, tables or files of forecasts, and
+       {.arg lags}, {.arg alpha} and {.arg by} can be given.",
       x = if (nzchar(labels[stray])) {
         "{.arg {labels[stray]}} is not a result of {.fn roll_forecast}."
       } else {
@@ -208,7 +229,5 @@ run_names <- function(runs) {
       }
     ))
   }
-  unnamed <- !nzchar(labels)
-  labels[unnamed] <- toupper(vapply(runs[unnamed], `[[`, "", "model"))
-  make.unique(labels, sep = "_")
+  make.unique(ifelse(nzchar(labels), labels, models), sep = "_")
 }

@@ -33,7 +33,7 @@ new_backtest <- function(cases, rows) {
   result <- new_table(columns, "qdar_backtest")
   attr(result, "days") <- Map(function(case, key) {
     breach <- is_breach(case$actual, case$quantile, case$tau)
-    list(key = key, time = case$time, breach = breach)
+    c(list(key = key, breach = breach), case[c("time", "actual", "quantile")])
   }, cases, row_keys(result))
   result
 }
@@ -60,17 +60,9 @@ row_labels <- function(x) {
 #'   and `lower` and `upper`, a pointwise 95% band.
 #' @noRd
 breach_paths <- function(x) {
-  days <- attr(x, "days")
-  at <- match(row_keys(x), vapply(days, `[[`, "", "key"))
-  if (length(at) == 0 || anyNA(at) || all(x$n == 0)) {
-    qdar_abort(c(
-      "This backtest does not hold the days of its breaches.",
-      i = "They are lost when backtests are bound together or columns picked,
-           and version 0.1.0 did not keep them. Run {.fn backtest} again."
-    ))
-  }
+  days <- backtest_days(x)
   paths <- lapply(which(x$n > 0), function(row) {
-    path <- breach_path(days[[at[row]]], x$tau[row], x$n.ahead[row])
+    path <- breach_path(days[[row]], x$tau[row], x$n.ahead[row])
     cbind(row, label = row_labels(x)[row], tau = x$tau[row], path)
   })
   do.call(rbind, paths)
@@ -93,4 +85,36 @@ breach_path <- function(days, tau, steps) {
     breaches = cumsum(days$breach[known]), expected = n * alpha,
     lower = bound(0.025, n %/% steps), upper = bound(0.975, ceiling(n / steps))
   ))
+}
+
+#' @param x A `qdar_backtest`, or some of its rows.
+#' @param field String: an element that the days must have.
+#' @return List: for each row, its `time`, `breach`, `actual` and `quantile`.
+#' @noRd
+backtest_days <- function(x, field = "breach") {
+  days <- attr(x, "days")
+  at <- match(row_keys(x), vapply(days, `[[`, "", "key"))
+  if (length(at) == 0 || anyNA(at) || all(x$n == 0) ||
+    is.null(days[[1]][[field]])) {
+    qdar_abort(c(
+      "This backtest does not hold the days of its breaches.",
+      i = "They are lost when backtests are bound together or columns picked,
+           and earlier versions did not keep them all. Run {.fn backtest} again."
+    ))
+  }
+  days[at]
+}
+
+#' Stack a table for each row of a backtest, after that row's model and level.
+#' @inheritParams backtest_days
+#' @param table Function of a row's days and its level, which gives a data frame.
+#' @param class Character or `NULL`: the classes of the result.
+#' @return A data frame.
+#' @noRd
+over_rows <- function(x, table, class = NULL) {
+  tables <- Map(table, backtest_days(x, "actual"), x$tau)
+  rows <- stack_tables(tables, by = "row", labels = seq_along(tables))
+  new_table(c(
+    list(model = x[["model"]][rows$row], tau = x$tau[rows$row]), rows[-1]
+  ), class)
 }

@@ -60,6 +60,7 @@ count_breaches <- function(case, breach) {
           "Missing or infinite forecasts left out: ", sum(is.na(breach)), "."
         )
       },
+      if (case$steps == 1L) light_note(breach, alpha),
       if (count == 0) "No breaches, so the tests see coverage only.",
       if (count == n) "Only breaches, so the tests see coverage only."
     )

@@ -6,14 +6,11 @@
 #' @noRd
 estimate_composite <- function(sample, tau) {
   spec <- sample$spec
-  fit <- cpp_composite_fit(composite_raw(sample), spec)
-  quantiles <- cpp_innovation_tails(fit$innovations, tau)$quantile
-  coefficients <- c(fit$phi, fit$gamma, quantiles)
-  names(coefficients) <- c(rownames(spec$terms), sprintf("c%.12g", tau))
-  structure(c(fit, sample, list(
-    coefficients = coefficients, tau = tau,
-    first = kept_rows(sample)[spec$first], format_version = format_version
-  )), class = "cqdar")
+  fit <- c(cpp_composite_fit(composite_raw(sample), spec), sample, list(
+    tau = tau, first = kept_rows(sample)[spec$first],
+    format_version = format_version
+  ))
+  structure(c(fit, list(coefficients = composite_theta(fit))), class = "cqdar")
 }
 
 #' Name the day that would have decided a tail of the fit.
@@ -43,15 +40,35 @@ warn_bounded <- function(fit) {
 composite_draws <- 200L
 
 #' @param fit A `cqdar`.
-#' @return Double matrix: the covariance of its coefficients, by the bootstrap.
+#' @param shrink Flag: are the refits shrunk?
+#' @return List of `cqdar`, refitted to resampled returns; good for forecasts.
 #' @noRd
-composite_covariance <- function(fit) {
+composite_refits <- function(fit, shrink) {
   draws <- cpp_composite_bootstrap(
-    composite_raw(fit), fit$spec, fit$tau, composite_draws, default_threads(),
+    composite_raw(fit), replace(fit$spec, "shrink", shrink), composite_draws,
+    default_threads(),
     progress_reporter(interactive(), composite_draws, environment(),
-      label = "Standard errors"
+      label = "Bootstrapping"
     )
   )
-  rownames(draws) <- names(fit$coefficients)
-  stats::cov(t(draws))
+  lapply(draws, function(draw) replace(fit, names(draw), draw))
+}
+
+#' @inheritParams composite_refits
+#' @return Double matrix: the covariance of its coefficients.
+#' @noRd
+composite_covariance <- function(fit) {
+  draws <- lapply(composite_refits(fit, fit$spec$shrink), composite_theta)
+  stats::cov(do.call(rbind, draws))
+}
+
+#' @inheritParams composite_refits
+#' @return Named double vector: its coefficients.
+#' @noRd
+composite_theta <- function(fit) {
+  quantiles <- cpp_innovation_tails(fit$innovations, fit$tau)$quantile
+  stats::setNames(
+    c(fit$phi, fit$gamma, quantiles),
+    c(rownames(fit$spec$terms), sprintf("c%.12g", fit$tau))
+  )
 }

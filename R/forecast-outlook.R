@@ -70,22 +70,12 @@ mean_side <- function(y, quantile) {
   colMeans(sign(quantile)) * cpp_has_usual_side(y)
 }
 
-#' @param paths Double matrix, steps by paths.
-#' @param tau Double vector of levels.
-#' @param steps Integer: the rows of `paths`.
-#' @return The outlook of the running sums, with a forecast for each step.
-#' @noRd
-sum_outlook <- function(paths, tau, steps = nrow(paths)) {
-  tails <- cpp_sum_tails(paths, steps, tau, default_threads())
-  new_outlook(tails$quantile, tails$excess)
-}
-
 #' @param values Double vector: a sample of what is forecast.
 #' @param tau Double vector of levels.
 #' @return The outlook of one forecast.
 #' @noRd
 sample_outlook <- function(values, tau) {
-  sum_outlook(values, tau, 1L)
+  do.call(new_outlook, cpp_sample_tails(values, tau))
 }
 
 #' @param tau Double vector of levels.
@@ -186,4 +176,12 @@ scaled_outlook <- function(at, tails, ...) {
     at$location + tcrossprod(at$scale, tails$quantile),
     if (length(tails$excess) > 0L) tcrossprod(at$scale, tails$excess), ...
   ))
+}
+
+#' @param values Double vector.
+#' @param steps Integer.
+#' @return Double vector: the sum of each `steps` consecutive values.
+#' @noRd
+period_sums <- function(values, steps) {
+  if (steps == 1L) values else rowSums(stats::embed(values, steps))
 }

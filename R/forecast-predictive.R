@@ -14,14 +14,16 @@
 #' @param quantiles `NULL`, or for a model with one smooth distribution, the
 #'   next observation's quantile function. Levels need not be fitted apart then.
 #' @param horizon Integer: how many observations one step sums.
+#' @param tilts Flag: do the paths obey the tilt that a seed may carry?
 #' @return A list of these.
 #' @noRd
 new_predictive <- function(series, label, size, step, paths, note = NULL,
                            extremes = function() NULL, quantiles = NULL,
-                           horizon = 1L) {
+                           horizon = 1L, tilts = FALSE) {
   list(
     series = series, label = label, size = size, step = step, paths = paths,
-    note = note, extremes = extremes, quantiles = quantiles, horizon = horizon
+    note = note, extremes = extremes, quantiles = quantiles, horizon = horizon,
+    tilts = tilts
   )
 }
 
@@ -73,6 +75,7 @@ draw_ahead <- function(distribution, tau, settled, steps, nsim,
                        seed = draw_seed()) {
   # Evenly spread levels leave the first step without simulation error.
   u <- (seq_len(nsim) - 0.5) / nsim
+  if (!is.null(attr(seed, "tilt"))) u <- cpp_first_levels(seed, nsim)
   if (!is.null(distribution$quantiles)) {
     return(distribution$paths(distribution$quantiles(u), steps, seed))
   }
@@ -87,6 +90,27 @@ draw_ahead <- function(distribution, tau, settled, steps, nsim,
     }
   }
   distribution$paths(first, steps, seed)
+}
+
+#' Simulate the tails of the sums of the next observations. Most paths are
+#' steered into the tails that are asked for, and weighted to make up for it.
+#' @inheritParams draw_ahead
+#' @param from Integer: the first step that is wanted.
+#' @return List from `cpp_path_tails()`.
+#' @noRd
+simulate_sums <- function(distribution, tau, settled, steps, nsim,
+                          seed = draw_seed(), from = 2L) {
+  if (distribution$tilts) {
+    # The tilts aim at the farthest level of each tail. One path in a few has
+    # none, which bounds every weight.
+    ends <- stats::qnorm(unique(c(min(tau, 0.5), max(tau, 0.5))))
+    shifts <- c(0, rep(ends[ends != 0], each = 3L)) / sqrt(steps)
+    attr(seed, "tilt") <- list(
+      shifts = shifts, spreads = 1 + (shifts != 0) * 0.5 / sqrt(steps)
+    )
+  }
+  paths <- draw_ahead(distribution, tau, settled, steps, nsim, seed)
+  cpp_path_tails(paths, seed, tau, from)
 }
 
 #' The next observation's quantile function, through the reported quantiles.

@@ -28,7 +28,9 @@ forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
   }
   nsim <- check_paths(nsim, steps)
   paths <- draw_ahead(distribution, tau, settled, steps, nsim)
-  levels <- c(tau, fan_levels)
+  # A sample quantile's error is that of a proportion, read off the paths.
+  slack <- sqrt(tau * (1 - tau) / nsim)
+  levels <- c(tau, fan_levels, pmax(tau - slack, 0), pmin(tau + slack, 1))
   simulated <- vapply(seq_len(steps), function(step) {
     c(sample_outlook(paths[step, ], levels)$quantile)
   }, levels)
@@ -38,8 +40,12 @@ forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
     series, seq_len(steps), tau, c(quantile, simulated[own, -1L]), std_error,
     level
   )
-  fan <- list(tau = fan_levels, quantiles = t(simulated[-own, ]))
-  attr(forecast, "fan") <- fan
+  fan <- length(tau) + seq_along(fan_levels)
+  attr(forecast, "fan") <- list(tau = fan_levels, quantiles = t(simulated[fan, ]))
+  ends <- simulated[-c(own, fan), ]
+  attr(forecast, "simulation_error") <- new_table(c(forecast[1:2], list(
+    quantile = c(ends[-own, ] - ends[own, ]) / 2 * (forecast$horizon > 1L)
+  )))
   attr(forecast, "note") <- distribution$note
   forecast
 }

@@ -35,33 +35,97 @@ loss_levels <- function(alpha, side) {
 #' @param alpha Double vector of tail probabilities.
 #' @param steps,nsim Integers.
 #' @param side String from `check_side()`.
+#' @param seed Double from `draw_seed()`; used beyond one step.
 #' @return A `qdar_risk`.
 #' @noRd
-forecast_risk <- function(distribution, alpha, steps, nsim, side = "long") {
+forecast_risk <- function(distribution, alpha, steps, nsim, side = "long",
+                          seed = draw_seed()) {
   if (is.null(distribution$quantiles)) {
     warn_extreme_levels(alpha, distribution$size, "alpha")
   }
   steps <- direct_steps(distribution, steps)
-  long <- side == "long"
   tau <- loss_levels(alpha, side)
   figures <- first <- settle_next(
-    distribution, tau, TRUE, TRUE, if (long) "alpha" else "tau"
+    distribution, tau, TRUE, TRUE, if (side == "long") "alpha" else "tau"
   )
   if (steps > 1L) {
-    paths <- draw_ahead(distribution, tau, first, steps, nsim)
-    figures <- settle_outlook(sum_outlook(paths, tau), tau, TRUE, TRUE)
+    sums <- simulate_sums(distribution, tau, first, steps, nsim, seed)
+    figures <- settle_outlook(
+      new_outlook(sums$quantile, sums$excess), tau, TRUE, TRUE
+    )
     figures$quantile[1L, ] <- first$quantile
     figures$es[1L, ] <- first$es
   }
-  loss <- function(returns) c(t(if (long) -returns else returns))
-  risk <- new_table(list(
-    horizon = rep(distribution$horizon * seq_len(steps), each = length(alpha)),
-    alpha = rep(alpha, steps), VaR = loss(figures$quantile),
-    ES = loss(figures$es)
-  ), "qdar_risk")
-  attr(risk, "model") <- distribution$label
-  attr(risk, "origin") <- forecast_origin(distribution$series)
-  attr(risk, "side") <- if (!long) side
-  attr(risk, "note") <- if (steps > 1L) distribution$note
+  risk <- new_risk(
+    figures, alpha, side, distribution$series, distribution$label
+  )
+  risk$horizon <- risk$horizon * distribution$horizon
+  if (steps > 1L) {
+    attr(risk, "note") <- distribution$note
+    attr(risk, "simulation_error") <- new_table(c(risk[1:2], list(
+      VaR = c(t(sums$quantile_error)), ES = c(t(sums$shortfall_error))
+    )))
+  }
+  risk
+}
+
+#' @param figures List of `quantile` and `es`, as horizons by levels.
+#' @param series The `qdar_series` of the history.
+#' @param label String: what made the figures.
+#' @inherit forecast_risk params return
+#' @noRd
+new_risk <- function(figures, alpha, side, series, label) {
+  loss <- function(returns) c(t(if (side == "long") -returns else returns))
+  steps <- nrow(figures$quantile)
+  structure(
+    new_table(list(
+      horizon = rep(seq_len(steps), each = length(alpha)),
+      alpha = rep(alpha, steps), VaR = loss(figures$quantile),
+      ES = loss(figures$es)
+    ), "qdar_risk"),
+    model = label, origin = forecast_origin(series),
+    side = if (side == "short") side
+  )
+}
+
+# The length of a period of stress: twelve months of trading days.
+stress_days <- 250L
+
+#' The VaR and ES of the worst stretch of a series of returns, or of profits.
+#' @inheritParams new_risk
+#' @param request List from [risk_forecast()]: `alpha`, `steps` and `side`.
+#' @return A `qdar_risk` with the columns `from` and `to`.
+#' @noRd
+stressed_risk <- function(series, request) {
+  n <- length(series$values)
+  if (n < stress_days || request$steps > stress_days / 5 ||
+    !is.null(request$level)) {
+    qdar_abort(c(
+      "A stressed VaR needs at least {stress_days} observations and an
+       {.arg n.ahead} of at most {stress_days / 5}, and has no {.arg level}.",
+      x = "There are {n} observations, and {.arg n.ahead} is {request$steps}."
+    ))
+  }
+  tau <- loss_levels(request$alpha, request$side)
+  if (any(request$alpha * stress_days < 1)) {
+    qdar_abort("{stress_days} observations say nothing of an {.arg alpha} below
+                {1 / stress_days}.")
+  }
+  worst <- lapply(seq_len(request$steps), function(steps) {
+    sums <- period_sums(series$values, steps)
+    width <- stress_days - steps + 1L
+    from <- cpp_worst_stretches(sums, width, tau)
+    rbind(from, mapply(function(from, tau) {
+      tail <- cpp_sample_tails(sums[from - 1L + seq_len(width)], tau)
+      tail$quantile - c(0, tail_sign(tau) * tail$excess)
+    }, from, tau))
+  })
+  row <- function(i) do.call(rbind, lapply(worst, function(x) unname(x[i, ])))
+  risk <- new_risk(
+    list(quantile = row(2L), es = row(3L)), request$alpha, request$side, series,
+    paste("the worst", stress_days, "observations in a row")
+  )
+  risk$from <- series_time(series, c(t(row(1L))))
+  risk$to <- series_time(series, c(t(row(1L))) + stress_days - 1L)
   risk
 }

@@ -156,7 +156,8 @@ cqdar_model <- function() {
       list(shrink = fit$spec$shrink, asymmetry = composite_asymmetry(fit$spec))
     },
     history = composite_history, track = composite_outlook,
-    paths = composite_paths, covariance = composite_covariance,
+    paths = composite_paths, tilts = TRUE, covariance = composite_covariance,
+    resample = function(fit) composite_refits(fit, FALSE),
     deviation = composite_deviation, needed = composite_needed,
     warn_window = function(model, tau, suspect) {
       warn_short_composite(length(model$series$values), model$spec$shrink)

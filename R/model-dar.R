@@ -63,7 +63,7 @@ dar_model <- function() {
       fit$settings$innovations <- innovations
       replace_history(fit, newdata, na.rm)
     },
-    track = dar_outlook, paths = dar_paths,
+    track = dar_outlook, paths = dar_paths, tilts = TRUE,
     refuses = model_defaults("dar")$refuses["anova"]
   )
 }

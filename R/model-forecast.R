@@ -81,7 +81,7 @@ predictive <- function(fit) {
       note = model$note(fit),
       extremes = function() if (model$by_level) terms_outside(fit, history),
       quantiles = if (model$smooth) function(u) c(step(u, FALSE)$quantile),
-      horizon = spec_horizon(fit[["spec"]])
+      horizon = spec_horizon(fit[["spec"]]), tilts = model$tilts
     )
   }
 }

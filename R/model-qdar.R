@@ -173,7 +173,7 @@ qdar_model <- function() {
     warn = function(fit, suspect) warn_about_fits(list(fit), suspect),
     history = replace_history, track = qdar_outlook, process = fit_process,
     note = describe_process, paths = draw_paths, diagnose = diagnose_equation,
-    warn_window = warn_first_window,
+    tilts = TRUE, warn_window = warn_first_window,
     roll = function(plan, spec) {
       if (!any(is_decay(spec$terms)) && !has_regimes(spec$terms)) {
         roll_compiled(plan, spec)

@@ -49,6 +49,8 @@ model_defaults <- function(name) {
     },
     # What paths are drawn from, and a sentence on how it departs from the fit.
     process = identity, note = function(fit) NULL,
+    # Do its paths come from `PathDraws`, of src/core/support/sampling.h?
+    tilts = FALSE,
     covariance = function(fit) fit[["covariance"]],
     # The standard deviation of the innovations, if it has a scale.
     deviation = function(fit) 1,
@@ -94,7 +96,7 @@ model_of <- function(x) {
 model_for <- function(fit, verb, like = verb) {
   model <- model_of(fit)
   if (is.null(model)) {
-    qdar_abort("{.fn {verb}} needs a fit from {.or {.fn {names(models())}}}, not
+    qdar_abort("{.arg fit} must be a fit from {.or {.fn {names(models())}}}, not
                 {describe(fit)}.")
   }
   if (like %in% names(model$refuses)) {

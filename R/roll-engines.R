@@ -73,15 +73,15 @@ roll_sums <- function(plan, times, distribution_at) {
     distribution <- distribution_at(time)
     first <- settle_outlook(distribution$step(tau, TRUE), tau, TRUE, TRUE)
     # One seed for all times keeps a forecast apart from where the run began.
-    paths <- tryCatch(
-      draw_ahead(distribution, tau, first, plan$steps, plan$nsim, plan$seed),
-      qdar_error_explosive = function(error) NULL
-    )
+    sums <- tryCatch(qdar_error_explosive = function(error) NULL, simulate_sums(
+      distribution, tau, first, plan$steps, plan$nsim, plan$seed, plan$steps
+    ))
     if (!is.null(plan$progress)) plan$progress(match(time, plan$times))
-    if (is.null(paths)) {
+    if (is.null(sums)) {
       return(new_outlook(NA * tau, NA_real_))
     }
-    sums <- sample_outlook(colSums(paths), tau)
-    new_outlook(sums$quantile, sums$excess, 0, first$flipped)
+    new_outlook(
+      sums$quantile[plan$steps, ], sums$excess[plan$steps, ], 0, first$flipped
+    )
   }))
 }

@@ -13,6 +13,9 @@ forecast_notes <- function(x) {
       )
     },
     if (inherits(x, "qdar_risk")) risk_notes(x) else interval_notes(x),
+    if (!inherits(x, "qdar_risk")) {
+      simulation_note(x, attr(x, "simulation_error"), "quantile")
+    },
     attr(x, "note")
   )
 }
@@ -21,16 +24,44 @@ forecast_notes <- function(x) {
 #' @return Character vector of sentences.
 #' @noRd
 risk_notes <- function(x) {
+  gains <- any(c(x[["VaR"]], x[["ES"]]) < 0, na.rm = TRUE)
+  level <- attr(x, "level")
   c(
     paste(
-      "VaR and ES are losses, shown as positive numbers, in the units of the",
-      "returns. The loss exceeds VaR with probability alpha, and then averages",
-      "ES."
+      if (gains) {
+        "VaR and ES are losses in the units of the returns, so a negative one is
+         a gain."
+      } else {
+        "VaR and ES are losses, shown as positive numbers, in the units of the
+         returns."
+      },
+      "The loss exceeds VaR with probability alpha, and then averages ES."
     ),
     if (any(x[["horizon"]] > 1L)) {
       "Each row is for the sum of the returns up to its horizon."
-    }
+    },
+    if (!is.null(level)) {
+      sprintf("low, high: %g%% confidence interval, by bootstrap.", 100 * level)
+    },
+    simulation_note(x, attr(x, "simulation_error"), c("VaR", "ES"))
   )
+}
+
+#' @param x A `qdar_risk` or a `qdar_forecast`.
+#' @param errors Data frame or `NULL`: the standard errors of its simulation.
+#' @param columns Character: the figures in both.
+#' @return A sentence, or `NULL`.
+#' @noRd
+simulation_note <- function(x, errors, columns) {
+  errors <- errors[errors$horizon %in% setdiff(x[["horizon"]], 1L), ]
+  if (NROW(errors) > 0L) {
+    largest <- vapply(errors[columns], \(x) format_count(signif(max(x), 2L)), "")
+    paste0(
+      "Beyond one step the figures are simulated, with a standard error of at ",
+      "most ", paste(largest, "for the", columns, collapse = " and "),
+      ". A larger nsim lowers it."
+    )
+  }
 }
 
 #' @param x A `qdar_forecast`.

@@ -46,7 +46,8 @@ plot.qdar <- function(x, which = NULL, tau = NULL, parm = NULL, level = 0.95,
     few <- length(at) <= 4L && is.null(parm) && is.null(dar) && wald
     which <- if (few) "series" else "coefficients"
   }
-  check_choice(which, "which", c("series", "coefficients", "ratio"))
+  ratio <- if (any(in_scale(fit_terms(x)))) "ratio"
+  check_choice(which, "which", c("series", "coefficients", ratio))
   check_overlays(which, dar, wald)
   panels <- if (which == "series") {
     list(fitted_panel(x, at))
@@ -117,8 +118,8 @@ coefficient_curves <- function(fit, at, dar) {
 ratio_curves <- function(fit, at, dar) {
   terms <- fit_terms(fit)
   labels <- setdiff(rownames(terms)[in_scale(terms)], "b")
-  usable <- if (length(labels) > 0L) ratio_levels(fit)[at]
-  if (!any(usable)) {
+  usable <- ratio_levels(fit)[at]
+  if (length(labels) == 0L || !any(usable)) {
     qdar_abort(c(
       "There are no ratios to {.field b} to draw.",
       i = "They need a scale term besides {.field b}, and a level at least 0.15

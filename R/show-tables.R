@@ -7,7 +7,8 @@ list_results <- c(
   "qdar_control"
 )
 table_results <- c(
-  "qdar_forecast", "mqdar_forecast", "qdar_risk", "qdar_anova", "qdar_backtest"
+  "qdar_forecast", "mqdar_forecast", "qdar_risk", "qdar_anova", "qdar_backtest",
+  "qdar_light"
 )
 
 #' Any result as a data frame
@@ -41,7 +42,7 @@ table_results <- c(
 #' @evalNamespace sprintf("S3method(as.data.frame, %s, tidy_as_data_frame)",
 #'   list_results)
 #' @evalNamespace sprintf("S3method(tidy, %s, data_frame_as_tidy)",
-#'   c(table_results, "qdar_roll", "qdar_map"))
+#'   setdiff(c(table_results, "qdar_roll", "qdar_map"), "qdar_backtest"))
 NULL
 
 #' The `as.data.frame()` method of the results that are lists.

@@ -58,7 +58,7 @@ terms.qdar <- function(x, ...) {
 #' @export
 AIC.qdar <- function(object, ..., k = 2) {
   k <- check_number(k, "k", lower = 0)
-  if (!model_for(object, "AIC")$by_level) {
+  if (!model_for(object, "AIC")$by_level && is.null(...names())) {
     return(NextMethod())
   }
   loss_criteria(list(object, ...), match.call(), "AIC", function(n) k)
@@ -67,7 +67,7 @@ AIC.qdar <- function(object, ..., k = 2) {
 #' @rdname qdar-interfaces
 #' @export
 BIC.qdar <- function(object, ...) {
-  if (!model_for(object, "BIC", "AIC")$by_level) {
+  if (!model_for(object, "BIC", "AIC")$by_level && is.null(...names())) {
     return(NextMethod())
   }
   loss_criteria(list(object, ...), match.call(), "BIC", log)

@@ -9,13 +9,31 @@
 #' [predict.qdar()] and of [roll_forecast()] at the same levels; the model is
 #' refitted at any `alpha` that is not a level of `fit`. Later steps are sample
 #' quantiles and tail means over `nsim` paths, so use [set.seed()] to repeat
-#' them. Returns are added up, which is right for log returns. The figures leave
-#' out the uncertainty of the estimates.
+#' them. Most paths are steered towards the tail, and weighted to make up for it
+#' (importance sampling); the print gives the standard error that is left.
+#' Returns are added up, which is right for log returns.
+#'
+#' These are the risk measures, and not a bank's capital figure: there are no
+#' liquidity horizons, and no options.
 #'
 #' A short position loses in the upper tail. With `side = "short"`, `VaR` is the
 #' `1 - alpha` quantile of the asset's return, and `ES` is its mean above that.
 #' Do not negate the returns instead: [cqdar()] treats falls and rises
 #' differently.
+#'
+#' @section Stress:
+#' `stressed = TRUE` uses no model. It looks through the history for the 250
+#' observations in a row that have the largest ES, and gives their VaR and ES:
+#' the sample quantile and the mean beyond it. For a longer horizon it takes the
+#' overlapping sums within those 250. Each row has its own stretch, `from` and
+#' `to`; of several with the same ES, it is the first.
+#'
+#' @section How sure the figures are:
+#' With `level`, a composite model is refitted, without shrinkage, to 200
+#' resamples of its standardised residuals, and each refit forecasts from the
+#' real history. The interval holds that share of their figures, and always the
+#' estimate. It allows for estimation, but not for a model of the wrong form.
+#' `vignette("daily")` has its simulated coverage.
 #'
 #' @section The shortfall of one step:
 #' For a fit by check loss, the shortfall comes from the fit at `alpha` alone.
@@ -82,12 +100,19 @@
 #' @param range,market For the composite model: as in [cqdar()], for the series
 #'   in `fit` or in `newdata`.
 #' @param side `"long"` or `"short"`: the position in the asset.
+#' @param stressed A flag: give the risk of the worst stretch in the history,
+#'   in place of a forecast?
+#' @param level `NULL`, or a confidence level such as 0.9, for intervals around
+#'   the VaR and ES of a composite model.
 #' @param x A result of `risk_forecast()`.
 #' @param ... Must be empty.
 #' @return A data frame of class `qdar_risk` with the columns `horizon`,
 #'   `alpha`, `VaR` and `ES`, in the units of the data, and a row for each
 #'   horizon and `alpha`. Its attribute `origin` holds the `time` of the last
-#'   observation, which the print shows.
+#'   observation, which the print shows. `level` adds the columns `VaR_low`,
+#'   `VaR_high`, `ES_low` and `ES_high`, and `stressed` adds `from` and `to`.
+#'   Beyond one step, the attribute `simulation_error` is a table of the standard
+#'   error of each simulated figure.
 #' @seealso [predict.qdar()] for quantiles of single periods; [roll_forecast()]
 #'   and [backtest()] to test such forecasts.
 #' @examples
@@ -97,30 +122,102 @@
 #' # Up to four weeks
 #' set.seed(1)
 #' risk_forecast(fit, n.ahead = 4)
+#'
+#' # The worst year, and how sure today's figures are
+#' risk_forecast(sp500_daily, 0.01, stressed = TRUE)
+#' risk_forecast(tail(sp500_daily, 1000), 0.01, level = 0.9)
 #' @export
 risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
                           xreg = NULL, scale_xreg = NULL, future_xreg = NULL,
                           nsim = 50000, na.rm = FALSE, ..., range = NULL,
-                          market = NULL, side = "long") {
+                          market = NULL, side = "long", stressed = FALSE,
+                          level = NULL) {
   check_dots(...)
-  alpha <- check_alpha(alpha)
-  side <- check_side(side)
   steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
-  nsim <- check_paths(nsim, steps)
-  if (is.null(model_of(fit)) && !inherits(fit, "qdar_roll")) {
+  request <- list(
+    alpha = check_alpha(alpha), steps = steps, nsim = check_paths(nsim, steps),
+    side = check_side(side), stressed = check_flag(stressed, "stressed"),
+    level = if (!is.null(level)) check_number(level, "level", 0, 1, open = TRUE)
+  )
+  risk_of(fit, request,
+    newdata = newdata, na.rm = na.rm, xreg = xreg, scale_xreg = scale_xreg,
+    future_xreg = future_xreg, range = range, market = market
+  )
+}
+
+#' The risk of whatever the user holds.
+#' @param x Any object.
+#' @param request List of the checked `alpha`, `steps`, `nsim`, `side`,
+#'   `stressed` and `level`.
+#' @param ... The other arguments of [risk_forecast()], by name.
+#' @return A `qdar_risk`.
+#' @noRd
+risk_of <- function(x, request, ...) {
+  UseMethod("risk_of")
+}
+
+#' @inherit risk_of
+#' @inheritParams risk_forecast
+#' @noRd
+#' @export
+risk_of.default <- function(x, request, newdata = NULL, na.rm = FALSE,
+                            range = NULL, market = NULL, ...) {
+  if (is.null(model_of(x)) && !inherits(x, "qdar_roll")) {
     if (!is.null(newdata)) {
       qdar_abort(c(
         "{.arg newdata} needs a fit, but {.arg fit} is a series.",
         i = "Give the new series alone, or fit the old one with {.fn cqdar}."
       ))
     }
-    fit <- cqdar(fit, range = range, market = market, na.rm = na.rm)
+    if (request$stressed) {
+      series <- as_series(x, na.rm = na.rm)
+      check_returns(series, TRUE)
+      return(stressed_risk(series, request))
+    }
+    x <- cqdar(x, range = range, market = market, na.rm = na.rm)
     range <- market <- NULL
   }
-  model_for(fit, "risk_forecast")
-  history <- fit_history(fit, newdata, na.rm,
-    xreg = xreg, scale_xreg = scale_xreg, future_xreg = future_xreg,
-    range = range, market = market
-  )
-  forecast_risk(predictive(fit)(history), alpha, steps, nsim, side)
+  model_for(x, "risk_forecast")
+  history <- fit_history(x, newdata, na.rm, range = range, market = market, ...)
+  if (request$stressed) {
+    return(stressed_risk(history$series, request))
+  }
+  fit_risk(x, history, request)
+}
+
+#' @param fit Any fit of one series.
+#' @param history List from `fit_history()`.
+#' @inherit risk_of
+#' @noRd
+fit_risk <- function(fit, history, request) {
+  delayedAssign("seed", draw_seed())
+  risk_by <- function(fit, nsim) {
+    forecast_risk(
+      predictive(fit)(history), request$alpha, request$steps, nsim,
+      request$side, seed
+    )
+  }
+  resample <- model_of(fit)[["resample"]]
+  if (!is.null(request$level) && is.null(resample)) {
+    qdar_abort(c(
+      "Only the composite model has intervals for its VaR and ES.",
+      i = "Use {.fn cqdar}. {.fn predict} has an interval for the next quantile
+           of other models."
+    ))
+  }
+  risk <- risk_by(fit, request$nsim)
+  if (is.null(request$level)) {
+    return(risk)
+  }
+  # The refits share their random numbers with a small run of the fit itself, so
+  # that few paths serve to tell how far each differs from it.
+  figures <- function(fit) unlist(risk_by(fit, 1000L)[c("VaR", "ES")])
+  estimate <- c(risk$VaR, risk$ES)
+  draws <- vapply(resample(fit), figures, estimate) - figures(fit) + estimate
+  ends <- apply(draws, 1L, stats::quantile, (1 + c(-1, 1) * request$level) / 2)
+  ends <- rbind(pmin(ends[1L, ], estimate), pmax(ends[2L, ], estimate))
+  rows <- seq_len(nrow(risk))
+  risk[c("VaR_low", "VaR_high")] <- t(ends[, rows])
+  risk[c("ES_low", "ES_high")] <- t(ends[, -rows])
+  structure(risk, level = request$level)
 }

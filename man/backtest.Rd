@@ -10,7 +10,7 @@
 \usage{
 backtest(...)
 
-\method{backtest}{qdar_roll}(..., lags = 4)
+\method{backtest}{qdar_roll}(..., lags = 4, alpha = NULL, by = NULL)
 
 \method{backtest}{default}(
   actual,
@@ -24,17 +24,25 @@ backtest(...)
   ES = NULL,
   alpha = 0.01,
   n.ahead = 1,
-  side = "long"
+  side = "long",
+  by = NULL
 )
 
 \method{print}{qdar_backtest}(x, digits = 4, ...)
 }
 \arguments{
-\item{...}{One or more results of \code{\link[=roll_forecast]{roll_forecast()}}, or a list of them. Their
+\item{...}{One or more results of \code{\link[=roll_forecast]{roll_forecast()}}, and any tables
+of other forecasts; or a list of these. Their
 names, if any, label the rows. To test part of a run, give those rows of
 its \code{as.data.frame()}. With \code{actual}, must be empty.}
 
 \item{lags}{Whole number: the lagged breaches in the dynamic quantile test.}
+
+\item{alpha}{Numeric vector: the tail probabilities of \code{VaR}, such as 0.01
+for the 99\% VaR. That is the default for a table beside a run, too.}
+
+\item{by}{\code{NULL}; or \code{"quarter"}, \code{"month"} or \code{"year"} for the traffic light
+at the end of each, in place of the tests. See \link{backtest-light}.}
 
 \item{actual}{The returns that were observed: a series of any kind that
 \code{\link[=qdar]{qdar()}} takes.}
@@ -55,9 +63,6 @@ for \code{tau <= 0.5}, else above it), laid out and signed like \code{quantile}.
 
 \item{VaR, ES}{In place of \code{quantile} and \code{es}: forecasts of losses, as
 positive numbers. \code{actual} still holds returns, or profits.}
-
-\item{alpha}{Numeric vector: the tail probabilities of \code{VaR}, such as 0.01
-for the 99\% VaR.}
 
 \item{n.ahead}{Whole number: the periods that each forecast covers, if one is
 made in every period. \code{actual} then holds the overlapping sums.}
@@ -107,7 +112,9 @@ probability of that tail, \code{alpha}, and independently.
 It is \code{"yellow"} once correct forecasts would have no more breaches than
 these in 95\% of samples, and \code{"red"} from 99.99\%. For 250 forecasts at 1\%, up
 to 4 breaches are green, 5 to 9 yellow, and 10 or more red. No breach is
-always green.
+always green. That goes beyond the rules, which have zones at 1\% only, and
+count a missing forecast as a breach; the \code{note} says so where it matters.
+\code{by = "quarter"} follows the rules: see \link{backtest-light}.
 
 Missing or infinite forecasts are left out, with a note, and so are the pairs
 and lags that would reach across them.
@@ -171,6 +178,11 @@ their shares of the distance from the quantile to the ES.
 }
 
 \section{Comparing runs}{
+
+Beside a run, you can give a table or the path of a file that holds your own
+forecasts: dates, a column \code{VaR} and perhaps a column \code{ES}, both as positive
+losses at the level \code{alpha}. Each is dated by the return that it forecasts,
+and is tested on the returns of the first run.
 
 Runs on the same returns are cut to their common dates, with a message.
 Runs on different returns stand side by side, and are not compared.

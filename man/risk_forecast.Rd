@@ -20,7 +20,9 @@ risk_forecast(
   ...,
   range = NULL,
   market = NULL,
-  side = "long"
+  side = "long",
+  stressed = FALSE,
+  level = NULL
 )
 }
 \arguments{
@@ -62,12 +64,21 @@ either end are always dropped, and so are the holidays that
 in \code{fit} or in \code{newdata}.}
 
 \item{side}{\code{"long"} or \code{"short"}: the position in the asset.}
+
+\item{stressed}{A flag: give the risk of the worst stretch in the history,
+in place of a forecast?}
+
+\item{level}{\code{NULL}, or a confidence level such as 0.9, for intervals around
+the VaR and ES of a composite model.}
 }
 \value{
 A data frame of class \code{qdar_risk} with the columns \code{horizon},
 \code{alpha}, \code{VaR} and \code{ES}, in the units of the data, and a row for each
 horizon and \code{alpha}. Its attribute \code{origin} holds the \code{time} of the last
-observation, which the print shows.
+observation, which the print shows. \code{level} adds the columns \code{VaR_low},
+\code{VaR_high}, \code{ES_low} and \code{ES_high}, and \code{stressed} adds \code{from} and \code{to}.
+Beyond one step, the attribute \code{simulation_error} is a table of the standard
+error of each simulated figure.
 }
 \description{
 Forecasts the risk of the return cumulated over the next 1 to \code{n.ahead}
@@ -80,14 +91,36 @@ The first step needs no simulation. Its \code{VaR} is minus the forecast of
 \code{\link[=predict.qdar]{predict.qdar()}} and of \code{\link[=roll_forecast]{roll_forecast()}} at the same levels; the model is
 refitted at any \code{alpha} that is not a level of \code{fit}. Later steps are sample
 quantiles and tail means over \code{nsim} paths, so use \code{\link[=set.seed]{set.seed()}} to repeat
-them. Returns are added up, which is right for log returns. The figures leave
-out the uncertainty of the estimates.
+them. Most paths are steered towards the tail, and weighted to make up for it
+(importance sampling); the print gives the standard error that is left.
+Returns are added up, which is right for log returns.
+
+These are the risk measures, and not a bank's capital figure: there are no
+liquidity horizons, and no options.
 
 A short position loses in the upper tail. With \code{side = "short"}, \code{VaR} is the
 \code{1 - alpha} quantile of the asset's return, and \code{ES} is its mean above that.
 Do not negate the returns instead: \code{\link[=cqdar]{cqdar()}} treats falls and rises
 differently.
 }
+\section{Stress}{
+
+\code{stressed = TRUE} uses no model. It looks through the history for the 250
+observations in a row that have the largest ES, and gives their VaR and ES:
+the sample quantile and the mean beyond it. For a longer horizon it takes the
+overlapping sums within those 250. Each row has its own stretch, \code{from} and
+\code{to}; of several with the same ES, it is the first.
+}
+
+\section{How sure the figures are}{
+
+With \code{level}, a composite model is refitted, without shrinkage, to 200
+resamples of its standardised residuals, and each refit forecasts from the
+real history. The interval holds that share of their figures, and always the
+estimate. It allows for estimation, but not for a model of the wrong form.
+\code{vignette("daily")} has its simulated coverage.
+}
+
 \section{The shortfall of one step}{
 
 For a fit by check loss, the shortfall comes from the fit at \code{alpha} alone.
@@ -171,6 +204,10 @@ risk_forecast(fit, alpha = c(0.01, 0.025))
 # Up to four weeks
 set.seed(1)
 risk_forecast(fit, n.ahead = 4)
+
+# The worst year, and how sure today's figures are
+risk_forecast(sp500_daily, 0.01, stressed = TRUE)
+risk_forecast(tail(sp500_daily, 1000), 0.01, level = 0.9)
 }
 \seealso{
 \code{\link[=predict.qdar]{predict.qdar()}} for quantiles of single periods; \code{\link[=roll_forecast]{roll_forecast()}}

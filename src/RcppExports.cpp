@@ -105,22 +105,21 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_composite_bootstrap
-Rcpp::NumericMatrix cpp_composite_bootstrap(const Rcpp::NumericVector& raw, const Rcpp::List& spec, const Rcpp::NumericVector& tau, int draws, int threads, SEXP progress);
-RcppExport SEXP _qdar_cpp_composite_bootstrap(SEXP rawSEXP, SEXP specSEXP, SEXP tauSEXP, SEXP drawsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+Rcpp::List cpp_composite_bootstrap(const Rcpp::NumericVector& raw, const Rcpp::List& spec, int draws, int threads, SEXP progress);
+RcppExport SEXP _qdar_cpp_composite_bootstrap(SEXP rawSEXP, SEXP specSEXP, SEXP drawsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type raw(rawSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
     Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_composite_bootstrap(raw, spec, tau, draws, threads, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_composite_bootstrap(raw, spec, draws, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_composite_paths
-Rcpp::NumericMatrix cpp_composite_paths(const Rcpp::NumericVector& data, const Rcpp::List& spec, const Rcpp::List& fit, const Rcpp::NumericVector& days, const Rcpp::NumericVector& first, int steps, int nsim, double seed, int threads);
+Rcpp::NumericMatrix cpp_composite_paths(const Rcpp::NumericVector& data, const Rcpp::List& spec, const Rcpp::List& fit, const Rcpp::NumericVector& days, const Rcpp::NumericVector& first, int steps, int nsim, const Rcpp::NumericVector& seed, int threads);
 RcppExport SEXP _qdar_cpp_composite_paths(SEXP dataSEXP, SEXP specSEXP, SEXP fitSEXP, SEXP daysSEXP, SEXP firstSEXP, SEXP stepsSEXP, SEXP nsimSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -131,7 +130,7 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type first(firstSEXP);
     Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
     Rcpp::traits::input_parameter< int >::type nsim(nsimSEXP);
-    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_composite_paths(data, spec, fit, days, first, steps, nsim, seed, threads));
     return rcpp_result_gen;
@@ -435,16 +434,50 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_sum_tails
-Rcpp::List cpp_sum_tails(const Rcpp::NumericVector& paths, int steps, const Rcpp::NumericVector& tau, int threads);
-RcppExport SEXP _qdar_cpp_sum_tails(SEXP pathsSEXP, SEXP stepsSEXP, SEXP tauSEXP, SEXP threadsSEXP) {
+// cpp_sample_tails
+Rcpp::List cpp_sample_tails(const Rcpp::NumericVector& values, const Rcpp::NumericVector& tau);
+RcppExport SEXP _qdar_cpp_sample_tails(SEXP valuesSEXP, SEXP tauSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sample_tails(values, tau));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_first_levels
+Rcpp::NumericVector cpp_first_levels(const Rcpp::NumericVector& seed, int paths);
+RcppExport SEXP _qdar_cpp_first_levels(SEXP seedSEXP, SEXP pathsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type paths(pathsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_first_levels(seed, paths));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_path_tails
+Rcpp::List cpp_path_tails(const Rcpp::NumericVector& paths, const Rcpp::NumericVector& seed, const Rcpp::NumericVector& tau, int from);
+RcppExport SEXP _qdar_cpp_path_tails(SEXP pathsSEXP, SEXP seedSEXP, SEXP tauSEXP, SEXP fromSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type paths(pathsSEXP);
-    Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_sum_tails(paths, steps, tau, threads));
+    Rcpp::traits::input_parameter< int >::type from(fromSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_path_tails(paths, seed, tau, from));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_worst_stretches
+Rcpp::IntegerVector cpp_worst_stretches(const Rcpp::NumericVector& values, int width, const Rcpp::NumericVector& tau);
+RcppExport SEXP _qdar_cpp_worst_stretches(SEXP valuesSEXP, SEXP widthSEXP, SEXP tauSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< int >::type width(widthSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_worst_stretches(values, width, tau));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -484,7 +517,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_paths
-Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data, const Rcpp::List& terms, const Rcpp::NumericVector& coefficients, const Rcpp::List& grid, int known, const Rcpp::NumericVector& first, int burn_in, int steps, int paths, double seed, int threads, SEXP progress);
+Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data, const Rcpp::List& terms, const Rcpp::NumericVector& coefficients, const Rcpp::List& grid, int known, const Rcpp::NumericVector& first, int burn_in, int steps, int paths, const Rcpp::NumericVector& seed, int threads, SEXP progress);
 RcppExport SEXP _qdar_cpp_paths(SEXP dataSEXP, SEXP termsSEXP, SEXP coefficientsSEXP, SEXP gridSEXP, SEXP knownSEXP, SEXP firstSEXP, SEXP burn_inSEXP, SEXP stepsSEXP, SEXP pathsSEXP, SEXP seedSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -497,7 +530,7 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type burn_in(burn_inSEXP);
     Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
     Rcpp::traits::input_parameter< int >::type paths(pathsSEXP);
-    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_paths(data, terms, coefficients, grid, known, first, burn_in, steps, paths, seed, threads, progress));
@@ -582,7 +615,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_composite_fit", (DL_FUNC) &_qdar_cpp_composite_fit, 2},
     {"_qdar_cpp_composite_track", (DL_FUNC) &_qdar_cpp_composite_track, 3},
     {"_qdar_cpp_innovation_tails", (DL_FUNC) &_qdar_cpp_innovation_tails, 3},
-    {"_qdar_cpp_composite_bootstrap", (DL_FUNC) &_qdar_cpp_composite_bootstrap, 6},
+    {"_qdar_cpp_composite_bootstrap", (DL_FUNC) &_qdar_cpp_composite_bootstrap, 5},
     {"_qdar_cpp_composite_paths", (DL_FUNC) &_qdar_cpp_composite_paths, 9},
     {"_qdar_cpp_composite_roll", (DL_FUNC) &_qdar_cpp_composite_roll, 9},
     {"_qdar_cpp_design", (DL_FUNC) &_qdar_cpp_design, 4},
@@ -605,7 +638,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_scale_parts", (DL_FUNC) &_qdar_cpp_scale_parts, 8},
     {"_qdar_cpp_has_usual_side", (DL_FUNC) &_qdar_cpp_has_usual_side, 1},
     {"_qdar_cpp_mean_excess", (DL_FUNC) &_qdar_cpp_mean_excess, 5},
-    {"_qdar_cpp_sum_tails", (DL_FUNC) &_qdar_cpp_sum_tails, 4},
+    {"_qdar_cpp_sample_tails", (DL_FUNC) &_qdar_cpp_sample_tails, 2},
+    {"_qdar_cpp_first_levels", (DL_FUNC) &_qdar_cpp_first_levels, 2},
+    {"_qdar_cpp_path_tails", (DL_FUNC) &_qdar_cpp_path_tails, 4},
+    {"_qdar_cpp_worst_stretches", (DL_FUNC) &_qdar_cpp_worst_stretches, 3},
     {"_qdar_cpp_recursion", (DL_FUNC) &_qdar_cpp_recursion, 3},
     {"_qdar_cpp_growth_rates", (DL_FUNC) &_qdar_cpp_growth_rates, 2},
     {"_qdar_cpp_grid_quantiles", (DL_FUNC) &_qdar_cpp_grid_quantiles, 3},

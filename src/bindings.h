@@ -8,6 +8,7 @@
 #include <cstdint>
 
 #include "core/support/runner.h"
+#include "core/support/sampling.h"
 #include "core/support/types.h"
 
 namespace qdar {
@@ -46,6 +47,17 @@ inline Rcpp::NumericMatrix with_na(const Matrix& values) {
 // R draws the seed as a whole number in a double, so that set.seed() rules.
 inline std::uint64_t as_seed(double seed) {
   return static_cast<std::uint64_t>(seed);
+}
+
+// A seed of paths may carry their tilt: a list of `shifts` and `spreads`.
+inline Sampling as_sampling(const Rcpp::NumericVector& seed) {
+  Sampling sampling{as_seed(seed.at(0))};
+  if (seed.hasAttribute("tilt")) {
+    const Rcpp::List tilt = seed.attr("tilt");
+    sampling.shifts = vector_view(tilt["shifts"]);
+    sampling.spreads = vector_view(tilt["spreads"]);
+  }
+  return sampling;
 }
 
 // Lets R see Ctrl-C and its time limits. Whatever R then signals unwinds the

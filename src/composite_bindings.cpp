@@ -47,6 +47,16 @@ qdar::CompositeFit as_fit(const Rcpp::List& fit) {
           as_innovations(fit["innovations"])};
 }
 
+Rcpp::List r_fit(const qdar::CompositeFit& fit) {
+  return Rcpp::List::create(
+      Named("phi") = qdar::r_vector(fit.phi),
+      Named("gamma") = qdar::r_vector(fit.gamma),
+      Named("innovations") = r_innovations(fit.innovations),
+      Named("loss") = fit.loss, Named("converged") = fit.converged,
+      Named("bounded") = Rcpp::IntegerVector::create(
+          fit.innovations.lower.bounded, fit.innovations.upper.bounded));
+}
+
 }  // namespace
 
 // The positions of current_rows(), from 1. If `least` is the length of `y`,
@@ -75,13 +85,7 @@ Rcpp::List cpp_composite_fit(const Rcpp::NumericVector& raw,
   const qdar::CompositeFit fit = qdar::fit_composite(
       model, data.col(0).tail(rows), design.location.topRows(rows),
       design.scale.topRows(rows), runner);
-  return Rcpp::List::create(
-      Named("phi") = qdar::r_vector(fit.phi),
-      Named("gamma") = qdar::r_vector(fit.gamma),
-      Named("innovations") = r_innovations(fit.innovations),
-      Named("loss") = fit.loss, Named("converged") = fit.converged,
-      Named("bounded") = Rcpp::IntegerVector::create(
-          fit.innovations.lower.bounded, fit.innovations.upper.bounded));
+  return r_fit(fit);
 }
 
 // The location and scale from the first time that can be fitted up to that of
@@ -115,27 +119,26 @@ Rcpp::List cpp_innovation_tails(const Rcpp::List& innovations,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_composite_bootstrap(const Rcpp::NumericVector& raw,
-                                            const Rcpp::List& spec,
-                                            const Rcpp::NumericVector& tau,
-                                            int draws, int threads,
-                                            SEXP progress) {
+Rcpp::List cpp_composite_bootstrap(const Rcpp::NumericVector& raw,
+                                   const Rcpp::List& spec, int draws,
+                                   int threads, SEXP progress) {
   std::atomic<Index> done{0};
   qdar::Runner runner = qdar::interruptible(threads, progress, done);
-  return qdar::r_matrix(qdar::bootstrap_composite(
-      as_model(spec), qdar::composite_data(qdar::matrix_view(raw)),
-      qdar::vector_view(tau), draws, runner, done));
+  const auto fits = qdar::bootstrap_composite(
+      as_model(spec), qdar::composite_data(qdar::matrix_view(raw)), draws,
+      runner, done);
+  Rcpp::List out(draws);
+  std::transform(fits.begin(), fits.end(), out.begin(), r_fit);
+  return out;
 }
 
 // `data` comes from cpp_composite_track().
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_composite_paths(const Rcpp::NumericVector& data,
-                                        const Rcpp::List& spec,
-                                        const Rcpp::List& fit,
-                                        const Rcpp::NumericVector& days,
-                                        const Rcpp::NumericVector& first,
-                                        int steps, int nsim, double seed,
-                                        int threads) {
+Rcpp::NumericMatrix cpp_composite_paths(
+    const Rcpp::NumericVector& data, const Rcpp::List& spec,
+    const Rcpp::List& fit, const Rcpp::NumericVector& days,
+    const Rcpp::NumericVector& first, int steps, int nsim,
+    const Rcpp::NumericVector& seed, int threads) {
   if (first.size() != 0 && first.size() != nsim) {
     Rcpp::stop("Each path needs one first value.");
   }
@@ -143,7 +146,7 @@ Rcpp::NumericMatrix cpp_composite_paths(const Rcpp::NumericVector& data,
   qdar::Runner runner = qdar::interruptible(threads);
   qdar::draw_composite_paths(as_model(spec).terms, as_fit(fit),
                              qdar::matrix_view(data), qdar::matrix_view(days),
-                             qdar::vector_view(first), qdar::as_seed(seed),
+                             qdar::vector_view(first), qdar::as_sampling(seed),
                              runner, qdar::writable(paths));
   return paths;
 }

@@ -1,6 +1,7 @@
 #include "bindings.h"
 #include "core/forecast/scale.h"
 #include "core/forecast/shortfall.h"
+#include "core/forecast/sums.h"
 #include "term_bindings.h"
 
 // The scale parts `h`, times by levels, with what stands in for them. The
@@ -52,33 +53,55 @@ Rcpp::NumericVector cpp_mean_excess(const Rcpp::NumericVector& residuals,
       [&](double ahead) { return excess.at(ahead); }));
 }
 
-// The tails of the running sums of `paths`, steps by paths, as steps by levels.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_sum_tails(const Rcpp::NumericVector& paths, int steps,
-                         const Rcpp::NumericVector& tau, int threads) {
-  const Eigen::Map<const qdar::Matrix> values(REAL(paths), steps,
-                                              paths.size() / steps);
-  const auto levels = qdar::vector_view(tau);
-  qdar::Matrix quantile(steps, tau.size());
-  qdar::Matrix excess(steps, tau.size());
-  // Each thread keeps the sums, and takes the tails of its fraction of the
-  // steps.
-  const int parts = paths.size() > 100000 ? std::min(threads, steps) : 1;
-  qdar::Runner runner = qdar::interruptible(parts);
-  runner.for_each(parts, [&](qdar::Index part) {
-    qdar::Vector sums = qdar::Vector::Zero(values.cols());
-    for (int step = 0; step < steps; ++step) {
-      runner.check();
-      sums += values.row(step);
-      if (step % parts != part) continue;
-      if (sums.size() == 0 || !sums.allFinite()) {
-        throw std::invalid_argument("Need finite values.");
-      }
-      const qdar::SampleTails tails = qdar::sample_tails(sums, levels);
-      quantile.row(step) = tails.quantile;
-      excess.row(step) = tails.excess;
-    }
-  });
-  return Rcpp::List::create(Rcpp::Named("quantile") = qdar::r_matrix(quantile),
-                            Rcpp::Named("excess") = qdar::r_matrix(excess));
+Rcpp::List cpp_sample_tails(const Rcpp::NumericVector& values,
+                            const Rcpp::NumericVector& tau) {
+  const auto sample = qdar::vector_view(values);
+  if (sample.size() == 0 || !sample.allFinite())
+    Rcpp::stop("Need finite values.");
+  const auto tails = qdar::sample_tails(sample, qdar::vector_view(tau));
+  return Rcpp::List::create(
+      Rcpp::Named("quantile") = qdar::r_vector(tails.quantile),
+      Rcpp::Named("excess") = qdar::r_vector(tails.excess));
+}
+
+// The level of the first step of each path.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_first_levels(const Rcpp::NumericVector& seed,
+                                     int paths) {
+  const qdar::Sampling sampling = qdar::as_sampling(seed);
+  Rcpp::NumericVector levels(paths);
+  for (int i = 0; i < paths; ++i)
+    levels[i] = qdar::PathDraws(sampling, i).level();
+  return levels;
+}
+
+// As path_tails(), with the steps counted from 1.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_path_tails(const Rcpp::NumericVector& paths,
+                          const Rcpp::NumericVector& seed,
+                          const Rcpp::NumericVector& tau, int from) {
+  qdar::Runner runner = qdar::interruptible(1);
+  const qdar::PathTails tails =
+      qdar::path_tails(qdar::matrix_view(paths), qdar::as_sampling(seed),
+                       qdar::vector_view(tau), from - 1, runner);
+  return Rcpp::List::create(
+      Rcpp::Named("quantile") = qdar::r_matrix(tails.quantile),
+      Rcpp::Named("excess") = qdar::r_matrix(tails.excess),
+      Rcpp::Named("quantile_error") = qdar::r_matrix(tails.quantile_error),
+      Rcpp::Named("shortfall_error") = qdar::r_matrix(tails.shortfall_error));
+}
+
+// As worst_stretches(), counted from 1.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_worst_stretches(const Rcpp::NumericVector& values,
+                                        int width,
+                                        const Rcpp::NumericVector& tau) {
+  qdar::Runner runner = qdar::interruptible(1);
+  const Eigen::VectorXi begins =
+      qdar::worst_stretches(qdar::vector_view(values), width,
+                            qdar::vector_view(tau), runner)
+          .array() +
+      1;
+  return {begins.data(), begins.data() + begins.size()};
 }

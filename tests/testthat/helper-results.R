@@ -32,6 +32,7 @@ example_results <- function() {
     composite = composite, composite_summary = summary(composite),
     composite_run = roll_forecast(composite, start = 251, es = TRUE),
     decayed = qdar(days, 0, 0.2, terms = ~ ewma()),
+    light = backtest(days, VaR = 2, by = "month"),
     sparse = mqdar(cbind(weeks, other), 1, 0.3, penalty = "lasso")
   )
   if (requireNamespace("future.apply", quietly = TRUE)) {

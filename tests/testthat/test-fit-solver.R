@@ -211,7 +211,10 @@ test_that("a regressor in both parts, or far from 0, hides no lower minimum", {
   y <- index_returns("DAX")[201:600]
   later <- as.numeric(seq_along(y) > 200)
   for (x in list(later, 20 + abs(index_returns("FTSE")[201:600]))) {
-    fit <- qdar(y, 1, 0.05, se = "none", xreg = x, scale_xreg = later)
+    fit <- suppressWarnings(
+      qdar(y, 1, 0.05, se = "none", xreg = x, scale_xreg = later),
+      classes = "qdar_warning_regressor"
+    )
     model <- plain_model(y, 1)
     model$x <- cbind(model$x, x[-400])
     model$z <- cbind(model$z, later[-400])

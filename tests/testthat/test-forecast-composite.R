@@ -5,7 +5,7 @@ test_that("VaR and ES are those of one distribution", {
   alpha <- c(0.0001, 0.01, 0.1, 0.13, 0.5)
   risk <- expect_no_warning(risk_forecast(fit, alpha))
   expect_equal(risk$VaR, -predict(fit, tau = alpha)$quantile)
-  distribution <- predictive(fit)
+  distribution <- predictive(fit)()
   means <- vapply(alpha, function(level) {
     integrate(distribution$quantiles, 0, level, rel.tol = 1e-7)$value / level
   }, 0)
@@ -73,8 +73,8 @@ test_that("a path takes the market of the day with the same rank", {
   track <- composite_track(fit)
   day <- which.min(residuals(fit, "standardised"))
   # The first step is a crash, and then only the market of that day differs.
-  second <- function(fit) composite_paths(fit, track, 2L, 1L, 1, -20)[2]
-  market <- track$ahead$scale * track$data[10 + day, 2] / track$scale[day]
+  second <- function(fit) composite_paths(fit, fit, 2L, 1L, 1, -20)[2]
+  market <- tail(track$scale, 1) * track$data[10 + day, 2] / track$scale[day]
   z <- plain_composite_terms(c(data$y, -20))[601, ]
   falls <- 4 * filtered_ewma(c(track$data[, 2], market), 0.9, "falls", 1)[601]
   calm <- fit

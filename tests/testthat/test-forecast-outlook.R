@@ -22,18 +22,18 @@ test_that("the mean excess follows the stated rule", {
   }
 })
 
-test_that("the tails of running sums are R's own", {
+test_that("the tails of a sample are R's own", {
   set.seed(2)
   paths <- matrix(rt(3 * 500, 4), 3)
   tau <- c(0.05, 0.9, 0.001, 0.5)
-  outlook <- sum_outlook(paths, tau)
   for (step in 1:3) {
     sums <- colSums(paths[1:step, , drop = FALSE])
+    outlook <- sample_outlook(sums, tau)
     edges <- quantile(sums, tau, names = FALSE)
     depths <- sweep(outer(sums, edges, "-"), 2, c(-1, 1, -1, -1), "*")
-    expect_equal(outlook$quantile[step, ], edges)
+    expect_equal(outlook$quantile[1, ], edges)
     expect_equal(
-      outlook$excess[step, ], apply(depths, 2, function(x) mean(x[x > 0]))
+      outlook$excess[1, ], apply(depths, 2, function(x) mean(x[x > 0]))
     )
   }
   # Ties at the edge leave nothing beyond the quantile.

@@ -1,5 +1,5 @@
 first_step <- function(fit, tau, es) {
-  distribution <- predictive(fit)
+  distribution <- predictive(fit)()
   settled <- settle_next(distribution, tau, TRUE, es)
   settled$draws <- draw_ahead(distribution, tau, settled, 2L, 20000L, 1)[1, ]
   settled

@@ -54,7 +54,7 @@ test_that("bad requests are refused, and thin tails are flagged", {
   refused <- function(message, ...) {
     expect_error(risk_forecast(...), message, class = "qdar_error")
   }
-  refused("must be a fit", qar(sp500_weekly, 1))
+  refused("must be a fit", roll_forecast(weekly_fit, start = 1043))
   refused("`range`", weekly_fit, range = 1)
   refused("write 0.025", weekly_fit, alpha = 0.975)
   refused("alpha", weekly_fit, alpha = 0)

@@ -76,7 +76,7 @@ test_that("mqdar() takes several columns in any container", {
 })
 
 test_that("regressors, weights and forecasts come in any container", {
-  x <- abs(sp500_weekly$ret[501:620]) + 1
+  x <- abs(sp500_weekly$ret[501:620])^1.5 + 0.1
   fit <- entries$qdar(weeks, xreg = x)
   uses <- list(
     function(x) entries$qdar(weeks, xreg = x),

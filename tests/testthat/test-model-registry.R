@@ -37,7 +37,7 @@ for_each("each verb answers or says why not", fits, function(fit, name) {
     use <- uses[[i]]
     if (i %in% meaningless[[name]]) {
       # A system takes no `nsim`, and refuses the steps.
-      use$nsim <- if (i != 20) use$nsim
+      if (i == 20) use <- quote(predict(fit, 3))
       error <- expect_error(eval(use), class = "qdar_error_meaningless")
       expect_gt(nchar(error$body), 20)
     } else {

@@ -2,7 +2,8 @@ results <- example_results()
 
 test_that("the examples cover every class that has a method", {
   skip_if_not_installed("future.apply")
-  classes <- setdiff(unlist(registered_methods()[, 2]), c("default", "qdar_fit"))
+  unsaved <- c("default", "qdar_fit", "qdar_holidays")
+  classes <- setdiff(unlist(registered_methods()[, 2]), unsaved)
   expect_identical(
     setdiff(classes, unlist(lapply(results, class))), character()
   )
@@ -25,7 +26,9 @@ classed <- Filter(function(result) length(functions_for(result)) > 0, results)
 for_each("a misspelt argument is refused", classed, function(result, name) {
   withr::local_pdf(NULL)
   for (method in functions_for(result)) {
-    expect_refused(eval(call(method, quote(result), levle = 0.9)), "`levle`")
+    expect_refused(
+      eval(call(method, quote(result), levle = 0.9)), "`levle`|has no meaning"
+    )
   }
 })
 

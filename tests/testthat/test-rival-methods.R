@@ -42,7 +42,6 @@ test_that("a forecast from a past history is that time's fitted quantile", {
   for (fit in rival_fits()[-1]) {
     forecast <- predict(fit, newdata = past, rearrange = FALSE)
     expect_equal(forecast$quantile, unname(fitted(fit)[599, ]))
-    expect_refused(predict(fit, n.ahead = 2), "must be 1")
     expect_refused(predict(fit, newdata = 1), "looks back 2")
   }
   fit <- qar(past, 1, 0.1)

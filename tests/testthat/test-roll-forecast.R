@@ -268,6 +268,5 @@ test_that("rolling sums are those of risk_forecast(), wherever a run began", {
   expect_equal(c(run$quantile, run$es), risk(302))
   expect_equal(c(predict(run)$quantile, predict(run)$es), risk(306))
   expect_refused(roll_forecast(y, 1, start = 304, n.ahead = 4), "only 3")
-  expect_refused(roll_forecast(y, 1, model = "qar", n.ahead = 4), "must be 1")
   expect_refused(roll_forecast(y, 1, xreg = -y, n.ahead = 4), "future values")
 })

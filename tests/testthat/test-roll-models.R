@@ -33,6 +33,7 @@ test_that("given arguments replace a fit's, but for its model", {
 
 test_that("the models agree with roll_forecast() on their defaults", {
   defaults <- all_model_arguments()
+  defaults <- defaults[!duplicated(names(defaults))]
   named <- names(defaults) %in% names(formals(roll_forecast))
   expect_identical(
     defaults[named], as.list(formals(roll_forecast))[names(defaults)[named]]

@@ -3,7 +3,7 @@ y <- sp500_weekly$ret[1:241]
 # What release 0.1.0 kept of a run.
 as_released <- function(run) {
   run[c("ahead", "n.ahead", "error")] <- NULL
-  run$settings[c("rearrange", "nsim", "terms")] <- NULL
+  run$settings[c("rearrange", "nsim", "terms", "xreg", "scale_xreg")] <- NULL
   run
 }
 

@@ -9,6 +9,7 @@ headline <- function(result) {
     qdar_forecast = , mqdar_forecast = , qdar_dar_forecast = result$quantile[1],
     qdar_risk = result$VaR[1], qdar_anova = result$statistic[1],
     qdar_backtest = result$loss[1], qdar_diagnosis = result$tests$p.value[1],
+    qdar_light = result$breaches[1],
     qdar_order = result$bic[[1]], qdar_stationarity = result$value,
     qdar_roll = result$tau[1], qdar_map = NULL,
     mqdar = , summary.mqdar = result$equations[[1]]$tau[1],
@@ -62,7 +63,7 @@ for_each("it shows itself everywhere", results, function(result, name) {
   }))
   drawn <- stats::na.omit(unlist(c(
     lapply(c(drawn_xy(calls, "l"), drawn_xy(calls, "p")), `[[`, "y"),
-    lapply(calls_to(calls, "rect"), `[[`, 4)
+    lapply(c(calls_to(calls, "rect"), calls_to(calls, "segments")), `[[`, 4)
   )))
   expect_gt(sum(drawn %in% heights), 0)
   lines <- unlist(lapply(drawn_xy(calls, "l"), `[[`, "y"))

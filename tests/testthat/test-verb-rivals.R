@@ -44,10 +44,10 @@ test_that("qar() lags its regressors once, in fits and runs", {
 })
 
 test_that("a system rolls as fresh fits to each window would", {
-  both <- cbind(a = y[701:1000], b = y[1:300] / 2)
+  both <- cbind(a = y[701:1000], b = y[401:700])
   for (penalty in c("none", "lasso")) {
     fit_to <- function(rows) {
-      mqdar(both[rows, ], 1, 0.2, TRUE,
+      mqdar(both[rows, ], 1, 0.3, TRUE,
         penalty = penalty, lambda = if (penalty == "lasso") 1
       )
     }

@@ -66,12 +66,15 @@ Outcome try_composite(const Case& one, Random& random, qdar::Runner& runner) {
   Matrix days = data.bottomRows(rows) / one.unit;
   std::sort(days.data(), days.data() + rows);
   Matrix paths(5, 3);
-  qdar::draw_composite_paths(model.terms, fit, data, days, Vector(), 1, runner,
-                             paths);
+  qdar::draw_composite_paths(
+      model.terms, fit, data, days, Vector(),
+      {1, Eigen::Vector2d(0, -1), Eigen::Vector2d(1, 1.5)}, runner, paths);
   std::atomic<Index> done{0};
   const Vector tau = Eigen::Vector2d(0.01, 0.95);
-  outcome.sound &=
-      qdar::bootstrap_composite(model, data, tau, 2, runner, done).allFinite();
+  for (const auto& draw :
+       qdar::bootstrap_composite(model, data, 2, runner, done)) {
+    outcome.sound &= qdar::composite_coefficients(draw, tau).allFinite();
+  }
   const qdar::CompositePlan plan{tau, raw.rows() - 2,
                                  random.uniform() < 0.5 ? 0 : needed,
                                  1 + below(random, 2), needed};

@@ -96,7 +96,7 @@ void simulate_and_split(const Matrix& data, const qdar::Terms& terms,
   std::atomic<Index> done{0};
   const Vector drawn;
   qdar::draw_paths({terms, estimates.transpose(), {levels, 1, 1}},
-                   {data, data.rows(), drawn, 2}, 1, runner, done, paths);
+                   {data, data.rows(), drawn, 2}, {1}, runner, done, paths);
   if (sample.location.cols() == 0) return;
   const Matrix lags = sample.location / unit;
   qdar::best_splits(sample.y / unit, lags, lags, Vector::LinSpaced(3, -1, 1),

@@ -5,9 +5,10 @@
 
 namespace qdar {
 
-Matrix bootstrap_composite(const CompositeModel& model, const MatrixView& data,
-                           const VectorView& levels, Index draws,
-                           Runner& runner, std::atomic<Index>& done) {
+std::vector<CompositeFit> bootstrap_composite(const CompositeModel& model,
+                                              const MatrixView& data,
+                                              Index draws, Runner& runner,
+                                              std::atomic<Index>& done) {
   const Design design = composite_design(data, model.terms);
   const Index rows = design.scale.rows() - 1;
   const auto y = data.col(0).tail(rows);
@@ -20,7 +21,7 @@ Matrix bootstrap_composite(const CompositeModel& model, const MatrixView& data,
   CompositeModel refitted = model;
   refitted.bound_jumps =
       centre.innovations.lower.bounded + centre.innovations.upper.bounded > 0;
-  Matrix out(x.cols() + z.cols() + levels.size(), draws);
+  std::vector<CompositeFit> out(draws);
   runner.for_each(draws, [&](Index draw) {
     Random random(0, draw);
     Vector drawn(rows);
@@ -31,8 +32,7 @@ Matrix bootstrap_composite(const CompositeModel& model, const MatrixView& data,
       // A stale price stays one.
       drawn[t] = y[day] == 0 ? 0 : track.location[t] + track.scale[t] * error;
     }
-    out.col(draw) = composite_coefficients(
-        fit_composite(refitted, drawn, x, z, runner), levels);
+    out[draw] = fit_composite(refitted, drawn, x, z, runner);
     ++done;
   });
   return out;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <vector>
 
 #include "core/composite/model.h"
 #include "core/support/runner.h"
@@ -11,10 +12,11 @@ namespace qdar {
 
 // Refits the model on its own design, with innovations drawn with replacement.
 // The draws are built on the shrunk estimate: around a share that is 0, refits
-// would vary too little. Column i holds composite_coefficients() of draw i. The
+// would vary too little. The
 // seed is fixed, so the result depends on the data alone.
-Matrix bootstrap_composite(const CompositeModel& model, const MatrixView& data,
-                           const VectorView& levels, Index draws,
-                           Runner& runner, std::atomic<Index>& done);
+std::vector<CompositeFit> bootstrap_composite(const CompositeModel& model,
+                                              const MatrixView& data,
+                                              Index draws, Runner& runner,
+                                              std::atomic<Index>& done);
 
 }  // namespace qdar

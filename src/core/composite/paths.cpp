@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <vector>
 
-#include "core/support/random.h"
-
 namespace qdar {
 namespace {
 
@@ -85,17 +83,17 @@ Index day_of_rank(const MatrixView& days, double innovation) {
 
 void draw_composite_paths(const Terms& terms, const CompositeFit& fit,
                           const MatrixView& data, const MatrixView& days,
-                          const VectorView& first, std::uint64_t seed,
+                          const VectorView& first, const Sampling& sampling,
                           Runner& runner, Eigen::Ref<Matrix> paths) {
   const Index steps = paths.rows();
   const Index batch = std::max<Index>(kTaskSteps / steps, 1);
   const auto states = states_before(data, terms, data.rows());
   const auto walk = [&](Walker& walker, Index path) {
-    Random random(seed, path);
+    PathDraws draws(sampling, path);
     for (Index step = 0; step < steps; ++step) {
       if (step % kTaskSteps == kTaskSteps - 1) runner.check();
       const auto [location, scale] = walker.before(step);
-      const double level = random.uniform();
+      const double level = draws.level();
       const bool given = step == 0 && first.size() > 0;
       const double value =
           given ? first[path]

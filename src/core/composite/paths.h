@@ -1,16 +1,15 @@
 // Draws paths from the composite model.
 #pragma once
 
-#include <cstdint>
-
 #include "core/composite/model.h"
 #include "core/support/runner.h"
+#include "core/support/sampling.h"
 #include "core/support/types.h"
 
 namespace qdar {
 
 // Fills each column of `paths` with a continuation of `data`, which comes from
-// composite_data(). Path i draws from the stream i of `seed`, but starts with
+// composite_data(). Path i starts with
 // `first[i]` unless `first` is empty.
 //
 // `days` has a row for each fitted day, sorted by its first column: the
@@ -19,7 +18,7 @@ namespace qdar {
 // own.
 void draw_composite_paths(const Terms& terms, const CompositeFit& fit,
                           const MatrixView& data, const MatrixView& days,
-                          const VectorView& first, std::uint64_t seed,
+                          const VectorView& first, const Sampling& sampling,
                           Runner& runner, Eigen::Ref<Matrix> paths);
 
 }  // namespace qdar

@@ -4,7 +4,6 @@
 #include <stdexcept>
 
 #include "core/model/model.h"
-#include "core/support/random.h"
 
 namespace qdar {
 namespace {
@@ -29,14 +28,15 @@ class Walker {
   }
 
   // `first` points to the value of the first step, or is null.
-  const Vector& walk(const double* first, Random random, Runner& runner) {
+  const Vector& walk(const double* first, PathDraws draws, Runner& runner) {
     states_ = start_;
+    if (first != nullptr) draws.skip();
     for (Index time = lags_; time < path_.size(); ++time) {
       if ((time - lags_ + 1) % kStepsPerTask == 0) runner.check();
       update_quantiles(time);
       path_[time] = time == lags_ && first != nullptr
                         ? *first
-                        : process_.grid.quantile(quantiles_, random.uniform());
+                        : process_.grid.quantile(quantiles_, draws.level());
     }
     return path_;
   }
@@ -94,8 +94,8 @@ class Walker {
 }  // namespace
 
 void draw_paths(const QuantileProcess& process, const PathStart& start,
-                std::uint64_t seed, Runner& runner, std::atomic<Index>& done,
-                Eigen::Ref<Matrix> paths) {
+                const Sampling& sampling, Runner& runner,
+                std::atomic<Index>& done, Eigen::Ref<Matrix> paths) {
   const Index steps = start.burn_in + paths.rows();
   const Index future = start.data.cols() > 1 ? steps - 1 : 0;
   const bool given = start.first.size() > 0;
@@ -114,7 +114,7 @@ void draw_paths(const QuantileProcess& process, const PathStart& start,
     for (Index i = task * per_task; i < end; ++i) {
       const double* first = given ? start.first.data() + i : nullptr;
       paths.col(i) =
-          walker.walk(first, Random(seed, i), runner).tail(paths.rows());
+          walker.walk(first, PathDraws(sampling, i), runner).tail(paths.rows());
     }
     done += end - task * per_task;
   });

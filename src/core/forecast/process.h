@@ -2,11 +2,11 @@
 #pragma once
 
 #include <atomic>
-#include <cstdint>
 
 #include "core/forecast/quantile_grid.h"
 #include "core/model/design.h"
 #include "core/support/runner.h"
+#include "core/support/sampling.h"
 #include "core/support/types.h"
 
 namespace qdar {
@@ -31,10 +31,9 @@ struct PathStart {
   Index burn_in;     // steps that are thrown away
 };
 
-// Fills each column of `paths`, and counts them in `done`. Path i draws from
-// the stream i of `seed`.
+// Fills each column of `paths`, and counts them in `done`.
 void draw_paths(const QuantileProcess& process, const PathStart& start,
-                std::uint64_t seed, Runner& runner, std::atomic<Index>& done,
-                Eigen::Ref<Matrix> paths);
+                const Sampling& sampling, Runner& runner,
+                std::atomic<Index>& done, Eigen::Ref<Matrix> paths);
 
 }  // namespace qdar

@@ -44,8 +44,10 @@ double mean_depth(std::vector<double>& depths, std::ptrdiff_t fewest) {
 void fill_tail(const VectorView& values, const VectorView& tau, double sign,
                SampleTails& out) {
   const auto place = [&](Index k) {
-    return (sign > 0 ? tau[k] : 1 - tau[k]) *
-           static_cast<double>(values.size() - 1);
+    const double exact = (sign > 0 ? tau[k] : 1 - tau[k]) *
+                         static_cast<double>(values.size() - 1);
+    // Rounding must not put the value at a quantile beyond it.
+    return std::abs(exact - std::round(exact)) < 1e-9 ? std::round(exact) : exact;
   };
   Index count = 0;
   for (Index k = 0; k < tau.size(); ++k) {

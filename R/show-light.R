@@ -1,0 +1,45 @@
+# The print and the plot of the traffic light over time.
+
+#' @rdname backtest-light
+#' @export
+print.qdar_light <- function(x, ...) {
+  check_print_dots(...)
+  cat_wrapped(c("Basel backtest: breaches in the 250 days up to each date", ""))
+  print_table(Filter(function(column) !all(is.na(column)), as.data.frame(x)))
+  cat_wrapped(c("", paste(
+    "A missing VaR counts as a breach. Only the 1% VaR has zones: plus_factor is",
+    "added to the multiplier of 3, and multiplier is that of FRTB. A desk has",
+    "passed if its breaches are within FRTB's limit, at 1% or 2.5%."
+  )))
+  invisible(x)
+}
+
+#' @rdname backtest-light
+#' @export
+plot.qdar_light <- function(x, ...) {
+  dots <- plot_dots(...)
+  check_columns(x, c("tau", "time", "breaches", "zone", "limit"))
+  labels <- row_labels(x)
+  panels <- lapply(unique(labels), function(label) {
+    rows <- x[labels == label, ]
+    zones <- Map(
+      function(zone, colour) {
+        own <- rows[rows$zone %in% zone, ]
+        new_layer("points",
+          x = own$time, y = own$breaches, colour = colour, size = 1.3,
+          label = if (!is.na(zone)) paste(zone, "zone")
+        )
+      },
+      c(unique(light_steps$zone), NA),
+      plot_colours[c("green", "amber", "alert", "fit")]
+    )
+    new_panel(c(unname(zones), list(
+      new_layer("line", x = rows$time, y = rows$breaches, colour = "grey50"),
+      new_layer("rules",
+        y = stats::na.omit(rows$limit[1]), colour = "black", style = "dashed",
+        label = "FRTB's limit for a desk"
+      )
+    )), label, ylab = "Breaches in 250 days", y = c(0, rows$breaches, rows$limit))
+  })
+  show_picture(new_picture(panels, columns = 2L), dots, x)
+}
