@@ -19,17 +19,9 @@ unpack_frame <- function(y, arg, prices) {
   columns <- tidy_columns(columns)
   check_reading(columns, labels, arg)
   role <- column_roles(columns)
-  if (sum(role == "time") > 1L) {
-    blocks <- date_blocks(columns, role == "time", names(columns))
-    pieces <- lapply(blocks, function(at) {
-      list(
-        time = frame_time(columns[at[1L]], NULL, arg, prices),
-        columns = columns[at[role[at] == "value"]]
-      )
-    })
-    if (length(pieces) > 0L) {
-      return(join_by_date(pieces, arg))
-    }
+  pieces <- frame_pieces(columns, role, arg, prices)
+  if (length(pieces) > 0L) {
+    return(join_by_date(pieces, arg))
   }
   if (prices && identical(c(names(columns)[1L], role[1L]), c("date", "time"))) {
     role[-1L][role[-1L] == "time"] <- "skip"
@@ -43,6 +35,24 @@ unpack_frame <- function(y, arg, prices) {
     columns = columns[role == "value"], time = time, container = container,
     time_name = names(columns)[role == "time"]
   ))
+}
+
+#' @param columns Named list.
+#' @param role What `column_roles()` returned.
+#' @inheritParams parse_dates
+#' @return List: the `time` and `columns` of each series, if each has own dates.
+#' @noRd
+frame_pieces <- function(columns, role, arg, local) {
+  stems <- header_stem(names(columns))
+  dated <- role == "time" |
+    stems %in% stems[role == "time"] & is_time_header(stems)
+  blocks <- if (sum(dated) > 1L) date_blocks(columns, dated, names(columns))
+  lapply(blocks, function(at) {
+    list(
+      time = frame_time(columns[at[1L]], NULL, arg, local),
+      columns = columns[at[role[at] == "value" & !dated[at]]]
+    )
+  })
 }
 
 #' Move the symbols of a long table out of its value columns.

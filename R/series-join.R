@@ -107,14 +107,30 @@ date_blocks <- function(columns, dated, header) {
   trailing <- dated[max(used)] && !dated[min(used)]
   owner <- findInterval(used, starts, left.open = trailing) + trailing
   blocks <- unname(Map(union, starts, split(used, pmax(owner, 1L))))
-  # The close of a bar is named apart from its opening, and is no opening.
-  shared <- vapply(present[starts], function(x) {
-    any(x %in% present[[starts[1L]]])
-  }, NA)
-  names <- gsub("\\P{L}", "", header[starts], perl = TRUE)
-  alike <- length(unique(names)) == 1L ||
-    all(shared, lengths(blocks) == lengths(blocks)[1L])
+  alike <- length(unique(header_stem(header[starts]))) == 1L ||
+    same_calendar(present[starts], all(lengths(blocks) == lengths(blocks)[1L]))
   if (alike && all(lengths(blocks) > 1L)) blocks
+}
+
+#' @param header Character vector.
+#' @return Character: its letters, so that "Date.1" is "Date".
+#' @noRd
+header_stem <- function(header) {
+  gsub("\\P{L}", "", header, perl = TRUE)
+}
+
+#' Tell the dates of several series from a bar's close or a day of settlement.
+#' @param dates List: columns of dates under different names, without `NA`.
+#' @param even Flag: has each as many columns beside it?
+#' @return A flag.
+#' @noRd
+same_calendar <- function(dates, even) {
+  first <- dates[[1L]]
+  ends <- function(x) x[c(1L, length(x))]
+  all(vapply(dates, function(x) {
+    common <- sum(x %in% first) / min(length(x), length(first))
+    common > 0 && even || common > 0.8 && any(ends(x) %in% ends(first))
+  }, NA))
 }
 
 #' Say if some series seem dated a day apart from the others, by a time zone.

@@ -46,7 +46,7 @@ closing_parts <- function(parts) {
 #' @return Character: each without its words for a closing price.
 #' @noRd
 without_field <- function(header) {
-  field <- paste0("[ ._*/]*", word_pattern(closing_fields), "[ ._*/]*")
+  field <- sprintf("[ ._*/]*(PX_)?%s[ ._*/]*", word_pattern(closing_fields))
   gsub(field, "", header, perl = TRUE)
 }
 

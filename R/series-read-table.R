@@ -60,7 +60,7 @@ judge_dates <- function(text, named, first) {
 }
 
 #' @param text Character: cells.
-#' @param kind String: "text" or "number".
+#' @param kind String: "text", "number" or "either".
 #' @return Logical vector.
 #' @noRd
 is_dated <- function(text, kind) {
@@ -69,7 +69,8 @@ is_dated <- function(text, kind) {
   }
   dated <- !is.na(time_unit(suppressWarnings(as.double(text))))
   short <- which(!dated & grepl("^\\d{6}([.]0+)?$", text, perl = TRUE))
-  replace(dated, short, looks_like_date(short_dates(as.double(text[short]))))
+  dated[short] <- looks_like_date(short_dates(as.double(text[short])))
+  if (kind == "either") dated | is_dated(text, "text") else dated
 }
 
 #' @param grid A grid.
@@ -84,7 +85,9 @@ find_table <- function(grid, table) {
   dates <- find_dates(cells)
   if (dates$count == 0L) refuse_undated(cells)
   blocks <- grid_blocks(cells, dates)
-  if (!is.null(blocks)) dates$column <- vapply(blocks, `[`, 0L, 1L)
+  if (!is.null(blocks)) {
+    dates <- list(column = vapply(blocks, `[`, 0L, 1L), kind = "either")
+  }
   role <- row_roles(cells, dates)
   tables <- split_tables(cells, role, dates$column)
   if (table > length(tables)) {
@@ -118,8 +121,12 @@ find_table <- function(grid, table) {
 grid_blocks <- function(cells, dates) {
   rows <- seq_len(min(nrow(cells), probe_rows))
   rows <- rows[is_dated(cells[rows, dates$column], dates$kind)]
-  top <- cells[utils::head(rows, 20L), , drop = FALSE]
+  header <- cells[max(1L, rows[1L] - 1L), ]
+  spread <- round(seq(1, length(rows)^0.5, length.out = 20L)^2)
+  top <- cells[rows[unique(spread)], , drop = FALSE]
   hits <- array(is_dated(top, dates$kind), dim(top))
+  twins <- header %in% header[dates$column] & names_time(header)
+  hits[, twins] <- is_dated(top[, twins], "either")
   dated <- colSums(hits) > 0.8 * colSums(!is_missing_mark(top))
   # Large whole numbers spell dates too, but do not run one way.
   for (j in which(dated)) {
@@ -129,7 +136,7 @@ grid_blocks <- function(cells, dates) {
   if (sum(dated) > 1L) {
     columns <- split_columns(cells[rows[1L]:nrow(cells), , drop = FALSE])
     columns[dated] <- lapply(columns[dated], function(x) x[!is_missing_mark(x)])
-    date_blocks(columns, dated, cells[max(1L, rows[1L] - 1L), ])
+    date_blocks(columns, dated, header)
   }
 }
 

@@ -158,7 +158,8 @@ read_blocks <- function(found, read) {
     if (!is.na(lost)) refuse_date(cells[lost, 1L], found$lines[lost])
     own <- list(
       cells = cells[dated, , drop = FALSE], lines = found$lines[dated],
-      column = 1L
+      column = 1L,
+      kind = if (any(is_dated(cells[, 1L], "text"))) "text" else "number"
     )
     read(replace(found, names(own), own), at)
   })

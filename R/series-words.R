@@ -86,7 +86,7 @@ find_field <- function(header, fields) {
   rank <- match(price_fields(header), fields)
   best <- which(rank == min(rank, Inf, na.rm = TRUE))
   # "High" beside "Adj High", or "Close" beside "Close Ask".
-  bare <- best[has_word(header[best], fields, alone = TRUE)]
+  bare <- best[has_word(sub("[.]\\d+$", "", header[best]), fields, TRUE)]
   if (length(bare) > 0L) bare else best
 }
 

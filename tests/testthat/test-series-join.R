@@ -66,22 +66,37 @@ test_that("series beside their own dates are joined by date", {
     side_by_side("Date,A,Date,B"), side_by_side("A date,A,B date,B"),
     side_by_side("Date,A,,Date,B", gap = ",,", pad = "#N/A,#N/A"),
     side_by_side("Date,A,Date,B", serial),
-    side_by_side(c("A,,B,", "Date,Close,Date,Close"))
+    side_by_side(c("A,,B,", "Date,PX_LAST,Date,PX_LAST"))
   )
   for (lines in layouts) {
     expect_equal(unname(read_lines(lines)), unname(wide), info = lines[1])
   }
   expect_equal(log_returns(read_lines(layouts[[5]])), log_returns(wide))
-  for (lines in layouts[1:2]) {
+  for (lines in layouts[c(1, 2, 4)]) {
     expect_equal(log_returns(read.csv(text = lines)), log_returns(wide))
   }
   lines <- replace(layouts[[1]], 9, "2000-01-13,1,,2")
   expect_refused(read_lines(lines), "no date in line 9")
 })
 
+test_that("such series may differ in width, start and form of date", {
+  cells <- function(x, top = 0) c(rep("", top), x, rep("", 150))[1:150]
+  read <- function(header, ...) {
+    lines <- c(header, paste(cells(format(a$date)), cells(a$A), ..., sep = ","))
+    expect_equal(read_lines(lines)[names(wide)], wide)
+  }
+  read("Date,A,Date,B", cells(format(b$date), 30), cells(b$B, 30))
+  read("Date,A,Date,B", cells(as.integer(b$date) + 25569), cells(b$B))
+  b <- b[b$date <= max(a$date), ]
+  wide <- merge(a, b, all = TRUE)
+  read("A date,A,x,B date,B", cells(a$A), cells(format(b$date)), cells(b$B))
+})
+
 test_that("other dates in a row do not date its prices", {
   bars <- paste0(days, ",1,", days, " 23:59:59,2")
   expect_identical(read_lines(c("open_time,a,close_time,b", bars))$date, days)
+  settled <- paste0(days[-120], ",1,2,", days[-1], ",3")
+  expect_identical(read_lines(c("date,a,b,due,c", settled))$date, days[-120])
   futures <- paste0(days, ",1,2001-03-16,2")
   expect_identical(read_lines(c("date,a,date,b", futures))$date, days)
 })
