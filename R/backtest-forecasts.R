@@ -66,15 +66,15 @@ desk_cases <- function(table, label, run, alpha) {
   values <- align_to_series(table, series, label, length(run$actual) + 1L)
   if (all(is.na(values))) check_dates_meet(table, label, series)
   named <- function(words) {
-    at <- grep(paste0("(?i)(^|[^a-z])(", words, ")([^a-z]|$)"), colnames(values),
-      perl = TRUE
-    )
+    word <- paste0("(^|[^a-z])(", words, ")([^a-z]|$)")
+    at <- grep(word, tolower(colnames(values)))
     if (length(at) > 0L) values[, at, drop = FALSE]
   }
   var <- named("var|value.at.risk") %||% qdar_abort(c(
     "{.field {label}} has no column named {.field VaR}.",
     x = "It has {.field {colnames(values)}}.",
-    i = "It needs dates, {.field VaR} and perhaps {.field ES}, as positive losses."
+    i = "It needs dates, {.field VaR} and perhaps {.field ES}, as positive
+         losses."
   ))
   forecasts <- read_losses(var, named("es|cvar|shortfall"), series, alpha)
   cases <- new_cases(

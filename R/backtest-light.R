@@ -21,12 +21,13 @@
 #' @param x For `tidy()`, a result of [backtest()]. For `print()` and `plot()`,
 #'   one that was made with `by`.
 #' @param component `"tests"` for the backtest's own table, or `"breaches"`.
-#' @param ... For `plot()`, titles and axis settings. Otherwise it must be empty.
+#' @param ... For `plot()`, titles and axis settings. Otherwise it must be
+#'   empty.
 #' @return Data frames, which start with `model` (for several) and `tau`.
 #' * With `by`, of class `qdar_light`: the `time` of the period's last forecast,
-#'   the `breaches` and how many of them are `missing` forecasts, the `zone`, the
-#'   `plus_factor`, FRTB's `multiplier` and `limit`, and `passed`: is the count
-#'   within that limit? The last period may not be over yet.
+#'   the `breaches` and how many of them are `missing` forecasts, the `zone`,
+#'   the `plus_factor`, FRTB's `multiplier` and `limit`, and `passed`: is the
+#'   count within that limit? The last period may not be over yet.
 #' * The breaches: `time`, `actual`, the forecast `quantile`, and the `excess`
 #'   by which it was passed.
 #' @examples
@@ -46,13 +47,14 @@ tidy.qdar_backtest <- function(x, component = "tests", ...) {
     return(new_table(x[names(x)]))
   }
   over_rows(x, function(days, tau) {
-    days <- lapply(days[c("time", "actual", "quantile")], `[`, which(days$breach))
+    at <- which(days$breach)
+    days <- lapply(days[c("time", "actual", "quantile")], `[`, at)
     new_table(c(days, list(excess = abs(days$actual - days$quantile))))
   })
 }
 
-# The forecasts that the light looks back on; what 0 to 4, 5, ..., and 10 or more
-# breaches of the 99% VaR lead to; and FRTB's limits for a desk.
+# The forecasts that the light looks back on; what 0 to 4, 5, ..., and 10 or
+# more breaches of the 99% VaR lead to; and FRTB's limits for a desk.
 light_days <- 250L
 light_steps <- list(
   zone = rep(c("green", "yellow", "red"), c(1, 5, 1)),
@@ -73,11 +75,13 @@ read_light <- function(x, by) {
   months <- months[[check_choice(by, "by", names(months))]]
   over_rows(x, class = "qdar_light", function(days, tau) {
     begun <- cumsum(!is.na(days$breach)) > 0L
-    if (!is_calendar(days$time) || sum(begun) < light_days || x$n.ahead[1] > 1) {
+    dated <- is_calendar(days$time)
+    if (!dated || sum(begun) < light_days || any(x$n.ahead > 1)) {
       qdar_abort(c(
-        "{.arg by} needs at least {light_days} forecasts of one step, with dates.",
-        x = "There are {sum(begun)}, of {x$n.ahead[1]} step{?s},
-             {if (is_calendar(days$time)) 'with' else 'without'} dates."
+        "{.arg by} needs at least {light_days} forecasts of one step, with
+         dates.",
+        x = "There are {sum(begun)}, of {max(x$n.ahead)} step{?s},
+             {if (dated) 'with' else 'without'} dates."
       ))
     }
     time <- as.POSIXlt(days$time[begun])

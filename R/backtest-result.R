@@ -99,7 +99,8 @@ backtest_days <- function(x, field = "breach") {
     qdar_abort(c(
       "This backtest does not hold the days of its breaches.",
       i = "They are lost when backtests are bound together or columns picked,
-           and earlier versions did not keep them all. Run {.fn backtest} again."
+           and earlier versions did not keep them all. Run {.fn backtest}
+           again."
     ))
   }
   days[at]
@@ -107,7 +108,8 @@ backtest_days <- function(x, field = "breach") {
 
 #' Stack a table for each row of a backtest, after that row's model and level.
 #' @inheritParams backtest_days
-#' @param table Function of a row's days and its level, which gives a data frame.
+#' @param table Function of a row's days and its level, which gives a data
+#'   frame.
 #' @param class Character or `NULL`: the classes of the result.
 #' @return A data frame.
 #' @noRd

@@ -34,7 +34,9 @@ dar_outlook <- function(fit, history, tau, es, first) {
   data <- model_data(history)
   design <- cpp_design(data, fit_terms(fit), first, length(data) + 1L)
   ahead <- dar_moments(fit$coefficients, design$x, design$z)
-  ahead <- list(location = fit$center + ahead$mean, scale = sqrt(ahead$variance))
+  ahead <- list(
+    location = fit$center + ahead$mean, scale = sqrt(ahead$variance)
+  )
   y <- fit$series$values[fitted_times(fit)]
   fitted <- y - c(fit$residuals) + outer(fit$sigma, tails$quantile)
   scaled_outlook(ahead, tails, side = mean_side(y, fitted))

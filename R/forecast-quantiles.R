@@ -41,7 +41,9 @@ forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
     level
   )
   fan <- length(tau) + seq_along(fan_levels)
-  attr(forecast, "fan") <- list(tau = fan_levels, quantiles = t(simulated[fan, ]))
+  attr(forecast, "fan") <- list(
+    tau = fan_levels, quantiles = t(simulated[fan, ])
+  )
   ends <- simulated[-c(own, fan), ]
   attr(forecast, "simulation_error") <- new_table(c(forecast[1:2], list(
     quantile = c(ends[-own, ] - ends[own, ]) / 2 * (forecast$horizon > 1L)

@@ -100,6 +100,8 @@ predict_history <- function(fit, history, n.ahead = 1L, tau = NULL, nsim = NULL,
     predictive(fit)(history), tau, n.ahead, nsim, rearrange, level,
     errors[find_levels(tau, fit[["tau"]] %||% 0)]
   )
-  if (by_level) attr(forecast, "unreliable") <- fit$tau[!is.na(level_doubts(fit))]
+  if (by_level) {
+    attr(forecast, "unreliable") <- fit$tau[!is.na(level_doubts(fit))]
+  }
   forecast
 }

@@ -80,7 +80,8 @@ qar_model <- function() {
     specify = function(series, arguments, settings, rows) {
       p <- check_single_order(arguments$p, 0L)
       xreg <- as_regressors(arguments$xreg, series, "xreg", max(p, 1L))
-      terms <- bind_terms(linear_terms(p), regressor_terms(colnames(xreg), NULL))
+      outside <- regressor_terms(colnames(xreg), NULL)
+      terms <- bind_terms(linear_terms(p), outside)
       new_spec(p, terms, !isFALSE(settings$center), regressors = xreg)
     }
   ), qdar_model())

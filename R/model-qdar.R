@@ -79,8 +79,8 @@
 #' forecast in their own units: the same means are subtracted from them.
 #'
 #' @section Sums of several observations:
-#' With `horizon = h` the left side is \eqn{y_t + \dots + y_{t+h-1}}{y[t] + ... +
-#' y[t+h-1]}, and the right side is unchanged: a *direct* forecast, as in
+#' With `horizon = h` the left side is \eqn{y_t + \dots + y_{t+h-1}}{y[t] + ...
+#' + y[t+h-1]}, and the right side is unchanged: a *direct* forecast, as in
 #' growth-at-risk. Give the single observations, not their sums. Each sum has
 #' the time of its first observation, and `p = NULL` is chosen for one step.
 #' [predict()][predict.qdar], [risk_forecast()] and [roll_forecast()] then

@@ -66,7 +66,7 @@ model_defaults <- function(name) {
 
 no_likelihood <- "It is not fitted by a likelihood. deviance() gives its loss."
 no_criterion <- "Its loss has no count of free coefficients to go with it.
-                 Compare forecasts instead, with roll_forecast() and backtest()."
+                 Compare forecasts, with roll_forecast() and backtest()."
 
 #' @param name String: a name in `models()`.
 #' @return That model, with every field.

@@ -158,9 +158,8 @@ mqdar_model <- function() {
     arguments = function(fit) {
       given <- fit$shrinkage$penalties
       given <- given[given$validated %in% FALSE & !duplicated(given$target), ]
-      c(fit$shrinkage[c("penalty", "rank")], list(
-        lambda = if (NROW(given) > 0L) stats::setNames(given$lambda, given$target)
-      ))
+      lambda <- if (NROW(given)) stats::setNames(given$lambda, given$target)
+      c(fit$shrinkage[c("penalty", "rank")], list(lambda = lambda))
     },
     diagnose = function(fit, lags, nsim) {
       each <- lapply(fit$equations, diagnose_equation, lags, nsim)

@@ -69,8 +69,8 @@
 #' @param delay For `model = "tqar"`: see [tqar()].
 #' @param progress Logical: show a progress bar once a run has taken a second?
 #' @param ... Further arguments of the model: `horizon` for direct forecasts of
-#'   sums by `"qdar"` or `"qar"`, in place of `n.ahead`; `shrink` and `asymmetry` for
-#'   `"cqdar"`; `penalty`, `rank` and `lambda` for `"mqdar"`.
+#'   sums by `"qdar"` or `"qar"`, in place of `n.ahead`; `shrink` and
+#'   `asymmetry` for `"cqdar"`; `penalty`, `rank` and `lambda` for `"mqdar"`.
 #' @param n.ahead Whole number: how many observations each forecast sums.
 #' @param nsim Whole number: the paths behind each simulated sum.
 #' @param rearrange Logical: sort each time's quantiles, which may cross where

@@ -24,7 +24,8 @@ prepare_refits <- function(model, series, plan, args) {
     ))
   }
   window <- function(rows) {
-    new_model(NULL, subset_series(series, rows), spec_rows(spec, rows), settings)
+    part <- subset_series(series, rows)
+    new_model(NULL, part, spec_rows(spec, rows), settings)
   }
   model$warn_window(window(window_rows(plan)), plan$tau, suspect)
   held <- c(spec_arguments(spec, series), args)
@@ -105,7 +106,8 @@ roll_system <- function(series, args) {
   options$p <- options$p %||% 1L
   fit_to <- function(rows, plan) {
     if (is.numeric(options$weights)) {
-      options$weights <- align_to_series(options$weights, series, "weights")[rows]
+      weights <- align_to_series(options$weights, series, "weights")
+      options$weights <- weights[rows]
     }
     window <- series$values[rows, , drop = FALSE]
     fit <- function(...) mqdar(window, tau = plan$tau, se = "none", ...)
@@ -122,8 +124,8 @@ roll_system <- function(series, args) {
           key <- as.character(max(known))
           if (l == 1L) {
             fit <- try_window(fit_to(known, plan))
-            rows <- known[1L]:(max(times) - 1L)
-            blocks[[key]] <<- system_blocks(fit, subset_series(series, rows), plan)
+            history <- subset_series(series, known[1L]:(max(times) - 1L))
+            blocks[[key]] <<- system_blocks(fit, history, plan)
           }
           blocks[[key]][[l]]
         }

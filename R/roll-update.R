@@ -23,7 +23,8 @@ update.qdar_roll <- function(object, ..., evaluate = TRUE) {
   }
   refit(
     "roll_forecast", call, stored(), match.call(expand.dots = FALSE)$...,
-    evaluate, envir, list(...), c(schedule_arguments, names(all_model_arguments()))
+    evaluate, envir, list(...),
+    c(schedule_arguments, names(all_model_arguments()))
   )
 }
 

@@ -78,8 +78,9 @@ print.cqdar <- function(x, digits = 4, ...) {
 #' @return
 #' * `summary()`: a list of class `summary.cqdar`, with the matrix
 #'   `coefficients` and the data frame `levels`.
-#' * [tidy()][tidy.qdar]: a row for each coefficient, with `term`, `estimate`, `std.error`,
-#'   `statistic`, `p.value`, on request `conf.low` and `conf.high`, and `part`.
+#' * [tidy()][tidy.qdar]: a row for each coefficient, with `term`, `estimate`,
+#'   `std.error`, `statistic`, `p.value`, on request `conf.low` and `conf.high`,
+#'   and `part`.
 #' * `glance()`: one row, with `nobs`, `deviance`, `shrink`, `converged` and the
 #'   shapes `lower_tail` and `upper_tail` (0 is exponential; more is heavier).
 #' @examples

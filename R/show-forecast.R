@@ -55,7 +55,8 @@ risk_notes <- function(x) {
 simulation_note <- function(x, errors, columns) {
   errors <- errors[errors$horizon %in% setdiff(x[["horizon"]], 1L), ]
   if (NROW(errors) > 0L) {
-    largest <- vapply(errors[columns], \(x) format_count(signif(max(x), 2L)), "")
+    largest <- signif(vapply(errors[columns], max, 0), 2L)
+    largest <- vapply(largest, format_count, "")
     paste0(
       "Beyond one step the figures are simulated, with a standard error of at ",
       "most ", paste(largest, "for the", columns, collapse = " and "),

@@ -7,9 +7,9 @@ print.qdar_light <- function(x, ...) {
   cat_wrapped(c("Basel backtest: breaches in the 250 days up to each date", ""))
   print_table(Filter(function(column) !all(is.na(column)), as.data.frame(x)))
   cat_wrapped(c("", paste(
-    "A missing VaR counts as a breach. Only the 1% VaR has zones: plus_factor is",
-    "added to the multiplier of 3, and multiplier is that of FRTB. A desk has",
-    "passed if its breaches are within FRTB's limit, at 1% or 2.5%."
+    "A missing VaR counts as a breach. Only the 1% VaR has zones: plus_factor",
+    "is added to the multiplier of 3, and multiplier is that of FRTB. A desk",
+    "has passed if its breaches are within FRTB's limit, at 1% or 2.5%."
   )))
   invisible(x)
 }
@@ -39,7 +39,7 @@ plot.qdar_light <- function(x, ...) {
         y = stats::na.omit(rows$limit[1]), colour = "black", style = "dashed",
         label = "FRTB's limit for a desk"
       )
-    )), label, ylab = "Breaches in 250 days", y = c(0, rows$breaches, rows$limit))
+    )), label, "", "Breaches in 250 days", y = c(0, rows$breaches, rows$limit))
   })
   show_picture(new_picture(panels, columns = 2L), dots, x)
 }

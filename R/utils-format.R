@@ -159,11 +159,9 @@ format_count <- function(x) {
 #' @return A `qdar_map`.
 #' @noRd
 new_map <- function(results, problems = NULL) {
-  none <- character()
+  none <- c(series = "", type = "", class = "", message = "")
   structure(results,
-    problems = new_table(
-      problems %||% list(series = none, type = none, class = none, message = none)
-    ),
+    problems = new_table(problems %||% lapply(none, `[`, 0L)),
     format_version = format_version, class = c("qdar_map", "list")
   )
 }

@@ -111,8 +111,8 @@
 #'   horizon and `alpha`. Its attribute `origin` holds the `time` of the last
 #'   observation, which the print shows. `level` adds the columns `VaR_low`,
 #'   `VaR_high`, `ES_low` and `ES_high`, and `stressed` adds `from` and `to`.
-#'   Beyond one step, the attribute `simulation_error` is a table of the standard
-#'   error of each simulated figure.
+#'   Beyond one step, the attribute `simulation_error` is a table of the
+#'   standard error of each simulated figure.
 #' @seealso [predict.qdar()] for quantiles of single periods; [roll_forecast()]
 #'   and [backtest()] to test such forecasts.
 #' @examples

@@ -51,14 +51,12 @@ summary.qdar <- function(object, ...) {
   estimate <- object$coefficients
   covariance <- model$covariance(object)
   errors <- if (is.null(covariance)) NA else sqrt(pmax(diag(covariance), 0))
-  bound <- names(which(in_scale(fit_terms(object)) & estimate == 0))
+  bound <- toString(names(which(in_scale(fit_terms(object)) & estimate == 0)))
   structure(c(summary, list(
     coefficients = coefficient_table(estimate, errors + 0 * estimate),
     fit = glance(object),
-    notes = c(model$trouble(object), if (length(bound) > 0L) {
-      paste0(
-        "At the bound of 0, where the normal limit fails: ", toString(bound), "."
-      )
+    notes = c(model$trouble(object), if (nzchar(bound)) {
+      paste0("At the bound of 0, where the normal limit fails: ", bound, ".")
     })
   )), class = "summary.qdar_dar")
 }

@@ -44,8 +44,8 @@ generics::augment
 #'   `newdata`), and `.hit`, which is `TRUE` below the quantile. An observation
 #'   on the quantile counts as below only at levels above 0.5. [cqdar()]
 #'   adds the mean beyond the quantile `.es`, the `.scale`, and the conditional
-#'   standard deviation `.sigma`. For [dar()], `.fitted` is the conditional mean,
-#'   and there are `.sigma` and the standardised residual `.std.resid`.
+#'   standard deviation `.sigma`. For [dar()], `.fitted` is the conditional
+#'   mean, and there are `.sigma` and the standardised residual `.std.resid`.
 #' @seealso [qdar-tables] for the other results.
 #' @examples
 #' fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)
@@ -86,9 +86,8 @@ tidy.summary.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   check_method_dots("tidy", ...)
   tables <- if (is.list(x$coefficients)) x$coefficients else x["coefficients"]
   table <- do.call(rbind, tables)
-  columns <- stats::setNames(
-    split(c(table), col(table)), c("estimate", "std.error", "statistic", "p.value")
-  )
+  columns <- split(c(table), col(table))
+  names(columns) <- c("estimate", "std.error", "statistic", "p.value")
   margin <- critical_value(conf.level, "conf.level") * columns$std.error
   ends <- lapply(c(conf.low = -1, conf.high = 1), function(side) {
     end <- columns$estimate + side * margin
@@ -205,6 +204,6 @@ beside_data <- function(data, series, times, table) {
     ))
   }
   data <- as.data.frame(data)[series$rows[times], , drop = FALSE]
-  names(data) <- utils::tail(make.unique(c(names(table), names(data))), ncol(data))
+  names(data) <- make.unique(c(names(table), names(data)))[-seq_along(table)]
   new_table(c(data, table))
 }

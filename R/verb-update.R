@@ -22,7 +22,7 @@
 #' update(fit, tau = 0.1, weights = "efficient")
 #' @export
 update.qdar <- function(object, ..., evaluate = TRUE) {
-  if (is.null(object[["equations"]])) refuse_equation(object, "be refitted alone")
+  if (!inherits(object, "mqdar")) refuse_equation(object, "be refitted alone")
   stored <- fit_arguments(object)
   call <- object$call
   if (any(c("order", "bic") %in% names(object))) stored["p"] <- list(NULL)
@@ -96,7 +96,7 @@ carry_input <- function(arg, stored, y, expression, envir) {
   })
   if (!all(held[!is.na(held)] %in% values)) {
     qdar_abort(c(
-      "The {.arg {arg}} that this result holds does not cover the new {.arg y}.",
+      "The {.arg {arg}} that the result holds does not cover the new {.arg y}.",
       i = "Give {.arg {arg}} to {.fn update} as well."
     ))
   }

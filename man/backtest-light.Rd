@@ -19,15 +19,16 @@ one that was made with \code{by}.}
 
 \item{component}{\code{"tests"} for the backtest's own table, or \code{"breaches"}.}
 
-\item{...}{For \code{plot()}, titles and axis settings. Otherwise it must be empty.}
+\item{...}{For \code{plot()}, titles and axis settings. Otherwise it must be
+empty.}
 }
 \value{
 Data frames, which start with \code{model} (for several) and \code{tau}.
 \itemize{
 \item With \code{by}, of class \code{qdar_light}: the \code{time} of the period's last forecast,
-the \code{breaches} and how many of them are \code{missing} forecasts, the \code{zone}, the
-\code{plus_factor}, FRTB's \code{multiplier} and \code{limit}, and \code{passed}: is the count
-within that limit? The last period may not be over yet.
+the \code{breaches} and how many of them are \code{missing} forecasts, the \code{zone},
+the \code{plus_factor}, FRTB's \code{multiplier} and \code{limit}, and \code{passed}: is the
+count within that limit? The last period may not be over yet.
 \item The breaches: \code{time}, \code{actual}, the forecast \code{quantile}, and the \code{excess}
 by which it was passed.
 }

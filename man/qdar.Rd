@@ -171,8 +171,8 @@ forecast in their own units: the same means are subtracted from them.
 
 \section{Sums of several observations}{
 
-With \code{horizon = h} the left side is \eqn{y_t + \dots + y_{t+h-1}}{y[t] + ... +
-y[t+h-1]}, and the right side is unchanged: a \emph{direct} forecast, as in
+With \code{horizon = h} the left side is \eqn{y_t + \dots + y_{t+h-1}}{y[t] + ...
++ y[t+h-1]}, and the right side is unchanged: a \emph{direct} forecast, as in
 growth-at-risk. Give the single observations, not their sums. Each sum has
 the time of its first observation, and \code{p = NULL} is chosen for one step.
 \link[=predict.qdar]{predict()}, \code{\link[=risk_forecast]{risk_forecast()}} and \code{\link[=roll_forecast]{roll_forecast()}} then

@@ -77,8 +77,8 @@ A data frame of class \code{qdar_risk} with the columns \code{horizon},
 horizon and \code{alpha}. Its attribute \code{origin} holds the \code{time} of the last
 observation, which the print shows. \code{level} adds the columns \code{VaR_low},
 \code{VaR_high}, \code{ES_low} and \code{ES_high}, and \code{stressed} adds \code{from} and \code{to}.
-Beyond one step, the attribute \code{simulation_error} is a table of the standard
-error of each simulated figure.
+Beyond one step, the attribute \code{simulation_error} is a table of the
+standard error of each simulated figure.
 }
 \description{
 Forecasts the risk of the return cumulated over the next 1 to \code{n.ahead}

@@ -93,8 +93,8 @@ either end are always dropped, and so are the holidays that
 \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Further arguments of the model: \code{horizon} for direct forecasts of
-sums by \code{"qdar"} or \code{"qar"}, in place of \code{n.ahead}; \code{shrink} and \code{asymmetry} for
-\code{"cqdar"}; \code{penalty}, \code{rank} and \code{lambda} for \code{"mqdar"}.}
+sums by \code{"qdar"} or \code{"qar"}, in place of \code{n.ahead}; \code{shrink} and
+\code{asymmetry} for \code{"cqdar"}; \code{penalty}, \code{rank} and \code{lambda} for \code{"mqdar"}.}
 
 \item{terms}{A formula of more terms, such as
 \code{~ ewma(0.94) + sma(5, of = "falls")}, or \code{NULL}. See \link{qdar_terms}.}

@@ -27,8 +27,9 @@
 \itemize{
 \item \code{summary()}: a list of class \code{summary.cqdar}, with the matrix
 \code{coefficients} and the data frame \code{levels}.
-\item \link[=tidy.qdar]{tidy()}: a row for each coefficient, with \code{term}, \code{estimate}, \code{std.error},
-\code{statistic}, \code{p.value}, on request \code{conf.low} and \code{conf.high}, and \code{part}.
+\item \link[=tidy.qdar]{tidy()}: a row for each coefficient, with \code{term}, \code{estimate},
+\code{std.error}, \code{statistic}, \code{p.value}, on request \code{conf.low} and \code{conf.high},
+and \code{part}.
 \item \code{glance()}: one row, with \code{nobs}, \code{deviance}, \code{shrink}, \code{converged} and the
 shapes \code{lower_tail} and \code{upper_tail} (0 is exponential; more is heavier).
 }

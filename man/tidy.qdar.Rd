@@ -74,8 +74,8 @@ orders with \code{\link[=qdar_order]{qdar_order()}}.
 \code{newdata}), and \code{.hit}, which is \code{TRUE} below the quantile. An observation
 on the quantile counts as below only at levels above 0.5. \code{\link[=cqdar]{cqdar()}}
 adds the mean beyond the quantile \code{.es}, the \code{.scale}, and the conditional
-standard deviation \code{.sigma}. For \code{\link[=dar]{dar()}}, \code{.fitted} is the conditional mean,
-and there are \code{.sigma} and the standardised residual \code{.std.resid}.
+standard deviation \code{.sigma}. For \code{\link[=dar]{dar()}}, \code{.fitted} is the conditional
+mean, and there are \code{.sigma} and the standardised residual \code{.std.resid}.
 }
 }
 \description{

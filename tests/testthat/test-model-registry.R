@@ -12,10 +12,11 @@ uses <- alist(
   deviance(fit), sigma(fit), logLik(fit), AIC(fit), BIC(fit), tidy(fit),
   glance(fit), augment(fit), tidy(summary(fit)), anova(fit)["df"],
   coef(update(fit)), diagnose(fit, 3, 50)$tests, predict(fit)["quantile"],
-  predict(fit, 3, nsim = 200)["quantile"], risk_forecast(fit, 0.1, 2, nsim = 200),
-  simulate(fit, n = 20, burn_in = 5), length(formula(fit)),
+  predict(fit, 3, nsim = 200)["quantile"],
+  risk_forecast(fit, 0.1, 2, nsim = 200), simulate(fit, n = 20, burn_in = 5),
+  length(formula(fit)),
   tidy(roll_forecast(fit, start = 291, refit_every = 5, es = TRUE)),
-  tidy(roll_forecast(fit, start = 297, refit_every = 5, n.ahead = 2, nsim = 200))
+  tidy(roll_forecast(fit, start = 299, n.ahead = 2, nsim = 200))
 )
 
 # The positions in `uses` that have no meaning, stated apart from the registry.

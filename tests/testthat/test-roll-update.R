@@ -14,7 +14,9 @@ test_that("a run is updated from what it holds, not from variables", {
     )[figures]
   }
   expect_identical(update(run, y = days)[figures], typed(days))
-  expect_identical(update(run, tau = 0.1)[figures], typed(days[1:400, ], tau = 0.1))
+  expect_identical(
+    update(run, tau = 0.1)[figures], typed(days[1:400, ], tau = 0.1)
+  )
   # The first forecast keeps its date.
   expect_identical(update(run, y = days[-(1:50), ])$time[1], run$time[1])
   expect_identical(update(run, model = "hs")$model, "hs")

@@ -38,7 +38,9 @@ test_that("the stressed figures are those of a plain search", {
       }, c(0, 0))
       worst <- which.max(round(each[2, ], 9))
       expect_equal(c(risk$VaR[row], risk$ES[row]), each[, worst])
-      expect_identical(c(risk$from[row], risk$to[row]), days$date[worst + c(0, 249)])
+      expect_identical(
+        c(risk$from[row], risk$to[row]), days$date[worst + c(0, 249)]
+      )
     }
   }
   expect_refused(risk_forecast(days[1:249, ], stressed = TRUE), "at least 250")

@@ -20,7 +20,7 @@ test_that("a DAR's second step is that of its own recursion", {
 
 test_that("the paths of a QAR and a TQAR follow the process behind the data", {
   withr::local_seed(2)
-  step <- function(last) ifelse(last <= 0, 0.8, -0.3) * last + rnorm(length(last))
+  step <- function(x) ifelse(x <= 0, 0.8, -0.3) * x + rnorm(length(x))
   x <- Reduce(function(last, t) step(last), 1:3000, 0, accumulate = TRUE)
   truth <- quantile(step(step(rep(-3, 1e5))), c(0.1, 0.9), names = FALSE)
   forecast <- predict(tqar(x, 1, c(0.1, 0.9)), 2, -3, nsim = 20000)
@@ -60,7 +60,7 @@ test_that("a system rolls as fresh fits to each window would", {
   expect_identical(backtest(runs)$model, c("a", "b"))
 })
 
-test_that("sigma() of a composite model is its conditional standard deviation", {
+test_that("sigma() is the conditional standard deviation", {
   withr::local_seed(3)
   fit <- cqdar(sp500_daily)
   draws <- unlist(simulate(fit, 1e5, n = 1, burn_in = 0))

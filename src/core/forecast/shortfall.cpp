@@ -47,7 +47,8 @@ void fill_tail(const VectorView& values, const VectorView& tau, double sign,
     const double exact = (sign > 0 ? tau[k] : 1 - tau[k]) *
                          static_cast<double>(values.size() - 1);
     // Rounding must not put the value at a quantile beyond it.
-    return std::abs(exact - std::round(exact)) < 1e-9 ? std::round(exact) : exact;
+    return std::abs(exact - std::round(exact)) < 1e-9 ? std::round(exact)
+                                                      : exact;
   };
   Index count = 0;
   for (Index k = 0; k < tau.size(); ++k) {
