@@ -80,6 +80,11 @@ bulk_cells <- function(table, found) {
   if (any(lengths(columns) == 0L)) {
     return(NULL)
   }
+  below <- rows_below(columns, found)
+  if (length(below) > 0L) {
+    found$notes <- c(found$notes, "the lines below the table left out")
+    columns <- lapply(columns, `[`, -below)
+  }
   dates <- columns[[found$column]]
   spare <- is.na(found$header) & colSums(!is.na(found$cells)) == 0L
   worded <- if (found$kind == "number" && is.character(dates)) {
@@ -89,6 +94,18 @@ bulk_cells <- function(table, found) {
     found$cells <- list2DF(columns)
     replace(found, "lines", list(found$lines[1L] - 1L + seq_along(dates)))
   }
+}
+
+#' @param columns List, from `bulk_column()`.
+#' @inheritParams bulk_cells
+#' @return Integer: the last rows, if they are empty or hold a note alone.
+#' @noRd
+rows_below <- function(columns, found) {
+  rows <- utils::tail(seq_along(columns[[1L]]), 50L)
+  used <- lapply(columns, function(x) !is.na(x[rows]))
+  dates <- columns[[found$column]][rows]
+  if (is.character(dates)) used[[found$column]] <- is_dated(dates, found$kind)
+  rows[rows > max(rows[Reduce(`|`, used)], rows[1L])]
 }
 
 #' @param x A column from `fread()`.

@@ -38,7 +38,7 @@
 #' `r format_count(limits$cells)` cells in `r format_count(limits$columns)`
 #' columns. The table must begin within `r format_count(probe_rows)` lines. A
 #' large file is read many times faster if it is unpacked, in UTF-8, and holds
-#' nothing below its header but the rows of one table.
+#' one table whose rows follow one another without a break.
 #'
 #' @param file The path of a file.
 #' @param ... Must be empty.

@@ -36,10 +36,13 @@ test_that("rows beyond the sample are checked like the others", {
   expect_null(read_bulk(file_of(with_row("\u00e9,1"), "latin1")))
 })
 
-test_that("a large file is read whole, with or without a note below", {
+test_that("a large file is read whole, whatever stands among its rows", {
   time <- .POSIXct(1.6e9 + 60 * 1:3000, "UTC")
   table <- data.frame(date = time, note = strrep("x", 350), close = 1:3000 / 8)
   lines <- c("time,note,close", do.call(paste, c(table, sep = ",")))
   expect_identical(read_lines(lines), table)
-  expect_identical(read_lines(c(lines, "Source: the exchange")), table)
+  for (below in list(c("", ""), c("", "Source: the exchange"))) {
+    expect_identical(read_bulk(file_of(c(lines, below))), table)
+  }
+  expect_identical(read_lines(append(lines, lines[1], 2000)), table)
 })
