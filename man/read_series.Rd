@@ -91,7 +91,7 @@ A file may hold 100 MB when unpacked, and
 20,000,000 cells in 10,000
 columns. The table must begin within 1,000 lines. A
 large file is read many times faster if it is unpacked, in UTF-8, and holds
-nothing below its header but the rows of one table.
+one table whose rows follow one another without a break.
 }
 
 \examples{
