@@ -149,12 +149,40 @@ cpp_growth_rates <- function(terms, coefficients) {
     .Call(`_qdar_cpp_growth_rates`, terms, coefficients)
 }
 
-cpp_grid_quantiles <- function(quantiles, grid, levels) {
-    .Call(`_qdar_cpp_grid_quantiles`, quantiles, grid, levels)
+cpp_grid_tails <- function(quantiles, grid, levels, es) {
+    .Call(`_qdar_cpp_grid_tails`, quantiles, grid, levels, es)
+}
+
+cpp_grid_levels <- function(quantiles, grid, values) {
+    .Call(`_qdar_cpp_grid_levels`, quantiles, grid, values)
 }
 
 cpp_paths <- function(data, terms, coefficients, grid, known, first, burn_in, steps, paths, seed, threads, progress = NULL) {
     .Call(`_qdar_cpp_paths`, data, terms, coefficients, grid, known, first, burn_in, steps, paths, seed, threads, progress)
+}
+
+cpp_smooth_fit <- function(problem, degree) {
+    .Call(`_qdar_cpp_smooth_fit`, problem, degree)
+}
+
+cpp_smooth_coefficients <- function(curves, tau) {
+    .Call(`_qdar_cpp_smooth_coefficients`, curves, tau)
+}
+
+cpp_smooth_slopes <- function(curves, level) {
+    .Call(`_qdar_cpp_smooth_slopes`, curves, level)
+}
+
+cpp_smooth_limits <- function(curves, level, critical) {
+    .Call(`_qdar_cpp_smooth_limits`, curves, level, critical)
+}
+
+cpp_smooth_covariance <- function(problem, curves) {
+    .Call(`_qdar_cpp_smooth_covariance`, problem, curves)
+}
+
+cpp_smooth_tests <- function(problem, curves, degree, chosen, signs) {
+    .Call(`_qdar_cpp_smooth_tests`, problem, curves, degree, chosen, signs)
 }
 
 cpp_solve <- function(y, x, z, w, tau, control, start = NULL, restrictions = NULL, search = "light", progress = NULL) {

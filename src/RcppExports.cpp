@@ -504,15 +504,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_grid_quantiles
-Rcpp::NumericVector cpp_grid_quantiles(const Rcpp::NumericVector& quantiles, const Rcpp::List& grid, const Rcpp::NumericVector& levels);
-RcppExport SEXP _qdar_cpp_grid_quantiles(SEXP quantilesSEXP, SEXP gridSEXP, SEXP levelsSEXP) {
+// cpp_grid_tails
+Rcpp::List cpp_grid_tails(const Rcpp::NumericVector& quantiles, const Rcpp::List& grid, const Rcpp::NumericVector& levels, bool es);
+RcppExport SEXP _qdar_cpp_grid_tails(SEXP quantilesSEXP, SEXP gridSEXP, SEXP levelsSEXP, SEXP esSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type quantiles(quantilesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type grid(gridSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type levels(levelsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_grid_quantiles(quantiles, grid, levels));
+    Rcpp::traits::input_parameter< bool >::type es(esSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_grid_tails(quantiles, grid, levels, es));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_grid_levels
+Rcpp::NumericVector cpp_grid_levels(const Rcpp::NumericVector& quantiles, const Rcpp::List& grid, const Rcpp::NumericVector& values);
+RcppExport SEXP _qdar_cpp_grid_levels(SEXP quantilesSEXP, SEXP gridSEXP, SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type quantiles(quantilesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type grid(gridSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_grid_levels(quantiles, grid, values));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -534,6 +547,76 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_paths(data, terms, coefficients, grid, known, first, burn_in, steps, paths, seed, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_smooth_fit
+Rcpp::List cpp_smooth_fit(const Rcpp::List& problem, int degree);
+RcppExport SEXP _qdar_cpp_smooth_fit(SEXP problemSEXP, SEXP degreeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< int >::type degree(degreeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_smooth_fit(problem, degree));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_smooth_coefficients
+Rcpp::NumericMatrix cpp_smooth_coefficients(const Rcpp::List& curves, const Rcpp::NumericVector& tau);
+RcppExport SEXP _qdar_cpp_smooth_coefficients(SEXP curvesSEXP, SEXP tauSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type curves(curvesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_smooth_coefficients(curves, tau));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_smooth_slopes
+Rcpp::NumericMatrix cpp_smooth_slopes(const Rcpp::List& curves, double level);
+RcppExport SEXP _qdar_cpp_smooth_slopes(SEXP curvesSEXP, SEXP levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type curves(curvesSEXP);
+    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_smooth_slopes(curves, level));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_smooth_limits
+Rcpp::NumericMatrix cpp_smooth_limits(const Rcpp::List& curves, double level, double critical);
+RcppExport SEXP _qdar_cpp_smooth_limits(SEXP curvesSEXP, SEXP levelSEXP, SEXP criticalSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type curves(curvesSEXP);
+    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
+    Rcpp::traits::input_parameter< double >::type critical(criticalSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_smooth_limits(curves, level, critical));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_smooth_covariance
+Rcpp::NumericMatrix cpp_smooth_covariance(const Rcpp::List& problem, const Rcpp::List& curves);
+RcppExport SEXP _qdar_cpp_smooth_covariance(SEXP problemSEXP, SEXP curvesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type curves(curvesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_smooth_covariance(problem, curves));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_smooth_tests
+Rcpp::NumericMatrix cpp_smooth_tests(const Rcpp::List& problem, const Rcpp::List& curves, int degree, const Rcpp::NumericVector& chosen, bool signs);
+RcppExport SEXP _qdar_cpp_smooth_tests(SEXP problemSEXP, SEXP curvesSEXP, SEXP degreeSEXP, SEXP chosenSEXP, SEXP signsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type curves(curvesSEXP);
+    Rcpp::traits::input_parameter< int >::type degree(degreeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type chosen(chosenSEXP);
+    Rcpp::traits::input_parameter< bool >::type signs(signsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_smooth_tests(problem, curves, degree, chosen, signs));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -644,8 +727,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_worst_stretches", (DL_FUNC) &_qdar_cpp_worst_stretches, 3},
     {"_qdar_cpp_recursion", (DL_FUNC) &_qdar_cpp_recursion, 3},
     {"_qdar_cpp_growth_rates", (DL_FUNC) &_qdar_cpp_growth_rates, 2},
-    {"_qdar_cpp_grid_quantiles", (DL_FUNC) &_qdar_cpp_grid_quantiles, 3},
+    {"_qdar_cpp_grid_tails", (DL_FUNC) &_qdar_cpp_grid_tails, 4},
+    {"_qdar_cpp_grid_levels", (DL_FUNC) &_qdar_cpp_grid_levels, 3},
     {"_qdar_cpp_paths", (DL_FUNC) &_qdar_cpp_paths, 12},
+    {"_qdar_cpp_smooth_fit", (DL_FUNC) &_qdar_cpp_smooth_fit, 2},
+    {"_qdar_cpp_smooth_coefficients", (DL_FUNC) &_qdar_cpp_smooth_coefficients, 2},
+    {"_qdar_cpp_smooth_slopes", (DL_FUNC) &_qdar_cpp_smooth_slopes, 2},
+    {"_qdar_cpp_smooth_limits", (DL_FUNC) &_qdar_cpp_smooth_limits, 3},
+    {"_qdar_cpp_smooth_covariance", (DL_FUNC) &_qdar_cpp_smooth_covariance, 2},
+    {"_qdar_cpp_smooth_tests", (DL_FUNC) &_qdar_cpp_smooth_tests, 5},
     {"_qdar_cpp_solve", (DL_FUNC) &_qdar_cpp_solve, 10},
     {"_qdar_cpp_solve_orders", (DL_FUNC) &_qdar_cpp_solve_orders, 7},
     {"_qdar_cpp_bootstrap", (DL_FUNC) &_qdar_cpp_bootstrap, 9},

@@ -11,6 +11,14 @@ qdar::QuantileGrid as_grid(const Rcpp::List& grid) {
   return {qdar::vector_view(levels), anchors[0] - 1, anchors[1] - 1};
 }
 
+qdar::Vector sorted_row(const qdar::MatrixView& rows, qdar::Index row,
+                        const qdar::QuantileGrid& rule) {
+  if (rows.cols() != rule.size()) Rcpp::stop("Need one quantile a level.");
+  qdar::Vector sorted = rows.row(row);
+  qdar::QuantileGrid::rearrange(sorted);
+  return sorted;
+}
+
 }  // namespace
 
 // `history`, then one new value for each row of coefficients.
@@ -32,17 +40,41 @@ Rcpp::NumericVector cpp_growth_rates(const Rcpp::List& terms,
                                            qdar::matrix_view(coefficients)));
 }
 
-// Reads the distribution with these quantiles on the grid at other levels.
+// Reads at other levels the distributions whose quantiles on the grid are the
+// rows: the `quantile` and, if asked for, the `excess`, as rows by levels.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_grid_quantiles(const Rcpp::NumericVector& quantiles,
-                                       const Rcpp::List& grid,
-                                       const Rcpp::NumericVector& levels) {
+Rcpp::List cpp_grid_tails(const Rcpp::NumericVector& quantiles,
+                          const Rcpp::List& grid,
+                          const Rcpp::NumericVector& levels, bool es) {
   const qdar::QuantileGrid rule = as_grid(grid);
-  if (quantiles.size() != rule.size()) Rcpp::stop("Need one quantile a level.");
-  qdar::Vector sorted = qdar::vector_view(quantiles);
-  qdar::QuantileGrid::rearrange(sorted);
-  return qdar::r_vector(qdar::vector_view(levels).unaryExpr(
-      [&](double level) { return rule.quantile(sorted, level); }));
+  const auto rows = qdar::matrix_view(quantiles);
+  qdar::Matrix quantile(rows.rows(), levels.size());
+  qdar::Matrix excess(rows.rows(), es ? levels.size() : 0);
+  for (qdar::Index t = 0; t < rows.rows(); ++t) {
+    const qdar::Vector sorted = sorted_row(rows, t, rule);
+    for (qdar::Index k = 0; k < levels.size(); ++k) {
+      quantile(t, k) = rule.quantile(sorted, levels[k]);
+      if (es) excess(t, k) = rule.excess(sorted, levels[k]);
+    }
+  }
+  return Rcpp::List::create(Rcpp::Named("quantile") = qdar::r_matrix(quantile),
+                            Rcpp::Named("excess") = qdar::r_matrix(excess));
+}
+
+// The level of each value, under its own row of `quantiles` or the only one.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_grid_levels(const Rcpp::NumericVector& quantiles,
+                                    const Rcpp::List& grid,
+                                    const Rcpp::NumericVector& values) {
+  const qdar::QuantileGrid rule = as_grid(grid);
+  const auto rows = qdar::matrix_view(quantiles);
+  Rcpp::NumericVector out(values.size());
+  qdar::Vector sorted;
+  for (qdar::Index t = 0; t < values.size(); ++t) {
+    if (t < rows.rows()) sorted = sorted_row(rows, t, rule);
+    out[t] = rule.level_of(sorted, values[t]);
+  }
+  return out;
 }
 
 // Steps by paths. `coefficients` is terms by levels. For a threshold model,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace qdar {
 namespace {
@@ -58,17 +59,7 @@ ParetoTail fit_tail(Iterator farthest, Index count, double knot,
                     bool bound_jumps) {
   Vector distances(count);
   for (Index i = 0; i < count; ++i) distances[i] = std::abs(farthest[i] - knot);
-  const Index bounded = bound_jumps ? bound_outliers(distances) : 0;
-  double sum = 0;
-  double spread = 0;
-  for (Index i = 0; i < count; ++i) {
-    sum += distances[i];
-    spread += distances[i] * static_cast<double>(count - 1 - 2 * i);
-  }
-  spread /= static_cast<double>(count - 1);
-  const double shape = spread > 0 ? 2 - sum / spread : 0;
-  return {sum / static_cast<double>(count),
-          std::clamp(shape, kLightestShape, kHeaviestShape), bounded};
+  return fit_pareto(std::move(distances), bound_jumps);
 }
 
 // Stale prices put an atom at 0, and stretch the rest to keep the mean size.
@@ -92,6 +83,21 @@ Innovations typical_innovations(double size, double stale, double falls) {
 }
 
 }  // namespace
+
+ParetoTail fit_pareto(Vector distances, bool bound_jumps) {
+  const Index count = distances.size();
+  const Index bounded = bound_jumps ? bound_outliers(distances) : 0;
+  double sum = 0;
+  double spread = 0;
+  for (Index i = 0; i < count; ++i) {
+    sum += distances[i];
+    spread += distances[i] * static_cast<double>(count - 1 - 2 * i);
+  }
+  spread /= static_cast<double>(count - 1);
+  const double shape = spread > 0 ? 2 - sum / spread : 0;
+  return {sum / static_cast<double>(count),
+          std::clamp(shape, kLightestShape, kHeaviestShape), bounded};
+}
 
 Innovations sample_innovations(std::vector<double> residuals,
                                bool bound_jumps) {

@@ -8,8 +8,11 @@
 
 namespace qdar {
 
-// The sample's quantiles at the knots, and tails that have its first two
-// L-moments, once its farthest few are limited. Each tail needs two residuals.
+// The tail that has the first two L-moments of two distances or more, which
+// must not increase. With `bound_jumps`, the farthest few are limited first.
+ParetoTail fit_pareto(Vector distances, bool bound_jumps);
+
+// The sample's quantiles at the knots, and the tails of what lies beyond.
 Innovations sample_innovations(std::vector<double> residuals, bool bound_jumps);
 
 // What is known of the innovations beside their sample.

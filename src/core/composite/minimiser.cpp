@@ -108,13 +108,13 @@ void learn(Matrix& curvature, const Vector& step, Vector change) {
 
 class Minimiser {
  public:
-  Minimiser(CompositeObjective& objective, const CompositeLoss& loss,
-            Index phis)
+  Minimiser(const ScaledLoss& objective, const CompositeLoss& loss,
+            Vector start, Index phis)
       : objective_(objective),
         loss_(loss),
         phis_(phis),
         gammas_(loss.shares.size()),
-        at_(evaluate(objective.start())),
+        at_(evaluate(std::move(start))),
         curvature_(objective.curvature(at_.theta)) {
     curvature_.diagonal().array() += kRidge * curvature_.trace();
   }
@@ -189,7 +189,7 @@ class Minimiser {
     return false;
   }
 
-  CompositeObjective& objective_;
+  const ScaledLoss& objective_;
   const CompositeLoss& loss_;
   Index phis_;
   Index gammas_;
@@ -199,11 +199,17 @@ class Minimiser {
 
 }  // namespace
 
+CompositeSolution minimise_scaled(const ScaledLoss& objective,
+                                  const CompositeLoss& loss, Vector start,
+                                  Index phis, Runner& runner) {
+  return Minimiser(objective, loss, std::move(start), phis).run(runner);
+}
+
 CompositeSolution solve_composite(const VectorView& y, const MatrixView& x,
                                   const MatrixView& z, const VectorView& w,
                                   const CompositeLoss& loss, Runner& runner) {
-  CompositeObjective objective(y, x, z, w, loss);
-  return Minimiser(objective, loss, x.cols()).run(runner);
+  const CompositeObjective objective(y, x, z, w, loss);
+  return minimise_scaled(objective, loss, objective.start(), x.cols(), runner);
 }
 
 }  // namespace qdar

@@ -29,6 +29,23 @@ struct CompositeSolution {
   bool converged = false;
 };
 
+// A loss of theta = (phi, gamma, c) that is flat where gamma grows and c
+// shrinks to match.
+class ScaledLoss {
+ public:
+  virtual ~ScaledLoss() = default;
+  // The loss, and its gradient.
+  virtual double evaluate(const Vector& theta, Vector& gradient) const = 0;
+  // The Hessian to expect near theta if the errors are independent.
+  [[nodiscard]] virtual Matrix curvature(const Vector& theta) const = 0;
+};
+
+// Minimises `objective` plus the penalty of `loss`. `start` has `phis` location
+// coefficients, a gamma for each share, and a quantile for each level.
+CompositeSolution minimise_scaled(const ScaledLoss& objective,
+                                  const CompositeLoss& loss, Vector start,
+                                  Index phis, Runner& runner);
+
 // The loss is averaged over the levels and summed over the rows. Z must not be
 // negative, and w_t must be about 1 over the typical size of y_t.
 CompositeSolution solve_composite(const VectorView& y, const MatrixView& x,

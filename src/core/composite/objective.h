@@ -6,7 +6,7 @@
 
 namespace qdar {
 
-class CompositeObjective {
+class CompositeObjective : public ScaledLoss {
  public:
   CompositeObjective(const VectorView& y, const MatrixView& x,
                      const MatrixView& z, const VectorView& w,
@@ -14,10 +14,8 @@ class CompositeObjective {
 
   // No location, the loss's shares, and rough quantiles to go with them.
   Vector start() const;
-  // The loss, and its gradient.
-  double evaluate(const Vector& theta, Vector& gradient) const;
-  // The Hessian to expect near theta if the errors are independent.
-  Matrix curvature(const Vector& theta) const;
+  double evaluate(const Vector& theta, Vector& gradient) const override;
+  Matrix curvature(const Vector& theta) const override;
 
  private:
   const CompositeLoss& loss_;

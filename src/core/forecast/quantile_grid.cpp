@@ -52,4 +52,29 @@ double QuantileGrid::quantile(const Vector& sorted, double level) const {
   return sorted[knot] + slope(sorted, end) * (logit(level) - logits_[knot]);
 }
 
+double QuantileGrid::level_of(const Vector& sorted, double value) const {
+  const double* first = sorted.data();
+  const Index end = std::lower_bound(first, first + size(), value) - first;
+  const Index knot = std::min(end, size() - 1);
+  if (value == sorted[knot]) return levels_[knot];
+  return 1 / (1 + std::exp((sorted[knot] - value) / slope(sorted, end) -
+                           logits_[knot]));
+}
+
+// By parts, it is the integral of the tail's probability over the quantile.
+double QuantileGrid::excess(const Vector& sorted, double level) const {
+  const bool lower = level <= 0.5;
+  double area = 0;
+  for (Index end = 0; end <= size(); ++end) {
+    const double from = end == 0 ? 0 : levels_[end - 1];
+    const double to = end == size() ? 1 : levels_[end];
+    const double width =
+        lower ? std::log1p(-std::min(from, level)) -
+                    std::log1p(-std::min(to, level))
+              : std::log(std::max(to, level) / std::max(from, level));
+    area += slope(sorted, end) * width;
+  }
+  return area / (lower ? level : 1 - level);
+}
+
 }  // namespace qdar

@@ -20,6 +20,11 @@ class QuantileGrid {
   static void rearrange(Vector& quantiles);
 
   [[nodiscard]] double quantile(const Vector& sorted, double level) const;
+  // The level whose quantile is `value`; the lowest, if there are several.
+  [[nodiscard]] double level_of(const Vector& sorted, double value) const;
+  // The distance from the quantile to the mean of what lies beyond it: below it
+  // up to the median, and above it after that.
+  [[nodiscard]] double excess(const Vector& sorted, double level) const;
 
  private:
   // The slope of the piece that ends at the level `end`. The two tails are the
