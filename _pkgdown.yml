@@ -6,6 +6,8 @@ reference:
     contents: [read_series, log_returns, qdar_input, qdar_limits, sp500_weekly]
   - title: Risk
     contents:
+      - sqdar
+      - plot.sqdar
       - cqdar
       - risk_forecast
       - risk_report

@@ -129,7 +129,8 @@ pinned_quantiles <- function(distribution, tau, quantile, u) {
     grid <- pmin(pmax(grid, c(-Inf, quantile)[gap]), c(quantile, Inf)[gap])
     quantile <- sort(c(grid, quantile))
   }
-  cpp_grid_quantiles(quantile, level_grid(sort(c(levels, tau))), u)
+  grid <- level_grid(sort(c(levels, tau)))
+  c(cpp_grid_tails(t(quantile), grid, u, FALSE)$quantile)
 }
 
 #' Reshape a lower tail so that it has the reported shortfalls.

@@ -190,7 +190,9 @@ joint_covariance <- function(fit, at) {
       i = "Choose fewer levels with {.arg tau}."
     ))
   }
-  covariance <- if (is.null(fit$draws)) {
+  covariance <- if (!is.null(fit[["curves"]])) {
+    smooth_covariance(fit$curves, fit$tau[at])
+  } else if (is.null(fit$draws)) {
     joint_sandwich(fit, at)
   } else {
     stats::cov(fit$draws[, matrix(

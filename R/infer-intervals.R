@@ -13,7 +13,16 @@ interval_ends <- function(fit, method, level,
                           rows = seq_len(nrow(fit$coefficients)),
                           at = seq_along(fit$tau), progress = interactive()) {
   critical <- critical_value(level)
-  if (check_choice(method, "method", interval_methods) == "profile") {
+  profile <- check_choice(method, "method", interval_methods) == "profile"
+  if (!is.null(fit[["curves"]])) {
+    if (profile) {
+      qdar_abort("The intervals of {.fn sqdar} hold at every level as they are,
+                  so leave out {.arg method}.")
+    }
+    ends <- smooth_ends(fit$curves, fit$tau, critical)
+    return(lapply(ends, `dimnames<-`, dimnames(fit$coefficients)))
+  }
+  if (profile) {
     return(profile_ends(fit, critical, unique(rows), at, progress))
   }
   margin <- critical * standard_errors(fit)

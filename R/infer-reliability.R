@@ -63,6 +63,10 @@ level_doubts <- function(fit, parts = scale_parts(fit)) {
   sparse <- beyond * nrow(parts) < pmax(10, 2 * coefficient_count(fit)) |
     beyond * effective_size(fit$weights) < 5
   reason[sparse] <- "few beyond"
+  if (!is.null(fit[["curves"]])) {
+    # Smooth curves have no cusp, and borrow from nearer levels.
+    reason <- ifelse(beyond * nrow(parts) < 2, "few beyond", NA_character_)
+  }
   if (!is.null(fit$covariance)) {
     reason[is.na(fit$covariance[1L, 1L, ])] <- "no density"
   }

@@ -141,7 +141,8 @@ cqdar <- function(y, tau = c(0.01, 0.025, 0.05), range = NULL, market = NULL,
 #' @noRd
 cqdar_model <- function() {
   list(
-    class = "cqdar", smooth = TRUE, label = function(p) "composite QDAR",
+    class = "cqdar", smooth = TRUE, any_mean = TRUE,
+    label = function(p) "composite QDAR",
     heading = composite_heading,
     specify = function(series, arguments, settings, rows) {
       composite_spec(series, arguments)

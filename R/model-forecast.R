@@ -28,6 +28,13 @@ fit_levels <- function(fit, tau) {
   check_tau(tau %||% fit[["tau"]] %||% 0.05)
 }
 
+#' @inheritParams fit_levels
+#' @return `fit`, at those levels if it has coefficients at any.
+#' @noRd
+at_levels <- function(fit, tau) {
+  if (is.null(tau)) fit else model_of(fit)$at_levels(fit, check_tau(tau))
+}
+
 #' @inheritParams fit_history
 #' @param tau Double vector of levels.
 #' @param es Flag: is the excess wanted?
@@ -93,8 +100,9 @@ predictive <- function(fit) {
 #' @noRd
 predict_history <- function(fit, history, n.ahead = 1L, tau = NULL, nsim = NULL,
                             rearrange = TRUE, level = 0.95) {
+  fit <- at_levels(fit, tau)
   tau <- fit_levels(fit, tau)
-  by_level <- model_of(fit)$by_level
+  by_level <- is.matrix(fit$coefficients)
   errors <- if (by_level) quantile_errors(fit, history) else NA_real_
   forecast <- forecast_quantiles(
     predictive(fit)(history), tau, n.ahead, nsim, rearrange, level,

@@ -18,6 +18,7 @@
 models <- function() {
   list(
     qdar = qdar_model,
+    sqdar = sqdar_model,
     cqdar = cqdar_model,
     dar = dar_model,
     qar = qar_model,
@@ -36,6 +37,10 @@ model_defaults <- function(name) {
     name = name,
     # Is each level fitted by itself? Is there one smooth quantile function?
     by_level = FALSE, smooth = FALSE,
+    # Has it no need to be centred? How does a fit read at other levels?
+    any_mean = FALSE, at_levels = function(fit, tau) fit,
+    # `NULL`, or functions of a fit: its own `anova()`, and a test of its form.
+    anova = NULL, form = NULL,
     # The model in a few letters, and the lines that head a print.
     label = function(p) model_label(name, p),
     heading = function(fit) describe_fit(fit)[1:2],
@@ -159,7 +164,7 @@ check_length <- function(model, n, spec) {
 #' @return A flag: can the model follow a series whose mean is far from 0?
 #' @noRd
 allows_mean <- function(model, spec) {
-  spec$center || model$smooth || "phi0" %in% substr(rownames(spec$terms), 1, 4)
+  spec$center || model$any_mean || "phi0" %in% substr(rownames(spec$terms), 1, 4)
 }
 
 #' The arguments that give a fit again.

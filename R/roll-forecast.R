@@ -53,7 +53,7 @@
 #' @param start The first observation to forecast: its position in `y`, or a
 #'   date. `NULL` forecasts the second half. If the rows of `y` had to be
 #'   sorted, positions count from the oldest.
-#' @param model `"qdar"` or `"cqdar"`; a rival, `"dar"`, `"qar"` or `"tqar"`;
+#' @param model `"qdar"`, `"sqdar"` or `"cqdar"`; a rival, `"dar"`, `"qar"` or `"tqar"`;
 #'   `"mqdar"` for several series; or a benchmark:
 #'   `"hs"`, `"riskmetrics"` or a function.
 #' @param window `NULL` fits to all earlier observations. A whole number fits to

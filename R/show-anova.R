@@ -6,11 +6,11 @@ print.qdar_anova <- function(x, ...) {
   check_print_dots(...)
   shown <- as.data.frame(x)
   # Taking columns keeps the class, but not the attributes.
-  if (is.null(attr(x, "tau"))) {
+  if (is.null(attr(x, "tau") %||% attr(x, "title"))) {
     print_table(shown)
     return(invisible(x))
   }
-  cat_wrapped(paste(
+  cat_wrapped(attr(x, "title") %||% paste(
     "Wald tests that coefficients are constant over tau =",
     format_levels(attr(x, "tau"))
   ))

@@ -18,7 +18,30 @@ print.qdar_diagnosis <- function(x, ...) {
   doubted <- unique(x$levels[c("tau", "reason")])
   cat_wrapped(overall_verdict(p, !startsWith(x$title, "Composite")))
   cat_wrapped(explain_doubts(doubted$tau, doubted$reason, "tests"), exdent = 2L)
+  if (!is.null(x[["distribution"]])) print_distribution_tests(x$distribution)
   invisible(x)
+}
+
+#' @param tests Data frame: the `distribution` of a diagnosis.
+#' @return `NULL`.
+#' @noRd
+print_distribution_tests <- function(tests) {
+  claims <- c(
+    uniformity = "levels are uniform, in calm and wild times",
+    form = "coefficients have the smooth form"
+  )
+  advice <- c(
+    uniformity = "The spread or the shape of the forecasts is wrong at times: try
+                  more scale terms.",
+    form = "The smooth form is too narrow: raise the degree, or use qdar()."
+  )
+  rejected <- tests$test[which(tests$p.value < 0.05)]
+  cat_wrapped(c("", "Tests of the whole distribution", ""))
+  print_table(new_table(list(
+    hypothesis = format(unname(claims[tests$test])),
+    p.value = format_p(tests$p.value)
+  )))
+  if (length(rejected) > 0L) cat_wrapped(c("", advice[rejected]))
 }
 
 #' @param p Double matrix: the p-values of Q1, Q2 and Q in its columns.

@@ -8,9 +8,10 @@
 #'   return. A range and a market move in step with the series.
 #' * `"tails"` sets the standardised residuals against the fitted \eqn{c(\tau)}.
 #'   Points off the line in a tail are days that the model finds too rare.
+#' * `"density"` draws the density of the next observation.
 #'
 #' @param x A fit from [cqdar()].
-#' @param which `"series"`, `"response"` or `"tails"`.
+#' @param which `"series"`, `"response"`, `"tails"` or `"density"`.
 #' @param tau Any quantile levels, or `NULL` for those of the fit. The response
 #'   is that of the first.
 #' @param ... Titles and axis settings, such as `main`, `ylab` and `ylim`.
@@ -24,13 +25,13 @@
 plot.cqdar <- function(x, which = "series", tau = NULL, ...) {
   dots <- plot_dots(...)
   tau <- if (is.null(tau)) x$tau else check_tau(tau)
-  check_choice(which, "which", c("series", "response", "tails"))
+  check_choice(which, "which", c("series", "response", "tails", "density"))
   panels <- switch(which,
     series = list(track_panel(
       x, tau, if (all(tau < 0.5)) "Returns and minus their VaR" else "Quantiles"
     )),
     response = response_panels(x, tau[1L]),
-    tails = list(tails_panel(x))
+    tails = list(tails_panel(x)), density = list(density_panel(x, tau))
   )
   show_picture(new_picture(panels), dots, x)
 }

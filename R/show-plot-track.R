@@ -11,6 +11,7 @@
 #' @param x A fit from [dar()].
 #' @inheritParams predict.qdar_dar
 #' @param ... Titles and axis settings, such as `main` and `ylim`.
+#' @param which `"series"`, or `"density"` for that of the next observation.
 #' @return `x`, invisibly.
 #' @examples
 #' fit <- dar(sp500_weekly, p = 3, center = TRUE)
@@ -22,11 +23,16 @@
 #' @name rival-methods
 #' @rawNamespace S3method(plot, qdar_fit, plot.qdar_dar)
 #' @export
-plot.qdar_dar <- function(x, tau = c(0.05, 0.95), innovations = NULL, ...) {
+plot.qdar_dar <- function(x, tau = c(0.05, 0.95), innovations = NULL, ...,
+                          which = "series") {
   dots <- plot_dots(...)
-  panel <- track_panel(
-    x, check_tau(tau), paste("Quantiles of a", model_of(x)$label(x[["p"]])),
-    fit_history(x, innovations = innovations)
+  tau <- check_tau(tau)
+  history <- fit_history(x, innovations = innovations)
+  panel <- switch(check_choice(which, "which", c("series", "density")),
+    series = track_panel(
+      x, tau, paste("Quantiles of a", model_of(x)$label(x[["p"]])), history
+    ),
+    density = density_panel(x, tau, history)
   )
   show_picture(new_picture(list(panel)), dots, x)
 }
@@ -42,4 +48,22 @@ track_panel <- function(fit, tau, main, history = fit) {
     series_time(fit$series, track$times), track$y, track$quantile, tau, main,
     fit$series$name
   )
+}
+
+#' The density of the next observation, with its quantiles.
+#' @inherit track_panel
+#' @noRd
+density_panel <- function(fit, tau, history = fit) {
+  curve <- next_density(fit, history)
+  marked <- c(next_outlook(fit, tau, FALSE, history)$quantile)
+  height <- stats::approx(curve$x, curve$density, marked, rule = 2L, ties = max)$y
+  new_panel(list(
+    new_layer("band", x = curve$x, y = 0, yend = curve$density, colour = band_colour),
+    new_layer("line", x = curve$x, y = curve$density, size = 1.5),
+    new_layer("segments",
+      x = marked, xend = marked, y = 0, yend = height, size = 1.5,
+      colour = plot_colours[["alert"]],
+      label = paste("quantile at", format_levels(tau))
+    )
+  ), "Forecast density of the next observation", fit$series$name, "Density")
 }

@@ -66,6 +66,7 @@ spec_arguments <- function(spec, series) {
   inputs <- stats::setNames(nm = c("xreg", "scale_xreg", "range", "market"))
   c(spec$shorthand, lapply(inputs, \(x) regressor_input(spec, series, x)), list(
     p = spec$p, terms = spec$formula, horizon = spec_horizon(spec),
+    degree = spec$degree,
     weights = if (is.null(weighting$given)) {
       weighting$kind
     } else {

@@ -35,7 +35,7 @@
 #' anova(qdar(sp500_weekly, p = 3, tau = levels, center = TRUE))
 #' @export
 anova.qdar <- function(object, ..., tau = NULL) {
-  model_for(object, "anova")
+  model <- model_for(object, "anova")
   if (...length() > 0L && is.null(...names())) {
     qdar_abort(c(
       "{.fn anova} takes one fit, and tests it across its levels.",
@@ -43,6 +43,12 @@ anova.qdar <- function(object, ..., tau = NULL) {
     ), "qdar_error_argument")
   }
   check_method_dots("anova", ...)
+  if (!is.null(model$anova)) {
+    if (!is.null(tau)) {
+      qdar_abort("This fit is tested at all levels, so leave out {.arg tau}.")
+    }
+    return(model$anova(object))
+  }
   refuse_shrunk(object)
   at <- match_levels(tau, object$tau)
   if (length(at) < 2L) {

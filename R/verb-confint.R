@@ -51,6 +51,7 @@
 confint.qdar <- function(object, parm = NULL, level = 0.95, tau = NULL, ...,
                          method = "wald", progress = interactive()) {
   check_method_dots("confint", ...)
+  object <- at_levels(object, tau)
   at <- coefficient_levels(object, tau)
   if (is.null(at)) {
     critical_value(level)

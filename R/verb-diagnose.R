@@ -24,25 +24,33 @@
 #' variance, and fails at the levels that [summary.qdar()] marks. See
 #' [qdar_accuracy] for the simulated size of the tests.
 #'
-#' For [dar()] and [cqdar()], the tests look at the standardised residuals. They
-#' allow for the estimation of their quantile alone, which makes them somewhat
-#' slow to reject.
+#' For [dar()] and [cqdar()], the tests look at the standardised residuals, and
+#' for [sqdar()] at the normal scores of `residuals(fit, "pit")`. They allow for
+#' the estimation of their quantile alone, which makes them somewhat slow to
+#' reject. These models have a whole distribution, which is tested too:
+#'
+#' * `uniformity` is Pearson's test that a tenth of the observations fall in each
+#'   tenth of their forecast distribution: in the calmest third of the times, in
+#'   the middle third and in the wildest alike.
+#' * `form`, for [sqdar()], is a score test against polynomials three degrees
+#'   higher, and against a `beta` whose sign is not that of `b`.
 #'
 #' @param fit Any fitted model, with any `se`.
 #' @param lags Whole numbers: how many lags each set of tests sums over. At most
 #'   half the number of residuals.
 #' @param nsim A whole number: the draws from each null distribution.
 #' @param x A result of `diagnose()`.
-#' @param tau The levels to plot; `NULL` for all. For `diagnose()` of a [dar()]
-#'   or a [cqdar()], any levels to test.
+#' @param tau The levels to plot; `NULL` for all. For `diagnose()` of a model
+#'   with a whole distribution, any levels to test.
 #' @param level A number between 0 and 1: the confidence level of the bands.
 #' @param ... For `plot()`, titles and axis settings such as `main` and `ylim`.
 #'   Otherwise it must be empty.
-#' @return A list of class `qdar_diagnosis` with three data frames:
+#' @return A list of class `qdar_diagnosis` with these data frames:
 #' * `tests`: `tau`, `lags`, `test`, `statistic` and `p.value`.
 #' * `qacf`: `tau`, `lag`, `type` (`"rho"` or `"r"`), `estimate` and
 #'   `std.error`, up to the largest of `lags`.
 #' * `levels`: `tau` and `reason`, why its tests cannot be trusted, or `NA`.
+#' * `distribution`, if the model has one: `test`, `statistic`, `df`, `p.value`.
 #'
 #' For [mqdar()], each starts with a column `series`. `print()` and `plot()`
 #' return `x` invisibly.
@@ -77,15 +85,24 @@ diagnose.qdar <- function(fit, lags = 10, nsim = 10000, ..., tau = NULL) {
   warn_untested(diagnosis)
 }
 
-#' Diagnose a model of location and scale.
+#' Diagnose a model with a whole distribution.
 #' @inherit diagnose_innovations
 #' @noRd
 diagnose_track <- function(fit, lags, nsim, tau) {
-  track <- fitted_track(fit, tau)
-  errors <- standardised_residuals(track)[track$kept %||% TRUE]
-  quantiles <- function(levels) {
-    ahead <- next_outlook(fit, levels)
-    (c(ahead$quantile) - ahead$location) / ahead$scale
+  track <- fitted_track(fit, 0.5)
+  diagnosis <- if (is.null(track[["scale"]])) {
+    # Without one scale, the normal scores of the levels are the innovations.
+    scores <- stats::qnorm(pmin(pmax(fallen_levels(fit), 1e-6), 1 - 1e-6))
+    diagnose_innovations(scores, stats::qnorm, tau, lags, nsim)
+  } else {
+    errors <- standardised_residuals(track)[track$kept %||% TRUE]
+    quantiles <- function(levels) innovation_quantiles(fit, levels)
+    diagnose_innovations(errors, quantiles, tau, lags, nsim)
   }
-  diagnose_innovations(errors, quantiles, tau, lags, nsim)
+  form <- model_of(fit)$form
+  diagnosis$distribution <- rbind(
+    data.frame(test = "uniformity", uniformity_test(fit)),
+    if (!is.null(form)) data.frame(test = "form", form(fit))
+  )
+  diagnosis
 }

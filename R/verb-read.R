@@ -1,22 +1,25 @@
 #' Read a fitted model
 #'
-#' The usual accessors, for a fit from [qdar()], [cqdar()], [dar()], [qar()] or
-#' [tqar()]. For [mqdar()], see [mqdar-methods]. What has no meaning for a model
-#' is an error of class `qdar_error_meaningless`, which gives the reason.
+#' The usual accessors, for a fit from [qdar()], [sqdar()], [cqdar()], [dar()],
+#' [qar()] or [tqar()]. For [mqdar()], see [mqdar-methods]. What has no meaning
+#' for a model is an error of class `qdar_error_meaningless`, with the reason.
 #'
 #' @param object,x A fit.
-#' @param tau Some of the fit's levels, or `NULL` for all. For `fitted()`, any
-#'   levels.
+#' @param tau Some of the fit's levels, or `NULL` for all. For `fitted()`, and
+#'   for a fit from [sqdar()], any levels.
 #' @param joint A flag: return one matrix for all those levels together, with
 #'   the covariances between levels?
 #' @param type `"quantile"` for the distance from each fitted quantile, or, for
 #'   a model with one scale, `"standardised"` for its estimated innovations.
+#'   For [sqdar()], [cqdar()] and [dar()], `"pit"` gives the probability integral
+#'   transform: the level at which each observation fell. If the model is right
+#'   these are independent and uniform, which [diagnose()] tests.
 #' @param ahead A flag: give the value for the next observation instead?
 #' @param digits A whole number: the significant digits to print.
 #' @param ... Must be empty, but for the customary arguments of
 #'   [qdar-interfaces].
 #' @return
-#' * `coef()`: a named vector; for several levels that were fitted apart, a
+#' * `coef()`: a named vector; for several levels that each have their own, a
 #'   matrix of terms by levels.
 #' * `vcov()`: a matrix; for several such levels, a list of matrices. It cannot
 #'   be trusted at the levels that [summary.qdar()] marks.
@@ -71,6 +74,7 @@ register_verbs <- function() {
 #' @export
 coef.qdar <- function(object, tau = NULL, ...) {
   check_method_dots("coef", ...)
+  object <- at_levels(object, tau)
   at <- coefficient_levels(object, tau)
   if (is.null(at)) {
     object$coefficients
@@ -98,6 +102,7 @@ coefficient_levels <- function(fit, tau) {
 #' @export
 vcov.qdar <- function(object, tau = NULL, joint = FALSE, ...) {
   check_method_dots("vcov", ...)
+  object <- at_levels(object, tau)
   at <- coefficient_levels(object, tau)
   covariance <- require_covariance(object)
   if (is.null(at)) {
@@ -124,9 +129,12 @@ fitted.qdar <- function(object, tau = NULL, ...) {
 #' @export
 residuals.qdar <- function(object, type = "quantile", ...) {
   check_dots(...)
-  check_choice(type, "type", c("quantile", "response", "standardised"))
+  check_choice(type, "type", c("quantile", "response", "standardised", "pit"))
+  if (type == "pit") {
+    return(along_sample(object, fallen_levels(object)))
+  }
   if (type == "standardised") {
-    if (model_of(object)$by_level) {
+    if (is.matrix(object$coefficients)) {
       qdar_abort("Only a model with one scale has standardised residuals.")
     }
     return(along_sample(object, standardised_residuals(fitted_track(object))))

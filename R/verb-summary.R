@@ -45,7 +45,8 @@ summary.qdar <- function(object, ...) {
   model <- model_of(object)
   heading <- c(model$heading(object), describe_errors(object$settings))
   summary <- list(format_version = format_version, heading = heading)
-  if (model$by_level) {
+  if (is.matrix(object$coefficients)) {
+    summary$curves <- object[["curves"]]
     return(structure(c(summary, level_summary(object)), class = "summary.qdar"))
   }
   estimate <- object$coefficients

@@ -94,6 +94,10 @@ tidy.summary.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
     shares <- which(x[["parts"]] == "scale")
     replace(end, shares, pmin(pmax(end[shares], 0), 1))
   })
+  if (!is.null(x[["curves"]])) {
+    critical <- critical_value(conf.level)
+    ends[] <- lapply(smooth_ends(x$curves, x$levels$tau, critical), c)
+  }
   level <- rep(seq_along(tables), vapply(tables, nrow, 0L))
   levels <- if (!is.null(x$levels$reliable)) x$levels
   new_table(c(
@@ -110,7 +114,7 @@ tidy.summary.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
 #' @export
 glance.qdar <- function(x, ...) {
   check_method_dots("glance", ...)
-  if (!model_of(x)$by_level) {
+  if (!is.matrix(x$coefficients)) {
     criteria <- if (is.null(x[["loglik"]])) {
       list(deviance = x$loss)
     } else {
@@ -122,11 +126,13 @@ glance.qdar <- function(x, ...) {
     )))
   }
   n <- rep.int(nobs(x), length(x$tau))
+  apart <- model_of(x)$by_level
   weighted <- if ("weights" %in% names(formals(model_of(x)$name))) "effective_n"
   new_table(c(
     list(
-      tau = x$tau, nobs = n, df.residual = n - coefficient_count(x),
-      deviance = x$loss, BIC = loss_bic(x$loss, n, coefficient_count(x))
+      tau = x$tau, nobs = n, df.residual = if (apart) n - coefficient_count(x),
+      deviance = x$loss,
+      BIC = if (apart) loss_bic(x$loss, n, coefficient_count(x))
     ),
     level_table(x)[c("coverage", weighted, "converged", "reliable")],
     list(delay = x[["delay"]], threshold = x[["threshold"]])

@@ -21,8 +21,8 @@ diagnose(fit, lags = 10, nsim = 10000, ...)
 \item{...}{For \code{plot()}, titles and axis settings such as \code{main} and \code{ylim}.
 Otherwise it must be empty.}
 
-\item{tau}{The levels to plot; \code{NULL} for all. For \code{diagnose()} of a \code{\link[=dar]{dar()}}
-or a \code{\link[=cqdar]{cqdar()}}, any levels to test.}
+\item{tau}{The levels to plot; \code{NULL} for all. For \code{diagnose()} of a model
+with a whole distribution, any levels to test.}
 
 \item{level}{A number between 0 and 1: the confidence level of the bands.}
 
@@ -34,12 +34,13 @@ half the number of residuals.}
 \item{nsim}{A whole number: the draws from each null distribution.}
 }
 \value{
-A list of class \code{qdar_diagnosis} with three data frames:
+A list of class \code{qdar_diagnosis} with these data frames:
 \itemize{
 \item \code{tests}: \code{tau}, \code{lags}, \code{test}, \code{statistic} and \code{p.value}.
 \item \code{qacf}: \code{tau}, \code{lag}, \code{type} (\code{"rho"} or \code{"r"}), \code{estimate} and
 \code{std.error}, up to the largest of \code{lags}.
 \item \code{levels}: \code{tau} and \code{reason}, why its tests cannot be trusted, or \code{NA}.
+\item \code{distribution}, if the model has one: \code{test}, \code{statistic}, \code{df}, \code{p.value}.
 }
 
 For \code{\link[=mqdar]{mqdar()}}, each starts with a column \code{series}. \code{print()} and \code{plot()}
@@ -72,9 +73,17 @@ weights and for the estimation, and are simulated, so the p-values obey
 variance, and fails at the levels that \code{\link[=summary.qdar]{summary.qdar()}} marks. See
 \link{qdar_accuracy} for the simulated size of the tests.
 
-For \code{\link[=dar]{dar()}} and \code{\link[=cqdar]{cqdar()}}, the tests look at the standardised residuals. They
-allow for the estimation of their quantile alone, which makes them somewhat
-slow to reject.
+For \code{\link[=dar]{dar()}} and \code{\link[=cqdar]{cqdar()}}, the tests look at the standardised residuals, and
+for \code{\link[=sqdar]{sqdar()}} at the normal scores of \code{residuals(fit, "pit")}. They allow for
+the estimation of their quantile alone, which makes them somewhat slow to
+reject. These models have a whole distribution, which is tested too:
+\itemize{
+\item \code{uniformity} is Pearson's test that a tenth of the observations fall in each
+tenth of their forecast distribution: in the calmest third of the times, in
+the middle third and in the wildest alike.
+\item \code{form}, for \code{\link[=sqdar]{sqdar()}}, is a score test against polynomials three degrees
+higher, and against a \code{beta} whose sign is not that of \code{b}.
+}
 }
 \examples{
 fit <- qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE)

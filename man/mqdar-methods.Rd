@@ -34,8 +34,8 @@
 
 \item{object, x}{A fit from \code{\link[=mqdar]{mqdar()}}; for \code{print()}, also its summary.}
 
-\item{tau}{Some of the fit's levels, or \code{NULL} for all. For \code{fitted()}, any
-levels.}
+\item{tau}{Some of the fit's levels, or \code{NULL} for all. For \code{fitted()}, and
+for a fit from \code{\link[=sqdar]{sqdar()}}, any levels.}
 
 \item{n.ahead}{Must be 1.}
 

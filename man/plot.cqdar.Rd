@@ -9,7 +9,7 @@
 \arguments{
 \item{x}{A fit from \code{\link[=cqdar]{cqdar()}}.}
 
-\item{which}{\code{"series"}, \code{"response"} or \code{"tails"}.}
+\item{which}{\code{"series"}, \code{"response"}, \code{"tails"} or \code{"density"}.}
 
 \item{tau}{Any quantile levels, or \code{NULL} for those of the fit. The response
 is that of the first.}
@@ -29,6 +29,7 @@ a fall and a rise of five usual sizes. The usual size is the mean absolute
 return. A range and a market move in step with the series.
 \item \code{"tails"} sets the standardised residuals against the fitted \eqn{c(\tau)}.
 Points off the line in a tail are days that the model finds too rare.
+\item \code{"density"} draws the density of the next observation.
 }
 }
 \examples{

@@ -42,20 +42,23 @@
 
 \item{object, x}{A fit.}
 
-\item{tau}{Some of the fit's levels, or \code{NULL} for all. For \code{fitted()}, any
-levels.}
+\item{tau}{Some of the fit's levels, or \code{NULL} for all. For \code{fitted()}, and
+for a fit from \code{\link[=sqdar]{sqdar()}}, any levels.}
 
 \item{joint}{A flag: return one matrix for all those levels together, with
 the covariances between levels?}
 
 \item{type}{\code{"quantile"} for the distance from each fitted quantile, or, for
-a model with one scale, \code{"standardised"} for its estimated innovations.}
+a model with one scale, \code{"standardised"} for its estimated innovations.
+For \code{\link[=sqdar]{sqdar()}}, \code{\link[=cqdar]{cqdar()}} and \code{\link[=dar]{dar()}}, \code{"pit"} gives the probability integral
+transform: the level at which each observation fell. If the model is right
+these are independent and uniform, which \code{\link[=diagnose]{diagnose()}} tests.}
 
 \item{ahead}{A flag: give the value for the next observation instead?}
 }
 \value{
 \itemize{
-\item \code{coef()}: a named vector; for several levels that were fitted apart, a
+\item \code{coef()}: a named vector; for several levels that each have their own, a
 matrix of terms by levels.
 \item \code{vcov()}: a matrix; for several such levels, a list of matrices. It cannot
 be trusted at the levels that \code{\link[=summary.qdar]{summary.qdar()}} marks.
@@ -76,9 +79,9 @@ weighted check loss of each level.
 }
 }
 \description{
-The usual accessors, for a fit from \code{\link[=qdar]{qdar()}}, \code{\link[=cqdar]{cqdar()}}, \code{\link[=dar]{dar()}}, \code{\link[=qar]{qar()}} or
-\code{\link[=tqar]{tqar()}}. For \code{\link[=mqdar]{mqdar()}}, see \link{mqdar-methods}. What has no meaning for a model
-is an error of class \code{qdar_error_meaningless}, which gives the reason.
+The usual accessors, for a fit from \code{\link[=qdar]{qdar()}}, \code{\link[=sqdar]{sqdar()}}, \code{\link[=cqdar]{cqdar()}}, \code{\link[=dar]{dar()}},
+\code{\link[=qar]{qar()}} or \code{\link[=tqar]{tqar()}}. For \code{\link[=mqdar]{mqdar()}}, see \link{mqdar-methods}. What has no meaning
+for a model is an error of class \code{qdar_error_meaningless}, with the reason.
 }
 \examples{
 fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)

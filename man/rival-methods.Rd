@@ -5,7 +5,7 @@
 \alias{plot.qdar_dar}
 \title{Read a fitted DAR, QAR or TQAR}
 \usage{
-\method{plot}{qdar_dar}(x, tau = c(0.05, 0.95), innovations = NULL, ...)
+\method{plot}{qdar_dar}(x, tau = c(0.05, 0.95), innovations = NULL, ..., which = "series")
 }
 \arguments{
 \item{x}{A fit from \code{\link[=dar]{dar()}}.}
@@ -17,6 +17,8 @@
 those of the standard normal distribution.}
 
 \item{...}{Titles and axis settings, such as \code{main} and \code{ylim}.}
+
+\item{which}{\code{"series"}, or \code{"density"} for that of the next observation.}
 }
 \value{
 \code{x}, invisibly.

@@ -47,7 +47,7 @@ and levels are rolled, and any argument that you give replaces the fit's.}
 date. \code{NULL} forecasts the second half. If the rows of \code{y} had to be
 sorted, positions count from the oldest.}
 
-\item{model}{\code{"qdar"} or \code{"cqdar"}; a rival, \code{"dar"}, \code{"qar"} or \code{"tqar"};
+\item{model}{\code{"qdar"}, \code{"sqdar"} or \code{"cqdar"}; a rival, \code{"dar"}, \code{"qar"} or \code{"tqar"};
 \code{"mqdar"} for several series; or a benchmark:
 \code{"hs"}, \code{"riskmetrics"} or a function.}
 

@@ -19,7 +19,7 @@ test_that("quantiles follow the stated rule", {
   for (i in 1:10) {
     crossing <- qt(levels, 4) + rnorm(length(levels), sd = 0.3)
     expect_equal(
-      cpp_grid_quantiles(crossing, level_grid(levels), u),
+      c(cpp_grid_tails(t(crossing), level_grid(levels), u, FALSE)$quantile),
       rule_quantile(crossing, levels, u)
     )
   }

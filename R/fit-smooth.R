@@ -1,0 +1,185 @@
+# Smooth coefficient functions: their estimate, and what it says at any level.
+# src/core/smooth/curves.h describes the `curves` that a fit holds.
+
+# The levels between which the distribution is interpolated.
+smooth_grid <- local({
+  far <- c(1, 2.5, 5) %o% 10^(-6:-3)
+  lower <- sort(c(far, 0.0075, 0.01, 0.015, 0.025, 0.035, 0.075, 1:10 / 20))
+  c(lower, 1 - rev(lower)[-1L])
+})
+
+# The highest degree that is chosen from the data.
+highest_chosen_degree <- 4L
+
+#' @param spec List from `specify_smooth()`.
+#' @return Integer: the shortest series, with two rows for each coefficient.
+#' @noRd
+smooth_needed <- function(spec) {
+  degree <- if (spec$degree == "auto") highest_chosen_degree else spec$degree
+  spec$first - 1L + 2L * (19L + (nrow(spec$terms) - 1L) * (degree + 1L))
+}
+
+#' @param z Double matrix: a scale design.
+#' @return `NULL`, if it has a square root at every level.
+#' @noRd
+check_smooth_scale <- function(z) {
+  if (any(z < 0)) {
+    qdar_abort(c(
+      "{.arg scale_xreg} must not be negative in {.fn sqdar}.",
+      i = "Give a variance or a square, or use {.fn qdar}."
+    ))
+  }
+}
+
+#' @param fit An `sqdar`, or a list from `new_model()`.
+#' @return List of `y`, `x`, `z` and `w`, for the rows that have a weight.
+#' @noRd
+smooth_problem <- function(fit) {
+  all <- model_problem(fit)
+  check_smooth_scale(all$z)
+  used <- all$w > 0
+  list(
+    y = all$y[used], x = all$x[used, , drop = FALSE],
+    z = all$z[used, , drop = FALSE], w = all$w[used]
+  )
+}
+
+#' @param model List from `new_model()`.
+#' @param tau Double vector: the levels to report.
+#' @return The elements of an `sqdar`.
+#' @noRd
+estimate_smooth <- function(model, tau) {
+  spec <- model$spec
+  model$weights <- self_weights(spec, model_data(model))
+  problem <- smooth_problem(model)
+  usable <- length(problem$y) + spec$first - 1L
+  if (usable < smooth_needed(spec)) {
+    qdar_abort(c(
+      "{.arg y} has too few observations for this model: {usable}, where
+       {smooth_needed(spec)} are needed.",
+      i = "Use a longer series, or a smaller {.arg p} or {.arg degree}."
+    ), "qdar_error_short")
+  }
+  if (qr(problem$x)$rank + qr(problem$z)$rank < nrow(spec$terms)) {
+    refuse_rank(problem, spec$terms)
+  }
+  if (spec$weighting$kind == "efficient") {
+    first <- cpp_smooth_coefficients(cpp_smooth_fit(problem, 0L), c(0.1, 0.9))
+    gamma <- rowSums(abs(first))[in_scale(spec$terms)]
+    model$weights <- cpp_efficient_weights(model_problem(model)$z, gamma)
+    problem <- smooth_problem(model)
+  }
+  curves <- fit_curves(problem, spec$degree)
+  if (model$settings$se != "none") {
+    curves$covariance <- cpp_smooth_covariance(problem, curves)
+    curves$typical <- drop(problem$w %*% problem$z) / sum(problem$w)
+  }
+  fit <- c(model, list(curves = curves, degree = curves$form[[3L]]))
+  smooth_levels(fit, tau)
+}
+
+#' @param problem List from `smooth_problem()`.
+#' @param degree An integer, or `"auto"`.
+#' @return The list of `cpp_smooth_fit()`.
+#' @noRd
+fit_curves <- function(problem, degree) {
+  highest <- highest_chosen_degree
+  tried <- if (degree == "auto") 0:highest else degree
+  for (degree in tried) {
+    curves <- cpp_smooth_fit(problem, degree)
+    if (degree == max(tried) ||
+      !isTRUE(smooth_tests(problem, curves, highest)$p.value < 0.05)) {
+      return(curves)
+    }
+  }
+}
+
+#' Score tests of curves against those of a higher degree.
+#' @inheritParams fit_curves
+#' @param curves The list of `cpp_smooth_fit()`.
+#' @param degree Integer: the higher degree.
+#' @param signs Flag: also against a `beta` whose sign is not that of `b`?
+#' @param chosen Logical matrix, terms by tests: those that each test frees.
+#' @return List of `statistic`, `df` and `p.value`.
+#' @noRd
+smooth_tests <- function(problem, curves, degree, signs = FALSE,
+                         chosen = rep(TRUE, sum(curves$form[1:2]))) {
+  found <- cpp_smooth_tests(problem, curves, degree, chosen + 0, signs)
+  chi_squared_tests(replace(found[1L, ], found[2L, ] == 0, NA), found[2L, ])
+}
+
+#' @param statistic,df Numeric vectors.
+#' @inherit smooth_tests return
+#' @noRd
+chi_squared_tests <- function(statistic, df) {
+  list(
+    statistic = statistic, df = as.integer(df),
+    p.value = stats::pchisq(statistic, df, lower.tail = FALSE)
+  )
+}
+
+#' @param fit An `sqdar`.
+#' @inheritParams estimate_smooth
+#' @return `fit`, with these levels and their coefficients.
+#' @noRd
+with_smooth_coefficients <- function(fit, tau) {
+  fit$tau <- tau
+  fit$coefficients <- cpp_smooth_coefficients(fit$curves, tau)
+  dimnames(fit$coefficients) <- list(rownames(fit$spec$terms), level_labels(tau))
+  fit
+}
+
+#' @inheritParams with_smooth_coefficients
+#' @return `fit`, with all that a `qdar` holds for each of these levels.
+#' @noRd
+smooth_levels <- function(fit, tau) {
+  fit <- with_smooth_coefficients(fit, tau)
+  y <- fit$series$values[fitted_times(fit)]
+  grid <- smooth_quantiles(fit, fit, fit$first, length(fit$series$values))
+  fit$curves$sides <- mean_side(y, grid)
+  fit$residuals <- y -
+    cpp_grid_tails(grid, level_grid(smooth_grid), tau, FALSE)$quantile
+  fit$loss <- drop(fit$weights %*% (
+    fit$residuals * (rep(tau, each = length(y)) - (fit$residuals < 0))
+  ))
+  fit$converged <- rep(fit$curves$converged, length(tau))
+  if (!is.null(fit$curves$covariance)) {
+    blocks <- lapply(tau, smooth_covariance, curves = fit$curves)
+    fit$covariance <- array(unlist(blocks), dim(fit$coefficients)[c(1L, 1:2)])
+    dimnames(fit$covariance) <- dimnames(fit$coefficients)[c(1L, 1:2)]
+  }
+  fit
+}
+
+#' @inheritParams smooth_tests
+#' @inheritParams estimate_smooth
+#' @return Double matrix, for the coefficients of one level after another.
+#' @noRd
+smooth_covariance <- function(curves, tau) {
+  slopes <- do.call(rbind, lapply(tau, cpp_smooth_slopes, curves = curves))
+  slopes %*% tcrossprod(curves$covariance, slopes)
+}
+
+#' @inheritParams smooth_covariance
+#' @param critical Double: a quantile of the normal distribution.
+#' @return List of `lower` and `upper`: matrices of terms by levels.
+#' @noRd
+smooth_ends <- function(curves, tau, critical) {
+  ends <- array(NA_real_, c(sum(curves$form[1:2]), 2L, length(tau)))
+  if (!is.null(curves$covariance) && !anyNA(curves$covariance)) {
+    ends[] <- unlist(lapply(tau, \(x) cpp_smooth_limits(curves, x, critical)))
+  }
+  lapply(c(lower = 1L, upper = 2L), \(end) matrix(ends[, end, ], nrow(ends)))
+}
+
+#' @param fit An `sqdar`.
+#' @param history List from `fit_history()`.
+#' @param first,last Integers: the times, up to one past the history.
+#' @return Double matrix: those times by `smooth_grid`, not yet sorted.
+#' @noRd
+smooth_quantiles <- function(fit, history, first, last) {
+  design <- cpp_design(model_data(history), fit$spec$terms, first, last)
+  check_smooth_scale(design$z)
+  theta <- cpp_smooth_coefficients(fit$curves, smooth_grid)
+  fit$center + cpp_quantiles(design$x, design$z, theta)
+}

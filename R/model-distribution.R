@@ -1,0 +1,78 @@
+# What follows from a whole distribution, for any model that has one.
+
+#' @param fit Any fit.
+#' @param what String: what the user asked for.
+#' @return `NULL`, if it has a whole distribution.
+#' @noRd
+require_distribution <- function(fit, what) {
+  if (model_of(fit)$by_level) {
+    qdar_abort(c(
+      "A fit from {.fn {model_of(fit)$name}} has no {what}.",
+      i = "Its levels are fitted apart, and may cross. {.fn sqdar}, {.fn cqdar}
+           and {.fn dar} give a whole distribution."
+    ), "qdar_error_meaningless")
+  }
+}
+
+#' @param fit A fit of a model of location and scale.
+#' @param tau Double vector of levels.
+#' @return Double vector: the quantiles of its innovations.
+#' @noRd
+innovation_quantiles <- function(fit, tau) {
+  ahead <- next_outlook(fit, tau)
+  (c(ahead$quantile) - ahead$location) / ahead$scale
+}
+
+#' The probability integral transform.
+#' @inheritParams fitted_track
+#' @return Double vector: the level at which each observation fell.
+#' @noRd
+fallen_levels <- function(fit, history = fit) {
+  require_distribution(fit, "probability integral transform")
+  track <- fitted_track(fit, 0.5, FALSE, history)
+  if (is.null(track[["scale"]])) {
+    quantiles <- fitted_track(fit, smooth_grid, FALSE, history)$quantile
+    return(cpp_grid_levels(quantiles, level_grid(smooth_grid), track$y))
+  }
+  # All times share one distribution, so its grid can be fine.
+  fine <- stats::plogis(seq(-14, 14, by = 0.005))
+  cpp_grid_levels(
+    t(innovation_quantiles(fit, fine)), level_grid(fine),
+    standardised_residuals(track)
+  )
+}
+
+#' Pearson's test that the levels are uniform, in calm and in wild times alike.
+#'
+#' A fit makes its own levels nearly uniform over the whole sample, which costs
+#' the test a degree of freedom for each bin but one.
+#' @inheritParams fitted_track
+#' @return As `chi_squared_tests()`.
+#' @noRd
+uniformity_test <- function(fit) {
+  track <- fitted_track(fit, c(0.1, 0.9))
+  kept <- track$kept %||% TRUE
+  spread <- (track$quantile[, 2L] - track$quantile[, 1L])[kept]
+  third <- ceiling(3 * rank(spread, ties.method = "first") / length(spread))
+  counts <- table(third, cut(fallen_levels(fit)[kept], 0:10 / 10, FALSE, TRUE))
+  expected <- rowSums(counts) / 10
+  chi_squared_tests(sum(counts^2 / expected) - sum(counts), 18L)
+}
+
+#' The density of the next observation. It is a mean over a span of levels, which
+#' smooths the steps of an estimated quantile function.
+#' @inheritParams fitted_track
+#' @return List of `x` and of the `density` there.
+#' @noRd
+next_density <- function(fit, history = fit) {
+  require_distribution(fit, "density")
+  span <- 0.4
+  logits <- seq(-6, 6, by = 0.05)
+  at <- function(shift) {
+    c(next_outlook(fit, stats::plogis(logits + shift), FALSE, history)$quantile)
+  }
+  list(
+    x = at(0),
+    density = 2 * span * stats::dlogis(logits) / (at(span) - at(-span))
+  )
+}

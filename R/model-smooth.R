@@ -1,0 +1,179 @@
+#' Fit a quantile double autoregression with smooth coefficient functions
+#'
+#' The model of [qdar()], with coefficients that are smooth functions of the
+#' level. One fit gives them at every level, the median included, and its
+#' quantiles never cross. Zhu and Li (2022) propose such a form after their
+#' Theorem 1, but their theory does not cover it: it is checked by simulation.
+#'
+#' @section The model:
+#' \deqn{Q_\tau(y_t \mid F_{t-1}) = \sum_i \phi_i(\tau) y_{t-i} +
+#'   s(\tau) \sqrt{1 + \sum_j r_j(\tau) y_{t-j}^2}}{Q(y[t] | past) =
+#'   sum_i phi_i(tau) y[t-i] + s(tau) sqrt(1 + sum_j r_j(tau) y[t-j]^2)}
+#' In the paper's terms, \eqn{b = s |s|} and \eqn{\beta_j = r_j b}. Each
+#' \eqn{\phi_i} and \eqn{r_j} is a Bernstein polynomial in \eqn{\tau}, and no
+#' coefficient of an \eqn{r_j} is negative. So `b` and each `beta` share their
+#' sign. Degree 0 is a double autoregression with innovations of any shape.
+#'
+#' \eqn{s} is free at the levels 0.05, 0.10, ..., 0.95, and the estimate
+#' minimises the weighted check loss summed over them, with its kink slightly
+#' rounded. It does not depend on `tau`. Below 0.05 and above 0.95 the
+#' polynomials are held, and \eqn{s} follows a generalised Pareto tail that is
+#' no lighter than an exponential one.
+#'
+#' Fitted values and forecasts sort the quantiles of those levels, on the rare
+#' dates on which they cross, and interpolate between them. Between the levels
+#' they can therefore differ slightly from what the coefficients give.
+#'
+#' @section Inference:
+#' Standard errors are those of a sandwich for all levels together. `b` and
+#' `beta` are far from normal near the median and near 0, so take intervals from
+#' [confint()][confint.qdar()] or [tidy()][tidy.qdar()], which allow for that and
+#' are not symmetric. Near the median the p-values of `b` and `beta` are too
+#' large. All treat `p`, `degree` and the mean that `center` subtracts as known.
+#'
+#' [anova()][anova.qdar()] tests degree 0 against the fit. [diagnose()] tests the
+#' form against a higher degree and against a negative \eqn{r_j}. If it rejects,
+#' raise `degree` or use [qdar()]. `vignette("inference")` has the simulations.
+#'
+#' @inheritParams qdar
+#' @param tau The levels to report. `coef()`, `vcov()`, `confint()`, `fitted()`,
+#'   `predict()` and `plot()` take any others.
+#' @param degree A whole number from 0 to 6: the degree of the polynomials.
+#'   `NULL` or `"auto"` takes the lowest that a test against degree 4 does not
+#'   reject at the 5% level.
+#' @param weights As for [qdar()]. `"efficient"` weights are the same at all
+#'   levels.
+#' @param se `"sandwich"` or `"none"`.
+#' @param terms As for [qdar()], but each [ewma()][qdar_terms] needs its decay.
+#' @param xreg,scale_xreg As for [qdar()], but `scale_xreg` must not be negative.
+#' @return A list of class `sqdar`, with the methods in [qdar-methods]. Its
+#'   elements include `coefficients` (terms by levels), `tau`, `p` and `degree`.
+#' @inherit qdar references
+#' @seealso [plot.sqdar()], [risk_forecast()], [roll_forecast()]
+#' @examples
+#' fit <- sqdar(sp500_weekly, p = 3, center = TRUE)
+#' coef(fit, tau = c(0.01, 0.05, 0.5))
+#' confint(fit, tau = 0.5)
+#' anova(fit)
+#' risk_forecast(fit)
+#' @rawNamespace S3method(weights, sqdar, weights.qdar)
+#' @export
+sqdar <- function(y, p = NULL, tau = 1:19 / 20, degree = 2, center = FALSE,
+                  weights = "cubic", weight_scale = 1, se = "sandwich",
+                  windows = NULL, leverage = NULL, terms = NULL, xreg = NULL,
+                  scale_xreg = NULL, na.rm = FALSE, ...) {
+  check_dots(...)
+  fit_model(
+    "sqdar", match.call(), as_series(y, na.rm = na.rm), environment(),
+    check_tau(tau), list(
+      center = check_center(center),
+      se = check_choice(se, "se", c("sandwich", "none"))
+    )
+  )
+}
+
+#' @return The entry of [sqdar()] in `models()`.
+#' @noRd
+sqdar_model <- function() {
+  list(
+    class = c("sqdar", "qdar_fit"), smooth = TRUE,
+    title = "Smooth quantile double autoregression",
+    heading = function(fit) {
+      describe_fit(fit, paste0(
+        describe_model(fit), "; degree ", fit$degree,
+        if (fit$spec$degree == "auto") ", chosen by tests"
+      ))
+    },
+    specify = specify_smooth, estimate = estimate_smooth, needed = smooth_needed,
+    at_levels = smooth_levels, trouble = smooth_trouble,
+    warn = function(fit, suspect) {
+      warn_first_window(fit, c(0.05, 0.95), suspect)
+      if (length(smooth_trouble(fit)) > 0L) {
+        qdar_warn(smooth_trouble(fit), "qdar_warning_convergence")
+      }
+    },
+    warn_window = warn_first_window, history = replace_history,
+    track = smooth_outlook, paths = draw_paths,
+    process = function(fit) with_smooth_coefficients(fit, smooth_grid),
+    anova = smooth_constancy,
+    form = function(fit) {
+      smooth_tests(smooth_problem(fit), fit$curves, fit$degree + 3L, TRUE)
+    },
+    refuses = c(
+      logLik = no_likelihood, AIC = no_criterion,
+      sigma = "Its scale changes with the level. dar() and cqdar() have a
+               conditional standard deviation."
+    )
+  )
+}
+
+#' @inherit specify_qdar
+#' @noRd
+specify_smooth <- function(series, arguments, settings, rows) {
+  degree <- arguments$degree %||% "auto"
+  if (!identical(degree, "auto")) {
+    degree <- check_count(degree, "degree", min = 0, max = 6L)
+  }
+  spec <- specify_qdar(series, arguments, settings, rows)
+  if (any(is_decay(spec$terms))) {
+    qdar_abort(c(
+      "{.fn sqdar} does not estimate the decay of {.fn ewma}.",
+      i = "Give one, as in {.code ewma(0.94)}; {.fn qdar} can estimate it."
+    ))
+  }
+  c(spec, list(degree = degree))
+}
+
+#' @param fit An `sqdar`.
+#' @return Character vector: what went wrong in it.
+#' @noRd
+smooth_trouble <- function(fit) {
+  c(
+    if (!fit$curves$converged) {
+      "The search did not converge. Try a lower order or degree."
+    },
+    if (anyNA(fit$curves$covariance)) {
+      "There are no standard errors: the density of y cannot be estimated, as
+       happens when many values are tied."
+    }
+  )
+}
+
+#' Test degree 0 against that of a fit.
+#' @param fit An `sqdar`.
+#' @return A `qdar_anova`.
+#' @noRd
+smooth_constancy <- function(fit) {
+  terms <- fit$spec$terms
+  if (fit$degree == 0L || nrow(terms) == 1L) {
+    qdar_abort(c(
+      "Only {.field b} changes with the level in this fit, so there is nothing
+       to test.",
+      i = "Fit some lags, with a {.arg degree} of 1 or more."
+    ))
+  }
+  problem <- smooth_problem(fit)
+  chosen <- vapply(
+    constancy_hypotheses(terms), is.element, logical(nrow(terms)),
+    el = rownames(terms)
+  )
+  tests <- smooth_tests(
+    problem, cpp_smooth_fit(problem, 0L), fit$degree, FALSE, chosen
+  )
+  structure(
+    new_table(c(list(term = colnames(chosen)), tests), "qdar_anova"),
+    title = paste(
+      "Score tests that coefficients are constant in tau: degree 0 against",
+      fit$degree
+    )
+  )
+}
+
+#' @inherit qdar_outlook
+#' @noRd
+smooth_outlook <- function(fit, history, tau, es, first) {
+  grid <- smooth_quantiles(fit, history, first, length(history$series$rows) + 1L)
+  tails <- cpp_grid_tails(grid, level_grid(smooth_grid), tau, es)
+  side <- stats::approx(smooth_grid, fit$curves$sides, tau, rule = 2L)$y
+  new_outlook(tails$quantile, if (es) tails$excess, side)
+}

@@ -1,0 +1,69 @@
+#' Plot smooth coefficient functions
+#'
+#' * `"coefficients"` draws each coefficient against the level, with its
+#'   pointwise confidence band.
+#' * `"series"` draws the series with its fitted quantiles.
+#' * `"density"` draws the density of the next observation.
+#'
+#' @param x A fit from [sqdar()].
+#' @param which `"coefficients"`, `"series"` or `"density"`.
+#' @param tau Any levels. The curves span them and the levels from 0.05 to 0.95.
+#'   The other plots mark them; `NULL` takes those of the fit, or of more than
+#'   four the outermost two.
+#' @param separate Estimates to lay over the curves: `TRUE` for those of [qdar()]
+#'   with the same terms and weights, or a fit from it. `FALSE` for none.
+#' @inheritParams plot.qdar
+#' @return `x`, invisibly. [ggplot2::autoplot()] takes the same arguments.
+#' @examples
+#' fit <- sqdar(sp500_weekly, p = 3, center = TRUE)
+#' plot(fit, separate = TRUE)
+#' plot(fit, "density", tau = 0.025)
+#' @export
+plot.sqdar <- function(x, which = "coefficients", tau = NULL, parm = NULL,
+                       level = 0.95, separate = FALSE, ...) {
+  dots <- plot_dots(...)
+  check_choice(which, "which", c("coefficients", "series", "density"))
+  marked <- fit_levels(x, tau %||% if (length(x$tau) > 4L) range(x$tau))
+  panels <- switch(which,
+    coefficients = smooth_panels(x, marked, parm, level, separate),
+    series = list(track_panel(x, marked, "Fitted quantiles")),
+    density = list(density_panel(x, marked))
+  )
+  show_picture(new_picture(panels), dots, x)
+}
+
+#' @param fit An `sqdar`.
+#' @param tau Double vector: levels that the curves must reach.
+#' @param parm,level,separate As the user gave them to [plot.sqdar()].
+#' @return List of panels.
+#' @noRd
+smooth_panels <- function(fit, tau, parm, level, separate) {
+  tau <- seq(min(tau, 0.05), max(tau, 0.95), length.out = 91L)
+  estimate <- with_smooth_coefficients(fit, tau)$coefficients
+  ends <- smooth_ends(fit$curves, tau, critical_value(level))
+  if (!inherits(separate, "qdar")) {
+    separate <- if (check_flag(separate, "separate")) {
+      given <- fit_arguments(fit)
+      given[c("tau", "se")] <- list(1:19 / 20, "none")
+      do.call(qdar, given[names(given) != "degree"], quote = TRUE)
+    }
+  }
+  labels <- rownames(estimate)
+  shown <- if (is.null(parm)) order(labels == "b") else match_terms(parm, labels)
+  lapply(shown, function(i) {
+    new_panel(list(
+      new_layer("band",
+        x = tau, y = ends$lower[i, ], yend = ends$upper[i, ],
+        colour = band_colour, label = interval_label(level, NULL)
+      ),
+      new_layer("rules", y = 0, colour = "grey60"),
+      new_layer("line", x = tau, y = estimate[i, ], size = 1.5),
+      if (labels[i] %in% rownames(separate$coefficients)) {
+        new_layer("points",
+          x = separate$tau, y = separate$coefficients[labels[i], ], size = 0.8,
+          colour = plot_colours[["alert"]], label = "fitted level by level"
+        )
+      }
+    ), term_symbols(labels[i])[[1L]], quote(tau))
+  })
+}
