@@ -64,9 +64,7 @@ estimate_smooth <- function(model, tau) {
     refuse_rank(problem, spec$terms)
   }
   if (spec$weighting$kind == "efficient") {
-    first <- cpp_smooth_coefficients(cpp_smooth_fit(problem, 0L), c(0.1, 0.9))
-    gamma <- rowSums(abs(first))[in_scale(spec$terms)]
-    model$weights <- cpp_efficient_weights(model_problem(model)$z, gamma)
+    model$weights <- efficient_smooth_weights(model)
     problem <- smooth_problem(model)
   }
   curves <- fit_curves(problem, spec$degree)
@@ -76,6 +74,15 @@ estimate_smooth <- function(model, tau) {
   }
   fit <- c(model, list(curves = curves, degree = curves$form[[3L]]))
   smooth_levels(fit, tau)
+}
+
+#' @inheritParams smooth_problem
+#' @return Double vector: 1 over the scale that its own weights give degree 0.
+#' @noRd
+efficient_smooth_weights <- function(fit) {
+  flat <- cpp_smooth_fit(smooth_problem(fit), 0L)
+  gamma <- rowSums(abs(cpp_smooth_coefficients(flat, c(0.1, 0.9))))
+  cpp_efficient_weights(model_problem(fit)$z, gamma[in_scale(fit$spec$terms)])
 }
 
 #' @param problem List from `smooth_problem()`.

@@ -66,13 +66,14 @@ uniformity_test <- function(fit) {
 #' @noRd
 next_density <- function(fit, history = fit) {
   require_distribution(fit, "density")
-  span <- 0.4
-  logits <- seq(-6, 6, by = 0.05)
-  at <- function(shift) {
-    c(next_outlook(fit, stats::plogis(logits + shift), FALSE, history)$quantile)
-  }
+  step <- 0.05
+  logits <- seq(-7, 7, by = step)
+  x <- c(next_outlook(fit, stats::plogis(logits), FALSE, history)$quantile)
+  window <- 13 - abs(-12:12)
+  slopes <- stats::filter(diff(x) / step, window / sum(window))
+  known <- which(slopes > 0)
   list(
-    x = at(0),
-    density = 2 * span * stats::dlogis(logits) / (at(span) - at(-span))
+    x = (x[known] + x[known + 1L]) / 2,
+    density = stats::dlogis(logits[known] + step / 2) / slopes[known]
   )
 }

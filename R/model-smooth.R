@@ -46,6 +46,8 @@
 #' @param se `"sandwich"` or `"none"`.
 #' @param terms As for [qdar()], but each [ewma()][qdar_terms] needs its decay.
 #' @param xreg,scale_xreg As for [qdar()], but `scale_xreg` must not be negative.
+#' @param control From [qdar_control()]. It serves the choice of `p`, and gives
+#'   simulations their threads.
 #' @return A list of class `sqdar`, with the methods in [qdar-methods]. Its
 #'   elements include `coefficients` (terms by levels), `tau`, `p` and `degree`.
 #' @inherit qdar references
@@ -61,14 +63,14 @@
 sqdar <- function(y, p = NULL, tau = 1:19 / 20, degree = 2, center = FALSE,
                   weights = "cubic", weight_scale = 1, se = "sandwich",
                   windows = NULL, leverage = NULL, terms = NULL, xreg = NULL,
-                  scale_xreg = NULL, na.rm = FALSE, ...) {
+                  scale_xreg = NULL, control = qdar_control(), na.rm = FALSE,
+                  ...) {
   check_dots(...)
+  check_choice(se, "se", c("sandwich", "none"))
+  settings <- check_settings(center, se, bandwidth_rules[1L], control)
   fit_model(
     "sqdar", match.call(), as_series(y, na.rm = na.rm), environment(),
-    check_tau(tau), list(
-      center = check_center(center),
-      se = check_choice(se, "se", c("sandwich", "none"))
-    )
+    check_tau(tau), settings[names(settings) != "bandwidth"]
   )
 }
 
@@ -87,14 +89,15 @@ sqdar_model <- function() {
     specify = specify_smooth, estimate = estimate_smooth, needed = smooth_needed,
     at_levels = smooth_levels, trouble = smooth_trouble,
     warn = function(fit, suspect) {
-      warn_first_window(fit, c(0.05, 0.95), suspect)
+      tails <- c(0.05, 0.95)
+      warn_first_window(smooth_levels(fit, tails), tails, suspect)
       if (length(smooth_trouble(fit)) > 0L) {
         qdar_warn(smooth_trouble(fit), "qdar_warning_convergence")
       }
     },
     warn_window = warn_first_window, history = replace_history,
     track = smooth_outlook, paths = draw_paths,
-    process = function(fit) with_smooth_coefficients(fit, smooth_grid),
+    process = smooth_process, note = describe_process,
     anova = smooth_constancy,
     form = function(fit) {
       smooth_tests(smooth_problem(fit), fit$curves, fit$degree + 3L, TRUE)
@@ -176,4 +179,16 @@ smooth_outlook <- function(fit, history, tau, es, first) {
   tails <- cpp_grid_tails(grid, level_grid(smooth_grid), tau, es)
   side <- stats::approx(smooth_grid, fit$curves$sides, tau, rule = 2L)$y
   new_outlook(tails$quantile, if (es) tails$excess, side)
+}
+
+#' @param fit An `sqdar`.
+#' @return That fit on `smooth_grid`, for paths. Like `fit_process()`, and for
+#'   its reason, it trades cubic weights for efficient ones.
+#' @noRd
+smooth_process <- function(fit) {
+  if (fit$spec$weighting$kind == "cubic") {
+    fit$weights <- efficient_smooth_weights(fit)
+    fit$curves <- cpp_smooth_fit(smooth_problem(fit), fit$degree)
+  }
+  with_smooth_coefficients(fit, smooth_grid)
 }

@@ -53,9 +53,9 @@
 #' @param start The first observation to forecast: its position in `y`, or a
 #'   date. `NULL` forecasts the second half. If the rows of `y` had to be
 #'   sorted, positions count from the oldest.
-#' @param model `"qdar"`, `"sqdar"` or `"cqdar"`; a rival, `"dar"`, `"qar"` or `"tqar"`;
-#'   `"mqdar"` for several series; or a benchmark:
-#'   `"hs"`, `"riskmetrics"` or a function.
+#' @param model `"qdar"`, `"sqdar"` or `"cqdar"`; a rival, `"dar"`, `"qar"` or
+#'   `"tqar"`; `"mqdar"` for several series; or a benchmark: `"hs"`,
+#'   `"riskmetrics"` or a function.
 #' @param window `NULL` fits to all earlier observations. A whole number fits to
 #'   that many of the latest, those that serve as lags included. It is not
 #'   `windows`, which adds terms to the model.
@@ -69,8 +69,9 @@
 #' @param delay For `model = "tqar"`: see [tqar()].
 #' @param progress Logical: show a progress bar once a run has taken a second?
 #' @param ... Further arguments of the model: `horizon` for direct forecasts of
-#'   sums by `"qdar"` or `"qar"`, in place of `n.ahead`; `shrink` and
-#'   `asymmetry` for `"cqdar"`; `penalty`, `rank` and `lambda` for `"mqdar"`.
+#'   sums by `"qdar"`, `"sqdar"` or `"qar"`, in place of `n.ahead`; `degree` for
+#'   `"sqdar"`; `shrink` and `asymmetry` for `"cqdar"`; `penalty`, `rank` and
+#'   `lambda` for `"mqdar"`.
 #' @param n.ahead Whole number: how many observations each forecast sums.
 #' @param nsim Whole number: the paths behind each simulated sum.
 #' @param rearrange Logical: sort each time's quantiles, which may cross where

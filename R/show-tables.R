@@ -29,7 +29,8 @@ table_results <- c(
 #'   any that were added.
 #'
 #' @param x A result.
-#' @param component `"tests"` or `"qacf"`: which table of a diagnosis.
+#' @param component `"tests"`, `"qacf"` or `"distribution"`: which table of a
+#'   diagnosis.
 #' @inheritParams tidy.qdar
 #' @return A data frame.
 #' @seealso [qdar-documents], [qdar-interfaces]
@@ -70,7 +71,11 @@ data_frame_as_tidy <- function(x, ...) {
 #' @export
 tidy.qdar_diagnosis <- function(x, component = "tests", ...) {
   check_method_dots("tidy", ...)
-  table <- x[[check_choice(component, "component", c("tests", "qacf"))]]
+  tables <- intersect(c("tests", "qacf", "distribution"), names(x))
+  table <- x[[check_choice(component, "component", tables)]]
+  if (component == "distribution") {
+    return(table)
+  }
   level <- function(rows) paste(rows[["series"]], level_labels(rows$tau))
   table$reliable <- is.na(x$levels$reason)[match(level(table), level(x$levels))]
   table

@@ -24,6 +24,7 @@ entries <- local({
     qdar = with_defaults("qdar", p = 1, tau = 0.25),
     qdar_bic = with_defaults("qdar", tau = 0.25),
     qdar_order = with_defaults("qdar_order", max_p = 2, tau = 0.25),
+    sqdar = with_defaults("sqdar", p = 1, tau = 0.25),
     dar = with_defaults("dar", p = 1),
     qar = with_defaults("qar", p = 1, tau = 0.25),
     tqar = with_defaults("tqar", p = 1, tau = 0.25),
@@ -40,7 +41,7 @@ entries <- local({
 })
 
 # Those that fit a model, those that take levels, and those with weights.
-fitters <- entries[grep("^(qdar|dar|qar|tqar|roll)", names(entries))]
+fitters <- entries[grep("^(s?qdar|dar|qar|tqar|roll)", names(entries))]
 by_level <- fitters[names(fitters) != "dar"]
 weighted <- fitters[grep("qdar", names(fitters))]
 

@@ -31,6 +31,7 @@ example_results <- function() {
     tqar = tqar(weeks, 1, 0.2), run = run, backtest = backtest(run),
     composite = composite, composite_summary = summary(composite),
     composite_run = roll_forecast(composite, start = 251, es = TRUE),
+    smooth = sqdar(weeks, 1, tau),
     decayed = qdar(days, 0, 0.2, terms = ~ ewma()),
     light = backtest(days, VaR = 2, by = "month"),
     sparse = mqdar(cbind(weeks, other), 1, 0.3, penalty = "lasso")

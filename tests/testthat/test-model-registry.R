@@ -22,7 +22,7 @@ uses <- alist(
 # The positions in `uses` that have no meaning, stated apart from the registry.
 meaningless <- list(
   qdar = 8:9, qar = 8:9, tqar = c(8:9, 16), dar = 16, cqdar = c(9:11, 16),
-  mqdar = c(8:9, 20:22, 25)
+  sqdar = 8:11, mqdar = c(8:9, 20:22, 25)
 )
 
 has_figures <- function(value) {

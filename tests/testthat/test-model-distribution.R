@@ -1,0 +1,43 @@
+y <- withr::with_seed(1, qdar_sim(1500, 0.2, normal_b, times_normal_b(0.3)))
+whole <- list(sqdar = sqdar(y, 1), cqdar = cqdar(y), dar = dar(y, 1))
+
+for_each("a level is that of the observation", whole, function(fit, name) {
+  pit <- residuals(fit, type = "pit")
+  expect_length(pit, nobs(fit))
+  at <- seq(1, length(pit), by = 97)
+  expect_equal(
+    diag(fitted(fit, tau = pit[at])[at, ]), tail(y, length(pit))[at],
+    tolerance = 1e-3
+  )
+})
+
+for_each("the density is near the true one", whole, function(fit, name) {
+  curve <- next_density(fit)
+  area <- sum(diff(curve$x) * (curve$density[-1] + head(curve$density, -1))) / 2
+  expect_equal(area, 1, tolerance = 0.03)
+  truth <- dnorm(curve$x, 0.2 * y[1500], sqrt(1 + 0.3 * y[1500]^2))
+  expect_equal(curve$density, truth, tolerance = 0.25)
+  withr::local_pdf(NULL)
+  lines <- drawn_xy(drawn_calls(plot(fit, which = "density")), "l")
+  expect_true(all(curve$x %in% unlist(lines)))
+})
+
+test_that("the test of uniformity passes the truth, and fails a wrong scale", {
+  withr::local_seed(1)
+  p_value <- function(fit) diagnose(fit, 2, 10)$distribution$p.value[1]
+  expect_gt(p_value(whole$dar), 0.01)
+  expect_gt(p_value(whole$sqdar), 0.01)
+  # The spread falls with the last value here, which a DAR cannot follow.
+  shrinking <- Reduce(
+    \(last, e) e * if (abs(last) < 1) 2 else if (abs(last) < 3) 0.5 else 3,
+    rnorm(1500),
+    accumulate = TRUE
+  )
+  wrong <- dar(shrinking, 1)
+  expect_lt(p_value(wrong), 0.001)
+  expect_output(print(diagnose(wrong, 2, 10)), "shape of the forecasts")
+})
+
+test_that("levels that are fitted apart have no distribution", {
+  expect_error(residuals(qar(y, 1), "pit"), class = "qdar_error_meaningless")
+})
