@@ -32,7 +32,7 @@ check_smooth_scale <- function(z) {
 }
 
 #' @param fit An `sqdar`, or a list from `new_model()`.
-#' @return List of `y`, `x`, `z` and `w`, for the rows that have a weight.
+#' @return List of `y`, `x`, `z`, `w` and `overlap`, for rows with a weight.
 #' @noRd
 smooth_problem <- function(fit) {
   all <- model_problem(fit)
@@ -40,7 +40,7 @@ smooth_problem <- function(fit) {
   used <- all$w > 0
   list(
     y = all$y[used], x = all$x[used, , drop = FALSE],
-    z = all$z[used, , drop = FALSE], w = all$w[used]
+    z = all$z[used, , drop = FALSE], w = all$w[used], overlap = all$overlap
   )
 }
 
@@ -50,13 +50,14 @@ smooth_problem <- function(fit) {
 #' @noRd
 estimate_smooth <- function(model, tau) {
   spec <- model$spec
-  model$weights <- self_weights(spec, model_data(model))
+  model$weights <- model_problem(model)$w
   problem <- smooth_problem(model)
-  usable <- length(problem$y) + spec$first - 1L
-  if (usable < smooth_needed(spec)) {
+  usable <- length(model$series$values) - sum(model$weights == 0)
+  needed <- smooth_needed(spec) + overlap_needed(spec)
+  if (usable < needed) {
     qdar_abort(c(
       "{.arg y} has too few observations for this model: {usable}, where
-       {smooth_needed(spec)} are needed.",
+       {needed} are needed.",
       i = "Use a longer series, or a smaller {.arg p} or {.arg degree}."
     ), "qdar_error_short")
   }
@@ -141,8 +142,8 @@ with_smooth_coefficients <- function(fit, tau) {
 #' @noRd
 smooth_levels <- function(fit, tau) {
   fit <- with_smooth_coefficients(fit, tau)
-  y <- fit$series$values[fitted_times(fit)]
-  grid <- smooth_quantiles(fit, fit, fit$first, length(fit$series$values))
+  y <- fit_response(fit)
+  grid <- smooth_quantiles(fit, fit, fit$first, max(fitted_times(fit)))
   fit$curves$sides <- mean_side(y, grid)
   fit$residuals <- y -
     cpp_grid_tails(grid, level_grid(smooth_grid), tau, FALSE)$quantile
@@ -188,5 +189,5 @@ smooth_quantiles <- function(fit, history, first, last) {
   design <- cpp_design(model_data(history), fit$spec$terms, first, last)
   check_smooth_scale(design$z)
   theta <- cpp_smooth_coefficients(fit$curves, smooth_grid)
-  fit$center + cpp_quantiles(design$x, design$z, theta)
+  fit$center * spec_horizon(fit$spec) + cpp_quantiles(design$x, design$z, theta)
 }

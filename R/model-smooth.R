@@ -64,7 +64,7 @@ sqdar <- function(y, p = NULL, tau = 1:19 / 20, degree = 2, center = FALSE,
                   weights = "cubic", weight_scale = 1, se = "sandwich",
                   windows = NULL, leverage = NULL, terms = NULL, xreg = NULL,
                   scale_xreg = NULL, control = qdar_control(), na.rm = FALSE,
-                  ...) {
+                  ..., horizon = 1) {
   check_dots(...)
   check_choice(se, "se", c("sandwich", "none"))
   settings <- check_settings(center, se, bandwidth_rules[1L], control)

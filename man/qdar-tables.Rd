@@ -10,7 +10,8 @@
 \arguments{
 \item{x}{A result.}
 
-\item{component}{\code{"tests"} or \code{"qacf"}: which table of a diagnosis.}
+\item{component}{\code{"tests"}, \code{"qacf"} or \code{"distribution"}: which table of a
+diagnosis.}
 
 \item{...}{Must be empty, but for the customary arguments of
 \link{qdar-interfaces}.}

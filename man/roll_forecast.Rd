@@ -47,9 +47,9 @@ and levels are rolled, and any argument that you give replaces the fit's.}
 date. \code{NULL} forecasts the second half. If the rows of \code{y} had to be
 sorted, positions count from the oldest.}
 
-\item{model}{\code{"qdar"}, \code{"sqdar"} or \code{"cqdar"}; a rival, \code{"dar"}, \code{"qar"} or \code{"tqar"};
-\code{"mqdar"} for several series; or a benchmark:
-\code{"hs"}, \code{"riskmetrics"} or a function.}
+\item{model}{\code{"qdar"}, \code{"sqdar"} or \code{"cqdar"}; a rival, \code{"dar"}, \code{"qar"} or
+\code{"tqar"}; \code{"mqdar"} for several series; or a benchmark: \code{"hs"},
+\code{"riskmetrics"} or a function.}
 
 \item{window}{\code{NULL} fits to all earlier observations. A whole number fits to
 that many of the latest, those that serve as lags included. It is not
@@ -93,8 +93,9 @@ either end are always dropped, and so are the holidays that
 \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Further arguments of the model: \code{horizon} for direct forecasts of
-sums by \code{"qdar"} or \code{"qar"}, in place of \code{n.ahead}; \code{shrink} and
-\code{asymmetry} for \code{"cqdar"}; \code{penalty}, \code{rank} and \code{lambda} for \code{"mqdar"}.}
+sums by \code{"qdar"}, \code{"sqdar"} or \code{"qar"}, in place of \code{n.ahead}; \code{degree} for
+\code{"sqdar"}; \code{shrink} and \code{asymmetry} for \code{"cqdar"}; \code{penalty}, \code{rank} and
+\code{lambda} for \code{"mqdar"}.}
 
 \item{terms}{A formula of more terms, such as
 \code{~ ewma(0.94) + sma(5, of = "falls")}, or \code{NULL}. See \link{qdar_terms}.}

@@ -18,8 +18,10 @@ sqdar(
   terms = NULL,
   xreg = NULL,
   scale_xreg = NULL,
+  control = qdar_control(),
   na.rm = FALSE,
-  ...
+  ...,
+  horizon = 1
 )
 }
 \arguments{
@@ -60,12 +62,18 @@ mean of \code{y^2} over the last \code{k} observations.}
 
 \item{xreg, scale_xreg}{As for \code{\link[=qdar]{qdar()}}, but \code{scale_xreg} must not be negative.}
 
+\item{control}{From \code{\link[=qdar_control]{qdar_control()}}. It serves the choice of \code{p}, and gives
+simulations their threads.}
+
 \item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
 rest, as suits market holidays. With \code{FALSE} they are an error. Those at
 either end are always dropped, and so are the holidays that
 \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Must be empty.}
+
+\item{horizon}{A whole number: model the sum of the next \code{horizon}
+observations. See the section on sums in \code{\link[=qdar]{qdar()}}.}
 }
 \value{
 A list of class \code{sqdar}, with the methods in \link{qdar-methods}. Its

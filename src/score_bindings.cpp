@@ -3,8 +3,8 @@
 #include <utility>
 #include <vector>
 
-#include "bindings.h"
 #include "core/inference/scores.h"
+#include "overlap_bindings.h"
 
 namespace {
 
@@ -27,13 +27,7 @@ qdar::Scores as_scores(const Rcpp::List& directions,
     levels.push_back({std::move(one), tau[static_cast<Index>(levels.size())]});
   }
   cuts.push_back(levels.at(0).directions.cols());
-  qdar::Overlap sums{1, {}};
-  if (overlap != R_NilValue) {
-    const Rcpp::List given(overlap);
-    sums = {Rcpp::as<int>(given["horizon"]),
-            qdar::vector_view(given["shocks"])};
-  }
-  return {std::move(levels), std::move(cuts), std::move(sums)};
+  return {std::move(levels), std::move(cuts), qdar::as_overlap(overlap)};
 }
 
 Rcpp::List test_result(const qdar::Vector& observed, const Matrix& null) {
@@ -74,9 +68,9 @@ Rcpp::List cpp_break_test(const Rcpp::List& directions,
     return qdar::Vector(qdar::Vector::Constant(1, path(sums).maxCoeff()));
   };
   const Matrix sums = scores.observed(qdar::matrix_view(psi));
-  return test_result(path(sums), qdar::null_statistics(
-                                     scores, largest, largest(sums), draws,
-                                     runner));
+  return test_result(
+      path(sums),
+      qdar::null_statistics(scores, largest, largest(sums), draws, runner));
 }
 
 // The scores of the whole sample under the null, one draw a column.

@@ -1,9 +1,9 @@
-// The smooth model. `problem` is a list of y, x, z and w, and `curves` is the
-// list of `form` and `theta` that cpp_smooth_fit() gives.
-#include "bindings.h"
+// The smooth model. `problem` is a list of y, x, z, w and overlap, and `curves`
+// is the list of `form` and `theta` that cpp_smooth_fit() gives.
 #include "core/smooth/coefficients.h"
 #include "core/smooth/fit.h"
 #include "core/smooth/inference.h"
+#include "overlap_bindings.h"
 
 namespace {
 
@@ -21,6 +21,12 @@ qdar::SmoothCurves as_curves(const Rcpp::List& curves) {
                          qdar::vector_view(curves["theta"])};
   if (out.theta.size() != out.form.size()) Rcpp::stop("The fit is damaged.");
   return out;
+}
+
+qdar::SmoothExpansion expand(const Rcpp::List& problem,
+                             const Rcpp::List& curves, qdar::Runner& runner) {
+  return {as_sample(problem), as_curves(curves),
+          qdar::as_overlap(problem["overlap"]), runner};
 }
 
 }  // namespace
@@ -69,9 +75,7 @@ Rcpp::NumericMatrix cpp_smooth_limits(const Rcpp::List& curves, double level,
 Rcpp::NumericMatrix cpp_smooth_covariance(const Rcpp::List& problem,
                                           const Rcpp::List& curves) {
   qdar::Runner runner = qdar::interruptible(1);
-  return qdar::with_na(
-      qdar::SmoothExpansion(as_sample(problem), as_curves(curves), runner)
-          .covariance());
+  return qdar::with_na(expand(problem, curves, runner).covariance());
 }
 
 // `chosen` has a column of 1 or 0 for each test, and a row for each term. The
@@ -82,8 +86,7 @@ Rcpp::NumericMatrix cpp_smooth_tests(const Rcpp::List& problem,
                                      const Rcpp::NumericVector& chosen,
                                      bool signs) {
   qdar::Runner runner = qdar::interruptible(1);
-  const qdar::SmoothExpansion expansion(as_sample(problem), as_curves(curves),
-                                        runner);
+  const qdar::SmoothExpansion expansion = expand(problem, curves, runner);
   const auto terms = qdar::matrix_view(chosen);
   qdar::Matrix out(2, terms.cols());
   for (Index j = 0; j < terms.cols(); ++j) {

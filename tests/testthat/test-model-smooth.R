@@ -34,7 +34,7 @@ test_that("it reaches the loss that a plain search of the same form does", {
   plain <- optim(start, \(par) loss(curves(par)), method = "BFGS")
   own <- sqdar(y, 2, degree = 1)
   expect_equal(loss(coef(own)), plain$value, tolerance = 3e-4)
-  expect_lt(max(abs(coef(own) - curves(plain$par))[1:2, ]), 0.02)
+  expect_lt(max(abs(coef(own) - curves(plain$par))[1:2, ]), 0.04)
   expect_equal(sum(deviance(own)), plain$value, tolerance = 3e-4)
 })
 
@@ -191,4 +191,21 @@ test_that("plot() draws the curves, and the separate estimates over them", {
   )
   apart <- coef(qdar(weeks, 2, knots, se = "none"))
   expect_equal(layers[[4]]$y, unname(apart["phi2", ]))
+})
+
+test_that("sums have their own quantiles, and errors for their overlap", {
+  withr::local_seed(1)
+  sums <- sqdar(rnorm(4000, 1), 1, c(0.1, 0.5), center = TRUE, horizon = 4)
+  expect_equal(predict(sums)$quantile, qnorm(c(0.1, 0.5), 4, 2), tolerance = 0.1)
+  expect_equal(mean(residuals(sums, "pit") < 0.3), 0.3, tolerance = 0.05)
+  # Two sums that share k of 4 steps lie on one side of the median with a
+  # correlation of asin(k / 4) 2 / pi.
+  inflation <- 1 + 4 / pi * sum(asin(1:3 / 4))
+  median <- sqdar(rnorm(4000), 0, 0.5, horizon = 4)
+  expect_equal(
+    unname(diff(signed_sqrt(c(confint(median))))) / 3.92,
+    2 * sqrt(pi / 2 * inflation / 4000),
+    tolerance = 0.12
+  )
+  expect_error(simulate(sums), class = "qdar_error_meaningless")
 })

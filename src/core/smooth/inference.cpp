@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include "core/smooth/fit.h"
@@ -21,6 +22,7 @@ constexpr double kLeastGap = 0.25;
 // that way too, so that this ridge moves no variance.
 constexpr double kRidge = 1e-8;
 constexpr double kHeaviestShape = 0.7;
+constexpr Index kOverlapDraws = 2000;
 // A direction is tested if so much of its variance is not that of the others.
 constexpr double kLeastNovelty = 1e-7;
 
@@ -36,6 +38,46 @@ Vector densities(const SmoothSample& sample, const SmoothCurves& curves,
   const double least =
       kLeastGap * sample_quantile(gaps.cwiseQuotient(scale), 0.5);
   return 2 * span * level * (1 - level) / gaps.cwiseMax(least * scale).array();
+}
+
+Matrix gram_of(const Matrix& rows, Runner& runner) {
+  Matrix gram = Matrix::Zero(rows.cols(), rows.cols());
+  for_each_block(rows.rows(), runner, [&](Index first, Index count) {
+    const Matrix block = rows.middleRows(first, count);
+    add_symmetric_product(block, block, count, gram);
+  });
+  return gram;
+}
+
+// The variance of the scores. `weighted` holds w_t times the directions.
+Matrix independent_variance(const Matrix& weighted, Runner& runner) {
+  const Index terms = weighted.cols() / kSmoothLevels;
+  Matrix variance = gram_of(weighted, runner);
+  for (Index j = 0; j < variance.cols(); ++j) {
+    for (Index i = 0; i < variance.rows(); ++i) {
+      variance(i, j) *= smooth_level(std::min(i, j) / terms) *
+                        (1 - smooth_level(std::max(i, j) / terms));
+    }
+  }
+  return variance;
+}
+
+Matrix overlapping_variance(const Matrix& weighted, const Overlap& overlap,
+                            Runner& runner) {
+  const Index terms = weighted.cols() / kSmoothLevels;
+  std::vector<ScoreLevel> levels;
+  for (Index k = 0; k < kSmoothLevels; ++k) {
+    levels.push_back(
+        {weighted.middleCols(k * terms, terms).transpose(), smooth_level(k)});
+  }
+  const Scores scores(std::move(levels), {weighted.rows()}, overlap);
+  Matrix draws(kOverlapDraws, weighted.cols());
+  for (Index i = 0; i < kOverlapDraws; ++i) {
+    runner.check();
+    draws.row(i) = scores.draw(i).transpose();
+  }
+  const Eigen::RowVectorXd mean = draws.colwise().mean();
+  return gram_of(draws.rowwise() - mean, runner) / (kOverlapDraws - 1);
 }
 
 // Column j is the change in element j of theta that a change of its body
@@ -92,19 +134,17 @@ ScoreTest chi_squared(Vector scores, Matrix variance, const Vector& sizes) {
 }  // namespace
 
 SmoothExpansion::SmoothExpansion(const SmoothSample& sample,
-                                 const SmoothCurves& curves, Runner& runner)
+                                 const SmoothCurves& curves,
+                                 const Overlap& overlap, Runner& runner)
     : curves_(curves),
-      rows_(sample.y.size()),
+      tail_rows_(tail_rows(sample.y.size() / overlap.horizon)),
       carried_(carried(sample, curves)) {
   const SmoothForm& form = curves.form;
   const Index terms = form.terms();
-  const Index size = terms * kSmoothLevels;
-  loadings_.resize(size, form.body());
-  scores_.resize(size);
-  information_.resize(terms, size);
-  // The directions of the location are the same at every level.
-  Matrix distinct(rows_, form.locations + form.scales * kSmoothLevels);
-  distinct.leftCols(form.locations) = sample.w.asDiagonal() * sample.x;
+  loadings_.resize(terms * kSmoothLevels, form.body());
+  scores_.resize(loadings_.rows());
+  information_.resize(terms, loadings_.rows());
+  Matrix weighted(sample.y.size(), loadings_.rows());
   for (Index k = 0; k < kSmoothLevels; ++k) {
     runner.check();
     const double level = smooth_level(k);
@@ -118,26 +158,11 @@ SmoothExpansion::SmoothExpansion(const SmoothSample& sample,
     information_.middleCols(k * terms, terms) = weighted_gram(
         directions,
         sample.w.cwiseProduct(densities(sample, curves, level, track.scale)));
-    distinct.middleCols(form.locations + k * form.scales, form.scales) =
-        sample.w.asDiagonal() * directions.rightCols(form.scales);
+    weighted.middleCols(k * terms, terms) = sample.w.asDiagonal() * directions;
   }
-  Matrix gram = Matrix::Zero(distinct.cols(), distinct.cols());
-  for_each_block(rows_, runner, [&](Index first, Index count) {
-    const Matrix block = distinct.middleRows(first, count);
-    add_symmetric_product(block, block, count, gram);
-  });
-  const auto column = [&](Index i) {
-    const Index term = i % terms;
-    return term < form.locations ? term : term + i / terms * form.scales;
-  };
-  variance_.resize(size, size);
-  for (Index j = 0; j < size; ++j) {
-    for (Index i = j; i < size; ++i) {
-      variance_(i, j) = variance_(j, i) = smooth_level(j / terms) *
-                                          (1 - smooth_level(i / terms)) *
-                                          gram(column(i), column(j));
-    }
-  }
+  variance_ = overlap.horizon > 1
+                  ? overlapping_variance(weighted, overlap, runner)
+                  : independent_variance(weighted, runner);
 }
 
 Matrix SmoothExpansion::weighed(const Matrix& loadings) const {
@@ -174,7 +199,7 @@ Matrix SmoothExpansion::covariance() const {
   // What lies beyond a quantile is independent of it in the limit.
   for (Index tail = form.body(); tail < form.size(); tail += 2) {
     out.block<2, 2>(tail, tail) += tail_covariance(
-        curves_.theta[tail], curves_.theta[tail + 1], tail_rows(rows_));
+        curves_.theta[tail], curves_.theta[tail + 1], tail_rows_);
   }
   return out;
 }

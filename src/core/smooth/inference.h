@@ -1,6 +1,7 @@
 // The covariance of the smooth model's estimate, and score tests of its form.
 #pragma once
 
+#include "core/inference/scores.h"
 #include "core/smooth/curves.h"
 #include "core/support/runner.h"
 #include "core/support/types.h"
@@ -17,7 +18,7 @@ struct ScoreTest {
 class SmoothExpansion {
  public:
   SmoothExpansion(const SmoothSample& sample, const SmoothCurves& curves,
-                  Runner& runner);
+                  const Overlap& overlap, Runner& runner);
 
   // The sandwich for theta. NaN if there is no density.
   [[nodiscard]] Matrix covariance() const;
@@ -35,7 +36,7 @@ class SmoothExpansion {
                                        const VectorView& chosen) const;
 
   SmoothCurves curves_;
-  Index rows_;
+  Index tail_rows_;     // as independent ones
   Matrix carried_;      // from the body of theta to all of it
   Matrix loadings_;     // of the body of theta
   Vector scores_;       // the sums of w psi direction
