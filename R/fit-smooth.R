@@ -133,7 +133,8 @@ chi_squared_tests <- function(statistic, df) {
 with_smooth_coefficients <- function(fit, tau) {
   fit$tau <- tau
   fit$coefficients <- cpp_smooth_coefficients(fit$curves, tau)
-  dimnames(fit$coefficients) <- list(rownames(fit$spec$terms), level_labels(tau))
+  rownames(fit$coefficients) <- rownames(fit$spec$terms)
+  colnames(fit$coefficients) <- level_labels(tau)
   fit
 }
 

@@ -59,8 +59,8 @@ uniformity_test <- function(fit) {
   chi_squared_tests(sum(counts^2 / expected) - sum(counts), 18L)
 }
 
-#' The density of the next observation. It is a mean over a span of levels, which
-#' smooths the steps of an estimated quantile function.
+#' The density of the next observation. It is a mean over a span of levels,
+#' which smooths the steps of an estimated quantile function.
 #' @inheritParams fitted_track
 #' @return List of `x` and of the `density` there.
 #' @noRd

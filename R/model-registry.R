@@ -164,7 +164,8 @@ check_length <- function(model, n, spec) {
 #' @return A flag: can the model follow a series whose mean is far from 0?
 #' @noRd
 allows_mean <- function(model, spec) {
-  spec$center || model$any_mean || "phi0" %in% substr(rownames(spec$terms), 1, 4)
+  spec$center || model$any_mean ||
+    "phi0" %in% substr(rownames(spec$terms), 1, 4)
 }
 
 #' The arguments that give a fit again.

@@ -27,13 +27,17 @@
 #' @section Inference:
 #' Standard errors are those of a sandwich for all levels together. `b` and
 #' `beta` are far from normal near the median and near 0, so take intervals from
-#' [confint()][confint.qdar()] or [tidy()][tidy.qdar()], which allow for that and
-#' are not symmetric. Near the median the p-values of `b` and `beta` are too
+#' [confint()][confint.qdar()] or [tidy()][tidy.qdar()], which allow for that
+#' and are not symmetric. Near the median the p-values of `b` and `beta` are too
 #' large. All treat `p`, `degree` and the mean that `center` subtracts as known.
 #'
-#' [anova()][anova.qdar()] tests degree 0 against the fit. [diagnose()] tests the
-#' form against a higher degree and against a negative \eqn{r_j}. If it rejects,
-#' raise `degree` or use [qdar()]. `vignette("inference")` has the simulations.
+#' [anova()][anova.qdar()] gives score tests of degree 0 against the fit.
+#' [diagnose()] tests the form against a higher degree and against a negative
+#' \eqn{r_j}. If it rejects, raise `degree` or use [qdar()].
+#' `vignette("smooth", package = "qdar")` has the simulations.
+#'
+#' As for [qdar()], paths beyond the first step come from a fit with
+#' `"efficient"` weights in the place of `"cubic"` ones.
 #'
 #' @inheritParams qdar
 #' @param tau The levels to report. `coef()`, `vcov()`, `confint()`, `fitted()`,
@@ -45,7 +49,7 @@
 #'   levels.
 #' @param se `"sandwich"` or `"none"`.
 #' @param terms As for [qdar()], but each [ewma()][qdar_terms] needs its decay.
-#' @param xreg,scale_xreg As for [qdar()], but `scale_xreg` must not be negative.
+#' @param xreg,scale_xreg As for [qdar()], but `scale_xreg` cannot be negative.
 #' @param control From [qdar_control()]. It serves the choice of `p`, and gives
 #'   simulations their threads.
 #' @return A list of class `sqdar`, with the methods in [qdar-methods]. Its
@@ -86,8 +90,8 @@ sqdar_model <- function() {
         if (fit$spec$degree == "auto") ", chosen by tests"
       ))
     },
-    specify = specify_smooth, estimate = estimate_smooth, needed = smooth_needed,
-    at_levels = smooth_levels, trouble = smooth_trouble,
+    specify = specify_smooth, estimate = estimate_smooth,
+    needed = smooth_needed, at_levels = smooth_levels, trouble = smooth_trouble,
     warn = function(fit, suspect) {
       tails <- c(0.05, 0.95)
       warn_first_window(smooth_levels(fit, tails), tails, suspect)
@@ -175,7 +179,8 @@ smooth_constancy <- function(fit) {
 #' @inherit qdar_outlook
 #' @noRd
 smooth_outlook <- function(fit, history, tau, es, first) {
-  grid <- smooth_quantiles(fit, history, first, length(history$series$rows) + 1L)
+  last <- length(history$series$rows) + 1L
+  grid <- smooth_quantiles(fit, history, first, last)
   tails <- cpp_grid_tails(grid, level_grid(smooth_grid), tau, es)
   side <- stats::approx(smooth_grid, fit$curves$sides, tau, rule = 2L)$y
   new_outlook(tails$quantile, if (es) tails$excess, side)

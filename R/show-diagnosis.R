@@ -31,8 +31,8 @@ print_distribution_tests <- function(tests) {
     form = "coefficients have the smooth form"
   )
   advice <- c(
-    uniformity = "The spread or the shape of the forecasts is wrong at times: try
-                  more scale terms.",
+    uniformity = "The spread or the shape of the forecasts is wrong at times:
+                  try more scale terms.",
     form = "The smooth form is too narrow: raise the degree, or use qdar()."
   )
   rejected <- tests$test[which(tests$p.value < 0.05)]

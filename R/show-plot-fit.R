@@ -166,9 +166,7 @@ scale_ratios <- function(estimate, covariance, top, bottom) {
 #' @noRd
 curve_panels <- function(curves, fit, at, parm, level, method) {
   labels <- rownames(curves$estimate)
-  # With b last, each beta falls in the column of its phi.
-  shown <- match_terms(parm, labels)
-  if (is.null(parm)) shown <- order(labels == "b")
+  shown <- drawn_terms(parm, labels)
   critical <- critical_value(level)
   profile <- method == "profile"
   reliable <- level_doubts(fit)[at] %in% c(NA, if (profile) "scale near 0")
@@ -190,4 +188,13 @@ curve_panels <- function(curves, fit, at, parm, level, method) {
       reference
     )
   })
+}
+
+#' @param parm As the user gave it to [plot.qdar()].
+#' @param labels Character: the names of the terms.
+#' @return Integer: the positions of those to draw. With b last, each beta falls
+#'   in the column of its phi.
+#' @noRd
+drawn_terms <- function(parm, labels) {
+  if (is.null(parm)) order(labels == "b") else match_terms(parm, labels)
 }

@@ -10,8 +10,8 @@
 #' @param tau Any levels. The curves span them and the levels from 0.05 to 0.95.
 #'   The other plots mark them; `NULL` takes those of the fit, or of more than
 #'   four the outermost two.
-#' @param separate Estimates to lay over the curves: `TRUE` for those of [qdar()]
-#'   with the same terms and weights, or a fit from it. `FALSE` for none.
+#' @param separate Estimates to lay over the curves: `TRUE` for those of
+#'   [qdar()] with the same terms and weights, or a fit from it.
 #' @inheritParams plot.qdar
 #' @return `x`, invisibly. [ggplot2::autoplot()] takes the same arguments.
 #' @examples
@@ -49,8 +49,7 @@ smooth_panels <- function(fit, tau, parm, level, separate) {
     }
   }
   labels <- rownames(estimate)
-  shown <- if (is.null(parm)) order(labels == "b") else match_terms(parm, labels)
-  lapply(shown, function(i) {
+  lapply(drawn_terms(parm, labels), function(i) {
     new_panel(list(
       new_layer("band",
         x = tau, y = ends$lower[i, ], yend = ends$upper[i, ],

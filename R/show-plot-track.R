@@ -56,9 +56,11 @@ track_panel <- function(fit, tau, main, history = fit) {
 density_panel <- function(fit, tau, history = fit) {
   curve <- next_density(fit, history)
   marked <- c(next_outlook(fit, tau, FALSE, history)$quantile)
-  height <- stats::approx(curve$x, curve$density, marked, rule = 2L, ties = max)$y
+  height <- curve$density[pmax(findInterval(marked, curve$x), 1L)]
   new_panel(list(
-    new_layer("band", x = curve$x, y = 0, yend = curve$density, colour = band_colour),
+    new_layer("band",
+      x = curve$x, y = 0, yend = curve$density, colour = band_colour
+    ),
     new_layer("line", x = curve$x, y = curve$density, size = 1.5),
     new_layer("segments",
       x = marked, xend = marked, y = 0, yend = height, size = 1.5,

@@ -29,9 +29,9 @@
 #' the estimation of their quantile alone, which makes them somewhat slow to
 #' reject. These models have a whole distribution, which is tested too:
 #'
-#' * `uniformity` is Pearson's test that a tenth of the observations fall in each
-#'   tenth of their forecast distribution: in the calmest third of the times, in
-#'   the middle third and in the wildest alike.
+#' * `uniformity` is Pearson's test that a tenth of the observations fall in
+#'   each tenth of their forecast distribution: in the calmest third of the
+#'   times, in the middle third and in the wildest alike.
 #' * `form`, for [sqdar()], is a score test against polynomials three degrees
 #'   higher, and against a `beta` whose sign is not that of `b`.
 #'

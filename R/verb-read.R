@@ -11,9 +11,9 @@
 #'   the covariances between levels?
 #' @param type `"quantile"` for the distance from each fitted quantile, or, for
 #'   a model with one scale, `"standardised"` for its estimated innovations.
-#'   For [sqdar()], [cqdar()] and [dar()], `"pit"` gives the probability integral
-#'   transform: the level at which each observation fell. If the model is right
-#'   these are independent and uniform, which [diagnose()] tests.
+#'   For [sqdar()], [cqdar()] and [dar()], `"pit"` gives the probability
+#'   integral transform: the level at which each observation fell. If the model
+#'   is right these are independent and uniform, which [diagnose()] tests.
 #' @param ahead A flag: give the value for the next observation instead?
 #' @param digits A whole number: the significant digits to print.
 #' @param ... Must be empty, but for the customary arguments of

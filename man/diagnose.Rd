@@ -78,9 +78,9 @@ for \code{\link[=sqdar]{sqdar()}} at the normal scores of \code{residuals(fit, "
 the estimation of their quantile alone, which makes them somewhat slow to
 reject. These models have a whole distribution, which is tested too:
 \itemize{
-\item \code{uniformity} is Pearson's test that a tenth of the observations fall in each
-tenth of their forecast distribution: in the calmest third of the times, in
-the middle third and in the wildest alike.
+\item \code{uniformity} is Pearson's test that a tenth of the observations fall in
+each tenth of their forecast distribution: in the calmest third of the
+times, in the middle third and in the wildest alike.
 \item \code{form}, for \code{\link[=sqdar]{sqdar()}}, is a score test against polynomials three degrees
 higher, and against a \code{beta} whose sign is not that of \code{b}.
 }

@@ -27,8 +27,8 @@ four the outermost two.}
 
 \item{level}{A number between 0 and 1: the confidence level of the bands.}
 
-\item{separate}{Estimates to lay over the curves: \code{TRUE} for those of \code{\link[=qdar]{qdar()}}
-with the same terms and weights, or a fit from it. \code{FALSE} for none.}
+\item{separate}{Estimates to lay over the curves: \code{TRUE} for those of
+\code{\link[=qdar]{qdar()}} with the same terms and weights, or a fit from it.}
 
 \item{...}{Titles and axis settings, such as \code{main}, \code{ylab} and \code{ylim}.}
 }

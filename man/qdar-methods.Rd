@@ -50,9 +50,9 @@ the covariances between levels?}
 
 \item{type}{\code{"quantile"} for the distance from each fitted quantile, or, for
 a model with one scale, \code{"standardised"} for its estimated innovations.
-For \code{\link[=sqdar]{sqdar()}}, \code{\link[=cqdar]{cqdar()}} and \code{\link[=dar]{dar()}}, \code{"pit"} gives the probability integral
-transform: the level at which each observation fell. If the model is right
-these are independent and uniform, which \code{\link[=diagnose]{diagnose()}} tests.}
+For \code{\link[=sqdar]{sqdar()}}, \code{\link[=cqdar]{cqdar()}} and \code{\link[=dar]{dar()}}, \code{"pit"} gives the probability
+integral transform: the level at which each observation fell. If the model
+is right these are independent and uniform, which \code{\link[=diagnose]{diagnose()}} tests.}
 
 \item{ahead}{A flag: give the value for the next observation instead?}
 }

@@ -60,7 +60,7 @@ mean of \code{y^2} over the last \code{k} observations.}
 
 \item{terms}{As for \code{\link[=qdar]{qdar()}}, but each \link[=qdar_terms]{ewma()} needs its decay.}
 
-\item{xreg, scale_xreg}{As for \code{\link[=qdar]{qdar()}}, but \code{scale_xreg} must not be negative.}
+\item{xreg, scale_xreg}{As for \code{\link[=qdar]{qdar()}}, but \code{scale_xreg} cannot be negative.}
 
 \item{control}{From \code{\link[=qdar_control]{qdar_control()}}. It serves the choice of \code{p}, and gives
 simulations their threads.}
@@ -110,13 +110,17 @@ they can therefore differ slightly from what the coefficients give.
 
 Standard errors are those of a sandwich for all levels together. \code{b} and
 \code{beta} are far from normal near the median and near 0, so take intervals from
-\link[=confint.qdar]{confint()} or \link[=tidy.qdar]{tidy()}, which allow for that and
-are not symmetric. Near the median the p-values of \code{b} and \code{beta} are too
+\link[=confint.qdar]{confint()} or \link[=tidy.qdar]{tidy()}, which allow for that
+and are not symmetric. Near the median the p-values of \code{b} and \code{beta} are too
 large. All treat \code{p}, \code{degree} and the mean that \code{center} subtracts as known.
 
-\link[=anova.qdar]{anova()} tests degree 0 against the fit. \code{\link[=diagnose]{diagnose()}} tests the
-form against a higher degree and against a negative \eqn{r_j}. If it rejects,
-raise \code{degree} or use \code{\link[=qdar]{qdar()}}. \code{vignette("inference")} has the simulations.
+\link[=anova.qdar]{anova()} gives score tests of degree 0 against the fit.
+\code{\link[=diagnose]{diagnose()}} tests the form against a higher degree and against a negative
+\eqn{r_j}. If it rejects, raise \code{degree} or use \code{\link[=qdar]{qdar()}}.
+\code{vignette("smooth", package = "qdar")} has the simulations.
+
+As for \code{\link[=qdar]{qdar()}}, paths beyond the first step come from a fit with
+\code{"efficient"} weights in the place of \code{"cubic"} ones.
 }
 
 \examples{

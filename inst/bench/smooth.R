@@ -125,12 +125,13 @@ sums <- replicate(samples, {
   c(ends[, 1] <= truth & truth <= ends[, 2], anova(fit)$p.value[5] < 0.05)
 })
 keep(data.frame(
-  term = c(rownames(sums)[1:6], "anova"), tau = c(rep(c(0.05, 0.5), each = 3), NA),
-  samples, rate = round(100 * unname(rowMeans(sums)), 1)
+  term = c(rownames(sums)[1:6], "anova"),
+  tau = c(rep(c(0.05, 0.5), each = 3), NA), samples,
+  rate = round(100 * unname(rowMeans(sums)), 1)
 ), "smooth-sums")
 
 # Order 3 on the first half of a weekly series, judged on the second: the check
-# loss over qdar()'s, and the percentage of dates on which qdar()'s levels cross.
+# loss over qdar()'s, and the percentage of dates on which its levels cross.
 # The series are the weekly ones of garch-loss.csv, and the next 16 of the Dow.
 known <- utils::read.csv("inst/bench/garch-loss.csv")
 weekly <- unique(known$series[known$group == "weekly"])

@@ -42,7 +42,7 @@ entries <- local({
 
 # Those that fit a model, those that take levels, and those with weights.
 fitters <- entries[grep("^(s?qdar|dar|qar|tqar|roll)", names(entries))]
-by_level <- fitters[names(fitters) != "dar"]
+by_level <- fitters[!names(fitters) %in% c("dar", "sqdar")]
 weighted <- fitters[grep("qdar", names(fitters))]
 
 # Less those that read and check their arguments by another's code.
@@ -65,7 +65,7 @@ figures <- function(result) {
   if (inherits(result, "qdar_order")) {
     return(unname(result$bic))
   }
-  if (inherits(result, c("qdar", "qdar_rival", "mqdar"))) {
+  if (inherits(result, c("qdar", fit_classes))) {
     result <- tidy(result)[c("estimate", "std.error")]
   } else if (inherits(result, "qdar_roll")) {
     result <- as.data.frame(result)[c("actual", "quantile")]

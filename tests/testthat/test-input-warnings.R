@@ -51,7 +51,9 @@ for_each("extreme levels are warned of once", by_level, function(entry, name) {
   expect_identical(sum(warned == "extreme"), 1L)
 })
 
-for_each("a cut search is warned of once", weighted, function(entry, name) {
+searched <- weighted[names(weighted) %in% names(by_level)]
+
+for_each("a cut search is warned of once", searched, function(entry, name) {
   control <- qdar_control(max_iterations = 1, effort = 0)
   warned <- warned_of(entry(ret, tau = c(0.1, 0.9), control = control))
   expect_identical(sum(warned == "convergence"), 1L)

@@ -196,7 +196,7 @@ test_that("plot() draws the curves, and the separate estimates over them", {
 test_that("sums have their own quantiles, and errors for their overlap", {
   withr::local_seed(1)
   sums <- sqdar(rnorm(4000, 1), 1, c(0.1, 0.5), center = TRUE, horizon = 4)
-  expect_equal(predict(sums)$quantile, qnorm(c(0.1, 0.5), 4, 2), tolerance = 0.1)
+  expect_equal(predict(sums)$quantile, qnorm(sums$tau, 4, 2), tolerance = 0.1)
   expect_equal(mean(residuals(sums, "pit") < 0.3), 0.3, tolerance = 0.05)
   # Two sums that share k of 4 steps lie on one side of the median with a
   # correlation of asin(k / 4) 2 / pi.
