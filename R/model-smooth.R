@@ -100,7 +100,7 @@ sqdar_model <- function() {
       }
     },
     warn_window = warn_first_window, history = replace_history,
-    track = smooth_outlook, paths = draw_paths,
+    track = smooth_outlook, paths = draw_paths, tilts = TRUE,
     process = smooth_process, note = describe_process,
     anova = smooth_constancy,
     form = function(fit) {
