@@ -32,7 +32,14 @@ reference:
       - plot.qdar
       - plot.qdar_forecast
   - title: Inference
-    contents: [summary.qdar, confint.qdar, diagnose, anova.qdar, qdar_accuracy]
+    contents:
+      - summary.qdar
+      - confint.qdar
+      - diagnose
+      - anova.qdar
+      - qdar_stability
+      - impulse_response
+      - qdar_accuracy
   - title: Many series
     contents:
       - matches("mqdar")

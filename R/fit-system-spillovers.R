@@ -11,10 +11,11 @@ term_sources <- function(equation, l) {
 
 #' The effect of each series on each other, summed over the lags.
 #' @param fit An `mqdar`.
+#' @param tau Double vector or `NULL`: the levels at which to test them.
 #' @return Data frame of `series`, `source`, `part`, `tau`, `estimate`,
-#'   `std.error` and `reliable`.
+#'   `std.error`, `reliable` and `p.value`.
 #' @noRd
-spillovers <- function(fit) {
+spillovers <- function(fit, tau = NULL) {
   labels <- names(fit$equations)
   cells <- expand.grid(
     source = labels, part = names(which(fit$p > 0L)), tau = fit$tau,
@@ -33,10 +34,18 @@ spillovers <- function(fit) {
         diag(sums(t(sums(level_covariance(equation, k)))))
       })
     }
+    p <- matrix(NA_real_, length(unique(cell)), length(fit$tau))
+    at <- which(fit$tau %in% tau)
+    if (length(p[, at]) > 0L) {
+      groups <- split(rownames(equation$coefficients)[lags], cell)
+      tests <- term_tests(equation, groups, at, joint = FALSE)
+      p[, at] <- t(matrix(tests$p.value, length(at)))
+    }
     new_table(c(cells, list(
       estimate = c(sums(equation$coefficients)),
       std.error = sqrt(pmax(c(variance), 0)),
-      reliable = is.na(level_doubts(equation))[match(cells$tau, fit$tau)]
+      reliable = is.na(level_doubts(equation))[match(cells$tau, fit$tau)],
+      p.value = c(p)
     )))
   }, fit$equations, seq_along(labels)))
 }

@@ -35,7 +35,9 @@ direct_steps <- function(distribution, steps) {
   if (steps == distribution$horizon) {
     return(1L)
   }
-  if (steps > 1L) refuse_horizon(distribution, "Another {.arg n.ahead}", "paths")
+  if (steps > 1L) {
+    refuse_horizon(distribution, "Another {.arg n.ahead}", "paths")
+  }
   steps
 }
 

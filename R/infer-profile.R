@@ -60,18 +60,15 @@ profile_sides <- function(fit, problem, neighbours, critical, rows, at) {
   sides
 }
 
-#' The distance between the fits at the levels 0.2 and 0.8.
+#' The `central_spread()` of a fit.
 #' @inheritParams profile_sides
 #' @return Double matrix: a row for each observation, and one column, or one for
 #'   each level if their designs or weights differ.
 #' @noRd
 central_spreads <- function(fit, problem) {
   shared <- is.null(problem$level_z) && !is.matrix(problem$w)
-  control <- fit_control(fit)
   vapply(if (shared) 1L else seq_along(fit$tau), function(k) {
-    own <- problem_levels(problem, k)
-    found <- cpp_solve(own$y, own$x, own$z, own$w, c(0.2, 0.8), control, NULL)
-    if (found$full_rank) abs(drop(found$residuals %*% c(1, -1))) else 0 * own$y
+    central_spread(one_level(problem, k), fit_control(fit))
   }, problem$y)
 }
 

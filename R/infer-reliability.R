@@ -13,6 +13,7 @@ doubts <- c(
     "an estimated decay lies at an end of its range, so the data hardly tell",
     "it. Give ewma() a decay."
   ),
+  ties = "many observations are tied on the quantile.",
   "few beyond" = "too few observations lie beyond the quantile."
 )
 
@@ -115,4 +116,18 @@ level_table <- function(fit) {
     loss = fit$loss, converged = fit$converged, reliable = is.na(reason),
     reason = reason
   ))
+}
+
+#' The reason to doubt the score tests of some levels, which need no density.
+#' @param fit A `qdar`.
+#' @param tau Double vector: some of its levels.
+#' @return As `level_doubts()`.
+#' @noRd
+test_doubts <- function(fit, tau) {
+  residuals <- fit$residuals[, find_levels(tau, fit$tau), drop = FALSE]
+  expected <- tail_probability(tau) * nrow(residuals)
+  reason <- rep(NA_character_, length(tau))
+  tied <- colSums(residuals == 0) - coefficient_count(fit)
+  reason[tied > sqrt(expected)] <- "ties"
+  replace(reason, expected < pmax(5, coefficient_count(fit)), "few beyond")
 }

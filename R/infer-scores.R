@@ -21,6 +21,13 @@ null_weights <- function(weights) {
   weights^(1 / 3)
 }
 
+#' @param fit A `qdar`.
+#' @return Its settings for a fit under the null, which needs only one start.
+#' @noRd
+null_control <- function(fit) {
+  replace(fit_control(fit), "effort", 0)
+}
+
 #' @param problem List from `model_problem()`.
 #' @param k Integer: the position of a level.
 #' @return The problem of that level, with its weights as a vector.
@@ -38,28 +45,29 @@ central_spread <- function(problem, control) {
   found <- cpp_solve(
     problem$y, problem$x, problem$z, problem$w, c(0.2, 0.8), control
   )
-  if (found$full_rank) abs(drop(found$residuals %*% c(1, -1))) else 0 * problem$y
+  if (!found$full_rank) {
+    return(0 * problem$y)
+  }
+  abs(drop(found$residuals %*% c(1, -1)))
 }
 
 #' One level of a fit under the null.
 #' @inheritParams central_spread
 #' @param tau Double: the level.
-#' @param residuals Double vector.
 #' @param h Double vector: the argument of S_Q.
 #' @param density Double vector: that of `y` at the quantile, up to a factor.
-#' @param psi Double vector, or `NULL` if this level was fitted by itself.
+#' @param residuals Double vector, if this level was fitted by itself.
+#' @param psi Double vector, if it was not.
 #' @return List of `tau`, `w`, `density`, the `slope` of S_Q, the `gradient` of
 #'   the quantile, and `psi`.
 #' @noRd
-null_level <- function(problem, tau, residuals, h, density, psi = NULL) {
+null_level <- function(problem, tau, h, density, residuals = NULL, psi = NULL) {
   slope <- 0.5 / sqrt(floor_sizes(abs(drop(h))))
   gradient <- cbind(problem$x, problem$z * slope)
-  if (is.null(psi)) {
-    psi <- rank_scores(residuals, tau, problem$w * gradient)
-  }
   list(
     tau = tau, w = problem$w, density = density, slope = slope,
-    gradient = gradient, psi = psi
+    gradient = gradient,
+    psi = psi %||% rank_scores(residuals, tau, problem$w * gradient)
   )
 }
 
@@ -75,23 +83,13 @@ rank_scores <- function(residuals, tau, scores) {
   on <- which(residuals == 0)
   psi <- replace(tau - (residuals < 0), on, tau - 0.5)
   if (length(on) > 0L) {
-    scores <- scores / rep(sqrt(colSums(scores^2)), each = nrow(scores))
+    sizes <- pmax.int(sqrt(colSums(scores^2)), .Machine$double.xmin)
+    scores <- scores / rep(sizes, each = nrow(scores))
     shift <- qr.coef(qr(t(scores[on, , drop = FALSE])), crossprod(scores, psi))
     shift[is.na(shift)] <- 0
     psi[on] <- psi[on] - pmin.int(pmax.int(shift, -0.5), 0.5)
   }
   psi
-}
-
-#' The density of standardised residuals at their quantile.
-#' @param e Double vector.
-#' @param tau Double vector of levels.
-#' @return Double vector: a difference quotient for each level.
-#' @noRd
-standard_density <- function(e, tau) {
-  width <- cpp_bandwidth(tau, length(e), "hall-sheather")
-  ends <- stats::quantile(e, c(tau - width, tau + width), names = FALSE)
-  2 * width / floor_sizes(drop(matrix(ends, ncol = 2L) %*% c(-1, 1)))
 }
 
 #' What psi_t adds to the error of the estimate at one level.
@@ -100,14 +98,18 @@ standard_density <- function(e, tau) {
 #' @noRd
 level_influence <- function(level) {
   root <- qr(level$gradient * sqrt(level$w * level$density))
-  if (root$rank < ncol(level$gradient)) {
-    qdar_abort(c(
-      "There is no test at {.arg tau} = {format_levels(level$tau)}: the terms
-       are collinear under the null.",
-      i = "Leave out that level with {.arg tau}, or fit fewer terms."
-    ), "qdar_error_rank")
-  }
+  if (root$rank < ncol(level$gradient)) refuse_collinear_null()
   (level$w * level$gradient) %*% chol2inv(qr.R(root))
+}
+
+#' @return Does not return.
+#' @noRd
+refuse_collinear_null <- function() {
+  qdar_abort(c(
+    "There is no test: under the null, the terms cannot be told apart.",
+    i = "This happens when many values are tied, or a regressor is constant.
+         Fit fewer terms or levels."
+  ), "qdar_error_rank")
 }
 
 #' How many null draws a p-value rests on: fewer for a very long series.
@@ -115,34 +117,37 @@ level_influence <- function(level) {
 #' @return An integer.
 #' @noRd
 null_draws <- function(n) {
-  as.integer(max(199, min(9999, 1e8 %/% n)))
+  as.integer(max(199, min(4999, 2.5e7 %/% n)))
 }
 
 #' Test hypotheses about the scores of a fit under the null.
 #' @param levels List of results of `null_level()`.
 #' @param directions List: for each level a matrix, times by scores.
-#' @param overlap `NULL`, or the list of `problem_overlap()`.
-#' @param contrasts List: for each hypothesis a matrix whose columns combine the
-#'   scores of all levels. An empty one takes the scores as they are.
+#' @param overlap That element of a `model_problem()`.
+#' @param contrasts Named list: for each hypothesis a matrix whose columns
+#'   combine the scores of all levels. An empty one takes them as they are.
 #' @param df Integer vector: the degrees of freedom of each hypothesis.
-#' @return Double matrix with a row for each hypothesis, and the columns
+#' @return A data frame with a row for each hypothesis: `term`, `levels`,
 #'   `statistic`, `df` and `p.value`.
 #' @noRd
 score_tests <- function(levels, directions, overlap, contrasts, df) {
   psi <- vapply(levels, `[[`, levels[[1L]]$psi, "psi")
-  tests <- cbind(statistic = NA, df = df, p.value = NA)
-  if (any(df > 0L)) {
+  statistic <- p <- rep.int(NA_real_, length(df))
+  tested <- df > 0L
+  if (any(tested)) {
     found <- cpp_score_test(
       directions, vapply(levels, `[[`, 0, "tau"), psi, overlap,
-      contrasts[df > 0L], null_draws(nrow(psi))
+      contrasts[tested], null_draws(nrow(psi))
     )
     # Overlap inflates a statistic, and its draws alike.
-    inflation <- if (is.null(overlap)) 1 else rowMeans(found$null) / df[df > 0L]
-    tests[df > 0L, -2L] <- c(
-      found$observed / inflation, simulated_p(found$observed, found$null)
-    )
+    inflation <- if (is.null(overlap)) 1 else rowMeans(found$null) / df[tested]
+    statistic[tested] <- found$observed / inflation
+    p[tested] <- simulated_p(found$observed, found$null)
   }
-  tests
+  new_table(list(
+    term = names(contrasts), levels = rep.int(length(levels), length(df)),
+    statistic = statistic, df = unname(df), p.value = p
+  ))
 }
 
 #' @param observed Double vector of statistics.

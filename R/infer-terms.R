@@ -1,10 +1,33 @@
-# Score tests of added terms, and of a break: both start from a plain fit.
+# Score tests of terms, and of a break: both start from a fit at single levels.
+
+#' Test whether some terms of a fit matter.
+#' @param fit A `qdar`.
+#' @param groups Named list: for each test, the names of its terms.
+#' @param at Integer: the positions of levels.
+#' @param joint Flag: one test over all the levels, and not one for each?
+#' @return As `score_tests()`, with a row for each group, and within it level.
+#' @noRd
+term_tests <- function(fit, groups, at = seq_along(fit$tau), joint = TRUE) {
+  problem <- problem_levels(model_problem(fit), at)
+  terms <- fit_terms(fit)
+  control <- null_control(fit)
+  tests <- lapply(groups, function(labels) {
+    out <- rownames(terms) %in% labels
+    out[is_decay(terms)] <- out[decay_owners(terms)]
+    levels <- reduced_levels(problem, fit$tau[at], terms[!out, ], control)
+    lapply(if (joint) list(levels) else lapply(levels, list), function(levels) {
+      added_terms_test(problem, levels, terms[out, ])
+    })
+  })
+  table <- do.call(rbind, unname(do.call(c, tests)))
+  replace(table, "term", list(rep(names(groups), lengths(tests))))
+}
 
 #' Fit a model with some of its terms, on the same rows, as the null of a test.
 #' @param problem List from `model_problem()`.
 #' @param tau Double vector of levels.
 #' @param terms Data frame from `new_terms()`: those that stay.
-#' @param control A `qdar_control` whose threads are settled.
+#' @param control List from `null_control()`.
 #' @return List of results of `null_level()`.
 #' @noRd
 reduced_levels <- function(problem, tau, terms, control) {
@@ -19,7 +42,7 @@ reduced_levels <- function(problem, tau, terms, control) {
   lapply(seq_along(tau), function(k) {
     own <- one_level(problem, k)
     h <- scale_part(own, theta[, k, drop = FALSE])
-    level <- null_level(own, tau[k], solution$residuals[, k], h, density)
+    level <- null_level(own, tau[k], h, density, solution$residuals[, k])
     replace(level, "w", list(level_weights(weights, k)))
   })
 }
@@ -36,7 +59,7 @@ reduced_levels <- function(problem, tau, terms, control) {
 added_terms_test <- function(problem, levels, terms) {
   added <- term_design(problem, terms)
   # Uncentred, a regressor far from 0 would stand in for a missing intercept.
-  centred <- terms$kind[terms$part == "location"] != "constant"
+  centred <- apply(added$x, 2L, function(x) any(x != x[1L]))
   directions <- lapply(levels, function(level) {
     mass <- level$w * level$density
     means <- centred * drop(mass %*% added$x) / sum(mass)
@@ -50,39 +73,47 @@ added_terms_test <- function(problem, levels, terms) {
       sqrt(level$tau * (1 - level$tau))
   })
   score_tests(
-    levels, directions, problem$overlap, list(matrix(0, 0L, 0L)),
+    levels, directions, problem$overlap, list(all = matrix(0, 0L, 0L)),
     sum(vapply(directions, ncol, 0L))
   )
 }
 
 #' Test for a change of all coefficients at an unknown time.
-#' @inheritParams added_terms_test
+#' @inheritParams term_tests
 #' @param trim Double: the share of the rows at each end that has no break.
-#' @return List of the `statistic`, `df`, `p.value` and 5% `critical` value; the
-#'   `cuts`, which count the rows before each break tried, with the statistic's
-#'   `path` along them; and the `likeliest` cut.
+#' @return List of the `test`, a table with one row, and its `path`: the
+#'   statistic at each time tried, beside the 5% critical value.
 #' @noRd
-break_test <- function(problem, levels, trim) {
+break_test <- function(fit, at, trim) {
+  problem <- problem_levels(model_problem(fit), at)
+  tau <- fit$tau[at]
+  levels <- reduced_levels(problem, tau, fit_terms(fit), null_control(fit))
   n <- length(problem$y)
   directions <- lapply(levels, level_influence)
-  along <- function(from, to, draws) {
-    cuts <- unique(round(seq(from, to, length.out = 101L)))
+  along <- function(ends, draws) {
+    cuts <- unique(round(seq(ends[1L], ends[2L], length.out = 101L)))
     c(list(cuts = cuts), cpp_break_test(
-      directions, vapply(levels, `[[`, 0, "tau"),
-      vapply(levels, `[[`, problem$y, "psi"), problem$overlap,
-      lapply(levels, function(level) level$density * level$gradient), cuts,
-      draws
+      directions, tau, vapply(levels, `[[`, problem$y, "psi"),
+      problem$overlap, lapply(levels, \(level) level$density * level$gradient),
+      cuts, draws
     ))
   }
-  found <- along(ceiling(trim * n), floor((1 - trim) * n), null_draws(n))
+  found <- along(c(ceiling(trim * n), floor((1 - trim) * n)), null_draws(n))
   best <- which.max(found$observed)
-  ends <- found$cuts[pmin(pmax(best + c(-1L, 1L), 1L), length(found$cuts))]
-  near <- along(ends[1L], ends[2L], 0L)
+  around <- pmin(pmax(best + c(-1L, 1L), 1L), length(found$cuts))
+  near <- along(found$cuts[around], 0L)
+  time <- function(cuts) series_time(fit$series, fit$first + cuts)
   list(
-    statistic = found$observed[best], df = sum(vapply(directions, ncol, 0L)),
-    p.value = simulated_p(found$observed[best], found$null),
-    critical = stats::quantile(found$null, 0.95, names = FALSE),
-    cuts = found$cuts, path = found$observed,
-    likeliest = near$cuts[which.max(near$observed)]
+    test = new_table(list(
+      levels = length(at), statistic = found$observed[best],
+      df = sum(vapply(directions, ncol, 0L)),
+      p.value = simulated_p(found$observed[best], found$null),
+      time = time(near$cuts[which.max(near$observed)])
+    )),
+    path = new_table(list(
+      time = time(found$cuts), statistic = found$observed, critical = rep(
+        stats::quantile(found$null, 0.95, names = FALSE), length(found$cuts)
+      )
+    ))
   )
 }

@@ -32,7 +32,8 @@ models <- function() {
 #' @return A named list.
 #' @noRd
 model_defaults <- function(name) {
-  same <- "Its coefficients are the same at every level."
+  same <- "The score tests are for levels that are fitted apart, by qdar(),
+           qar() or mqdar(). Here one set of coefficients serves every level."
   list(
     name = name,
     # Is each level fitted by itself? Is there one smooth quantile function?

@@ -169,7 +169,7 @@ smooth_constancy <- function(fit) {
   )
   structure(
     new_table(c(list(term = colnames(chosen)), tests), "qdar_anova"),
-    title = paste(
+    test = "constancy", title = paste(
       "Score tests that coefficients are constant in tau: degree 0 against",
       fit$degree
     )

@@ -32,7 +32,9 @@ plot.qdar_roll <- function(x, tau = NULL, history = FALSE, ...) {
   panel <- quantile_panel(
     series_time(x$series, times), sums[times],
     rbind(before, x$quantile[, at, drop = FALSE]), x$tau[at],
-    paste(if (steps > 1L) "Forecasts by" else "One-step forecasts by", run_label(x)),
+    paste(
+      if (steps > 1L) "Forecasts by" else "One-step forecasts by", run_label(x)
+    ),
     sum_label(x$series$name, steps),
     c(shortfall_layers(x, at), list(flipped_layer(x, at)))
   )

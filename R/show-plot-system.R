@@ -5,9 +5,10 @@
 #'
 #' * `"spillovers"` draws a map of the location and of the scale at each level.
 #'   A row is an equation and a column a source. A cell holds the estimate, and
-#'   its colour is the z statistic: orange below 0, blue above. A star marks an
-#'   estimate whose confidence interval excludes 0, unless [summary.qdar()]
-#'   marks the level. Without standard errors the colour follows the estimate.
+#'   its colour is the z that goes with the p-value of its score test: orange
+#'   below 0, blue above. A star marks a test that rejects at `1 - level`.
+#'   Where [summary()][mqdar-methods] has no such test, the colour follows the
+#'   estimate.
 #' * `"location"` and `"scale"` draw each spillover of that part against the
 #'   level, with a band. Hollow points are the marked levels.
 #' * `"series"` draws each series with its fitted quantiles.
@@ -40,7 +41,8 @@ plot.mqdar <- function(x, which = NULL, tau = NULL, level = 0.95, ...) {
     }, x$equations, names(x$equations))
     return(show_picture(new_picture(panels, columns = 1L), dots, x))
   }
-  table <- spillovers(x)
+  tested <- if (which == "spillovers") spillover_levels(x, x$tau[at])
+  table <- spillovers(x, tested)
   table <- table[table$tau %in% x$tau[at], ]
   picture <- if (which == "spillovers") {
     spillover_maps(table, level)
@@ -73,8 +75,8 @@ spillover_curves <- function(table, level) {
 #' @inherit spillover_curves
 #' @noRd
 spillover_maps <- function(table, level) {
-  z <- table$estimate / table$std.error
-  table$starred <- table$reliable & !is.na(z) & abs(z) > critical_value(level)
+  z <- sign(table$estimate) * stats::qnorm(1 - table$p.value / 2)
+  table$starred <- !is.na(z) & abs(z) >= critical_value(level)
   table$shade <- if (all(is.na(z[table$estimate != 0]))) {
     largest <- stats::ave(abs(table$estimate), table$part, table$tau, FUN = max)
     shade_classes(table$estimate / largest, c(0, 0.25, 0.5), "%s of largest")

@@ -5,7 +5,7 @@
 #' * A summary shows each estimate with its normal confidence interval: against
 #'   the level if there are several, and otherwise one below the other. Hollow
 #'   points are the levels that [summary.qdar()] marks.
-#' * `anova()` shows the p-value of each test against the line at 0.05.
+#' * `anova()` and `drop1()` show each p-value against the line at 0.05.
 #' * The forecast of a system shows the quantiles of each series with their
 #'   confidence intervals.
 #'
@@ -115,15 +115,15 @@ plot.qdar_anova <- function(x, ...) {
   check_columns(x, c("term", "p.value"))
   panels <- by_series(tidy(x), function(table, main) {
     ticks <- row_ticks(table$term)
-    low <- which(table$p.value < 0.05)
+    low <- which(table$p.value <= 0.05)
     list(rows_panel(list(
       new_layer("points", x = table$p.value, y = ticks),
       new_layer("points",
         x = table$p.value[low], y = ticks[low],
-        label = "changes with the level", colour = plot_colours[["alert"]]
+        label = "rejects at the 5% level", colour = plot_colours[["alert"]]
       )
     ), 0.05, ticks, main, "p-value", "0.05", x = 0:1))
-  }, title = "Are the coefficients constant over the levels?")
+  }, title = test_words[[attr(x, "test") %||% "constancy"]][2L])
   show_picture(new_picture(panels), dots, x)
 }
 

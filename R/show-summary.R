@@ -24,9 +24,10 @@ print_summary_body <- function(x, digits) {
   } else {
     print_compact_tables(x, tables, digits)
   }
-  if (length(x$notes) > 0L) {
+  notes <- c(x[["tests"]], x$notes)
+  if (length(notes) > 0L) {
     cat("\n")
-    cat_wrapped(x$notes, exdent = 2L)
+    cat_wrapped(notes, exdent = 2L)
   }
 }
 

@@ -8,7 +8,7 @@ list_results <- c(
 )
 table_results <- c(
   "qdar_forecast", "mqdar_forecast", "qdar_risk", "qdar_anova", "qdar_backtest",
-  "qdar_light"
+  "qdar_light", "qdar_stability", "qdar_impulse"
 )
 
 #' Any result as a data frame
@@ -25,8 +25,8 @@ table_results <- c(
 #' * [roll_forecast()]: a row for each time and level; see [plot.qdar_roll()].
 #' * [qdar_map()]: the tables of its results, with the column `series`.
 #' * [qdar_control()]: each `setting` and its `value`.
-#' * A forecast, a risk table, `anova()` or [backtest()]: its own columns, and
-#'   any that were added.
+#' * A forecast, a risk table, a test, an impulse response or [backtest()]: its
+#'   own columns, and any that were added.
 #'
 #' @param x A result.
 #' @param component `"tests"`, `"qacf"` or `"distribution"`: which table of a

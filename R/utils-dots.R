@@ -27,7 +27,6 @@ check_print_dots <- function(...) {
 # For each generic, the arguments that its callers pass to any method, with the
 # values that ask for what is done here. `NULL` stands for any value.
 conventional_arguments <- list(
-  anova = list(test = "Chisq"),
   as.data.frame = list(
     stringsAsFactors = NULL, check.names = NULL, fix.empty.names = NULL,
     validRN = NULL

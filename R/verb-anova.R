@@ -1,85 +1,241 @@
-#' Test whether coefficients are constant across levels
+#' Test terms, constancy and symmetry
 #'
+#' Score tests that keep their size in the tails and in short series, where a z
+#' or Wald test often does not. A small p-value speaks against the null.
+#'
+#' * `anova(smaller, larger)`: the terms that the larger fit adds do not matter.
+#' * `drop1(fit)`: one term does not matter, given all the others. In a system,
+#'   another series is also tested as a whole, and in each part.
+#' * `anova(fit)`: the coefficients are the same at all levels.
+#' * `anova(fit, test = "symmetry")`: the two tails mirror each other.
+#'
+#' @section Terms:
+#' For a regressor or another series, this is the test of Granger causality in
+#' quantiles. It is joint over the levels, unless `tau` picks one. Add the
+#' regressor to `xreg`, to `scale_xreg` or to both, to test the location and the
+#' scale apart or together. The test centres a location regressor, so that it
+#' cannot pass for an intercept.
+#'
+#' Both fits must be of the same observations, and the larger must have every
+#' term of the smaller. Its rows and weights serve both. A fit of one series may
+#' be compared with a system that holds it. An [`ewma()`][qdar_terms] whose
+#' decay is estimated is tested at a decay of 0.9.
+#'
+#' @section Constancy:
 #' In a plain double autoregression every `phi` and every ratio `beta / b` is
-#' the same at all levels. These Wald tests ask whether that is enough for the
-#' data: a small p-value says that it is not.
-#'
-#' The tests use the joint covariance of the estimates at all levels: the
-#' bootstrap's if the fit has `se = "bootstrap"`, and otherwise the sandwich.
-#' They extend the paper, and are checked by simulation only: see
-#' [qdar_accuracy].
-#'
+#' the same at all levels; in a plain autoregression, every slope of [qar()].
 #' There is a row for each location term and for `"all phi"` together, for each
 #' ratio and for `"all beta/b"`, and for `"all"` of these. Terms beyond the
-#' paper's count with the part that they belong to.
+#' paper's count with the part that they belong to. The ratios use only the
+#' levels at least 0.15 from the median, and are `NA` unless there are two.
 #'
-#' The ratios use only the levels at least 0.15 from the median whose scale part
-#' is clear of 0, and are `NA` unless there are two. What is compared is each
-#' scale coefficient divided by the weighted mean of the scale part, not by `b`.
-#' That is the same hypothesis, and the test keeps its size better, because `b`
-#' is often estimated poorly.
+#' Every row starts from the fit in which all are constant, and allows for the
+#' other coefficients' changes to first order. Read `"all"` first.
 #'
-#' A sandwich statistic is referred to the chi-squared distribution. A bootstrap
-#' one is referred to Hotelling's, which allows for the finite number of draws.
+#' @section Symmetry:
+#' The null is that the levels `tau` and `1 - tau` have the same location
+#' coefficients and opposite scale coefficients, about a centre that is
+#' estimated at the median. Each level is paired with its mirror image, whether
+#' or not that was fitted. Skewness breaks the null, and so does a term that
+#' widens the distribution from within the location part, as leverage does.
 #'
-#' @param object A fit from [qdar()], [qar()] or [mqdar()] at two levels or more.
-#' @param ... Must be empty. `anova()` does not compare fits.
-#' @param tau The levels to compare, or `NULL` for all of the fit's.
-#' @param x A result of `anova()`.
+#' @section Method:
+#' The model is fitted under the null, and a score asks whether the signs of its
+#' residuals can be predicted by what the null leaves out. The statistic sums
+#' the standardised squared scores over the levels. The levels are dependent, so
+#' it is not chi-squared: the p-value comes from up to 4,999 draws of the signs,
+#' with one uniform number a date for all levels. With a `horizon`, the draws
+#' overlap as the sums do. The draws have a fixed seed of their own: the same
+#' data give the same result, and R's random numbers are not touched.
+#'
+#' The tests extend the paper, and are checked by simulation: see
+#' `vignette("inference")`. They assume that the model under the null describes
+#' the quantile, so keep enough lags in it. Like any regression test, they
+#' reject too often for a regressor that is close to a random walk and whose
+#' changes go with the same period's returns, as a dividend yield does.
+#'
+#' @param object A fit from [qdar()], [qar()] or [mqdar()]. One from [sqdar()]
+#'   has the test of constancy alone, as its help describes.
+#' @param ... For `anova()`, more fits, each nested in the next. Otherwise it
+#'   must be empty.
+#' @param tau The levels to test, or `NULL` for all of the fit's.
+#' @param test `"constancy"` or `"symmetry"`: what to test of a single fit.
+#' @param scope The names of the terms to test, or `NULL` for all. Each element
+#'   of a list is a group of names, which is tested as one.
+#' @param x A result of `anova()` or `drop1()`.
 #' @return A data frame of class `qdar_anova`, with the columns `term`, `levels`
-#'   (how many were compared), `statistic`, `df` and `p.value`. For [mqdar()] it
-#'   starts with a column `series`.
-#' @seealso [plot.qdar()] draws the coefficients against the level.
+#'   (how many were tested), `statistic`, `df` (the number of restrictions) and
+#'   `p.value`. For [mqdar()] it starts with a column `series`.
+#' @references
+#' Gutenbrunner, C., Jureckova, J., Koenker, R. and Portnoy, S. (1993). Tests of
+#' linear hypotheses based on regression rank scores. *Journal of Nonparametric
+#' Statistics*, 2, 307-331.
+#' @seealso [qdar_stability()] tests for a break. [plot.qdar()] draws the
+#'   coefficients against the level.
 #' @examples
 #' levels <- c(0.1, 0.25, 0.75, 0.9)
-#' anova(qdar(sp500_weekly, p = 3, tau = levels, center = TRUE))
+#' fit <- qdar(sp500_weekly, p = 2, tau = levels, center = TRUE)
+#' anova(fit)
+#' anova(fit, test = "symmetry")
+#' drop1(fit, tau = 0.1)
+#'
+#' # Does the FTSE help to forecast the quantiles of the DAX?
+#' returns <- 100 * diff(log(EuStockMarkets))
+#' alone <- qdar(returns[, "DAX"], p = 1, tau = levels, center = TRUE)
+#' ftse <- returns[, "FTSE"]
+#' anova(alone, update(alone, xreg = ftse, scale_xreg = ftse^2))
 #' @export
-anova.qdar <- function(object, ..., tau = NULL) {
-  model <- model_for(object, "anova")
-  if (...length() > 0L && is.null(...names())) {
-    qdar_abort(c(
-      "{.fn anova} takes one fit, and tests it across its levels.",
-      i = "To compare orders, use {.fn qdar_order}."
-    ), "qdar_error_argument")
+anova.qdar <- function(object, ..., tau = NULL, test = "constancy") {
+  others <- list(...)
+  is_fit <- !vapply(lapply(others, model_of), is.null, NA)
+  compared <- rlang::names2(others) == "" | is_fit
+  if (!all(compared)) {
+    refuse_arguments(names(others)[!compared], c("object", "tau", "test"))
   }
-  check_method_dots("anova", ...)
-  if (!is.null(model$anova)) {
+  # What other packages customarily ask of anova().
+  if (identical(test, "Chisq")) test <- "constancy"
+  if (any(compared)) {
+    if (!identical(test, "constancy")) {
+      qdar_abort("{.arg test} is for one fit; several are compared by their
+                  terms. Leave it out.", "qdar_error_argument")
+    }
+    return(compare_nested(c(list(object), others[compared]), tau))
+  }
+  test <- check_choice(test, "test", c("constancy", "symmetry"))
+  own <- model_for(object, "anova")$anova
+  if (!is.null(own) && test == "constancy") {
     if (!is.null(tau)) {
       qdar_abort("This fit is tested at all levels, so leave out {.arg tau}.")
     }
-    return(model$anova(object))
+    return(own(object))
   }
-  refuse_shrunk(object)
-  at <- match_levels(tau, object$tau)
+  at <- tested_levels(object, "anova", tau)
+  if (test == "symmetry" && all(object$tau[at] == 0.5)) {
+    qdar_abort("The median is its own mirror image: fit a level in a tail.")
+  }
+  if (test == "constancy") check_constancy(object, at)
+  tests <- list(constancy = constancy_tests, symmetry = symmetry_test)[[test]]
+  new_anova(object, at, test, lapply(fit_equations(object), tests, at))
+}
+
+#' @rdname anova.qdar
+#' @importFrom stats drop1
+#' @export
+drop1.qdar <- function(object, scope = NULL, ..., tau = NULL) {
+  check_dots(...)
+  at <- tested_levels(object, "drop1", tau)
+  new_anova(object, at, "drop1", lapply(fit_equations(object), function(fit) {
+    groups <- term_groups(fit, scope)
+    if (length(groups) == 0L) refuse_bare_constant()
+    term_tests(fit, groups, at)
+  }))
+}
+
+#' @param fit Any fit.
+#' @return List of fits: the equations of a system, by name, or else the fit.
+#' @noRd
+fit_equations <- function(fit) {
+  fit[["equations"]] %||% list(fit)
+}
+
+#' Check that a fit has score tests.
+#' @param fit,tau Any objects.
+#' @param verb String: the function that the user called.
+#' @return Integer: the positions of the levels to test.
+#' @noRd
+tested_levels <- function(fit, verb, tau) {
+  model <- model_for(fit, verb, "anova")
+  if (!model$by_level) {
+    qdar_abort(c(
+      "A fit from {.fn {model$name}} has no tests of terms, symmetry or breaks.",
+      i = "They are for levels that are fitted apart. Fit the same terms with
+           {.fn qdar}, and test those."
+    ), "qdar_error_meaningless")
+  }
+  refuse_shrunk(fit_equations(fit)[[1L]])
+  match_levels(tau, fit$tau)
+}
+
+#' @param fit A fit whose levels are fitted apart.
+#' @param at Integer: the positions of the levels.
+#' @return `NULL`, if there is something to compare between them.
+#' @noRd
+check_constancy <- function(fit, at) {
   if (length(at) < 2L) {
     qdar_abort(c(
       "{.fn anova} compares levels, so {.arg tau} needs at least two.",
-      i = "For example, {.code update(fit, tau = c(0.1, 0.25, 0.75, 0.9))}."
+      i = "For example, {.code update(fit, tau = c(0.1, 0.25, 0.75, 0.9))}.",
+      i = "To test the terms at one level, use {.fn drop1}."
     ))
   }
-  if (nrow(fit_terms(object)) == 1L) {
-    qdar_abort("This fit has only its constant, so there is nothing to test.")
+  if (nrow(fit_terms(fit_equations(fit)[[1L]])) == 1L) refuse_bare_constant()
+}
+
+#' @return Does not return.
+#' @noRd
+refuse_bare_constant <- function() {
+  qdar_abort("This fit has only its constant, so there is nothing to test.")
+}
+
+#' Test each of some fits against the next larger.
+#' @param fits List of any objects.
+#' @param tau Any object: the user's levels.
+#' @return A `qdar_anova`.
+#' @noRd
+compare_nested <- function(fits, tau) {
+  lapply(fits, tested_levels, "anova", NULL)
+  sizes <- vapply(fits, \(fit) nrow(fit_terms(fit_equations(fit)[[1L]])), 0L)
+  fits <- fits[order(sizes)]
+  largest <- fits[[length(fits)]]
+  chains <- lapply(fit_equations(fits[[1L]]), function(first) {
+    lapply(fits, same_equation, first$series)
+  })
+  at <- match_levels(tau, largest$tau)
+  lapply(fits, tested_levels, "anova", largest$tau[at])
+  tables <- lapply(chains, function(chain) {
+    do.call(rbind, unname(Map(function(smaller, larger) {
+      added <- added_labels(smaller, larger)
+      groups <- stats::setNames(list(added), toString(added))
+      term_tests(larger, groups, match_levels(largest$tau[at], larger$tau))
+    }, chain[-length(chain)], chain[-1L])))
+  })
+  names(tables) <- if (!is.null(largest[["equations"]])) {
+    vapply(chains, function(chain) chain[[length(chain)]]$series$name, "")
   }
-  covariance <- joint_covariance(object, at)
-  differences <- level_differences(object, at)
-  tests <- vapply(constancy_hypotheses(fit_terms(object)), function(terms) {
-    rows <- differences$term %in% terms
-    wald_test(
-      differences$value[rows], differences$gradient[rows, , drop = FALSE],
-      covariance, nrow(object$draws)
-    )
-  }, numeric(3L))
-  ratio <- endsWith(colnames(tests), "/b")
-  table <- new_table(list(
-    term = colnames(tests),
-    levels = ifelse(ratio, differences$ratio_levels, length(at)),
-    statistic = unname(tests[1L, ]), df = as.integer(tests[2L, ]),
-    p.value = unname(tests[3L, ])
-  ), "qdar_anova")
-  reason <- level_doubts(object)[at]
-  # The tests keep their size at such levels, where they take only the location.
-  reason[reason %in% "scale near 0"] <- NA
-  attr(table, "notes") <- explain_doubts(object$tau[at], reason, "tests")
-  attr(table, "tau") <- object$tau[at]
-  table
+  new_anova(largest, at, "added", tables)
+}
+
+#' @inheritParams fit_equations
+#' @param series A `qdar_series`.
+#' @return The fit, or its equation, that models those observations.
+#' @noRd
+same_equation <- function(fit, series) {
+  Find(function(equation) {
+    identical(as.double(equation$series$values), as.double(series$values))
+  }, fit_equations(fit)) %||% qdar_abort(c(
+    "The fits are not of the same observations, so they cannot be compared.",
+    i = "Fit both to one series. If a regressor is missing for some dates, drop
+         those dates from the smaller fit too."
+  ), "qdar_error_nested")
+}
+
+#' Join the tests of a fit's equations.
+#' @inheritParams check_constancy
+#' @param test String: a name of `test_words`.
+#' @param tables List of data frames; for a system, named by the series.
+#' @param class String.
+#' @return A data frame of that class.
+#' @noRd
+new_anova <- function(fit, at, test, tables, class = "qdar_anova") {
+  table <- if (is.null(names(tables))) {
+    new_table(as.list(tables[[1L]]), class)
+  } else {
+    stack_tables(tables, class)
+  }
+  equation <- fit_equations(fit)[[1L]]
+  tau <- fit$tau[at]
+  structure(table,
+    test = test, tau = tau, linear = !any(in_scale(fit_terms(equation))),
+    notes = explain_doubts(tau, test_doubts(equation, tau), "tests")
+  )
 }

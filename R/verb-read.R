@@ -56,7 +56,7 @@ NULL
 # The generics whose method for `qdar` serves every model.
 verbs <- c(
   "AIC", "BIC", "anova", "augment", "coef", "confint", "deviance", "diagnose",
-  "fitted", "formula", "glance", "logLik", "nobs", "predict", "print",
+  "drop1", "fitted", "formula", "glance", "logLik", "nobs", "predict", "print",
   "residuals", "sigma", "simulate", "summary", "terms", "tidy", "update", "vcov"
 )
 

@@ -25,7 +25,20 @@
 #' coefficients whose sign is opposite to that of `b`. Such an estimate brings
 #' the scale part towards 0, and its sandwich standard error is often too small.
 #'
+#' @section The z tests:
+#' The usual z, an estimate over its standard error, rejects a true 0 too often
+#' in the tails, and most of all for a scale coefficient. So by default the
+#' regressors, the other series of a system and the moving means get the score
+#' test of [drop1()][anova.qdar] instead, and with a `horizon` the lags do too.
+#' Its z is the root of the statistic, with the sign of the estimate, and its
+#' p-value is simulated. The paper's own terms keep the paper's z, with a note.
+#' So do all terms if more than 20 would need a score test, since each takes
+#' another fit. Intervals made from the standard errors share the fault of the
+#' usual z; see [confint()][confint.qdar] for those of the profile.
+#'
 #' @inheritParams qdar-methods
+#' @param test `"auto"`; `"score"` for score tests of all terms but the
+#'   constant; or `"wald"` for the usual z throughout.
 #' @param object A fit from [qdar()], [qar()], [tqar()] or [dar()].
 #' @param x A summary.
 #' @return A list of class `summary.qdar` with
@@ -40,14 +53,16 @@
 #' summary(qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE))
 #' summary(qdar(sp500_weekly, p = 1, tau = 1:9 / 10, center = TRUE))
 #' @export
-summary.qdar <- function(object, ...) {
+summary.qdar <- function(object, ..., test = "auto") {
   check_method_dots("summary", ...)
   model <- model_of(object)
+  scored <- scored_labels(object, test)
   heading <- c(model$heading(object), describe_errors(object$settings))
   summary <- list(format_version = format_version, heading = heading)
   if (is.matrix(object$coefficients)) {
     summary$curves <- object[["curves"]]
-    return(structure(c(summary, level_summary(object)), class = "summary.qdar"))
+    summary <- c(summary, level_summary(object, scored))
+    return(structure(summary, class = "summary.qdar"))
   }
   estimate <- object$coefficients
   covariance <- model$covariance(object)
@@ -63,17 +78,26 @@ summary.qdar <- function(object, ...) {
 }
 
 #' @param fit A fit whose levels were fitted apart.
+#' @param scored Character from `scored_labels()`.
 #' @return List: the other elements of its summary.
 #' @noRd
-level_summary <- function(fit) {
+level_summary <- function(fit, scored) {
+  scores <- if (length(scored) > 0L) {
+    term_tests(fit, as.list(stats::setNames(nm = scored)), joint = FALSE)
+  }
   errors <- standard_errors(fit)
   levels <- level_table(fit)
   n <- nobs(fit)
   list(
     coefficients = by_level(fit, seq_along(fit$tau), function(k) {
-      coefficient_table(level_coefficients(fit, k), errors[, k])
+      table <- coefficient_table(level_coefficients(fit, k), errors[, k])
+      own <- (seq_along(scored) - 1L) * length(fit$tau) + k
+      z <- sign(table[scored, 1L]) * sqrt(as.double(scores$statistic[own]))
+      table[scored, 3:4] <- c(z, scores$p.value[own])
+      table
     }),
     levels = levels, nobs = n, se = fit$settings$se,
+    tests = note_tests(fit, scored),
     notes = c(
       explain_doubts(
         levels$tau, levels$reason,
@@ -134,4 +158,61 @@ note_constant_weights <- function(weighting, share) {
       "weight_scale = \"auto\"."
     )
   }
+}
+
+#' @param fit Any fit of one series.
+#' @param test Any object: the user's.
+#' @return Character: the terms that get a score test in a summary.
+#' @noRd
+scored_labels <- function(fit, test) {
+  if (check_choice(test, "test", c("auto", "score", "wald")) == "score") {
+    tested_levels(fit, "drop1", NULL)
+  }
+  if (test == "wald" || !has_score_tests(fit)) {
+    return(character())
+  }
+  terms <- fit_terms(fit)
+  papers <- terms$kind %in% c("lag", "square") & terms$column == 1L
+  spared <- test == "auto" && spec_horizon(fit[["spec"]]) == 1L
+  labels <- setdiff(droppable_labels(terms), rownames(terms)[papers & spared])
+  if (test == "auto" && length(labels) > most_scored) character() else labels
+}
+
+# Each score test fits the model again, so a summary makes no more unasked.
+most_scored <- 20L
+
+#' @inheritParams scored_labels
+#' @return A flag: has it z tests, and score tests to go in their place?
+#' @noRd
+has_score_tests <- function(fit) {
+  model <- model_of(fit)
+  !is.null(fit[["covariance"]]) && model$by_level &&
+    !"anova" %in% names(model$refuses)
+}
+
+#' @inheritParams level_summary
+#' @return Character: which of the printed tests keep their size.
+#' @noRd
+note_tests <- function(fit, scored) {
+  # The print of more levels shows no tests.
+  if (is.null(fit$covariance) || length(fit$tau) > 3L) {
+    return(NULL)
+  }
+  rest <- setdiff(droppable_labels(fit_terms(fit)), scored)
+  c(
+    if (length(scored) > 0L) {
+      paste0("z and p are those of the score test for ", toString(scored), ".")
+    },
+    if (length(rest) > 0L) {
+      paste(
+        if (length(scored) > 0L) "The other" else "These",
+        "z tests can reject a true 0 too often, most of all in the tails.",
+        if (has_score_tests(fit)) {
+          'summary(fit, test = "score") and drop1() keep their size.'
+        } else {
+          "For a fit from qdar() or qar(), drop1() keeps its size."
+        }
+      )
+    }
+  )
 }

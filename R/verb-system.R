@@ -7,6 +7,7 @@
 #' @param object,x A fit from [mqdar()]; for `print()`, also its summary.
 #' @inheritParams qdar-methods
 #' @inheritParams predict.qdar
+#' @inheritParams summary.qdar
 #' @param n.ahead Must be 1.
 #' @param newdata Another history of all the series to forecast from, or `NULL`.
 #'   Its columns are matched by name, or by position if they have no names.
@@ -21,7 +22,10 @@
 #' * `summary()`: a list of class `summary.mqdar`, with the [summary.qdar()] of
 #'   all `equations`, and a data frame `spillovers`: for each `series`,
 #'   `source`, `part` and `tau`, the `estimate` summed over the lags, its
-#'   `std.error`, and whether that is `reliable`. With `penalty` or `rank` it
+#'   `std.error`, whether that is `reliable`, and the `p.value` of the score
+#'   test that all those lags are 0. Judge a spillover by that: the estimate
+#'   over its error finds false ones. In a large system it is `NA` unless
+#'   `test = "score"`. With `penalty` or `rank` it
 #'   also has the fit's `shrinkage`, and a data frame `own_lags`: for each
 #'   `series` and `tau`, the free coefficients, the number of `sources` that
 #'   spill over, and `coverage` and `reason` as in [summary.qdar()].
@@ -74,7 +78,7 @@ coef.mqdar <- function(object, tau = NULL, ...) {
 
 #' @rdname mqdar-methods
 #' @export
-summary.mqdar <- function(object, ...) {
+summary.mqdar <- function(object, ..., test = "auto") {
   check_method_dots("summary", ...)
   settings <- object$equations[[1L]]$settings
   shrunk <- !is.null(object$shrinkage)
@@ -86,8 +90,8 @@ summary.mqdar <- function(object, ...) {
   structure(c(list(
     format_version = format_version,
     heading = c(describe_system(object), errors),
-    equations = lapply(object$equations, summary.qdar),
-    spillovers = spillovers(object)
+    equations = lapply(object$equations, summary.qdar, test = test),
+    spillovers = spillovers(object, spillover_levels(object, object$tau, test))
   ), if (shrunk) {
     list(shrinkage = object$shrinkage, own_lags = own_lag_table(object))
   }), class = "summary.mqdar")
@@ -140,12 +144,11 @@ system_history <- function(fit, newdata, na.rm) {
   history
 }
 
-#' @rdname anova.qdar
-#' @export
-anova.mqdar <- function(object, ..., tau = NULL) {
-  each <- lapply(object$equations, anova.qdar, ..., tau = tau)
-  table <- stack_tables(each, "qdar_anova")
-  attr(table, "notes") <- unique(unlist(lapply(each, attr, "notes")))
-  attr(table, "tau") <- attr(each[[1L]], "tau")
-  table
+#' @param fit An `mqdar`.
+#' @param tau Double vector: some of its levels.
+#' @param test Any object: the user's.
+#' @return `tau` if the spillovers get score tests, and otherwise `NULL`.
+#' @noRd
+spillover_levels <- function(fit, tau, test = "auto") {
+  if (length(scored_labels(fit$equations[[1L]], test)) > 0L) tau
 }

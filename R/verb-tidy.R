@@ -23,7 +23,10 @@ generics::augment
 #' @param conf.int A flag: add confidence intervals?
 #' @param conf.level A number between 0 and 1: their level.
 #' @param method `"wald"` or `"profile"`: the kind of those intervals, as in
-#'   [confint.qdar()]. The standard errors and tests are always Wald's.
+#'   [confint.qdar()].
+#' @param test As in [summary.qdar()]. With `"score"`, every `p.value` but the
+#'   constant's keeps its size; the default leaves the paper's terms their usual
+#'   z, which rejects too often in the tails.
 #' @param newdata Another series on which to evaluate the fit, with the same
 #'   coefficients and the same mean subtracted. Its first values serve as lags.
 #'   `NULL` takes the series that was fitted.
@@ -58,7 +61,7 @@ generics::augment
 #' mean(augment(early, newdata = sp500_weekly[500:1043, ])$.hit)
 #' @export
 tidy.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...,
-                      method = "wald") {
+                      method = "wald", test = "auto") {
   check_method_dots("tidy", ...)
   critical_value(conf.level, "conf.level")
   profile <- check_choice(method, "method", interval_methods) == "profile"
@@ -69,7 +72,9 @@ tidy.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...,
       i = "Ask for intervals with {.code conf.int = TRUE}, or leave it out."
     ))
   }
-  table <- tidy(summary(x), conf.int = conf.int, conf.level = conf.level)
+  # The summary of a composite model has no choice of test.
+  summary <- if (missing(test)) summary(x) else summary(x, test = test)
+  table <- tidy(summary, conf.int = conf.int, conf.level = conf.level)
   if (profile) {
     ends <- lapply(interval_ends(x, method, conf.level), c)
     table[c("conf.low", "conf.high")] <- ends

@@ -15,7 +15,7 @@
 
 \method{coef}{mqdar}(object, tau = NULL, ...)
 
-\method{summary}{mqdar}(object, ...)
+\method{summary}{mqdar}(object, ..., test = "auto")
 
 \method{predict}{mqdar}(
   object,
@@ -36,6 +36,9 @@
 
 \item{tau}{Some of the fit's levels, or \code{NULL} for all. For \code{fitted()}, and
 for a fit from \code{\link[=sqdar]{sqdar()}}, any levels.}
+
+\item{test}{\code{"auto"}; \code{"score"} for score tests of all terms but the
+constant; or \code{"wald"} for the usual z throughout.}
 
 \item{n.ahead}{Must be 1.}
 
@@ -62,7 +65,9 @@ arguments in \link{qdar-methods}.
 \item \code{summary()}: a list of class \code{summary.mqdar}, with the \code{\link[=summary.qdar]{summary.qdar()}} of
 all \code{equations}, and a data frame \code{spillovers}: for each \code{series},
 \code{source}, \code{part} and \code{tau}, the \code{estimate} summed over the lags, its
-\code{std.error}, and whether that is \code{reliable}. With \code{penalty} or \code{rank} it
+\code{std.error}, whether that is \code{reliable}, and the \code{p.value} of the score
+test that all those lags are 0. Judge a spillover by that: the estimate
+over its error finds false ones. With \code{penalty} or \code{rank} it
 also has the fit's \code{shrinkage}, and a data frame \code{own_lags}: for each
 \code{series} and \code{tau}, the free coefficients, the number of \code{sources} that
 spill over, and \code{coverage} and \code{reason} as in \code{\link[=summary.qdar]{summary.qdar()}}.

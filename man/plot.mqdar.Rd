@@ -30,9 +30,9 @@ the lags.
 \itemize{
 \item \code{"spillovers"} draws a map of the location and of the scale at each level.
 A row is an equation and a column a source. A cell holds the estimate, and
-its colour is the z statistic: orange below 0, blue above. A star marks an
-estimate whose confidence interval excludes 0, unless \code{\link[=summary.qdar]{summary.qdar()}}
-marks the level. Without standard errors the colour follows the estimate.
+its colour is the z that goes with the p-value of its score test: orange
+below 0, blue above. A star marks a test that rejects at \code{1 - level}.
+Without standard errors the colour follows the estimate.
 \item \code{"location"} and \code{"scale"} draw each spillover of that part against the
 level, with a band. Hollow points are the marked levels.
 \item \code{"series"} draws each series with its fitted quantiles.

@@ -30,7 +30,7 @@
 \item A summary shows each estimate with its normal confidence interval: against
 the level if there are several, and otherwise one below the other. Hollow
 points are the levels that \code{\link[=summary.qdar]{summary.qdar()}} marks.
-\item \code{anova()} shows the p-value of each test against the line at 0.05.
+\item \code{anova()} and \code{drop1()} show each p-value against the line at 0.05.
 \item The forecast of a system shows the quantiles of each series with their
 confidence intervals.
 }

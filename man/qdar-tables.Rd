@@ -34,8 +34,8 @@ A data frame.
 \item \code{\link[=roll_forecast]{roll_forecast()}}: a row for each time and level; see \code{\link[=plot.qdar_roll]{plot.qdar_roll()}}.
 \item \code{\link[=qdar_map]{qdar_map()}}: the tables of its results, with the column \code{series}.
 \item \code{\link[=qdar_control]{qdar_control()}}: each \code{setting} and its \code{value}.
-\item A forecast, a risk table, \code{anova()} or \code{\link[=backtest]{backtest()}}: its own columns, and
-any that were added.
+\item A forecast, a risk table, a test, an impulse response or \code{\link[=backtest]{backtest()}}: its
+own columns, and any that were added.
 }
 }
 \examples{

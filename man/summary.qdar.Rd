@@ -7,7 +7,7 @@
 \usage{
 \method{print}{summary.qdar}(x, digits = 4, ...)
 
-\method{summary}{qdar}(object, ...)
+\method{summary}{qdar}(object, ..., test = "auto")
 }
 \arguments{
 \item{x}{A summary.}
@@ -18,6 +18,9 @@
 \link{qdar-interfaces}.}
 
 \item{object}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}}, \code{\link[=tqar]{tqar()}} or \code{\link[=dar]{dar()}}.}
+
+\item{test}{\code{"auto"}; \code{"score"} for score tests of all terms but the
+constant; or \code{"wald"} for the usual z throughout.}
 }
 \value{
 A list of class \code{summary.qdar} with
@@ -59,6 +62,16 @@ Notes below the tables point out weights that are nearly constant, and scale
 coefficients whose sign is opposite to that of \code{b}. Such an estimate brings
 the scale part towards 0, and its sandwich standard error is often too small.
 }
+\section{The z tests}{
+
+The usual z, an estimate over its standard error, rejects a true 0 too often
+in the tails, and most of all for a scale coefficient. So by default the
+regressors, the other series of a system and the moving means get the score
+test of \link[=anova.qdar]{drop1()} instead, and with a \code{horizon} the lags do too.
+Its z is the root of the statistic, with the sign of the estimate, and its
+p-value is simulated. The paper's own terms keep the paper's z, with a note.
+}
+
 \examples{
 summary(qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE))
 summary(qdar(sp500_weekly, p = 1, tau = 1:9 / 10, center = TRUE))

@@ -8,7 +8,14 @@
 \alias{augment.cqdar}
 \title{A fit as data frames}
 \usage{
-\method{tidy}{qdar}(x, conf.int = FALSE, conf.level = 0.95, ..., method = "wald")
+\method{tidy}{qdar}(
+  x,
+  conf.int = FALSE,
+  conf.level = 0.95,
+  ...,
+  method = "wald",
+  test = "auto"
+)
 
 \method{tidy}{summary.qdar}(x, conf.int = FALSE, conf.level = 0.95, ...)
 
@@ -39,7 +46,11 @@
 \link{qdar-interfaces}.}
 
 \item{method}{\code{"wald"} or \code{"profile"}: the kind of those intervals, as in
-\code{\link[=confint.qdar]{confint.qdar()}}. The standard errors and tests are always Wald's.}
+\code{\link[=confint.qdar]{confint.qdar()}}.}
+
+\item{test}{As in \code{\link[=summary.qdar]{summary.qdar()}}. With \code{"score"}, every \code{p.value} but the
+constant's keeps its size; the default leaves the paper's terms their usual
+z, which rejects too often in the tails.}
 
 \item{data}{The table that the series was taken from, or \code{NULL}. Its columns
 are put before those of \code{augment()}, row by row.}

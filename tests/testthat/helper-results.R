@@ -33,6 +33,8 @@ example_results <- function() {
     composite_run = roll_forecast(composite, start = 251, es = TRUE),
     smooth = sqdar(weeks, 1, tau),
     decayed = qdar(days, 0, 0.2, terms = ~ ewma()),
+    stability = qdar_stability(fit), dropped = drop1(fit),
+    impulse = impulse_response(linear, -2, 2, draws = 3, nsim = 500),
     light = backtest(days, VaR = 2, by = "month"),
     sparse = mqdar(cbind(weeks, other), 1, 0.3, penalty = "lasso")
   )

@@ -16,7 +16,10 @@ uses <- alist(
   risk_forecast(fit, 0.1, 2, nsim = 200), simulate(fit, n = 20, burn_in = 5),
   length(formula(fit)),
   tidy(roll_forecast(fit, start = 291, refit_every = 5, es = TRUE)),
-  tidy(roll_forecast(fit, start = 299, n.ahead = 2, nsim = 200))
+  tidy(roll_forecast(fit, start = 299, n.ahead = 2, nsim = 200)),
+  drop1(fit)["p.value"], anova(fit, test = "symmetry")["p.value"],
+  qdar_stability(fit)["p.value"],
+  impulse_response(fit, 1, 2, draws = 3, nsim = 200)["std.error"]
 )
 
 # The positions in `uses` that have no meaning, stated apart from the registry.

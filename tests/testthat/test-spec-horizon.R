@@ -1,6 +1,7 @@
 growth <- withr::with_seed(1, {
   x <- c(stats::filter(rnorm(200), 0.8, "recursive"))
-  y <- c(stats::filter(0.5 - 0.3 * c(0, x[-200]) + rnorm(200), 0.3, "recursive"))
+  news <- 0.5 - 0.3 * c(0, x[-200]) + rnorm(200)
+  y <- c(stats::filter(news, 0.3, "recursive"))
   data.frame(y, x)
 })
 sums <- sapply(2:197, function(t) sum(growth$y[t + 0:3]))

@@ -36,5 +36,6 @@ struct Outcome {
 Outcome try_fits(const Case& one, Random& random, qdar::Runner& runner);
 Outcome try_composite(const Case& one, Random& random, qdar::Runner& runner);
 Outcome try_backtests(const Case& one, Random& random, qdar::Runner& runner);
+Outcome try_scores(const Case& one, Random& random, qdar::Runner& runner);
 
 }  // namespace stress

@@ -1,0 +1,117 @@
+#' How a shock moves the later quantiles
+#'
+#' Adds `shock` to the last observation, and gives the change in each forecast
+#' quantile: that of [predict()][predict.qdar] after the shock, less that
+#' without it. In a linear autoregression of order one, the response at horizon
+#' \eqn{h} is \eqn{\phi^h}{phi^h} times the shock, at every level. With a scale
+#' part a large shock also pushes the tails apart.
+#'
+#' The models are not linear, so the response depends on the sign and size of
+#' the shock, and on the history: give another as `newdata`. The first horizon
+#' is exact. Later ones are simulated, with the same random numbers with and
+#' without the shock. Regressors do not respond, and stay at their last values;
+#' so do the other series in an equation of a system.
+#'
+#' The bands are for each horizon and level by itself. They are the response
+#' plus and minus a multiple of its standard deviation over `draws` series that
+#' are simulated from the fit and fitted again, which takes some seconds. The
+#' result obeys [set.seed()].
+#'
+#' @param fit A fit of one series, such as one from [qdar()] or [cqdar()].
+#' @param shock A number, in the units of the series.
+#' @param n.ahead A whole number: the last horizon.
+#' @param tau The levels, or `NULL` for the fit's own.
+#' @param level A number between 0 and 1: the confidence level of the bands.
+#' @param draws A whole number: the refits behind the bands, or 0 for no bands.
+#' @param nsim A whole number: the simulated paths. A refit takes a tenth.
+#' @inheritParams predict.qdar
+#' @param x A result of `impulse_response()`.
+#' @param ... For `plot()`, as in [plot.qdar()]. Otherwise it must be empty.
+#' @return A data frame of class `qdar_impulse`, with the columns `horizon` (1
+#'   is the observation after the shock), `tau`, `response`, `std.error`,
+#'   `lower` and `upper`.
+#' @examples
+#' fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)
+#' (fall <- impulse_response(fit, shock = -5, n.ahead = 5, draws = 20))
+#' plot(fall)
+#' @export
+impulse_response <- function(fit, shock, n.ahead = 10, ..., tau = NULL,
+                             level = 0.95, draws = 50, nsim = 20000,
+                             newdata = NULL, xreg = NULL, scale_xreg = NULL,
+                             na.rm = FALSE) {
+  check_dots(...)
+  model_for(fit, "impulse_response", "simulate")
+  shock <- check_number(if (!missing(shock)) shock, "shock")
+  steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
+  tau <- fit_levels(fit, tau)
+  critical <- critical_value(level)
+  draws <- check_count(draws, "draws", min = 0, max = limits$draws)
+  nsim <- check_paths(nsim, steps)
+  history <- fit_history(fit, newdata, na.rm,
+    xreg = xreg, scale_xreg = scale_xreg
+  )
+  respond <- function(fit, nsim) {
+    quantile_response(fit, history, shock, tau, steps, nsim)
+  }
+  response <- respond(fit, nsim)
+  again <- over_refits(fit, tau, draws, function(fit) {
+    respond(fit, max(100, nsim %/% 10))
+  })
+  error <- if (NCOL(again) > 1L) apply(again, 1L, stats::sd) else NA * response
+  structure(new_table(list(
+    horizon = rep(seq_len(steps), each = length(tau)), tau = rep(tau, steps),
+    response = response, std.error = error, lower = response - critical * error,
+    upper = response + critical * error
+  ), "qdar_impulse"), shock = shock, level = level, origin = forecast_origin(
+    history$series
+  ))
+}
+
+#' @inheritParams impulse_response
+#' @param history List from `fit_history()`.
+#' @param steps Integer: the last horizon.
+#' @return Double vector: the responses, one horizon after another.
+#' @noRd
+quantile_response <- function(fit, history, shock, tau, steps, nsim) {
+  spec <- fit_spec(history)
+  last <- length(history$series$values)
+  history <- new_model(NULL, history$series, spec, history[["settings"]])
+  history$center <- fit[["center"]]
+  history$xreg_center <- fit[["xreg_center"]]
+  history$future_xreg <- spec$regressors[rep(last, steps), , drop = FALSE]
+  distribution <- predictive(fit)
+  seed <- sample.int(.Machine$integer.max, 1L)
+  after <- function(shock) {
+    history$series$values[last] <- history$series$values[last] + shock
+    c(with_simulation_seed(seed, function() {
+      forecast_quantiles(distribution(history), tau, steps, nsim)$quantile
+    }))
+  }
+  after(shock) - after(0)
+}
+
+#' A parametric bootstrap.
+#' @inheritParams impulse_response
+#' @param read Function of a fit, which gives a double vector.
+#' @return Double matrix with a column for each refit that could be read.
+#' @noRd
+over_refits <- function(fit, tau, draws, read) {
+  model <- model_of(fit)
+  settings <- fit[["settings"]]
+  settings[c("se", "control")] <- list("none", null_control(fit))
+  values <- lapply(if (draws > 0L) simulate(fit, draws), function(y) {
+    series <- replace(fit$series, "values", list(y))
+    refit <- new_model(NULL, series, fit_spec(fit), settings)
+    # A refit to simulated data is no reason to warn, and may be explosive.
+    tryCatch(suppressWarnings(
+      read(structure(model$estimate(refit, tau), class = model$class)),
+      classes = "qdar_warning"
+    ), qdar_error = function(error) NULL)
+  })
+  lost <- sum(lengths(values) == 0L)
+  if (lost > 0L) {
+    qdar_warn("{lost} of {draws} refits failed or were explosive. The bands
+               leave them out, and may be too narrow.", "qdar_warning_failed")
+  }
+  do.call(cbind, unname(values))
+}
