@@ -46,7 +46,8 @@
 #'   several levels, a list of them.
 #' * `levels`: a data frame of `tau`, `coverage`, `effective_n`, `loss`,
 #'   `converged`, `reliable` and `reason`, one of the marks above or `NA`.
-#' * `nobs`, `se`, and the `heading` and `notes` that are printed.
+#' * `nobs`, `se`, and the `heading`, the words on the `tests` and the other
+#'   `notes` that are printed.
 #'
 #' That of a DAR has the class `summary.qdar_dar`, and one table of estimates.
 #' @examples

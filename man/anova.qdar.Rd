@@ -18,7 +18,8 @@
 \item{...}{For \code{anova()}, more fits, each nested in the next. Otherwise it
 must be empty.}
 
-\item{object}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}} or \code{\link[=mqdar]{mqdar()}}.}
+\item{object}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}} or \code{\link[=mqdar]{mqdar()}}. One from \code{\link[=sqdar]{sqdar()}}
+has the test of constancy alone, as its help describes.}
 
 \item{tau}{The levels to test, or \code{NULL} for all of the fit's.}
 

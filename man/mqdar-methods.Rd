@@ -67,7 +67,8 @@ all \code{equations}, and a data frame \code{spillovers}: for each \code{series}
 \code{source}, \code{part} and \code{tau}, the \code{estimate} summed over the lags, its
 \code{std.error}, whether that is \code{reliable}, and the \code{p.value} of the score
 test that all those lags are 0. Judge a spillover by that: the estimate
-over its error finds false ones. With \code{penalty} or \code{rank} it
+over its error finds false ones. In a large system it is \code{NA} unless
+\code{test = "score"}. With \code{penalty} or \code{rank} it
 also has the fit's \code{shrinkage}, and a data frame \code{own_lags}: for each
 \code{series} and \code{tau}, the free coefficients, the number of \code{sources} that
 spill over, and \code{coverage} and \code{reason} as in \code{\link[=summary.qdar]{summary.qdar()}}.

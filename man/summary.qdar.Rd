@@ -70,6 +70,9 @@ regressors, the other series of a system and the moving means get the score
 test of \link[=anova.qdar]{drop1()} instead, and with a \code{horizon} the lags do too.
 Its z is the root of the statistic, with the sign of the estimate, and its
 p-value is simulated. The paper's own terms keep the paper's z, with a note.
+So do all terms if more than 20 would need a score test, since each takes
+another fit. Intervals made from the standard errors share the fault of the
+usual z; see \link[=confint.qdar]{confint()} for those of the profile.
 }
 
 \examples{

@@ -1,32 +1,42 @@
-# The Wald statistic of g(theta) = 0, with a numerical Jacobian.
-plain_wald <- function(g, theta, covariance) {
-  jacobian <- sapply(seq_along(theta), function(i) {
-    step <- replace(theta * 0, i, 1e-6)
-    (g(theta + step) - g(theta - step)) / 2e-6
-  })
-  drop(g(theta) %*% solve(jacobian %*% covariance %*% t(jacobian), g(theta)))
-}
-
-test_that("each row is the Wald test of its hypothesis", {
+test_that("each hypothesis has its row, whatever the standard errors", {
   fit <- weekly_fit(c(0.1, 0.25, 0.8, 0.9), 2)
-  model <- plain_model(paper_returns(), 2)
-  typical <- apply(model$z, 2, weighted.mean, model$w)
-  rows <- list(1, 2, 1:2, 4, 5, 4:5, c(1:2, 4:5))
-  statistics <- sapply(rows, function(terms) {
-    plain_wald(function(theta) {
-      theta[3:5, ] <- t(t(theta[3:5, ]) / colSums(typical * theta[3:5, ]))
-      c(theta[terms, -1] - theta[terms, 1])
-    }, coef(fit), plain_joint_covariance(model, fit))
-  })
   tests <- anova(fit)
   expect_equal(tests$term, c(
     "phi1", "phi2", "all phi", "beta1/b", "beta2/b", "all beta/b", "all"
   ))
-  expect_equal(tests$statistic, statistics, tolerance = 1e-6)
-  expect_equal(tests$df, 3 * lengths(rows))
-  expect_equal(tests$p.value, 1 - pchisq(tests$statistic, tests$df))
-  expect_equal(anova(update(fit, se = "none")), tests)
+  expect_equal(tests$df, 3 * c(1, 1, 2, 1, 1, 2, 4))
+  expect_identical(anova(update(fit, se = "none")), tests)
   expect_match(shown_text(tests), "not enough")
+})
+
+test_that("for a linear model, constancy agrees with quantreg's Wald test", {
+  skip_if_not_installed("quantreg")
+  y <- plain_dar(5000, 3, 0.3, 0)
+  fits <- quantreg::rq(y[-1] ~ y[-5000], c(0.25, 0.75))
+  expect_equal(
+    anova(qar(y, 1, c(0.25, 0.75)))$p.value[1], anova(fits)$table$pvalue,
+    tolerance = 0.2
+  )
+})
+
+test_that("constancy and symmetry keep their size in the paper's design", {
+  p <- vapply(1:60, function(seed) {
+    fit <- qdar(plain_dar(400, seed), 2, c(0.1, 0.3, 0.9), se = "none")
+    c(tail(anova(fit)$p.value, 1), anova(fit, test = "symmetry")$p.value)
+  }, numeric(2))
+  expect_lte(max(rowSums(p <= 0.05)), 7)
+  expect_equal(rowMeans(p), c(0.5, 0.5), tolerance = 0.2)
+})
+
+test_that("symmetry is about any centre, and skewness breaks it", {
+  y <- withr::with_seed(1, rexp(1000))
+  skewed <- anova(qar(y, 1, 0.1), test = "symmetry")
+  expect_lt(skewed$p.value, 0.001)
+  expect_match(shown_text(skewed), "the tails differ")
+  mirrored <- anova(qar(-y, 1, 0.9), test = "symmetry")
+  expect_equal(mirrored$statistic, skewed$statistic)
+  shifted <- qar(plain_dar(1000, 1, beta = 0) + 3, 1, 0.1)
+  expect_gt(anova(shifted, test = "symmetry")$p.value, 0.05)
 })
 
 test_that("it accepts a DAR, and rejects a phi that changes with the level", {
@@ -56,21 +66,9 @@ test_that("units do not matter", {
   expect_equal(run(1e-6), run(1e6), tolerance = 1e-4)
 })
 
-test_that("a bootstrap statistic is referred to Hotelling's distribution", {
-  withr::local_seed(1)
-  control <- qdar_control(draws = 40)
-  fit <- weekly_fit(c(0.1, 0.9), 1, se = "bootstrap", control = control)
-  difference <- unname(diff(coef(fit)["phi1", ]))
-  t <- difference / sd(fit$draws[, 4] - fit$draws[, 1])
-  expect_equal(anova(fit)$p.value[1], 2 * pt(-abs(t), 39))
-  expect_refused(
-    anova(update(fit, control = qdar_control(draws = 2))), "more than 2"
-  )
-})
-
 test_that("what cannot be compared is refused", {
   fit <- weekly_fit(c(0.1, 0.9), 1)
   expect_refused(anova(fit, tau = 0.1), "at least two")
-  expect_refused(anova(fit, fit), "one fit")
+  expect_refused(anova(update(fit, tau = 0.5), test = "symmetry"), "mirror")
   expect_refused(anova(update(fit, p = 0)), "nothing to test")
 })
