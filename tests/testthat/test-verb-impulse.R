@@ -1,0 +1,27 @@
+test_that("a linear model's response is the power of its slope", {
+  withr::local_seed(1)
+  y <- plain_dar(2000, 1, 0.6, 0)
+  fit <- qar(y, 1, c(0.1, 0.5, 0.9))
+  found <- impulse_response(fit, 2, 4, draws = 0)
+  expect_equal(found$response, 2 * 0.6^found$horizon, tolerance = 0.1)
+  middle <- impulse_response(fit, 2, 1, tau = 0.5, draws = 100)
+  # The standard error of a median regression's slope, for normal errors.
+  error <- sqrt(pi / 2 * (1 - 0.6^2) / 2000)
+  expect_equal(middle$std.error / (2 * error), 1, tolerance = 0.2)
+  expect_equal(middle$upper - middle$response, qnorm(0.975) * middle$std.error)
+})
+
+test_that("the first response is the change in the model's quantile", {
+  y <- plain_dar(300, 1)
+  fit <- qdar(y, 1, c(0.1, 0.9))
+  after <- function(last) {
+    unname(coef(fit)[1, ] * last + plain_root(c(1, last^2) %*% coef(fit)[2:3, ]))
+  }
+  found <- impulse_response(fit, -3, 1, draws = 0)
+  expect_equal(found$response, c(after(y[300] - 3) - after(y[300])))
+  calm <- impulse_response(fit, -3, 1, draws = 0, newdata = c(y, 0))
+  expect_equal(calm$response, c(after(-3) - after(0)))
+  expect_identical(impulse_response(fit, 0, 3, draws = 0)$response, numeric(6))
+  expect_refused(impulse_response(fit), "shock")
+  expect_refused(impulse_response(update(fit, horizon = 2), 1), "single steps")
+})
