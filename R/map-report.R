@@ -88,6 +88,18 @@ report_conditions <- function(noted, count) {
       i = "Its attribute {.field problems} lists every error."
     ), "qdar_warning_failed")
   }
+  rest <- noted$series[noted$type == "unfinished" | noted$class == lost_class]
+  if (length(rest) > 0L) {
+    qdar_warn(c(
+      "The job did not finish {length(rest)} of {count} series:
+       {list_series(rest)}.",
+      i = "To run only those, repeat the call with this result as
+           {.arg resume}.",
+      i = if (any(noted$class == lost_class)) {
+        "A worker has died, so call {.fn future::plan} again first."
+      }
+    ), "qdar_warning_unfinished")
+  }
 }
 
 #' @rdname qdar_map
@@ -101,7 +113,10 @@ print.qdar_map <- function(x, ...) {
     "Results of class ", toString(classes), " for ", length(x), " series: ",
     list_series(names(x))
   ))
-  headings <- c(error = "Failed, and left out:", warning = "Warnings:")
+  headings <- c(
+    unfinished = "Not finished; qdar_map(resume = ) runs the rest:",
+    error = "Failed, and left out:", warning = "Warnings:"
+  )
   for (type in intersect(names(headings), problems$type)) {
     lines <- describe_conditions(problems[problems$type == type, ])
     cat_wrapped(c("", headings[[type]]))

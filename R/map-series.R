@@ -2,7 +2,7 @@
 #'
 #' Calls `fun` on each series of a portfolio, on the workers of your
 #' [future::plan()]: this R process if you have set none, the cores of this
-#' machine, or a cluster. It needs the packages future and future.apply.
+#' machine, or a cluster. It needs the package future.
 #'
 #' @section Failures and warnings:
 #' A series for which `fun` fails is left out of the result, and one warning, of
@@ -10,6 +10,13 @@
 #' that is an error. Each kind of warning or message from `fun` is raised once,
 #' with the names of its series. `attr(x, "problems")` holds every error and
 #' warning in full.
+#'
+#' @section An interrupted job:
+#' If you press Ctrl-C or Esc, or a worker dies, you get the results that had
+#' arrived, with a warning that names the other series. To run only those,
+#' repeat the call with `resume =` that result. After a worker has died, call
+#' [future::plan()] again first. Workers report about once a second, or after
+#' each series if one takes longer.
 #'
 #' @section Random numbers and threads:
 #' Each series has its own stream of random numbers. After [set.seed()] the
@@ -50,16 +57,18 @@
 #'   not read it as short for `series`.
 #' @param progress A flag: show a progress bar, if progressr is installed?
 #'   [progressr::handlers()] sets its style.
+#' @param resume The result of the same call, made earlier. Its results are
+#'   kept, and only the series that it lacks are run.
 #' @return A list of class `qdar_map`: the results of `fun`, named by series.
 #'   Its attribute `problems` is a data frame with a row for each error and
-#'   warning, and the columns `series`, `type` (`"error"` or `"warning"`),
-#'   `class` and `message`.
+#'   warning, and the columns `series`, `type` (`"error"`, `"warning"` or
+#'   `"unfinished"`), `class` and `message`.
 #'
 #'   `as.data.frame()` stacks the results under a first column `series`. A
 #'   fitted model gives its [tidy()][tidy.qdar] table, and a named vector one
 #'   row.
 #' @seealso [mqdar()] for series that depend on one another.
-#' @examplesIf rlang::is_installed(c("future", "future.apply"))
+#' @examplesIf rlang::is_installed("future")
 #' returns <- 100 * diff(log(EuStockMarkets))
 #' fits <- qdar_map(returns, qdar, p = 2, tau = 0.05)
 #' fits
@@ -70,7 +79,8 @@
 #' })
 #' as.data.frame(tests)
 #' @export
-qdar_map <- function(series, fun, ..., se, progress = interactive()) {
+qdar_map <- function(series, fun, ..., se, progress = interactive(),
+                     resume = NULL) {
   if (!missing(fun) && rlang::is_string(fun) && nzchar(fun)) {
     fun <- get0(fun, parent.frame(), mode = "function")
   }
@@ -84,23 +94,47 @@ qdar_map <- function(series, fun, ..., se, progress = interactive()) {
   portfolio <- split_portfolio(series)
   arguments <- c(list(...), if (!missing(se)) list(se = se))
   need_package("future")
-  need_package("future.apply")
-  outcomes <- if (progress && requireNamespace("progressr", quietly = TRUE)) {
-    progressr::with_progress(
-      map_on_plan(portfolio, fun, arguments, TRUE),
-      enable = TRUE
-    )
+  outcomes <- earlier_outcomes(resume, names(portfolio))
+  wanted <- which(!names(portfolio) %in% names(outcomes))
+  # One of those that failed may be what killed a worker, so they go last.
+  past <- attr(resume, "problems")
+  failed <- past$series[past$type == "error"]
+  wanted <- wanted[order(names(portfolio)[wanted] %in% failed)]
+  run <- function(shown) map_on_plan(portfolio, wanted, fun, arguments, shown)
+  outcomes <- c(outcomes, if (progress && rlang::is_installed("progressr")) {
+    progressr::with_progress(run(TRUE), enable = TRUE)
   } else {
-    map_on_plan(portfolio, fun, arguments, FALSE)
-  }
+    run(FALSE)
+  })
+  outcomes[setdiff(names(portfolio), names(outcomes))] <- list(list(
+    noted = list(c("unfinished", "interrupt", "The job stopped before it."))
+  ))
+  outcomes <- outcomes[names(portfolio)]
 
   noted <- noted_conditions(outcomes)
   report_conditions(noted, length(outcomes))
-  failed <- names(outcomes) %in% noted$series[noted$type == "error"]
+  left_out <- noted$series[noted$type %in% c("error", "unfinished")]
   new_map(
-    lapply(outcomes[!failed], `[[`, "value"),
+    lapply(outcomes[!names(outcomes) %in% left_out], `[[`, "value"),
     lapply(noted, `[`, noted$type != "message")
   )
+}
+
+#' @param resume Any object: the user's argument.
+#' @param labels Character: the names of all the series.
+#' @return A named list with what `map_one()` gave for each result in `resume`.
+#' @noRd
+earlier_outcomes <- function(resume, labels) {
+  fits <- inherits(resume, "qdar_map") && all(names(resume) %in% labels)
+  if (!is.null(resume) && !fits) {
+    qdar_abort("{.arg resume} must be a result of {.fn qdar_map} for the same
+                {.arg series}.")
+  }
+  problems <- attr(resume, "problems")
+  Map(function(value, label) {
+    own <- which(problems$series == label)
+    list(value = value, noted = lapply(own, function(i) unlist(problems[i, -1L])))
+  }, resume, names(resume))
 }
 
 #' Cut a portfolio into its series. Their values are left for `fun` to check, so
@@ -161,75 +195,4 @@ frame_like <- function(columns, table) {
     class(frame) <- c("tbl_df", "tbl", class(frame))
   }
   frame
-}
-
-#' @param portfolio List from `split_portfolio()`.
-#' @param fun Function.
-#' @param arguments List: its other arguments.
-#' @param progress Flag: signal each finished series to progressr?
-#' @return A named list of what `map_one()` returns.
-#' @noRd
-map_on_plan <- function(portfolio, fun, arguments, progress) {
-  needs <- if (!inherits(future::plan(), "sequential")) {
-    worker_needs(list(portfolio, fun, arguments))
-  }
-  # In a list, the user's functions are safe from future, which would give them
-  # other environments.
-  job <- list(
-    fun = fun, arguments = lapply(arguments, as_argument), load = needs$load,
-    tick = if (progress) progressr::progressor(length(portfolio)),
-    threads = if (future::nbrOfWorkers() > 1) 1L else default_threads()
-  )
-  # future switches the generator, and undoes that by putting .Random.seed back.
-  # So there must be a seed before, and R must read it after.
-  if (!exists(".Random.seed", globalenv())) stats::runif(1L)
-  on.exit(RNGkind())
-  future.apply::future_lapply(portfolio, map_one,
-    job = job, future.seed = TRUE, future.globals = as.list(needs$globals),
-    future.packages = needs$attach
-  )
-}
-
-#' @param value Any object.
-#' @return What gives `value` when it is evaluated as an argument.
-#' @noRd
-as_argument <- function(value) {
-  is_code <- is.language(value) && !inherits(value, "formula")
-  if (is_code) call("quote", value) else value
-}
-
-#' What a worker does with one series.
-#' @param y One series, as the user holds it.
-#' @param job List from `map_on_plan()`: `fun`, its `arguments`, the packages to
-#'   `load`, `tick` (a progressor or `NULL`) and `threads` (for a fit whose
-#'   `control` names none).
-#' @return A list: `value`, and `noted`, a list from `note_condition()`.
-#' @noRd
-map_one <- function(y, job) {
-  old <- options(qdar.threads = job$threads)
-  on.exit(options(old))
-  noted <- list()
-  note <- function(condition, type) {
-    noted[[length(noted) + 1L]] <<- note_condition(condition, type)
-    if (type == "warning") tryInvokeRestart("muffleWarning")
-    if (type == "message") tryInvokeRestart("muffleMessage")
-  }
-  # Called as if from the workspace: data.table's `[` looks at who calls it, and
-  # a generic finds the user's methods there.
-  fun <- job$fun
-  run <- function(...) fun(y, ...)
-  environment(run) <- list2env(list(fun = fun, y = y), parent = globalenv())
-  value <- tryCatch(
-    withCallingHandlers(
-      {
-        lapply(job$load, need_package)
-        do.call(run, job$arguments)
-      },
-      warning = function(condition) note(condition, "warning"),
-      message = function(condition) note(condition, "message")
-    ),
-    error = function(condition) note(pass_time_limit(condition), "error")
-  )
-  if (!is.null(job$tick)) job$tick()
-  list(value = value, noted = unique(noted))
 }

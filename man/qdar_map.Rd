@@ -10,7 +10,7 @@
 
 \method{as.data.frame}{qdar_map}(x, row.names = NULL, optional = FALSE, ...)
 
-qdar_map(series, fun, ..., se, progress = interactive())
+qdar_map(series, fun, ..., se, progress = interactive(), resume = NULL)
 }
 \arguments{
 \item{x}{A result of \code{qdar_map()}.}
@@ -37,12 +37,15 @@ not read it as short for \code{series}.}
 
 \item{progress}{A flag: show a progress bar, if progressr is installed?
 \code{\link[progressr:handlers]{progressr::handlers()}} sets its style.}
+
+\item{resume}{The result of the same call, made earlier. Its results are
+kept, and only the series that it lacks are run.}
 }
 \value{
 A list of class \code{qdar_map}: the results of \code{fun}, named by series.
 Its attribute \code{problems} is a data frame with a row for each error and
-warning, and the columns \code{series}, \code{type} (\code{"error"} or \code{"warning"}),
-\code{class} and \code{message}.
+warning, and the columns \code{series}, \code{type} (\code{"error"}, \code{"warning"} or
+\code{"unfinished"}), \code{class} and \code{message}.
 
 \code{as.data.frame()} stacks the results under a first column \code{series}. A
 fitted model gives its \link[=tidy.qdar]{tidy()} table, and a named vector one
@@ -51,7 +54,7 @@ row.
 \description{
 Calls \code{fun} on each series of a portfolio, on the workers of your
 \code{\link[future:plan]{future::plan()}}: this R process if you have set none, the cores of this
-machine, or a cluster. It needs the packages future and future.apply.
+machine, or a cluster. It needs the package future.
 }
 \section{Failures and warnings}{
 
@@ -60,6 +63,15 @@ class \code{qdar_warning_failed}, names all such series. If every series fails,
 that is an error. Each kind of warning or message from \code{fun} is raised once,
 with the names of its series. \code{attr(x, "problems")} holds every error and
 warning in full.
+}
+
+\section{An interrupted job}{
+
+If you press Ctrl-C or Esc, or a worker dies, you get the results that had
+arrived, with a warning that names the other series. To run only those,
+repeat the call with \verb{resume =} that result. After a worker has died, call
+\code{\link[future:plan]{future::plan()}} again first. Workers report about once a second, or after
+each series if one takes longer.
 }
 
 \section{Random numbers and threads}{
@@ -89,7 +101,7 @@ Schedulers such as Slurm have plans in the package future.batchtools.
 }
 
 \examples{
-\dontshow{if (rlang::is_installed(c("future", "future.apply"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\dontshow{if (rlang::is_installed("future")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 returns <- 100 * diff(log(EuStockMarkets))
 fits <- qdar_map(returns, qdar, p = 2, tau = 0.05)
 fits

@@ -6,7 +6,7 @@ library(qdar)
 source("tests/testthat/helper-results.R")
 
 results <- example_results()
-stopifnot("Install future.apply first." = "map" %in% names(results))
+stopifnot("Install future first." = "map" %in% names(results))
 saveRDS(
   list(results = results, readings = lapply(results, stored_readings)),
   sprintf("tests/testthat/fixtures/results-%s.rds", packageVersion("qdar")),

@@ -38,7 +38,7 @@ example_results <- function() {
     light = backtest(days, VaR = 2, by = "month"),
     sparse = mqdar(cbind(weeks, other), 1, 0.3, penalty = "lasso")
   )
-  if (requireNamespace("future.apply", quietly = TRUE)) {
+  if (requireNamespace("future", quietly = TRUE)) {
     results$map <- suppressWarnings(
       qdar_map(list(a = weeks, b = 1), qdar, p = 1)
     )

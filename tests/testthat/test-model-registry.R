@@ -72,7 +72,7 @@ for_each("its verbs agree with one another", single, function(fit, name) {
 })
 
 test_that("qdar_map() stacks the fits of every model", {
-  skip_if_not_installed("future.apply")
+  skip_if_not_installed("future")
   for (name in names(single)) {
     both <- qdar_map(list(a = weeks, b = weeks), fit_of, name = name)
     expect_identical(tidy(both)$estimate, rep(tidy(single[[name]])$estimate, 2))
@@ -107,6 +107,6 @@ test_that("a new model needs one definition and one line of the registry", {
     roll_forecast(fit, start = 300)$quantile[[1]],
     qnorm(0.05, mean(y[-300]), sd(y[-300]))
   )
-  skip_if_not_installed("future.apply")
+  skip_if_not_installed("future")
   expect_identical(nrow(tidy(qdar_map(list(a = y, b = -y), normal))), 4L)
 })

@@ -1,7 +1,7 @@
 results <- example_results()
 
 test_that("the examples cover every class that has a method", {
-  skip_if_not_installed("future.apply")
+  skip_if_not_installed("future")
   unsaved <- c("default", "qdar_fit", "qdar_holidays")
   classes <- setdiff(unlist(registered_methods()[, 2]), unsaved)
   expect_identical(
@@ -45,7 +45,7 @@ test_that("every export refuses a misspelt argument", {
   )
   called <- vapply(calls, function(call) as.character(call[[1]]), "")
   expect_setequal(called, getNamespaceExports("qdar"))
-  skip_if_not_installed("future.apply")
+  skip_if_not_installed("future")
   for (call in calls) {
     call$levle <- 0.9
     expect_refused(eval(call), "`levle`")

@@ -1,5 +1,4 @@
 skip_if_not_installed("future")
-skip_if_not_installed("future.apply")
 
 days <- sp500_daily$date[1:300]
 returns <- matrix(
@@ -13,7 +12,10 @@ one_by_one <- apply(returns, 2, function(y) coef(qdar(y, 1)))
 # Two new worker processes, until the calling test ends.
 local_workers <- function(envir = parent.frame()) {
   cluster <- parallel::makePSOCKcluster(2, master = "127.0.0.1")
-  withr::defer(parallel::stopCluster(cluster), envir)
+  withr::defer(envir = envir, for (node in cluster) {
+    # One may be dead already.
+    try(parallel::stopCluster(`class<-`(list(node), class(cluster))), TRUE)
+  })
   parallel::clusterCall(cluster, eval, call(".libPaths", .libPaths()))
   old <- future::plan("cluster", workers = cluster)
   withr::defer(future::plan(old), envir)
@@ -236,4 +238,48 @@ test_that("worker processes give the sequential result, on one thread each", {
   expect_length(setdiff(seen$process, Sys.getpid()), 2)
   expect_identical(seen$threads, rep(1L, 3))
   expect_identical(getOption("qdar.threads"), 2L)
+})
+
+test_that("an interrupt keeps what is done, and resume runs only the rest", {
+  ran <- character()
+  stop_at <- "T"
+  draw <- function(y) {
+    ran <<- c(ran, names(y))
+    if (identical(names(y), stop_at)) rlang::interrupt()
+    if (names(y) == "A") warning("A is odd")
+    runif(1)
+  }
+  map <- function(...) withr::with_seed(1, qdar_map(wide[-1], draw, ...))
+  warned <- capture_warnings(part <- map())
+  expect_match(warned[2], "did not finish 2 of 3 series: T, C.*resume")
+  expect_named(part, "A")
+  expect_output(print(part), "Not finished.*T, C")
+  stop_at <- NULL
+  expect_warning(whole <- map(resume = part), "A is odd")
+  expect_identical(ran, c("A", "T", "T", "C"))
+  expect_identical(whole, suppressWarnings(map()))
+  expect_refused(map(resume = list(A = 1)), "`resume` must be a result")
+  expect_refused(qdar_map(list(b = 1), c, resume = part), "the same `series`")
+})
+
+test_that("a dead worker loses only its own series", {
+  local_workers()
+  numbers <- stats::setNames(as.list(1:6), letters[1:6])
+  square <- function(y, fatal) {
+    if (y == fatal) tools::pskill(Sys.getpid(), tools::SIGKILL)
+    y^2
+  }
+  environment(square) <- globalenv()
+  warned <- capture_warnings(part <- qdar_map(numbers, square, fatal = 2))
+  expect_match(warned, "did not finish.* b.*worker has died", all = FALSE)
+  expect_identical(part$a, 1)
+  expect_setequal(c(names(part), attr(part, "problems")$series), letters[1:6])
+  future::plan("sequential")
+  whole <- qdar_map(numbers, square, fatal = 1, resume = part)
+  expect_identical(c(whole), lapply(numbers, `^`, 2))
+})
+
+test_that("a seed gives each series the stream that it had in 0.2.0", {
+  draws <- withr::with_seed(1, qdar_map(list(1, 2), function(y) runif(1)))
+  expect_equal(unname(unlist(draws)), c(0.430143654223038, 0.262386003876172))
 })
