@@ -177,11 +177,3 @@ scaled_outlook <- function(at, tails, ...) {
     if (length(tails$excess) > 0L) tcrossprod(at$scale, tails$excess), ...
   ))
 }
-
-#' @param values Double vector.
-#' @param steps Integer.
-#' @return Double vector: the sum of each `steps` consecutive values.
-#' @noRd
-period_sums <- function(values, steps) {
-  if (steps == 1L) values else rowSums(stats::embed(values, steps))
-}

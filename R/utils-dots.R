@@ -41,7 +41,7 @@ conventional_arguments <- list(
   fitted = list(type = "response"),
   formula = list(env = NULL, fixed.only = NULL),
   # modelsummary passes these on, and acts on them itself.
-  glance = list(gof_map = NULL, vcov_type = NULL, metrics = NULL),
+  glance = list(gof_map = NULL, vcov_type = NULL, metrics = NULL, test = NULL),
   logLik = list(REML = FALSE),
   nobs = list(use.fallback = NULL),
   predict = list(type = "response", se.fit = FALSE),

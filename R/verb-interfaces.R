@@ -6,7 +6,13 @@
 #' `car::linearHypothesis()`, `car::deltaMethod()`, `multcomp::glht()` and
 #' `lmtest::coeftest()`, and with whatever reads the tidiers, such as
 #' `modelsummary::modelsummary()`. For a fit at several levels, pick one with
-#' `update(fit, tau = 0.05)`; [anova.qdar()] tests across them.
+#' `update(fit, tau = 0.05)`; [anova.qdar()] tests across them. Their z and Wald
+#' tests reject too often in the tails, where [drop1()][anova.qdar] does not.
+#'
+#' For a journal's table with the levels as columns, call
+#' `modelsummary(fit, shape = term ~ tau, stars = TRUE, test = "score")`. The
+#' stars then come from the score tests. Add `output = "latex"` for LaTeX. For
+#' a system, give its `equations`, with `shape = term ~ model + tau`.
 #'
 #' A method of another package's generic accepts the arguments that are
 #' customary for it, such as `complete` in `vcov()`, and they change nothing. A

@@ -130,6 +130,10 @@ glance.qdar <- function(x, ...) {
       criteria, x["converged"]
     )))
   }
+  # modelsummary passes this, and takes one row: what all the levels share.
+  if ("gof_map" %in% ...names() && length(x$tau) > 1L) {
+    return(new_table(list(nobs = nobs(x))))
+  }
   n <- rep.int(nobs(x), length(x$tau))
   apart <- model_of(x)$by_level
   weighted <- if ("weights" %in% names(formals(model_of(x)$name))) "effective_n"

@@ -31,3 +31,22 @@ for (name in names(fits)) {
     expect_identical(table$fit[table$term == "Num.Obs."], format(nobs(fit)))
   })
 }
+
+test_that("modelsummary puts the levels in columns, in LaTeX too", {
+  fit <- qdar(sp500_weekly, 1, c(0.05, 0.5, 0.95))
+  table_as <- function(output, ...) {
+    modelsummary::modelsummary(fit, output,
+      shape = term ~ tau, test = "score", ...
+    )
+  }
+  table <- table_as("data.frame", statistic = "p.value")
+  p <- subset(tidy(fit, test = "score"), term == "phi1")$p.value
+  expect_identical(
+    unname(as.matrix(table[table$term == "phi1", 4:6])),
+    rbind(sprintf("%.3f", coef(fit)["phi1", ]), sprintf("(%.3f)", p))
+  )
+  expect_identical(table[table$term == "Num.Obs.", 4], format(nobs(fit)))
+  file <- withr::local_tempfile(fileext = ".tex")
+  suppressWarnings(table_as(file, stars = TRUE))
+  expect_match(readLines(file), "& 0.05 & 0.5 & 0.95", all = FALSE)
+})
