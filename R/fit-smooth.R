@@ -86,6 +86,17 @@ efficient_smooth_weights <- function(fit) {
   cpp_efficient_weights(model_problem(fit)$z, gamma[in_scale(fit$spec$terms)])
 }
 
+#' @param fit An `sqdar`.
+#' @return `fit`, with the curves that efficient weights give on the same rows.
+#' @noRd
+efficient_smooth_fit <- function(fit) {
+  if (fit$spec$weighting$kind != "efficient") {
+    fit$weights <- efficient_smooth_weights(fit) * (fit$weights > 0)
+    fit$curves$theta <- cpp_smooth_fit(smooth_problem(fit), fit$degree)$theta
+  }
+  fit
+}
+
 #' @param problem List from `smooth_problem()`.
 #' @param degree An integer, or `"auto"`.
 #' @return The list of `cpp_smooth_fit()`.

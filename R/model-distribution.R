@@ -44,17 +44,15 @@ fallen_levels <- function(fit, history = fit) {
 
 #' Pearson's test that the levels are uniform, in calm and in wild times alike.
 #'
-#' A fit makes its own levels nearly uniform over the whole sample, which costs
-#' the test a degree of freedom for each bin but one.
-#' @inheritParams fitted_track
+#' An efficient fit makes its own levels nearly uniform over the whole sample,
+#' which costs the test a degree of freedom for each bin but one.
+#' @param levels Double vector from `fallen_levels()`.
+#' @param spread Double vector: the width of the distribution at each time.
 #' @return As `chi_squared_tests()`.
 #' @noRd
-uniformity_test <- function(fit) {
-  track <- fitted_track(fit, c(0.1, 0.9))
-  kept <- track$kept %||% TRUE
-  spread <- (track$quantile[, 2L] - track$quantile[, 1L])[kept]
+uniformity_test <- function(levels, spread) {
   third <- ceiling(3 * rank(spread, ties.method = "first") / length(spread))
-  counts <- table(third, cut(fallen_levels(fit)[kept], 0:10 / 10, FALSE, TRUE))
+  counts <- table(third, cut(levels, 0:10 / 10, FALSE, TRUE))
   expected <- rowSums(counts) / 10
   chi_squared_tests(sum(counts^2 / expected) - sum(counts), 18L)
 }
@@ -67,9 +65,9 @@ uniformity_test <- function(fit) {
 next_density <- function(fit, history = fit) {
   require_distribution(fit, "density")
   step <- 0.05
-  logits <- seq(-7, 7, by = step)
+  logits <- seq(-7.5, 7.5, by = step)
   x <- c(next_outlook(fit, stats::plogis(logits), FALSE, history)$quantile)
-  window <- 13 - abs(-12:12)
+  window <- 23 - abs(-22:22)
   slopes <- stats::filter(diff(x) / step, window / sum(window))
   known <- which(slopes > 0)
   list(

@@ -42,6 +42,8 @@ model_defaults <- function(name) {
     any_mean = FALSE, at_levels = function(fit, tau) fit,
     # `NULL`, or functions of a fit: its own `anova()`, and a test of its form.
     anova = NULL, form = NULL,
+    # The fit whose residuals `diagnose()` tests, for a whole distribution.
+    tested = identity,
     # The model in a few letters, and the lines that head a print.
     label = function(p) model_label(name, p),
     heading = function(fit) describe_fit(fit)[1:2],

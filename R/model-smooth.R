@@ -34,6 +34,7 @@
 #' [anova()][anova.qdar()] gives score tests of degree 0 against the fit.
 #' [diagnose()] tests the form against a higher degree and against a negative
 #' \eqn{r_j}. If it rejects, raise `degree` or use [qdar()].
+#' With many tied values these tests reject too often.
 #' `vignette("smooth", package = "qdar")` has the simulations.
 #'
 #' As for [qdar()], paths beyond the first step come from a fit with
@@ -93,8 +94,10 @@ sqdar_model <- function() {
     specify = specify_smooth, estimate = estimate_smooth,
     needed = smooth_needed, at_levels = smooth_levels, trouble = smooth_trouble,
     warn = function(fit, suspect) {
+      warn_far_regressors(fit)
       tails <- c(0.05, 0.95)
-      warn_first_window(smooth_levels(fit, tails), tails, suspect)
+      if (outgrows_weights(fit)) fit <- smooth_levels(fit, tails)
+      if (!suspect) warn_about_weights(list(fit), tails, fit$weights)
       if (length(smooth_trouble(fit)) > 0L) {
         qdar_warn(smooth_trouble(fit), "qdar_warning_convergence")
       }
@@ -102,7 +105,7 @@ sqdar_model <- function() {
     warn_window = warn_first_window, history = replace_history,
     track = smooth_outlook, paths = draw_paths, tilts = TRUE,
     process = smooth_process, note = describe_process,
-    anova = smooth_constancy,
+    anova = smooth_constancy, tested = efficient_smooth_fit,
     form = function(fit) {
       smooth_tests(smooth_problem(fit), fit$curves, fit$degree + 3L, TRUE)
     },
@@ -191,9 +194,6 @@ smooth_outlook <- function(fit, history, tau, es, first) {
 #'   its reason, it trades cubic weights for efficient ones.
 #' @noRd
 smooth_process <- function(fit) {
-  if (fit$spec$weighting$kind == "cubic") {
-    fit$weights <- efficient_smooth_weights(fit)
-    fit$curves <- cpp_smooth_fit(smooth_problem(fit), fit$degree)
-  }
+  if (fit$spec$weighting$kind == "cubic") fit <- efficient_smooth_fit(fit)
   with_smooth_coefficients(fit, smooth_grid)
 }

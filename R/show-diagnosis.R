@@ -19,6 +19,7 @@ print.qdar_diagnosis <- function(x, ...) {
   cat_wrapped(overall_verdict(p, !startsWith(x$title, "Composite")))
   cat_wrapped(explain_doubts(doubted$tau, doubted$reason, "tests"), exdent = 2L)
   if (!is.null(x[["distribution"]])) print_distribution_tests(x$distribution)
+  if (!is.null(x[["note"]])) cat_wrapped(c("", x$note))
   invisible(x)
 }
 
@@ -41,7 +42,10 @@ print_distribution_tests <- function(tests) {
     hypothesis = format(unname(claims[tests$test])),
     p.value = format_p(tests$p.value)
   )))
-  if (length(rejected) > 0L) cat_wrapped(c("", advice[rejected]))
+  if (length(rejected) > 0L) {
+    ties <- "Many tied values, such as zeros, also make these tests reject."
+    cat_wrapped(c("", advice[rejected], ties))
+  }
 }
 
 #' @param p Double matrix: the p-values of Q1, Q2 and Q in its columns.

@@ -35,6 +35,11 @@
 #' * `form`, for [sqdar()], is a score test against polynomials three degrees
 #'   higher, and against a `beta` whose sign is not that of `b`.
 #'
+#' Both take the distribution to be continuous, so many tied values make them
+#' reject. An [sqdar()] is first fitted again with `"efficient"` weights, since
+#' the noise that other weights leave in an estimate would count as a fault of
+#' the model.
+#'
 #' @param fit Any fitted model, with any `se`.
 #' @param lags Whole numbers: how many lags each set of tests sums over. At most
 #'   half the number of residuals.
@@ -89,20 +94,28 @@ diagnose.qdar <- function(fit, lags = 10, nsim = 10000, ..., tau = NULL) {
 #' @inherit diagnose_innovations
 #' @noRd
 diagnose_track <- function(fit, lags, nsim, tau) {
-  track <- fitted_track(fit, 0.5)
+  weights <- fit[["weights"]]
+  fit <- model_of(fit)$tested(fit)
+  track <- fitted_track(fit, c(0.1, 0.9))
+  kept <- track$kept %||% if (is.null(weights)) TRUE else weights > 0
+  levels <- fallen_levels(fit)[kept]
   diagnosis <- if (is.null(track[["scale"]])) {
     # Without one scale, the normal scores of the levels are the innovations.
-    scores <- stats::qnorm(pmin(pmax(fallen_levels(fit), 1e-6), 1 - 1e-6))
+    scores <- stats::qnorm(pmin(pmax(levels, 1e-6), 1 - 1e-6))
     diagnose_innovations(scores, stats::qnorm, tau, lags, nsim)
   } else {
-    errors <- standardised_residuals(track)[track$kept %||% TRUE]
+    errors <- standardised_residuals(track)[kept]
     quantiles <- function(levels) innovation_quantiles(fit, levels)
     diagnose_innovations(errors, quantiles, tau, lags, nsim)
   }
   form <- model_of(fit)$form
+  spread <- (track$quantile[, 2L] - track$quantile[, 1L])[kept]
   diagnosis$distribution <- rbind(
-    data.frame(test = "uniformity", uniformity_test(fit)),
+    data.frame(test = "uniformity", uniformity_test(levels, spread)),
     if (!is.null(form)) data.frame(test = "form", form(fit))
   )
+  if (!identical(weights, fit[["weights"]])) {
+    diagnosis$note <- "All tests are of the same model with efficient weights."
+  }
   diagnosis
 }

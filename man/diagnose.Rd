@@ -84,6 +84,11 @@ times, in the middle third and in the wildest alike.
 \item \code{form}, for \code{\link[=sqdar]{sqdar()}}, is a score test against polynomials three degrees
 higher, and against a \code{beta} whose sign is not that of \code{b}.
 }
+
+Both take the distribution to be continuous, so many tied values make them
+reject. An \code{\link[=sqdar]{sqdar()}} is first fitted again with \code{"efficient"} weights, since
+the noise that other weights leave in an estimate would count as a fault of
+the model.
 }
 \examples{
 fit <- qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE)

@@ -117,6 +117,7 @@ large. All treat \code{p}, \code{degree} and the mean that \code{center} subtrac
 \link[=anova.qdar]{anova()} gives score tests of degree 0 against the fit.
 \code{\link[=diagnose]{diagnose()}} tests the form against a higher degree and against a negative
 \eqn{r_j}. If it rejects, raise \code{degree} or use \code{\link[=qdar]{qdar()}}.
+With many tied values these tests reject too often.
 \code{vignette("smooth", package = "qdar")} has the simulations.
 
 As for \code{\link[=qdar]{qdar()}}, paths beyond the first step come from a fit with

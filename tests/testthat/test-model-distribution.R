@@ -38,6 +38,26 @@ test_that("the test of uniformity passes the truth, and fails a wrong scale", {
   expect_output(print(diagnose(wrong, 2, 10)), "shape of the forecasts")
 })
 
+test_that("the noise of cubic weights is not taken for a fault of the model", {
+  withr::local_seed(1)
+  rejected <- replicate(30, {
+    y <- qdar_sim(400, -0.2, normal_b, times_normal_b(0.4))
+    fit <- sqdar(3 * y, 1, 0.5, se = "none") |>
+      suppressWarnings(classes = "qdar_warning")
+    diagnose(fit, 1, 1)$distribution$p.value[1] < 0.05
+  })
+  expect_lte(sum(rejected), 4)
+})
+
+test_that("observations without a weight are not tested", {
+  part <- sqdar(c(y, rep(9:10, 50)), 1, 0.5, weights = rep(1:0, c(1500, 100)))
+  expect_equal(
+    diagnose(part, 2, 10)$distribution,
+    diagnose(sqdar(y, 1, 0.5, weights = "none"), 2, 10)$distribution,
+    tolerance = 1e-4
+  )
+})
+
 test_that("levels that are fitted apart have no distribution", {
   expect_error(residuals(qar(y, 1), "pit"), class = "qdar_error_meaningless")
 })

@@ -131,6 +131,20 @@ test_that("its paths have the spread of the series", {
   expect_equal(median(vapply(paths, sd, 0)), sd(weeks), tolerance = 0.15)
 })
 
+test_that("steered paths give the risk of plain ones", {
+  withr::local_seed(1)
+  paths <- draw_paths(smooth_process(fit), fit, 3L, 2e5, draw_seed())
+  expect_equal(
+    risk_forecast(fit, 0.05, n.ahead = 3)$VaR[3],
+    -quantile(colSums(paths), 0.05, names = FALSE),
+    tolerance = 0.04
+  )
+})
+
+test_that("efficient weights do not warn of the units", {
+  expect_no_warning(sqdar(weeks * 100, 1, weights = "efficient"))
+})
+
 test_that("anova() keeps its size, and finds a slope", {
   withr::local_seed(1)
   joint <- function(y) tail(anova(sqdar(y, 1, 0.5, se = "none")), 1)
