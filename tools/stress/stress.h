@@ -35,6 +35,7 @@ struct Outcome {
 // Each room of the core. They throw only on a fault.
 Outcome try_fits(const Case& one, Random& random, qdar::Runner& runner);
 Outcome try_composite(const Case& one, Random& random, qdar::Runner& runner);
+Outcome try_smooth(const Case& one, Random& random, qdar::Runner& runner);
 Outcome try_backtests(const Case& one, Random& random, qdar::Runner& runner);
 Outcome try_scores(const Case& one, Random& random, qdar::Runner& runner);
 

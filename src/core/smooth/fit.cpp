@@ -174,7 +174,8 @@ Eigen::Vector2d fit_tail(const SmoothSample& sample, const Vector& local,
   Vector errors = side * track.residuals.cwiseQuotient(track.scale);
   std::sort(errors.data(), errors.data() + errors.size(), std::greater<>());
   const auto beyond = [&](Index count) {
-    return fit_pareto(errors.head(count).array() - errors[count], true);
+    const double knot = errors.head(count + 1).minCoeff();
+    return fit_pareto(errors.head(count).array() - knot, true);
   };
   const Index count = tail_rows(errors.size());
   return {beyond(count).mean, std::max(beyond(2 * count).shape, 0.0)};

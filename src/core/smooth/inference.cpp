@@ -53,10 +53,10 @@ Matrix gram_of(const Matrix& rows, Runner& runner) {
 Matrix independent_variance(const Matrix& weighted, Runner& runner) {
   const Index terms = weighted.cols() / kSmoothLevels;
   Matrix variance = gram_of(weighted, runner);
-  for (Index j = 0; j < variance.cols(); ++j) {
-    for (Index i = 0; i < variance.rows(); ++i) {
-      variance(i, j) *= smooth_level(std::min(i, j) / terms) *
-                        (1 - smooth_level(std::max(i, j) / terms));
+  for (Index j = 0; j < kSmoothLevels; ++j) {
+    for (Index i = 0; i < kSmoothLevels; ++i) {
+      variance.block(i * terms, j * terms, terms, terms) *=
+          smooth_level(std::min(i, j)) * (1 - smooth_level(std::max(i, j)));
     }
   }
   return variance;
