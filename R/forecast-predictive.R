@@ -112,7 +112,7 @@ simulate_sums <- function(distribution, tau, settled, steps, nsim,
     )
   }
   paths <- draw_ahead(distribution, tau, settled, steps, nsim, seed)
-  cpp_path_tails(paths, seed, tau, from)
+  cpp_path_tails(compounded(paths, distribution[["growth"]]), seed, tau, from)
 }
 
 #' The next observation's quantile function, through the reported quantiles.
@@ -161,4 +161,22 @@ with_tail_means <- function(values, u, alpha, quantile, es) {
     reached <- reached + width * (quantile[k - 1L] + rise * share)
   }
   values
+}
+
+#' @param paths Double matrix, steps by paths: the profits of a book that is
+#'   brought back to its size each day.
+#' @param growth `NULL`, or the part by which a profit of 1 enlarges the book.
+#' @return Such a matrix, for a book that is left to grow and shrink.
+#' @noRd
+compounded <- function(paths, growth) {
+  if (!isTRUE(growth != 0)) {
+    return(paths)
+  }
+  size <- 1
+  for (step in seq_len(nrow(paths))) {
+    gain <- size * pmax(growth * paths[step, ], -1)
+    size <- size + gain
+    paths[step, ] <- gain / growth
+  }
+  paths
 }

@@ -1,21 +1,3 @@
-#' Reduce a condition to plain text: its call and trace could hold the data.
-#' @param condition A condition.
-#' @param type String: "error", "warning" or "message".
-#' @return Character vector of `type`, `class` and `message`.
-#' @noRd
-note_condition <- function(condition, type) {
-  text <- paste(conditionMessage(condition), collapse = " ")
-  text <- cli::ansi_strip(iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte"))
-  if (inherits(condition, c("rlang_error", "rlang_warning", "rlang_message"))) {
-    # The bullets, which depend on the worker's locale.
-    text <- gsub("(^|\n)[ix!\u2139\u2716] ", " ", text)
-  }
-  c(
-    type = type, class = class(condition)[1L],
-    message = trimws(gsub("\\s+", " ", text))
-  )
-}
-
 #' @param outcomes Named list of what `map_one()` returns.
 #' @return Data frame of `series`, `type`, `class` and `message`.
 #' @noRd
@@ -44,17 +26,6 @@ describe_conditions <- function(noted) {
     paste0(list_series(unique(rows$series)), ": ", whose, rows$message[1L])
   }, "")
   stats::setNames(lines, noted$class[!duplicated(kind)])
-}
-
-#' @param labels Character: names of series.
-#' @return A string with the first few.
-#' @noRd
-list_series <- function(labels) {
-  more <- length(labels) - 10L
-  paste0(
-    toString(utils::head(labels, 10L)),
-    if (more > 0L) paste(" and", more, "more")
-  )
 }
 
 #' Raise on the user's side what was noted on the workers.

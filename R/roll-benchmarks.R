@@ -9,7 +9,7 @@ hs_model <- list(
   options = list(), simulates = FALSE,
   prepare = function(series, plan, args) {
     check_returns(series, TRUE)
-    list(needed = plan$steps + 1L, block = function(known, times) {
+    list(needed = plan$steps + 1L, block = function(known, times, plan) {
       sample <- period_sums(plan$values[known], plan$steps)
       stack_outlooks(rep(list(sample_outlook(sample, plan$tau)), length(times)))
     })
@@ -24,7 +24,7 @@ riskmetrics_model <- list(
     terms <- ewma_terms("variance", riskmetrics_decay)
     list(
       needed = first_time(terms), smooth_tails = TRUE,
-      block = function(known, times) {
+      block = function(known, times, plan) {
         riskmetrics_block(plan, terms, known, times)
       }
     )
@@ -57,7 +57,7 @@ function_model <- list(
   prepare = function(series, plan, args) {
     check_returns(series, TRUE)
     forecast <- own_forecaster(args$model, plan)
-    list(needed = 1L, smooth_tails = TRUE, block = function(known, times) {
+    list(needed = 1L, smooth_tails = TRUE, block = function(known, times, plan) {
       own_block(forecast, plan$values[known], plan)
     })
   }

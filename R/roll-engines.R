@@ -5,10 +5,11 @@
 
 #' Roll a model whose fits are driven from R
 #' @inheritParams roll_compiled
-#' @param block Function of `known`, the positions to fit, and of `times`, those
-#'   to forecast, each from the values before it. It returns `NULL` if it fails,
-#'   else an outlook. That may also hold `coefficients` (terms by levels),
-#'   `loss` and `converged` (by level), and `center`.
+#' @param block Function of `known`, the positions to fit; of `times`, those to
+#'   forecast, each from the values before it; and of the `plan` that holds the
+#'   values. It returns `NULL` if it fails, else an outlook. That may also hold
+#'   `coefficients` (terms by levels), `loss` and `converged` (by level), and
+#'   `center`.
 #' @param terms Character: the names of the coefficients.
 #' @return List, as above, with the `error` of the first block that has one.
 #' @noRd
@@ -23,7 +24,7 @@ roll_blocks <- function(plan, block, terms) {
   origins <- fit_origins(plan$times, plan$start, plan$refit_every)
   for (rows in split(seq_along(origins), origins)) {
     known <- window_rows(plan, origins[rows[1L]])
-    fit <- complete_block(block(known, plan$times[rows]), shape[2L])
+    fit <- complete_block(block(known, plan$times[rows], plan), shape[2L])
     if (!is.null(fit$quantile)) {
       for (field in fields) run[[field]][rows, ] <- fit[[field]]
       level <- rep(seq_len(shape[2L]), each = length(rows))
@@ -70,7 +71,7 @@ complete_block <- function(block, count) {
 roll_sums <- function(plan, times, distribution_at) {
   tau <- plan$tau
   stack_outlooks(lapply(times, function(time) {
-    distribution <- distribution_at(time)
+    distribution <- c(distribution_at(time), growth = plan[["growth"]])
     first <- settle_outlook(distribution$step(tau, TRUE), tau, TRUE, TRUE)
     # One seed for all times keeps a forecast apart from where the run began.
     sums <- tryCatch(qdar_error_explosive = function(error) NULL, simulate_sums(

@@ -44,10 +44,20 @@
 #' random numbers. Systems, and models with `xreg` or `scale_xreg`, forecast one
 #' step only.
 #'
+#' @section A book:
+#' Each forecast is for the positions held at the close before it, from the
+#' profit that they would have made on the earlier days. Prices, exchange rates
+#' and the filled past of young assets are those known at that close. `actual`
+#' is what the positions then earned, kept unchanged for all `n.ahead` days.
+#' The default model is `"cqdar"` with `asymmetry = "either"`, which gives the
+#' figures of [risk_forecast()]. A function of your own gets that profit as its
+#' `history`. If the positions change, every forecast has its own fit.
+#'
 #' @inheritSection predict.qdar Flipped forecasts
 #' @inheritParams qdar
 #' @param y A series of returns; see [qdar_input]. Or any fit: its data, model
 #'   and levels are rolled, and any argument that you give replaces the fit's.
+#'   Or a book from [portfolio()].
 #' @param p The order. For `model = "qdar"` it may be `c(location, scale)`. For
 #'   `"qdar"` and `"dar"`, `NULL` picks it by BIC on the first window.
 #' @param start The first observation to forecast: its position in `y`, or a
@@ -138,14 +148,18 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
   force(y)
   args <- c(mget(named, environment()), list(...))
   args <- with_fit_arguments(args, names(call))
-  system <- identical(args$model, "mqdar")
-  series <- as_series(args$y, na.rm = na.rm, several = system)
-  if (system) {
-    return(roll_system(series, args))
+  if (inherits(y, "qdar_book")) {
+    run <- roll_book(y, args, names(call))
+  } else {
+    system <- identical(args$model, "mqdar")
+    series <- as_series(args$y, na.rm = na.rm, several = system)
+    if (system) {
+      return(roll_system(series, args))
+    }
+    run <- over_regressors(series, args, function(series) {
+      run_model(series, start_position(start, series), args)
+    })
   }
-  run <- over_regressors(series, args, function(series) {
-    run_model(series, start_position(start, series), args)
-  })
   run$call <- call
   warn_run_trouble(run)
   run

@@ -23,7 +23,8 @@ prepare_refits <- function(model, series, plan, args) {
       i = "Drop {.arg xreg} and {.arg scale_xreg}, or forecast one step."
     ))
   }
-  window <- function(rows) {
+  window <- function(rows, values = plan$values) {
+    series$values <- values
     part <- subset_series(series, rows)
     new_model(NULL, part, spec_rows(spec, rows), settings)
   }
@@ -37,8 +38,8 @@ prepare_refits <- function(model, series, plan, args) {
       held[setdiff(names(model$options), c("p", "center"))],
       list(regressors = colnames(spec$regressors), chosen = is.null(args$p))
     ),
-    block = function(known, times) {
-      refit_block(model, plan, window, known, times)
+    block = function(known, times, plan) {
+      refit_block(model, plan, \(rows) window(rows, plan$values), known, times)
     }
   )
 }
@@ -120,7 +121,7 @@ roll_system <- function(series, args) {
       first <<- first %||% fit_to(window_rows(plan), plan)
       list(
         p = first$p, terms = rownames(first$equations[[l]]$coefficients),
-        block = function(known, times) {
+        block = function(known, times, plan) {
           key <- as.character(max(known))
           if (l == 1L) {
             fit <- try_window(fit_to(known, plan))

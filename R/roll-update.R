@@ -35,7 +35,11 @@ update.qdar_roll <- function(object, ..., evaluate = TRUE) {
 #' @noRd
 run_start <- function(run, y) {
   series <- run$series
-  new <- if (!is.null(y)) suppressMessages(as_series(y, na.rm = TRUE))
+  new <- if (inherits(y, "qdar_book")) {
+    y$prices
+  } else if (!is.null(y)) {
+    suppressMessages(as_series(y, na.rm = TRUE))
+  }
   if (is_calendar(series$time) && is_calendar(new$time)) {
     return(run_time(run, 1L))
   }
@@ -71,7 +75,8 @@ run_arguments <- function(run, given) {
     })
   }
   args <- c(given, Filter(Negate(is.null), run$settings), list(
-    y = run$series, model = run$model, p = run[["p"]], tau = run$tau,
+    y = run[["book"]] %||% run$series,
+    model = run$model, p = run[["p"]], tau = run$tau,
     es = !is.null(run[["es"]]), n.ahead = run_steps(run), rearrange = FALSE
   ))
   args[setdiff(names(args), c("regressors", "chosen"))]

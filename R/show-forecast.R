@@ -26,19 +26,22 @@ forecast_notes <- function(x) {
 risk_notes <- function(x) {
   gains <- any(c(x[["VaR"]], x[["ES"]]) < 0, na.rm = TRUE)
   level <- attr(x, "level")
+  unit <- attr(x, "unit")
   c(
     paste(
-      if (gains) {
-        "VaR and ES are losses in the units of the returns, so a negative one is
-         a gain."
+      sprintf(if (gains) {
+        "VaR and ES are losses in %s, so a negative one is a gain."
       } else {
-        "VaR and ES are losses, shown as positive numbers, in the units of the
-         returns."
-      },
+        "VaR and ES are losses, shown as positive numbers, in %s."
+      }, unit %||% "the units of the returns"),
       "The loss exceeds VaR with probability alpha, and then averages ES."
     ),
     if (any(x[["horizon"]] > 1L)) {
-      "Each row is for the sum of the returns up to its horizon."
+      paste(
+        "Each row is for the",
+        if (is.null(unit)) "sum of the returns" else "whole loss",
+        "up to its horizon."
+      )
     },
     if (!is.null(level)) {
       sprintf("low, high: %g%% confidence interval, by bootstrap.", 100 * level)
@@ -109,7 +112,8 @@ print.qdar_risk <- function(x, digits = 4, ...) {
     if (identical(attr(x, "side"), "short")) " of a short position",
     if (!is.null(model)) " by ", model
   ))
-  print_table(x, check_digits(digits))
+  amounts <- if (!is.null(attr(x, "unit"))) grep("^(VaR|ES)", names(x))
+  print_table(in_money(x, names(x)[amounts]), check_digits(digits))
   cat_wrapped(forecast_notes(x), exdent = 2L)
   invisible(x)
 }

@@ -86,7 +86,25 @@ new_picture <- function(panels, columns = NULL, map = FALSE) {
   if (is.null(columns)) {
     columns <- if (count == 4L) 2L else 3L
   }
+  if (count == 1L) {
+    for (axis in c("x", "y")) {
+      ticks <- paste0(axis, "ticks")
+      panels[[1L]][ticks] <- list(
+        panels[[1L]][[ticks]] %||% money_ticks(panels[[1L]][[paste0(axis, "lim")]])
+      )
+    }
+  }
   list(panels = unname(panels), columns = min(columns, count), map = map)
+}
+
+#' @param limits The range of an axis.
+#' @return Ticks with separators, if R might write them as powers of ten; else
+#'   `NULL`.
+#' @noRd
+money_ticks <- function(limits) {
+  if (!is.object(limits) && isTRUE(max(abs(limits)) >= 5e4)) {
+    stats::setNames(pretty(limits), format_count(pretty(limits)))
+  }
 }
 
 #' @param picture A list from `new_picture()`.

@@ -30,7 +30,8 @@ plot.qdar_risk <- function(x, ...) {
     collapse = " "
   )
   draw <- if (length(unique(x$horizon)) == 1L) risk_bars else risk_curves
-  panel <- draw(tidy(x), main, "Loss, in the units of the returns")
+  unit <- attr(x, "unit") %||% "the units of the returns"
+  panel <- draw(tidy(x), main, paste("Loss, in", unit))
   show_picture(new_picture(list(panel)), dots, x)
 }
 

@@ -4,9 +4,10 @@
 list_results <- c(
   "qdar", fit_classes, "summary.qdar", "summary.qdar_dar", "summary.mqdar",
   "summary.cqdar", "qdar_diagnosis", "qdar_order", "qdar_stationarity",
-  "qdar_control"
+  "qdar_control", "qdar_book"
 )
 table_results <- c(
+  "qdar_contributions", "qdar_scenarios",
   "qdar_forecast", "mqdar_forecast", "qdar_risk", "qdar_anova", "qdar_backtest",
   "qdar_light", "qdar_stability", "qdar_impulse"
 )

@@ -54,3 +54,21 @@ describe <- function(x) {
   }
   toString(if (is.character(x)) encodeString(x, quote = "\"") else x)
 }
+
+#' Reduce a condition to plain text: its call and trace could hold the data.
+#' @param condition A condition.
+#' @param type String: "error", "warning" or "message".
+#' @return Character vector of `type`, `class` and `message`.
+#' @noRd
+note_condition <- function(condition, type) {
+  text <- paste(conditionMessage(condition), collapse = " ")
+  text <- cli::ansi_strip(iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte"))
+  if (inherits(condition, c("rlang_error", "rlang_warning", "rlang_message"))) {
+    # The bullets, which depend on the worker's locale.
+    text <- gsub("(^|\n)[ix!\u2139\u2716] ", " ", text)
+  }
+  c(
+    type = type, class = class(condition)[1L],
+    message = trimws(gsub("\\s+", " ", text))
+  )
+}

@@ -173,3 +173,37 @@ new_map <- function(results, problems = NULL) {
 sum_label <- function(name, steps) {
   if (steps == 1L) name else paste0(name, ", sum of ", steps)
 }
+
+#' Write amounts with separators, and with the decimals that the largest needs.
+#' @param x Double vector.
+#' @return Character vector.
+#' @noRd
+format_money <- function(x) {
+  largest <- max(abs(x[is.finite(x)]), 0)
+  decimals <- if (largest > 0) max(3 - floor(log10(largest)), 0) else 0
+  formatC(round(x, decimals) + 0,
+    format = "f", digits = decimals, big.mark = ",", decimal.mark = "."
+  )
+}
+
+#' @param table Data frame.
+#' @param columns Character: names of amounts, which it need not have.
+#' @return `table`, with those columns as text, all with the same decimals.
+#' @noRd
+in_money <- function(table, columns) {
+  columns <- intersect(columns, names(table))
+  text <- format_money(as.double(unlist(table[columns], use.names = FALSE)))
+  table[columns] <- as.data.frame(matrix(text, nrow(table), length(columns)))
+  table
+}
+
+#' @param labels Character: names of series.
+#' @return A string with the first few.
+#' @noRd
+list_series <- function(labels) {
+  more <- length(labels) - 10L
+  paste0(
+    toString(utils::head(labels, 10L)),
+    if (more > 0L) paste(" and", more, "more")
+  )
+}

@@ -87,7 +87,8 @@
 #' @inheritSection predict.qdar Flipped forecasts
 #' @inheritParams predict.qdar
 #' @param fit A fitted model of one series; or a series of returns, to which
-#'   [cqdar()] is then fitted.
+#'   [cqdar()] is then fitted; or a book from [portfolio()], whose figures are
+#'   in money. `side = "short"` reverses all its positions.
 #' @param alpha Tail probabilities, above 0 and at most 0.5. The 97.5% level of
 #'   the Basel rules is `alpha = 0.025`.
 #' @param n.ahead A whole number: the longest horizon.
@@ -193,8 +194,8 @@ fit_risk <- function(fit, history, request) {
   delayedAssign("seed", draw_seed())
   risk_by <- function(fit, nsim) {
     forecast_risk(
-      predictive(fit)(history), request$alpha, request$steps, nsim,
-      request$side, seed
+      c(predictive(fit)(history), growth = request[["growth"]]), request$alpha,
+      request$steps, nsim, request$side, seed
     )
   }
   resample <- model_of(fit)[["resample"]]

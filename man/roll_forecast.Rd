@@ -36,7 +36,8 @@ roll_forecast(
 }
 \arguments{
 \item{y}{A series of returns; see \link{qdar_input}. Or any fit: its data, model
-and levels are rolled, and any argument that you give replaces the fit's.}
+and levels are rolled, and any argument that you give replaces the fit's.
+Or a book from \code{\link[=portfolio]{portfolio()}}.}
 
 \item{p}{The order. For \code{model = "qdar"} it may be \code{c(location, scale)}. For
 \code{"qdar"} and \code{"dar"}, \code{NULL} picks it by BIC on the first window.}
@@ -181,6 +182,17 @@ they overlap, which \code{\link[=backtest]{backtest()}} allows for. Fitted model
 as \code{\link[=risk_forecast]{risk_forecast()}} does, and obey \code{\link[=set.seed]{set.seed()}}; all times share their
 random numbers. Systems, and models with \code{xreg} or \code{scale_xreg}, forecast one
 step only.
+}
+
+\section{A book}{
+
+Each forecast is for the positions held at the close before it, from the
+profit that they would have made on the earlier days. Prices, exchange rates
+and the filled past of young assets are those known at that close. \code{actual}
+is what the positions then earned, kept unchanged for all \code{n.ahead} days.
+The default model is \code{"cqdar"} with \code{asymmetry = "either"}, which gives the
+figures of \code{\link[=risk_forecast]{risk_forecast()}}. A function of your own gets that profit as its
+\code{history}. If the positions change, every forecast has its own fit.
 }
 
 \section{Flipped forecasts}{

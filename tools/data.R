@@ -32,3 +32,25 @@ writeLines(c(
   "Date,Open,High,Low,Close",
   with(prices, sprintf("%s,%.2f,%.2f,%.2f,%.2f", Date, Open, High, Low, Close))
 ), "inst/extdata/sp500.csv")
+
+# The example book: markets and exchange rates from the CRAN package qrmdata,
+# which needs xts.
+markets <- c(
+  SP500 = "SP500", NASDAQ = "NASDAQ", DAX = "DAX", FTSE = "FTSE",
+  NIKKEI = "NIKKEI", GOLD = "GOLD", US10Y = "ZCB_USD", EUR = "EUR_USD",
+  GBP = "GBP_USD", JPY = "JPY_USD"
+)
+loadNamespace("xts")
+utils::data(list = markets, package = "qrmdata")
+series <- mget(markets)
+series$ZCB_USD <- series$ZCB_USD[, "10y"]
+market <- do.call(merge, unname(series))["2007/2015"]
+market <- market[xts::.indexwday(market) %in% 1:5, ]
+cells <- replace(signif(zoo::coredata(market), 6), is.na(market), "")
+writeLines(c(
+  "Stock indices and gold; the US ten-year yield in percent; dollar rates",
+  "Source: the R package qrmdata by Hofert, Hornik and McNeil (GPL-2 | GPL-3)",
+  "",
+  paste(c("Date", names(markets)), collapse = ","),
+  paste(zoo::index(market), apply(cells, 1, paste, collapse = ","), sep = ",")
+), "inst/extdata/market.csv")

@@ -1,0 +1,115 @@
+#' Where a book's risk comes from
+#'
+#' Splits the next day's VaR and ES of a book among its assets or its groups.
+#' The parts sum exactly to the figures of [risk_forecast()], and a hedge's part
+#' is negative.
+#'
+#' A position's share is its mean profit on the book's recent days, counted with
+#' the sign of the book's profit, over the book's mean absolute profit. The days
+#' are weighted with a decay of 0.98. For normal and other elliptical returns
+#' this estimates the usual share, the covariance with the book over the book's
+#' variance, and it is far less moved by a single day. VaR and ES have the same
+#' shares.
+#'
+#' @param book A book from [portfolio()].
+#' @param alpha One tail probability, above 0 and at most 0.5.
+#' @param by `"asset"` or `"group"`.
+#' @param ... Must be empty. For `plot()`, titles and axes.
+#' @return A data frame of class `qdar_contributions`, in the order of the
+#'   positions. The print and the plot show the largest parts first.
+#'   \describe{
+#'     \item{`asset` or `group`}{The name.}
+#'     \item{`exposure`}{The net money held, or a level's sensitivity. The two
+#'       do not add up, so it is `NA` for a group that mixes them.}
+#'     \item{`VaR`, `ES`, `share`}{Its part of each, and that as a fraction.}
+#'     \item{`marginal`}{The change in the book's ES for one more unit of
+#'       exposure. Times `exposure`, it is `ES`. For a large trade, use
+#'       [update()][portfolio].}
+#'     \item{`alone`}{Its ES as a book of its own. With more than 100 rows, that
+#'       is estimated: the book's ES, times the recent size of its profits over
+#'       that of the book's.}
+#'   }
+#' @examples
+#' book <- portfolio(EuStockMarkets, c(DAX = 1e6, SMI = 5e5, CAC = -4e5))
+#' contributions(book)
+#' plot(contributions(book))
+#' @export
+contributions <- function(book, alpha = 0.025, by = "asset", ...) {
+  check_dots(...)
+  check_book(book)
+  alpha <- check_alpha(check_number(alpha, "alpha"))
+  lines <- book_lines(book)
+  part <- line_parts(lines, check_choice(by, "by", c("asset", "group")))
+  total <- function(x) c(rowsum(x, part))
+  exposure <- c(book_exposures(book))
+  risk <- exposure_risk(book, exposure, list(alpha = alpha))
+  profit <- book_profit(book, exposure, whole = TRUE)$values
+  weights <- share_decay^(rev(seq_along(profit)) - 1L)
+  slopes <- c(crossprod(weights * sign(profit), book$changes))[lines$column] /
+    sum(weights * abs(profit))
+  share <- total(lines$exposure * slopes)
+  net <- total(lines$exposure)
+  net[!total(1 * book$assets$level[lines$column]) %in% 0 &
+    total(1 * !book$assets$level[lines$column]) > 0] <- NA
+  marginal <- if (by == "asset") slopes[!duplicated(part)] else share / net
+  table <- new_table(c(stats::setNames(list(levels(part)), by), list(
+    exposure = net, VaR = share * risk$VaR, ES = share * risk$ES, share = share,
+    marginal = replace(marginal, !is.finite(marginal), NA) * risk$ES,
+    alone = risk_alone(book, lines, part, profit, risk)
+  )), "qdar_contributions")
+  of_book(structure(table, alpha = alpha, origin = attr(risk, "origin")), book)
+}
+
+# The memory of the shares, and the days beyond which it is negligible.
+share_decay <- 0.98
+share_days <- 300L
+
+# The most parts of a book that are each fitted alone.
+most_alone <- 100L
+
+#' @param lines Data frame from `book_lines()`.
+#' @param by String: one of its columns.
+#' @return A factor: the part to which each line belongs.
+#' @noRd
+line_parts <- function(lines, by) {
+  labels <- lines[[by]]
+  if (all(is.na(labels))) {
+    qdar_abort(c(
+      "The positions have no {by}s.",
+      i = "Give {.arg positions} as a table with the column {.field {by}}."
+    ))
+  }
+  labels[is.na(labels)] <- "(no group)"
+  factor(labels, unique(labels))
+}
+
+#' @param book A `qdar_book`.
+#' @inheritParams line_parts
+#' @param part Factor from `line_parts()`.
+#' @param profit Double vector: the book's on each day.
+#' @param risk A `qdar_risk` of one row: the book's.
+#' @return Double vector: the ES of each part as a book of its own.
+#' @noRd
+risk_alone <- function(book, lines, part, profit, risk) {
+  days <- utils::tail(seq_along(profit), share_days)
+  size <- function(x) sum(share_decay^(max(days) - days) * abs(x))
+  book_size <- size(profit[days])
+  vapply(split(seq_along(part), part), function(own) {
+    column <- lines$column[own]
+    held <- lines$exposure[own]
+    scaled <- risk$ES / book_size *
+      size(book$changes[days, column, drop = FALSE] %*% held)
+    if (nlevels(part) > most_alone) {
+      return(scaled)
+    }
+    exposure <- numeric(ncol(book$changes))
+    exposure[unique(column)] <- rowsum(held, column, reorder = FALSE)
+    # A part that hardly ever moves cannot be fitted.
+    tryCatch(
+      suppressWarnings(exposure_risk(book, exposure, list(alpha = risk$alpha))$ES,
+        classes = "qdar_warning"
+      ),
+      qdar_error = function(error) scaled
+    )
+  }, 0, USE.NAMES = FALSE)
+}

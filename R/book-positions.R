@@ -1,0 +1,158 @@
+# The user's positions, from a vector, a table or a file to checked rows.
+
+position_kinds <- c("value", "quantity", "weight", "sensitivity")
+position_columns <- c("asset", position_kinds, "date", "group", "currency")
+
+#' @param x Any object: see [portfolio()].
+#' @param arg String: the argument's name.
+#' @param dec `NULL`, or the decimal mark of a file.
+#' @param kind String: what the numbers of a named vector are.
+#' @return Data frame of `asset`, `kind`, `amount`, `group` and `currency`
+#'   (perhaps `NA`), and of `date` if `x` has one.
+#' @noRd
+as_positions <- function(x, arg, dec = NULL, kind = "value") {
+  if (rlang::is_string(x)) x <- read_positions(x, dec)
+  if (is.numeric(x) && length(dim(x)) < 2L && !is.null(names(x))) {
+    x <- list2DF(stats::setNames(list(names(x), unname(c(x))), c("asset", kind)))
+  }
+  if (!is.data.frame(x) || nrow(x) == 0L) {
+    qdar_abort(c(
+      "{.arg {arg}} must be a named vector, a table with rows or the path of a
+       file, not {describe(x)}.",
+      i = "For example, {.code c(AAPL = 1e6, SPY = -5e5)}."
+    ))
+  }
+  x <- position_table(x, arg)
+  labels <- function(name) as_labels(x[[name]] %||% rep(NA, length(x$asset)))
+  asset <- labels("asset")
+  if (anyNA(asset)) {
+    qdar_abort("{.arg {arg}} names no asset in row {which.max(is.na(asset))}.")
+  }
+  new_table(c(list(asset = asset), position_amounts(x, asset, arg), list(
+    group = labels("group"), currency = labels("currency"),
+    date = position_dates(x[["date"]], arg)
+  )))
+}
+
+#' @param x A vector of names or of whole numbers.
+#' @return Character vector.
+#' @noRd
+as_labels <- function(x) {
+  if (!is.numeric(x)) {
+    return(clean_labels(as.character(x)))
+  }
+  by_kind(plain_doubles(x), function(x) {
+    replace(sprintf("%.15g", x), is.na(x), NA)
+  })
+}
+
+#' @param x A data frame.
+#' @inheritParams as_positions
+#' @return Named list: its columns, with their names in lower case.
+#' @noRd
+position_table <- function(x, arg) {
+  header <- tolower(clean_text(names(x)))
+  known <- header[header %in% position_columns]
+  unused <- names(x)[!header %in% position_columns]
+  usable <- "asset" %in% known && any(position_kinds %in% known)
+  if (!usable || anyDuplicated(known) > 0L) {
+    qdar_abort(c(
+      "{.arg {arg}} must have the column {.field asset} and one of
+       {.or {.field {position_kinds}}}, and no column twice.",
+      x = "Its columns are {.val {names(x)}}."
+    ), "qdar_error_columns")
+  }
+  if (length(unused) > 0L) {
+    qdar_inform(c(
+      i = "The {cli::qty(unused)}column{?s} {.val {unused}} of {.arg {arg}}
+           {cli::qty(unused)}{?is/are} not used. The known ones are
+           {.field {position_columns}}."
+    ), "qdar_message_unused")
+  }
+  stats::setNames(as.list(x), header)[known]
+}
+
+#' @param x List from `position_table()`.
+#' @param asset Character: the asset of each row.
+#' @inheritParams as_positions
+#' @return List of the `kind` and the `amount` of each row.
+#' @noRd
+position_amounts <- function(x, asset, arg) {
+  kinds <- intersect(position_kinds, names(x))
+  amounts <- do.call(cbind, lapply(kinds, function(kind) {
+    as_values(x[[kind]], arg, kind, FALSE)
+  }))
+  given <- !is.na(amounts)
+  amount <- rowSums(replace(amounts, !given, 0))
+  bad <- which(rowSums(given) != 1L | !is.finite(amount))[1L]
+  if (!is.na(bad)) {
+    found <- kinds[given[bad, ]]
+    qdar_abort(c(
+      paste(
+        "Row {bad} of {.arg {arg}}, for {.val {asset[bad]}}, has",
+        if (length(found) > 1L) "both {.field {found}}." else "no finite amount."
+      ),
+      i = "Give each row exactly one of {.or {.field {position_kinds}}}, and
+           leave the others empty."
+    ))
+  }
+  list(kind = kinds[max.col(given, "first")], amount = amount)
+}
+
+#' @param date A column, or `NULL`.
+#' @inheritParams as_positions
+#' @return A Date or a POSIXct, perhaps with `NA`; or `NULL`.
+#' @noRd
+position_dates <- function(date, arg) {
+  if (all(is.na(date))) {
+    return(NULL)
+  }
+  if (is.numeric(date) && !is.object(date)) {
+    date <- dates_from_numbers(date, "date", arg)
+  }
+  date <- as_time(date, arg, TRUE)
+  if (!is_calendar(date)) {
+    qdar_abort("The column {.field date} of {.arg {arg}} must hold days, such as
+                {.val 2015-12-31}.", "qdar_error_dates")
+  }
+  date
+}
+
+#' @param file String: a path.
+#' @inheritParams as_positions
+#' @return A data frame: the amounts as numbers, and all else as text.
+#' @noRd
+read_positions <- function(file, dec) {
+  grid <- positions_grid(check_file(file))
+  cells <- grid$cells
+  lines <- which(rowSums(!is.na(cells)) > 0L)
+  top <- c(row(cells)[tolower(cells) %in% "asset"], lines, 1L)[1L]
+  lines <- lines[lines > top]
+  header <- cells[top, ]
+  cells <- cells[lines, , drop = FALSE]
+  columns <- stats::setNames(split_columns(cells), header)
+  at <- which(tolower(header) %in% position_kinds)
+  if (length(at) > 0L && length(lines) > 0L) {
+    found <- list(cells = cells, lines = lines, sep = grid$sep, column = 0L)
+    if (is.null(dec) && identical(grid$sep, ",")) dec <- "."
+    amounts <- read_values(found, header, at, dec, NULL)$columns
+    columns[at] <- Map(function(x, text) {
+      if (is.numeric(x)) x / ifelse(grepl("%", text), 100, 1) else x
+    }, amounts, columns[at])
+  }
+  list2DF(columns[!is.na(header) | colSums(!is.na(cells)) > 0L])
+}
+
+#' @param path String: a file that can be read.
+#' @return A grid of cells, as from `text_grid()`.
+#' @noRd
+positions_grid <- function(path) {
+  if (is_workbook(path)) {
+    return(workbook_grid(path, 1L))
+  }
+  text <- file_lines(file_bytes(path), NULL)
+  header <- grep("(?i)\\basset\\b", text$lines, perl = TRUE, value = TRUE)
+  marks <- c("\t", ";", "|", ",")
+  used <- vapply(marks, function(mark) any(count_of(mark, header) > 0L), NA)
+  text_grid(text, c(marks[used], ",")[1L])
+}

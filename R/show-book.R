@@ -1,0 +1,195 @@
+# The prints, the table and the plots of a book and of its contributions.
+
+#' @rdname portfolio
+#' @export
+tidy.qdar_book <- function(x, ...) {
+  check_method_dots("tidy", ...)
+  lines <- book_lines(x)
+  assets <- x$assets[lines$column, ]
+  currency <- replace(assets$currency, is.na(assets$currency), c(x$base, NA)[1L])
+  new_table(list(
+    asset = lines$asset, group = lines$group, currency = currency,
+    exposure = lines$exposure, level = assets$level, filled = assets$first - 1L
+  ))
+}
+
+#' @rdname portfolio
+#' @export
+print.qdar_book <- function(x, ...) {
+  check_print_dots(...)
+  table <- tidy(x)
+  table <- table[table$exposure != 0, ]
+  money <- table$exposure[!table$level]
+  totals <- format_money(c(sum(pmax(money, 0)), sum(pmax(-money, 0)), sum(money)))
+  cat_wrapped(exdent = 2L, c(
+    paste0(
+      "A book of ", format_count(nrow(table)), " position",
+      if (nrow(table) != 1L) "s", " at the close of ",
+      close_labels(x, length(x$rows)), ", in ", book_unit(x)
+    ),
+    if (length(money) > 0L) {
+      sprintf("Long %s, short %s, net %s", totals[1L], totals[2L], totals[3L])
+    },
+    paste("History:", format_sample(book_profit(x, whole = TRUE), 1L))
+  ))
+  shown <- largest_rows(table, table$exposure)
+  blank <- function(x) if (!all(is.na(x))) replace(x, is.na(x), "")
+  cat("\n")
+  print_table(new_table(list(
+    asset = shown$asset, group = blank(shown$group),
+    currency = blank(shown$currency), exposure = format_money(shown$exposure),
+    ` ` = blank(ifelse(shown$level, "for a rise of 1", NA))
+  )))
+  cat_wrapped(c(rows_left(table), book_notes(x)), exdent = 2L)
+  invisible(x)
+}
+
+#' @param table Data frame.
+#' @param size Double vector: a figure for each row.
+#' @return The rows that a page holds, those with the largest figures first.
+#' @noRd
+largest_rows <- function(table, size) {
+  rows <- utils::head(order(-abs(size)), page_rows)
+  table[rows[order(-size[rows])], , drop = FALSE]
+}
+
+#' @inheritParams largest_rows
+#' @return A sentence on the rows that are not shown, or `NULL`.
+#' @noRd
+rows_left <- function(table) {
+  if (nrow(table) > page_rows) {
+    sprintf(
+      "These are the largest %d of %s rows; tidy() lists them all.", page_rows,
+      format_count(nrow(table))
+    )
+  }
+}
+
+#' @rdname portfolio
+#' @export
+plot.qdar_book <- function(x, ...) {
+  dots <- plot_dots(...)
+  profit <- book_profit(x, whole = TRUE)
+  time <- series_time(profit)
+  lines <- tidy(x)
+  filled <- seq_along(time) <= max(lines$filled[lines$exposure != 0], 0L)
+  line <- function(own, ...) {
+    new_layer("line", x = time[own], y = profit$values[own], ...)
+  }
+  panel <- new_panel(
+    list(
+      line(!filled, colour = "grey35"),
+      line(filled, colour = bar_colour, label = "partly filled")
+    ), "What today's positions would have earned", time_title(time),
+    paste("Profit, in", book_unit(x))
+  )
+  show_picture(new_picture(list(panel)), dots, x)
+}
+
+#' @rdname contributions
+#' @param x A result of `contributions()`.
+#' @export
+print.qdar_contributions <- function(x, ...) {
+  check_print_dots(...)
+  if (is.null(attr(x, "alpha")) || is.null(x[["ES"]])) {
+    print_table(tidy(x))
+    return(invisible(x))
+  }
+  cat_wrapped(exdent = 2L, sprintf(
+    "Contributions to the %g%% VaR and ES after %s, in %s",
+    100 * attr(x, "alpha"), attr(x, "origin")$label, attr(x, "unit")
+  ))
+  shown <- in_money(largest_rows(tidy(x), x$ES), "exposure")
+  shown <- in_money(shown, c("VaR", "ES", "alone"))
+  if (!is.null(shown$share)) shown$share <- format_percent(shown$share)
+  print_table(shown, 3L)
+  totals <- format_money(c(sum(x$VaR), sum(x$ES)))
+  cat_wrapped(exdent = 2L, c(
+    rows_left(x),
+    sprintf("The rows sum to a VaR of %s and an ES of %s.", totals[1L], totals[2L]),
+    paste0(
+      "A negative part is a hedge. marginal is the change in the book's ES for ",
+      "one more unit of exposure, and alone is the ES of that row by itself",
+      if (nrow(x) > most_alone) " (estimated)", "."
+    ),
+    attr(x, "note")
+  ))
+  invisible(x)
+}
+
+#' @rdname contributions
+#' @export
+plot.qdar_contributions <- function(x, ...) {
+  dots <- plot_dots(...)
+  check_columns(x, c(names(x)[1L], "ES", "alone"))
+  shown <- largest_rows(tidy(x), x$ES)
+  panel <- bars_panel(
+    shown[[1L]], shown$ES, c("adds risk", "hedges"), "Contributions to the ES",
+    paste(c("Loss", attr(x, "unit")), collapse = ", in "),
+    new_layer("points",
+      x = shown$alone, y = row_ticks(shown[[1L]]), colour = "black",
+      style = "hollow", label = "ES alone"
+    )
+  )
+  show_picture(new_picture(list(panel)), dots, x)
+}
+
+#' A bar for each name, from the top down.
+#' @param names Character vector.
+#' @param losses Double vector: the lengths of the bars.
+#' @param labels Character: the key's words for losses and for gains.
+#' @param more A further layer, or `NULL`.
+#' @inheritParams new_panel
+#' @param sign Number: -1 draws the losses to the left.
+#' @return A panel.
+#' @noRd
+bars_panel <- function(names, losses, labels, main, xlab, more = NULL,
+                       sign = 1) {
+  long <- nchar(names) > 24L
+  names[long] <- paste0(substr(names[long], 1L, 22L), "..")
+  ticks <- row_ticks(names)
+  bars <- function(own, colour, label) {
+    new_layer("boxes",
+      x = 0, xend = sign * losses[own], y = ticks[own] - 0.35,
+      yend = ticks[own] + 0.35, colour = plot_colours[[colour]], label = label
+    )
+  }
+  rows_panel(list(
+    bars(losses >= 0, "alert", labels[1L]), bars(losses < 0, "fit", labels[2L]),
+    more
+  ), 0, ticks, main, xlab)
+}
+
+#' @rdname scenarios
+#' @param x A result of `scenarios()`.
+#' @export
+print.qdar_scenarios <- function(x, ...) {
+  check_print_dots(...)
+  cat_wrapped(paste(c("Profit of today's positions", attr(x, "unit")),
+    collapse = ", in "
+  ))
+  shown <- tidy(x)
+  filled <- any(shown[["filled"]])
+  shown$filled <- if (filled) ifelse(shown$filled, "yes", "no")
+  print_table(in_money(shown, "profit"))
+  cat_wrapped(exdent = 2L, c(
+    if (filled) "filled: the figure rests on filled history of a young asset.",
+    attr(x, "note")
+  ))
+  invisible(x)
+}
+
+#' @rdname scenarios
+#' @export
+plot.qdar_scenarios <- function(x, ...) {
+  dots <- plot_dots(...)
+  check_columns(x, c("scenario", "profit"))
+  shown <- largest_rows(tidy(x), -x$profit)
+  panel <- bars_panel(
+    do.call(paste, c(unname(Filter(is.character, shown)), sep = ": ")),
+    -shown$profit, c("loss", "gain"), "Scenarios",
+    paste(c("Profit", attr(x, "unit")), collapse = ", in "),
+    sign = -1
+  )
+  show_picture(new_picture(list(panel)), dots, x)
+}
