@@ -13,6 +13,8 @@ reference:
       - risk_report
       - matches("cqdar")
       - plot.qdar_risk
+  - title: A book of positions
+    contents: [portfolio, contributions, scenarios]
   - title: Rolling forecasts and backtests
     contents:
       - roll_forecast
@@ -59,7 +61,7 @@ reference:
 articles:
   - title: Risk
     navbar: Risk
-    contents: [daily, backtests]
+    contents: [daily, book, backtests]
   - title: The model
     navbar: The model
     contents: [inference, systems, solver]

@@ -54,9 +54,8 @@ held_assets <- function(book) {
 check_known <- function(assets, known) {
   unknown <- setdiff(assets, known)
   if (length(unknown) > 0L) {
-    nearest <- known[which.min(utils::adist(unknown[1L], known,
-      ignore.case = TRUE
-    ))]
+    distance <- utils::adist(unknown[1L], known, ignore.case = TRUE)
+    nearest <- known[which.min(distance / (nchar(unknown[1L]) + nchar(known)))]
     qdar_abort(c(
       "There are no prices for {.val {unknown}}.",
       i = "The nearest name to {.val {unknown[1L]}} is {.val {nearest}}.",

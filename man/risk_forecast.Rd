@@ -33,7 +33,8 @@ risk_forecast(
 \item{...}{Must be empty.}
 
 \item{fit}{A fitted model of one series; or a series of returns, to which
-\code{\link[=cqdar]{cqdar()}} is then fitted.}
+\code{\link[=cqdar]{cqdar()}} is then fitted; or a book from \code{\link[=portfolio]{portfolio()}}, whose figures are
+in money. \code{side = "short"} reverses all its positions.}
 
 \item{alpha}{Tail probabilities, above 0 and at most 0.5. The 97.5\% level of
 the Basel rules is \code{alpha = 0.025}.}

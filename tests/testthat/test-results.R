@@ -40,6 +40,8 @@ test_that("every export refuses a misspelt argument", {
     qdar_order(y), cqdar(y), read_series("a.csv"), risk_report(y, "a.html"),
     qdar_map(y, qdar), qdar_sim(9, 0, normal_b, 0), qdar_stationarity(0, 0.1),
     risk_forecast(results$fit), roll_forecast(y), tqar(y, 1), sqdar(y),
+    portfolio(y, c(ret = 1)), contributions(results$book),
+    scenarios(results$book, list()),
     augment(results$fit), glance(results$fit), tidy(results$fit),
     impulse_response(results$fit, 1), qdar_stability(results$fit)
   )

@@ -5,6 +5,8 @@ undrawn <- c("control", "map")
 # A figure that the print and the table of each result must both hold.
 headline <- function(result) {
   switch(class(result)[1],
+    qdar_book = 1e6, qdar_contributions = result$ES[1],
+    qdar_scenarios = result$profit[1],
     qdar_control = result$max_iterations,
     qdar_forecast = , mqdar_forecast = , qdar_dar_forecast = result$quantile[1],
     qdar_risk = result$VaR[1], qdar_anova = result$statistic[1],
@@ -19,6 +21,7 @@ headline <- function(result) {
 
 # Is `value` in the text, to the digits that it is shown with?
 shows <- function(text, value) {
+  text <- gsub("(?<=\\d),(?=\\d{3})", "", text, perl = TRUE)
   found <- unlist(regmatches(text, gregexpr("-?[0-9]+([.][0-9]+)?", text)))
   decimals <- nchar(sub("^[^.]*[.]?", "", found))
   gap <- abs(as.double(found) - value)

@@ -1,0 +1,203 @@
+# How good and how fast is the risk of a book? From the package's source folder:
+#
+#   Rscript inst/bench/book.R [part...]
+#
+# The parts are loss, young, shares and speed; all take about ten minutes. They
+# need qrmdata and xts. Times are CPU seconds on one thread.
+#
+# book-loss.csv holds the check losses of DCC-GJR on 20 books: skewed-t GJR
+# margins, refitted every 500 days, a DCC(1,1) by pairwise likelihood, and the
+# book's empirical residuals. The second half of each book's days is forecast.
+
+library(qdar)
+source("inst/bench/timing.R")
+options(qdar.threads = 1)
+invisible(loadNamespace("xts"))
+rivals <- read.csv("inst/bench/book-loss.csv")
+tau <- unique(rivals$tau)
+sets <- c("DJ_const", "EURSTX_const", "FTSE_const", "HSI_const")
+
+#' @param code An expression.
+#' @return Its value, without remarks on the data.
+hushed <- function(code) suppressMessages(suppressWarnings(code))
+
+#' @param set String: a data set of qrmdata.
+#' @return Data frame of `date` and the simple returns of 16 stocks.
+stock_returns <- function(set) {
+  prices <- get(utils::data(list = set, package = "qrmdata"))["2003/"]
+  prices <- prices[, colMeans(is.na(prices)) < 0.03]
+  prices <- stats::na.omit(zoo::na.locf(prices, na.rm = FALSE))
+  values <- zoo::coredata(prices)
+  returns <- values[-1, ] / values[-nrow(values), ] - 1
+  calm <- which(apply(abs(returns), 2, max) <= 0.45)[1:16]
+  data.frame(date = zoo::index(prices)[-1], returns[, calm])
+}
+
+#' @param returns Data frame from `stock_returns()`.
+#' @return Named list of tables of weights.
+books_of <- function(returns) {
+  asset <- names(returns)[-1]
+  steady <- list(
+    long = 1 / 16, short = -1 / 16, neutral = c(1, -1) / 8,
+    pair = c(1, -1, numeric(14))
+  )
+  ends <- which(diff(as.POSIXlt(returns$date)$mon) != 0)
+  momentum <- lapply(ends[ends >= 250], function(t) {
+    ranks <- rank(colSums(returns[(t - 249):(t - 20), -1]))
+    weight <- ((ranks > 12) - (ranks <= 4)) / 4
+    data.frame(asset, weight, date = returns$date[t])
+  })
+  c(
+    lapply(steady, function(weight) data.frame(asset, weight)),
+    list(momentum = do.call(rbind, momentum))
+  )
+}
+
+#' @param sets Character: data sets of qrmdata.
+#' @param measure Function of returns, positions and the book's name, which
+#'   gives a data frame.
+#' @return Those of all books, one below the other.
+over_books <- function(sets, measure) {
+  do.call(rbind, lapply(sets, function(set) {
+    returns <- stock_returns(set)
+    books <- books_of(returns)
+    do.call(rbind, Map(function(positions, book) {
+      data.frame(book, hushed(measure(returns, positions, book)))
+    }, books, paste(set, names(books), sep = ".")))
+  }))
+}
+
+#' @param returns,positions As for `portfolio()`.
+#' @param name String: a book in `rivals`.
+#' @return Data frame of one row: the check loss over that of DCC-GJR, the
+#'   percent of days that breach the 1% VaR, and for the breaches of the 2.5%
+#'   VaR, their number and their mean loss over the forecast ES.
+judge <- function(returns, positions, name) {
+  book <- portfolio(returns = returns, positions = positions)
+  run <- roll_forecast(book, tau = tau, es = TRUE, progress = FALSE)
+  errors <- run$actual - run$quantile
+  loss <- colMeans(errors * (rep(tau, each = nrow(errors)) - (errors < 0)))
+  beyond <- errors[, 2] < 0
+  data.frame(
+    days = nrow(returns),
+    loss = round(mean(loss / rivals$dcc[rivals$book == name]), 4),
+    breaches = round(100 * mean(errors[, 1] < 0), 3), beyond = sum(beyond),
+    shortfall = round(mean(run$actual[beyond] / run$es[beyond, 2]), 4)
+  )
+}
+
+#' @inherit judge
+judge_young <- function(returns, positions, name) {
+  returns[seq_len(0.8 * (nrow(returns) %/% 2)), 1 + seq(1, 16, 3)] <- NA
+  judge(returns, positions, name)
+}
+
+#' @inheritParams judge
+#' @return Data frame: the mean sum of the shares' daily moves, on 12 pairs of
+#'   days through the second half, with the positions held still.
+share_moves <- function(returns, positions, name) {
+  last <- positions[seq(to = nrow(positions), length.out = 16), 1:2]
+  book <- function(t) portfolio(returns = returns[1:t, ], positions = last)
+  days <- round(seq(nrow(returns) / 2, nrow(returns), length.out = 12))
+  moves <- vapply(days, function(t) {
+    sum(abs(contributions(book(t))$share - contributions(book(t - 1))$share))
+  }, 0)
+  data.frame(move = round(mean(moves), 4))
+}
+
+#' @return Data frame: the shares of four positions in 300 normal samples.
+normal_shares <- function() {
+  set.seed(1)
+  held <- c(a = 3, b = 2, c = -2, d = 1)
+  size <- c(1, 2, 1.5, 0.5) / 100
+  covariance <- (0.5 + diag(0.5, 4)) * (size %o% size)
+  shares <- replicate(300, {
+    returns <- matrix(rnorm(2000), 500) %*% chol(covariance)
+    colnames(returns) <- names(held)
+    contributions(portfolio(returns = returns, positions = held))$share
+  })
+  exact <- held * c(covariance %*% held)
+  data.frame(
+    asset = names(held), exact = round(exact / sum(exact), 4),
+    mean = round(rowMeans(shares), 4),
+    std.error = round(apply(shares, 1, sd) / sqrt(300), 4)
+  )
+}
+
+#' @param days,assets Integers.
+#' @return A matrix of prices with one factor, and dates as row names.
+random_prices <- function(days, assets) {
+  set.seed(1)
+  moves <- matrix(rt(days * assets, 5), days) + rt(days, 5)
+  prices <- 100 * exp(apply(moves / 130, 2, cumsum))
+  dimnames(prices) <- list(NULL, paste0("asset", seq_len(assets)))
+  prices
+}
+
+#' @param run Function without arguments.
+#' @param times Integer.
+#' @return The median of its CPU seconds.
+cpu <- function(run, times = 5) {
+  median(replicate(times, sum(system.time(hushed(run()))[1:2])))
+}
+
+#' @param days,assets Integers.
+#' @return Data frame: the time for the VaR, ES and contributions, that of plain
+#'   R for the returns and one product, and the peak of further memory over that
+#'   of the prices.
+time_forecast <- function(days, assets) {
+  prices <- random_prices(days + 1, assets)
+  held <- stats::setNames(1e5 * rnorm(assets, 0.5), colnames(prices))
+  ours <- function() {
+    book <- portfolio(prices, held)
+    list(risk_forecast(book), contributions(book))
+  }
+  # Many collections shrink the heap, so that little garbage is counted.
+  for (i in 1:12) before <- sum(gc(reset = TRUE)[, 2])
+  hushed(ours())
+  memory <- (sum(gc()[, 6]) - before) / (8 * length(prices) / 2^20)
+  data.frame(
+    job = "forecast", days, assets, seconds = cpu(ours),
+    baseline = cpu(function() (prices[-1, ] / prices[-(days + 1), ] - 1) %*% held),
+    memory = round(memory, 2)
+  )
+}
+
+#' @return Data frame: the time for 1000 forecasts of 500 assets whose positions
+#'   change daily, and that for one series.
+time_backtest <- function() {
+  prices <- data.frame(date = as.Date("2010-01-01") + 0:2500, random_prices(2501, 500))
+  positions <- data.frame(
+    date = rep(prices$date[1501:2501], each = 500), asset = names(prices)[-1],
+    value = 1e5 * rnorm(500 * 1001, 0.5)
+  )
+  roll <- function(y, ...) {
+    roll_forecast(y, tau = 0.01, start = 1501, es = TRUE, progress = FALSE, ...)
+  }
+  one <- 100 * diff(log(prices$asset1))
+  data.frame(
+    job = "backtest", days = 2500, assets = 500,
+    seconds = cpu(function() roll(portfolio(prices, positions)), 1),
+    baseline = cpu(function() roll(one, model = "cqdar", asymmetry = "either"), 3),
+    memory = NA
+  )
+}
+
+parts <- list(
+  loss = function() keep(over_books(sets, judge), "book-loss"),
+  young = function() keep(over_books(sets, judge_young), "book-young"),
+  shares = function() {
+    keep(normal_shares(), "book-shares")
+    keep(over_books(sets, share_moves), "book-moves")
+  },
+  speed = function() {
+    times <- rbind(
+      time_forecast(2500, 5000), time_forecast(2500, 2500),
+      time_forecast(1250, 5000), time_backtest()
+    )
+    times$ratio <- times$seconds / times$baseline
+    keep(format(times, digits = 3), "book-speed")
+  }
+)
+asked <- commandArgs(trailingOnly = TRUE)
+for (part in parts[if (length(asked) > 0) asked else names(parts)]) part()

@@ -1,0 +1,78 @@
+market <- small_market()
+positions <- data.frame(
+  asset = c("a", "b", "c", "a"), value = c(2e6, 1e6, -4e5, 1e5),
+  group = c("long", "long", "hedge", "hedge")
+)
+book <- portfolio(market, positions)
+
+test_that("the parts are those of plain R, and sum to the risk", {
+  parts <- contributions(book, 0.01)
+  risk <- risk_forecast(book, 0.01)
+  each <- sweep(sapply(market[2:4], simple), 2, c(2.1e6, 1e6, -4e5), "*")
+  weights <- 0.98^(399:0)
+  profit <- rowSums(each)
+  share <- colSums(weights * sign(profit) * each) / sum(weights * abs(profit))
+  expect_equal(parts$share, unname(share))
+  expect_equal(c(sum(parts$VaR), sum(parts$ES)), figures_of(risk))
+  expect_lt(parts$ES[3], 0)
+  expect_equal(parts$marginal * parts$exposure, parts$ES)
+  expect_equal(parts$alone[2], risk_by_hand(each[, 2], 0.01)[2])
+})
+
+test_that("an asset may be held by two groups", {
+  groups <- contributions(book, by = "group")
+  marginal <- contributions(book)$marginal
+  expect_equal(groups$ES, c(
+    sum(marginal * c(2e6, 1e6, 0)), sum(marginal * c(1e5, 0, -4e5))
+  ))
+  expect_refused(contributions(portfolio(market, c(a = 1)), by = "group"), "no groups")
+})
+
+test_that("the stress of a book is that of a plain search", {
+  profit <- c(sapply(market[2:4], simple) %*% c(2.1e6, 1e6, -4e5))
+  expect_equal(
+    figures_of(risk_forecast(book, 0.01, 10, stressed = TRUE)),
+    figures_of(risk_forecast(profit, 0.01, 10, stressed = TRUE))
+  )
+})
+
+test_that("dates are replayed on positions that are bought and held", {
+  replay <- list(past = format(market$date[c(20, 60)]))
+  moves <- unlist(market[60, 2:4] / market[20, 2:4] - 1, use.names = FALSE)
+  profit <- c(2.1e6, 1e6, -4e5) * moves
+  expect_equal(scenarios(book, replay, by = "asset")$profit, profit)
+  expect_equal(scenarios(book, replay)$profit, sum(profit))
+  market$c[1:300] <- NA
+  young <- scenarios(hushed(portfolio(market, positions)), replay, by = "asset")
+  expect_identical(young$filled, c(FALSE, FALSE, TRUE))
+  expect_equal(young$profit, profit, tolerance = 0.05)
+})
+
+test_that("the others follow a shock by their regression, or stay still", {
+  sums <- sapply(market[2:4], function(x) rowSums(embed(simple(x), 5)))
+  slopes <- unname(coef(lm(sums ~ sums[, "a"]))[2, ])
+  crash <- list(crash = c(a = -0.2))
+  expect_equal(
+    scenarios(book, crash, by = "asset")$profit,
+    -0.2 * slopes * c(2.1e6, 1e6, -4e5)
+  )
+  expect_equal(scenarios(book, crash, others = "still")$profit, -0.2 * 2.1e6)
+  expect_equal(
+    scenarios(portfolio(market, c(b = 1)), crash)$profit, -0.2 * slopes[2]
+  )
+})
+
+test_that("a foreign price and its currency are shocked apart", {
+  euro <- data.frame(date = market$date, EUR = market$b / 20)
+  held <- data.frame(asset = c("a", "EUR"), value = c(100, -40), currency = "EUR")
+  foreign <- hushed(portfolio(market, held, euro, "USD"))
+  both <- list(both = c(a = -0.2, EUR = -0.1))
+  expect_equal(scenarios(foreign, both, by = "asset")$profit, c(-28, 4))
+})
+
+test_that("a scenario that cannot be meant is refused", {
+  expect_refused(scenarios(book, list(c(a = -0.2))), "name of its own")
+  expect_refused(scenarios(book, list(x = c(a = -20))), "decimals")
+  expect_refused(scenarios(book, list(x = c(z = -0.2))), "no prices")
+  expect_refused(scenarios(book, list(x = c("2008-09-12", "2020-06-01"))), "run from")
+})
