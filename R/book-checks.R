@@ -6,8 +6,11 @@
 #' @noRd
 is_doubtful <- function(quoted, change) {
   n <- length(quoted)
-  anyNA(quoted) || anyNA(change) || quoted[1L] <= 0 ||
-    quoted[n] == quoted[n - 1L] || max(change) > 0.5 || min(change) < -0.35
+  weeks <- quoted[c(seq.int(1L, max(n - 2L, 1L), gap_closes %/% 2L), n - 1:0)]
+  !isFALSE(any(
+    anyNA(quoted), quoted[1L] <= 0, weeks[-1L] == weeks[-length(weeks)],
+    max(change) > 0.5, min(change) < -0.35
+  ))
 }
 
 #' Refuse prices that give no returns, and name those that would mislead.
@@ -17,19 +20,23 @@ is_doubtful <- function(quoted, change) {
 #' @noRd
 check_assets <- function(book, doubted) {
   doubted <- doubted[!is.na(book$assets$column[doubted])]
-  ends <- with(book$holdings, tapply(until[amount != 0], asset[amount != 0], max))
+  open <- book$holdings[book$holdings$amount != 0, c("asset", "until")]
+  ends <- tapply(open$until, open$asset, max)
   found <- vapply(doubted, function(j) {
     asset_faults(book, j, ends[match(book$assets$asset[j], names(ends))])
   }, c(stale = "", gap = "", split = ""))
   messages <- list(
     stale = c(
-      "The book still holds {?an asset/assets} whose price has stopped: {cases}.",
+      "The book still holds {?an asset/assets} whose price has stopped:
+       {cases}.",
       i = "Such a position counts as riskless from then on. Bring its prices up
            to date, or close it if it was delisted."
     ),
     gap = c(
-      "The book holds {?an asset/assets} with a long gap in the prices: {cases}.",
-      i = "The gap counts as calm, and its whole move as that of one day."
+      "The book holds {?an asset/assets} whose price is missing or stands still
+       for long: {cases}.",
+      i = "Such a gap counts as calm, and its whole move as that of one day. If
+           the asset was not yet listed, set those prices to NA."
     ),
     split = c(
       "The book holds {?an asset/assets} whose price jumps as if by a split:
@@ -56,7 +63,8 @@ asset_faults <- function(book, j, until) {
   check_levels(quoted, book$prices, sprintf("prices (%s)", name), level)
   rows <- which(!is.na(quoted))
   quoted <- quoted[rows]
-  moved <- rows[max(which(diff(quoted) != 0), 0L) + 1L]
+  moves <- rows[c(TRUE, diff(quoted) != 0)]
+  moved <- max(moves)
   # A market that never closes must not make another's holidays look stale.
   still <- setdiff(seq_len(min(until, nrow(book$prices$values), na.rm = TRUE)),
     seq_len(moved)
@@ -64,14 +72,14 @@ asset_faults <- function(book, j, until) {
   if (is_calendar(book$prices$time)) {
     still <- still[!calendar_days(book$prices$time[still]) %% 7 %in% 2:3]
   }
-  gaps <- diff(findInterval(rows, book$rows))
+  gaps <- diff(findInterval(moves, book$rows))
   splits <- if (!level && length(rows) > 10L) {
     returns <- 100 * diff(log(quoted))
     find_splits(returns, max(abs(returns)), NULL, TRUE)$at
   }
   at <- c(
     if (!is.na(until) && length(still) >= stale_closes) moved else NA,
-    rows[rev(which(gaps > gap_closes))[1L]], rows[c(splits, NA)[1L] + 1L]
+    moves[rev(which(gaps > gap_closes))[1L]], rows[c(splits, NA)[1L] + 1L]
   )
   words <- sprintf("%s (%s %s)", name, c("since", "after", "at"),
     price_dates(book, replace(at, is.na(at), 1L))

@@ -106,9 +106,7 @@ risk_alone <- function(book, lines, part, profit, risk) {
     exposure[unique(column)] <- rowsum(held, column, reorder = FALSE)
     # A part that hardly ever moves cannot be fitted.
     tryCatch(
-      suppressWarnings(exposure_risk(book, exposure, list(alpha = risk$alpha))$ES,
-        classes = "qdar_warning"
-      ),
+      quietly(exposure_risk(book, exposure, list(alpha = risk$alpha))$ES),
       qdar_error = function(error) scaled
     )
   }, 0, USE.NAMES = FALSE)

@@ -122,10 +122,11 @@ check_rate_dates <- function(currency, time, known) {
         if (length(late) == 0L) {
           "on any date of the prices."
         } else {
-          "from {time_labels(known[late[1L]])} to {time_labels(time[late[1L]])}."
+          "from {time_labels(known[late[1L]])} to
+           {time_labels(time[late[1L]])}."
         }
       ),
-      i = "A rate is carried for {rate_days} days at most. Add the missing ones."
+      i = "A rate is carried for {rate_days} days at most. Add the rest."
     ), "qdar_error_fx")
   }
 }
@@ -157,7 +158,8 @@ check_rate_side <- function(currency, base, rates) {
 #' @noRd
 in_base <- function(book, j, prices) {
   rates <- book$rates[[book$assets$currency[j]]]
-  if (is.null(rates) || book$assets$level[j]) prices else prices * rates[book$rows]
+  foreign <- !is.null(rates) && !book$assets$level[j]
+  if (foreign) prices * rates[book$rows] else prices
 }
 
 #' Say how an amount is read that stands beside a foreign currency.

@@ -60,7 +60,8 @@ stand_in_past <- function(changes, level, young, older, past, noise) {
     older[order(level[older] != kind, -sizes)[1L]]
   }, 0L)
   own <- changes[days, wildest, drop = FALSE]
-  regressed_past(replace(own, is.na(own), 0), changes, older, days, past, noise, 0L)
+  own[is.na(own)] <- 0
+  regressed_past(own, changes, older, days, past, noise, 0L)
 }
 
 #' @param own Double matrix: the changes of the young assets on `days`.
@@ -129,7 +130,8 @@ unrest <- function(market, days) {
   if (usual == 0) {
     return(market^0)
   }
-  recent <- stats::filter(0.06 * abs(market) / usual, 0.94, "recursive", init = 1)
+  news <- 0.06 * abs(market) / usual
+  recent <- stats::filter(news, 0.94, "recursive", init = 1)
   sqrt((1 + pmin(c(recent), 5)^2) / 2)
 }
 
@@ -144,7 +146,8 @@ note_filled <- function(book) {
   qdar_inform(c(
     i = "The history before {?an asset's/some assets'} first price was filled
          from the other assets: {paste0(young$asset, ' (',
-         format_count(young$first - 1L), ' of ', format_count(days), ' days)')}."
+         format_count(young$first - 1L), ' of ', format_count(days),
+         ' days)')}."
   ), "qdar_message_filled")
   new <- young$asset[days + 1L - young$first < fill_spans[1L]]
   if (length(new) > 0L) {

@@ -31,6 +31,22 @@ with_history <- function(book) {
 }
 
 #' @inheritParams with_history
+#' @param close Integer: one of its closes.
+#' @return The book as it stood then.
+#' @noRd
+book_at <- function(book, close) {
+  if (close < first_held(book)) {
+    qdar_abort("The book held nothing at {close_labels(book, close)}.")
+  }
+  holdings <- book$holdings
+  holdings$until[book_close(book, holdings$until) > close] <- Inf
+  book$holdings <- holdings[book_close(book, holdings$from) <= close &
+    holdings$asset %in% book$assets$asset[book$assets$first <= close], ]
+  book$prices <- subset_series(book$prices, seq_len(book$rows[close]))
+  with_history(book)
+}
+
+#' @inheritParams with_history
 #' @return Its table of `assets`, so far those that are ever held.
 #' @noRd
 held_assets <- function(book) {
@@ -55,10 +71,11 @@ check_known <- function(assets, known) {
   unknown <- setdiff(assets, known)
   if (length(unknown) > 0L) {
     distance <- utils::adist(unknown[1L], known, ignore.case = TRUE)
-    nearest <- known[which.min(distance / (nchar(unknown[1L]) + nchar(known)))]
+    distance <- distance / (nchar(unknown[1L]) + nchar(known))
     qdar_abort(c(
       "There are no prices for {.val {unknown}}.",
-      i = "The nearest name to {.val {unknown[1L]}} is {.val {nearest}}.",
+      i = "The nearest name to {.val {unknown[1L]}} is
+           {.val {known[which.min(distance)]}}.",
       i = "Correct the name, or add its prices. Leave out cash in the book's own
            currency, which has no risk."
     ), "qdar_error_asset")

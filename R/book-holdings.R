@@ -155,7 +155,8 @@ book_exposures <- function(book, closes = length(book$rows),
   holdings <- book$holdings
   asset <- match(holdings$asset, book$assets$asset)
   before <- function(close) findInterval(close - 1L, closes)
-  from <- before(pmax(book_close(book, holdings$from), book$assets$first[asset]))
+  listed <- book$assets$first[asset]
+  from <- before(pmax(book_close(book, holdings$from), listed))
   count <- pmax(before(book_close(book, holdings$until)) - from, 0L)
   row <- rep.int(seq_along(count), count)
   at <- sequence(count, from + 1L)
@@ -208,4 +209,13 @@ book_lines <- function(book) {
     exposure = exposure[seq_along(first)],
     column = match(now$asset[first], book$assets$asset)
   ))
+}
+
+#' @inheritParams book_exposures
+#' @return Number: the first close at which it holds an asset that has a price.
+#' @noRd
+first_held <- function(book) {
+  holdings <- book$holdings[book$holdings$amount != 0, ]
+  listed <- book$assets$first[match(holdings$asset, book$assets$asset)]
+  min(pmax(book_close(book, holdings$from), listed), Inf)
 }

@@ -47,7 +47,7 @@
 #' The book has a day whenever one of the assets that it ever holds has a price.
 #' A closed market's price is carried, and its move arrives on its next day. A
 #' warning names a held asset whose price has stopped for five days, has a long
-#' gap, or jumps as if by a split.
+#' gap or standstill, or jumps as if by a split.
 #'
 #' The past of an asset that was listed late is filled. Its first 320 returns,
 #' or as many as it has of 10, 20, 40, 80 and 160, are regressed on the mean of
@@ -121,27 +121,6 @@ portfolio <- function(prices, positions, fx = NULL, base = NULL, ...,
   })
 }
 
-#' Keep with a book what was said while it was made.
-#' @param make Function that gives the book.
-#' @param known Character: what was said before, which is not said again.
-#' @return That book, with `noticed`: the texts, named by their classes.
-#' @noRd
-noting <- function(make, known = NULL) {
-  noticed <- NULL
-  note <- function(remark) {
-    text <- note_condition(remark, "")[["message"]]
-    noticed <<- c(noticed, stats::setNames(text, class(remark)[1L]))
-    if (text %in% known) {
-      tryInvokeRestart(
-        if (inherits(remark, "warning")) "muffleWarning" else "muffleMessage"
-      )
-    }
-  }
-  book <- withCallingHandlers(make(), qdar_warning = note, qdar_message = note)
-  book$noticed <- noticed
-  book
-}
-
 # The remarks that `with_history()` makes anew after a trade.
 history_remarks <- c(
   paste0("qdar_warning_", c("stale", "gap", "split", "young", "fx", "percent")),
@@ -166,8 +145,8 @@ update.qdar_book <- function(object, ..., trade) {
     qdar_abort("A {.arg trade} is made at the last close, and has no dates.")
   }
   latest <- holdings[order(-holdings$until), ]
-  ungrouped <- is.na(trade$group)
-  trade$group[ungrouped] <- latest$group[match(trade$asset, latest$asset)][ungrouped]
+  kept <- latest$group[match(trade$asset, latest$asset)]
+  trade$group <- ifelse(is.na(trade$group), kept, trade$group)
   trade$from <- if (any(holdings$from > 0)) nrow(object$prices$values) else 0
   trade$until <- Inf
   check_new_currencies(object, trade)

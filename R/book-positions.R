@@ -13,7 +13,7 @@ position_columns <- c("asset", position_kinds, "date", "group", "currency")
 as_positions <- function(x, arg, dec = NULL, kind = "value") {
   if (rlang::is_string(x)) x <- read_positions(x, dec)
   if (is.numeric(x) && length(dim(x)) < 2L && !is.null(names(x))) {
-    x <- list2DF(stats::setNames(list(names(x), unname(c(x))), c("asset", kind)))
+    x <- stats::setNames(data.frame(names(x), unname(c(x))), c("asset", kind))
   }
   if (!is.data.frame(x) || nrow(x) == 0L) {
     qdar_abort(c(
@@ -88,9 +88,9 @@ position_amounts <- function(x, asset, arg) {
   if (!is.na(bad)) {
     found <- kinds[given[bad, ]]
     qdar_abort(c(
-      paste(
-        "Row {bad} of {.arg {arg}}, for {.val {asset[bad]}}, has",
-        if (length(found) > 1L) "both {.field {found}}." else "no finite amount."
+      sprintf(
+        "Row {bad} of {.arg {arg}}, for {.val {asset[bad]}}, has %s.",
+        if (length(found) > 1L) "both {.field {found}}" else "no finite amount"
       ),
       i = "Give each row exactly one of {.or {.field {position_kinds}}}, and
            leave the others empty."

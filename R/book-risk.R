@@ -76,13 +76,10 @@ book_limits <- function(book, exposure) {
 #' @param request List from [risk_forecast()].
 #' @param ... The inputs of fits, which a book does not take.
 #' @return A `qdar_risk`, in money.
-#' @export
+#' @rawNamespace S3method(risk_of, qdar_book, book_risk)
 #' @noRd
-risk_of.qdar_book <- function(x, request, ...) {
-  given <- setdiff(names(Filter(length, list(...))), "na.rm")
-  if (length(given) > 0L) {
-    qdar_abort("{.arg {given}} do{?es/} not apply to a book.", "qdar_error_argument")
-  }
+book_risk <- function(x, request, ...) {
+  refuse_for_book(Filter(length, list(...)))
   sign <- if (request$side == "long") 1 else -1
   risk <- exposure_risk(x, sign * c(book_exposures(x)), request)
   attr(risk, "side") <- if (sign < 0) request$side
@@ -158,5 +155,17 @@ of_book <- function(table, book) {
 check_book <- function(x) {
   if (!inherits(x, "qdar_book")) {
     qdar_abort("{.arg book} must come from {.fn portfolio}, not {describe(x)}.")
+  }
+}
+
+#' @param given Named list or vector: arguments for series that the user gave.
+#' @return `NULL`, if there are none.
+#' @noRd
+refuse_for_book <- function(given) {
+  given <- setdiff(names(given), "na.rm")
+  if (length(given) > 0L) {
+    qdar_abort(
+      "{.arg {given}} do{?es/} not apply to a book.", "qdar_error_argument"
+    )
   }
 }

@@ -4,9 +4,9 @@
 #' currencies. For the worst year of the past, see `stressed` in
 #' [risk_forecast()].
 #'
-#' **Two dates** replay the moves from the close of the first to the close of the
-#' second, exchange rates included, on positions that are bought and held. An
-#' asset that was not yet listed moves by its relation to the older ones (see
+#' **Two dates** replay the moves from the close of the first to the close of
+#' the second, exchange rates included, on positions that are bought and held.
+#' An asset that was not yet listed moves by its relation to the older ones (see
 #' [portfolio()]), without the residuals.
 #'
 #' **Shocks** are named numbers. For a price, -0.2 is a fall of 20% in its own
@@ -15,8 +15,8 @@
 #' not, and so can the currency of a position. One that is not held counts as a
 #' price if it was always positive.
 #'
-#' With `others = "related"`, every other price, level and exchange rate moves by
-#' its regression on those that are shocked. That is estimated from the
+#' With `others = "related"`, every other price, level and exchange rate moves
+#' by its regression on those that are shocked. That is estimated from the
 #' five-day changes of the last 1250 days, so that markets which close at
 #' different hours are seen to move together. Relations are often closer in a
 #' crisis than they were then.
@@ -109,7 +109,7 @@ replayed_days <- function(book, dates, name) {
   days <- calendar_days(time)
   ends <- vapply(1:2, function(k) read_moment(dates[k], name)$days, 0)
   closes <- findInterval(ends, days)
-  if (closes[1L] == 0L || closes[2L] <= closes[1L] || ends[2L] > max(days) + 3) {
+  if (closes[1L] == 0L || diff(closes) <= 0L || ends[2L] > max(days) + 3) {
     qdar_abort(c(
       "The scenario {.val {name}} must run from one close of the book to a later
        one, not from {format(dates[1L])} to {format(dates[2L])}.",
@@ -123,8 +123,8 @@ replayed_days <- function(book, dates, name) {
 #' @inheritParams replayed_days
 #' @param changes Double matrix: the book's, filled without residuals.
 #' @param days Integer: its rows to replay.
-#' @return List with a value for each asset: its whole `change`, and whether that
-#'   is `filled`.
+#' @return List with a value for each asset: its whole `change`, and whether
+#'   that is `filled`.
 #' @noRd
 replayed_moves <- function(book, changes, days) {
   changes <- changes[days, , drop = FALSE]
@@ -151,7 +151,8 @@ shocked_moves <- function(book, shocks, related) {
   price <- c(!logical(length(currencies)), !assets$level)
   if (any(shocks < -1 & price[at])) {
     qdar_abort(c(
-      "{.val {names(shocks)[shocks < -1 & price[at]]}} cannot fall by over 100%.",
+      "{.val {names(shocks)[shocks < -1 & price[at]]}} cannot fall by
+       more than 100%.",
       i = "Give shocks as decimals: -0.2 is a fall of 20%."
     ))
   }
@@ -203,8 +204,9 @@ related_moves <- function(changes, at, shocks) {
   }
   if (!enough || qr(sums)$rank < length(at)) {
     qdar_abort(c(
-      "The history cannot tell how the other assets follow {.val {names(shocks)}}:
-       it is too short, or {?it does/they do} not move{?/ apart}.",
+      "The history cannot tell how the other assets follow
+       {.val {names(shocks)}}: it is too short, or {?it does/they do} not
+       move{?/ apart}.",
       i = "Shock fewer assets, or give {.code others = \"still\"}."
     ))
   }

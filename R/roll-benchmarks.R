@@ -57,9 +57,10 @@ function_model <- list(
   prepare = function(series, plan, args) {
     check_returns(series, TRUE)
     forecast <- own_forecaster(args$model, plan)
-    list(needed = 1L, smooth_tails = TRUE, block = function(known, times, plan) {
+    block <- function(known, times, plan) {
       own_block(forecast, plan$values[known], plan)
-    })
+    }
+    list(needed = 1L, smooth_tails = TRUE, block = block)
   }
 )
 

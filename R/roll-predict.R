@@ -23,10 +23,9 @@ predict.qdar_roll <- function(object, ..., xreg = NULL, scale_xreg = NULL) {
     args <- run_arguments(object, Filter(length, regressors))
     last <- fit_origins(length(args$y$rows), object$start, args$refit_every)
     # The run gave its warnings on the data when it was made.
-    ahead <- suppressMessages(suppressWarnings(
-      run_model(object$series, last, c(args, list(progress = FALSE)))$ahead,
-      classes = "qdar_warning"
-    ))
+    ahead <- quietly(
+      run_model(object$series, last, c(args, list(progress = FALSE)))$ahead
+    )
   } else if (any(lengths(regressors) > 0L)) {
     qdar_abort("This run holds its forecast already, and needs no regressors.")
   }

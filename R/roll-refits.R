@@ -89,7 +89,7 @@ refit_block <- function(model, plan, window, known, times) {
 #' @noRd
 try_window <- function(fit) {
   tryCatch(
-    suppressMessages(suppressWarnings(fit, classes = "qdar_warning")),
+    quietly(fit),
     qdar_error_rank = function(error) NULL,
     qdar_error_short = function(error) NULL
   )

@@ -10,10 +10,7 @@
 read_as <- function(y, values, na.rm) {
   force(y)
   # Whatever there is to say of the table is said when it is read below.
-  column <- suppressMessages(suppressWarnings(
-    closing_series(y),
-    classes = "qdar_warning"
-  ))
+  column <- quietly(closing_series(y))
   if (is.null(values)) values <- guess_values(column$values, column$name)
   series <- switch(values,
     returns = as_series(without_holidays(y), na.rm = na.rm),

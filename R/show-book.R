@@ -6,7 +6,8 @@ tidy.qdar_book <- function(x, ...) {
   check_method_dots("tidy", ...)
   lines <- book_lines(x)
   assets <- x$assets[lines$column, ]
-  currency <- replace(assets$currency, is.na(assets$currency), c(x$base, NA)[1L])
+  currency <- assets$currency
+  currency[is.na(currency)] <- x$base %||% NA
   new_table(list(
     asset = lines$asset, group = lines$group, currency = currency,
     exposure = lines$exposure, level = assets$level, filled = assets$first - 1L
@@ -20,7 +21,7 @@ print.qdar_book <- function(x, ...) {
   table <- tidy(x)
   table <- table[table$exposure != 0, ]
   money <- table$exposure[!table$level]
-  totals <- format_money(c(sum(pmax(money, 0)), sum(pmax(-money, 0)), sum(money)))
+  totals <- format_money(colSums(cbind(pmax(money, 0), pmax(-money, 0), money)))
   cat_wrapped(exdent = 2L, c(
     paste0(
       "A book of ", format_count(nrow(table)), " position",
@@ -106,11 +107,13 @@ print.qdar_contributions <- function(x, ...) {
   totals <- format_money(c(sum(x$VaR), sum(x$ES)))
   cat_wrapped(exdent = 2L, c(
     rows_left(x),
-    sprintf("The rows sum to a VaR of %s and an ES of %s.", totals[1L], totals[2L]),
+    paste0("The rows sum to a VaR of ", totals[1L], " and an ES of ",
+      totals[2L], "."
+    ),
     paste0(
-      "A negative part is a hedge. marginal is the change in the book's ES for ",
-      "one more unit of exposure, and alone is the ES of that row by itself",
-      if (nrow(x) > most_alone) " (estimated)", "."
+      "A negative part is a hedge. marginal is the change in the book's ES ",
+      "for one more unit of exposure, and alone is the ES of that row by ",
+      "itself", if (nrow(x) > most_alone) " (estimated)", "."
     ),
     attr(x, "note")
   ))

@@ -89,9 +89,8 @@ new_picture <- function(panels, columns = NULL, map = FALSE) {
   if (count == 1L) {
     for (axis in c("x", "y")) {
       ticks <- paste0(axis, "ticks")
-      panels[[1L]][ticks] <- list(
-        panels[[1L]][[ticks]] %||% money_ticks(panels[[1L]][[paste0(axis, "lim")]])
-      )
+      ends <- panels[[1L]][[paste0(axis, "lim")]]
+      panels[[1L]][ticks] <- list(panels[[1L]][[ticks]] %||% money_ticks(ends))
     }
   }
   list(panels = unname(panels), columns = min(columns, count), map = map)

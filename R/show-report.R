@@ -2,17 +2,30 @@
 
 #' A risk report on one page
 #'
-#' Writes one self-contained HTML page: the next and the ten-step VaR and ES by
-#' [cqdar()], their history with the breaches, a backtest beside historical
-#' simulation, the diagnostics, and whatever was noticed in the data.
+#' Writes one self-contained HTML page, which prints on A4, for a series or for
+#' a book. It leads with the VaR and ES by [cqdar()], and their change since the
+#' day before. Then come a book's contributions, the stress, a backtest beside
+#' historical simulation with the dates of the breaches, the diagnostics, and
+#' whatever was noticed in the data.
+#'
+#' These are risk measures, and not a bank's capital figure: there are no
+#' liquidity horizons, and no options.
 #'
 #' The backtest covers the last 1000 observations at most, and needs a series of
 #' 350. The page is written by a separate R process, so it is the same each
 #' time: it neither sees nor changes your workspace, options or random numbers.
 #'
-#' To change the page, start from its template, with
+#' To change the page of a series, start from its template, with
 #' `rmarkdown::draft("risk.Rmd", "risk-report", "qdar")` or from RStudio's menu.
 #' Both need the package rmarkdown and the program pandoc.
+#'
+#' @section A book:
+#' The figures are in money, and are those of [risk_forecast()] after
+#' `set.seed(1)`. Their change is from the book as it stood at the close before,
+#' so it includes any dated trades. The backtest is of the positions that were
+#' held each day; if their dates go back less than 100 days, it is of today's
+#' positions, and says so. A table lists the 15 largest contributions, and sums
+#' the rest.
 #'
 #' @section Returns, prices or levels:
 #' The page says how it read `y`, and `values` settles it.
@@ -43,7 +56,8 @@
 #' So yields under another name are taken for prices: give `values = "levels"`.
 #'
 #' @param y A series of returns (see [qdar_input]), a series or table of prices
-#'   or levels, or the path of a file that [read_series()] can read.
+#'   or levels, the path of a file that [read_series()] can read, or a book from
+#'   [portfolio()].
 #' @param file The path of the page, ending in `.html`. One that exists is
 #'   replaced.
 #' @param ... Must be empty.
@@ -52,7 +66,12 @@
 #' @param values What `y` holds: `"returns"`, `"prices"` or `"levels"`. `NULL`
 #'   guesses, by the rules below.
 #' @param side `"long"` for a position that loses when `y` falls, or `"short"`
-#'   for one that loses when it rises, as a bond does when its yield rises.
+#'   for one that loses when it rises, as a bond does when its yield rises. For
+#'   a book, `"short"` reverses every position.
+#' @param alpha Tail probabilities: the 99% level is 0.01. The first leads the
+#'   page, and is the one that is split into contributions and backtested.
+#' @param n.ahead A whole number: the horizon that is shown beside one step.
+#' @param scenarios For a book, `NULL` or a list as for [scenarios()].
 #' @inheritParams log_returns
 #' @inheritParams cqdar
 #' @return The path of the page, invisibly.
@@ -62,7 +81,9 @@
 #' if (interactive()) browseURL(page)
 #' @export
 risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE,
-                        values = NULL, side = "long", asymmetry = "falls") {
+                        values = NULL, side = "long", asymmetry = "falls",
+                        alpha = c(0.01, 0.025), n.ahead = 10,
+                        scenarios = NULL) {
   check_dots(...)
   check_page(if (!missing(file)) file)
   check_flag(na.rm, "na.rm")
@@ -72,7 +93,10 @@ risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE,
   if (!is.null(values)) {
     values <- check_choice(values, "values", c("returns", "prices", "levels"))
   }
-  side <- check_side(side)
+  page <- list(
+    side = check_side(side), alpha = check_alpha(alpha),
+    n.ahead = check_count(n.ahead, "n.ahead", max = limits$horizon)
+  )
   need_package("rmarkdown")
   if (!rmarkdown::pandoc_available()) {
     qdar_abort(c(
@@ -80,26 +104,61 @@ risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE,
       i = "Install it, or run this in RStudio, which includes it."
     ))
   }
-  noticed <- NULL
-  note <- function(remark) {
-    text <- conditionMessage(remark)
-    noticed <<- c(noticed, stats::setNames(text, class(remark)[1L]))
+  if (inherits(y, "qdar_book")) {
+    refuse_for_book(c(values = values, asymmetry = if (!missing(asymmetry)) 1))
+    page <- c(page, book_page(y, page$side, scenarios))
+  } else if (is.null(scenarios)) {
+    page <- c(page, series_page(y, values, na.rm, asymmetry))
+  } else {
+    qdar_abort("{.arg scenarios} need a book from {.fn portfolio}.")
   }
-  read <- withCallingHandlers(
-    read_as(if (rlang::is_string(y)) read_series(y) else y, values, na.rm),
-    qdar_warning = note, qdar_message = note
-  )
-  # What cannot be fitted is refused here. The page lists the rest.
-  suppressMessages(suppressWarnings(
-    cqdar(read$series, asymmetry = asymmetry),
-    classes = "qdar_warning"
-  ))
-  render_report(file, list(
-    y = read$series, values = read$values, guessed = is.null(values),
-    side = side, asymmetry = asymmetry, noticed = noticed,
-    name = c(name, if (rlang::is_string(y)) basename(y), read$name)[1L]
-  ))
+  page$name <- name %||% page$name
+  render_report(file, page)
   invisible(file)
+}
+
+#' What cannot be fitted is refused here, and not by the page.
+#' @inheritParams risk_report
+#' @return Named list: parameters of the template.
+#' @noRd
+series_page <- function(y, values, na.rm, asymmetry) {
+  read <- noting(function() {
+    read_as(if (rlang::is_string(y)) read_series(y) else y, values, na.rm)
+  })
+  quietly(cqdar(read$series, asymmetry = asymmetry))
+  list(
+    y = read$series, values = read$values, guessed = is.null(values),
+    asymmetry = asymmetry, noticed = read$noticed,
+    name = if (rlang::is_string(y)) basename(y) else read$name
+  )
+}
+
+#' @param book A `qdar_book`.
+#' @inherit series_page
+#' @noRd
+book_page <- function(book, side, scenarios) {
+  if (side == "short") book$holdings$amount <- -book$holdings$amount
+  profit <- book_profit(book)
+  quietly(fit_profit(profit))
+  if (!is.null(scenarios)) quietly(scenarios(book, scenarios))
+  days <- nrow(book$changes)
+  dated <- any(book$holdings$from > 0)
+  as_held <- dated && days - first_held(book) >= 99L
+  tested <- book
+  if (!as_held) {
+    tested$holdings <- book$holdings[is.infinite(book$holdings$until), ]
+    tested$holdings$from <- 0
+  }
+  list(
+    y = book, values = "book", asymmetry = "either", name = "The book",
+    scenarios = scenarios, noticed = book$noticed, book = list(
+      unit = book_unit(book), profit = profit, days = days, dated = dated,
+      as_held = as_held, tested = tested, first = first_held(tested),
+      before = tryCatch(quietly(book_at(book, days)), qdar_error = function(e) {
+        simpleError(note_condition(e, "")[["message"]])
+      })
+    )
+  )
 }
 
 #' @param file Any object: the user's argument.
@@ -138,7 +197,7 @@ render_report <- function(file, params) {
     libraries = c(dirname(find.package("qdar")), .libPaths()),
     pandoc = dirname(rmarkdown::pandoc_exec()),
     characters = Sys.getlocale("LC_CTYPE")
-  ), inside("job.rds"))
+  ), inside("job.rds"), compress = FALSE)
   script <- system.file("rmarkdown", "render.R", package = "qdar")
   status <- system2(file.path(R.home("bin"), "Rscript"),
     c("--vanilla", shQuote(c(script, folder))),

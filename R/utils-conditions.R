@@ -72,3 +72,31 @@ note_condition <- function(condition, type) {
     message = trimws(gsub("\\s+", " ", text))
   )
 }
+
+#' Keep with a result what was said while it was made.
+#' @param make Function that gives a list.
+#' @param known Character: what was said before, which is not said again.
+#' @return That list, with `noticed`: the texts, named by their classes.
+#' @noRd
+noting <- function(make, known = NULL) {
+  noticed <- NULL
+  note <- function(remark) {
+    text <- note_condition(remark, "")[["message"]]
+    noticed <<- c(noticed, stats::setNames(text, class(remark)[1L]))
+    if (text %in% known) {
+      tryInvokeRestart(
+        if (inherits(remark, "warning")) "muffleWarning" else "muffleMessage"
+      )
+    }
+  }
+  made <- withCallingHandlers(make(), qdar_warning = note, qdar_message = note)
+  made$noticed <- noticed
+  made
+}
+
+#' @param code An expression.
+#' @return Its value, without messages or the package's warnings.
+#' @noRd
+quietly <- function(code) {
+  suppressMessages(suppressWarnings(code, classes = "qdar_warning"))
+}

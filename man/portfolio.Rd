@@ -114,7 +114,7 @@ currencies of similar worth, such as the euro and the dollar.
 The book has a day whenever one of the assets that it ever holds has a price.
 A closed market's price is carried, and its move arrives on its next day. A
 warning names a held asset whose price has stopped for five days, has a long
-gap, or jumps as if by a split.
+gap or standstill, or jumps as if by a split.
 
 The past of an asset that was listed late is filled. Its first 320 returns,
 or as many as it has of 10, 20, 40, 80 and 160, are regressed on the mean of

@@ -12,12 +12,16 @@ risk_report(
   na.rm = FALSE,
   values = NULL,
   side = "long",
-  asymmetry = "falls"
+  asymmetry = "falls",
+  alpha = c(0.01, 0.025),
+  n.ahead = 10,
+  scenarios = NULL
 )
 }
 \arguments{
 \item{y}{A series of returns (see \link{qdar_input}), a series or table of prices
-or levels, or the path of a file that \code{\link[=read_series]{read_series()}} can read.}
+or levels, the path of a file that \code{\link[=read_series]{read_series()}} can read, or a book from
+\code{\link[=portfolio]{portfolio()}}.}
 
 \item{file}{The path of the page, ending in \code{.html}. One that exists is
 replaced.}
@@ -36,28 +40,51 @@ either end are always dropped, and so are the holidays that
 guesses, by the rules below.}
 
 \item{side}{\code{"long"} for a position that loses when \code{y} falls, or \code{"short"}
-for one that loses when it rises, as a bond does when its yield rises.}
+for one that loses when it rises, as a bond does when its yield rises. For
+a book, \code{"short"} reverses every position.}
 
 \item{asymmetry}{Which moves raise the risk more, before the data speak:
 \code{"falls"}, \code{"rises"} or \code{"either"}.}
+
+\item{alpha}{Tail probabilities: the 99\% level is 0.01. The first leads the
+page, and is the one that is split into contributions and backtested.}
+
+\item{n.ahead}{A whole number: the horizon that is shown beside one step.}
+
+\item{scenarios}{For a book, \code{NULL} or a list as for \code{\link[=scenarios]{scenarios()}}.}
 }
 \value{
 The path of the page, invisibly.
 }
 \description{
-Writes one self-contained HTML page: the next and the ten-step VaR and ES by
-\code{\link[=cqdar]{cqdar()}}, their history with the breaches, a backtest beside historical
-simulation, the diagnostics, and whatever was noticed in the data.
+Writes one self-contained HTML page, which prints on A4, for a series or for
+a book. It leads with the VaR and ES by \code{\link[=cqdar]{cqdar()}}, and their change since the
+day before. Then come a book's contributions, the stress, a backtest beside
+historical simulation with the dates of the breaches, the diagnostics, and
+whatever was noticed in the data.
 }
 \details{
+These are risk measures, and not a bank's capital figure: there are no
+liquidity horizons, and no options.
+
 The backtest covers the last 1000 observations at most, and needs a series of
 350. The page is written by a separate R process, so it is the same each
 time: it neither sees nor changes your workspace, options or random numbers.
 
-To change the page, start from its template, with
+To change the page of a series, start from its template, with
 \code{rmarkdown::draft("risk.Rmd", "risk-report", "qdar")} or from RStudio's menu.
 Both need the package rmarkdown and the program pandoc.
 }
+\section{A book}{
+
+The figures are in money, and are those of \code{\link[=risk_forecast]{risk_forecast()}} after
+\code{set.seed(1)}. Their change is from the book as it stood at the close before,
+so it includes any dated trades. The backtest is of the positions that were
+held each day; if their dates go back less than 100 days, it is of today's
+positions, and says so. A table lists the 15 largest contributions, and sums
+the rest.
+}
+
 \section{Returns, prices or levels}{
 
 The page says how it read \code{y}, and \code{values} settles it.\tabular{lll}{

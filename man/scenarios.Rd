@@ -38,9 +38,9 @@ currencies. For the worst year of the past, see \code{stressed} in
 \code{\link[=risk_forecast]{risk_forecast()}}.
 }
 \details{
-\strong{Two dates} replay the moves from the close of the first to the close of the
-second, exchange rates included, on positions that are bought and held. An
-asset that was not yet listed moves by its relation to the older ones (see
+\strong{Two dates} replay the moves from the close of the first to the close of
+the second, exchange rates included, on positions that are bought and held.
+An asset that was not yet listed moves by its relation to the older ones (see
 \code{\link[=portfolio]{portfolio()}}), without the residuals.
 
 \strong{Shocks} are named numbers. For a price, -0.2 is a fall of 20\% in its own
@@ -49,8 +49,8 @@ the change of that level. Any asset of the prices can be shocked, held or
 not, and so can the currency of a position. One that is not held counts as a
 price if it was always positive.
 
-With \code{others = "related"}, every other price, level and exchange rate moves by
-its regression on those that are shocked. That is estimated from the
+With \code{others = "related"}, every other price, level and exchange rate moves
+by its regression on those that are shocked. That is estimated from the
 five-day changes of the last 1250 days, so that markets which close at
 different hours are seen to move together. Relations are often closer in a
 crisis than they were then.

@@ -36,9 +36,3 @@ risk_by_hand <- function(profit, ...) {
 figures_of <- function(risk) {
   c(risk$VaR, risk$ES)
 }
-
-#' @param code An expression.
-#' @return Its value, without the package's messages and warnings.
-hushed <- function(code) {
-  suppressMessages(suppressWarnings(code, classes = "qdar_warning"))
-}

@@ -25,7 +25,9 @@ test_that("an asset may be held by two groups", {
   expect_equal(groups$ES, c(
     sum(marginal * c(2e6, 1e6, 0)), sum(marginal * c(1e5, 0, -4e5))
   ))
-  expect_refused(contributions(portfolio(market, c(a = 1)), by = "group"), "no groups")
+  expect_refused(
+    contributions(portfolio(market, c(a = 1)), by = "group"), "no groups"
+  )
 })
 
 test_that("the stress of a book is that of a plain search", {
@@ -43,7 +45,9 @@ test_that("dates are replayed on positions that are bought and held", {
   expect_equal(scenarios(book, replay, by = "asset")$profit, profit)
   expect_equal(scenarios(book, replay)$profit, sum(profit))
   market$c[1:300] <- NA
-  young <- scenarios(hushed(portfolio(market, positions)), replay, by = "asset")
+  young <- scenarios(
+    quietly(portfolio(market, positions)), replay, by = "asset"
+  )
   expect_identical(young$filled, c(FALSE, FALSE, TRUE))
   expect_equal(young$profit, profit, tolerance = 0.05)
 })
@@ -64,8 +68,10 @@ test_that("the others follow a shock by their regression, or stay still", {
 
 test_that("a foreign price and its currency are shocked apart", {
   euro <- data.frame(date = market$date, EUR = market$b / 20)
-  held <- data.frame(asset = c("a", "EUR"), value = c(100, -40), currency = "EUR")
-  foreign <- hushed(portfolio(market, held, euro, "USD"))
+  held <- data.frame(
+    asset = c("a", "EUR"), value = c(100, -40), currency = "EUR"
+  )
+  foreign <- quietly(portfolio(market, held, euro, "USD"))
   both <- list(both = c(a = -0.2, EUR = -0.1))
   expect_equal(scenarios(foreign, both, by = "asset")$profit, c(-28, 4))
 })
@@ -74,5 +80,7 @@ test_that("a scenario that cannot be meant is refused", {
   expect_refused(scenarios(book, list(c(a = -0.2))), "name of its own")
   expect_refused(scenarios(book, list(x = c(a = -20))), "decimals")
   expect_refused(scenarios(book, list(x = c(z = -0.2))), "no prices")
-  expect_refused(scenarios(book, list(x = c("2008-09-12", "2020-06-01"))), "run from")
+  expect_refused(
+    scenarios(book, list(x = c("2008-09-12", "2020-06-01"))), "run from"
+  )
 })

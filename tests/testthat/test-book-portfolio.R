@@ -3,7 +3,7 @@ n <- nrow(market)
 euro <- data.frame(
   date = market$date, EUR = 1.1 + 0.05 * sin(seq_len(n)^1.5)
 )
-profit_of <- function(...) book_profit(hushed(portfolio(...)))$values
+profit_of <- function(...) book_profit(quietly(portfolio(...)))$values
 rows <- function(...) data.frame(...)
 
 test_that("every kind of position earns what plain R says", {
@@ -34,13 +34,17 @@ test_that("all forms of prices and positions give one book", {
   file <- withr::local_tempfile()
   writeLines(c("Asset;Value", "a;1.000.000,00", "b;-2.500,50"), file)
   expect_equal(profit_of(long, held), profit)
-  expect_equal(profit_of(list(a = market[1:2], b = market[c(1, 3)]), file), profit)
+  expect_equal(
+    profit_of(list(a = market[1:2], b = market[c(1, 3)]), file), profit
+  )
   expect_equal(profit_of(as.matrix(market[-1]), held), profit)
   returns <- rows(date = market$date[-1], lapply(market[2:3], simple))
   expect_equal(profit_of(returns = returns, positions = held), profit)
   writeLines(c("asset,weight", "007,25%", "NA,-0.5"), file)
   names(market)[2:3] <- c("007", "NA")
-  expect_equal(tidy(portfolio(as.matrix(market[-1]), file))$exposure, c(25, -50))
+  expect_equal(
+    tidy(portfolio(as.matrix(market[-1]), file))$exposure, c(25, -50)
+  )
 })
 
 test_that("a closed market is carried, and its exchange rate moves on", {
@@ -83,11 +87,16 @@ test_that("dated rows replace each other, and none goes in silence", {
     date = c(market$date[c(10, 10, 50, 50)], market$date[n] + 7)
   )
   now <- function(...) {
-    with(tidy(hushed(portfolio(market, positions, ...))), setNames(exposure, asset))
+    with(
+      tidy(quietly(portfolio(market, positions, ...))),
+      setNames(exposure, asset)
+    )
   }
   expect_equal(now(), c(b = 2, a = 7))
   expect_equal(now(absent = "closed"), c(a = 7))
-  expect_warning(portfolio(market, positions[-5, ]), class = "qdar_warning_absent")
+  expect_warning(
+    portfolio(market, positions[-5, ]), class = "qdar_warning_absent"
+  )
   expect_warning(
     portfolio(market, positions, absent = "held"), class = "qdar_warning_future"
   )
@@ -108,7 +117,9 @@ test_that("a young asset's past follows its relative, and is said to", {
   expect_gt(cor(filled, simple(market$c)[1:300]), 0.98)
   # The hedge leaves only the residuals, which are neither lost nor inflated.
   expect_equal(sd(book_profit(book)$values[1:300]), 2000, tolerance = 0.25)
-  expect_identical(hushed(portfolio(young, held["c"]))$changes[1:300, 1], filled)
+  expect_identical(
+    quietly(portfolio(young, held["c"]))$changes[1:300, 1], filled
+  )
   young$c[1:398] <- NA
   expect_warning(
     suppressMessages(book <- portfolio(young, c(c = 1))),
@@ -123,7 +134,9 @@ test_that("stale prices, gaps and splits are named", {
   faulty$b[100:130] <- NA
   faulty$c[1:200] <- 4 * faulty$c[1:200]
   expect_warning(portfolio(faulty, c(a = 1)), "a \\(since 2021-07-01")
-  expect_warning(portfolio(faulty[-4], c(b = 1, a = 0)), class = "qdar_warning_gap")
+  expect_warning(
+    portfolio(faulty[-4], c(b = 1, a = 0)), class = "qdar_warning_gap"
+  )
   expect_warning(portfolio(faulty, c(c = 1)), class = "qdar_warning_split")
   sold <- rows(asset = "a", value = 1:0, date = market$date[c(1, 389)])
   expect_silent(portfolio(faulty, sold))
@@ -132,13 +145,17 @@ test_that("stale prices, gaps and splits are named", {
 test_that("a long-only book never loses more than it is worth", {
   withr::local_seed(1)
   wild <- cbind(x = cumprod(exp(0.25 * stats::rt(400, 4))))
-  book <- hushed(portfolio(wild, c(x = 100)))
-  risk <- hushed(risk_forecast(book, c(1e-6, 0.01), n.ahead = 30, nsim = 2000))
+  book <- quietly(portfolio(wild, c(x = 100)))
+  risk <- quietly(risk_forecast(book, c(1e-6, 0.01), n.ahead = 30, nsim = 2000))
   expect_lte(max(risk$ES), 100)
   expect_lt(risk$VaR[10], 100)
   paths <- matrix(c(-10, -20, 50, 5, -150, 30), 3)
-  expect_equal(colSums(compounded(paths, 1 / 100)), c(100 * 0.9 * 0.8 * 1.5 - 100, -100))
-  expect_equal(sum(compounded(paths, -1 / 100)[, 1]), 100 - 100 * 1.1 * 1.2 * 0.5)
+  expect_equal(
+    colSums(compounded(paths, 1 / 100)), c(100 * 0.9 * 0.8 * 1.5 - 100, -100)
+  )
+  expect_equal(
+    sum(compounded(paths, -1 / 100)[, 1]), 100 - 100 * 1.1 * 1.2 * 0.5
+  )
 })
 
 test_that("bad input is refused with its cause", {
@@ -151,16 +168,24 @@ test_that("bad input is refused with its cause", {
   expect_refused(portfolio(market, foreign, yen, "USD"), "upside down")
   expect_refused(portfolio(market, foreign, yen[1:300, ], "EUR"), "10 days")
   expect_refused(
-    portfolio(returns = cbind(a = 100 * simple(market$a)), positions = c(a = 1)),
+    portfolio(
+      returns = cbind(a = 100 * simple(market$a)), positions = c(a = 1)
+    ),
     "look like percent"
   )
-  expect_refused(portfolio(market, rows(asset = "a", value = 1, quantity = 1)), "both")
+  expect_refused(
+    portfolio(market, rows(asset = "a", value = 1, quantity = 1)), "both"
+  )
   expect_refused(portfolio(market, c(a = NA_real_)), "no finite amount")
   expect_refused(portfolio(market, c(yield = 1)), "sensitivity")
   expect_refused(portfolio(market, 1:2), "named vector")
   expect_refused(
-    portfolio(market, rows(asset = c("a", "c"), value = c(1, NA), weight = c(NA, 1))),
+    portfolio(
+      market, rows(asset = c("a", "c"), value = c(1, NA), weight = c(NA, 1))
+    ),
     "mix weights"
   )
-  expect_refused(risk_forecast(portfolio(market, c(a = 1)), newdata = 1:9), "book")
+  expect_refused(
+    risk_forecast(portfolio(market, c(a = 1)), newdata = 1:9), "book"
+  )
 })

@@ -11,16 +11,16 @@ test_that("each forecast is that of the book as it was then known", {
     date = market$date[c(1, 260, 307, 325)]
   )
   known <- function(last) {
-    hushed(portfolio(market[1:last, ], positions, euro[1:last, ], "USD"))
+    quietly(portfolio(market[1:last, ], positions, euro[1:last, ], "USD"))
   }
-  run <- hushed(roll_forecast(known(n), tau = 0.025, start = 301, es = TRUE))
+  run <- quietly(roll_forecast(known(n), tau = 0.025, start = 301, es = TRUE))
   for (close in c(301, 307, 315, 316, 325, 326, 330, 331)) {
     expect_equal(
       -c(run$quantile[close - 300], run$es[close - 300]),
-      figures_of(hushed(risk_forecast(known(close))))
+      figures_of(quietly(risk_forecast(known(close))))
     )
   }
-  expect_equal(-predict(run)$es, hushed(risk_forecast(known(n)))$ES)
+  expect_equal(-predict(run)$es, quietly(risk_forecast(known(n)))$ES)
   worth <- cbind(market$a * euro$EUR, market$b, market$c)
   expect_equal(run$actual[c(24, 25)], c(
     sum(diff(worth[324:325, ]) * c(100, 50, -20)),
@@ -28,7 +28,9 @@ test_that("each forecast is that of the book as it was then known", {
   ))
   expect_identical(run$time[1], market$date[302])
   expect_identical(backtest(run)$n, 40L)
-  expect_equal(hushed(update(run, start = 339))$quantile, tail(run$quantile, 2),
+  expect_equal(
+    quietly(update(run, start = 339))$quantile, tail(run$quantile, 2
+  ),
     ignore_attr = TRUE
   )
 })
@@ -59,15 +61,19 @@ test_that("positions are kept for all the days of a sum", {
   run <- roll_forecast(book, start = 335, n.ahead = 5, nsim = 500)
   expect_equal(run$actual, 100 * (market$a[340:341] / market$a[335:336] - 1))
   withr::local_seed(1)
-  expect_equal(-predict(run)$quantile, risk_forecast(book, 0.05, 5, nsim = 500)$VaR[5])
+  expect_equal(
+    -predict(run)$quantile, risk_forecast(book, 0.05, 5, nsim = 500)$VaR[5]
+  )
 })
 
 test_that("days without positions or prices are named", {
   late <- data.frame(asset = "a", value = 1, date = market$date[335])
-  expect_refused(roll_forecast(portfolio(market, late), start = 300), "nothing before")
+  expect_refused(
+    roll_forecast(portfolio(market, late), start = 300), "nothing before"
+  )
   expect_identical(roll_forecast(portfolio(market, late))$start, 335L)
   market$b[1:330] <- NA
-  book <- hushed(portfolio(market, c(a = 1, b = 1)))
+  book <- quietly(portfolio(market, c(a = 1, b = 1)))
   expect_warning(
     run <- roll_forecast(book, start = 329), class = "qdar_warning_unlisted"
   )

@@ -1,3 +1,3 @@
 name: Risk report
-description: Value-at-Risk and Expected Shortfall of one series, with a backtest.
+description: Value-at-Risk and Expected Shortfall of one series, with stress and a backtest.
 create_dir: false
