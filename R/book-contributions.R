@@ -57,7 +57,12 @@ contributions <- function(book, alpha = 0.025, by = "asset", ...) {
     marginal = replace(marginal, !is.finite(marginal), NA) * risk$ES,
     alone = risk_alone(book, lines, part, profit, risk)
   )), "qdar_contributions")
-  of_book(structure(table, alpha = alpha, origin = attr(risk, "origin")), book)
+  levels <- unique(lines$asset[book$assets$level[lines$column]])
+  note <- if (length(levels) > 0L) {
+    sprintf("Exposure to %s is the profit on a rise of 1.", list_series(levels))
+  }
+  origin <- attr(risk, "origin")
+  of_book(structure(table, alpha = alpha, origin = origin, note = note), book)
 }
 
 # The memory of the shares, and the days beyond which it is negligible.

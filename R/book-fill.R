@@ -140,7 +140,11 @@ unrest <- function(market, days) {
 #' @return `NULL`.
 #' @noRd
 note_filled <- function(book) {
-  young <- book$assets[book$assets$held & book$assets$first > 1L, ]
+  # A holiday at the start of the prices is not worth a word.
+  young <- book$assets[book$assets$held & book$assets$first > stale_closes, ]
+  if (nrow(young) == 0L) {
+    return()
+  }
   young <- young[order(-young$first), ]
   days <- nrow(book$changes)
   qdar_inform(c(

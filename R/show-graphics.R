@@ -64,7 +64,8 @@ name_room <- function(ticks) {
 #' @return A flag: are the names on the x axis too many to lie side by side?
 #' @noRd
 has_upright_names <- function(panel) {
-  sum(nchar(names(panel$xticks), "width")) > 28L
+  sum(nchar(names(panel$xticks), "width")) > 28L &&
+    is.null(attr(panel$xticks, "money"))
 }
 
 #' @inheritParams has_upright_names

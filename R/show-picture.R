@@ -102,7 +102,8 @@ new_picture <- function(panels, columns = NULL, map = FALSE) {
 #' @noRd
 money_ticks <- function(limits) {
   if (!is.object(limits) && isTRUE(max(abs(limits)) >= 5e4)) {
-    stats::setNames(pretty(limits), format_count(pretty(limits)))
+    at <- pretty(limits, 4L)
+    structure(stats::setNames(at, format_count(at)), money = TRUE)
   }
 }
 

@@ -27,6 +27,8 @@ plot.qdar_roll <- function(x, tau = NULL, history = FALSE, ...) {
   first <- if (check_flag(history, "history")) 1L else x$start
   steps <- run_steps(x)
   sums <- period_sums(x$series$values, steps)
+  # A book earns on the positions of each sum's first day.
+  sums[x$start - 1L + seq_along(x$actual)] <- x$actual
   times <- first:length(sums)
   before <- matrix(NA_real_, x$start - first, length(at))
   panel <- quantile_panel(

@@ -19,7 +19,8 @@ print.qdar_roll <- function(x, ...) {
     `mean quantile` = averages(x$quantile),
     `mean ES` = if (!is.null(x$es)) averages(x$es)
   )
-  print_table(new_table(shown), 3L)
+  amounts <- if (!is.null(x[["book"]])) c("mean quantile", "mean ES")
+  print_table(in_money(new_table(shown), amounts), 3L)
   cat("\n")
   cat_wrapped(c(
     run_trouble(x),

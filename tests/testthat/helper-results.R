@@ -13,7 +13,8 @@ example_results <- function() {
   run <- roll_forecast(weeks, 1, 0.2, start = 91, refit_every = 10, es = TRUE)
   days <- qdar::sp500_daily[1:260, ]
   composite <- cqdar(days)
-  book <- portfolio(datasets::EuStockMarkets[1:300, ], c(DAX = 1e6, CAC = -5e5))
+  stocks <- datasets::EuStockMarkets[401:700, ]
+  book <- portfolio(stocks, c(DAX = 1e6, CAC = -5e5))
   results <- list(
     book = book, contributions = contributions(book),
     scenarios = scenarios(book, list(crash = c(DAX = -0.2))),

@@ -32,9 +32,24 @@ test_that("an asset may be held by two groups", {
 
 test_that("the stress of a book is that of a plain search", {
   profit <- c(sapply(market[2:4], simple) %*% c(2.1e6, 1e6, -4e5))
+  stress <- risk_forecast(book, 0.01, 10, stressed = TRUE)
+  for (days in c(1, 10)) {
+    years <- sapply(1:151, function(first) {
+      sums <- rowSums(embed(profit[first + 0:249], days))
+      edge <- quantile(sums, 0.01, names = FALSE)
+      -c(edge, mean(sums[sums < edge]))
+    })
+    worst <- which.max(round(years[2, ], 4))
+    expect_equal(figures_of(stress[days, ]), years[, worst])
+    expect_equal(stress$to[days], market$date[worst + 250])
+  }
+})
+
+test_that("the interval of a book is that of its profit", {
+  profit <- c(sapply(market[2:4], simple) %*% c(2.1e6, 1e6, -4e5))
   expect_equal(
-    figures_of(risk_forecast(book, 0.01, 10, stressed = TRUE)),
-    figures_of(risk_forecast(profit, 0.01, 10, stressed = TRUE))
+    tidy(risk_forecast(book, level = 0.9)),
+    tidy(risk_forecast(cqdar(profit, asymmetry = "either"), level = 0.9))
   )
 })
 

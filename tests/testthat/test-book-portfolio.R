@@ -138,6 +138,8 @@ test_that("stale prices, gaps and splits are named", {
     portfolio(faulty[-4], c(b = 1, a = 0)), class = "qdar_warning_gap"
   )
   expect_warning(portfolio(faulty, c(c = 1)), class = "qdar_warning_split")
+  market$b[1:50] <- market$b[50]
+  expect_warning(portfolio(market, c(b = 1)), "stands\\s+still")
   sold <- rows(asset = "a", value = 1:0, date = market$date[c(1, 389)])
   expect_silent(portfolio(faulty, sold))
 })

@@ -8,12 +8,12 @@ report <- function(y, ...) {
 }
 
 # The cells of the table of risk, less its labels, as numbers.
-risk_cells <- function(page) {
+risk_cells <- function(page, columns = -c(1, 3, 5), rows = 4) {
   table <- sub("</table>.*", "", page)
   cells <- regmatches(table, gregexpr("[0-9.,-]+(?=%?\\s*</td>)", table,
     perl = TRUE
   ))[[1]]
-  matrix(as.double(gsub(",", "", cells)), 4, byrow = TRUE)[, -1]
+  matrix(as.double(gsub(",", "", cells)), rows, byrow = TRUE)[, columns]
 }
 
 test_that("a file of prices gives a page with the figures of the functions", {
@@ -66,6 +66,43 @@ test_that("a short in levels is tested in the upper tail of their changes", {
   expect_match(page, sprintf("whole run</td> <td[^>]*>%d<", breaches))
   expect_match(page, "too few breaches")
   expect_no_match(page, "a guess|Too few observations|[ >]NA[ <]")
+})
+
+test_that("a book's page has its figures, their change and its breaches", {
+  market <- small_market()
+  names(market)[2] <- "<b>\u00c5|*x*"
+  positions <- data.frame(
+    asset = names(market)[c(2, 3, 2)], value = c(4e7, -1e7, 6e7),
+    date = market$date[c(1, 1, 401)]
+  )
+  book_of <- function(last, sign) {
+    positions$value <- sign * positions$value
+    quietly(portfolio(market[1:last, ], positions))
+  }
+  page <- report(book_of(401, -1), alpha = 0.05, n.ahead = 1, side = "short")
+  book <- book_of(401, 1)
+  now <- figures_of(risk_forecast(book, 0.05))
+  change <- now - figures_of(risk_forecast(book_of(400, 1), 0.05))
+  expect_equal(risk_cells(page, -1, 1), round(c(rbind(now, change))))
+  run <- roll_forecast(book, tau = 0.05, start = 251)
+  expected <- c(
+    "&lt;b&gt;\u00c5|*x*", "positions then held",
+    format_count(round(contributions(book, 0.05)$ES)),
+    format_count(round(risk_forecast(book, 0.05, stressed = TRUE)$ES)),
+    format(run$time[run$actual < run$quantile])
+  )
+  for (text in expected) expect_true(grepl(text, page, fixed = TRUE), text)
+  expect_refused(report(book, values = "prices"), "not apply to a book")
+  expect_refused(report(book, scenarios = list(x = c(z = 1))), "no prices")
+})
+
+test_that("positions of today alone are tested as if held throughout", {
+  market <- small_market()
+  today <- data.frame(asset = "a", value = 100, date = market$date[401])
+  page <- book_page(portfolio(market, today), "long", NULL)$book
+  expect_false(page$as_held)
+  expect_identical(page$first, 1)
+  expect_match(conditionMessage(page$before), "held nothing")
 })
 
 test_that("the page neither sees nor changes its caller", {
