@@ -62,7 +62,7 @@ functions_for <- function(result) {
   methods <- registered_methods()
   generics <- unique(unlist(methods[methods[, 2] %in% class(result), 1]))
   c(
-    setdiff(generics, c("autoplot", "knit_print", "[")),
+    setdiff(generics, c("autoplot", "knit_print", "[", "risk_of")),
     if (inherits(result, "qdar")) c("risk_forecast", "qdar_stationarity")
   )
 }
