@@ -40,9 +40,15 @@ A fit at one level works with whatever reads \code{coef()} and \code{vcov()}, su
 \code{car::linearHypothesis()}, \code{car::deltaMethod()}, \code{multcomp::glht()} and
 \code{lmtest::coeftest()}, and with whatever reads the tidiers, such as
 \code{modelsummary::modelsummary()}. For a fit at several levels, pick one with
-\code{update(fit, tau = 0.05)}; \code{\link[=anova.qdar]{anova.qdar()}} tests across them.
+\code{update(fit, tau = 0.05)}; \code{\link[=anova.qdar]{anova.qdar()}} tests across them. Their z and Wald
+tests reject too often in the tails, where \link[=anova.qdar]{drop1()} does not.
 }
 \details{
+For a journal's table with the levels as columns, call
+\code{modelsummary(fit, shape = term ~ tau, stars = TRUE, test = "score")}. The
+stars then come from the score tests. Add \code{output = "latex"} for LaTeX. For
+a system, give its \code{equations}, with \code{shape = term ~ model + tau}.
+
 A method of another package's generic accepts the arguments that are
 customary for it, such as \code{complete} in \code{vcov()}, and they change nothing. A
 value that asks for something else, such as \code{exponentiate = TRUE}, is an

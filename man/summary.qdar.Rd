@@ -29,7 +29,8 @@ A list of class \code{summary.qdar} with
 several levels, a list of them.
 \item \code{levels}: a data frame of \code{tau}, \code{coverage}, \code{effective_n}, \code{loss},
 \code{converged}, \code{reliable} and \code{reason}, one of the marks above or \code{NA}.
-\item \code{nobs}, \code{se}, and the \code{heading} and \code{notes} that are printed.
+\item \code{nobs}, \code{se}, and the \code{heading}, the words on the \code{tests} and the other
+\code{notes} that are printed.
 }
 
 That of a DAR has the class \code{summary.qdar_dar}, and one table of estimates.
