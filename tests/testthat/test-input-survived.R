@@ -12,6 +12,10 @@ hard <- withr::with_seed(4, {
 
 for_each("hard series give finite estimates", fitters, function(entry, name) {
   for (y in hard) {
+    if (name == "sqdar" && identical(y, hard$short)) {
+      expect_refused(entry(y), "51 are needed")
+      next
+    }
     result <- suppressWarnings(entry(y), classes = "qdar_warning")
     estimates <- if (grepl("roll|order", name)) {
       figures(result)

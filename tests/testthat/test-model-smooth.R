@@ -3,12 +3,9 @@ knots <- 1:19 / 20
 fit <- sqdar(weeks, 2)
 
 # The paper's second design.
-sloped <- function(n) {
-  qdar_sim(n, \(u) u / 2, normal_b, \(u) u / 2 * normal_b(u))
-}
-sloped_truth <- function(tau) {
-  rbind(tau / 2, normal_b(tau), tau / 2 * normal_b(tau))
-}
+second <- list(phi = \(u) u / 2, b = normal_b, beta = \(u) u / 2 * normal_b(u))
+sloped <- function(n) do.call(qdar_sim, c(n = n, second))
+sloped_truth <- function(tau) t(vapply(unname(second), \(f) f(tau), tau))
 
 # The paper's quantiles of order 2, up to that of the next observation.
 paper_quantiles <- function(y, theta) {
