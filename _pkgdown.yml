@@ -64,7 +64,7 @@ articles:
     contents: [daily, book, backtests]
   - title: The model
     navbar: The model
-    contents: [inference, systems, solver]
+    contents: [inference, smooth, systems, solver]
   - title: The paper, redone
     navbar: The paper, redone
     contents: [sp500, simulations]

@@ -11,7 +11,9 @@ library(qdar)
 options(qdar.threads = 1)
 source("inst/bench/timing.R")
 source("inst/bench/daily-series.R")
-samples <- as.integer(c(commandArgs(TRUE), 1000)[1])
+samples <- as.integer(c(commandArgs(TRUE), 500)[1])
+# The designs beyond the paper's, and the tests, get fewer.
+fewer <- ceiling(0.4 * samples)
 knots <- 1:19 / 20
 quietly <- function(fit) suppressWarnings(fit, classes = "qdar_warning")
 
@@ -39,14 +41,14 @@ design <- function(name, df) {
 
 #' Simulate one cell.
 #' @inheritParams design
-#' @param n Whole number: the length of each series.
+#' @param n,samples Whole numbers: the length of each series, and how many.
 #' @param tau Numeric vector of levels.
 #' @param measure Function of a fit and of its true coefficients, which gives a
 #'   numeric vector.
 #' @param label Function of the means of those, and of the terms and levels,
 #'   which gives a data frame.
 #' @return That data frame, after the columns that describe the cell.
-simulate_cell <- function(name, df, n, tau, measure, label) {
+simulate_cell <- function(name, df, n, samples, tau, measure, label) {
   own <- design(name, df)
   truth <- c(t(vapply(unlist(own), function(f) f(tau), tau)))
   p <- length(own$phi)
@@ -60,12 +62,12 @@ simulate_cell <- function(name, df, n, tau, measure, label) {
   data.frame(design = name, errors, n, samples, label(rowMeans(found), rows))
 }
 
-#' @param cells Data frame of `name`, `df` and `n`.
+#' @param cells Data frame of `name`, `df`, `n` and `samples`.
 #' @param ... The other arguments of `simulate_cell()`.
 #' @return The cells' data frames, stacked.
 simulate_cells <- function(cells, ...) {
   do.call(rbind, unname(Map(
-    simulate_cell, cells$name, cells$df, cells$n,
+    simulate_cell, cells$name, cells$df, cells$n, cells$samples,
     MoreArgs = list(...)
   )))
 }
@@ -73,7 +75,11 @@ simulate_cells <- function(cells, ...) {
 # Root mean squared errors.
 set.seed(24)
 keep(simulate_cells(
-  data.frame(name = c("second", "step", "opposite"), df = 5, n = 500), knots,
+  data.frame(
+    name = c("second", "step", "opposite"), df = 5, n = 500,
+    samples = c(samples, fewer, fewer)
+  ),
+  knots,
   function(fit, truth) {
     apart <- quietly(qdar(fit$series$values, 1, knots, se = "none"))
     (c(coef(fit), coef(apart)) - truth)^2
@@ -86,38 +92,42 @@ keep(simulate_cells(
   }
 ), "smooth-error")
 
-# The coverage of 95% intervals and the rejections of 5% tests, in percent. The
-# same samples serve both.
+# The coverage of 95% intervals, in percent.
 set.seed(25)
-rates <- simulate_cells(
-  rbind(
-    expand.grid(
-      name = c("first", "second"), df = c(Inf, 5), n = c(500, 1000),
-      stringsAsFactors = FALSE
-    ),
-    data.frame(
-      name = c("no scale", "order 3", "first", "step", "opposite"),
-      df = c(5, 5, 3, 5, 5), n = c(500, 1000, 200, 1000, 1000)
-    )
-  ),
-  c(0.01, 0.05, 0.25, 0.5, 0.95),
+papers <- expand.grid(
+  name = c("first", "second"), df = c(Inf, 5), n = c(500, 1000),
+  samples = samples, stringsAsFactors = FALSE
+)
+others <- data.frame(
+  name = c("no scale", "order 3", "first", "step", "opposite"),
+  df = c(5, 5, 3, 5, 5), n = c(500, 1000, 200, 1000, 1000), samples = fewer
+)
+keep(simulate_cells(
+  rbind(papers, others), c(0.01, 0.05, 0.25, 0.5, 0.95),
   function(fit, truth) {
     ends <- do.call(rbind, confint(fit))
-    whole <- diagnose(fit, 1, 1, tau = 0.5)$distribution
-    p_values <- c(utils::tail(anova(fit)$p.value, 1), whole$p.value)
-    c(ends[, 1] <= truth & truth <= ends[, 2], p_values < 0.05)
+    ends[, 1] <= truth & truth <= ends[, 2]
+  },
+  function(means, rows) cbind(rows, rate = round(100 * unname(means), 1))
+), "smooth-coverage")
+
+# The rejections of 5% tests, in percent.
+set.seed(27)
+keep(simulate_cells(
+  rbind(transform(papers[1:2, ], samples = fewer), others), 0.5,
+  function(fit, truth) {
+    whole <- diagnose(fit, 1, 1)$distribution
+    c(utils::tail(anova(fit)$p.value, 1), whole$p.value) < 0.05
   },
   function(means, rows) {
-    tests <- data.frame(term = c("anova", "uniformity", "form"), tau = NA)
-    cbind(rbind(rows, tests), rate = round(100 * means, 1), row.names = NULL)
+    tests <- c("anova", "uniformity", "form")
+    data.frame(term = tests, rate = round(100 * means, 1))
   }
-)
-keep(rates[!is.na(rates$tau), ], "smooth-coverage")
-keep(rates[is.na(rates$tau), names(rates) != "tau"], "smooth-tests")
+), "smooth-tests")
 
-# The same for sums of four of 200 independent observations, which overlap.
+# Both, for sums of four of 200 independent observations, which overlap.
 set.seed(26)
-sums <- replicate(samples, {
+sums <- replicate(fewer, {
   tau <- c(0.05, 0.5)
   fit <- quietly(sqdar(stats::rnorm(200), 1, tau, horizon = 4))
   ends <- do.call(rbind, confint(fit))
@@ -126,7 +136,7 @@ sums <- replicate(samples, {
 })
 keep(data.frame(
   term = c(rownames(sums)[1:6], "anova"),
-  tau = c(rep(c(0.05, 0.5), each = 3), NA), samples,
+  tau = c(rep(c(0.05, 0.5), each = 3), NA), samples = fewer,
   rate = round(100 * unname(rowMeans(sums)), 1)
 ), "smooth-sums")
 
@@ -159,7 +169,14 @@ keep(do.call(rbind, lapply(c(weekly, more[1:16]), function(name) {
   )
 })), "smooth-forecasts")
 
-# Order 3 on the weekly S&P 500, at 19 levels with standard errors.
-keep(race(lapply(c(sqdar = sqdar, qdar = qdar), function(model) {
-  function() sum(deviance(model(sp500_weekly, 3, knots, center = TRUE)))
-})), "smooth-speed")
+# Order 3 on the weekly S&P 500, at 19 levels with standard errors: the seconds
+# of processor time on one thread, as the median of rounds taken in turn.
+seconds <- replicate(9, vapply(c(sqdar, qdar), function(model) {
+  fit <- function() model(sp500_weekly, 3, knots, center = TRUE)
+  time <- system.time(for (i in 1:5) fit())
+  (time[["user.self"]] + time[["sys.self"]]) / 5
+}, 0))
+keep(data.frame(
+  method = c("sqdar", "qdar"),
+  seconds = signif(apply(seconds, 1, stats::median), 2)
+), "smooth-speed")
