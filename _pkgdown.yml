@@ -30,6 +30,7 @@ reference:
       - qdar_control
       - qdar-methods
       - predict.qdar
+      - qdar_forecasting
       - update.qdar
       - plot.qdar
       - plot.qdar_forecast

@@ -1,153 +1,184 @@
 #' Backtest forecasts of risk
 #'
-#' Judges forecasts of a quantile (a Value-at-Risk) and of the Expected
-#' Shortfall (ES) by how often, how predictably and how far they were breached.
-#' It takes one run of [roll_forecast()], several to compare, or forecasts from
-#' anywhere. `vignette("backtests")` has the size and the power of the tests.
+#' Compares forecasts of Value-at-Risk (VaR) and Expected Shortfall (ES) with
+#' the returns that followed. It tests whether the VaR was exceeded as often as
+#' it should be, whether those days came at random, and whether the losses on
+#' them were as large as the ES said. You can give one run of [roll_forecast()],
+#' several runs to compare, or forecasts made anywhere else.
+#' `vignette("backtests")` has examples, and measures how often each test
+#' reaches the right verdict.
 #'
-#' @section Breaches:
-#' A *breach* is a return strictly beyond its forecast: below it for
-#' `tau <= 0.5`, and above it otherwise. Correct forecasts are breached with the
-#' probability of that tail, `alpha`, and independently.
+#' @section Breaches and the traffic light:
+#' A *breach*, also called an exception or a violation, is a return strictly
+#' beyond its forecast quantile. That means below it if the level `tau` is at
+#' most 0.5, and above it otherwise. If the forecasts are correct, each day has
+#' a breach with the tail probability `alpha`, independently of the other days.
 #'
-#' `zone` is the Basel Committee's (1996) traffic light, for any `n` and level.
-#' It is `"yellow"` once correct forecasts would have no more breaches than
-#' these in 95% of samples, and `"red"` from 99.99%. For 250 forecasts at 1%, up
-#' to 4 breaches are green, 5 to 9 yellow, and 10 or more red. No breach is
-#' always green. That goes beyond the rules, which have zones at 1% only, and
-#' count a missing forecast as a breach; the `note` says so where it matters.
-#' `by = "quarter"` follows the rules: see [backtest-light].
+#' The column `zone` is the traffic light of the Basel Committee (1996). For 250
+#' forecasts at 1%, up to 4 breaches are green, 5 to 9 are yellow, and 10 or
+#' more are red. For any other number of forecasts or level, the zone follows
+#' from the binomial probability that correct forecasts would have at most this
+#' many breaches: yellow begins at 95%, and red at 99.99%. A run without a
+#' breach is always green.
 #'
-#' Missing or infinite forecasts are left out, with a note, and so are the pairs
-#' and lags that would reach across them.
+#' This goes beyond the Basel rules, which have zones only at 1%, and which
+#' count a missing forecast as a breach. Here, missing or infinite forecasts are
+#' left out, and so are the pairs of days and the lags that would reach across
+#' them. The column `note` says when either difference matters. To follow the
+#' rules exactly, give `by = "quarter"`; see [backtest-light].
 #'
-#' @section Tests of the quantile:
-#' A small p-value speaks against the forecasts.
+#' @section Tests of the VaR:
+#' In every test, a small p-value is evidence against the forecasts.
 #'
-#' * `uc_exact_p`, unconditional coverage (Kupiec, 1995): is the share of
-#'   breaches `alpha`? The p-value of this likelihood ratio is exact.
-#' * `cc_exact_p`, conditional coverage (Christoffersen, 1998): is it `alpha`
-#'   both after a breach and after a quiet day? Kupiec's statistic plus the
-#'   likelihood ratio for independence. The p-value is exact, or by Monte Carlo
-#'   if forecasts are missing between others.
-#' * `dq_exact_p`, dynamic quantile (Engle and Manganelli, 2004): can breaches
-#'   be predicted from a constant, the last `lags` days' breaches and the
-#'   forecast? By Monte Carlo, with the forecasts held fixed. It has `lags + 2`
-#'   degrees of freedom, less one for each regressor that adds nothing to the
-#'   others, as a constant forecast does.
-#' * `duration_p` (Christoffersen and Pelletier, 2004): are the waits between
-#'   breaches without memory? The likelihood ratio of Weibull against
-#'   exponential waits, with a shape of at most 10. By Monte Carlo, with the
-#'   number of breaches held fixed; it needs two. Waits count the days that have
-#'   a forecast. The test is meant for tails, where they are long.
+#' * `uc_exact_p` is Kupiec's (1995) test of *unconditional coverage*: that the
+#'   share of breaches is `alpha`. It is a likelihood ratio test with an exact
+#'   p-value.
+#' * `cc_exact_p` is Christoffersen's (1998) test of *conditional coverage*:
+#'   that the probability of a breach is `alpha` both after a breach and after a
+#'   day without one. Its statistic is Kupiec's plus a likelihood ratio for
+#'   independence. The p-value is exact, or is simulated if there are gaps in
+#'   the forecasts.
+#' * `dq_exact_p` is the *dynamic quantile* test of Engle and Manganelli (2004):
+#'   that breaches cannot be predicted by a regression on a constant, the
+#'   breaches of the last `lags` days and the forecast itself. The p-value is
+#'   simulated, with the forecasts held fixed. The test has `lags + 2` degrees
+#'   of freedom, less one for each redundant regressor, such as a forecast that
+#'   never changes.
+#' * `duration_p` is the test of Christoffersen and Pelletier (2004): that the
+#'   chance of a breach does not depend on the time since the last one. It is a
+#'   likelihood ratio test of exponential waiting times against Weibull ones
+#'   with a shape of at most 10. Only days that have a forecast count as waiting
+#'   time. The p-value is simulated, with the number of breaches held fixed. The
+#'   test needs two breaches, and is meant for levels in the tails, where the
+#'   waits are long.
 #'
-#' `uc_p`, `cc_p` and `dq_p` are the chi-square limits that most papers report.
-#' They reject too often when few breaches are expected.
+#' The result also has `uc_p`, `cc_p` and `dq_p`, the p-values from the
+#' chi-squared approximation that most papers report. They reject correct
+#' forecasts too often when few breaches are expected.
 #'
-#' A Monte Carlo p-value takes up to 4,999 draws (999 in the longest samples),
-#' and stops early once it is sure to exceed 0.1 (Besag and Clifford, 1991). Its
-#' standard error is about 0.003 near 0.05. The draws are the same at every
-#' call, and leave R's random numbers alone. A tie counts for the forecasts, so
-#' with few breaches a test rejects less often than its level.
+#' A simulated p-value uses up to 4,999 draws (999 in the longest samples), and
+#' stops early once it is sure to exceed 0.1 (Besag and Clifford, 1991). Near
+#' 0.05, its standard error is about 0.003. The draws are the same at every
+#' call, and do not touch R's random numbers. A draw that ties with the observed
+#' statistic counts in favour of the forecasts, so with few breaches a test
+#' rejects less often than its nominal level.
 #'
 #' @section Tests of the Expected Shortfall:
-#' These need an ES that is negative in the lower tail and positive in the
-#' upper.
+#' * `es_p` is McNeil and Frey's (2000) test, and a small value says that the ES
+#'   understates the losses. On the days of a breach, the amount by which the
+#'   loss exceeded the ES, as a share of the ES, should have a mean of 0. The
+#'   test is a one-sided t test, with Hall's (1992) correction for skewness in
+#'   place of their bootstrap. It needs three breaches.
+#' * `es_bias_p` is a two-sided test after Acerbi and Szekely (2017), which also
+#'   detects an ES that is too large. Each day's *realised* ES is the VaR, plus
+#'   any loss beyond the VaR divided by `alpha`. As a share of the forecast ES,
+#'   it should have a mean of 1. `es_bias_stat` is positive if the ES
+#'   understates the losses, and negative if it overstates them. The p-value is
+#'   simulated from losses with a Pareto tail of index 4. The statistic is
+#'   divided by its standard error, so other tails change the p-value little.
 #'
-#' * `es_p`: McNeil and Frey's (2000) test of the breaches. Their excess over
-#'   the ES, as a share of the ES, should have mean 0; a small p-value says that
-#'   the ES is too mild. The one-sided t statistic has Hall's (1992) correction
-#'   for skewness in place of a bootstrap. It needs three breaches.
-#' * `es_bias_p`: a two-sided test, after Acerbi and Szekely (2017). Each day's
-#'   realised ES is the quantile, moved outward by any excess over it divided by
-#'   `alpha`; as a share of the forecast ES it should have mean 1.
-#'   `es_bias_stat` is positive if the ES is too mild, and negative if it is too
-#'   severe. The p-value is by Monte Carlo, from excesses with a Pareto tail of
-#'   index 4. The statistic is studentised, so other tails change it little.
-#' * `fz_loss`: the mean Fissler-Ziegel loss of the quantile and the ES
-#'   together, in the form FZ0 of Patton, Ziegel and Chen (2019). Lower is
-#'   better, and differences between models do not depend on the units.
+#' Both tests measure in shares of the ES, which is normally a loss: negative in
+#' the lower tail, and positive in the upper. If an ES lies on the other side of
+#' 0, as a lower one of a growth rate can, they measure in shares of the
+#' distance from the quantile to the ES.
 #'
-#' An ES can lie on the wrong side of 0, as a lower one of a growth rate does.
-#' `fz_loss` is then not defined, and the note says so. The two tests then take
-#' their shares of the distance from the quantile to the ES.
+#' @section Measures of accuracy:
+#' Among forecasts that pass the tests, prefer those with the lowest loss.
+#'
+#' * `loss` is the mean *check loss*, the usual measure of error for a quantile.
+#'   It counts the distance from the return to the forecast with the weight
+#'   `1 - alpha` on the day of a breach, and `alpha` on other days.
+#' * `fz_loss` is the mean Fissler-Ziegel loss, which scores the VaR and the ES
+#'   together, in the form FZ0 of Patton, Ziegel and Chen (2019). Its
+#'   differences between models do not depend on the units. It is not defined if
+#'   an ES lies on the wrong side of 0, and the note then says so.
 #'
 #' @section Comparing runs:
-#' Beside a run, you can give a table or the path of a file that holds your own
-#' forecasts: dates, a column `VaR` and perhaps a column `ES`, both as positive
-#' losses at the level `alpha`. Each is dated by the return that it forecasts,
-#' and is tested on the returns of the first run.
+#' Runs on the same returns are cut to the dates that they have in common, with
+#' a message, and their losses are compared. Runs on different returns are shown
+#' side by side, and are not compared.
 #'
-#' Runs on the same returns are cut to their common dates, with a message.
-#' Runs on different returns stand side by side, and are not compared.
+#' Beside a run, you can give your own forecasts as a table or as the path of a
+#' file. It needs dates, a column `VaR` and optionally a column `ES`, both as
+#' positive losses at the level `alpha`. Date each forecast by the return that
+#' it forecasts. It is tested on the returns of the first run.
 #'
-#' * `dm_p`, `dm_fz_p`: Diebold and Mariano's (1995) two-sided test that a run
-#'   has the same check loss, or Fissler-Ziegel loss, as the *first* run at its
-#'   level. A negative `dm_stat` or `dm_fz_stat` favours the later run. The
-#'   standard error is Newey and West's, with
-#'   `floor(4 * (n / 100)^(2 / 9)) + 2 * (n.ahead - 1)` lags.
-#' * `mcs_p`, `mcs_fz_p`: with three runs or more, the p-values of the model
-#'   confidence set (Hansen, Lunde and Nason, 2011). The runs with 0.1 or more
-#'   form a set that holds the best with 90% confidence. It uses their statistic
-#'   Tmax, and 4,999 circular resamples of blocks one day longer than those
-#'   lags.
+#' * `dm_p` is Diebold and Mariano's (1995) two-sided test that a run has the
+#'   same check loss as the *first* run at its level, and `dm_fz_p` is the same
+#'   test for the Fissler-Ziegel loss. A negative `dm_stat` or `dm_fz_stat`
+#'   means that the later run is better. The standard error is Newey and West's,
+#'   with `floor(4 * (n / 100)^(2 / 9)) + 2 * (n.ahead - 1)` lags.
+#' * `mcs_p` and `mcs_fz_p`, for three runs or more, are the p-values of the
+#'   *model confidence set* of Hansen, Lunde and Nason (2011). A small value
+#'   says that a run is worse than the best. The runs with 0.05 or more, which
+#'   the print leaves without a star, form a set that contains the best with 95%
+#'   confidence. The set uses their statistic Tmax, and 4,999 draws of a
+#'   circular block bootstrap whose blocks are one day longer than the number of
+#'   lags above.
 #'
-#' Both are asymptotic, and use the days on which no run lacks a forecast.
+#' Both comparisons rely on large samples, and use only the days on which every
+#' run has a forecast.
 #'
 #' @section Overlapping forecasts:
-#' Daily forecasts of ten-day sums overlap, so even correct ones are breached in
-#' clusters. Every tenth forecast does not overlap. Each test is therefore run
-#' on the `n.ahead` such subsamples, and its p-value is the smallest of theirs
-#' times `n.ahead`, as Diebold, Gunther and Tay (1998) propose. That bound holds
-#' for any returns, and errs on the side of the forecasts. The statistic is that
-#' subsample's, and the zone is that of `breaches / n.ahead` in `n / n.ahead`.
+#' Daily forecasts of ten-day returns overlap, so even correct ones are breached
+#' in clusters. A subsample of every tenth forecast has no overlap, and there
+#' are ten such subsamples. Each test is therefore run on all `n.ahead`
+#' subsamples, and the smallest p-value is multiplied by `n.ahead`, as Diebold,
+#' Gunther and Tay (1998) propose. This Bonferroni bound is valid for any
+#' returns, and errs in favour of the forecasts. The statistic that is reported
+#' comes from the subsample with that p-value. The zone is that of
+#' `breaches / n.ahead` breaches in `n / n.ahead` forecasts.
 #'
-#' @param ... One or more results of [roll_forecast()], and any tables
-#'   of other forecasts; or a list of these. Their
-#'   names, if any, label the rows. To test part of a run, give those rows of
-#'   its `as.data.frame()`. With `actual`, must be empty.
-#' @param actual The returns that were observed: a series of any kind that
-#'   [qdar()] takes.
-#' @param quantile The forecasts, on the scale of the returns (so a 5% quantile
-#'   is the *negative* of the Value-at-Risk), with one column for each level.
-#'   They are matched to `actual` by date if both have dates, else by row, and
-#'   may be `NA`. One number for each level stands for a constant forecast.
-#'   Columns named for their levels, as `"tau=0.05"` or `"5%"`, are matched to
+#' @param ... One or more results of [roll_forecast()], and any tables of other
+#'   forecasts; or a list of these. Their names, if any, label the rows of the
+#'   result. To test part of a run, give those rows of its `as.data.frame()`.
+#'   With `actual`, this must be empty.
+#' @param actual The returns that were observed: a series in any form that
+#'   [qdar_input] lists.
+#' @param quantile The forecasts, with one column for each level. They have the
+#'   sign of returns, so a 5% quantile is the *negative* of the VaR. They are
+#'   matched to `actual` by date if both have dates, and otherwise by row, and
+#'   may be `NA`. A single number for each level is taken as a constant
+#'   forecast. Columns with names such as `"tau=0.05"` or `"5%"` are matched to
 #'   `tau` by name.
-#' @param tau Numeric vector: the levels of the forecasts, between 0 and 1.
+#' @param tau The quantile levels of the forecasts, between 0 and 1.
 #' @param es `NULL`, or forecasts of the mean return beyond `quantile` (below it
-#'   for `tau <= 0.5`, else above it), laid out and signed like `quantile`.
-#' @param lags Whole number: the lagged breaches in the dynamic quantile test.
-#' @param na.rm Logical: drop missing values inside `actual`?
-#' @param VaR,ES In place of `quantile` and `es`: forecasts of losses, as
-#'   positive numbers. `actual` still holds returns, or profits.
-#' @param alpha Numeric vector: the tail probabilities of `VaR`, such as 0.01
-#'   for the 99% VaR. That is the default for a table beside a run, too.
-#' @param by `NULL`; or `"quarter"`, `"month"` or `"year"` for the traffic light
-#'   at the end of each, in place of the tests. See [backtest-light].
-#' @param side With `VaR`: `"long"`, or `"short"` for a position that loses when
-#'   `actual` rises. A breach is then `actual > VaR`, and the result has
-#'   `tau = 1 - alpha`. If `actual` holds the position's own profits, keep
+#'   if `tau` is at most 0.5, and otherwise above it). They have the same layout
+#'   and sign as `quantile`.
+#' @param lags A whole number: how many earlier days the dynamic quantile test
+#'   uses.
+#' @param na.rm `TRUE` drops missing values inside `actual`.
+#' @param VaR,ES Forecasts of losses, as positive numbers, in place of
+#'   `quantile` and `es`. `actual` still holds returns, or profits.
+#' @param alpha The tail probabilities of `VaR`, such as 0.01 for the 99% VaR. A
+#'   table that is given beside a run is also taken to be at 0.01 by default.
+#' @param by `"quarter"`, `"month"` or `"year"` gives the traffic light at the
+#'   end of each such period, in place of the tests; see [backtest-light].
+#'   `NULL` gives the tests.
+#' @param side For use with `VaR`: `"long"`, or `"short"` for a position that
+#'   loses when `actual` rises. A breach is then `actual > VaR`, and the result
+#'   has `tau = 1 - alpha`. If `actual` holds the position's own profits, keep
 #'   `"long"`.
-#' @param n.ahead Whole number: the periods that each forecast covers, if one is
-#'   made in every period. `actual` then holds the overlapping sums.
+#' @param n.ahead A whole number: how many periods each forecast covers, if one
+#'   is made in every period. `actual` must then hold the overlapping sums.
 #' @return A data frame of class `qdar_backtest`, with a row for each level and
 #'   run. [print()] shows the main columns, and any that you add.
 #'   \describe{
-#'     \item{`model`}{The run's label, if there are several.}
+#'     \item{`model`}{The label of the run, if there are several.}
 #'     \item{`tau`, `n.ahead`, `n`}{The level, the horizon and the number of
 #'       forecasts.}
-#'     \item{`breaches`, `expected`, `zone`}{The number of breaches,
-#'       `n * alpha`, and the traffic light.}
+#'     \item{`breaches`, `expected`, `zone`}{The number of breaches, the number
+#'       that correct forecasts would have on average, and the traffic light.}
 #'     \item{`hits`, `ecr`}{The number and the share of returns strictly *below*
-#'       their forecast, in either tail. The share should be near `tau`.}
-#'     \item{`loss`, `fz_loss`}{The mean check loss, and with an ES the mean
-#'       Fissler-Ziegel loss. Lower is better.}
-#'     \item{`*_p`}{The p-values above.}
-#'     \item{`*_stat`, `*_df`}{The statistics and degrees of freedom of `uc`,
-#'       `cc`, `dq`, `duration`, `es`, `dm` and `dm_fz`, and the statistic of
-#'       `es_bias`.}
-#'     \item{`note`}{Why a value is `NA` or needs care; else `""`.}
+#'       their forecast, in either tail. The share, or empirical coverage rate,
+#'       should be near `tau`.}
+#'     \item{`loss`, `fz_loss`}{The mean check loss and, if there is an ES, the
+#'       mean Fissler-Ziegel loss. Lower is better.}
+#'     \item{`*_p`}{The p-values that are described below.}
+#'     \item{`*_stat`, `*_df`}{The statistics and degrees of freedom of the
+#'       tests `uc`, `cc`, `dq`, `duration`, `es`, `dm` and `dm_fz`, and the
+#'       statistic of `es_bias`.}
+#'     \item{`note`}{Why a value is `NA` or needs care; otherwise `""`.}
 #'   }
 #' @references
 #' Acerbi, C. and Szekely, B. (2017). General properties of backtestable

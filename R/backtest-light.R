@@ -1,35 +1,43 @@
 #' The supervisor's backtest, and the list of breaches
 #'
-#' `backtest(run, by = "quarter")` reads the Basel traffic light at the end of
-#' each quarter, on the 250 forecasts up to it. `tidy(x, "breaches")` lists the
-#' breaches of an ordinary [backtest()].
+#' `backtest(run, by = "quarter")` gives the backtest that bank supervisors ask
+#' for. At the end of each quarter it counts the *breaches*, which are the days
+#' on which the loss exceeded the VaR, among the last 250 forecasts, and turns
+#' that count into the Basel traffic light. `tidy(x, "breaches")` lists the
+#' breaches of an ordinary [backtest()] by date.
 #'
-#' The table follows the rules, which are for one-day forecasts:
+#' The table follows the Basel rules, which are for one-day forecasts:
 #'
-#' * A day without a VaR counts as a breach, once the forecasts have begun.
-#' * At `alpha = 0.01`, up to 4 breaches are green, 5 to 9 yellow, and 10 or
-#'   more red. From 5 to 10, the plus factor on the multiplier of 3 is 0.40,
-#'   0.50, 0.65, 0.75, 0.85 and 1. The multiplier of the Fundamental Review of
-#'   the Trading Book (FRTB) is 1.5 when green, and then 1.70, 1.76, 1.83, 1.88,
-#'   1.92 and 2.
-#' * FRTB lets a desk have 12 breaches at `alpha = 0.01`, and 30 at 0.025, where
-#'   there are no zones. The rules say nothing of other levels.
+#' * Once the forecasts have begun, a day without a VaR counts as a breach.
+#' * For the 99% VaR (`alpha = 0.01`), up to 4 breaches are green, 5 to 9 are
+#'   yellow, and 10 or more are red.
+#' * The zone sets the multiplier by which capital is computed. Under the 1996
+#'   rules it is 3 plus a *plus factor*, which for 5, 6, 7, 8, 9 and 10 or more
+#'   breaches is 0.40, 0.50, 0.65, 0.75, 0.85 and 1. Under the Fundamental
+#'   Review of the Trading Book (FRTB) it is 1.5 in the green zone, and for
+#'   those counts 1.70, 1.76, 1.83, 1.88, 1.92 and 2.
+#' * FRTB also sets a limit for a trading desk, of 12 breaches of the 99% VaR
+#'   and 30 of the 97.5% VaR. The 97.5% VaR has no zones, and the rules say
+#'   nothing of other levels.
 #'
-#' These are the risk measures and their tests, not a bank's capital figure:
-#' there are no liquidity horizons, and no options.
+#' The package computes risk measures and their tests, and not a bank's capital
+#' requirement. It has no liquidity horizons, and does not price options.
 #'
 #' @param x For `tidy()`, a result of [backtest()]. For `print()` and `plot()`,
 #'   one that was made with `by`.
-#' @param component `"tests"` for the backtest's own table, or `"breaches"`.
+#' @param component `"tests"` for the backtest's own table, or `"breaches"` for
+#'   the list of breaches.
 #' @param ... For `plot()`, titles and axis settings. Otherwise it must be
 #'   empty.
-#' @return Data frames, which start with `model` (for several) and `tau`.
-#' * With `by`, of class `qdar_light`: the `time` of the period's last forecast,
-#'   the `breaches` and how many of them are `missing` forecasts, the `zone`,
-#'   the `plus_factor`, FRTB's `multiplier` and `limit`, and `passed`: is the
-#'   count within that limit? The last period may not be over yet.
-#' * The breaches: `time`, `actual`, the forecast `quantile`, and the `excess`
-#'   by which it was passed.
+#' @return Data frames, which start with the columns `model` (if there are
+#'   several runs) and `tau`.
+#' * With `by`, the class is `qdar_light`, and there is a row for each period.
+#'   It has the `time` of the period's last forecast, the number of `breaches`,
+#'   how many of those are `missing` forecasts, the `zone`, the `plus_factor`,
+#'   FRTB's `multiplier` and `limit`, and `passed`, which is `TRUE` if the count
+#'   is within that limit. The last period may not be over yet.
+#' * The list of breaches has the `time`, the `actual` return, the forecast
+#'   `quantile`, and the `excess`, which is the distance between the two.
 #' @examples
 #' run <- roll_forecast(sp500_daily,
 #'   tau = c(0.01, 0.025), model = "cqdar", start = "2016-01-04",

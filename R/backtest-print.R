@@ -3,7 +3,7 @@
 
 #' @rdname backtest
 #' @param x A result of `backtest()`.
-#' @param digits Whole number: the significant digits of the losses.
+#' @param digits A whole number: the significant digits of the losses.
 #' @export
 print.qdar_backtest <- function(x, digits = 4, ...) {
   check_print_dots(...)
@@ -73,15 +73,15 @@ backtest_tables <- function(x, digits = 4) {
   numbers <- intersect(c("loss", "fz_loss", setdiff(added, naming)), names(x))
   p_values <- shown_p_values(x)
   tables <- list(
-    `Breaches and losses:` = cbind(
+    `Breaches, and errors of the forecasts:` = cbind(
       keys, breach_counts(x), format(x[numbers], digits = digits)
     ),
-    `Tests (p-values; * rejects the forecasts at 5%):` = cbind(
+    `P-values of the tests (* rejects the forecasts at the 5% level):` = cbind(
       keys, lapply(x[p_values$tests], star_p)
     )
   )
   if (length(p_values$comparisons) > 0) {
-    tables[["Comparisons of the losses (p-values; * is below 5%):"]] <- cbind(
+    tables[["P-values of the comparisons (* is below 5%):"]] <- cbind(
       keys, lapply(x[p_values$comparisons], star_p, absent = "")
     )
   }
@@ -109,38 +109,44 @@ star_p <- function(p, absent = "NA ") {
   ifelse(is.na(p), absent, paste0(format_p(p), ifelse(p < 0.05, "*", " ")))
 }
 
+# What each column of the print means; for a test, what its p-value tests.
+column_meanings <- c(
+  zone = "Basel's traffic light for that number of breaches.",
+  loss = "mean check loss, the error of the quantiles. Lower is better.",
+  fz_loss = "Fissler-Ziegel loss, the error of quantiles and ES together.",
+  uc_exact_p = "Kupiec test that the number of breaches is right.",
+  cc_exact_p = "Christoffersen test of that number, and of no clustering.",
+  dq_exact_p = "dynamic quantile test that breaches cannot be predicted.",
+  duration_p = "test that the time since a breach says nothing of the next.",
+  es_p = "test that the Expected Shortfall (ES) does not understate losses.",
+  es_bias_p = "test that the ES neither understates nor overstates them.",
+  dm_p = "Diebold-Mariano test that loss is the same as for the first run.",
+  mcs_p = "model confidence set. A run with a * is worse than the best.",
+  dm_fz_p = "Diebold-Mariano test for fz_loss.",
+  mcs_fz_p = "model confidence set for fz_loss."
+)
+
 #' What the columns mean, and the notes
 #' @param x A `qdar_backtest`.
 #' @return Character vector of paragraphs.
 #' @noRd
 backtest_legend <- function(x) {
-  shown <- unlist(shown_p_values(x))
-  shown <- c(shown, intersect(c("zone", "fz_loss"), names(x)))
-  about <- function(columns, text) if (any(columns %in% shown)) text
-  uneven <- any(tapply(x$n, x$tau, function(n) any(n != n[1])))
-  legend <- c(
-    paste(
-      "A breach is a return", breach_side(x$tau),
-      about("zone", "zone: Basel's traffic light."), "loss: mean check loss;",
-      about("fz_loss", "fz_loss: Fissler-Ziegel loss;"), "lower is better."
-    ),
-    about("uc_p", "uc, cc, dq: Kupiec, Christoffersen and dynamic quantile
-      tests, by their chi-square limits."),
-    about("uc_exact_p", "uc, cc, dq: Kupiec, Christoffersen and dynamic quantile
-      tests, in finite samples. Not shown: their chi-square limits (uc_p, ...),
-      statistics (uc_stat, ...) and more; see names()."),
-    about("es_p", paste(
-      "es_p: is the Expected Shortfall too mild?",
-      about("es_bias_p", "es_bias_p: too mild or too severe?")
-    )),
-    about(c("dm_p", "dm_fz_p"), "dm: Diebold-Mariano test against the first run
-      at each level."),
-    about(c("mcs_p", "mcs_fz_p"), "mcs: runs without a * form the 95% model
-      confidence set."),
-    if (any(x[["n.ahead"]] > 1)) "Zones and tests allow for the overlap.",
-    if (uneven) "The rows differ in n, so their mean losses are not comparable."
+  shown <- c(
+    intersect(c("zone", "loss", "fz_loss"), names(x)), unlist(shown_p_values(x))
   )
-  c(gsub("\\s+", " ", legend), backtest_notes(x))
+  tests <- sub("^(uc|cc|dq)_p$", "\\1_exact_p", shown)
+  uneven <- any(tapply(x$n, x$tau, function(n) any(n != n[1])))
+  c(
+    paste("A breach is a return", breach_side(x$tau)),
+    paste0(shown, ": ", column_meanings[tests]),
+    if ("uc_p" %in% shown) "These p-values are from chi-square limits.",
+    if (any(x[["n.ahead"]] > 1)) "Zones and tests allow for the overlap.",
+    if (uneven) "The rows differ in n, so their losses are not comparable.",
+    if ("uc_stat" %in% names(x)) {
+      "tidy() adds the statistics, and chi-square p-values such as uc_p."
+    },
+    backtest_notes(x)
+  )
 }
 
 #' @param tau Double vector of levels.

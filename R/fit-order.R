@@ -1,20 +1,25 @@
 #' Choose the order by BIC
 #'
-#' Fits every order from 1 to `max_p` at every level, and picks the order with
-#' the lowest BIC averaged over the levels, as Zhu and Li (2022) do.
+#' Chooses the number of lags for [qdar()]. It fits every order from 1 to
+#' `max_p` at every quantile level in `tau`, and picks the order whose Bayesian
+#' information criterion (BIC), averaged over the levels, is lowest. This is the
+#' rule of Zhu and Li (2022).
+#'
+#' An order whose BIC is within 2 of the lowest is reported as a *near tie*,
+#' since the data can hardly tell it from the best. [diagnose()] can help you to
+#' choose among such orders.
 #'
 #' At each level the criterion is \eqn{2 m \log L + k \log m}, where \eqn{L} is
 #' the mean weighted check loss, \eqn{k} the number of coefficients, and \eqn{m}
-#' the number of observations after the lags. All orders share one sample and
-#' one set of weights, both set by `max_p`, so the values change with `max_p`.
-#' `"efficient"` weights would differ by order; their first step is used.
+#' the number of observations after the lags. To be comparable, all orders use
+#' the sample and the weights of the order `max_p`, so the values change with
+#' `max_p`. `"efficient"` weights would differ from order to order, so the cubic
+#' weights of their first step are used instead.
 #'
-#' Orders within 2 of the lowest BIC are *near ties*: the data hardly tell them
-#' from the best. [diagnose()] can help to choose among them.
-#'
-#' With very heavy tails and values well above 1, the cubic weights leave few
-#' effective observations at the outer levels, and the criterion leans to high
-#' orders. `weight_scale = "auto"` corrects that: see `vignette("simulations")`.
+#' If the series has very heavy tails and values well above 1, the cubic weights
+#' leave few effective observations at the outer levels, and the criterion tends
+#' to choose too many lags. `weight_scale = "auto"` corrects this; see
+#' `vignette("simulations")`.
 #'
 #' @inheritParams qdar
 #' @param max_p A whole number: the largest order to try.
@@ -23,10 +28,11 @@
 #' @param x A result of `qdar_order()`.
 #' @param ... For `plot()`, titles and axis settings such as `main` and `ylim`.
 #'   Otherwise it must be empty.
-#' @return A list of class `qdar_order` with the chosen order `p`, the combined
-#'   `bic` of each order, the `near_ties`, `tau`, `nobs`, and three matrices of
-#'   orders by levels: `bic_by_level`, `loss` and `converged`. `print()` and
-#'   `plot()` return `x` invisibly.
+#' @return A list of class `qdar_order`. It holds the chosen order `p`, the
+#'   `bic` of each order averaged over the levels, the orders that are
+#'   `near_ties`, `tau` and `nobs`. The matrices `bic_by_level`, `loss` and
+#'   `converged` have a row for each order and a column for each level.
+#'   `print()` and `plot()` return `x` invisibly.
 #' @inherit qdar references
 #' @examples
 #' choice <- qdar_order(sp500_weekly, max_p = 5, center = TRUE)

@@ -1,120 +1,153 @@
 #' Fit the composite model, for risk forecasts
 #'
-#' Fits one whole conditional distribution of returns, from which Value-at-Risk
-#' and Expected Shortfall follow at any level and horizon. It needs nothing but
-#' the series, in any units, and is the model to use for risk: a fit of [qdar()]
-#' at the 1% level learns from a handful of days, and this one from all of them.
+#' Fits the whole distribution of the next return, from which Value-at-Risk
+#' (VaR) and Expected Shortfall (ES) follow at any level and horizon. This is
+#' the model to use for risk. It needs nothing but the returns, in any units. A
+#' fit of [qdar()] at the 1% level learns from a handful of bad days, whereas
+#' this model ties all levels together, and so learns from every day.
+#'
+#' The quantile at level \eqn{\tau} is
 #' \deqn{Q_\tau(y_t \mid F_{t-1}) = \phi y_{t-1} + c(\tau) \sqrt{\sum_j \gamma_j
-#'   z_{t,j}}}{Q(y[t] | past) = phi y[t-1] + c(tau) sqrt(sum_j gamma_j z[t,j])}
-#' The shares \eqn{\gamma_j} are not negative and sum to 1. This is the quantile
-#' double autoregression with its levels tied together. **It goes beyond the
-#' theory of Zhu and Li (2022)**: its support is the out-of-sample comparison in
-#' `vignette("daily")`, which also shows where it loses.
+#'   z_{t,j}}.}{Q(y[t] | past) = phi y[t-1] + c(tau) sqrt(sum_j gamma_j
+#'   z[t,j]).}
+#' The first term is the *location*. The square root is the *scale*, which plays
+#' the part of the volatility in a GARCH model. It mixes several measures
+#' \eqn{z_{t,j}}{z[t,j]} of past volatility, with *shares* \eqn{\gamma_j} that
+#' are not negative and sum to 1. A return less its location, divided by its
+#' scale, is called an *innovation* or standardised residual, and \eqn{c(\tau)}
+#' is the quantile function of the innovations.
+#'
+#' **This model goes beyond the theory of Zhu and Li (2022).** The evidence for
+#' it is the out-of-sample comparison with GARCH in `vignette("daily")`, which
+#' also shows where it does worse.
 #'
 #' @section The scale:
-#' Each \eqn{z_{t,j}} is the square of a mean of past absolute returns, so that
-#' one jump does not inflate the risk for months.
+#' Each \eqn{z_{t,j}}{z[t,j]} is the square of a mean of past absolute returns.
+#' Compared with a mean of squares, this keeps one jump from inflating the risk
+#' for months. Most of the means are exponentially weighted moving averages
+#' (`ewma`), and the number in the name is the *decay*: the weight of each day
+#' relative to the day after it.
 #'
-#' | term | mean of |
+#' | term | is a mean of |
 #' |---|---|
-#' | `long_run` | all the past |
-#' | `ewma0.5_abs`, `ewma0.9_abs`, `ewma0.97_abs` | the past, so decayed |
-#' | `ewma0.8_falls_abs`, `ewma0.95_falls_abs` | twice the falls |
-#' | `range_ewma0.5`, `range_ewma0.9` | `range`, in place of those of returns |
-#' | `market_ewma0.9_falls` | twice the falls of `market` |
+#' | `long_run` | all past absolute returns, equally weighted |
+#' | `ewma0.5_abs`, `ewma0.9_abs`, `ewma0.97_abs` | recent absolute returns |
+#' | `ewma0.8_falls_abs`, `ewma0.95_falls_abs` | recent falls, doubled |
+#' | `range_ewma0.5`, `range_ewma0.9` | `range`, if given |
+#' | `market_ewma0.9_falls` | the falls of `market`, doubled, if given |
 #'
-#' Scale terms in `terms` replace the five means of returns. A mean of the falls
-#' or the rises is doubled there too, and an [`ewma()`][qdar_terms] needs its
-#' decay.
+#' Falls are doubled because only about half of all days have one. The two means
+#' of the range replace the means of returns with the same decays. Scale terms
+#' that you give in `terms` replace all five moving averages of returns. Among
+#' them too, a mean of falls or of rises is doubled, and each
+#' [`ewma()`][qdar_terms] must be given its decay.
 #'
-#' `range` and `market` may be in any units: each day's value is multiplied by
-#' the recent ratio of the sizes of `y` and of that series (decay 0.99). Where
-#' one is exactly 0, as on a holiday, the day's own return stands in. As with
-#' `xreg` in [qdar()], row \eqn{t} is known at the end of day \eqn{t}, and the
-#' model lags it; they are matched to `y` by date if both have dates.
-#'
-#' @section The estimate:
-#' \eqn{\phi} and \eqn{\gamma} minimise the check loss, averaged over the levels
-#' 0.025, 0.05, 0.1, 0.25, 0.75, 0.9, 0.95 and 0.975 and summed over the days.
-#' Each residual is divided by the scale that typical shares give, and the kink
-#' of the loss is rounded within 0.25 of 0. No random numbers are used.
-#'
-#' \eqn{c(\tau)} joins the quantiles of the standardised residuals at 0.10,
-#' 0.15, ..., 0.90. Beyond them, each tail is a generalised Pareto distribution
-#' fitted to the outer tenth by L-moments, so that far levels borrow from nearer
-#' ones. Quantiles never cross. The location is held within nine tenths of the
-#' distance from 0 to the 10% and 90% quantiles, so no single return can give a
-#' VaR or ES the wrong sign at an `alpha` up to 0.1. They are 0 or negative only
-#' if the series hardly ever falls, or if it is persistent: with \eqn{\phi}
-#' above 0.3, the location may always reach \eqn{4 \phi} times the scale.
-#'
-#' `shrink = TRUE` adds \eqn{100 \phi^2 - 5 \sum_j g_j \log(\gamma_j / g_j)}{100
-#' phi^2 - 5 sum_j g_j log(gamma_j / g_j)} to the loss, where \eqn{g} are the
-#' shares of a typical series. It also moves \eqn{c(\tau)} towards the typical
-#' distribution, adjusted for the share of zeros. That counts as 1000
-#' observations (3000 for the shapes of the tails), and as fewer if the series
-#' contradicts it. All this shrinkage yields if the series is clearly correlated
-#' with its last value, as spreads and appraised funds are: when the squared
-#' correlation exceeds \eqn{9 (1 / n + 1 / 1200)}.
+#' `range` and `market` may be in any units. Each day's value is brought to the
+#' units of `y` by the recent ratio of the sizes of the two series (with a decay
+#' of 0.99). On a day when one of them is exactly 0, as on a holiday, the return
+#' of `y` is used in its place. Give both unlagged: row \eqn{t} is the value
+#' known at the end of day \eqn{t}. They are matched to `y` by date if both have
+#' dates.
 #'
 #' @section Falls and rises:
-#' In stocks, a fall raises the risk more than a rise does. That is the default,
-#' `asymmetry = "falls"`. With `"rises"`, which suits changes in credit spreads
-#' or in the VIX, means of the rises replace those of the falls, and the typical
-#' tails change places. `"either"` has both kinds of mean, and lets the series
-#' say which matter: `-y` then gives the mirror image of `y`. Use it for
-#' currencies and long-short positions, or when in doubt. If the series shows
-#' the opposite of what was assumed, by three standard errors, there is a
-#' warning of class `qdar_warning_asymmetry`.
+#' In stocks, a fall raises the risk more than a rise of the same size does. The
+#' default, `asymmetry = "falls"`, starts from that assumption. `"rises"`
+#' assumes the opposite, which suits changes in credit spreads or in the VIX:
+#' means of rises replace the means of falls, and the typical lower and upper
+#' tails (see "Estimation") change places. `"either"` includes both kinds of
+#' mean and lets the data decide, so that a fit to `-y` is the mirror image of a
+#' fit to `y`. Use it for currencies and long-short positions, or when in doubt.
+#' If the series contradicts the assumed asymmetry by more than three standard
+#' errors, you get a warning of class `qdar_warning_asymmetry`.
 #'
 #' For a short position, fit the asset's own returns, and give `side = "short"`
 #' to [risk_forecast()].
 #'
 #' @section Halts, pegs and jumps:
-#' Three things in a history would distort today's risk. Each is dealt with, and
-#' named in a warning.
+#' Three things in a history would distort today's risk. The model deals with
+#' each, and tells you in a warning.
 #'
-#' * **A halt** (`qdar_warning_halt`) is a run of five or more equal returns
-#'   whose chance is below 1 in 100,000, given how often that value came up in
-#'   the 250 observations before. It is skipped, so the forecast after it is the
-#'   one that held before it. A seldom traded asset keeps its zeros.
-#' * **A change of regime** (`qdar_warning_regime`), as when a currency's peg
-#'   ends, is a lasting change in the usual size by a factor of ten. Once 60
-#'   observations follow it, the earlier ones are left out.
-#' * **A jump** (`qdar_warning_jump`) is one of at most three residuals that
-#'   would each count for more than a quarter of the rest of their tail, and for
-#'   over ten times its mean. It counts for that much and no more.
+#' * **A trading halt** (`qdar_warning_halt`) would look like calm, so it is
+#'   skipped, and the forecast after it is the one that held before it. A halt
+#'   is a run of five or more equal returns whose probability is below 1 in
+#'   100,000, judging by how often that value occurred in the 250 observations
+#'   before. An asset that seldom trades therefore keeps its zeros.
+#' * **A change of regime** (`qdar_warning_regime`) is a lasting change in the
+#'   usual size of the returns by a factor of ten, as when a currency's peg
+#'   ends. Once 60 observations have followed it, the earlier ones are left out.
+#' * **A single huge jump** (`qdar_warning_jump`) would decide the estimate of a
+#'   whole tail, so its influence is capped. The cap is a quarter of the total
+#'   of the rest of that tail, or ten times their mean if that is more. At most
+#'   three residuals in a tail are treated in this way.
 #'
 #' @section Short series:
-#' The model is made for 250 observations or more, daily or weekly. From 60 to
-#' 249 it warns, because the tails are then mostly the typical ones; fewer are
-#' an error. Zeros at the start are skipped, and the next ten observations only
-#' warm up the means.
+#' The model is made for 250 or more daily or weekly observations. With 60 to
+#' 249 it warns, because the tails are then mostly those of a typical series and
+#' not of yours. With fewer than 60 it gives an error. Zeros at the start are
+#' skipped, and the next ten observations serve only to start the moving
+#' averages.
+#'
+#' @section Estimation:
+#' \eqn{\phi} and \eqn{\gamma} minimise the check loss of quantile regression
+#' (see [qdar()]), averaged over the levels 0.025, 0.05, 0.1, 0.25, 0.75, 0.9,
+#' 0.95 and 0.975 and summed over the days. So that volatile days do not
+#' dominate, each residual is first divided by the scale that the shares of a
+#' typical series give. The corner of the check loss is rounded off within 0.25
+#' of 0. No random numbers are used.
+#'
+#' Between the levels 0.1 and 0.9, \eqn{c(\tau)} interpolates the quantiles of
+#' the standardised residuals at 0.10, 0.15, ..., 0.90. Beyond them, each tail
+#' is a generalised Pareto distribution, fitted by L-moments to the outer tenth
+#' of the residuals. Far quantiles thus draw on many observations, and quantiles
+#' never cross.
+#'
+#' The location is limited to nine tenths of the distance from 0 to the 10% and
+#' 90% quantiles. So no single return can turn a VaR or ES into a gain, at a
+#' tail probability of 0.1 or less. They can be 0 or negative only if the series
+#' hardly ever falls, or if it is persistent: when \eqn{\phi} exceeds 0.3, the
+#' location may always reach \eqn{4 \phi} times the scale.
+#'
+#' @section Shrinkage:
+#' With `shrink = TRUE`, the estimates are pulled towards those of a typical
+#' series of returns, which improves the forecasts most in short samples. The
+#' penalty \eqn{100 \phi^2 - 5 \sum_j g_j \log(\gamma_j / g_j)}{100 phi^2 - 5
+#' sum_j g_j log(gamma_j / g_j)} is added to the loss, where \eqn{g_j} are the
+#' typical shares. \eqn{c(\tau)} is also moved towards the typical distribution,
+#' adjusted for the proportion of zero returns in the series. The typical
+#' distribution has the weight of 1000 observations (3000 for the shapes of the
+#' tails), and less if the series contradicts it.
+#'
+#' All of this shrinkage weakens if the series is clearly correlated with its
+#' last value, as spreads and funds with appraised values are. That begins when
+#' the squared correlation exceeds \eqn{9 (1 / n + 1 / 1200)}, for \eqn{n}
+#' observations.
 #'
 #' @section Several days ahead:
-#' A path draws each day's innovation from \eqn{c(\tau)} and updates the means.
-#' It takes that day's range and market return, relative to the scale, from the
-#' fitted day whose residual has the same rank. So a simulated crash has the
-#' wide range and the falling market of a real one, and you supply no future
-#' values.
+#' Longer horizons are simulated. Each simulated day draws an innovation from
+#' \eqn{c(\tau)} and updates the moving averages. If the model has a range or a
+#' market, their sizes relative to the scale are taken from the day in the
+#' sample whose residual has the same rank. A simulated crash therefore has the
+#' wide range and the falling market of a real one, and you need not supply
+#' future values.
 #'
 #' @inheritParams qdar
-#' @param tau The levels that [predict()], [fitted()] and the like report. They
-#'   do not change the estimate.
-#' @param range The daily ranges from [log_ranges()], or `NULL`.
+#' @param tau The quantile levels that [predict()], [fitted()] and the print
+#'   report. They do not change the estimate.
+#' @param range The daily high-low ranges from [log_ranges()], or `NULL`.
 #' @param market The returns of a market index, or `NULL`.
 #' @param terms A formula such as `~ ewma(0.94, power = 1) + sma(5)`, or `NULL`
-#'   for the terms below. See [qdar_terms].
-#' @param shrink A flag: pull the estimate towards that of a typical series of
-#'   returns? This improves forecasts. Turn it off to test a coefficient, or for
-#'   data that are not returns.
-#' @param asymmetry Which moves raise the risk more, before the data speak:
-#'   `"falls"`, `"rises"` or `"either"`.
+#'   for the terms listed under "The scale". See [qdar_terms].
+#' @param shrink `TRUE` pulls the estimates towards those of a typical series of
+#'   returns, which improves forecasts. Use `FALSE` to test a coefficient, or
+#'   for data that are not returns.
+#' @param asymmetry Which moves are assumed to raise the risk more: `"falls"`,
+#'   `"rises"`, or `"either"` to let the data decide.
 #' @return A list of class `cqdar`; see [cqdar-methods]. Its elements include
-#'   `coefficients`, `tau`, `loss` (with the penalty), `converged`, `skipped`
-#'   (the positions left out), and
-#'   `innovations`: the `knots` of \eqn{c(\tau)}, and the `tail_mean` and
-#'   `tail_shape` of its lower and upper tail.
+#'   `coefficients`, `tau`, `loss` (which includes the penalty), `converged`,
+#'   and `skipped`, the positions of the observations that were left out. The
+#'   element `innovations` describes \eqn{c(\tau)}: `knots` are its values at
+#'   0.10, 0.15, ..., 0.90, and `tail_mean` and `tail_shape` are the parameters
+#'   of its lower and upper tail.
 #' @inherit qdar references
 #' @seealso [risk_forecast()] for VaR and ES; [roll_forecast()] and [backtest()]
 #'   to test them.

@@ -1,36 +1,42 @@
 #' Double autoregression
 #'
-#' Fits Ling's double autoregression (DAR),
-#' \deqn{y_t = \sum_{i=1}^p \phi_i y_{t-i} + \varepsilon_t
-#'   \sqrt{\omega + \sum_{j=1}^p \beta_j y_{t-j}^2},}{y[t] = sum(phi[i] y[t-i])
-#'   + e[t] sqrt(omega + sum(beta[j] y[t-j]^2)),}
-#' by Gaussian quasi-maximum likelihood, with \eqn{\omega > 0} and
-#' \eqn{\beta_j \ge 0}{beta[j] >= 0}. It is the case of [qdar()] in which
-#' \eqn{\phi} and \eqn{\beta / b} are the same at every level.
+#' Fits Ling's double autoregression (DAR), in which past values drive both the
+#' mean and the variance:
+#' \deqn{y_t = \sum_{i=1}^p \phi_i y_{t-i} + \varepsilon_t \sqrt{\omega +
+#'   \sum_{j=1}^p \beta_j y_{t-j}^2}.}{y[t] = sum(phi[i] y[t-i]) + e[t]
+#'   sqrt(omega + sum(beta[j] y[t-j]^2)).}
+#' The errors \eqn{\varepsilon_t}{e[t]} are independent, with variance 1. The
+#' model is fitted by Gaussian quasi-maximum likelihood, with \eqn{\omega > 0}
+#' and \eqn{\beta_j \ge 0}{beta[j] >= 0}. It is the special case of [qdar()] in
+#' which \eqn{\phi} and \eqn{\beta / b} are the same at every quantile level.
 #'
-#' The errors need not be normal. The sandwich standard errors allow for that,
-#' if the errors have a fourth moment. The outer-product ones assume normality,
-#' and on returns they are too small for \eqn{\omega} and \eqn{\beta}; they are
-#' those of equation 6.1 in Zhu and Li (2022). Neither applies to a
-#' \eqn{\beta_j}{beta[j]} estimated as 0, which the summary points out.
+#' The errors need not be normal. The default sandwich standard errors allow for
+#' that, provided that the errors have a finite fourth moment. Those from
+#' `se = "opg"` assume normal errors, and on returns they are too small for
+#' \eqn{\omega} and \eqn{\beta}. They are offered because equation 6.1 of Zhu
+#' and Li (2022) reports them. Neither kind is valid for a
+#' \eqn{\beta_j}{beta[j]} that is estimated as 0, and the summary points out any
+#' such estimate.
 #'
 #' @inheritParams qdar
-#' @param p A whole number: the order. `NULL` picks the lowest BIC, with all
-#'   orders compared on the same observations.
+#' @param p A whole number: the order, or number of lags. `NULL` chooses the
+#'   order with the lowest BIC, comparing all orders on the same observations.
 #' @param se `"sandwich"`, `"opg"` (outer product of gradients) or `"none"`.
-#' @param max_p A whole number: the largest order that BIC may pick. It is
-#'   lowered for a short series, to one lag for every 30 observations.
+#' @param max_p A whole number: the largest order that BIC may choose. For a
+#'   short series it is lowered to one lag for every 30 observations.
 #' @return A list of class `qdar_dar`, for use through its
 #'   [methods][rival-methods] and [predict()][predict.qdar_dar]. The
 #'   coefficients are `phi1` to `phip`, `omega`, and `beta1` to `betap`. The
-#'   order is in `p`, and the criterion of each order tried in `bic`.
+#'   element `p` holds the order, and `bic` the BIC of each order that was
+#'   tried.
 #' @references
 #' Ling, S. (2007). A double AR(p) model: structure and estimation.
 #' *Statistica Sinica*, 17, 161-175.
 #'
 #' Zhu, Q. and Li, G. (2022). Quantile double autoregression.
 #' *Econometric Theory*.
-#' @seealso [qar()] for the other rivals; [roll_forecast()] to compare them.
+#' @seealso [qar()] for the other models that the paper compares with;
+#'   [roll_forecast()] to compare their forecasts.
 #' @examples
 #' fit <- dar(sp500_weekly, center = TRUE)
 #' summary(fit)

@@ -1,32 +1,34 @@
 #' Quantile autoregression, plain and with a threshold
 #'
-#' The two linear rivals of [qdar()] in Zhu and Li (2022). `qar()` fits Koenker
-#' and Xiao's quantile autoregression (QAR),
-#' \deqn{Q_\tau(y_t \mid F_{t-1}) = \phi_0 + \sum_{i=1}^p \phi_i y_{t-i}.}{
-#'   Q(y[t] | past) = phi0 + sum_i phi_i y[t-i].}
-#' `tqar()` fits the threshold QAR of Galvao, Montes-Rojas and Olmo, which has
-#' one set of these coefficients for \eqn{y_{t-d} \le r}{y[t-d] <= r} (the *low*
-#' regime) and another for the rest (the *high* one). Both minimise the
-#' unweighted check loss exactly.
+#' These are the two linear models with which Zhu and Li (2022) compare
+#' [qdar()]. `qar()` fits Koenker and Xiao's quantile autoregression (QAR), a
+#' linear quantile regression of a series on its own lags:
+#' \deqn{Q_\tau(y_t \mid F_{t-1}) = \phi_0 + \sum_{i=1}^p \phi_i
+#'   y_{t-i}.}{Q(y[t] | past) = phi0 + sum_i phi_i y[t-i].}
+#' `tqar()` fits the threshold QAR (TQAR) of Galvao, Montes-Rojas and Olmo. It
+#' has one set of these coefficients for the *low regime*, in which \eqn{y_{t-d}
+#' \le r}{y[t-d] <= r}, and another for the *high regime*, which is all other
+#' times. Both functions find the exact minimum of the unweighted check loss
+#' (see [qdar()]).
 #'
-#' `tqar()` picks the delay \eqn{d} and the threshold \eqn{r} with the lowest
-#' loss, at each level by itself. It tries the 10th, 11th, ..., 90th percentiles
-#' of `y` as thresholds, and passes over a split that leaves a regime without
-#' full rank or with fewer than two observations for each coefficient. Its
-#' standard errors take the split as known.
+#' `tqar()` chooses the *delay* \eqn{d} and the *threshold* \eqn{r} that give
+#' the lowest loss, separately at each level. As thresholds it tries the 10th,
+#' 11th, ..., 90th percentiles of `y`. It skips any that would leave a regime
+#' with collinear regressors, or with fewer than two observations for each
+#' coefficient. Its standard errors treat the delay and the threshold as known.
 #'
 #' @inheritParams qdar
-#' @param p A whole number: the order.
+#' @param p A whole number: the order, or number of lags.
 #' @param delay Whole numbers from 1 to `p`: the delays to try. `NULL` tries
 #'   all.
-#' @param center As for [qdar()]. It changes only the intercepts and the
-#'   thresholds.
+#' @param center As for [qdar()]. These models have an intercept, so centring
+#'   changes only the intercepts and the thresholds.
 #' @param xreg Outside regressors, with a row for each observation. The model
 #'   lags them once, as [qdar()] does.
 #' @return A list of class `qdar_qar` or `qdar_tqar`, for use through its
 #'   [methods][rival-methods] and [predict()][predict.qdar_dar]. The
-#'   coefficients are `phi0` to `phip`, in a TQAR with `_low` and `_high`
-#'   appended. A TQAR also has a `delay` and a `threshold` for each level.
+#'   coefficients are `phi0` to `phip`; in a TQAR their names end in `_low` and
+#'   `_high`. A TQAR also has a `delay` and a `threshold` for each level.
 #' @references
 #' Galvao, A. F., Montes-Rojas, G. and Olmo, J. (2011). Threshold quantile
 #' autoregressive models. *Journal of Time Series Analysis*, 32, 253-267.
@@ -36,7 +38,8 @@
 #'
 #' Zhu, Q. and Li, G. (2022). Quantile double autoregression.
 #' *Econometric Theory*.
-#' @seealso [dar()] for the third rival; [roll_forecast()] to compare them.
+#' @seealso [dar()] for the third model that the paper compares with;
+#'   [roll_forecast()] to compare their forecasts.
 #' @examples
 #' summary(qar(sp500_weekly, p = 3, tau = 0.05))
 #'

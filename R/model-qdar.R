@@ -1,133 +1,166 @@
 #' Fit a quantile double autoregression
 #'
-#' Estimates how the `tau` quantile of a series depends on its past, through a
-#' location part and a scale part:
-#' \deqn{Q_\tau(y_t \mid F_{t-1}) = \sum_{i=1}^p \phi_i y_{t-i} +
-#'   S_Q\Big(b + \sum_{j=1}^p \beta_j y_{t-j}^2\Big),}{Q(y[t] | past) =
-#'   sum_i phi_i y[t-i] + S(b + sum_j beta_j y[t-j]^2),}
-#' where \eqn{S_Q(x) = \mathrm{sgn}(x)\sqrt{|x|}}{S(x) = sign(x) sqrt(|x|)}.
-#' Every coefficient may change with `tau`. In the lower tail `b` and `beta` are
-#' usually negative, and the quantile is minus the Value-at-Risk.
+#' Fits the quantile double autoregression (QDAR) of Zhu and Li (2022): a
+#' quantile regression of a series on its own past, in which past values both
+#' shift the quantile and change the volatility. The quantile at the *level*
+#' `tau` is the value that the next observation falls below with probability
+#' `tau`. The model for it is
+#' \deqn{Q_\tau(y_t \mid F_{t-1}) = \sum_{i=1}^p \phi_i y_{t-i} + S_Q\Big(b +
+#'   \sum_{j=1}^p \beta_j y_{t-j}^2\Big),}{Q(y[t] | past) = sum_i phi_i y[t-i] +
+#'   S(b + sum_j beta_j y[t-j]^2),}
+#' where \eqn{S_Q(x) = \mathrm{sgn}(x)\sqrt{|x|}}{S(x) = sign(x) sqrt(|x|)} is a
+#' square root that keeps the sign. The first sum is the *location part*, an
+#' ordinary autoregression. The rest is the *scale part*, which grows after
+#' large moves, as in an ARCH model.
 #'
-#' The estimate minimises the weighted check loss. It needs no starting values
-#' and uses no random numbers; only `se = "bootstrap"` does, and obeys
-#' [set.seed()].
+#' Each level is fitted separately, so every coefficient may change with `tau`.
+#' In the lower tail `b` and `beta` are usually negative, and the quantile is
+#' minus the Value-at-Risk. If you only want to forecast risk, [cqdar()] is the
+#' better choice, above all for daily returns and short samples.
+#'
+#' The estimate minimises a weighted sum of the *check loss*, which is to
+#' quantile regression what the squared error is to least squares. It counts an
+#' error \eqn{e} as \eqn{\tau e}{tau * e} if the observation lies above the
+#' quantile, and as \eqn{(1 - \tau) |e|}{(1 - tau) |e|} if it lies below. The
+#' fit needs no starting values and uses no random numbers. Only
+#' `se = "bootstrap"` draws any, and it obeys [set.seed()].
 #'
 #' @section Weights:
-#' The weights hold back the observations that follow large values, which keeps
-#' the estimate asymptotically normal under heavy tails.
+#' Observations that follow large values get less weight in the loss. This keeps
+#' the estimate asymptotically normal even if the series has heavy tails. The
+#' argument `weights` chooses the rule:
 #'
-#' * `"cubic"`, the paper's: \eqn{1 / (1 + \sum_i |y_{t-i} / s|^3)}, where
-#'   \eqn{s} is `weight_scale`. Each moving mean adds its power 1.5 to the sum.
-#'   With \eqn{s = 1} they suit returns in percent. For decimal returns they are
-#'   nearly constant, and for basis points they discard most of the sample:
-#'   `weight_scale = "auto"` makes the units irrelevant.
-#' * `"ling"`: 1, unless a lag exceeds \eqn{C}, the 95% quantile of \eqn{|y|};
-#'   then \eqn{(C / a_t)^3}, where \eqn{a_t} sums those \eqn{|y_{t-i}|}. A
-#'   moving mean counts as a lag the size of its square root.
-#' * `"efficient"`: the inverse of the fitted scale of a first, `"cubic"` fit at
-#'   the same level. They are optimal for a double autoregression with finite
-#'   variance. None is above twice their median.
-#' * `"volatility"`: \eqn{(0.1 + v_t)^{-1/2}}, where \eqn{v_t} is the mean of
-#'   \eqn{y^2} over the last 22 observations, divided by its mean over the
-#'   sample. They go well with `windows` on daily data.
-#' * `"none"`: equal weights. The standard errors then need a finite third
-#'   moment.
-#' * A numeric vector, with a weight for each observation, or for each one after
-#'   the lags. The weight of \eqn{y_t} must be known before time \eqn{t}.
+#' * `"cubic"` is the paper's rule, \eqn{1 / (1 + \sum_i |y_{t-i} / s|^3)},
+#'   where \eqn{s} is `weight_scale`. A moving mean of squares among the
+#'   [terms][qdar_terms] adds its 1.5th power to the sum. With \eqn{s = 1} these
+#'   weights suit returns in percent. For returns in decimals they are nearly
+#'   constant, and for basis points they discard most of the sample. With
+#'   `weight_scale = "auto"` the units do not matter.
+#' * `"ling"` gives the weight 1, unless a lag is larger in size than \eqn{C},
+#'   the 95% quantile of \eqn{|y|}. The weight is then \eqn{(C / a_t)^3}, where
+#'   \eqn{a_t} is the sum of the sizes of those lags. A moving mean counts as a
+#'   lag the size of its square root.
+#' * `"efficient"` makes a first fit with cubic weights, and then weights each
+#'   observation by the inverse of its fitted scale at the same level. No weight
+#'   may exceed twice the median weight. This is the optimal rule for a [double
+#'   autoregression][dar] with finite variance.
+#' * `"volatility"` is \eqn{(0.1 + v_t)^{-1/2}}, where \eqn{v_t} is the mean of
+#'   \eqn{y^2} over the last 22 observations, divided by its mean over the whole
+#'   sample. It goes well with moving means on daily data.
+#' * `"none"` gives equal weights. The standard errors are then valid only if
+#'   the series has a finite third moment.
+#' * A numeric vector gives your own weights, one for each observation or one
+#'   for each observation after the lags. The weight of \eqn{y_t} must be known
+#'   before time \eqn{t}.
 #'
-#' On volatile series, such as weekly oil returns or inflation, the default
-#' weights learn from the calmest periods alone. So if the robust scale of `y`
-#' is over 2.25 times `weight_scale`, a quick second fit is made with `"auto"`.
-#' Where the unweighted check loss is over 10% above that fit's (more in a short
-#' series), there is a warning of class `qdar_warning_weight_scale`. The
-#' estimate is not changed.
+#' On a volatile series, such as weekly oil returns or inflation, the default
+#' weights leave only the calmest periods to learn from. `qdar()` checks for
+#' this whenever a robust estimate of the standard deviation of `y` exceeds 2.25
+#' times `weight_scale`, by making a quick second fit with `"auto"`. If your
+#' fit's unweighted check loss is more than 10% above that fit's (a short series
+#' is allowed more), you get a warning of class `qdar_warning_weight_scale`.
+#' Your estimate is not changed.
 #'
 #' @section Standard errors:
-#' `"sandwich"` is Theorem 2 of the paper. It takes the density at the quantile
-#' from the distance between two more fits, at `tau - h` and `tau + h`. As those
-#' may cross, the distance is taken in absolute value and floored at a quarter
-#' of its median, and `h` is at most 0.9 of the way to 0 or 1.
+#' `se = "sandwich"` uses the asymptotic covariance in Theorem 2 of the paper.
+#' That needs the density of the series at the quantile, which is estimated from
+#' the distance between two more fits, at the levels `tau - h` and `tau + h`.
+#' The *bandwidth* `h` is limited to nine tenths of the distance from `tau` to 0
+#' or 1. Because the two fits may cross, their distance is taken in absolute
+#' value, and counts as at least a quarter of its median.
 #'
-#' `"bootstrap"` refits `control$draws` times, with each weight multiplied by a
-#' standard exponential number, and takes the covariance of the results. It
-#' needs no density, which helps in short series and at central levels.
+#' `se = "bootstrap"` refits the model `control$draws` times, each time with
+#' every weight multiplied by a standard exponential random number, and takes
+#' the covariance of the estimates. It needs no density, which helps in short
+#' series and at levels near the median.
 #'
-#' Near the median `b` and `beta` are close to 0, where \eqn{S_Q} has no
-#' derivative and the normal limit fails. [summary.qdar()] marks such levels.
-#' Both methods treat the means that `center` subtracts as known. See
-#' [qdar_accuracy] for their simulated coverage.
+#' Near the median, however, `b` and `beta` are close to 0, where the square
+#' root has no derivative, and their estimates are far from normal.
+#' [summary.qdar()] marks such levels, and [confint.qdar()] has intervals that
+#' hold there. Both kinds of standard error treat the means that `center`
+#' subtracts as known. See [qdar_accuracy] for how accurate they are in
+#' simulations.
 #'
 #' @section Terms beyond the paper:
-#' `terms`, its shorthands `windows` and `leverage`, and the regressors `xreg`
-#' and `scale_xreg` add terms to the two linear parts: see [qdar_terms]. The
-#' paper's theory does not cover them. The regressors' coefficients are named
-#' like `xreg_rate` and `scale_xreg_rv`.
+#' You can add moving means of past returns with `terms`, or with its shorthands
+#' `windows` and `leverage`; see [qdar_terms]. Other series enter the location
+#' part through `xreg`, and the scale part through `scale_xreg`. Their
+#' coefficients have names such as `xreg_rate` and `scale_xreg_rv`. The paper's
+#' theory does not cover any of these terms.
 #'
-#' **Timing.** Row \eqn{t} of a regressor is its value at the *end* of period
-#' \eqn{t}, when \eqn{y_t} becomes known. The model lags it once: it enters the
-#' quantile of \eqn{y_{t+1}}, and the last row serves [predict.qdar()]. Do not
-#' lag it yourself. Regressors are matched to `y` by date if both have dates,
-#' and otherwise by row. They are not squared, so `scale_xreg` should be in the
+#' **Do not lag a regressor yourself.** Row \eqn{t} must hold its value at the
+#' *end* of period \eqn{t}, when \eqn{y_t} becomes known. The model lags it
+#' once, so it enters the quantile of \eqn{y_{t+1}}, and [predict.qdar()] uses
+#' the last row. Regressors are matched to `y` by date if both have dates, and
+#' otherwise by row. They are not squared, so `scale_xreg` should be in the
 #' units of \eqn{y^2}, as a realised variance is.
 #'
-#' **Centring.** A column of `xreg` that lies far from 0 acts as an intercept,
-#' and then often looks significant even if it is pure noise. If its mean is
-#' over a standard deviation from 0 and the model has no intercept, there is a
-#' warning of class `qdar_warning_regressor`. `center = "all"` subtracts each
-#' column's mean, and keeps it as `xreg_center`. Give the regressors of a
-#' forecast in their own units: the same means are subtracted from them.
+#' **Centre a regressor that lies far from 0.** Such a column of `xreg` acts as
+#' the intercept that the model lacks, and then often looks significant even if
+#' it is pure noise. If its mean is more than a standard deviation from 0 and
+#' the model has no intercept, you get a warning of class
+#' `qdar_warning_regressor`. `center = "all"` subtracts the mean of each column,
+#' and keeps the means in the fit as `xreg_center`. When you forecast, give the
+#' regressors uncentred, since the same means are subtracted from them.
 #'
 #' @section Sums of several observations:
-#' With `horizon = h` the left side is \eqn{y_t + \dots + y_{t+h-1}}{y[t] + ...
-#' + y[t+h-1]}, and the right side is unchanged: a *direct* forecast, as in
-#' growth-at-risk. Give the single observations, not their sums. Each sum has
-#' the time of its first observation, and `p = NULL` is chosen for one step.
-#' [predict()][predict.qdar], [risk_forecast()] and [roll_forecast()] then
-#' forecast the next sum; a rolling fit sees only sums that have ended.
+#' With `horizon = h`, the model is for the quantile of the sum \eqn{y_t +
+#' \dots + y_{t+h-1}}{y[t] + ... + y[t+h-1]}, with the same right side as
+#' before. This is known as a *direct* forecast, and is usual in work on
+#' growth-at-risk. Give the single observations, and `qdar()` forms the sums and
+#' dates each by its first observation. With `p = NULL`, the order is still the
+#' one chosen for single observations. [predict()][predict.qdar],
+#' [risk_forecast()] and [roll_forecast()] then forecast the next sum, and a
+#' rolling fit uses only sums that were complete at the time.
 #'
-#' Neighbouring sums share observations, so their breaches come in runs. The
-#' standard errors and the [tests][anova.qdar] allow for that: they take the
-#' runs from moving sums of resampled one-step residuals, with a fixed seed of
-#' their own. What needs independent rows or single steps is refused: the
-#' bootstrap, profile intervals, [diagnose()], [AIC()] and [simulate()].
+#' Neighbouring sums share observations, so they fall below their quantiles in
+#' runs. The standard errors and the [tests][anova.qdar] allow for this by
+#' simulating such runs from moving sums of resampled one-step residuals. They
+#' use a fixed seed of their own, so the results repeat. Methods that need
+#' independent rows, or a model of the single steps, give an error. These are
+#' the bootstrap, profile intervals, [diagnose()], [AIC()], [simulate()] and
+#' [impulse_response()].
 #'
 #' @param y A series of returns: a numeric vector, a time series, or a data
-#'   frame with one value column. See [qdar_input].
-#' @param p The order, or two orders as `c(location, scale)`; either may be 0.
-#'   A location order above the scale order needs higher moments of `y` than the
-#'   paper's theory does. `NULL` picks one order by the combined BIC of
-#'   [qdar_order()], among 1 to 10, or to a thirtieth of the length of `y` if
-#'   that is less.
+#'   frame with one column of values. See [qdar_input].
+#' @param p The order, which is the number of lags; or two orders as
+#'   `c(location, scale)`, either of which may be 0. If the location order is
+#'   the larger, `y` needs higher moments than the paper assumes. `NULL` lets
+#'   [qdar_order()] choose one order by BIC, from 1 to 10, or up to a thirtieth
+#'   of the length of `y` if that is less.
 #' @param tau A vector of quantile levels, strictly between 0 and 1.
-#' @param center `TRUE` subtracts the sample mean first, as the location part
-#'   has no intercept. Fitted values and forecasts get the mean back. `"all"`
-#'   also subtracts the mean of each column of `xreg`.
+#' @param center `TRUE` subtracts the sample mean before fitting, because the
+#'   location part has no intercept. The mean is added back to fitted values and
+#'   forecasts. `"all"` also subtracts the mean of each column of `xreg`.
 #' @param weights `"cubic"`, `"ling"`, `"efficient"`, `"volatility"`, `"none"`,
 #'   or a numeric vector. See the section on weights in [qdar()].
-#' @param weight_scale A positive number: the weights see `y / weight_scale`.
-#'   `"auto"` takes a robust scale of `y`.
-#' @param se `"sandwich"`, `"bootstrap"` or `"none"`.
-#' @param bandwidth `"hall-sheather"` or `"bofinger"`: the rule for `h` in the
-#'   estimate of the density.
-#' @param windows Whole numbers, or `NULL`. Each `k` adds to the scale part the
-#'   mean of `y^2` over the last `k` observations.
-#' @param leverage As `windows`, for `min(y, 0)^2`: only falls count.
+#' @param weight_scale A positive number by which `y` is divided before the
+#'   weights are computed. `"auto"` uses a robust estimate of the standard
+#'   deviation of `y`.
+#' @param se How standard errors are computed: `"sandwich"`, `"bootstrap"` or
+#'   `"none"`.
+#' @param bandwidth `"hall-sheather"` or `"bofinger"`: the rule for the
+#'   bandwidth with which the sandwich estimates the density.
+#' @param windows Whole numbers, or `NULL`. Each number `k` adds to the scale
+#'   part the mean of `y^2` over the last `k` observations.
+#' @param leverage Like `windows`, but for the mean of `min(y, 0)^2`, so that
+#'   only falls count.
 #' @param terms A formula of more terms, such as
 #'   `~ ewma(0.94) + sma(5, of = "falls")`, or `NULL`. See [qdar_terms].
-#' @param xreg,scale_xreg Outside regressors for the location and for the scale,
-#'   with a row for each observation: a vector, matrix, data frame or time
-#'   series. The model lags them once, so give them unlagged.
-#' @param horizon A whole number: model the sum of the next `horizon`
-#'   observations. See the section on sums in [qdar()].
+#' @param xreg,scale_xreg Outside regressors for the location part and for the
+#'   scale part, with a row for each observation: a vector, matrix, data frame
+#'   or time series. The model lags them once, so give them unlagged.
+#' @param horizon A whole number. The model is for the sum of this many coming
+#'   observations; see the section on sums in [qdar()].
 #' @param control Settings of the solver, from [qdar_control()].
 #' @inheritParams log_returns
 #' @param ... Must be empty.
-#' @return A list of class `qdar`. Read it with the methods in [qdar-methods],
-#'   [summary.qdar()] and [tidy.qdar()]. Its elements include `coefficients`
-#'   (terms by levels), `tau`, `p`, `center` (the number subtracted), `loss` and
-#'   `converged` (one for each level), and `order`, the [qdar_order()] result if
-#'   `p` was chosen.
+#' @return A list of class `qdar`. Read it with [summary.qdar()], [tidy.qdar()]
+#'   and the accessors in [qdar-methods]. Its elements include `coefficients` (a
+#'   row for each term and a column for each level), `tau`, `p`, `center` (the
+#'   mean that was subtracted), and `loss` and `converged` (one value for each
+#'   level). If `p` was chosen by BIC, `order` holds the result of
+#'   [qdar_order()].
 #' @references Zhu, Q. and Li, G. (2022). Quantile double autoregression.
 #'   *Econometric Theory*.
 #' @seealso [predict.qdar()], [diagnose()], [plot.qdar()], [anova.qdar()]

@@ -1,60 +1,73 @@
 #' Fit a quantile double autoregression with smooth coefficient functions
 #'
-#' The model of [qdar()], with coefficients that are smooth functions of the
-#' level. One fit gives them at every level, the median included, and its
-#' quantiles never cross. Zhu and Li (2022) propose such a form after their
-#' Theorem 1, but their theory does not cover it: it is checked by simulation.
+#' [qdar()] fits each quantile level separately, so its estimates are noisy near
+#' the median, and its quantiles can cross. `sqdar()` fits the same model at all
+#' levels at once, with coefficients that are smooth functions of the level. One
+#' fit gives them at every level, the median included. Its quantiles never
+#' cross, so it describes a whole distribution, with a density and an Expected
+#' Shortfall.
+#'
+#' Zhu and Li (2022) propose such a form after their Theorem 1, but their theory
+#' does not cover it. The evidence for it is the simulations in
+#' `vignette("smooth")`.
 #'
 #' @section The model:
-#' \deqn{Q_\tau(y_t \mid F_{t-1}) = \sum_i \phi_i(\tau) y_{t-i} +
-#'   s(\tau) \sqrt{1 + \sum_j r_j(\tau) y_{t-j}^2}}{Q(y[t] | past) =
-#'   sum_i phi_i(tau) y[t-i] + s(tau) sqrt(1 + sum_j r_j(tau) y[t-j]^2)}
-#' In the paper's terms, \eqn{b = s |s|} and \eqn{\beta_j = r_j b}. Each
-#' \eqn{\phi_i} and \eqn{r_j} is a Bernstein polynomial in \eqn{\tau}, and no
-#' coefficient of an \eqn{r_j} is negative. So `b` and each `beta` share their
-#' sign. Degree 0 is a double autoregression with innovations of any shape.
+#' The quantile at the level \eqn{\tau} is
+#' \deqn{Q_\tau(y_t \mid F_{t-1}) = \sum_i \phi_i(\tau) y_{t-i} + s(\tau)
+#'   \sqrt{1 + \sum_j r_j(\tau) y_{t-j}^2}.}{Q(y[t] | past) = sum_i phi_i(tau)
+#'   y[t-i] + s(tau) sqrt(1 + sum_j r_j(tau) y[t-j]^2).}
+#' The results are reported in the terms of [qdar()], as \eqn{b = s |s|} and
+#' \eqn{\beta_j = r_j b}. Each \eqn{\phi_i} and each \eqn{r_j} is a polynomial
+#' in \eqn{\tau} of the given `degree`. The polynomials are written in the
+#' Bernstein basis, and no coefficient of an \eqn{r_j} may be negative, so each
+#' `beta` has the same sign as `b`. With degree 0 the model is a [double
+#' autoregression][dar] whose errors may have any distribution.
 #'
-#' \eqn{s} is free at the levels 0.05, 0.10, ..., 0.95, and the estimate
-#' minimises the weighted check loss summed over them, with its kink slightly
-#' rounded. It does not depend on `tau`. Below 0.05 and above 0.95 the
-#' polynomials are held, and \eqn{s} follows a generalised Pareto tail that is
-#' no lighter than an exponential one.
+#' The function \eqn{s} has a free value at each of the levels 0.05, 0.10, ...,
+#' 0.95. The estimate minimises the weighted check loss (see [qdar()]) summed
+#' over those levels, with the corner of the loss slightly rounded. It does not
+#' depend on the argument `tau`. Below 0.05 and above 0.95, the polynomials keep
+#' their last values, and \eqn{s} follows a generalised Pareto tail that is at
+#' least as heavy as an exponential one.
 #'
-#' Fitted values and forecasts sort the quantiles of those levels, on the rare
-#' dates on which they cross, and interpolate between them. Between the levels
-#' they can therefore differ slightly from what the coefficients give.
+#' Fitted values and forecasts interpolate between the quantiles at those 19
+#' levels, after sorting them on the rare dates when they cross. Between the
+#' levels they can therefore differ slightly from what the coefficients give. As
+#' with [qdar()], simulated steps after the first come from a fit with
+#' `"efficient"` weights in place of `"cubic"` ones; see [qdar_forecasting].
 #'
-#' @section Inference:
-#' Standard errors are those of a sandwich for all levels together. `b` and
-#' `beta` are far from normal near the median and near 0, so take intervals from
-#' [confint()][confint.qdar()] or [tidy()][tidy.qdar()], which allow for that
-#' and are not symmetric. Near the median the p-values of `b` and `beta` are too
-#' large. All treat `p`, `degree` and the mean that `center` subtracts as known.
+#' @section Intervals and tests:
+#' The standard errors come from a sandwich estimate for all levels together.
+#' The estimates of `b` and `beta` are far from normal near the median, and when
+#' they are near 0. So do not build intervals from their standard errors, but
+#' take them from [confint()][confint.qdar()] or [tidy()][tidy.qdar()], which
+#' allow for this and are not symmetric. Near the median the p-values of `b` and
+#' `beta` are too large. All of these treat `p`, `degree` and the mean that
+#' `center` subtracts as known.
 #'
-#' [anova()][anova.qdar()] gives score tests of degree 0 against the fit.
-#' [diagnose()] tests the form against a higher degree and against a negative
-#' \eqn{r_j}. If it rejects, raise `degree` or use [qdar()].
-#' With many tied values these tests reject too often.
-#' `vignette("smooth", package = "qdar")` has the simulations.
-#'
-#' As for [qdar()], paths beyond the first step come from a fit with
-#' `"efficient"` weights in the place of `"cubic"` ones.
+#' [anova()][anova.qdar()] tests whether the polynomials are constant, so that
+#' degree 0 would do. [diagnose()] tests whether they are flexible enough,
+#' against a higher degree and against a negative \eqn{r_j}. If that test
+#' rejects, raise `degree` or use [qdar()]. Both tests reject too often if the
+#' series has many tied values.
 #'
 #' @inheritParams qdar
-#' @param tau The levels to report. `coef()`, `vcov()`, `confint()`, `fitted()`,
-#'   `predict()` and `plot()` take any others.
+#' @param tau The quantile levels to report. You can ask `coef()`, `vcov()`,
+#'   `confint()`, `fitted()`, `predict()` and `plot()` for any others later.
 #' @param degree A whole number from 0 to 6: the degree of the polynomials.
-#'   `NULL` or `"auto"` takes the lowest that a test against degree 4 does not
-#'   reject at the 5% level.
-#' @param weights As for [qdar()]. `"efficient"` weights are the same at all
-#'   levels.
+#'   `NULL` or `"auto"` chooses the lowest degree that is not rejected, at the
+#'   5% level, in a test against degree 4.
+#' @param weights As for [qdar()], except that `"efficient"` weights are the
+#'   same at all levels.
 #' @param se `"sandwich"` or `"none"`.
-#' @param terms As for [qdar()], but each [ewma()][qdar_terms] needs its decay.
+#' @param terms As for [qdar()], but each [ewma()][qdar_terms] must be given its
+#'   decay.
 #' @param xreg,scale_xreg As for [qdar()], but `scale_xreg` cannot be negative.
-#' @param control From [qdar_control()]. It serves the choice of `p`, and gives
-#'   simulations their threads.
+#' @param control Settings from [qdar_control()]. They are used only in choosing
+#'   `p`, and for the number of threads in simulations.
 #' @return A list of class `sqdar`, with the methods in [qdar-methods]. Its
-#'   elements include `coefficients` (terms by levels), `tau`, `p` and `degree`.
+#'   elements include `coefficients` (a row for each term and a column for each
+#'   level), `tau`, `p` and `degree`.
 #' @inherit qdar references
 #' @seealso [plot.sqdar()], [risk_forecast()], [roll_forecast()]
 #' @examples

@@ -1,6 +1,7 @@
 #' Returns of the S&P 500 index
 #'
-#' Log returns in percent, from closing prices, not centred.
+#' Weekly and daily log returns of the index, in percent, computed from closing
+#' prices. The mean has not been subtracted.
 #'
 #' `sp500_weekly` is the sample of Zhu and Li (2022, Section 6): 1043 returns
 #' from 1997-01-10 to 2016-12-30, between the last closes of successive weeks.

@@ -4,41 +4,45 @@
 
 #' Read a dated table from a file
 #'
-#' Reads prices or returns as a vendor or a spreadsheet wrote them, and says in
-#' one line what it assumed. What the file leaves open is an error that names
-#' the argument to set.
+#' Reads a file of prices or returns as a data vendor or a spreadsheet wrote it.
+#' It works out the format, and says in a one-line message what it assumed. If
+#' the file can be read in more than one way, you get an error that names the
+#' argument to set.
 #'
 #' @section What is read:
-#' * **Files**: text, perhaps packed as gz, bz2, xz or zip, and workbooks (xlsx
-#'   and xls; these need readxl). Text may be in UTF-8, UTF-16 or a Windows code
-#'   page, which is told by the words that it makes.
-#' * **Separators**: comma, semicolon, tab, bar or spaces.
-#' * **Layout**: a row for each time, in any order, with any columns. Titles,
-#'   notes, totals and empty rows are passed over. Of several header rows, the
-#'   one that names the columns is taken, and the others tell equal names apart.
-#'   Without a header the columns are `V2`, `V3` and so on, or `open`, `high`,
-#'   `low` and `close` where the numbers bear that out.
-#'   Series that each stand beside their own dates are joined by date.
-#' * **Numbers**: with a decimal point or comma, any mark between thousands, and
-#'   a currency; `(1.5)` is -1.5, `0.5%` is 0.5, and `8.2M` is 8200000. In
-#'   an xlsx file, a cell shown as 0.5% is 0.5 too; in an old xls file it is
-#'   0.005.
-#' * **Missing values**: empty cells, marks without a digit such as `null`, `.`
-#'   and `#N/A`, and negative codes such as -99.99 and -999 that lie far from
-#'   the column's other values. They become `NA`. Up to ten rows running that
-#'   hold no number at all are taken for holidays, which [log_returns()] and
-#'   [log_ranges()] pass over; the attribute `holidays` lists them, and the
-#'   class `qdar_holidays` keeps it when you take columns.
-#' * **Dates**: those of [qdar_input]; a year, a month, a day and a time of day
-#'   may also stand in columns of their own. A month or a year gets its first
-#'   day.
+#' * **Files** may be text, plain or compressed as gz, bz2, xz or zip, or Excel
+#'   workbooks (xlsx and xls), which need the package readxl. Text may be in
+#'   UTF-8, UTF-16 or a Windows code page. The code page is recognised by which
+#'   one yields sensible words.
+#' * **Separators** may be commas, semicolons, tabs, bars or spaces.
+#' * **The table** needs a row for each time, in any order, and may have any
+#'   columns. Titles, notes, totals and empty rows are ignored. If there are
+#'   several header rows, the one that names the columns is used, and the others
+#'   serve to tell equal names apart. Without a header the columns are named
+#'   `V2`, `V3` and so on, or `open`, `high`, `low` and `close` if the numbers
+#'   behave like these. If each series has its own column of dates, they are
+#'   joined by date.
+#' * **Numbers** may have a decimal point or comma, any mark between thousands,
+#'   and a currency sign. `(1.5)` is read as -1.5, `0.5%` as 0.5, and `8.2M`
+#'   as 8200000. A cell that a workbook shows as 0.5% is read as 0.5 from an
+#'   xlsx file, but as 0.005 from an old xls file.
+#' * **Missing values** become `NA`. They are empty cells, marks without a digit
+#'   such as `null`, `.` and `#N/A`, and negative codes such as -99.99 and -999
+#'   that lie far from the column's other values. Up to ten consecutive rows
+#'   without any number are taken to be holidays, which [log_returns()] and
+#'   [log_ranges()] skip. The attribute `holidays` lists them, and the class
+#'   `qdar_holidays` keeps that attribute when you select columns.
+#' * **Dates** may have any form in [qdar_input]. The year, month, day and time
+#'   of day may also be in separate columns. A month or a year is dated by its
+#'   first day.
 #'
 #' @section Limits:
-#' A file may hold `r limits$file_mb` MB when unpacked, and
-#' `r format_count(limits$cells)` cells in `r format_count(limits$columns)`
-#' columns. The table must begin within `r format_count(probe_rows)` lines. A
-#' large file is read many times faster if it is unpacked, in UTF-8, and holds
-#' one table whose rows follow one another without a break.
+#' A file may hold up to `r limits$file_mb` MB when uncompressed, with up to
+#' `r format_count(limits$cells)` cells and `r format_count(limits$columns)`
+#' columns. The table must begin within the first `r format_count(probe_rows)`
+#' lines. A large file is read many times faster if it is uncompressed, is in
+#' UTF-8, and holds one table with no breaks between its rows.
+#' `vignette("daily")` has timings.
 #'
 #' @param file The path of a file.
 #' @param ... Must be empty.
@@ -47,17 +51,19 @@
 #' @param date_order `"dmy"`, `"mdy"` or `"ymd"`. It is needed only if every
 #'   date can be read in two ways, as `01/02/2023` can.
 #' @param tz The market's time zone, one of [OlsonNames()]. Unix times and times
-#'   with an offset are moved to it, and other times are taken to be in it. By
-#'   default times keep the clock on which they are written.
+#'   with an offset are converted to it, and other times are taken to be in it
+#'   already. By default, times stay as they are written.
 #' @param na Further cells that mark a missing value, as text or numbers.
-#' @param table Which of several tables, one below the other, to read.
+#' @param table Which table to read, if the file has several, one below the
+#'   other.
 #' @param sheet The name or number of a workbook's sheet. The default is the
 #'   first visible one that holds a table.
 #' @param sep,encoding The separator and the encoding (see [iconvlist()]) of a
 #'   text file, should they be guessed wrongly.
-#' @return A data frame, oldest first: `date`, then the file's other columns in
-#'   their order, with numbers as numbers. `date` is a `Date`, or a `POSIXct` if
-#'   a day has several times. The message has the class `qdar_message_read`.
+#' @return A data frame with the oldest row first. It has the column `date`, and
+#'   then the file's other columns in their order, with numbers converted from
+#'   text. `date` is a `Date`, or a `POSIXct` if a day has several times. The
+#'   message has the class `qdar_message_read`.
 #' @source The example file holds the S&P 500 index from 2010 to 2018, from the
 #'   same source as [sp500_daily].
 #' @seealso [log_returns()] and [log_ranges()] for the next step.

@@ -2,34 +2,39 @@
 
 #' Percent log returns and ranges from prices
 #'
-#' `log_returns()` computes `100 * diff(log(prices))` and keeps the dates.
-#' Percent is the unit that the default weights of [qdar()] are made for.
-#' `log_ranges()` computes `100 * log(high / low)` for the same times.
+#' `log_returns()` turns prices into log returns in percent,
+#' `100 * diff(log(prices))`, and keeps the dates. Percent is the unit that the
+#' default weights of [qdar()] are made for. `log_ranges()` computes the range
+#' of each of the same periods, `100 * log(high / low)`, which [cqdar()] can use
+#' to measure volatility better.
 #'
-#' Of several columns, `log_returns()` takes the adjusted close, else the close,
-#' else the last price or the price, and says which. It knows the usual names in
-#' many languages, and quantmod's, such as `SPY.Adjusted`. In CRSP's column
-#' `PRC`, a minus sign marks a quote and is dropped. The returns are checked for
-#' gaps, unadjusted splits and other faults; see [qdar_input].
+#' If a table has several columns of prices for one asset, `log_returns()` takes
+#' the adjusted close, or failing that the close, the last price or the price,
+#' and says which it took. It knows the usual names in many languages, and
+#' quantmod's, such as `SPY.Adjusted`. In CRSP's column `PRC` a minus sign only
+#' marks a quoted price, so it is dropped. The returns are checked for gaps,
+#' unadjusted splits and other faults; see [qdar_input].
 #'
 #' A wide table, with the prices of many assets side by side, gives their
-#' returns side by side. Each asset keeps its own calendar: its return is `NA`
-#' where it has no price, and the next one runs from its last price.
+#' returns side by side. Each asset keeps its own trading days. Its return is
+#' `NA` on a day without a price, and the next return is measured from its last
+#' price.
 #'
-#' With a `period`, the last price of each period is its close, and the return
-#' bears the date of that price. The range is from the period's lowest low to
-#' its highest high. Weeks run from Monday to Sunday. The last period counts
-#' even if the prices end before it does.
+#' With a `period` such as `"week"`, each return runs from the last price of one
+#' period to the last price of the next, and has the date of the later one. The
+#' range runs from the period's lowest low to its highest high. Weeks run from
+#' Monday to Sunday. The last period is included even if the prices end before
+#' it does.
 #'
 #' @param prices A series or a table of prices, in any form that [qdar_input]
-#'   lists. A long table has a column of symbols. The prices that are used must
-#'   be positive.
+#'   lists. A long table of many assets needs a column of symbols. The prices
+#'   that are used must be positive.
 #' @param period `NULL` for a return from each price to the next, or one of
 #'   `"day"`, `"week"`, `"month"`, `"quarter"` and `"year"`, which need dates.
-#' @param na.rm `TRUE` drops missing values inside the series and joins the
-#'   rest, as suits market holidays. With `FALSE` they are an error. Those at
-#'   either end are always dropped, and so are the holidays that
-#'   [read_series()] found.
+#' @param na.rm `TRUE` drops missing values inside the series and treats the
+#'   rest as consecutive, which is right for market holidays. With `FALSE` they
+#'   are an error. Missing values at either end are always dropped, and so are
+#'   the holidays that [read_series()] found.
 #' @param ... Must be empty.
 #' @return The returns, oldest first, each dated by the later of its two
 #'   prices. A `ts`, `zoo`, `xts` or `timeSeries` gives the same class. A data

@@ -30,7 +30,7 @@ print_composite_levels <- function(levels, digits) {
   shown <- cbind(format_percent(levels$coverage), figures)
   dimnames(shown) <- list(
     paste("tau =", format(levels$tau)),
-    c("sample below", "next quantile", "mean beyond it")
+    c("returns below in sample", "next quantile", "mean beyond it")
   )
   print_table(shown)
 }
@@ -43,9 +43,12 @@ print.cqdar <- function(x, digits = 4, ...) {
   cat_wrapped(composite_heading(x), exdent = 2L)
   parts <- composite_parts(x)
   location <- signif(x$coefficients[parts == "location"], digits)
-  cat_wrapped(paste("Location:", toString(paste(names(location), location))))
+  cat_wrapped(paste(
+    "Location:", toString(paste(names(location), location)),
+    "(phi1 is the effect of the last return)"
+  ))
   cat("\n")
-  cat_wrapped("Shares of the scale:")
+  cat_wrapped("Share of each measure of past volatility in the scale:")
   print_table(round(x$coefficients[parts == "scale"], max(digits - 1L, 1L)))
   cat("\n")
   print_composite_levels(composite_levels(x), digits)
@@ -54,35 +57,42 @@ print.cqdar <- function(x, digits = 4, ...) {
 
 #' Summarise the composite model
 #'
-#' The coefficients of a fit from [cqdar()] with their standard errors, and how
-#' its quantiles fare in the sample; printed, or as data frames. The
-#' coefficients are `phi1`, the share of each term, and \eqn{c(\tau)} at each
-#' level of the fit, named like `c0.01`. [qdar-methods] has the other accessors.
+#' Shows the coefficients of a fit from [cqdar()] with their standard errors,
+#' how often the returns fell below each fitted quantile, and the forecast for
+#' the next period. The coefficients are `phi1`, the effect of the last return;
+#' the share of each measure of past volatility in the scale; and the quantile
+#' \eqn{c(\tau)} of the standardised returns at each level of the fit, with
+#' names such as `c0.01`. [qdar-methods] has the other accessors.
 #'
-#' **Standard errors** come from 200 refits, to returns that are rebuilt from
-#' the shrunk estimate and standardised residuals drawn with replacement. They
-#' are computed when asked for, from a fixed seed of their own, so they are the
-#' same each time and leave R's random numbers alone. With `shrink = TRUE` they
-#' show how much the estimate varies, but not its pull towards the typical
-#' values: use `shrink = FALSE` for intervals and tests. The shares sum to 1, so
-#' their covariance is singular. No theorem supports the intervals;
-#' `vignette("daily")` has their simulated coverage.
+#' The standard errors come from a bootstrap. The model is refitted to 200
+#' series, each rebuilt from the shrunk estimate and from standardised residuals
+#' that are drawn with replacement. This is done when you ask for it, with a
+#' fixed seed of its own, so the result is the same each time and R's random
+#' numbers are not touched.
 #'
-#' Only the location has tests. A share cannot be negative and \eqn{c(\tau)} is
-#' not near 0, so a z test says nothing of them.
+#' With `shrink = TRUE`, the standard errors show how much the estimates vary,
+#' but not how far they are pulled towards typical values. So use
+#' `shrink = FALSE` for intervals and tests. No theorem supports the intervals;
+#' `vignette("daily")` has their simulated coverage. The shares sum to 1, so
+#' their covariance matrix is singular.
+#'
+#' Only the coefficients of the location get a z test. A share cannot be
+#' negative and \eqn{c(\tau)} is never near 0, so such a test would say nothing
+#' about them.
 #'
 #' @param object,x A fit from [cqdar()], or for `print()` also its summary.
 #' @param digits A whole number: the significant digits to print.
 #' @param ... Must be empty.
 #' @aliases cqdar-methods
 #' @return
-#' * `summary()`: a list of class `summary.cqdar`, with the matrix
+#' * `summary()` gives a list of class `summary.cqdar`, with the matrix
 #'   `coefficients` and the data frame `levels`.
-#' * [tidy()][tidy.qdar]: a row for each coefficient, with `term`, `estimate`,
-#'   `std.error`, `statistic`, `p.value`, on request `conf.low` and `conf.high`,
-#'   and `part`.
-#' * `glance()`: one row, with `nobs`, `deviance`, `shrink`, `converged` and the
-#'   shapes `lower_tail` and `upper_tail` (0 is exponential; more is heavier).
+#' * [tidy()][tidy.qdar] gives a row for each coefficient, with `term`,
+#'   `estimate`, `std.error`, `statistic`, `p.value`, `conf.low` and `conf.high`
+#'   if you ask for them, and `part`, the part of the model that it belongs to.
+#' * `glance()` gives one row, with `nobs`, `deviance`, `shrink`, `converged`,
+#'   and the shapes `lower_tail` and `upper_tail`. A shape of 0 is an
+#'   exponential tail, and a larger one is heavier.
 #' @examples
 #' fit <- cqdar(tail(sp500_daily, 1000))
 #' summary(fit)
@@ -127,16 +137,19 @@ print.summary.cqdar <- function(x, digits = 4, ...) {
 #' @noRd
 composite_notes <- function(x) {
   c(
-    "The shares of the scale sum to 1; c is the quantile of the innovations.",
+    "phi1 is the effect of the last return, and the rows that start with c are
+     quantiles of the standardised returns. long_run and the moving averages
+     have shares in the scale, which sum to 1.",
     sprintf(
-      "Tail shapes: lower %.2f, upper %.2f (above 0 is a heavy tail).",
+      "The shape of the lower tail is %.2f, and of the upper %.2f; above 0 is
+       heavier than exponential.",
       x$tail_shape[1L], x$tail_shape[2L]
     ),
     paste0(
-      "Standard errors: bootstrap, ", composite_draws, " draws.",
+      "The standard errors are from ", composite_draws, " bootstrap draws.",
       if (x$shrink) {
-        " They leave out the pull towards typical values; for tests and
-          intervals use shrink = FALSE."
+        " They do not allow for the pull towards typical values, so use
+          shrink = FALSE for tests and intervals."
       }
     )
   )

@@ -4,7 +4,10 @@
 #' @export
 print.qdar_diagnosis <- function(x, ...) {
   check_print_dots(...)
-  cat_wrapped(c(x$title, "Portmanteau tests of the residuals: p-values"))
+  cat_wrapped(c(
+    x$title,
+    "P-values of portmanteau tests that past residuals do not predict a breach"
+  ))
   p <- matrix(x$tests$p.value, ncol = 3L, byrow = TRUE)
   rows <- x$tests[x$tests$test == "Q", ]
   shown <- new_table(list(
@@ -28,13 +31,13 @@ print.qdar_diagnosis <- function(x, ...) {
 #' @noRd
 print_distribution_tests <- function(tests) {
   claims <- c(
-    uniformity = "levels are uniform, in calm and wild times",
-    form = "coefficients have the smooth form"
+    uniformity = "the distribution is right, in calm and volatile times",
+    form = "the coefficients have the smooth form"
   )
   advice <- c(
     uniformity = "The spread or the shape of the forecasts is wrong at times:
                   try more scale terms.",
-    form = "The smooth form is too narrow: raise the degree, or use qdar()."
+    form = "The smooth form is too rigid: raise the degree, or use qdar()."
   )
   rejected <- tests$test[which(tests$p.value < 0.05)]
   cat_wrapped(c("", "Tests of the whole distribution", ""))

@@ -1,10 +1,10 @@
 #' Results in knitted documents
 #'
 #' In R Markdown and Quarto, a result that stands alone on a line of a chunk
-#' comes out as tables and sentences: those that it prints at the console.
-#' `print(x)` keeps the look of the console, and `knitr::kable(x)` gives the one
-#' table of [tidy()][qdar-tables]. Names from the data stay text, and never
-#' become markup.
+#' comes out as formatted tables and sentences, with the same content as at the
+#' console. Use `print(x)` to keep the look of the console, or `knitr::kable(x)`
+#' for the single table of [tidy()][qdar-tables]. Names from your data are shown
+#' as plain text, and are never read as markup.
 #'
 #' @return `knitr::knit_print()` gives Markdown of class `knit_asis`.
 #' @seealso [qdar-autoplot], [qdar-interfaces]

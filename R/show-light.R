@@ -7,9 +7,10 @@ print.qdar_light <- function(x, ...) {
   cat_wrapped(c("Basel backtest: breaches in the 250 days up to each date", ""))
   print_table(Filter(function(column) !all(is.na(column)), as.data.frame(x)))
   cat_wrapped(c("", paste(
-    "A missing VaR counts as a breach. Only the 1% VaR has zones: plus_factor",
-    "is added to the multiplier of 3, and multiplier is that of FRTB. A desk",
-    "has passed if its breaches are within FRTB's limit, at 1% or 2.5%."
+    "A breach is a loss beyond the VaR, or a missing VaR. At 1%, the count",
+    "sets the zone and the capital multiplier: 3 + plus_factor under the 1996",
+    "rules, and multiplier under FRTB. At 1% and 2.5%, a desk has passed if",
+    "the count is within FRTB's limit."
   )))
   invisible(x)
 }

@@ -17,8 +17,8 @@ print.qdar_order <- function(x, ...) {
   cat("\n")
   print_table(new_table(list(
     order = table$order, BIC = sprintf("%.2f", table$BIC),
-    `above best` = sprintf("%.2f", table$above_best),
-    `levels won` = table$levels_won, ` ` = format(remark)
+    `above lowest` = sprintf("%.2f", table$above_best),
+    `levels where lowest` = table$levels_won, ` ` = format(remark)
   )))
   cat("\n")
   cat_wrapped(paste0(

@@ -1,19 +1,24 @@
 #' Plot the composite model
 #'
+#' Draws one of four views of a fit from [cqdar()], as `which` says.
+#'
 #' * `"series"` draws the returns with their fitted quantiles, which in the
-#'   lower tail are minus the VaR, and marks the breaches of the outermost.
-#' * `"response"` shows how risk answers a shock, as a multiple of its level in
-#'   a steady market: on the next day against the shock, and over the days after
-#'   a fall and a rise of five usual sizes. The usual size is the mean absolute
-#'   return. A range and a market move in step with the series.
-#' * `"tails"` sets the standardised residuals against the fitted \eqn{c(\tau)}.
-#'   Points off the line in a tail are days that the model finds too rare.
-#' * `"density"` draws the density of the next observation.
+#'   lower tail are minus the VaR. It marks the *breaches*, the returns that lie
+#'   beyond the outermost quantile.
+#' * `"response"` shows how the risk reacts to a shock, as a multiple of the
+#'   risk in a steady market. One panel has the next day's risk against the size
+#'   of the shock. The other follows the days after a fall and after a rise of
+#'   five times the mean absolute return. A range and a market are taken to move
+#'   in step with the series.
+#' * `"tails"` plots the standardised residuals against the quantiles of their
+#'   fitted distribution. Points off the line in a tail are days that the model
+#'   finds too rare.
+#' * `"density"` draws the density of the next return.
 #'
 #' @param x A fit from [cqdar()].
 #' @param which `"series"`, `"response"`, `"tails"` or `"density"`.
-#' @param tau Any quantile levels, or `NULL` for those of the fit. The response
-#'   is that of the first.
+#' @param tau Any quantile levels, or `NULL` for those of the fit. `"response"`
+#'   uses the first.
 #' @param ... Titles and axis settings, such as `main`, `ylab` and `ylim`.
 #' @return `x`, invisibly. [ggplot2::autoplot()] takes the same arguments.
 #' @examples

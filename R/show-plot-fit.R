@@ -5,19 +5,21 @@
 #'
 #' * `"series"` marks the *breaches*: the observations below the lowest quantile
 #'   or above the highest.
-#' * `"coefficients"` has a panel for each term, with pointwise confidence
-#'   bands. Hollow points are the levels that [summary.qdar()] marks, except
-#'   those at which profile bands still hold.
-#' * `"ratio"` shows each scale coefficient divided by `b`, with delta-method
-#'   bands. Near the median `b` is about 0, so it leaves out the levels within
-#'   0.15 of 0.5, and any other whose scale part is near 0.
+#' * `"coefficients"` has a panel for each term, with a confidence band that
+#'   holds at each level separately. A hollow point is a level at which the band
+#'   cannot be trusted, for a reason that [summary.qdar()] gives. Profile bands
+#'   hold at more levels, and so have fewer such points.
+#' * `"ratio"` shows each scale coefficient divided by `b`, with bands by the
+#'   delta method. Near the median `b` is about 0, so the plot leaves out the
+#'   levels within 0.15 of 0.5, and any other whose scale part is near 0.
 #'
-#' In a plain double autoregression each `phi` and each ratio is the same at all
-#' levels. Give one as `dar` to see it drawn across; [anova.qdar()] is the test.
+#' In a plain [double autoregression][dar], each `phi` and each ratio is the
+#' same at all levels. Give such a fit as `dar` to see its values as horizontal
+#' lines, and use [anova.qdar()] to test for that case.
 #'
 #' @param x A fit from [qdar()], [qar()] or [tqar()].
-#' @param which `"series"`, `"coefficients"` or `"ratio"`. `NULL` takes the
-#'   first for up to four levels, and the second for more.
+#' @param which `"series"`, `"coefficients"` or `"ratio"`. `NULL` draws the
+#'   series if there are up to four levels, and otherwise the coefficients.
 #' @param tau Some of the fit's levels, or `NULL` for all.
 #' @param parm Names or positions of the terms to draw, or `NULL` for all.
 #' @param level A number between 0 and 1: the confidence level of the bands.

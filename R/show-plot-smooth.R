@@ -1,17 +1,21 @@
 #' Plot smooth coefficient functions
 #'
-#' * `"coefficients"` draws each coefficient against the level, with its
-#'   pointwise confidence band.
+#' Draws one of three views of a fit from [sqdar()], as `which` says.
+#'
+#' * `"coefficients"` draws each coefficient against the quantile level, with a
+#'   confidence band that holds at each level separately.
 #' * `"series"` draws the series with its fitted quantiles.
 #' * `"density"` draws the density of the next observation.
 #'
 #' @param x A fit from [sqdar()].
 #' @param which `"coefficients"`, `"series"` or `"density"`.
-#' @param tau Any levels. The curves span them and the levels from 0.05 to 0.95.
-#'   The other plots mark them; `NULL` takes those of the fit, or of more than
-#'   four the outermost two.
-#' @param separate Estimates to lay over the curves: `TRUE` for those of
-#'   [qdar()] with the same terms and weights, or a fit from it.
+#' @param tau Any quantile levels. The curves of the coefficients run from 0.05
+#'   to 0.95, and further if these levels do. The other plots mark these levels.
+#'   `NULL` takes those of the fit, or its outermost two if it has more than
+#'   four.
+#' @param separate Estimates from separate fits at each level, to draw over the
+#'   curves. Give a fit from [qdar()], or `TRUE` for one with the same terms and
+#'   weights.
 #' @inheritParams plot.qdar
 #' @return `x`, invisibly. [ggplot2::autoplot()] takes the same arguments.
 #' @examples

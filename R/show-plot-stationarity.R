@@ -2,24 +2,27 @@
 
 #' Plot a check of stationarity
 #'
-#' Draws the model's own condition, or the first figure of Zhu and Li (2022):
-#' the pairs of \eqn{\phi} and \eqn{\beta} for which a double autoregression of
-#' order one meets a condition. Each curve encloses its region. If `x` is such a
-#' model, a dot marks it.
+#' Shows either how much each lag adds to the sum in the [stationarity
+#' condition][qdar_stationarity], or the first figure of Zhu and Li (2022). That
+#' figure draws the regions of \eqn{\phi} and \eqn{\beta} in which a double
+#' autoregression of order one meets the condition. Each curve encloses its
+#' region, and if `x` is such a model, a dot marks it.
 #'
 #' @param x A result of [qdar_stationarity()].
-#' @param which `NULL` takes both regions for a double autoregression of order
-#'   one, and `"lags"` for any other model. Or `"lags"` alone, or one or both
-#'   of the regions:
-#' * `"lags"`: what each lag adds to the left side, against the limit of 1;
-#' * `"moments"`: for normal errors, the log-moment condition and
-#'   \eqn{E|\phi + \varepsilon \sqrt\beta|^\kappa < 1}{
-#'   E|phi + e sqrt(beta)|^kappa < 1} at \eqn{\kappa} = 0.1, 0.9 and 2;
-#' * `"errors"`: that condition at \eqn{\kappa} = 0.1, for normal errors and for
-#'   Student's t with 5, 3 and 1 (Cauchy) degrees of freedom, not rescaled.
+#' @param which What to draw. `NULL` takes both kinds of region for a double
+#'   autoregression of order one, and `"lags"` for any other model. Otherwise
+#'   give `"lags"` alone, or one or both of the others:
+#' * `"lags"` shows what each lag adds to the sum, against the limit of 1.
+#' * `"moments"` shows, for normal errors, where the log moment is negative, and
+#'   where \eqn{E|\phi + \varepsilon \sqrt\beta|^\kappa < 1}{E|phi + e
+#'   sqrt(beta)|^kappa < 1} for \eqn{\kappa} = 0.1, 0.9 and 2.
+#' * `"errors"` shows that condition at \eqn{\kappa} = 0.1, for normal errors
+#'   and for Student's t with 5, 3 and 1 (Cauchy) degrees of freedom, not
+#'   rescaled.
 #' @param ... Titles, labels and limits, such as `main`, `xlab` and `ylim`.
-#' @return Invisibly, the curves of the regions (of both, after `"lags"`): a
-#'   data frame with the columns `panel`, `curve`, `phi` and `beta`.
+#' @return The curves of the regions, invisibly: a data frame with the columns
+#'   `panel`, `curve`, `phi` and `beta`. With `"lags"` it holds both kinds of
+#'   region.
 #' @examples
 #' plot(qdar_stationarity(phi = 0.5, beta = 1.5, errors = qnorm))
 #' plot(qdar_stationarity(qdar(sp500_weekly, p = 3, center = TRUE)))
@@ -63,7 +66,7 @@ lags_panel <- function(x) {
     ),
     bquote(.(sprintf("%s %s: %.3g at", x$condition, verdict, x$value)) ~
       kappa == .(signif(x$kappa, 3L))),
-    "Lag", "Left side of the condition",
+    "Lag", "Sum in the condition",
     xticks = whole_ticks(lags)
   )
 }
@@ -147,11 +150,12 @@ print.qdar_stationarity <- function(x, ...) {
   check_print_dots(...)
   kappa <- format(x$kappa, digits = 3L)
   cat_wrapped(c(paste0(
-    "Stationarity condition of ", x$condition, ", order ", length(x$by_lag),
+    "Zhu and Li's stationarity condition (", x$condition, "), order ",
+    length(x$by_lag),
     if (!is.null(x$tau)) paste(", fitted at", length(x$tau), "levels")
   ), "", paste0(
-    "Left side: ", format(x$value, digits = 4L), " at kappa = ", kappa,
-    if (x$best) " (the best)", "; it must be below 1."
+    "A sum over the lags must be below 1. It is ", format(x$value, digits = 4L),
+    " at kappa = ", kappa, if (x$best) ", where it is smallest", "."
   )))
   verdict <- if (x$holds) {
     paste0(
@@ -166,7 +170,8 @@ print.qdar_stationarity <- function(x, ...) {
   }
   growth <- if (!is.na(x$log_moment)) {
     c("", paste0(
-      "Log moment: ", format(x$log_moment, digits = 3L), ", so large values ",
+      "The mean log growth of a large value (the log moment) is ",
+      format(x$log_moment, digits = 3L), ", so large values ",
       if (x$log_moment < 0) "die away." else "do not die away."
     ))
   }

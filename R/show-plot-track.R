@@ -5,8 +5,9 @@
 #' [predict()][predict.qdar_dar], [risk_forecast()], [simulate.qdar()],
 #' [diagnose()] and [roll_forecast()].
 #'
-#' A QAR or a TQAR is plotted as [plot.qdar()] describes. A DAR is one model for
-#' all levels, and its plot draws the series with its quantiles at any of them.
+#' A QAR or a TQAR is plotted as [plot.qdar()] describes. A DAR describes all
+#' quantile levels at once, so its plot can draw the series with its quantiles
+#' at any levels.
 #'
 #' @param x A fit from [dar()].
 #' @inheritParams predict.qdar_dar

@@ -3,15 +3,18 @@
 #' Settings of the solver, for the `control` argument of the fitting functions.
 #' The defaults suit nearly all uses.
 #'
-#' @param threads A whole number, or `NULL` for the option `qdar.threads`, and 2
-#'   if that is not set. Results are identical for any number of threads.
-#' @param effort A number from 0 to 1000. The loss has local minima, mostly at
-#'   central levels, so the solver tries extra starting points; `effort`
-#'   multiplies their number. With 0 it makes one start.
+#' @param threads A whole number: how many threads to use. `NULL` takes the
+#'   option `qdar.threads`, or 2 if that is not set. Results are identical for
+#'   any number of threads.
+#' @param effort A number from 0 to 1000. The loss can have several local
+#'   minima, mostly at levels near the median, so the solver tries extra
+#'   starting points. `effort` multiplies their number, and with 0 there is only
+#'   one start.
 #' @param tolerance A number between 0 and 1. A search has converged when it
 #'   cannot lower the loss by more than this fraction.
-#' @param max_iterations A whole number: the most steps from one starting point.
-#' @param draws A whole number: the replications of `se = "bootstrap"`.
+#' @param max_iterations A whole number: the most steps to take from one
+#'   starting point.
+#' @param draws A whole number: how many refits `se = "bootstrap"` makes.
 #' @param ... Must be empty.
 #' @return A list of class `qdar_control` with these five settings.
 #' @seealso [qdar_limits]

@@ -1,7 +1,7 @@
 #' Limits on the size of a request
 #'
-#' Sizes are bounded well above real use, so that a slip of the keyboard gets
-#' an error at once and does not fill the memory.
+#' The size of every request is limited, far above any real use, so that a
+#' typing mistake gives an error at once and does not fill the memory.
 #'
 #' | what | at most |
 #' |---|---:|
@@ -16,8 +16,8 @@
 #' | threads | `r format_count(limits$threads)` |
 #' | megabytes in [read_series()] | `r format_count(limits$file_mb)` |
 #'
-#' The length of the series sets lower bounds on the order, the lags and the
-#' windows. The error then says how many observations are needed.
+#' A short series limits the order, the lags and the windows further. The error
+#' then says how many observations are needed.
 #'
 #' @seealso [qdar_control()]
 #' @name qdar_limits

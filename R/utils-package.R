@@ -1,3 +1,11 @@
+#' @details
+#' Start with `vignette("qdar")`, which has a table of which model to use when.
+#'
+#' * [read_series()] and [log_returns()] turn a file of prices into returns.
+#' * [risk_forecast()] gives the Value-at-Risk and Expected Shortfall of a
+#'   series, and [risk_report()] puts them on a page.
+#' * [roll_forecast()] and [backtest()] test such forecasts on past data.
+#' * [qdar()] fits the model of Zhu and Li (2022).
 #' @keywords internal
 #' @aliases NULL qdar-package
 #' @useDynLib qdar, .registration = TRUE

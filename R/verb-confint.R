@@ -1,47 +1,70 @@
 #' Confidence intervals for the coefficients
 #'
-#' `"wald"` gives the estimate plus and minus so many standard errors. Such
-#' intervals are too short where \eqn{S_Q} bends, from about the quartiles
-#' inwards, and mean nothing at the median. `"profile"` gives intervals that
-#' hold at every level, and takes some tens of fits for each end.
+#' Gives a confidence interval for each coefficient of a fit, by one of two
+#' methods.
 #'
-#' Let \eqn{L} be the fit's loss, and \eqn{L_j(v)}{L[j](v)} the lowest loss with
-#' coefficient \eqn{j} held at \eqn{v}. The profile keeps the \eqn{v} for which
-#' \eqn{2 (L_j(v) - L) / c_j}{2 (L[j](v) - L) / c[j]} is below the `level`
-#' quantile of a chi-squared variable with one degree of freedom. Here
-#' \eqn{c_j}{c[j]} is the coefficient's variance by the sandwich, divided by its
-#' element of the inverse Hessian; the size of the slope of \eqn{S_Q} cancels in
-#' it. It works after any `se`, and the weights stay those of the fit.
+#' * `method = "wald"` is the usual interval: the estimate plus and minus a
+#'   multiple of its standard error. It is quick, and good in the tails. For
+#'   [qdar()] it is too short at levels between about 0.25 and 0.75, and
+#'   meaningless at the median, because the estimates of `b` and `beta` are far
+#'   from normal there.
+#' * `method = "profile"` holds a coefficient at one value after another, refits
+#'   the others, and keeps the values at which the model fits nearly as well as
+#'   at the estimate. It is the counterpart of a profile likelihood interval,
+#'   and need not be symmetric. In simulations it holds at every level. Each end
+#'   of each interval takes some tens of fits.
 #'
-#' Three corrections serve short samples. In the slope, \eqn{|h_t|}{|h[t]|}
-#' counts as at least a quarter of its median. The density is drawn towards one
-#' that follows the distance between the fits at 0.2 and 0.8, the more so the
-#' fewer observations lie between the neighbouring fits. And where
-#' \eqn{h_t}{h[t]} cannot be told from 0, as near the median, the cut-off of a
-#' scale coefficient rises by up to 11% for each other one, and 33% in all.
+#' Use the profile wherever [summary.qdar()] says that the scale part is close
+#' to 0. No theorem covers the median, so the evidence there is the simulated
+#' coverage in `vignette("inference")`.
 #'
-#' The values that are kept may have gaps, and the interval spans them: the
-#' search looks again at 1.2 and 1.6 times the distance of each end. An end that
-#' is not found is infinite, and a warning gives the reason. There is also a
-#' warning if the search comes upon a lower loss than the fit's; the intervals
-#' are then still measured from the fit's, which makes them longer.
+#' [dar()] and [cqdar()] have Wald intervals only, and those of the shares in
+#' `cqdar()` are cut off at 0 and 1. The intervals of [sqdar()] hold at every
+#' level as they are, so leave out `method`.
 #'
-#' No theorem covers the median. `vignette("inference")` has the simulated
-#' coverage and widths.
+#' @section How a profile interval is computed:
+#' Let \eqn{L} be the loss that the fit minimised, and \eqn{L_j(v)}{L[j](v)} the
+#' lowest loss when coefficient \eqn{j} is held at the value \eqn{v}. The value
+#' is kept if \eqn{2 (L_j(v) - L) / c_j}{2 (L[j](v) - L) / c[j]} is below the
+#' `level` quantile of the chi-squared distribution with one degree of freedom.
+#' The factor \eqn{c_j}{c[j]} puts the rise in the loss on the scale of a
+#' likelihood ratio. It is the sandwich variance of the coefficient, divided by
+#' its diagonal element of the inverse Hessian of the loss. Both grow with the
+#' slope of the model's square root, so their ratio is stable near the median,
+#' where the standard error is not. The method works whatever `se` the fit was
+#' made with, and keeps the fit's weights.
 #'
-#' [dar()] and [cqdar()] have Wald intervals only. Those of a composite model's
-#' shares are cut off at 0 and 1.
+#' Three corrections help in short samples. Write \eqn{h_t}{h[t]} for the sum
+#' under the square root.
+#'
+#' 1. When the slope of the root is computed, \eqn{|h_t|}{|h[t]|} counts as at
+#'    least a quarter of its median.
+#' 2. The density at the quantile is estimated from two fits at neighbouring
+#'    levels, and is noisy if few observations lie between them. The fewer there
+#'    are, the more it is pulled towards a density that follows the distance
+#'    between the fits at the levels 0.2 and 0.8.
+#' 3. Where \eqn{h_t}{h[t]} cannot be told from 0, as near the median, the
+#'    critical value for a scale coefficient is raised by up to 11% for each
+#'    other scale coefficient, and by at most 33% in all.
+#'
+#' The values that are kept need not form one interval. So on finding an end,
+#' the search looks again at 1.2 and 1.6 times its distance from the estimate,
+#' and the reported interval spans any gaps. If no end is found, the interval is
+#' infinite on that side, and a warning says why. You are also warned if the
+#' search finds a lower loss than the fit's. The intervals are then still
+#' measured from the fit's loss, which makes them longer.
 #'
 #' @param object A fit.
-#' @param parm Names or positions of terms, or `NULL` for all.
-#' @param level A number between 0 and 1: the confidence level.
-#' @param tau Some of the fit's levels, or `NULL` for all.
+#' @param parm The names or positions of the coefficients, or `NULL` for all.
+#' @param level The confidence level, between 0 and 1.
+#' @param tau Some of the fit's quantile levels, or `NULL` for all.
 #' @param ... Must be empty.
 #' @param method `"wald"` or `"profile"`.
-#' @param progress A flag: show a progress bar once a profile has taken a
-#'   second?
-#' @return For one level, a matrix with a row for each term and a column for
-#'   each end. For several, a list of such matrices.
+#' @param progress `TRUE` shows a progress bar once a profile has run for a
+#'   second.
+#' @return For one quantile level, a matrix with a row for each coefficient and
+#'   columns for the lower and the upper end. For several levels, a list of such
+#'   matrices.
 #' @seealso [tidy.qdar()] and [plot.qdar()], which can show either kind.
 #' @examples
 #' fit <- qdar(sp500_weekly, p = 1, tau = 0.4, center = TRUE)

@@ -1,61 +1,75 @@
 #' Check a fit for dependence left in its residuals
 #'
-#' If the fitted quantile is right, whether the series falls below it cannot be
-#' foreseen from past residuals. Three portmanteau tests check that, as in
-#' Section 4 of Zhu and Li (2022).
+#' If a fitted quantile is right, past residuals do not help to predict whether
+#' the next observation falls below it. `diagnose()` checks this with three
+#' *portmanteau* tests, which, like the Ljung-Box test, sum squared
+#' autocorrelations over several lags. They are those of Section 4 of Zhu and Li
+#' (2022). A small p-value says that the model has missed something.
 #'
-#' The *quantile autocorrelation* (QACF) at lag \eqn{k} is the weighted
-#' correlation between falling below the quantile now and the residual \eqn{k}
-#' steps ago (`rho`), or its absolute value (`r`).
+#' The tests use the *quantile autocorrelation function* (QACF). At lag \eqn{k},
+#' `rho` is the weighted correlation between falling below the quantile now and
+#' the residual \eqn{k} steps ago. `r` is the same with the absolute value of
+#' that residual.
 #'
-#' * `Q1` sums the squares of `rho`. A small p-value points to the **location**
-#'   part.
-#' * `Q2` sums the squares of `r`. A small p-value points to the **scale** part.
-#' * `Q` is their sum. Read it first, and the other two for the cause. In the
-#'   tails most residuals have one sign, so `Q1` and `Q2` tend to agree.
+#' * `Q1` sums the squares of `rho`. A small p-value points to a fault in the
+#'   **location** part.
+#' * `Q2` sums the squares of `r`. A small p-value points to a fault in the
+#'   **scale** part.
+#' * `Q` is their sum. Read it first, and then the other two to find the cause.
+#'   In the tails most residuals have the same sign, so `Q1` and `Q2` tend to
+#'   agree.
 #'
-#' A residual of exactly 0 is a breach in neither tail, so the tests of `-y` at
-#' `1 - tau` are those of `y` at `tau`.
+#' As in the paper, each sum is multiplied by the length of the series. The
+#' statistics are not chi-squared. Their null distributions, which allow for the
+#' weights and for the estimation, are simulated. So the p-values obey
+#' [set.seed()], and are never below `1 / (nsim + 1)`. An observation that lies
+#' exactly on its quantile counts in neither tail, so that `-y` at the level
+#' `1 - tau` gives the same tests as `y` at `tau`.
 #'
-#' As in the paper, each statistic is multiplied by the length of the series.
-#' The statistics are not chi-squared. Their null distributions allow for the
-#' weights and for the estimation, and are simulated, so the p-values obey
-#' [set.seed()] and are at least `1 / (nsim + 1)`. The theory needs a finite
-#' variance, and fails at the levels that [summary.qdar()] marks. See
-#' [qdar_accuracy] for the simulated size of the tests.
+#' The theory needs a series with finite variance, and fails at the levels that
+#' [summary.qdar()] marks with `!`. [qdar_accuracy] shows how often the tests
+#' reject a correct model in simulations.
 #'
-#' For [dar()] and [cqdar()], the tests look at the standardised residuals, and
-#' for [sqdar()] at the normal scores of `residuals(fit, "pit")`. They allow for
-#' the estimation of their quantile alone, which makes them somewhat slow to
-#' reject. These models have a whole distribution, which is tested too:
+#' @section Models with a whole distribution:
+#' For [dar()] and [cqdar()], the portmanteau tests use the standardised
+#' residuals. For [sqdar()] they use `qnorm(residuals(fit, "pit"))`. They allow
+#' only for the estimation of the quantile of those residuals, which makes them
+#' somewhat slow to reject.
 #'
-#' * `uniformity` is Pearson's test that a tenth of the observations fall in
-#'   each tenth of their forecast distribution: in the calmest third of the
-#'   times, in the middle third and in the wildest alike.
-#' * `form`, for [sqdar()], is a score test against polynomials three degrees
-#'   higher, and against a `beta` whose sign is not that of `b`.
+#' These models forecast a whole distribution, which is tested too:
 #'
-#' Both take the distribution to be continuous, so many tied values make them
-#' reject. An [sqdar()] is first fitted again with `"efficient"` weights, since
-#' the noise that other weights leave in an estimate would count as a fault of
-#' the model.
+#' * `uniformity` is Pearson's chi-squared test that each tenth of the forecast
+#'   distribution receives a tenth of the observations. This must hold
+#'   separately in the calmest, the middle and the most volatile third of the
+#'   sample.
+#' * `form`, for [sqdar()] only, is a score test that its polynomials are
+#'   flexible enough. The alternative has polynomials three degrees higher, and
+#'   lets a `beta` differ in sign from `b`.
 #'
-#' @param fit Any fitted model, with any `se`.
-#' @param lags Whole numbers: how many lags each set of tests sums over. At most
-#'   half the number of residuals.
-#' @param nsim A whole number: the draws from each null distribution.
+#' Both tests assume a continuous distribution, so many tied values make them
+#' reject. A fit from [sqdar()] is first refitted with `"efficient"` weights,
+#' because the extra noise that other weights leave in the estimates would count
+#' as a fault of the model.
+#'
+#' @param fit Any fitted model. It need not have standard errors.
+#' @param lags Whole numbers: how many lags each set of tests sums over. Each
+#'   may be at most half the number of residuals.
+#' @param nsim A whole number: how many draws to take from each null
+#'   distribution.
 #' @param x A result of `diagnose()`.
-#' @param tau The levels to plot; `NULL` for all. For `diagnose()` of a model
-#'   with a whole distribution, any levels to test.
-#' @param level A number between 0 and 1: the confidence level of the bands.
+#' @param tau For `plot()`, the levels to draw, or `NULL` for all. For
+#'   `diagnose()` of a model with a whole distribution, any levels to test.
+#' @param level The confidence level of the bands, between 0 and 1.
 #' @param ... For `plot()`, titles and axis settings such as `main` and `ylim`.
 #'   Otherwise it must be empty.
 #' @return A list of class `qdar_diagnosis` with these data frames:
-#' * `tests`: `tau`, `lags`, `test`, `statistic` and `p.value`.
-#' * `qacf`: `tau`, `lag`, `type` (`"rho"` or `"r"`), `estimate` and
+#' * `tests` has the columns `tau`, `lags`, `test`, `statistic` and `p.value`.
+#' * `qacf` has `tau`, `lag`, `type` (`"rho"` or `"r"`), `estimate` and
 #'   `std.error`, up to the largest of `lags`.
-#' * `levels`: `tau` and `reason`, why its tests cannot be trusted, or `NA`.
-#' * `distribution`, if the model has one: `test`, `statistic`, `df`, `p.value`.
+#' * `levels` has `tau` and `reason`, which says why the tests at that level
+#'   cannot be trusted, or is `NA`.
+#' * `distribution`, if the model has a whole one, has `test`, `statistic`, `df`
+#'   and `p.value`.
 #'
 #' For [mqdar()], each starts with a column `series`. `print()` and `plot()`
 #' return `x` invisibly.

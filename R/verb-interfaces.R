@@ -2,41 +2,46 @@
 
 #' Work with other packages
 #'
-#' A fit at one level works with whatever reads `coef()` and `vcov()`, such as
-#' `car::linearHypothesis()`, `car::deltaMethod()`, `multcomp::glht()` and
-#' `lmtest::coeftest()`, and with whatever reads the tidiers, such as
-#' `modelsummary::modelsummary()`. For a fit at several levels, pick one with
-#' `update(fit, tau = 0.05)`; [anova.qdar()] tests across them. Their z and Wald
-#' tests reject too often in the tails, where [drop1()][anova.qdar] does not.
+#' A fit at one quantile level works with any function that reads `coef()` and
+#' `vcov()`, such as `car::linearHypothesis()`, `car::deltaMethod()`,
+#' `multcomp::glht()` and `lmtest::coeftest()`. It also works with those that
+#' read [tidy()][tidy.qdar], such as `modelsummary::modelsummary()`. If a fit
+#' has several levels, pick one with `update(fit, tau = 0.05)`, or test across
+#' them with [anova.qdar()]. Be aware that the z and Wald tests of other
+#' packages reject a true hypothesis too often in the tails. The score tests of
+#' [drop1()][anova.qdar] do not.
 #'
-#' For a journal's table with the levels as columns, call
+#' For a journal's table with a column for each level, call
 #' `modelsummary(fit, shape = term ~ tau, stars = TRUE, test = "score")`. The
-#' stars then come from the score tests. Add `output = "latex"` for LaTeX. For
-#' a system, give its `equations`, with `shape = term ~ model + tau`.
+#' stars then come from the score tests. Add `output = "latex"` for LaTeX. For a
+#' fit from [mqdar()], give its element `equations`, with
+#' `shape = term ~ model + tau`.
 #'
-#' A method of another package's generic accepts the arguments that are
-#' customary for it, such as `complete` in `vcov()`, and they change nothing. A
-#' value that asks for something else, such as `exponentiate = TRUE`, is an
-#' error, and so is a misspelt name.
+#' Other packages pass customary arguments to these methods, such as `complete`
+#' to `vcov()`. Those are accepted and change nothing. A value that asks for
+#' something the method cannot do, such as `exponentiate = TRUE`, is an error,
+#' and so is a misspelt name.
 #'
-#' `BIC()` is that of [glance()][tidy.qdar]: \eqn{2 n \log(L / n) + k \log n}{
-#' 2 n log(L / n) + k log(n)} for the loss \eqn{L}, \eqn{n} observations and
-#' \eqn{k} coefficients. `AIC()` has `k` in place of \eqn{\log n}{log(n)}. They
-#' compare only fits with the same sample and weights, and warn otherwise. Both
-#' depend on `p`, so compare orders with [qdar_order()].
+#' `BIC()` is \eqn{2 n \log(L / n) + k \log n}{2 n log(L / n) + k log(n)}, where
+#' \eqn{L} is the minimised loss, \eqn{n} the number of observations and \eqn{k}
+#' the number of coefficients. It is the value in [glance()][tidy.qdar]. `AIC()`
+#' has its argument `k` in place of \eqn{\log n}{log(n)}. Both can compare only
+#' fits with the same sample and weights, and warn otherwise. The sample and the
+#' weights change with `p`, so compare orders with [qdar_order()].
 #'
-#' @param object,x A fit. For `AIC()` and `BIC()`, any but a composite one; a
-#'   DAR has those of its likelihood.
+#' @param object,x A fit. `AIC()` and `BIC()` do not take one from [cqdar()].
+#'   For one from [dar()] they use its likelihood.
 #' @param k A number: the penalty for each coefficient.
 #' @param ... For `AIC()` and `BIC()`, more fits of single series. Otherwise it
 #'   must be empty.
 #' @return
-#' * `AIC()` and `BIC()`: a number for each level, and for [mqdar()] a list of
-#'   these. For several fits, a data frame of `model`, `tau`, `df` and the
-#'   criterion.
-#' * `formula()`: the series on the left, and the names of the coefficients on
-#'   the right; for [mqdar()], a list of these. It lists the terms, and cannot
-#'   be evaluated or refitted. `terms()` is its [terms.object].
+#' * `AIC()` and `BIC()` give a number for each level, and for [mqdar()] a list
+#'   of these. For several fits they give a data frame of `model`, `tau`, `df`
+#'   and the criterion.
+#' * `formula()` has the series on the left and the names of the coefficients on
+#'   the right; for [mqdar()] it gives a list of formulas. It only lists the
+#'   terms, and cannot be evaluated or used to refit. `terms()` gives its
+#'   [terms.object].
 #' @examples
 #' fit <- qdar(sp500_weekly, p = 2, tau = 0.05, center = TRUE)
 #' formula(fit)

@@ -2,18 +2,21 @@
 
 #' Forecast quantiles of the composite model
 #'
-#' One step ahead the quantiles are exact. Later ones are those of each single
-#' period, over simulated paths: use [set.seed()] to repeat them, and
-#' [risk_forecast()] for the risk of the return cumulated over several periods.
+#' Forecasts the quantiles of the next return, or of each of the next few. Minus
+#' a lower quantile is the Value-at-Risk. The next step is computed exactly.
+#' Later steps come from simulated paths, so call [set.seed()] first to make
+#' them repeatable. Each row is for the return of a single period; for the risk
+#' of the return summed over several periods, use [risk_forecast()].
 #'
 #' @param object A fit from [cqdar()].
-#' @param newdata A series to forecast from, in place of the fit's own; the
-#'   coefficients stay. Give its whole history, as the means reach far back.
-#' @param range,market With `newdata`, those that go with it, if the fit has
-#'   them.
+#' @param newdata Another series to forecast from, with the same coefficients.
+#'   Give its whole history, because the model's moving averages reach far back.
+#' @param range,market If the fit has a range or a market, their values for
+#'   `newdata`.
 #' @param tau Any quantile levels, or `NULL` for those of the fit.
-#' @param n.ahead A whole number: the longest horizon.
-#' @param nsim A whole number of at least 100: the paths beyond one step.
+#' @param n.ahead A whole number: how many steps ahead to forecast.
+#' @param nsim A whole number of at least 100: how many paths to simulate if
+#'   `n.ahead` is above 1.
 #' @inheritParams log_returns
 #' @param ... Must be empty.
 #' @return A data frame of class `qdar_forecast`, as from [predict.qdar()]. It
@@ -33,14 +36,15 @@ predict.cqdar <- function(object, n.ahead = 1, newdata = NULL, tau = NULL,
 
 #' Forecast quantiles from a DAR, QAR or TQAR
 #'
-#' Forecasts quantiles of the next observations. Minus a lower quantile is the
-#' Value-at-Risk. Steps after the first are simulated, as [risk_forecast()]
-#' describes.
+#' Forecasts the quantiles of the next observations from a double autoregression
+#' ([dar()]), a quantile autoregression ([qar()]) or a threshold quantile
+#' autoregression ([tqar()]). Minus a lower quantile is the Value-at-Risk. Steps
+#' after the first are simulated, as [qdar_forecasting] describes.
 #'
-#' A DAR's quantile is its conditional mean, plus its conditional standard
-#' deviation times a quantile of the errors; it comes without an interval. The
-#' interval of a QAR or a TQAR shows how well the *quantile* is known; it is not
-#' a range for the next observation.
+#' The forecast of a DAR is its conditional mean, plus its conditional standard
+#' deviation times a quantile of the errors. It has no confidence interval. The
+#' interval of a QAR or a TQAR shows how precisely the *quantile* has been
+#' estimated, and is not a range for the observation itself.
 #'
 #' @inheritSection predict.qdar Flipped forecasts
 #' @param object A fit from [dar()], [qar()] or [tqar()].

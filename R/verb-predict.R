@@ -1,48 +1,46 @@
 #' Forecast quantiles
 #'
-#' Forecasts the fit's quantiles of the next observation, or of the next few.
-#' Minus a lower quantile is the Value-at-Risk.
+#' Forecasts the quantiles of the next observation, or of each of the next few.
+#' The 5% quantile is the value that the observation will fall below with
+#' probability 5%, so minus that quantile is the 5% Value-at-Risk. For the risk
+#' of a return summed over several periods, and for Expected Shortfall, use
+#' [risk_forecast()].
 #'
-#' The one-step interval is Corollary 2 of Zhu and Li (2022). It shows how well
-#' the *quantile* is known; it is not a range for the next observation. It is
-#' `NA` after `se = "none"`, and beyond one step.
+#' The forecast of the next observation comes with a confidence interval
+#' (Corollary 2 of Zhu and Li, 2022). It shows how precisely the *quantile* has
+#' been estimated, and is not a range for the observation itself. There is no
+#' interval for later steps, or if the fit was made with `se = "none"`.
 #'
-#' Quantiles fitted level by level may cross. `rearrange` sorts them, and each
-#' takes its standard error along.
+#' Steps after the first are computed from simulated paths, as
+#' [qdar_forecasting] describes. Call [set.seed()] first to make them
+#' repeatable.
+#'
+#' Each level is fitted separately, so forecasts can *cross*: the 5% quantile
+#' may come out above the 10% quantile. By default they are sorted into the
+#' right order, and each keeps its standard error.
 #'
 #' @section Flipped forecasts:
-#' Recent values unlike those that were fitted can turn a forecast round. From
-#' the quartiles outwards, a forecast is *flipped* if it lies on the other side
-#' of 0 from its usual side, which is one that holds at least nine in ten of the
-#' fitted quantiles. Beyond the quartiles, it is also flipped if its scale has
-#' the opposite of its usual sign. Such a forecast is not changed, but there is
-#' a warning of class `qdar_warning_sign`.
+#' If the latest values are unlike any in the sample, a tail forecast can land
+#' on the wrong side: a 5% quantile that is nearly always negative turns
+#' positive, say. Such a forecast is called *flipped*. It is returned unchanged,
+#' with a warning of class `qdar_warning_sign`, and you should not rely on it.
+#' [qdar_forecasting] gives the exact rule.
 #'
-#' For returns, the *scale* is \eqn{S_Q(h_t)}{S(h[t])} plus any
-#' [`intercept()`][qdar_terms]. But a regressor in `xreg` can stand in for it,
-#' as the VIX does, and so can the lags of a series that is unlike returns. The
-#' scale is then the distance of the quantile from the conditional mean, which
-#' is fitted by least squares to a constant and the terms of the location.
-#'
-#' A series is *unlike returns* if its mean and its last value explain over a
-#' quarter of its mean square (more in a short series), as with growth rates
-#' and inflation. Its quantiles may well cross 0, so that counts as a flip only
-#' if its mean is over six standard deviations from 0.
-#'
-#' @inheritSection risk_forecast The fitted quantile process
-#' @param object A fit from [qdar()].
-#' @param tau Other levels to forecast, or `NULL` for the fit's. The model is
-#'   fitted at those that it lacks, which get no interval.
-#' @param n.ahead A whole number: the steps ahead. Steps after the first are
-#'   simulated, and obey [set.seed()].
-#' @param newdata Another history to forecast from, with the same coefficients
-#'   and the same mean subtracted: a series at least as long as the model's
-#'   lags. `NULL` takes the series that was fitted.
-#' @param level A number between 0 and 1: the confidence level.
-#' @param rearrange A flag: sort crossing quantiles?
-#' @param xreg,scale_xreg If the fit has regressors, those that go with
-#'   `newdata`: a row for each of its observations, unlagged, as in [qdar()].
-#' @param nsim A whole number: the paths simulated if `n.ahead` is above 1.
+#' @param object A fit from [qdar()] or [sqdar()].
+#' @param tau The quantile levels to forecast, or `NULL` for those of the fit. A
+#'   [qdar()] model is fitted anew at any level that it lacks, and such a
+#'   forecast has no interval.
+#' @param n.ahead A whole number: how many steps ahead to forecast.
+#' @param newdata Another series to forecast from, or `NULL` for the one that
+#'   was fitted. It must be at least as long as the model's lags. The model is
+#'   not refitted: the coefficients, and any mean that was subtracted, stay the
+#'   same.
+#' @param level The confidence level of the interval, between 0 and 1.
+#' @param rearrange `TRUE` sorts quantiles that cross.
+#' @param xreg,scale_xreg If the fit has regressors, their values for `newdata`.
+#'   Give a row for each of its observations, unlagged, as in [qdar()].
+#' @param nsim A whole number: how many paths to simulate if `n.ahead` is
+#'   above 1.
 #' @param future_xreg If the fit has regressors and `n.ahead` is above 1, their
 #'   values in the periods ahead. See [risk_forecast()].
 #' @inheritParams log_returns
@@ -50,11 +48,12 @@
 #' @param digits A whole number: the significant digits to print.
 #' @param ... Must be empty.
 #' @return A data frame of class `qdar_forecast`, with a row for each step and
-#'   level, and the columns `horizon`, `tau`, `quantile`, `std.error`, `lower`
-#'   and `upper`. Its attribute `origin` holds the `time` of the last
-#'   observation, which the print shows. `plot()` draws it as a fan chart.
-#' @seealso [risk_forecast()] for Expected Shortfall and cumulated returns, and
-#'   [roll_forecast()] for forecasts through a sample.
+#'   level. Its columns are `horizon` (the step), `tau`, the forecast
+#'   `quantile`, its `std.error`, and the ends `lower` and `upper` of its
+#'   confidence interval. The attribute `origin` holds the `time` of the last
+#'   observation, which the print shows. `plot()` draws a fan chart.
+#' @seealso [roll_forecast()] to make such a forecast for every date in a
+#'   sample.
 #' @examples
 #' fit <- qdar(sp500_weekly, p = 3, tau = c(0.05, 0.95), center = TRUE)
 #' predict(fit)

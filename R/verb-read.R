@@ -1,42 +1,48 @@
 #' Read a fitted model
 #'
-#' The usual accessors, for a fit from [qdar()], [sqdar()], [cqdar()], [dar()],
-#' [qar()] or [tqar()]. For [mqdar()], see [mqdar-methods]. What has no meaning
-#' for a model is an error of class `qdar_error_meaningless`, with the reason.
+#' These methods extract the coefficients, fitted values and other parts of a
+#' fit from [qdar()], [sqdar()], [cqdar()], [dar()], [qar()] or [tqar()]. For
+#' [mqdar()], see [mqdar-methods]. If you ask for something that a model does
+#' not have, such as the likelihood of a quantile regression, you get an error
+#' of class `qdar_error_meaningless` that says why.
 #'
 #' @param object,x A fit.
-#' @param tau Some of the fit's levels, or `NULL` for all. For `fitted()`, and
-#'   for a fit from [sqdar()], any levels.
-#' @param joint A flag: return one matrix for all those levels together, with
-#'   the covariances between levels?
-#' @param type `"quantile"` for the distance from each fitted quantile, or, for
-#'   a model with one scale, `"standardised"` for its estimated innovations.
-#'   For [sqdar()], [cqdar()] and [dar()], `"pit"` gives the probability
-#'   integral transform: the level at which each observation fell. If the model
-#'   is right these are independent and uniform, which [diagnose()] tests.
-#' @param ahead A flag: give the value for the next observation instead?
+#' @param tau Some of the fit's quantile levels, or `NULL` for all. `fitted()`
+#'   takes any levels, and so does a fit from [sqdar()].
+#' @param joint `TRUE` returns one matrix for all those levels together, which
+#'   includes the covariances between levels.
+#' @param type The kind of residual. `"quantile"` is the observation less its
+#'   fitted quantile. `"standardised"`, for [cqdar()] and [dar()], is the
+#'   observation less its location, divided by its scale. `"pit"`, for these two
+#'   and [sqdar()], is the probability integral transform: the probability that
+#'   the model gave to a value below the observation. If the model is right,
+#'   those probabilities are independent and uniform, which [diagnose()] tests.
+#' @param ahead `TRUE` gives the forecast for the next observation, in place of
+#'   the values in the sample.
 #' @param digits A whole number: the significant digits to print.
-#' @param ... Must be empty, but for the customary arguments of
-#'   [qdar-interfaces].
+#' @param ... Must be empty, except for the customary arguments that
+#'   [qdar-interfaces] describes.
 #' @return
-#' * `coef()`: a named vector; for several levels that each have their own, a
-#'   matrix of terms by levels.
-#' * `vcov()`: a matrix; for several such levels, a list of matrices. It cannot
-#'   be trusted at the levels that [summary.qdar()] marks.
-#' * `fitted()`, `residuals()` and `weights()`: a value for each observation
+#' * `coef()` gives a named vector. If there are several levels with their own
+#'   coefficients, it gives a matrix with a column for each level.
+#' * `vcov()` gives a covariance matrix, or a list of them for several such
+#'   levels. It cannot be trusted at the levels that [summary.qdar()] marks with
+#'   `!`.
+#' * `fitted()`, `residuals()` and `weights()` give a value for each observation
 #'   after the lags, with the time index of the series, and a column for each
 #'   level if there are several. A DAR has no levels of its own, so without
 #'   `tau` they refer to its conditional mean. Weights differ by level only if
-#'   they are `"efficient"`. The residuals of the observations through which a
-#'   fit passes are exactly 0.
-#' * `sigma()`: for [cqdar()] and [dar()], the conditional standard deviation,
-#'   or volatility, of each of those observations. It is infinite if a tail of a
-#'   composite model has a shape of 0.5 or more.
-#' * `nobs()`: the number of observations after the lags.
-#' * `deviance()`: the loss that the fit minimised; for most models, the summed
-#'   weighted check loss of each level.
-#' * `logLik()`: for [dar()], the Gaussian log-likelihood.
-#' * `print()`: `x`, invisibly.
+#'   they are `"efficient"`. A quantile regression passes exactly through a few
+#'   observations, whose residuals are exactly 0.
+#' * `sigma()`, for [cqdar()] and [dar()], gives the conditional standard
+#'   deviation, or volatility, of each of those observations. It is infinite if
+#'   a tail of the composite model is too heavy to have a variance, which is
+#'   when its shape is 0.5 or more.
+#' * `nobs()` gives the number of observations after the lags.
+#' * `deviance()` gives the loss that the fit minimised. For most models this is
+#'   the sum of the weighted check loss at each level.
+#' * `logLik()`, for [dar()], gives the Gaussian log-likelihood.
+#' * `print()` returns `x` invisibly.
 #' @seealso [confint.qdar()], [update.qdar()], [tidy.qdar()]
 #' @examples
 #' fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)

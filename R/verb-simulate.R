@@ -1,21 +1,21 @@
 #' Simulate series from a fit
 #'
-#' Draws new series from a fit of one series. A model whose levels are fitted
-#' apart is refitted at the grid of levels that this needs, so the levels of
-#' `object` do not matter.
+#' Draws new series from a fitted model of one series. A model that is fitted
+#' level by level, such as [qdar()], is first refitted at a grid of levels that
+#' spans the whole distribution, so the levels of `object` do not matter.
+#' [qdar_forecasting] describes that grid.
 #'
-#' A series starts from the first observations and runs for `burn_in` steps
-#' before it is kept. A fit with outside regressors is simulated given their
-#' observed values: each series then keeps the observations that serve only as
-#' lags, has the length of the data, and has no burn-in.
+#' Each series starts from the first observations of the data, and runs for
+#' `burn_in` steps before its values are kept. There are two exceptions.
 #'
-#' A composite model goes on from the end of its series instead. It simulates a
-#' range and a market too, but returns only `y`.
+#' * A fit with outside regressors is simulated with their observed values. Each
+#'   series then has the length of the data, begins with the observations that
+#'   served only as lags, and has no burn-in.
+#' * A fit from [cqdar()] starts from the end of its data. If it has a range or
+#'   a market, these are simulated too, but only the returns are given back.
 #'
-#' A fit whose paths grow without bound gives an error of class
+#' If the simulated values grow without bound, there is an error of class
 #' `qdar_error_explosive`.
-#'
-#' @inheritSection risk_forecast The fitted quantile process
 #' @param object A fit.
 #' @param nsim A whole number: how many series to draw.
 #' @param seed `NULL` to go on from the current state of the random numbers, or

@@ -1,52 +1,65 @@
 #' Check a sufficient condition for stationarity
 #'
-#' Evaluates the condition of Theorem 1 or Corollary 1 of Zhu and Li (2022), for
-#' given coefficients or for a fit. If it holds, the model has a unique strictly
-#' stationary solution, which is geometrically ergodic and has
-#' \eqn{E|y_t|^\kappa < \infty}{E|y|^kappa finite}. **The condition is only
-#' sufficient**: many stationary models fail it, most of all at high orders.
+#' Checks whether a model is stationary, by the condition in Theorem 1 or
+#' Corollary 1 of Zhu and Li (2022). You can give a fit, or coefficients. If the
+#' condition holds, the model has a unique strictly stationary solution. That
+#' solution forgets its starting values at a geometric rate (it is geometrically
+#' ergodic), and has a finite moment \eqn{E|y_t|^\kappa}{E|y|^kappa}. **The
+#' condition is sufficient but not necessary**: many stationary models fail it,
+#' most of all those with many lags.
 #'
-#' Theorem 1 asks that, for some \eqn{0 < \kappa \le 1}{0 < kappa <= 1},
-#' \deqn{\sum_i \max\{E|\phi_i(u) - s_i|^\kappa, E|\phi_i(u) + s_i|^\kappa\}
-#'   < 1,}{sum_i max(E|phi_i(u) - s_i|^kappa, E|phi_i(u) + s_i|^kappa) < 1,}
-#' with \eqn{u} uniform and \eqn{s_i = \sqrt{|\beta_i(u)|}}{
-#' s_i = sqrt(|beta_i(u)|)}. It also assumes that \eqn{b(u)} has a continuous
+#' Theorem 1 is for the quantile double autoregression, whose coefficients are
+#' functions of the level \eqn{u}. It requires that, for some \eqn{0 < \kappa
+#' \le 1}{0 < kappa <= 1},
+#' \deqn{\sum_i \max\{E|\phi_i(u) - s_i|^\kappa, E|\phi_i(u) + s_i|^\kappa\} <
+#'   1,}{sum_i max(E|phi_i(u) - s_i|^kappa, E|phi_i(u) + s_i|^kappa) < 1,}
+#' where \eqn{u} is uniform and \eqn{s_i = \sqrt{|\beta_i(u)|}}{s_i =
+#' sqrt(|beta_i(u)|)}. The theorem also assumes that \eqn{b(u)} has a continuous
 #' positive density and a finite moment of order \eqn{\kappa / 2}, which is not
-#' checked. Corollary 1 is for a double autoregression with errors
-#' \eqn{\varepsilon}{e}, and has \eqn{s_i = \varepsilon \sqrt{\beta_i}}{
-#' s_i = e sqrt(beta_i)}.
+#' checked. Corollary 1 is the same condition for a [double autoregression][dar]
+#' with errors \eqn{\varepsilon}{e}, and has \eqn{s_i = \varepsilon
+#' \sqrt{\beta_i}}{s_i = e sqrt(beta_i)}.
 #'
-#' At order one the result also has the *log moment*, the mean log growth of a
-#' large value. With symmetric errors it is
+#' For a model of order one, the result also has the *log moment*. This is the
+#' mean rate at which the logarithm of a large value grows from one step to the
+#' next, so large values die away if it is negative. With symmetric errors it is
 #' \eqn{E \log|\phi + \varepsilon \sqrt\beta|}{E log|phi + e sqrt(beta)|}, and
-#' for normal errors a negative value is necessary and sufficient for strict
-#' stationarity. Without symmetry, the growth of positive and of negative values
-#' is weighted by the time that a large path spends at each sign.
+#' with normal errors a negative value is both necessary and sufficient for
+#' strict stationarity. Without symmetry, positive and negative values grow at
+#' different rates, which are weighted by the time that a large path spends at
+#' each sign.
 #'
-#' @section Fits:
-#' A [qdar()] fit is checked over its own levels if it has nine or more that
-#' reach 0.1 and 0.9; otherwise it is refitted at `1:19 / 20`. Each level stands
-#' for those nearest to it, so the far tails are understated. A window counts as
-#' equal coefficients on its lags, and a leverage term as present or absent,
-#' whichever is worse. Outside regressors are not covered. A [dar()] fit is
-#' checked by Corollary 1, with normal errors unless `errors` is given.
+#' @section Checking a fit:
+#' The expectations need coefficients at many levels. A [qdar()] fit's own
+#' levels are used if there are nine or more and they reach 0.1 and 0.9.
+#' Otherwise the model is refitted at `1:19 / 20`. Each level stands for all the
+#' levels nearest to it, which understates the far tails.
+#'
+#' A moving mean over a window counts as equal coefficients on its lags. A mean
+#' of falls alone counts as present or absent, whichever is worse. The condition
+#' does not cover outside regressors. A [dar()] fit is checked by Corollary 1,
+#' with normal errors unless you give `errors`.
 #'
 #' @inheritParams qdar_sim
 #' @param phi The location coefficients, as for [qdar_sim()], or a fit from
 #'   [qdar()] or [dar()].
 #' @param beta The scale coefficients, as for [qdar_sim()]. Omit it for a fit.
-#' @param kappa A number above 0 and at most 1, or `NULL` for the one from 0.001
-#'   to 1 that makes the left side smallest.
+#' @param kappa The order of the moment: a number above 0 and at most 1. `NULL`
+#'   searches from 0.001 to 1 for the value that makes the sum smallest.
 #' @param errors `NULL` for Theorem 1. For Corollary 1, the quantile function of
 #'   the errors, such as [qnorm]; `phi` and `beta` are then numbers.
-#' @return A list of class `qdar_stationarity`:
-#' * `value`, the left side, and `holds`, whether it is below 1;
-#' * `kappa`, and `best`, whether it was searched for;
-#' * `by_lag`, the terms of the sum;
-#' * `log_moment`, which is `NA` above order one;
-#' * `condition`, `"Theorem 1"` or `"Corollary 1"`;
-#' * `tau`, the levels used for a [qdar()] fit, else `NULL`;
-#' * `dar`, a matrix of `phi` and `beta` by lag for Corollary 1, else `NULL`.
+#' @return A list of class `qdar_stationarity`, with these elements:
+#' * `value` is the sum in the condition, and `holds` says whether it is
+#'   below 1.
+#' * `kappa` is the order that was used, and `best` says whether it was found by
+#'   the search.
+#' * `by_lag` has the term of the sum for each lag.
+#' * `log_moment` is `NA` if the order is above one.
+#' * `condition` is `"Theorem 1"` or `"Corollary 1"`.
+#' * `tau` has the levels that were used for a [qdar()] fit, and is otherwise
+#'   `NULL`.
+#' * `dar` is a matrix of `phi` and `beta` by lag for Corollary 1, and is
+#'   otherwise `NULL`.
 #' @references Zhu, Q. and Li, G. (2022). Quantile double autoregression.
 #'   *Econometric Theory*.
 #' @seealso [plot.qdar_stationarity()] draws the regions.

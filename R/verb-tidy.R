@@ -12,43 +12,50 @@ generics::augment
 
 #' A fit as data frames
 #'
-#' The three tidiers of the broom convention. For [mqdar()], each starts with a
-#' column `series`. A DAR has no levels, and so no columns that refer to them.
-#' [summary.cqdar()] describes `tidy()` and `glance()` of the composite model.
+#' These follow the conventions of the package broom: `tidy()` gives a table of
+#' the coefficients, `glance()` one of overall measures of fit, and `augment()`
+#' one of the observations with their fitted values. For [mqdar()], each table
+#' starts with a column `series`. A [dar()] fit has no quantile levels, so it
+#' lacks the columns that refer to them. [summary.cqdar()] describes `tidy()`
+#' and `glance()` for the composite model.
 #'
 #' @param x A fit, or for `tidy()` also its summary.
 #' @param data The table that the series was taken from, or `NULL`. Its columns
 #'   are put before those of `augment()`, row by row.
-#' @param range,market With `newdata`, those of a composite model.
-#' @param conf.int A flag: add confidence intervals?
-#' @param conf.level A number between 0 and 1: their level.
-#' @param method `"wald"` or `"profile"`: the kind of those intervals, as in
+#' @param range,market If a composite model has a range or a market, their
+#'   values for `newdata`.
+#' @param conf.int `TRUE` adds confidence intervals.
+#' @param conf.level Their confidence level, between 0 and 1.
+#' @param method `"wald"` or `"profile"`: the kind of interval, as in
 #'   [confint.qdar()].
-#' @param test As in [summary.qdar()]. With `"score"`, every `p.value` but the
-#'   constant's keeps its size; the default leaves the paper's terms their usual
-#'   z, which rejects too often in the tails.
-#' @param newdata Another series on which to evaluate the fit, with the same
-#'   coefficients and the same mean subtracted. Its first values serve as lags.
-#'   `NULL` takes the series that was fitted.
+#' @param test The kind of test, as in [summary.qdar()]. By default the paper's
+#'   own terms get the usual z test, which rejects too often in the tails.
+#'   `"score"` gives every term but the constant a score test, which does not.
+#' @param newdata Another series on which to evaluate the fit, or `NULL` for the
+#'   one that was fitted. The coefficients, and any mean that was subtracted,
+#'   stay the same. Its first values serve as lags.
 #' @inheritParams predict.qdar
-#' @param ... Must be empty, but for the customary arguments of
-#'   [qdar-interfaces].
+#' @param ... Must be empty, except for the customary arguments that
+#'   [qdar-interfaces] describes.
 #' @return A data frame.
-#' * `tidy()` has a row for each term and level: `term`, `estimate`,
-#'   `std.error`, `statistic`, `p.value`, on request `conf.low` and `conf.high`,
-#'   `tau`, and `reliable`, which is `FALSE` where [summary.qdar()] marks the
-#'   level.
-#' * `glance()` has a row for each level: `tau`, `nobs`, `df.residual`,
-#'   `deviance`, `BIC`, `coverage`, `effective_n`, `converged` and `reliable`.
-#'   The BIC depends on the sample and the weights, and so on `p`: compare
-#'   orders with [qdar_order()].
-#' * `augment()` has a row for each observation after the lags, and level:
-#'   `time`, `tau`, `actual`, `.fitted`, `.resid`, `.weights` (not with
-#'   `newdata`), and `.hit`, which is `TRUE` below the quantile. An observation
-#'   on the quantile counts as below only at levels above 0.5. [cqdar()]
-#'   adds the mean beyond the quantile `.es`, the `.scale`, and the conditional
-#'   standard deviation `.sigma`. For [dar()], `.fitted` is the conditional
-#'   mean, and there are `.sigma` and the standardised residual `.std.resid`.
+#' * `tidy()` has a row for each term and level. Its columns are `term`,
+#'   `estimate`, `std.error`, `statistic`, `p.value`, `conf.low` and `conf.high`
+#'   if you ask for them, `tau` and `reliable`. The last is `FALSE` where
+#'   [summary.qdar()] says that the standard errors cannot be trusted.
+#' * `glance()` has a row for each level, with `tau`, `nobs`, `df.residual`,
+#'   `deviance` (the minimised loss), `BIC`, `coverage` (the share of
+#'   observations below the fitted quantile), `effective_n` (the number of
+#'   equally weighted observations that the sample is worth), `converged` and
+#'   `reliable`. Do not compare orders by this BIC, since the sample and the
+#'   weights change with `p`; use [qdar_order()].
+#' * `augment()` has a row for each level and each observation after the lags.
+#'   Its columns are `time`, `tau`, `actual`, `.fitted`, `.resid`, `.weights`
+#'   (except with `newdata`) and `.hit`, which is `TRUE` if the observation lies
+#'   below its quantile. One that lies exactly on it counts as below only at
+#'   levels above 0.5. [cqdar()] adds `.es` (the mean return beyond the
+#'   quantile), `.scale`, and the conditional standard deviation `.sigma`. For
+#'   [dar()], `.fitted` is the conditional mean, and there are also `.sigma` and
+#'   the standardised residual `.std.resid`.
 #' @seealso [qdar-tables] for the other results.
 #' @examples
 #' fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)

@@ -1,21 +1,22 @@
 #' Refit with some arguments changed
 #'
-#' A fit or a rolling run carries its data and settings, so `update()` needs
-#' nothing else: it works inside a function, after [readRDS()] in a new R
-#' process, and whatever has become of the variables in its call.
+#' Repeats a fit or a rolling run with the arguments that you change, and keeps
+#' the rest. A result carries its own data and settings, so this also works
+#' inside a function, after [readRDS()] in a new R process, and after the
+#' variables in the original call have been changed or removed.
 #'
-#' If you replace `y`, the regressors and numeric weights that the result holds
-#' are kept where they cover it: by date, or without dates if it has the same
-#' length. Otherwise they are taken from the variables in the original call,
-#' provided that these still contain the values that were fitted. If they do
-#' not, you are asked to give them again.
+#' If you give a new `y`, the stored regressors and numeric weights are kept if
+#' they cover it: by date, or without dates if it has the same length. Otherwise
+#' they are taken from the variables in the original call, provided that these
+#' still contain the values that were fitted. If they do not, an error asks you
+#' to give them again.
 #'
-#' A run does not hold a `model` that is your own function, so that is looked up
-#' by the name that it had in the call.
+#' A run does not store a `model` that is your own function. That function is
+#' looked up by the name that it had in the call.
 #'
 #' @param object A fit, or a run from [roll_forecast()].
 #' @param ... Named arguments of the function that made `object`.
-#' @param evaluate A flag: if `FALSE`, return the new call.
+#' @param evaluate `FALSE` returns the new call without running it.
 #' @return A new fit or run, or its call.
 #' @examples
 #' fit <- qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE)

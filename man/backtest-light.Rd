@@ -17,42 +17,50 @@
 \item{x}{For \code{tidy()}, a result of \code{\link[=backtest]{backtest()}}. For \code{print()} and \code{plot()},
 one that was made with \code{by}.}
 
-\item{component}{\code{"tests"} for the backtest's own table, or \code{"breaches"}.}
+\item{component}{\code{"tests"} for the backtest's own table, or \code{"breaches"} for
+the list of breaches.}
 
 \item{...}{For \code{plot()}, titles and axis settings. Otherwise it must be
 empty.}
 }
 \value{
-Data frames, which start with \code{model} (for several) and \code{tau}.
+Data frames, which start with the columns \code{model} (if there are
+several runs) and \code{tau}.
 \itemize{
-\item With \code{by}, of class \code{qdar_light}: the \code{time} of the period's last forecast,
-the \code{breaches} and how many of them are \code{missing} forecasts, the \code{zone},
-the \code{plus_factor}, FRTB's \code{multiplier} and \code{limit}, and \code{passed}: is the
-count within that limit? The last period may not be over yet.
-\item The breaches: \code{time}, \code{actual}, the forecast \code{quantile}, and the \code{excess}
-by which it was passed.
+\item With \code{by}, the class is \code{qdar_light}, and there is a row for each period.
+It has the \code{time} of the period's last forecast, the number of \code{breaches},
+how many of those are \code{missing} forecasts, the \code{zone}, the \code{plus_factor},
+FRTB's \code{multiplier} and \code{limit}, and \code{passed}, which is \code{TRUE} if the count
+is within that limit. The last period may not be over yet.
+\item The list of breaches has the \code{time}, the \code{actual} return, the forecast
+\code{quantile}, and the \code{excess}, which is the distance between the two.
 }
 }
 \description{
-\code{backtest(run, by = "quarter")} reads the Basel traffic light at the end of
-each quarter, on the 250 forecasts up to it. \code{tidy(x, "breaches")} lists the
-breaches of an ordinary \code{\link[=backtest]{backtest()}}.
+\code{backtest(run, by = "quarter")} gives the backtest that bank supervisors ask
+for. At the end of each quarter it counts the \emph{breaches}, which are the days
+on which the loss exceeded the VaR, among the last 250 forecasts, and turns
+that count into the Basel traffic light. \code{tidy(x, "breaches")} lists the
+breaches of an ordinary \code{\link[=backtest]{backtest()}} by date.
 }
 \details{
-The table follows the rules, which are for one-day forecasts:
+The table follows the Basel rules, which are for one-day forecasts:
 \itemize{
-\item A day without a VaR counts as a breach, once the forecasts have begun.
-\item At \code{alpha = 0.01}, up to 4 breaches are green, 5 to 9 yellow, and 10 or
-more red. From 5 to 10, the plus factor on the multiplier of 3 is 0.40,
-0.50, 0.65, 0.75, 0.85 and 1. The multiplier of the Fundamental Review of
-the Trading Book (FRTB) is 1.5 when green, and then 1.70, 1.76, 1.83, 1.88,
-1.92 and 2.
-\item FRTB lets a desk have 12 breaches at \code{alpha = 0.01}, and 30 at 0.025, where
-there are no zones. The rules say nothing of other levels.
+\item Once the forecasts have begun, a day without a VaR counts as a breach.
+\item For the 99\% VaR (\code{alpha = 0.01}), up to 4 breaches are green, 5 to 9 are
+yellow, and 10 or more are red.
+\item The zone sets the multiplier by which capital is computed. Under the 1996
+rules it is 3 plus a \emph{plus factor}, which for 5, 6, 7, 8, 9 and 10 or more
+breaches is 0.40, 0.50, 0.65, 0.75, 0.85 and 1. Under the Fundamental
+Review of the Trading Book (FRTB) it is 1.5 in the green zone, and for
+those counts 1.70, 1.76, 1.83, 1.88, 1.92 and 2.
+\item FRTB also sets a limit for a trading desk, of 12 breaches of the 99\% VaR
+and 30 of the 97.5\% VaR. The 97.5\% VaR has no zones, and the rules say
+nothing of other levels.
 }
 
-These are the risk measures and their tests, not a bank's capital figure:
-there are no liquidity horizons, and no options.
+The package computes risk measures and their tests, and not a bank's capital
+requirement. It has no liquidity horizons, and does not price options.
 }
 \examples{
 run <- roll_forecast(sp500_daily,

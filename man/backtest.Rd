@@ -31,185 +31,220 @@ backtest(...)
 \method{print}{qdar_backtest}(x, digits = 4, ...)
 }
 \arguments{
-\item{...}{One or more results of \code{\link[=roll_forecast]{roll_forecast()}}, and any tables
-of other forecasts; or a list of these. Their
-names, if any, label the rows. To test part of a run, give those rows of
-its \code{as.data.frame()}. With \code{actual}, must be empty.}
+\item{...}{One or more results of \code{\link[=roll_forecast]{roll_forecast()}}, and any tables of other
+forecasts; or a list of these. Their names, if any, label the rows of the
+result. To test part of a run, give those rows of its \code{as.data.frame()}.
+With \code{actual}, this must be empty.}
 
-\item{lags}{Whole number: the lagged breaches in the dynamic quantile test.}
+\item{lags}{A whole number: how many earlier days the dynamic quantile test
+uses.}
 
-\item{alpha}{Numeric vector: the tail probabilities of \code{VaR}, such as 0.01
-for the 99\% VaR. That is the default for a table beside a run, too.}
+\item{alpha}{The tail probabilities of \code{VaR}, such as 0.01 for the 99\% VaR. A
+table that is given beside a run is also taken to be at 0.01 by default.}
 
-\item{by}{\code{NULL}; or \code{"quarter"}, \code{"month"} or \code{"year"} for the traffic light
-at the end of each, in place of the tests. See \link{backtest-light}.}
+\item{by}{\code{"quarter"}, \code{"month"} or \code{"year"} gives the traffic light at the
+end of each such period, in place of the tests; see \link{backtest-light}.
+\code{NULL} gives the tests.}
 
-\item{actual}{The returns that were observed: a series of any kind that
-\code{\link[=qdar]{qdar()}} takes.}
+\item{actual}{The returns that were observed: a series in any form that
+\link{qdar_input} lists.}
 
-\item{quantile}{The forecasts, on the scale of the returns (so a 5\% quantile
-is the \emph{negative} of the Value-at-Risk), with one column for each level.
-They are matched to \code{actual} by date if both have dates, else by row, and
-may be \code{NA}. One number for each level stands for a constant forecast.
-Columns named for their levels, as \code{"tau=0.05"} or \code{"5\%"}, are matched to
+\item{quantile}{The forecasts, with one column for each level. They have the
+sign of returns, so a 5\% quantile is the \emph{negative} of the VaR. They are
+matched to \code{actual} by date if both have dates, and otherwise by row, and
+may be \code{NA}. A single number for each level is taken as a constant
+forecast. Columns with names such as \code{"tau=0.05"} or \code{"5\%"} are matched to
 \code{tau} by name.}
 
-\item{tau}{Numeric vector: the levels of the forecasts, between 0 and 1.}
+\item{tau}{The quantile levels of the forecasts, between 0 and 1.}
 
 \item{es}{\code{NULL}, or forecasts of the mean return beyond \code{quantile} (below it
-for \code{tau <= 0.5}, else above it), laid out and signed like \code{quantile}.}
+if \code{tau} is at most 0.5, and otherwise above it). They have the same layout
+and sign as \code{quantile}.}
 
-\item{na.rm}{Logical: drop missing values inside \code{actual}?}
+\item{na.rm}{\code{TRUE} drops missing values inside \code{actual}.}
 
-\item{VaR, ES}{In place of \code{quantile} and \code{es}: forecasts of losses, as
-positive numbers. \code{actual} still holds returns, or profits.}
+\item{VaR, ES}{Forecasts of losses, as positive numbers, in place of
+\code{quantile} and \code{es}. \code{actual} still holds returns, or profits.}
 
-\item{n.ahead}{Whole number: the periods that each forecast covers, if one is
-made in every period. \code{actual} then holds the overlapping sums.}
+\item{n.ahead}{A whole number: how many periods each forecast covers, if one
+is made in every period. \code{actual} must then hold the overlapping sums.}
 
-\item{side}{With \code{VaR}: \code{"long"}, or \code{"short"} for a position that loses when
-\code{actual} rises. A breach is then \code{actual > VaR}, and the result has
-\code{tau = 1 - alpha}. If \code{actual} holds the position's own profits, keep
+\item{side}{For use with \code{VaR}: \code{"long"}, or \code{"short"} for a position that
+loses when \code{actual} rises. A breach is then \code{actual > VaR}, and the result
+has \code{tau = 1 - alpha}. If \code{actual} holds the position's own profits, keep
 \code{"long"}.}
 
 \item{x}{A result of \code{backtest()}.}
 
-\item{digits}{Whole number: the significant digits of the losses.}
+\item{digits}{A whole number: the significant digits of the losses.}
 }
 \value{
 A data frame of class \code{qdar_backtest}, with a row for each level and
 run. \code{\link[=print]{print()}} shows the main columns, and any that you add.
 \describe{
-\item{\code{model}}{The run's label, if there are several.}
+\item{\code{model}}{The label of the run, if there are several.}
 \item{\code{tau}, \code{n.ahead}, \code{n}}{The level, the horizon and the number of
 forecasts.}
-\item{\code{breaches}, \code{expected}, \code{zone}}{The number of breaches,
-\code{n * alpha}, and the traffic light.}
+\item{\code{breaches}, \code{expected}, \code{zone}}{The number of breaches, the number
+that correct forecasts would have on average, and the traffic light.}
 \item{\code{hits}, \code{ecr}}{The number and the share of returns strictly \emph{below}
-their forecast, in either tail. The share should be near \code{tau}.}
-\item{\code{loss}, \code{fz_loss}}{The mean check loss, and with an ES the mean
-Fissler-Ziegel loss. Lower is better.}
-\item{\verb{*_p}}{The p-values above.}
-\item{\verb{*_stat}, \verb{*_df}}{The statistics and degrees of freedom of \code{uc},
-\code{cc}, \code{dq}, \code{duration}, \code{es}, \code{dm} and \code{dm_fz}, and the statistic of
-\code{es_bias}.}
-\item{\code{note}}{Why a value is \code{NA} or needs care; else \code{""}.}
+their forecast, in either tail. The share, or empirical coverage rate,
+should be near \code{tau}.}
+\item{\code{loss}, \code{fz_loss}}{The mean check loss and, if there is an ES, the
+mean Fissler-Ziegel loss. Lower is better.}
+\item{\verb{*_p}}{The p-values that are described below.}
+\item{\verb{*_stat}, \verb{*_df}}{The statistics and degrees of freedom of the
+tests \code{uc}, \code{cc}, \code{dq}, \code{duration}, \code{es}, \code{dm} and \code{dm_fz}, and the
+statistic of \code{es_bias}.}
+\item{\code{note}}{Why a value is \code{NA} or needs care; otherwise \code{""}.}
 }
 }
 \description{
-Judges forecasts of a quantile (a Value-at-Risk) and of the Expected
-Shortfall (ES) by how often, how predictably and how far they were breached.
-It takes one run of \code{\link[=roll_forecast]{roll_forecast()}}, several to compare, or forecasts from
-anywhere. \code{vignette("backtests")} has the size and the power of the tests.
+Compares forecasts of Value-at-Risk (VaR) and Expected Shortfall (ES) with
+the returns that followed. It tests whether the VaR was exceeded as often as
+it should be, whether those days came at random, and whether the losses on
+them were as large as the ES said. You can give one run of \code{\link[=roll_forecast]{roll_forecast()}},
+several runs to compare, or forecasts made anywhere else.
+\code{vignette("backtests")} has examples, and measures how often each test
+reaches the right verdict.
 }
-\section{Breaches}{
+\section{Breaches and the traffic light}{
 
-A \emph{breach} is a return strictly beyond its forecast: below it for
-\code{tau <= 0.5}, and above it otherwise. Correct forecasts are breached with the
-probability of that tail, \code{alpha}, and independently.
+A \emph{breach}, also called an exception or a violation, is a return strictly
+beyond its forecast quantile. That means below it if the level \code{tau} is at
+most 0.5, and above it otherwise. If the forecasts are correct, each day has
+a breach with the tail probability \code{alpha}, independently of the other days.
 
-\code{zone} is the Basel Committee's (1996) traffic light, for any \code{n} and level.
-It is \code{"yellow"} once correct forecasts would have no more breaches than
-these in 95\% of samples, and \code{"red"} from 99.99\%. For 250 forecasts at 1\%, up
-to 4 breaches are green, 5 to 9 yellow, and 10 or more red. No breach is
-always green. That goes beyond the rules, which have zones at 1\% only, and
-count a missing forecast as a breach; the \code{note} says so where it matters.
-\code{by = "quarter"} follows the rules: see \link{backtest-light}.
+The column \code{zone} is the traffic light of the Basel Committee (1996). For 250
+forecasts at 1\%, up to 4 breaches are green, 5 to 9 are yellow, and 10 or
+more are red. For any other number of forecasts or level, the zone follows
+from the binomial probability that correct forecasts would have at most this
+many breaches: yellow begins at 95\%, and red at 99.99\%. A run without a
+breach is always green.
 
-Missing or infinite forecasts are left out, with a note, and so are the pairs
-and lags that would reach across them.
+This goes beyond the Basel rules, which have zones only at 1\%, and which
+count a missing forecast as a breach. Here, missing or infinite forecasts are
+left out, and so are the pairs of days and the lags that would reach across
+them. The column \code{note} says when either difference matters. To follow the
+rules exactly, give \code{by = "quarter"}; see \link{backtest-light}.
 }
 
-\section{Tests of the quantile}{
+\section{Tests of the VaR}{
 
-A small p-value speaks against the forecasts.
+In every test, a small p-value is evidence against the forecasts.
 \itemize{
-\item \code{uc_exact_p}, unconditional coverage (Kupiec, 1995): is the share of
-breaches \code{alpha}? The p-value of this likelihood ratio is exact.
-\item \code{cc_exact_p}, conditional coverage (Christoffersen, 1998): is it \code{alpha}
-both after a breach and after a quiet day? Kupiec's statistic plus the
-likelihood ratio for independence. The p-value is exact, or by Monte Carlo
-if forecasts are missing between others.
-\item \code{dq_exact_p}, dynamic quantile (Engle and Manganelli, 2004): can breaches
-be predicted from a constant, the last \code{lags} days' breaches and the
-forecast? By Monte Carlo, with the forecasts held fixed. It has \code{lags + 2}
-degrees of freedom, less one for each regressor that adds nothing to the
-others, as a constant forecast does.
-\item \code{duration_p} (Christoffersen and Pelletier, 2004): are the waits between
-breaches without memory? The likelihood ratio of Weibull against
-exponential waits, with a shape of at most 10. By Monte Carlo, with the
-number of breaches held fixed; it needs two. Waits count the days that have
-a forecast. The test is meant for tails, where they are long.
+\item \code{uc_exact_p} is Kupiec's (1995) test of \emph{unconditional coverage}: that the
+share of breaches is \code{alpha}. It is a likelihood ratio test with an exact
+p-value.
+\item \code{cc_exact_p} is Christoffersen's (1998) test of \emph{conditional coverage}:
+that the probability of a breach is \code{alpha} both after a breach and after a
+day without one. Its statistic is Kupiec's plus a likelihood ratio for
+independence. The p-value is exact, or is simulated if there are gaps in
+the forecasts.
+\item \code{dq_exact_p} is the \emph{dynamic quantile} test of Engle and Manganelli (2004):
+that breaches cannot be predicted by a regression on a constant, the
+breaches of the last \code{lags} days and the forecast itself. The p-value is
+simulated, with the forecasts held fixed. The test has \code{lags + 2} degrees
+of freedom, less one for each redundant regressor, such as a forecast that
+never changes.
+\item \code{duration_p} is the test of Christoffersen and Pelletier (2004): that the
+chance of a breach does not depend on the time since the last one. It is a
+likelihood ratio test of exponential waiting times against Weibull ones
+with a shape of at most 10. Only days that have a forecast count as waiting
+time. The p-value is simulated, with the number of breaches held fixed. The
+test needs two breaches, and is meant for levels in the tails, where the
+waits are long.
 }
 
-\code{uc_p}, \code{cc_p} and \code{dq_p} are the chi-square limits that most papers report.
-They reject too often when few breaches are expected.
+The result also has \code{uc_p}, \code{cc_p} and \code{dq_p}, the p-values from the
+chi-squared approximation that most papers report. They reject correct
+forecasts too often when few breaches are expected.
 
-A Monte Carlo p-value takes up to 4,999 draws (999 in the longest samples),
-and stops early once it is sure to exceed 0.1 (Besag and Clifford, 1991). Its
-standard error is about 0.003 near 0.05. The draws are the same at every
-call, and leave R's random numbers alone. A tie counts for the forecasts, so
-with few breaches a test rejects less often than its level.
+A simulated p-value uses up to 4,999 draws (999 in the longest samples), and
+stops early once it is sure to exceed 0.1 (Besag and Clifford, 1991). Near
+0.05, its standard error is about 0.003. The draws are the same at every
+call, and do not touch R's random numbers. A draw that ties with the observed
+statistic counts in favour of the forecasts, so with few breaches a test
+rejects less often than its nominal level.
 }
 
 \section{Tests of the Expected Shortfall}{
 
-These need an ES that is negative in the lower tail and positive in the
-upper.
 \itemize{
-\item \code{es_p}: McNeil and Frey's (2000) test of the breaches. Their excess over
-the ES, as a share of the ES, should have mean 0; a small p-value says that
-the ES is too mild. The one-sided t statistic has Hall's (1992) correction
-for skewness in place of a bootstrap. It needs three breaches.
-\item \code{es_bias_p}: a two-sided test, after Acerbi and Szekely (2017). Each day's
-realised ES is the quantile, moved outward by any excess over it divided by
-\code{alpha}; as a share of the forecast ES it should have mean 1.
-\code{es_bias_stat} is positive if the ES is too mild, and negative if it is too
-severe. The p-value is by Monte Carlo, from excesses with a Pareto tail of
-index 4. The statistic is studentised, so other tails change it little.
-\item \code{fz_loss}: the mean Fissler-Ziegel loss of the quantile and the ES
-together, in the form FZ0 of Patton, Ziegel and Chen (2019). Lower is
-better, and differences between models do not depend on the units.
+\item \code{es_p} is McNeil and Frey's (2000) test, and a small value says that the ES
+understates the losses. On the days of a breach, the amount by which the
+loss exceeded the ES, as a share of the ES, should have a mean of 0. The
+test is a one-sided t test, with Hall's (1992) correction for skewness in
+place of their bootstrap. It needs three breaches.
+\item \code{es_bias_p} is a two-sided test after Acerbi and Szekely (2017), which also
+detects an ES that is too large. Each day's \emph{realised} ES is the VaR, plus
+any loss beyond the VaR divided by \code{alpha}. As a share of the forecast ES,
+it should have a mean of 1. \code{es_bias_stat} is positive if the ES
+understates the losses, and negative if it overstates them. The p-value is
+simulated from losses with a Pareto tail of index 4. The statistic is
+divided by its standard error, so other tails change the p-value little.
 }
 
-An ES can lie on the wrong side of 0, as a lower one of a growth rate does.
-\code{fz_loss} is then not defined, and the note says so. The two tests then take
-their shares of the distance from the quantile to the ES.
+Both tests measure in shares of the ES, which is normally a loss: negative in
+the lower tail, and positive in the upper. If an ES lies on the other side of
+0, as a lower one of a growth rate can, they measure in shares of the
+distance from the quantile to the ES.
+}
+
+\section{Measures of accuracy}{
+
+Among forecasts that pass the tests, prefer those with the lowest loss.
+\itemize{
+\item \code{loss} is the mean \emph{check loss}, the usual measure of error for a quantile.
+It counts the distance from the return to the forecast with the weight
+\code{1 - alpha} on the day of a breach, and \code{alpha} on other days.
+\item \code{fz_loss} is the mean Fissler-Ziegel loss, which scores the VaR and the ES
+together, in the form FZ0 of Patton, Ziegel and Chen (2019). Its
+differences between models do not depend on the units. It is not defined if
+an ES lies on the wrong side of 0, and the note then says so.
+}
 }
 
 \section{Comparing runs}{
 
-Beside a run, you can give a table or the path of a file that holds your own
-forecasts: dates, a column \code{VaR} and perhaps a column \code{ES}, both as positive
-losses at the level \code{alpha}. Each is dated by the return that it forecasts,
-and is tested on the returns of the first run.
+Runs on the same returns are cut to the dates that they have in common, with
+a message, and their losses are compared. Runs on different returns are shown
+side by side, and are not compared.
 
-Runs on the same returns are cut to their common dates, with a message.
-Runs on different returns stand side by side, and are not compared.
+Beside a run, you can give your own forecasts as a table or as the path of a
+file. It needs dates, a column \code{VaR} and optionally a column \code{ES}, both as
+positive losses at the level \code{alpha}. Date each forecast by the return that
+it forecasts. It is tested on the returns of the first run.
 \itemize{
-\item \code{dm_p}, \code{dm_fz_p}: Diebold and Mariano's (1995) two-sided test that a run
-has the same check loss, or Fissler-Ziegel loss, as the \emph{first} run at its
-level. A negative \code{dm_stat} or \code{dm_fz_stat} favours the later run. The
-standard error is Newey and West's, with
-\code{floor(4 * (n / 100)^(2 / 9)) + 2 * (n.ahead - 1)} lags.
-\item \code{mcs_p}, \code{mcs_fz_p}: with three runs or more, the p-values of the model
-confidence set (Hansen, Lunde and Nason, 2011). The runs with 0.1 or more
-form a set that holds the best with 90\% confidence. It uses their statistic
-Tmax, and 4,999 circular resamples of blocks one day longer than those
-lags.
+\item \code{dm_p} is Diebold and Mariano's (1995) two-sided test that a run has the
+same check loss as the \emph{first} run at its level, and \code{dm_fz_p} is the same
+test for the Fissler-Ziegel loss. A negative \code{dm_stat} or \code{dm_fz_stat}
+means that the later run is better. The standard error is Newey and West's,
+with \code{floor(4 * (n / 100)^(2 / 9)) + 2 * (n.ahead - 1)} lags.
+\item \code{mcs_p} and \code{mcs_fz_p}, for three runs or more, are the p-values of the
+\emph{model confidence set} of Hansen, Lunde and Nason (2011). A small value
+says that a run is worse than the best. The runs with 0.05 or more, which
+the print leaves without a star, form a set that contains the best with 95\%
+confidence. The set uses their statistic Tmax, and 4,999 draws of a
+circular block bootstrap whose blocks are one day longer than the number of
+lags above.
 }
 
-Both are asymptotic, and use the days on which no run lacks a forecast.
+Both comparisons rely on large samples, and use only the days on which every
+run has a forecast.
 }
 
 \section{Overlapping forecasts}{
 
-Daily forecasts of ten-day sums overlap, so even correct ones are breached in
-clusters. Every tenth forecast does not overlap. Each test is therefore run
-on the \code{n.ahead} such subsamples, and its p-value is the smallest of theirs
-times \code{n.ahead}, as Diebold, Gunther and Tay (1998) propose. That bound holds
-for any returns, and errs on the side of the forecasts. The statistic is that
-subsample's, and the zone is that of \code{breaches / n.ahead} in \code{n / n.ahead}.
+Daily forecasts of ten-day returns overlap, so even correct ones are breached
+in clusters. A subsample of every tenth forecast has no overlap, and there
+are ten such subsamples. Each test is therefore run on all \code{n.ahead}
+subsamples, and the smallest p-value is multiplied by \code{n.ahead}, as Diebold,
+Gunther and Tay (1998) propose. This Bonferroni bound is valid for any
+returns, and errs in favour of the forecasts. The statistic that is reported
+comes from the subsample with that p-value. The zone is that of
+\code{breaches / n.ahead} breaches in \code{n / n.ahead} forecasts.
 }
 
 \examples{

@@ -17,57 +17,85 @@
 \arguments{
 \item{object}{A fit.}
 
-\item{parm}{Names or positions of terms, or \code{NULL} for all.}
+\item{parm}{The names or positions of the coefficients, or \code{NULL} for all.}
 
-\item{level}{A number between 0 and 1: the confidence level.}
+\item{level}{The confidence level, between 0 and 1.}
 
-\item{tau}{Some of the fit's levels, or \code{NULL} for all.}
+\item{tau}{Some of the fit's quantile levels, or \code{NULL} for all.}
 
 \item{...}{Must be empty.}
 
 \item{method}{\code{"wald"} or \code{"profile"}.}
 
-\item{progress}{A flag: show a progress bar once a profile has taken a
-second?}
+\item{progress}{\code{TRUE} shows a progress bar once a profile has run for a
+second.}
 }
 \value{
-For one level, a matrix with a row for each term and a column for
-each end. For several, a list of such matrices.
+For one quantile level, a matrix with a row for each coefficient and
+columns for the lower and the upper end. For several levels, a list of such
+matrices.
 }
 \description{
-\code{"wald"} gives the estimate plus and minus so many standard errors. Such
-intervals are too short where \eqn{S_Q} bends, from about the quartiles
-inwards, and mean nothing at the median. \code{"profile"} gives intervals that
-hold at every level, and takes some tens of fits for each end.
+Gives a confidence interval for each coefficient of a fit, by one of two
+methods.
 }
 \details{
-Let \eqn{L} be the fit's loss, and \eqn{L_j(v)}{L[j](v)} the lowest loss with
-coefficient \eqn{j} held at \eqn{v}. The profile keeps the \eqn{v} for which
-\eqn{2 (L_j(v) - L) / c_j}{2 (L[j](v) - L) / c[j]} is below the \code{level}
-quantile of a chi-squared variable with one degree of freedom. Here
-\eqn{c_j}{c[j]} is the coefficient's variance by the sandwich, divided by its
-element of the inverse Hessian; the size of the slope of \eqn{S_Q} cancels in
-it. It works after any \code{se}, and the weights stay those of the fit.
-
-Three corrections serve short samples. In the slope, \eqn{|h_t|}{|h[t]|}
-counts as at least a quarter of its median. The density is drawn towards one
-that follows the distance between the fits at 0.2 and 0.8, the more so the
-fewer observations lie between the neighbouring fits. And where
-\eqn{h_t}{h[t]} cannot be told from 0, as near the median, the cut-off of a
-scale coefficient rises by up to 11\% for each other one, and 33\% in all.
-
-The values that are kept may have gaps, and the interval spans them: the
-search looks again at 1.2 and 1.6 times the distance of each end. An end that
-is not found is infinite, and a warning gives the reason. There is also a
-warning if the search comes upon a lower loss than the fit's; the intervals
-are then still measured from the fit's, which makes them longer.
-
-No theorem covers the median. \code{vignette("inference")} has the simulated
-coverage and widths.
-
-\code{\link[=dar]{dar()}} and \code{\link[=cqdar]{cqdar()}} have Wald intervals only. Those of a composite model's
-shares are cut off at 0 and 1.
+\itemize{
+\item \code{method = "wald"} is the usual interval: the estimate plus and minus a
+multiple of its standard error. It is quick, and good in the tails. For
+\code{\link[=qdar]{qdar()}} it is too short at levels between about 0.25 and 0.75, and
+meaningless at the median, because the estimates of \code{b} and \code{beta} are far
+from normal there.
+\item \code{method = "profile"} holds a coefficient at one value after another, refits
+the others, and keeps the values at which the model fits nearly as well as
+at the estimate. It is the counterpart of a profile likelihood interval,
+and need not be symmetric. In simulations it holds at every level. Each end
+of each interval takes some tens of fits.
 }
+
+Use the profile wherever \code{\link[=summary.qdar]{summary.qdar()}} says that the scale part is close
+to 0. No theorem covers the median, so the evidence there is the simulated
+coverage in \code{vignette("inference")}.
+
+\code{\link[=dar]{dar()}} and \code{\link[=cqdar]{cqdar()}} have Wald intervals only, and those of the shares in
+\code{cqdar()} are cut off at 0 and 1. The intervals of \code{\link[=sqdar]{sqdar()}} hold at every
+level as they are, so leave out \code{method}.
+}
+\section{How a profile interval is computed}{
+
+Let \eqn{L} be the loss that the fit minimised, and \eqn{L_j(v)}{L[j](v)} the
+lowest loss when coefficient \eqn{j} is held at the value \eqn{v}. The value
+is kept if \eqn{2 (L_j(v) - L) / c_j}{2 (L[j](v) - L) / c[j]} is below the
+\code{level} quantile of the chi-squared distribution with one degree of freedom.
+The factor \eqn{c_j}{c[j]} puts the rise in the loss on the scale of a
+likelihood ratio. It is the sandwich variance of the coefficient, divided by
+its diagonal element of the inverse Hessian of the loss. Both grow with the
+slope of the model's square root, so their ratio is stable near the median,
+where the standard error is not. The method works whatever \code{se} the fit was
+made with, and keeps the fit's weights.
+
+Three corrections help in short samples. Write \eqn{h_t}{h[t]} for the sum
+under the square root.
+\enumerate{
+\item When the slope of the root is computed, \eqn{|h_t|}{|h[t]|} counts as at
+least a quarter of its median.
+\item The density at the quantile is estimated from two fits at neighbouring
+levels, and is noisy if few observations lie between them. The fewer there
+are, the more it is pulled towards a density that follows the distance
+between the fits at the levels 0.2 and 0.8.
+\item Where \eqn{h_t}{h[t]} cannot be told from 0, as near the median, the
+critical value for a scale coefficient is raised by up to 11\% for each
+other scale coefficient, and by at most 33\% in all.
+}
+
+The values that are kept need not form one interval. So on finding an end,
+the search looks again at 1.2 and 1.6 times its distance from the estimate,
+and the reported interval spans any gaps. If no end is found, the interval is
+infinite on that side, and a warning says why. You are also warned if the
+search finds a lower loss than the fit's. The intervals are then still
+measured from the fit's loss, which makes them longer.
+}
+
 \examples{
 fit <- qdar(sp500_weekly, p = 1, tau = 0.4, center = TRUE)
 confint(fit)

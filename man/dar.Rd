@@ -16,24 +16,24 @@ dar(
 }
 \arguments{
 \item{y}{A series of returns: a numeric vector, a time series, or a data
-frame with one value column. See \link{qdar_input}.}
+frame with one column of values. See \link{qdar_input}.}
 
-\item{p}{A whole number: the order. \code{NULL} picks the lowest BIC, with all
-orders compared on the same observations.}
+\item{p}{A whole number: the order, or number of lags. \code{NULL} chooses the
+order with the lowest BIC, comparing all orders on the same observations.}
 
-\item{center}{\code{TRUE} subtracts the sample mean first, as the location part
-has no intercept. Fitted values and forecasts get the mean back. \code{"all"}
-also subtracts the mean of each column of \code{xreg}.}
+\item{center}{\code{TRUE} subtracts the sample mean before fitting, because the
+location part has no intercept. The mean is added back to fitted values and
+forecasts. \code{"all"} also subtracts the mean of each column of \code{xreg}.}
 
 \item{se}{\code{"sandwich"}, \code{"opg"} (outer product of gradients) or \code{"none"}.}
 
-\item{max_p}{A whole number: the largest order that BIC may pick. It is
-lowered for a short series, to one lag for every 30 observations.}
+\item{max_p}{A whole number: the largest order that BIC may choose. For a
+short series it is lowered to one lag for every 30 observations.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Must be empty.}
 }
@@ -41,23 +41,28 @@ either end are always dropped, and so are the holidays that
 A list of class \code{qdar_dar}, for use through its
 \link[=rival-methods]{methods} and \link[=predict.qdar_dar]{predict()}. The
 coefficients are \code{phi1} to \code{phip}, \code{omega}, and \code{beta1} to \code{betap}. The
-order is in \code{p}, and the criterion of each order tried in \code{bic}.
+element \code{p} holds the order, and \code{bic} the BIC of each order that was
+tried.
 }
 \description{
-Fits Ling's double autoregression (DAR),
-\deqn{y_t = \sum_{i=1}^p \phi_i y_{t-i} + \varepsilon_t
-  \sqrt{\omega + \sum_{j=1}^p \beta_j y_{t-j}^2},}{y[t] = sum(phi[i] y[t-i])
-  + e[t] sqrt(omega + sum(beta[j] y[t-j]^2)),}
-by Gaussian quasi-maximum likelihood, with \eqn{\omega > 0} and
-\eqn{\beta_j \ge 0}{beta[j] >= 0}. It is the case of \code{\link[=qdar]{qdar()}} in which
-\eqn{\phi} and \eqn{\beta / b} are the same at every level.
+Fits Ling's double autoregression (DAR), in which past values drive both the
+mean and the variance:
+\deqn{y_t = \sum_{i=1}^p \phi_i y_{t-i} + \varepsilon_t \sqrt{\omega +
+  \sum_{j=1}^p \beta_j y_{t-j}^2}.}{y[t] = sum(phi[i] y[t-i]) + e[t]
+  sqrt(omega + sum(beta[j] y[t-j]^2)).}
+The errors \eqn{\varepsilon_t}{e[t]} are independent, with variance 1. The
+model is fitted by Gaussian quasi-maximum likelihood, with \eqn{\omega > 0}
+and \eqn{\beta_j \ge 0}{beta[j] >= 0}. It is the special case of \code{\link[=qdar]{qdar()}} in
+which \eqn{\phi} and \eqn{\beta / b} are the same at every quantile level.
 }
 \details{
-The errors need not be normal. The sandwich standard errors allow for that,
-if the errors have a fourth moment. The outer-product ones assume normality,
-and on returns they are too small for \eqn{\omega} and \eqn{\beta}; they are
-those of equation 6.1 in Zhu and Li (2022). Neither applies to a
-\eqn{\beta_j}{beta[j]} estimated as 0, which the summary points out.
+The errors need not be normal. The default sandwich standard errors allow for
+that, provided that the errors have a finite fourth moment. Those from
+\code{se = "opg"} assume normal errors, and on returns they are too small for
+\eqn{\omega} and \eqn{\beta}. They are offered because equation 6.1 of Zhu
+and Li (2022) reports them. Neither kind is valid for a
+\eqn{\beta_j}{beta[j]} that is estimated as 0, and the summary points out any
+such estimate.
 }
 \examples{
 fit <- dar(sp500_weekly, center = TRUE)
@@ -72,5 +77,6 @@ Zhu, Q. and Li, G. (2022). Quantile double autoregression.
 \emph{Econometric Theory}.
 }
 \seealso{
-\code{\link[=qar]{qar()}} for the other rivals; \code{\link[=roll_forecast]{roll_forecast()}} to compare them.
+\code{\link[=qar]{qar()}} for the other models that the paper compares with;
+\code{\link[=roll_forecast]{roll_forecast()}} to compare their forecasts.
 }

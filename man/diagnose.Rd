@@ -21,75 +21,91 @@ diagnose(fit, lags = 10, nsim = 10000, ...)
 \item{...}{For \code{plot()}, titles and axis settings such as \code{main} and \code{ylim}.
 Otherwise it must be empty.}
 
-\item{tau}{The levels to plot; \code{NULL} for all. For \code{diagnose()} of a model
-with a whole distribution, any levels to test.}
+\item{tau}{For \code{plot()}, the levels to draw, or \code{NULL} for all. For
+\code{diagnose()} of a model with a whole distribution, any levels to test.}
 
-\item{level}{A number between 0 and 1: the confidence level of the bands.}
+\item{level}{The confidence level of the bands, between 0 and 1.}
 
-\item{fit}{Any fitted model, with any \code{se}.}
+\item{fit}{Any fitted model. It need not have standard errors.}
 
-\item{lags}{Whole numbers: how many lags each set of tests sums over. At most
-half the number of residuals.}
+\item{lags}{Whole numbers: how many lags each set of tests sums over. Each
+may be at most half the number of residuals.}
 
-\item{nsim}{A whole number: the draws from each null distribution.}
+\item{nsim}{A whole number: how many draws to take from each null
+distribution.}
 }
 \value{
 A list of class \code{qdar_diagnosis} with these data frames:
 \itemize{
-\item \code{tests}: \code{tau}, \code{lags}, \code{test}, \code{statistic} and \code{p.value}.
-\item \code{qacf}: \code{tau}, \code{lag}, \code{type} (\code{"rho"} or \code{"r"}), \code{estimate} and
+\item \code{tests} has the columns \code{tau}, \code{lags}, \code{test}, \code{statistic} and \code{p.value}.
+\item \code{qacf} has \code{tau}, \code{lag}, \code{type} (\code{"rho"} or \code{"r"}), \code{estimate} and
 \code{std.error}, up to the largest of \code{lags}.
-\item \code{levels}: \code{tau} and \code{reason}, why its tests cannot be trusted, or \code{NA}.
-\item \code{distribution}, if the model has one: \code{test}, \code{statistic}, \code{df}, \code{p.value}.
+\item \code{levels} has \code{tau} and \code{reason}, which says why the tests at that level
+cannot be trusted, or is \code{NA}.
+\item \code{distribution}, if the model has a whole one, has \code{test}, \code{statistic}, \code{df}
+and \code{p.value}.
 }
 
 For \code{\link[=mqdar]{mqdar()}}, each starts with a column \code{series}. \code{print()} and \code{plot()}
 return \code{x} invisibly.
 }
 \description{
-If the fitted quantile is right, whether the series falls below it cannot be
-foreseen from past residuals. Three portmanteau tests check that, as in
-Section 4 of Zhu and Li (2022).
+If a fitted quantile is right, past residuals do not help to predict whether
+the next observation falls below it. \code{diagnose()} checks this with three
+\emph{portmanteau} tests, which, like the Ljung-Box test, sum squared
+autocorrelations over several lags. They are those of Section 4 of Zhu and Li
+(2022). A small p-value says that the model has missed something.
 }
 \details{
-The \emph{quantile autocorrelation} (QACF) at lag \eqn{k} is the weighted
-correlation between falling below the quantile now and the residual \eqn{k}
-steps ago (\code{rho}), or its absolute value (\code{r}).
+The tests use the \emph{quantile autocorrelation function} (QACF). At lag \eqn{k},
+\code{rho} is the weighted correlation between falling below the quantile now and
+the residual \eqn{k} steps ago. \code{r} is the same with the absolute value of
+that residual.
 \itemize{
-\item \code{Q1} sums the squares of \code{rho}. A small p-value points to the \strong{location}
-part.
-\item \code{Q2} sums the squares of \code{r}. A small p-value points to the \strong{scale} part.
-\item \code{Q} is their sum. Read it first, and the other two for the cause. In the
-tails most residuals have one sign, so \code{Q1} and \code{Q2} tend to agree.
+\item \code{Q1} sums the squares of \code{rho}. A small p-value points to a fault in the
+\strong{location} part.
+\item \code{Q2} sums the squares of \code{r}. A small p-value points to a fault in the
+\strong{scale} part.
+\item \code{Q} is their sum. Read it first, and then the other two to find the cause.
+In the tails most residuals have the same sign, so \code{Q1} and \code{Q2} tend to
+agree.
 }
 
-A residual of exactly 0 is a breach in neither tail, so the tests of \code{-y} at
-\code{1 - tau} are those of \code{y} at \code{tau}.
+As in the paper, each sum is multiplied by the length of the series. The
+statistics are not chi-squared. Their null distributions, which allow for the
+weights and for the estimation, are simulated. So the p-values obey
+\code{\link[=set.seed]{set.seed()}}, and are never below \code{1 / (nsim + 1)}. An observation that lies
+exactly on its quantile counts in neither tail, so that \code{-y} at the level
+\code{1 - tau} gives the same tests as \code{y} at \code{tau}.
 
-As in the paper, each statistic is multiplied by the length of the series.
-The statistics are not chi-squared. Their null distributions allow for the
-weights and for the estimation, and are simulated, so the p-values obey
-\code{\link[=set.seed]{set.seed()}} and are at least \code{1 / (nsim + 1)}. The theory needs a finite
-variance, and fails at the levels that \code{\link[=summary.qdar]{summary.qdar()}} marks. See
-\link{qdar_accuracy} for the simulated size of the tests.
+The theory needs a series with finite variance, and fails at the levels that
+\code{\link[=summary.qdar]{summary.qdar()}} marks with \code{!}. \link{qdar_accuracy} shows how often the tests
+reject a correct model in simulations.
+}
+\section{Models with a whole distribution}{
 
-For \code{\link[=dar]{dar()}} and \code{\link[=cqdar]{cqdar()}}, the tests look at the standardised residuals, and
-for \code{\link[=sqdar]{sqdar()}} at the normal scores of \code{residuals(fit, "pit")}. They allow for
-the estimation of their quantile alone, which makes them somewhat slow to
-reject. These models have a whole distribution, which is tested too:
+For \code{\link[=dar]{dar()}} and \code{\link[=cqdar]{cqdar()}}, the portmanteau tests use the standardised
+residuals. For \code{\link[=sqdar]{sqdar()}} they use \code{qnorm(residuals(fit, "pit"))}. They allow
+only for the estimation of the quantile of those residuals, which makes them
+somewhat slow to reject.
+
+These models forecast a whole distribution, which is tested too:
 \itemize{
-\item \code{uniformity} is Pearson's test that a tenth of the observations fall in
-each tenth of their forecast distribution: in the calmest third of the
-times, in the middle third and in the wildest alike.
-\item \code{form}, for \code{\link[=sqdar]{sqdar()}}, is a score test against polynomials three degrees
-higher, and against a \code{beta} whose sign is not that of \code{b}.
+\item \code{uniformity} is Pearson's chi-squared test that each tenth of the forecast
+distribution receives a tenth of the observations. This must hold
+separately in the calmest, the middle and the most volatile third of the
+sample.
+\item \code{form}, for \code{\link[=sqdar]{sqdar()}} only, is a score test that its polynomials are
+flexible enough. The alternative has polynomials three degrees higher, and
+lets a \code{beta} differ in sign from \code{b}.
 }
 
-Both take the distribution to be continuous, so many tied values make them
-reject. An \code{\link[=sqdar]{sqdar()}} is first fitted again with \code{"efficient"} weights, since
-the noise that other weights leave in an estimate would count as a fault of
-the model.
+Both tests assume a continuous distribution, so many tied values make them
+reject. A fit from \code{\link[=sqdar]{sqdar()}} is first refitted with \code{"efficient"} weights,
+because the extra noise that other weights leave in the estimates would count
+as a fault of the model.
 }
+
 \examples{
 fit <- qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE)
 check <- diagnose(fit, lags = c(10, 20, 30))

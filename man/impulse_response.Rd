@@ -46,17 +46,18 @@ impulse_response(
 
 \item{nsim}{A whole number: the simulated paths. A refit takes a tenth.}
 
-\item{newdata}{Another history to forecast from, with the same coefficients
-and the same mean subtracted: a series at least as long as the model's
-lags. \code{NULL} takes the series that was fitted.}
+\item{newdata}{Another series to forecast from, or \code{NULL} for the one that
+was fitted. It must be at least as long as the model's lags. The model is
+not refitted: the coefficients, and any mean that was subtracted, stay the
+same.}
 
-\item{xreg, scale_xreg}{If the fit has regressors, those that go with
-\code{newdata}: a row for each of its observations, unlagged, as in \code{\link[=qdar]{qdar()}}.}
+\item{xreg, scale_xreg}{If the fit has regressors, their values for \code{newdata}.
+Give a row for each of its observations, unlagged, as in \code{\link[=qdar]{qdar()}}.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 }
 \value{
 A data frame of class \code{qdar_impulse}, with the columns \code{horizon} (1

@@ -11,16 +11,16 @@ log_ranges(prices, period = NULL, na.rm = FALSE, ...)
 }
 \arguments{
 \item{prices}{A series or a table of prices, in any form that \link{qdar_input}
-lists. A long table has a column of symbols. The prices that are used must
-be positive.}
+lists. A long table of many assets needs a column of symbols. The prices
+that are used must be positive.}
 
 \item{period}{\code{NULL} for a return from each price to the next, or one of
 \code{"day"}, \code{"week"}, \code{"month"}, \code{"quarter"} and \code{"year"}, which need dates.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Must be empty.}
 }
@@ -36,25 +36,30 @@ period has no return, so its range is left out. A range is \code{NA} where the
 table has a close but no high or low.
 }
 \description{
-\code{log_returns()} computes \code{100 * diff(log(prices))} and keeps the dates.
-Percent is the unit that the default weights of \code{\link[=qdar]{qdar()}} are made for.
-\code{log_ranges()} computes \code{100 * log(high / low)} for the same times.
+\code{log_returns()} turns prices into log returns in percent,
+\code{100 * diff(log(prices))}, and keeps the dates. Percent is the unit that the
+default weights of \code{\link[=qdar]{qdar()}} are made for. \code{log_ranges()} computes the range
+of each of the same periods, \code{100 * log(high / low)}, which \code{\link[=cqdar]{cqdar()}} can use
+to measure volatility better.
 }
 \details{
-Of several columns, \code{log_returns()} takes the adjusted close, else the close,
-else the last price or the price, and says which. It knows the usual names in
-many languages, and quantmod's, such as \code{SPY.Adjusted}. In CRSP's column
-\code{PRC}, a minus sign marks a quote and is dropped. The returns are checked for
-gaps, unadjusted splits and other faults; see \link{qdar_input}.
+If a table has several columns of prices for one asset, \code{log_returns()} takes
+the adjusted close, or failing that the close, the last price or the price,
+and says which it took. It knows the usual names in many languages, and
+quantmod's, such as \code{SPY.Adjusted}. In CRSP's column \code{PRC} a minus sign only
+marks a quoted price, so it is dropped. The returns are checked for gaps,
+unadjusted splits and other faults; see \link{qdar_input}.
 
 A wide table, with the prices of many assets side by side, gives their
-returns side by side. Each asset keeps its own calendar: its return is \code{NA}
-where it has no price, and the next one runs from its last price.
+returns side by side. Each asset keeps its own trading days. Its return is
+\code{NA} on a day without a price, and the next return is measured from its last
+price.
 
-With a \code{period}, the last price of each period is its close, and the return
-bears the date of that price. The range is from the period's lowest low to
-its highest high. Weeks run from Monday to Sunday. The last period counts
-even if the prices end before it does.
+With a \code{period} such as \code{"week"}, each return runs from the last price of one
+period to the last price of the next, and has the date of the later one. The
+range runs from the period's lowest low to its highest high. Weeks run from
+Monday to Sunday. The last period is included even if the prices end before
+it does.
 }
 \examples{
 head(log_returns(EuStockMarkets))

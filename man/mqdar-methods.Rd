@@ -34,8 +34,8 @@
 
 \item{object, x}{A fit from \code{\link[=mqdar]{mqdar()}}; for \code{print()}, also its summary.}
 
-\item{tau}{Some of the fit's levels, or \code{NULL} for all. For \code{fitted()}, and
-for a fit from \code{\link[=sqdar]{sqdar()}}, any levels.}
+\item{tau}{Some of the fit's quantile levels, or \code{NULL} for all. \code{fitted()}
+takes any levels, and so does a fit from \code{\link[=sqdar]{sqdar()}}.}
 
 \item{test}{\code{"auto"}; \code{"score"} for score tests of all terms but the
 constant; or \code{"wald"} for the usual z throughout.}
@@ -45,14 +45,14 @@ constant; or \code{"wald"} for the usual z throughout.}
 \item{newdata}{Another history of all the series to forecast from, or \code{NULL}.
 Its columns are matched by name, or by position if they have no names.}
 
-\item{level}{A number between 0 and 1: the confidence level.}
+\item{level}{The confidence level of the interval, between 0 and 1.}
 
-\item{rearrange}{A flag: sort crossing quantiles?}
+\item{rearrange}{\code{TRUE} sorts quantiles that cross.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 }
 \value{
 \itemize{

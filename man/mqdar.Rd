@@ -38,17 +38,18 @@ or a numeric vector. See the section on weights in \code{\link[=qdar]{qdar()}}.}
 \item{weight_scale}{A positive number: the weights see \code{y / weight_scale}.
 \code{"auto"} takes a robust scale of each series.}
 
-\item{se}{\code{"sandwich"}, \code{"bootstrap"} or \code{"none"}.}
+\item{se}{How standard errors are computed: \code{"sandwich"}, \code{"bootstrap"} or
+\code{"none"}.}
 
-\item{bandwidth}{\code{"hall-sheather"} or \code{"bofinger"}: the rule for \code{h} in the
-estimate of the density.}
+\item{bandwidth}{\code{"hall-sheather"} or \code{"bofinger"}: the rule for the
+bandwidth with which the sandwich estimates the density.}
 
 \item{control}{Settings of the solver, from \code{\link[=qdar_control]{qdar_control()}}.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Must be empty.}
 

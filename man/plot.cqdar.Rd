@@ -11,8 +11,8 @@
 
 \item{which}{\code{"series"}, \code{"response"}, \code{"tails"} or \code{"density"}.}
 
-\item{tau}{Any quantile levels, or \code{NULL} for those of the fit. The response
-is that of the first.}
+\item{tau}{Any quantile levels, or \code{NULL} for those of the fit. \code{"response"}
+uses the first.}
 
 \item{...}{Titles and axis settings, such as \code{main}, \code{ylab} and \code{ylim}.}
 }
@@ -20,16 +20,22 @@ is that of the first.}
 \code{x}, invisibly. \code{\link[ggplot2:autoplot]{ggplot2::autoplot()}} takes the same arguments.
 }
 \description{
+Draws one of four views of a fit from \code{\link[=cqdar]{cqdar()}}, as \code{which} says.
+}
+\details{
 \itemize{
 \item \code{"series"} draws the returns with their fitted quantiles, which in the
-lower tail are minus the VaR, and marks the breaches of the outermost.
-\item \code{"response"} shows how risk answers a shock, as a multiple of its level in
-a steady market: on the next day against the shock, and over the days after
-a fall and a rise of five usual sizes. The usual size is the mean absolute
-return. A range and a market move in step with the series.
-\item \code{"tails"} sets the standardised residuals against the fitted \eqn{c(\tau)}.
-Points off the line in a tail are days that the model finds too rare.
-\item \code{"density"} draws the density of the next observation.
+lower tail are minus the VaR. It marks the \emph{breaches}, the returns that lie
+beyond the outermost quantile.
+\item \code{"response"} shows how the risk reacts to a shock, as a multiple of the
+risk in a steady market. One panel has the next day's risk against the size
+of the shock. The other follows the days after a fall and after a rise of
+five times the mean absolute return. A range and a market are taken to move
+in step with the series.
+\item \code{"tails"} plots the standardised residuals against the quantiles of their
+fitted distribution. Points off the line in a tail are days that the model
+finds too rare.
+\item \code{"density"} draws the density of the next return.
 }
 }
 \examples{

@@ -18,8 +18,8 @@
 \arguments{
 \item{x}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}} or \code{\link[=tqar]{tqar()}}.}
 
-\item{which}{\code{"series"}, \code{"coefficients"} or \code{"ratio"}. \code{NULL} takes the
-first for up to four levels, and the second for more.}
+\item{which}{\code{"series"}, \code{"coefficients"} or \code{"ratio"}. \code{NULL} draws the
+series if there are up to four levels, and otherwise the coefficients.}
 
 \item{tau}{Some of the fit's levels, or \code{NULL} for all.}
 
@@ -46,16 +46,18 @@ level.
 \itemize{
 \item \code{"series"} marks the \emph{breaches}: the observations below the lowest quantile
 or above the highest.
-\item \code{"coefficients"} has a panel for each term, with pointwise confidence
-bands. Hollow points are the levels that \code{\link[=summary.qdar]{summary.qdar()}} marks, except
-those at which profile bands still hold.
-\item \code{"ratio"} shows each scale coefficient divided by \code{b}, with delta-method
-bands. Near the median \code{b} is about 0, so it leaves out the levels within
-0.15 of 0.5, and any other whose scale part is near 0.
+\item \code{"coefficients"} has a panel for each term, with a confidence band that
+holds at each level separately. A hollow point is a level at which the band
+cannot be trusted, for a reason that \code{\link[=summary.qdar]{summary.qdar()}} gives. Profile bands
+hold at more levels, and so have fewer such points.
+\item \code{"ratio"} shows each scale coefficient divided by \code{b}, with bands by the
+delta method. Near the median \code{b} is about 0, so the plot leaves out the
+levels within 0.15 of 0.5, and any other whose scale part is near 0.
 }
 
-In a plain double autoregression each \code{phi} and each ratio is the same at all
-levels. Give one as \code{dar} to see it drawn across; \code{\link[=anova.qdar]{anova.qdar()}} is the test.
+In a plain \link[=dar]{double autoregression}, each \code{phi} and each ratio is the
+same at all levels. Give such a fit as \code{dar} to see its values as horizontal
+lines, and use \code{\link[=anova.qdar]{anova.qdar()}} to test for that case.
 }
 \examples{
 plot(qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE))

@@ -9,29 +9,31 @@
 \arguments{
 \item{x}{A result of \code{\link[=qdar_stationarity]{qdar_stationarity()}}.}
 
-\item{which}{\code{NULL} takes both regions for a double autoregression of order
-one, and \code{"lags"} for any other model. Or \code{"lags"} alone, or one or both
-of the regions:
+\item{which}{What to draw. \code{NULL} takes both kinds of region for a double
+autoregression of order one, and \code{"lags"} for any other model. Otherwise
+give \code{"lags"} alone, or one or both of the others:
 \itemize{
-\item \code{"lags"}: what each lag adds to the left side, against the limit of 1;
-\item \code{"moments"}: for normal errors, the log-moment condition and
-\eqn{E|\phi + \varepsilon \sqrt\beta|^\kappa < 1}{
-  E|phi + e sqrt(beta)|^kappa < 1} at \eqn{\kappa} = 0.1, 0.9 and 2;
-\item \code{"errors"}: that condition at \eqn{\kappa} = 0.1, for normal errors and for
-Student's t with 5, 3 and 1 (Cauchy) degrees of freedom, not rescaled.
+\item \code{"lags"} shows what each lag adds to the sum, against the limit of 1.
+\item \code{"moments"} shows, for normal errors, where the log moment is negative, and
+where \eqn{E|\phi + \varepsilon \sqrt\beta|^\kappa < 1}{E|phi + e
+  sqrt(beta)|^kappa < 1} for \eqn{\kappa} = 0.1, 0.9 and 2.
+\item \code{"errors"} shows that condition at \eqn{\kappa} = 0.1, for normal errors
+and for Student's t with 5, 3 and 1 (Cauchy) degrees of freedom, not
+rescaled.
 }}
 
 \item{...}{Titles, labels and limits, such as \code{main}, \code{xlab} and \code{ylim}.}
 }
 \value{
-Invisibly, the curves of the regions (of both, after \code{"lags"}): a
-data frame with the columns \code{panel}, \code{curve}, \code{phi} and \code{beta}.
+The curves of the regions, invisibly: a data frame with the columns
+\code{panel}, \code{curve}, \code{phi} and \code{beta}. With \code{"lags"} it holds both kinds of
+region.
 }
 \description{
-Draws the model's own condition, or the first figure of Zhu and Li (2022):
-the pairs of \eqn{\phi} and \eqn{\beta} for which a double autoregression of
-order one meets a condition. Each curve encloses its region. If \code{x} is such a
-model, a dot marks it.
+Shows either how much each lag adds to the sum in the \link[=qdar_stationarity]{stationarity condition}, or the first figure of Zhu and Li (2022). That
+figure draws the regions of \eqn{\phi} and \eqn{\beta} in which a double
+autoregression of order one meets the condition. Each curve encloses its
+region, and if \code{x} is such a model, a dot marks it.
 }
 \examples{
 plot(qdar_stationarity(phi = 0.5, beta = 1.5, errors = qnorm))

@@ -19,16 +19,18 @@
 
 \item{which}{\code{"coefficients"}, \code{"series"} or \code{"density"}.}
 
-\item{tau}{Any levels. The curves span them and the levels from 0.05 to 0.95.
-The other plots mark them; \code{NULL} takes those of the fit, or of more than
-four the outermost two.}
+\item{tau}{Any quantile levels. The curves of the coefficients run from 0.05
+to 0.95, and further if these levels do. The other plots mark these levels.
+\code{NULL} takes those of the fit, or its outermost two if it has more than
+four.}
 
 \item{parm}{Names or positions of the terms to draw, or \code{NULL} for all.}
 
 \item{level}{A number between 0 and 1: the confidence level of the bands.}
 
-\item{separate}{Estimates to lay over the curves: \code{TRUE} for those of
-\code{\link[=qdar]{qdar()}} with the same terms and weights, or a fit from it.}
+\item{separate}{Estimates from separate fits at each level, to draw over the
+curves. Give a fit from \code{\link[=qdar]{qdar()}}, or \code{TRUE} for one with the same terms and
+weights.}
 
 \item{...}{Titles and axis settings, such as \code{main}, \code{ylab} and \code{ylim}.}
 }
@@ -36,9 +38,12 @@ four the outermost two.}
 \code{x}, invisibly. \code{\link[ggplot2:autoplot]{ggplot2::autoplot()}} takes the same arguments.
 }
 \description{
+Draws one of three views of a fit from \code{\link[=sqdar]{sqdar()}}, as \code{which} says.
+}
+\details{
 \itemize{
-\item \code{"coefficients"} draws each coefficient against the level, with its
-pointwise confidence band.
+\item \code{"coefficients"} draws each coefficient against the quantile level, with a
+confidence band that holds at each level separately.
 \item \code{"series"} draws the series with its fitted quantiles.
 \item \code{"density"} draws the density of the next observation.
 }

@@ -19,22 +19,23 @@
 \arguments{
 \item{object}{A fit from \code{\link[=cqdar]{cqdar()}}.}
 
-\item{n.ahead}{A whole number: the longest horizon.}
+\item{n.ahead}{A whole number: how many steps ahead to forecast.}
 
-\item{newdata}{A series to forecast from, in place of the fit's own; the
-coefficients stay. Give its whole history, as the means reach far back.}
+\item{newdata}{Another series to forecast from, with the same coefficients.
+Give its whole history, because the model's moving averages reach far back.}
 
 \item{tau}{Any quantile levels, or \code{NULL} for those of the fit.}
 
-\item{range, market}{With \code{newdata}, those that go with it, if the fit has
-them.}
+\item{range, market}{If the fit has a range or a market, their values for
+\code{newdata}.}
 
-\item{nsim}{A whole number of at least 100: the paths beyond one step.}
+\item{nsim}{A whole number of at least 100: how many paths to simulate if
+\code{n.ahead} is above 1.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Must be empty.}
 }
@@ -43,9 +44,11 @@ A data frame of class \code{qdar_forecast}, as from \code{\link[=predict.qdar]{p
 has no standard errors.
 }
 \description{
-One step ahead the quantiles are exact. Later ones are those of each single
-period, over simulated paths: use \code{\link[=set.seed]{set.seed()}} to repeat them, and
-\code{\link[=risk_forecast]{risk_forecast()}} for the risk of the return cumulated over several periods.
+Forecasts the quantiles of the next return, or of each of the next few. Minus
+a lower quantile is the Value-at-Risk. The next step is computed exactly.
+Later steps come from simulated paths, so call \code{\link[=set.seed]{set.seed()}} first to make
+them repeatable. Each row is for the return of a single period; for the risk
+of the return summed over several periods, use \code{\link[=risk_forecast]{risk_forecast()}}.
 }
 \examples{
 fit <- cqdar(sp500_daily)

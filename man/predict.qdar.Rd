@@ -29,107 +29,72 @@
 
 \item{...}{Must be empty.}
 
-\item{object}{A fit from \code{\link[=qdar]{qdar()}}.}
+\item{object}{A fit from \code{\link[=qdar]{qdar()}} or \code{\link[=sqdar]{sqdar()}}.}
 
-\item{n.ahead}{A whole number: the steps ahead. Steps after the first are
-simulated, and obey \code{\link[=set.seed]{set.seed()}}.}
+\item{n.ahead}{A whole number: how many steps ahead to forecast.}
 
-\item{newdata}{Another history to forecast from, with the same coefficients
-and the same mean subtracted: a series at least as long as the model's
-lags. \code{NULL} takes the series that was fitted.}
+\item{newdata}{Another series to forecast from, or \code{NULL} for the one that
+was fitted. It must be at least as long as the model's lags. The model is
+not refitted: the coefficients, and any mean that was subtracted, stay the
+same.}
 
-\item{level}{A number between 0 and 1: the confidence level.}
+\item{level}{The confidence level of the interval, between 0 and 1.}
 
-\item{rearrange}{A flag: sort crossing quantiles?}
+\item{rearrange}{\code{TRUE} sorts quantiles that cross.}
 
-\item{xreg, scale_xreg}{If the fit has regressors, those that go with
-\code{newdata}: a row for each of its observations, unlagged, as in \code{\link[=qdar]{qdar()}}.}
+\item{xreg, scale_xreg}{If the fit has regressors, their values for \code{newdata}.
+Give a row for each of its observations, unlagged, as in \code{\link[=qdar]{qdar()}}.}
 
-\item{nsim}{A whole number: the paths simulated if \code{n.ahead} is above 1.}
+\item{nsim}{A whole number: how many paths to simulate if \code{n.ahead} is
+above 1.}
 
 \item{future_xreg}{If the fit has regressors and \code{n.ahead} is above 1, their
 values in the periods ahead. See \code{\link[=risk_forecast]{risk_forecast()}}.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 
-\item{tau}{Other levels to forecast, or \code{NULL} for the fit's. The model is
-fitted at those that it lacks, which get no interval.}
+\item{tau}{The quantile levels to forecast, or \code{NULL} for those of the fit. A
+\code{\link[=qdar]{qdar()}} model is fitted anew at any level that it lacks, and such a
+forecast has no interval.}
 }
 \value{
 A data frame of class \code{qdar_forecast}, with a row for each step and
-level, and the columns \code{horizon}, \code{tau}, \code{quantile}, \code{std.error}, \code{lower}
-and \code{upper}. Its attribute \code{origin} holds the \code{time} of the last
-observation, which the print shows. \code{plot()} draws it as a fan chart.
+level. Its columns are \code{horizon} (the step), \code{tau}, the forecast
+\code{quantile}, its \code{std.error}, and the ends \code{lower} and \code{upper} of its
+confidence interval. The attribute \code{origin} holds the \code{time} of the last
+observation, which the print shows. \code{plot()} draws a fan chart.
 }
 \description{
-Forecasts the fit's quantiles of the next observation, or of the next few.
-Minus a lower quantile is the Value-at-Risk.
+Forecasts the quantiles of the next observation, or of each of the next few.
+The 5\% quantile is the value that the observation will fall below with
+probability 5\%, so minus that quantile is the 5\% Value-at-Risk. For the risk
+of a return summed over several periods, and for Expected Shortfall, use
+\code{\link[=risk_forecast]{risk_forecast()}}.
 }
 \details{
-The one-step interval is Corollary 2 of Zhu and Li (2022). It shows how well
-the \emph{quantile} is known; it is not a range for the next observation. It is
-\code{NA} after \code{se = "none"}, and beyond one step.
+The forecast of the next observation comes with a confidence interval
+(Corollary 2 of Zhu and Li, 2022). It shows how precisely the \emph{quantile} has
+been estimated, and is not a range for the observation itself. There is no
+interval for later steps, or if the fit was made with \code{se = "none"}.
 
-Quantiles fitted level by level may cross. \code{rearrange} sorts them, and each
-takes its standard error along.
+Steps after the first are computed from simulated paths, as
+\link{qdar_forecasting} describes. Call \code{\link[=set.seed]{set.seed()}} first to make them
+repeatable.
+
+Each level is fitted separately, so forecasts can \emph{cross}: the 5\% quantile
+may come out above the 10\% quantile. By default they are sorted into the
+right order, and each keeps its standard error.
 }
 \section{Flipped forecasts}{
 
-Recent values unlike those that were fitted can turn a forecast round. From
-the quartiles outwards, a forecast is \emph{flipped} if it lies on the other side
-of 0 from its usual side, which is one that holds at least nine in ten of the
-fitted quantiles. Beyond the quartiles, it is also flipped if its scale has
-the opposite of its usual sign. Such a forecast is not changed, but there is
-a warning of class \code{qdar_warning_sign}.
-
-For returns, the \emph{scale} is \eqn{S_Q(h_t)}{S(h[t])} plus any
-\code{\link[=qdar_terms]{intercept()}}. But a regressor in \code{xreg} can stand in for it,
-as the VIX does, and so can the lags of a series that is unlike returns. The
-scale is then the distance of the quantile from the conditional mean, which
-is fitted by least squares to a constant and the terms of the location.
-
-A series is \emph{unlike returns} if its mean and its last value explain over a
-quarter of its mean square (more in a short series), as with growth rates
-and inflation. Its quantiles may well cross 0, so that counts as a flip only
-if its mean is over six standard deviations from 0.
-}
-
-\section{The fitted quantile process}{
-
-For paths, one rule turns fits at a few levels into a whole distribution.
-It is an extension of the paper, checked by simulation.
-\enumerate{
-\item \strong{Grid.} The model is fitted at 0.05, 0.10, ..., 0.95. Each tail also has
-those of the probabilities 0.025, 0.01, 0.005, 0.0025 and 0.001 beyond
-which at least 10 observations are expected.
-\item \strong{Rearrangement.} At each step, the quantiles that these fits give are
-sorted, which removes any crossing.
-\item \strong{Interpolation.} Between levels, the quantile is linear in
-\eqn{\log(\tau / (1 - \tau))}{log(tau / (1 - tau))}.
-\item \strong{Far tails.} Beyond the outermost level the line goes on, with the slope
-between that level and the one whose tail probability is nearest to five
-times as large. The far tail is thus exponential. It is a little heavier
-than a normal tail and lighter than Student's t, so it understates the
-shortfall of very heavy tails, most of all in short series.
-}
-
-A DAR has the quantiles of its errors on that grid, and needs no more fits.
-A path takes one uniform draw a step, reads the quantile at that level, and
-feeds it back as the next observation. The number of threads changes nothing.
-
-\strong{The first step} of a forecast's paths has the quantiles and shortfalls
-that are reported for it, and otherwise follows a grid with the fit's own
-weights. If several shortfalls fit no one distribution, the outermost is kept
-and the others come as near as they can.
-
-\strong{Later steps} of a fit with \code{"cubic"} weights come from a grid with their
-second stage, \code{"efficient"}, and the print says so; other weights are kept.
-Cubic weights learn almost only from calm periods, and paths that feed their
-errors back are far more volatile than the data. A decay that was estimated
-is held at its value for the fit's first level.
+If the latest values are unlike any in the sample, a tail forecast can land
+on the wrong side: a 5\% quantile that is nearly always negative turns
+positive, say. Such a forecast is called \emph{flipped}. It is returned unchanged,
+with a warning of class \code{qdar_warning_sign}, and you should not rely on it.
+\link{qdar_forecasting} gives the exact rule.
 }
 
 \examples{
@@ -140,6 +105,6 @@ predict(fit)
 predict(fit, newdata = c(-3, -5, -8))
 }
 \seealso{
-\code{\link[=risk_forecast]{risk_forecast()}} for Expected Shortfall and cumulated returns, and
-\code{\link[=roll_forecast]{roll_forecast()}} for forecasts through a sample.
+\code{\link[=roll_forecast]{roll_forecast()}} to make such a forecast for every date in a
+sample.
 }

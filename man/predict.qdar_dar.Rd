@@ -29,12 +29,12 @@
 \arguments{
 \item{object}{A fit from \code{\link[=dar]{dar()}}, \code{\link[=qar]{qar()}} or \code{\link[=tqar]{tqar()}}.}
 
-\item{n.ahead}{A whole number: the steps ahead. Steps after the first are
-simulated, and obey \code{\link[=set.seed]{set.seed()}}.}
+\item{n.ahead}{A whole number: how many steps ahead to forecast.}
 
-\item{newdata}{Another history to forecast from, with the same coefficients
-and the same mean subtracted: a series at least as long as the model's
-lags. \code{NULL} takes the series that was fitted.}
+\item{newdata}{Another series to forecast from, or \code{NULL} for the one that
+was fitted. It must be at least as long as the model's lags. The model is
+not refitted: the coefficients, and any mean that was subtracted, stay the
+same.}
 
 \item{tau}{A vector of quantile levels, strictly between 0 and 1.}
 
@@ -42,53 +42,43 @@ lags. \code{NULL} takes the series that was fitted.}
 \code{"empirical"} takes those of its standardised residuals, and \code{"normal"}
 those of the standard normal distribution.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{For a QAR or a TQAR, further arguments of \code{\link[=predict.qdar]{predict.qdar()}}.
 Otherwise it must be empty.}
 
-\item{nsim}{A whole number: the paths simulated if \code{n.ahead} is above 1.}
+\item{nsim}{A whole number: how many paths to simulate if \code{n.ahead} is
+above 1.}
 
-\item{level}{A number between 0 and 1: the confidence level.}
+\item{level}{The confidence level of the interval, between 0 and 1.}
 
-\item{rearrange}{A flag: sort crossing quantiles?}
+\item{rearrange}{\code{TRUE} sorts quantiles that cross.}
 }
 \value{
 A data frame as from \code{\link[=predict.qdar]{predict.qdar()}}.
 }
 \description{
-Forecasts quantiles of the next observations. Minus a lower quantile is the
-Value-at-Risk. Steps after the first are simulated, as \code{\link[=risk_forecast]{risk_forecast()}}
-describes.
+Forecasts the quantiles of the next observations from a double autoregression
+(\code{\link[=dar]{dar()}}), a quantile autoregression (\code{\link[=qar]{qar()}}) or a threshold quantile
+autoregression (\code{\link[=tqar]{tqar()}}). Minus a lower quantile is the Value-at-Risk. Steps
+after the first are simulated, as \link{qdar_forecasting} describes.
 }
 \details{
-A DAR's quantile is its conditional mean, plus its conditional standard
-deviation times a quantile of the errors; it comes without an interval. The
-interval of a QAR or a TQAR shows how well the \emph{quantile} is known; it is not
-a range for the next observation.
+The forecast of a DAR is its conditional mean, plus its conditional standard
+deviation times a quantile of the errors. It has no confidence interval. The
+interval of a QAR or a TQAR shows how precisely the \emph{quantile} has been
+estimated, and is not a range for the observation itself.
 }
 \section{Flipped forecasts}{
 
-Recent values unlike those that were fitted can turn a forecast round. From
-the quartiles outwards, a forecast is \emph{flipped} if it lies on the other side
-of 0 from its usual side, which is one that holds at least nine in ten of the
-fitted quantiles. Beyond the quartiles, it is also flipped if its scale has
-the opposite of its usual sign. Such a forecast is not changed, but there is
-a warning of class \code{qdar_warning_sign}.
-
-For returns, the \emph{scale} is \eqn{S_Q(h_t)}{S(h[t])} plus any
-\code{\link[=qdar_terms]{intercept()}}. But a regressor in \code{xreg} can stand in for it,
-as the VIX does, and so can the lags of a series that is unlike returns. The
-scale is then the distance of the quantile from the conditional mean, which
-is fitted by least squares to a constant and the terms of the location.
-
-A series is \emph{unlike returns} if its mean and its last value explain over a
-quarter of its mean square (more in a short series), as with growth rates
-and inflation. Its quantiles may well cross 0, so that counts as a flip only
-if its mean is over six standard deviations from 0.
+If the latest values are unlike any in the sample, a tail forecast can land
+on the wrong side: a 5\% quantile that is nearly always negative turns
+positive, say. Such a forecast is called \emph{flipped}. It is returned unchanged,
+with a warning of class \code{qdar_warning_sign}, and you should not rely on it.
+\link{qdar_forecasting} gives the exact rule.
 }
 
 \examples{

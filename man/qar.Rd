@@ -34,34 +34,35 @@ tqar(
 }
 \arguments{
 \item{y}{A series of returns: a numeric vector, a time series, or a data
-frame with one value column. See \link{qdar_input}.}
+frame with one column of values. See \link{qdar_input}.}
 
-\item{p}{A whole number: the order.}
+\item{p}{A whole number: the order, or number of lags.}
 
 \item{tau}{A vector of quantile levels, strictly between 0 and 1.}
 
-\item{center}{As for \code{\link[=qdar]{qdar()}}. It changes only the intercepts and the
-thresholds.}
+\item{center}{As for \code{\link[=qdar]{qdar()}}. These models have an intercept, so centring
+changes only the intercepts and the thresholds.}
 
-\item{se}{\code{"sandwich"}, \code{"bootstrap"} or \code{"none"}.}
+\item{se}{How standard errors are computed: \code{"sandwich"}, \code{"bootstrap"} or
+\code{"none"}.}
 
-\item{bandwidth}{\code{"hall-sheather"} or \code{"bofinger"}: the rule for \code{h} in the
-estimate of the density.}
+\item{bandwidth}{\code{"hall-sheather"} or \code{"bofinger"}: the rule for the
+bandwidth with which the sandwich estimates the density.}
 
 \item{control}{Settings of the solver, from \code{\link[=qdar_control]{qdar_control()}}.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Must be empty.}
 
 \item{xreg}{Outside regressors, with a row for each observation. The model
 lags them once, as \code{\link[=qdar]{qdar()}} does.}
 
-\item{horizon}{A whole number: model the sum of the next \code{horizon}
-observations. See the section on sums in \code{\link[=qdar]{qdar()}}.}
+\item{horizon}{A whole number. The model is for the sum of this many coming
+observations; see the section on sums in \code{\link[=qdar]{qdar()}}.}
 
 \item{delay}{Whole numbers from 1 to \code{p}: the delays to try. \code{NULL} tries
 all.}
@@ -69,25 +70,27 @@ all.}
 \value{
 A list of class \code{qdar_qar} or \code{qdar_tqar}, for use through its
 \link[=rival-methods]{methods} and \link[=predict.qdar_dar]{predict()}. The
-coefficients are \code{phi0} to \code{phip}, in a TQAR with \verb{_low} and \verb{_high}
-appended. A TQAR also has a \code{delay} and a \code{threshold} for each level.
+coefficients are \code{phi0} to \code{phip}; in a TQAR their names end in \verb{_low} and
+\verb{_high}. A TQAR also has a \code{delay} and a \code{threshold} for each level.
 }
 \description{
-The two linear rivals of \code{\link[=qdar]{qdar()}} in Zhu and Li (2022). \code{qar()} fits Koenker
-and Xiao's quantile autoregression (QAR),
-\deqn{Q_\tau(y_t \mid F_{t-1}) = \phi_0 + \sum_{i=1}^p \phi_i y_{t-i}.}{
-  Q(y[t] | past) = phi0 + sum_i phi_i y[t-i].}
-\code{tqar()} fits the threshold QAR of Galvao, Montes-Rojas and Olmo, which has
-one set of these coefficients for \eqn{y_{t-d} \le r}{y[t-d] <= r} (the \emph{low}
-regime) and another for the rest (the \emph{high} one). Both minimise the
-unweighted check loss exactly.
+These are the two linear models with which Zhu and Li (2022) compare
+\code{\link[=qdar]{qdar()}}. \code{qar()} fits Koenker and Xiao's quantile autoregression (QAR), a
+linear quantile regression of a series on its own lags:
+\deqn{Q_\tau(y_t \mid F_{t-1}) = \phi_0 + \sum_{i=1}^p \phi_i
+  y_{t-i}.}{Q(y[t] | past) = phi0 + sum_i phi_i y[t-i].}
+\code{tqar()} fits the threshold QAR (TQAR) of Galvao, Montes-Rojas and Olmo. It
+has one set of these coefficients for the \emph{low regime}, in which \eqn{y_{t-d}
+\le r}{y[t-d] <= r}, and another for the \emph{high regime}, which is all other
+times. Both functions find the exact minimum of the unweighted check loss
+(see \code{\link[=qdar]{qdar()}}).
 }
 \details{
-\code{tqar()} picks the delay \eqn{d} and the threshold \eqn{r} with the lowest
-loss, at each level by itself. It tries the 10th, 11th, ..., 90th percentiles
-of \code{y} as thresholds, and passes over a split that leaves a regime without
-full rank or with fewer than two observations for each coefficient. Its
-standard errors take the split as known.
+\code{tqar()} chooses the \emph{delay} \eqn{d} and the \emph{threshold} \eqn{r} that give
+the lowest loss, separately at each level. As thresholds it tries the 10th,
+11th, ..., 90th percentiles of \code{y}. It skips any that would leave a regime
+with collinear regressors, or with fewer than two observations for each
+coefficient. Its standard errors treat the delay and the threshold as known.
 }
 \examples{
 summary(qar(sp500_weekly, p = 3, tau = 0.05))
@@ -107,5 +110,6 @@ Zhu, Q. and Li, G. (2022). Quantile double autoregression.
 \emph{Econometric Theory}.
 }
 \seealso{
-\code{\link[=dar]{dar()}} for the third rival; \code{\link[=roll_forecast]{roll_forecast()}} to compare them.
+\code{\link[=dar]{dar()}} for the third model that the paper compares with;
+\code{\link[=roll_forecast]{roll_forecast()}} to compare their forecasts.
 }

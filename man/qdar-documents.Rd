@@ -8,10 +8,10 @@
 }
 \description{
 In R Markdown and Quarto, a result that stands alone on a line of a chunk
-comes out as tables and sentences: those that it prints at the console.
-\code{print(x)} keeps the look of the console, and \code{knitr::kable(x)} gives the one
-table of \link[=qdar-tables]{tidy()}. Names from the data stay text, and never
-become markup.
+comes out as formatted tables and sentences, with the same content as at the
+console. Use \code{print(x)} to keep the look of the console, or \code{knitr::kable(x)}
+for the single table of \link[=qdar-tables]{tidy()}. Names from your data are shown
+as plain text, and are never read as markup.
 }
 \examples{
 \dontshow{if (requireNamespace("knitr", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

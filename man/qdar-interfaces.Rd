@@ -20,45 +20,50 @@
 \item{...}{For \code{AIC()} and \code{BIC()}, more fits of single series. Otherwise it
 must be empty.}
 
-\item{object, x}{A fit. For \code{AIC()} and \code{BIC()}, any but a composite one; a
-DAR has those of its likelihood.}
+\item{object, x}{A fit. \code{AIC()} and \code{BIC()} do not take one from \code{\link[=cqdar]{cqdar()}}.
+For one from \code{\link[=dar]{dar()}} they use its likelihood.}
 
 \item{k}{A number: the penalty for each coefficient.}
 }
 \value{
 \itemize{
-\item \code{AIC()} and \code{BIC()}: a number for each level, and for \code{\link[=mqdar]{mqdar()}} a list of
-these. For several fits, a data frame of \code{model}, \code{tau}, \code{df} and the
-criterion.
-\item \code{formula()}: the series on the left, and the names of the coefficients on
-the right; for \code{\link[=mqdar]{mqdar()}}, a list of these. It lists the terms, and cannot
-be evaluated or refitted. \code{terms()} is its \link{terms.object}.
+\item \code{AIC()} and \code{BIC()} give a number for each level, and for \code{\link[=mqdar]{mqdar()}} a list
+of these. For several fits they give a data frame of \code{model}, \code{tau}, \code{df}
+and the criterion.
+\item \code{formula()} has the series on the left and the names of the coefficients on
+the right; for \code{\link[=mqdar]{mqdar()}} it gives a list of formulas. It only lists the
+terms, and cannot be evaluated or used to refit. \code{terms()} gives its
+\link{terms.object}.
 }
 }
 \description{
-A fit at one level works with whatever reads \code{coef()} and \code{vcov()}, such as
-\code{car::linearHypothesis()}, \code{car::deltaMethod()}, \code{multcomp::glht()} and
-\code{lmtest::coeftest()}, and with whatever reads the tidiers, such as
-\code{modelsummary::modelsummary()}. For a fit at several levels, pick one with
-\code{update(fit, tau = 0.05)}; \code{\link[=anova.qdar]{anova.qdar()}} tests across them. Their z and Wald
-tests reject too often in the tails, where \link[=anova.qdar]{drop1()} does not.
+A fit at one quantile level works with any function that reads \code{coef()} and
+\code{vcov()}, such as \code{car::linearHypothesis()}, \code{car::deltaMethod()},
+\code{multcomp::glht()} and \code{lmtest::coeftest()}. It also works with those that
+read \link[=tidy.qdar]{tidy()}, such as \code{modelsummary::modelsummary()}. If a fit
+has several levels, pick one with \code{update(fit, tau = 0.05)}, or test across
+them with \code{\link[=anova.qdar]{anova.qdar()}}. Be aware that the z and Wald tests of other
+packages reject a true hypothesis too often in the tails. The score tests of
+\link[=anova.qdar]{drop1()} do not.
 }
 \details{
-For a journal's table with the levels as columns, call
+For a journal's table with a column for each level, call
 \code{modelsummary(fit, shape = term ~ tau, stars = TRUE, test = "score")}. The
-stars then come from the score tests. Add \code{output = "latex"} for LaTeX. For
-a system, give its \code{equations}, with \code{shape = term ~ model + tau}.
+stars then come from the score tests. Add \code{output = "latex"} for LaTeX. For a
+fit from \code{\link[=mqdar]{mqdar()}}, give its element \code{equations}, with
+\code{shape = term ~ model + tau}.
 
-A method of another package's generic accepts the arguments that are
-customary for it, such as \code{complete} in \code{vcov()}, and they change nothing. A
-value that asks for something else, such as \code{exponentiate = TRUE}, is an
-error, and so is a misspelt name.
+Other packages pass customary arguments to these methods, such as \code{complete}
+to \code{vcov()}. Those are accepted and change nothing. A value that asks for
+something the method cannot do, such as \code{exponentiate = TRUE}, is an error,
+and so is a misspelt name.
 
-\code{BIC()} is that of \link[=tidy.qdar]{glance()}: \eqn{2 n \log(L / n) + k \log n}{
-2 n log(L / n) + k log(n)} for the loss \eqn{L}, \eqn{n} observations and
-\eqn{k} coefficients. \code{AIC()} has \code{k} in place of \eqn{\log n}{log(n)}. They
-compare only fits with the same sample and weights, and warn otherwise. Both
-depend on \code{p}, so compare orders with \code{\link[=qdar_order]{qdar_order()}}.
+\code{BIC()} is \eqn{2 n \log(L / n) + k \log n}{2 n log(L / n) + k log(n)}, where
+\eqn{L} is the minimised loss, \eqn{n} the number of observations and \eqn{k}
+the number of coefficients. It is the value in \link[=tidy.qdar]{glance()}. \code{AIC()}
+has its argument \code{k} in place of \eqn{\log n}{log(n)}. Both can compare only
+fits with the same sample and weights, and warn otherwise. The sample and the
+weights change with \code{p}, so compare orders with \code{\link[=qdar_order]{qdar_order()}}.
 }
 \examples{
 fit <- qdar(sp500_weekly, p = 2, tau = 0.05, center = TRUE)

@@ -37,51 +37,57 @@
 \arguments{
 \item{digits}{A whole number: the significant digits to print.}
 
-\item{...}{Must be empty, but for the customary arguments of
-\link{qdar-interfaces}.}
+\item{...}{Must be empty, except for the customary arguments that
+\link{qdar-interfaces} describes.}
 
 \item{object, x}{A fit.}
 
-\item{tau}{Some of the fit's levels, or \code{NULL} for all. For \code{fitted()}, and
-for a fit from \code{\link[=sqdar]{sqdar()}}, any levels.}
+\item{tau}{Some of the fit's quantile levels, or \code{NULL} for all. \code{fitted()}
+takes any levels, and so does a fit from \code{\link[=sqdar]{sqdar()}}.}
 
-\item{joint}{A flag: return one matrix for all those levels together, with
-the covariances between levels?}
+\item{joint}{\code{TRUE} returns one matrix for all those levels together, which
+includes the covariances between levels.}
 
-\item{type}{\code{"quantile"} for the distance from each fitted quantile, or, for
-a model with one scale, \code{"standardised"} for its estimated innovations.
-For \code{\link[=sqdar]{sqdar()}}, \code{\link[=cqdar]{cqdar()}} and \code{\link[=dar]{dar()}}, \code{"pit"} gives the probability
-integral transform: the level at which each observation fell. If the model
-is right these are independent and uniform, which \code{\link[=diagnose]{diagnose()}} tests.}
+\item{type}{The kind of residual. \code{"quantile"} is the observation less its
+fitted quantile. \code{"standardised"}, for \code{\link[=cqdar]{cqdar()}} and \code{\link[=dar]{dar()}}, is the
+observation less its location, divided by its scale. \code{"pit"}, for these two
+and \code{\link[=sqdar]{sqdar()}}, is the probability integral transform: the probability that
+the model gave to a value below the observation. If the model is right,
+those probabilities are independent and uniform, which \code{\link[=diagnose]{diagnose()}} tests.}
 
-\item{ahead}{A flag: give the value for the next observation instead?}
+\item{ahead}{\code{TRUE} gives the forecast for the next observation, in place of
+the values in the sample.}
 }
 \value{
 \itemize{
-\item \code{coef()}: a named vector; for several levels that each have their own, a
-matrix of terms by levels.
-\item \code{vcov()}: a matrix; for several such levels, a list of matrices. It cannot
-be trusted at the levels that \code{\link[=summary.qdar]{summary.qdar()}} marks.
-\item \code{fitted()}, \code{residuals()} and \code{weights()}: a value for each observation
+\item \code{coef()} gives a named vector. If there are several levels with their own
+coefficients, it gives a matrix with a column for each level.
+\item \code{vcov()} gives a covariance matrix, or a list of them for several such
+levels. It cannot be trusted at the levels that \code{\link[=summary.qdar]{summary.qdar()}} marks with
+\code{!}.
+\item \code{fitted()}, \code{residuals()} and \code{weights()} give a value for each observation
 after the lags, with the time index of the series, and a column for each
 level if there are several. A DAR has no levels of its own, so without
 \code{tau} they refer to its conditional mean. Weights differ by level only if
-they are \code{"efficient"}. The residuals of the observations through which a
-fit passes are exactly 0.
-\item \code{sigma()}: for \code{\link[=cqdar]{cqdar()}} and \code{\link[=dar]{dar()}}, the conditional standard deviation,
-or volatility, of each of those observations. It is infinite if a tail of a
-composite model has a shape of 0.5 or more.
-\item \code{nobs()}: the number of observations after the lags.
-\item \code{deviance()}: the loss that the fit minimised; for most models, the summed
-weighted check loss of each level.
-\item \code{logLik()}: for \code{\link[=dar]{dar()}}, the Gaussian log-likelihood.
-\item \code{print()}: \code{x}, invisibly.
+they are \code{"efficient"}. A quantile regression passes exactly through a few
+observations, whose residuals are exactly 0.
+\item \code{sigma()}, for \code{\link[=cqdar]{cqdar()}} and \code{\link[=dar]{dar()}}, gives the conditional standard
+deviation, or volatility, of each of those observations. It is infinite if
+a tail of the composite model is too heavy to have a variance, which is
+when its shape is 0.5 or more.
+\item \code{nobs()} gives the number of observations after the lags.
+\item \code{deviance()} gives the loss that the fit minimised. For most models this is
+the sum of the weighted check loss at each level.
+\item \code{logLik()}, for \code{\link[=dar]{dar()}}, gives the Gaussian log-likelihood.
+\item \code{print()} returns \code{x} invisibly.
 }
 }
 \description{
-The usual accessors, for a fit from \code{\link[=qdar]{qdar()}}, \code{\link[=sqdar]{sqdar()}}, \code{\link[=cqdar]{cqdar()}}, \code{\link[=dar]{dar()}},
-\code{\link[=qar]{qar()}} or \code{\link[=tqar]{tqar()}}. For \code{\link[=mqdar]{mqdar()}}, see \link{mqdar-methods}. What has no meaning
-for a model is an error of class \code{qdar_error_meaningless}, with the reason.
+These methods extract the coefficients, fitted values and other parts of a
+fit from \code{\link[=qdar]{qdar()}}, \code{\link[=sqdar]{sqdar()}}, \code{\link[=cqdar]{cqdar()}}, \code{\link[=dar]{dar()}}, \code{\link[=qar]{qar()}} or \code{\link[=tqar]{tqar()}}. For
+\code{\link[=mqdar]{mqdar()}}, see \link{mqdar-methods}. If you ask for something that a model does
+not have, such as the likelihood of a quantile regression, you get an error
+of class \code{qdar_error_meaningless} that says why.
 }
 \examples{
 fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)

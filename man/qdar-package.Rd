@@ -7,6 +7,16 @@
 \description{
 Fits the quantile double autoregression of Zhu and Li (2022, Econometric Theory), in which the location and the scale of a time series both depend on its past and on the quantile level. Provides self-weighted estimation, standard errors, order selection, portmanteau tests and simulation; a composite form of the model for forecasts of Value-at-Risk and Expected Shortfall; and backtests with finite-sample p-values.
 }
+\details{
+Start with \code{vignette("qdar")}, which has a table of which model to use when.
+\itemize{
+\item \code{\link[=read_series]{read_series()}} and \code{\link[=log_returns]{log_returns()}} turn a file of prices into returns.
+\item \code{\link[=risk_forecast]{risk_forecast()}} gives the Value-at-Risk and Expected Shortfall of a
+series, and \code{\link[=risk_report]{risk_report()}} puts them on a page.
+\item \code{\link[=roll_forecast]{roll_forecast()}} and \code{\link[=backtest]{backtest()}} test such forecasts on past data.
+\item \code{\link[=qdar]{qdar()}} fits the model of Zhu and Li (2022).
+}
+}
 \author{
 \strong{Maintainer}: qdar developers \email{qdar@example.org} [copyright holder]
 

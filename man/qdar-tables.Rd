@@ -13,8 +13,8 @@
 \item{component}{\code{"tests"}, \code{"qacf"} or \code{"distribution"}: which table of a
 diagnosis.}
 
-\item{...}{Must be empty, but for the customary arguments of
-\link{qdar-interfaces}.}
+\item{...}{Must be empty, except for the customary arguments that
+\link{qdar-interfaces} describes.}
 }
 \value{
 A data frame.

@@ -26,163 +26,195 @@ qdar(
 }
 \arguments{
 \item{y}{A series of returns: a numeric vector, a time series, or a data
-frame with one value column. See \link{qdar_input}.}
+frame with one column of values. See \link{qdar_input}.}
 
-\item{p}{The order, or two orders as \code{c(location, scale)}; either may be 0.
-A location order above the scale order needs higher moments of \code{y} than the
-paper's theory does. \code{NULL} picks one order by the combined BIC of
-\code{\link[=qdar_order]{qdar_order()}}, among 1 to 10, or to a thirtieth of the length of \code{y} if
-that is less.}
+\item{p}{The order, which is the number of lags; or two orders as
+\code{c(location, scale)}, either of which may be 0. If the location order is
+the larger, \code{y} needs higher moments than the paper assumes. \code{NULL} lets
+\code{\link[=qdar_order]{qdar_order()}} choose one order by BIC, from 1 to 10, or up to a thirtieth
+of the length of \code{y} if that is less.}
 
 \item{tau}{A vector of quantile levels, strictly between 0 and 1.}
 
-\item{center}{\code{TRUE} subtracts the sample mean first, as the location part
-has no intercept. Fitted values and forecasts get the mean back. \code{"all"}
-also subtracts the mean of each column of \code{xreg}.}
+\item{center}{\code{TRUE} subtracts the sample mean before fitting, because the
+location part has no intercept. The mean is added back to fitted values and
+forecasts. \code{"all"} also subtracts the mean of each column of \code{xreg}.}
 
 \item{weights}{\code{"cubic"}, \code{"ling"}, \code{"efficient"}, \code{"volatility"}, \code{"none"},
 or a numeric vector. See the section on weights in \code{\link[=qdar]{qdar()}}.}
 
-\item{weight_scale}{A positive number: the weights see \code{y / weight_scale}.
-\code{"auto"} takes a robust scale of \code{y}.}
+\item{weight_scale}{A positive number by which \code{y} is divided before the
+weights are computed. \code{"auto"} uses a robust estimate of the standard
+deviation of \code{y}.}
 
-\item{se}{\code{"sandwich"}, \code{"bootstrap"} or \code{"none"}.}
+\item{se}{How standard errors are computed: \code{"sandwich"}, \code{"bootstrap"} or
+\code{"none"}.}
 
-\item{bandwidth}{\code{"hall-sheather"} or \code{"bofinger"}: the rule for \code{h} in the
-estimate of the density.}
+\item{bandwidth}{\code{"hall-sheather"} or \code{"bofinger"}: the rule for the
+bandwidth with which the sandwich estimates the density.}
 
-\item{windows}{Whole numbers, or \code{NULL}. Each \code{k} adds to the scale part the
-mean of \code{y^2} over the last \code{k} observations.}
+\item{windows}{Whole numbers, or \code{NULL}. Each number \code{k} adds to the scale
+part the mean of \code{y^2} over the last \code{k} observations.}
 
-\item{leverage}{As \code{windows}, for \code{min(y, 0)^2}: only falls count.}
+\item{leverage}{Like \code{windows}, but for the mean of \code{min(y, 0)^2}, so that
+only falls count.}
 
-\item{xreg, scale_xreg}{Outside regressors for the location and for the scale,
-with a row for each observation: a vector, matrix, data frame or time
-series. The model lags them once, so give them unlagged.}
+\item{xreg, scale_xreg}{Outside regressors for the location part and for the
+scale part, with a row for each observation: a vector, matrix, data frame
+or time series. The model lags them once, so give them unlagged.}
 
 \item{control}{Settings of the solver, from \code{\link[=qdar_control]{qdar_control()}}.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Must be empty.}
 
 \item{terms}{A formula of more terms, such as
 \code{~ ewma(0.94) + sma(5, of = "falls")}, or \code{NULL}. See \link{qdar_terms}.}
 
-\item{horizon}{A whole number: model the sum of the next \code{horizon}
-observations. See the section on sums in \code{\link[=qdar]{qdar()}}.}
+\item{horizon}{A whole number. The model is for the sum of this many coming
+observations; see the section on sums in \code{\link[=qdar]{qdar()}}.}
 }
 \value{
-A list of class \code{qdar}. Read it with the methods in \link{qdar-methods},
-\code{\link[=summary.qdar]{summary.qdar()}} and \code{\link[=tidy.qdar]{tidy.qdar()}}. Its elements include \code{coefficients}
-(terms by levels), \code{tau}, \code{p}, \code{center} (the number subtracted), \code{loss} and
-\code{converged} (one for each level), and \code{order}, the \code{\link[=qdar_order]{qdar_order()}} result if
-\code{p} was chosen.
+A list of class \code{qdar}. Read it with \code{\link[=summary.qdar]{summary.qdar()}}, \code{\link[=tidy.qdar]{tidy.qdar()}}
+and the accessors in \link{qdar-methods}. Its elements include \code{coefficients} (a
+row for each term and a column for each level), \code{tau}, \code{p}, \code{center} (the
+mean that was subtracted), and \code{loss} and \code{converged} (one value for each
+level). If \code{p} was chosen by BIC, \code{order} holds the result of
+\code{\link[=qdar_order]{qdar_order()}}.
 }
 \description{
-Estimates how the \code{tau} quantile of a series depends on its past, through a
-location part and a scale part:
-\deqn{Q_\tau(y_t \mid F_{t-1}) = \sum_{i=1}^p \phi_i y_{t-i} +
-  S_Q\Big(b + \sum_{j=1}^p \beta_j y_{t-j}^2\Big),}{Q(y[t] | past) =
-  sum_i phi_i y[t-i] + S(b + sum_j beta_j y[t-j]^2),}
-where \eqn{S_Q(x) = \mathrm{sgn}(x)\sqrt{|x|}}{S(x) = sign(x) sqrt(|x|)}.
-Every coefficient may change with \code{tau}. In the lower tail \code{b} and \code{beta} are
-usually negative, and the quantile is minus the Value-at-Risk.
+Fits the quantile double autoregression (QDAR) of Zhu and Li (2022): a
+quantile regression of a series on its own past, in which past values both
+shift the quantile and change the volatility. The quantile at the \emph{level}
+\code{tau} is the value that the next observation falls below with probability
+\code{tau}. The model for it is
+\deqn{Q_\tau(y_t \mid F_{t-1}) = \sum_{i=1}^p \phi_i y_{t-i} + S_Q\Big(b +
+  \sum_{j=1}^p \beta_j y_{t-j}^2\Big),}{Q(y[t] | past) = sum_i phi_i y[t-i] +
+  S(b + sum_j beta_j y[t-j]^2),}
+where \eqn{S_Q(x) = \mathrm{sgn}(x)\sqrt{|x|}}{S(x) = sign(x) sqrt(|x|)} is a
+square root that keeps the sign. The first sum is the \emph{location part}, an
+ordinary autoregression. The rest is the \emph{scale part}, which grows after
+large moves, as in an ARCH model.
 }
 \details{
-The estimate minimises the weighted check loss. It needs no starting values
-and uses no random numbers; only \code{se = "bootstrap"} does, and obeys
-\code{\link[=set.seed]{set.seed()}}.
+Each level is fitted separately, so every coefficient may change with \code{tau}.
+In the lower tail \code{b} and \code{beta} are usually negative, and the quantile is
+minus the Value-at-Risk. If you only want to forecast risk, \code{\link[=cqdar]{cqdar()}} is the
+better choice, above all for daily returns and short samples.
+
+The estimate minimises a weighted sum of the \emph{check loss}, which is to
+quantile regression what the squared error is to least squares. It counts an
+error \eqn{e} as \eqn{\tau e}{tau * e} if the observation lies above the
+quantile, and as \eqn{(1 - \tau) |e|}{(1 - tau) |e|} if it lies below. The
+fit needs no starting values and uses no random numbers. Only
+\code{se = "bootstrap"} draws any, and it obeys \code{\link[=set.seed]{set.seed()}}.
 }
 \section{Weights}{
 
-The weights hold back the observations that follow large values, which keeps
-the estimate asymptotically normal under heavy tails.
+Observations that follow large values get less weight in the loss. This keeps
+the estimate asymptotically normal even if the series has heavy tails. The
+argument \code{weights} chooses the rule:
 \itemize{
-\item \code{"cubic"}, the paper's: \eqn{1 / (1 + \sum_i |y_{t-i} / s|^3)}, where
-\eqn{s} is \code{weight_scale}. Each moving mean adds its power 1.5 to the sum.
-With \eqn{s = 1} they suit returns in percent. For decimal returns they are
-nearly constant, and for basis points they discard most of the sample:
-\code{weight_scale = "auto"} makes the units irrelevant.
-\item \code{"ling"}: 1, unless a lag exceeds \eqn{C}, the 95\% quantile of \eqn{|y|};
-then \eqn{(C / a_t)^3}, where \eqn{a_t} sums those \eqn{|y_{t-i}|}. A
-moving mean counts as a lag the size of its square root.
-\item \code{"efficient"}: the inverse of the fitted scale of a first, \code{"cubic"} fit at
-the same level. They are optimal for a double autoregression with finite
-variance. None is above twice their median.
-\item \code{"volatility"}: \eqn{(0.1 + v_t)^{-1/2}}, where \eqn{v_t} is the mean of
-\eqn{y^2} over the last 22 observations, divided by its mean over the
-sample. They go well with \code{windows} on daily data.
-\item \code{"none"}: equal weights. The standard errors then need a finite third
-moment.
-\item A numeric vector, with a weight for each observation, or for each one after
-the lags. The weight of \eqn{y_t} must be known before time \eqn{t}.
+\item \code{"cubic"} is the paper's rule, \eqn{1 / (1 + \sum_i |y_{t-i} / s|^3)},
+where \eqn{s} is \code{weight_scale}. A moving mean of squares among the
+\link[=qdar_terms]{terms} adds its 1.5th power to the sum. With \eqn{s = 1} these
+weights suit returns in percent. For returns in decimals they are nearly
+constant, and for basis points they discard most of the sample. With
+\code{weight_scale = "auto"} the units do not matter.
+\item \code{"ling"} gives the weight 1, unless a lag is larger in size than \eqn{C},
+the 95\% quantile of \eqn{|y|}. The weight is then \eqn{(C / a_t)^3}, where
+\eqn{a_t} is the sum of the sizes of those lags. A moving mean counts as a
+lag the size of its square root.
+\item \code{"efficient"} makes a first fit with cubic weights, and then weights each
+observation by the inverse of its fitted scale at the same level. No weight
+may exceed twice the median weight. This is the optimal rule for a \link[=dar]{double autoregression} with finite variance.
+\item \code{"volatility"} is \eqn{(0.1 + v_t)^{-1/2}}, where \eqn{v_t} is the mean of
+\eqn{y^2} over the last 22 observations, divided by its mean over the whole
+sample. It goes well with moving means on daily data.
+\item \code{"none"} gives equal weights. The standard errors are then valid only if
+the series has a finite third moment.
+\item A numeric vector gives your own weights, one for each observation or one
+for each observation after the lags. The weight of \eqn{y_t} must be known
+before time \eqn{t}.
 }
 
-On volatile series, such as weekly oil returns or inflation, the default
-weights learn from the calmest periods alone. So if the robust scale of \code{y}
-is over 2.25 times \code{weight_scale}, a quick second fit is made with \code{"auto"}.
-Where the unweighted check loss is over 10\% above that fit's (more in a short
-series), there is a warning of class \code{qdar_warning_weight_scale}. The
-estimate is not changed.
+On a volatile series, such as weekly oil returns or inflation, the default
+weights leave only the calmest periods to learn from. \code{qdar()} checks for
+this whenever a robust estimate of the standard deviation of \code{y} exceeds 2.25
+times \code{weight_scale}, by making a quick second fit with \code{"auto"}. If your
+fit's unweighted check loss is more than 10\% above that fit's (a short series
+is allowed more), you get a warning of class \code{qdar_warning_weight_scale}.
+Your estimate is not changed.
 }
 
 \section{Standard errors}{
 
-\code{"sandwich"} is Theorem 2 of the paper. It takes the density at the quantile
-from the distance between two more fits, at \code{tau - h} and \code{tau + h}. As those
-may cross, the distance is taken in absolute value and floored at a quarter
-of its median, and \code{h} is at most 0.9 of the way to 0 or 1.
+\code{se = "sandwich"} uses the asymptotic covariance in Theorem 2 of the paper.
+That needs the density of the series at the quantile, which is estimated from
+the distance between two more fits, at the levels \code{tau - h} and \code{tau + h}.
+The \emph{bandwidth} \code{h} is limited to nine tenths of the distance from \code{tau} to 0
+or 1. Because the two fits may cross, their distance is taken in absolute
+value, and counts as at least a quarter of its median.
 
-\code{"bootstrap"} refits \code{control$draws} times, with each weight multiplied by a
-standard exponential number, and takes the covariance of the results. It
-needs no density, which helps in short series and at central levels.
+\code{se = "bootstrap"} refits the model \code{control$draws} times, each time with
+every weight multiplied by a standard exponential random number, and takes
+the covariance of the estimates. It needs no density, which helps in short
+series and at levels near the median.
 
-Near the median \code{b} and \code{beta} are close to 0, where \eqn{S_Q} has no
-derivative and the normal limit fails. \code{\link[=summary.qdar]{summary.qdar()}} marks such levels.
-Both methods treat the means that \code{center} subtracts as known. See
-\link{qdar_accuracy} for their simulated coverage.
+Near the median, however, \code{b} and \code{beta} are close to 0, where the square
+root has no derivative, and their estimates are far from normal.
+\code{\link[=summary.qdar]{summary.qdar()}} marks such levels, and \code{\link[=confint.qdar]{confint.qdar()}} has intervals that
+hold there. Both kinds of standard error treat the means that \code{center}
+subtracts as known. See \link{qdar_accuracy} for how accurate they are in
+simulations.
 }
 
 \section{Terms beyond the paper}{
 
-\code{terms}, its shorthands \code{windows} and \code{leverage}, and the regressors \code{xreg}
-and \code{scale_xreg} add terms to the two linear parts: see \link{qdar_terms}. The
-paper's theory does not cover them. The regressors' coefficients are named
-like \code{xreg_rate} and \code{scale_xreg_rv}.
+You can add moving means of past returns with \code{terms}, or with its shorthands
+\code{windows} and \code{leverage}; see \link{qdar_terms}. Other series enter the location
+part through \code{xreg}, and the scale part through \code{scale_xreg}. Their
+coefficients have names such as \code{xreg_rate} and \code{scale_xreg_rv}. The paper's
+theory does not cover any of these terms.
 
-\strong{Timing.} Row \eqn{t} of a regressor is its value at the \emph{end} of period
-\eqn{t}, when \eqn{y_t} becomes known. The model lags it once: it enters the
-quantile of \eqn{y_{t+1}}, and the last row serves \code{\link[=predict.qdar]{predict.qdar()}}. Do not
-lag it yourself. Regressors are matched to \code{y} by date if both have dates,
-and otherwise by row. They are not squared, so \code{scale_xreg} should be in the
+\strong{Do not lag a regressor yourself.} Row \eqn{t} must hold its value at the
+\emph{end} of period \eqn{t}, when \eqn{y_t} becomes known. The model lags it
+once, so it enters the quantile of \eqn{y_{t+1}}, and \code{\link[=predict.qdar]{predict.qdar()}} uses
+the last row. Regressors are matched to \code{y} by date if both have dates, and
+otherwise by row. They are not squared, so \code{scale_xreg} should be in the
 units of \eqn{y^2}, as a realised variance is.
 
-\strong{Centring.} A column of \code{xreg} that lies far from 0 acts as an intercept,
-and then often looks significant even if it is pure noise. If its mean is
-over a standard deviation from 0 and the model has no intercept, there is a
-warning of class \code{qdar_warning_regressor}. \code{center = "all"} subtracts each
-column's mean, and keeps it as \code{xreg_center}. Give the regressors of a
-forecast in their own units: the same means are subtracted from them.
+\strong{Centre a regressor that lies far from 0.} Such a column of \code{xreg} acts as
+the intercept that the model lacks, and then often looks significant even if
+it is pure noise. If its mean is more than a standard deviation from 0 and
+the model has no intercept, you get a warning of class
+\code{qdar_warning_regressor}. \code{center = "all"} subtracts the mean of each column,
+and keeps the means in the fit as \code{xreg_center}. When you forecast, give the
+regressors uncentred, since the same means are subtracted from them.
 }
 
 \section{Sums of several observations}{
 
-With \code{horizon = h} the left side is \eqn{y_t + \dots + y_{t+h-1}}{y[t] + ...
-+ y[t+h-1]}, and the right side is unchanged: a \emph{direct} forecast, as in
-growth-at-risk. Give the single observations, not their sums. Each sum has
-the time of its first observation, and \code{p = NULL} is chosen for one step.
-\link[=predict.qdar]{predict()}, \code{\link[=risk_forecast]{risk_forecast()}} and \code{\link[=roll_forecast]{roll_forecast()}} then
-forecast the next sum; a rolling fit sees only sums that have ended.
+With \code{horizon = h}, the model is for the quantile of the sum \eqn{y_t +
+\dots + y_{t+h-1}}{y[t] + ... + y[t+h-1]}, with the same right side as
+before. This is known as a \emph{direct} forecast, and is usual in work on
+growth-at-risk. Give the single observations, and \code{qdar()} forms the sums and
+dates each by its first observation. With \code{p = NULL}, the order is still the
+one chosen for single observations. \link[=predict.qdar]{predict()},
+\code{\link[=risk_forecast]{risk_forecast()}} and \code{\link[=roll_forecast]{roll_forecast()}} then forecast the next sum, and a
+rolling fit uses only sums that were complete at the time.
 
-Neighbouring sums share observations, so their breaches come in runs. The
-standard errors and the \link[=anova.qdar]{tests} allow for that: they take the
-runs from moving sums of resampled one-step residuals, with a fixed seed of
-their own. What needs independent rows or single steps is refused: the
-bootstrap, profile intervals, \code{\link[=diagnose]{diagnose()}}, \code{\link[=AIC]{AIC()}} and \code{\link[=simulate]{simulate()}}.
+Neighbouring sums share observations, so they fall below their quantiles in
+runs. The standard errors and the \link[=anova.qdar]{tests} allow for this by
+simulating such runs from moving sums of resampled one-step residuals. They
+use a fixed seed of their own, so the results repeat. Methods that need
+independent rows, or a model of the single steps, give an error. These are
+the bootstrap, profile intervals, \code{\link[=diagnose]{diagnose()}}, \code{\link[=AIC]{AIC()}}, \code{\link[=simulate]{simulate()}} and
+\code{\link[=impulse_response]{impulse_response()}}.
 }
 
 \examples{

@@ -14,19 +14,22 @@ qdar_control(
 )
 }
 \arguments{
-\item{threads}{A whole number, or \code{NULL} for the option \code{qdar.threads}, and 2
-if that is not set. Results are identical for any number of threads.}
+\item{threads}{A whole number: how many threads to use. \code{NULL} takes the
+option \code{qdar.threads}, or 2 if that is not set. Results are identical for
+any number of threads.}
 
-\item{effort}{A number from 0 to 1000. The loss has local minima, mostly at
-central levels, so the solver tries extra starting points; \code{effort}
-multiplies their number. With 0 it makes one start.}
+\item{effort}{A number from 0 to 1000. The loss can have several local
+minima, mostly at levels near the median, so the solver tries extra
+starting points. \code{effort} multiplies their number, and with 0 there is only
+one start.}
 
 \item{tolerance}{A number between 0 and 1. A search has converged when it
 cannot lower the loss by more than this fraction.}
 
-\item{max_iterations}{A whole number: the most steps from one starting point.}
+\item{max_iterations}{A whole number: the most steps to take from one
+starting point.}
 
-\item{draws}{A whole number: the replications of \code{se = "bootstrap"}.}
+\item{draws}{A whole number: how many refits \code{se = "bootstrap"} makes.}
 
 \item{...}{Must be empty.}
 }

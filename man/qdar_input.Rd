@@ -4,24 +4,27 @@
 \alias{qdar_input}
 \title{The series that qdar accepts}
 \description{
-Every function reads its data in the same way. The same numbers give the same
-result in any container, and results keep your time index.
+All functions of the package read a series by the rules on this page. The
+same numbers give the same result whichever class holds them, and results
+keep your dates.
 }
-\section{Containers}{
+\section{Classes of data}{
 
+A series may be any of these:
 \itemize{
 \item A numeric or integer vector, or a matrix with one column. Names or row
 names that are dates become the index.
 \item A \code{ts}, \code{zoo}, \code{xts} or \code{timeSeries}. Fitted values and residuals come back
 in the same class.
-\item A data frame, tibble or data.table with one value column and perhaps a time
-column, straight from \code{read.csv()}, \code{read.csv2()}, readr or readxl. Empty
-rows, the row numbers of \code{write.csv()} and a column that repeats one label,
-such as a ticker, are passed over. A column with the time of day is joined
-to the dates.
-\item A wide table of many assets, which may each stand beside their own dates,
-or a long table with a column of symbols, for \code{\link[=log_returns]{log_returns()}}, \code{\link[=mqdar]{mqdar()}}
-and \code{\link[=qdar_map]{qdar_map()}}.
+\item A data frame, tibble or data.table with one column of values and perhaps
+one of times, straight from \code{read.csv()}, \code{read.csv2()}, readr or readxl.
+Empty rows are ignored, and so are the row numbers that \code{write.csv()} adds
+and any column that only repeats one label, such as a ticker. A separate
+column with the time of day is joined to the dates.
+\item For functions that take many assets, such as \code{\link[=log_returns]{log_returns()}}, \code{\link[=mqdar]{mqdar()}} and
+\code{\link[=qdar_map]{qdar_map()}}, a \emph{wide} or a \emph{long} table. A wide table has a column for
+each asset, and each may have its own column of dates. A long table stacks
+the assets, and has a column of symbols.
 }
 
 For a vendor's file, use \code{\link[=read_series]{read_series()}}. A series without an index is taken
@@ -40,74 +43,86 @@ to run from oldest to newest.
 }
 
 
-Rows that run newest first, or in no order, are sorted, with a message. If
-they would be in order with day and month swapped in some dates, as a
-spreadsheet leaves them, that is an error.
+Rows that run newest first, or in no order, are sorted, with a message. There
+is one exception. Spreadsheets sometimes swap the day and the month in some
+of the dates; if undoing that would put the rows in order, you get an error.
 
-The order of day and month is settled by the whole column. If both orders
-read every row, that is an error, and so are a repeated date and a date that
-cannot be read. A two-digit year is the latest one that is not beyond next
-year. Text whose time of day never varies becomes a \code{Date}; other times are
-in UTC, less any offset that they give.
+Whether the day or the month comes first is decided from the whole column. It
+is an error if every row can be read both ways, if a date is repeated, or if
+a date cannot be read. A two-digit year is taken as the latest such year that
+is not beyond next year. Text in which the time of day never varies becomes a
+\code{Date}. Other times are taken as UTC, after subtracting any offset that they
+give.
 
-A numeric column is the index if it spells dates such as 20161230, or if its
-name says so: \code{date}, \code{time}, \code{year}, \code{t} and the like. Spreadsheet days are
-counted in the 1900 system.
+A numeric column is taken as the time index if it spells dates such as
+20161230, or if it has a name such as \code{date}, \code{time}, \code{year} or \code{t}. The day
+numbers of spreadsheets are read in the 1900 date system.
 }
 
 \section{Missing values}{
 
-\code{NA} at either end is dropped. \code{NA} inside the series is an error, since
-dropping it makes neighbours of observations that were not. For market
-holidays that is right: say \code{na.rm = TRUE}. In a result that is a \code{ts}, the
-dropped times hold \code{NA}.
+\code{NA} at either end of a series is dropped. \code{NA} inside the series is an
+error, because dropping it would treat two observations as consecutive when
+they were not. For market holidays that does no harm, so give \code{na.rm = TRUE}.
+If the result is a \code{ts}, it holds \code{NA} at the times that were dropped.
 }
 
 \section{Regressors, weights and forecasts}{
 
-These are matched to the series by time if both have an index: daily data by
-calendar day, each in its own time zone, and months, quarters or years by
-period. Otherwise give one row for each row of the series as you passed it,
-and they are sorted and trimmed along with it. If a regressor begins with
-\code{NA}, the series is used from where the regressor begins.
+These are matched to the series by time if both have a time index. Daily data
+are matched by calendar day, each in its own time zone, and months, quarters
+or years by period. Without an index, give one row for each row of the series
+as you passed it, and they are sorted and trimmed along with it. If a
+regressor begins with \code{NA}, the series is used only from where the regressor
+begins.
 }
 
 \section{Errors and warnings}{
 
-Several value columns, text among the numbers, infinite values and a constant
-series are errors of class \code{qdar_error}. Separators in text such as "1,234"
-are never guessed. See also \link{qdar_limits}.
+A series with several columns of values, with text among the numbers, with
+infinite values or with no variation gives an error of class \code{qdar_error}.
+Text such as "1,234" could mean two different numbers, and its meaning is
+never guessed. See also \link{qdar_limits}.
 
-Warnings have the class \code{qdar_warning}. These concern the series itself:
+The series is also checked for signs that it is not what you meant to give.
+Each warning has the class \code{qdar_warning} and one of these:
 \itemize{
-\item \code{qdar_warning_prices}: it is always positive, its autocorrelation is
-above one half, and it does not move as a growth rate does, by large steps
-around a level of a few percent. Use \code{\link[=log_returns]{log_returns()}}.
+\item \code{qdar_warning_prices}: the series looks like prices, so use
+\code{\link[=log_returns]{log_returns()}}. It is always positive and its autocorrelation is above one
+half, and it does not look like a growth rate, which moves in large steps
+around a level of a few percent.
 \item \code{qdar_warning_mean}: its mean is more than a standard deviation from 0
-(somewhat more in a short series), and \code{center} is \code{FALSE}.
-\item \code{qdar_warning_codes}: it holds a usual code for a missing value, such as
+(somewhat more in a short series), but the model has no intercept and
+\code{center} is \code{FALSE}.
+\item \code{qdar_warning_codes}: it holds a common code for a missing value, such as
 -99.99 or -999, far from its other values.
-\item \code{qdar_warning_split}: a jump has the size of a split of two for one or
-more, is over 25 times the usual move, and is followed by calm. Smaller
-splits cannot be told from bad news, and go unnoticed.
-\item \code{qdar_warning_gap}: a return spans over 15 days, and over 2.5 times the
-usual period. A model warns only if that return is large.
-\item \code{qdar_warning_partial}: weekly or rarer prices end in a short period.
-\item \code{qdar_warning_rate}: by their name, or by large moves near 0, the prices
-seem to be an interest rate. Model its changes.
-\item \code{qdar_warning_zone}: its days seem shifted by a time zone, as when it has
-Sundays and no Fridays and is joined to series that do not.
-\item \code{qdar_warning_range}: a close lies outside its day's high and low.
-\item \code{qdar_warning_padding}: it begins or ends with a long run of zeros.
+\item \code{qdar_warning_split}: it seems to hold a stock split that was not adjusted
+for. That is a jump the size of a split of two for one or more, over 25
+times the usual move, and followed by calm. Smaller splits cannot be told
+from bad news, and go unnoticed.
+\item \code{qdar_warning_gap}: one return spans more than 15 days, and more than 2.5
+times the usual period. \code{\link[=log_returns]{log_returns()}} always warns of this, and a model
+only if that return is large.
+\item \code{qdar_warning_partial}: in weekly or less frequent prices, the last period
+is shorter than the others.
+\item \code{qdar_warning_rate}: the prices seem to be an interest rate, by their name
+or by their large moves near 0. Model the changes of a rate, and not its
+log returns.
+\item \code{qdar_warning_zone}: its dates seem to be shifted by a time zone, as when
+it has Sundays and no Fridays and is joined to series that do not.
+\item \code{qdar_warning_range}: a closing price lies outside its day's high and low.
+\item \code{qdar_warning_padding}: it begins or ends with a long run of zeros, as when
+an asset was not yet or no longer traded.
 \item \code{qdar_warning_halt}: it stands still for a while, as in a trading halt.
-\code{\link[=cqdar]{cqdar()}} defines such runs, and skips them.
-\item \code{qdar_warning_calendar}: its size depends on the weekday or the time of
-day, by a factor of 1.4 and five standard errors. No model here follows
-that, so the warning says how to take it out.
+\code{\link[=cqdar]{cqdar()}} skips such runs, and its page defines them.
+\item \code{qdar_warning_calendar}: the size of the returns depends on the weekday or
+the time of day, by a factor of more than 1.4 and by more than five
+standard errors. No model here allows for that, so the warning says how to
+remove it.
 }
 
-Returns in decimals leave the default weights of \code{\link[=qdar]{qdar()}} nearly constant. A
-message of class \code{qdar_message_decimal} says so.
+With returns in decimals, the default weights of \code{\link[=qdar]{qdar()}} are nearly constant
+and have no effect. A message of class \code{qdar_message_decimal} says so.
 }
 
 \examples{

@@ -4,8 +4,8 @@
 \alias{qdar_limits}
 \title{Limits on the size of a request}
 \description{
-Sizes are bounded well above real use, so that a slip of the keyboard gets
-an error at once and does not fill the memory.
+The size of every request is limited, far above any real use, so that a
+typing mistake gives an error at once and does not fill the memory.
 }
 \details{
 \tabular{lr}{
@@ -23,8 +23,8 @@ an error at once and does not fill the memory.
 }
 
 
-The length of the series sets lower bounds on the order, the lags and the
-windows. The error then says how many observations are needed.
+A short series limits the order, the lags and the windows further. The error
+then says how many observations are needed.
 }
 \seealso{
 \code{\link[=qdar_control]{qdar_control()}}

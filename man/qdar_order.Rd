@@ -29,28 +29,29 @@ qdar_order(
 }
 \arguments{
 \item{y}{A series of returns: a numeric vector, a time series, or a data
-frame with one value column. See \link{qdar_input}.}
+frame with one column of values. See \link{qdar_input}.}
 
 \item{max_p}{A whole number: the largest order to try.}
 
 \item{tau}{A vector of quantile levels, strictly between 0 and 1.}
 
-\item{center}{\code{TRUE} subtracts the sample mean first, as the location part
-has no intercept. Fitted values and forecasts get the mean back. \code{"all"}
-also subtracts the mean of each column of \code{xreg}.}
+\item{center}{\code{TRUE} subtracts the sample mean before fitting, because the
+location part has no intercept. The mean is added back to fitted values and
+forecasts. \code{"all"} also subtracts the mean of each column of \code{xreg}.}
 
 \item{weights}{\code{"cubic"}, \code{"ling"}, \code{"efficient"}, \code{"volatility"}, \code{"none"},
 or a numeric vector. See the section on weights in \code{\link[=qdar]{qdar()}}.}
 
-\item{weight_scale}{A positive number: the weights see \code{y / weight_scale}.
-\code{"auto"} takes a robust scale of \code{y}.}
+\item{weight_scale}{A positive number by which \code{y} is divided before the
+weights are computed. \code{"auto"} uses a robust estimate of the standard
+deviation of \code{y}.}
 
 \item{control}{Settings of the solver, from \code{\link[=qdar_control]{qdar_control()}}.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{For \code{plot()}, titles and axis settings such as \code{main} and \code{ylim}.
 Otherwise it must be empty.}
@@ -61,28 +62,34 @@ See \code{\link[=qdar]{qdar()}}.}
 \item{x}{A result of \code{qdar_order()}.}
 }
 \value{
-A list of class \code{qdar_order} with the chosen order \code{p}, the combined
-\code{bic} of each order, the \code{near_ties}, \code{tau}, \code{nobs}, and three matrices of
-orders by levels: \code{bic_by_level}, \code{loss} and \code{converged}. \code{print()} and
-\code{plot()} return \code{x} invisibly.
+A list of class \code{qdar_order}. It holds the chosen order \code{p}, the
+\code{bic} of each order averaged over the levels, the orders that are
+\code{near_ties}, \code{tau} and \code{nobs}. The matrices \code{bic_by_level}, \code{loss} and
+\code{converged} have a row for each order and a column for each level.
+\code{print()} and \code{plot()} return \code{x} invisibly.
 }
 \description{
-Fits every order from 1 to \code{max_p} at every level, and picks the order with
-the lowest BIC averaged over the levels, as Zhu and Li (2022) do.
+Chooses the number of lags for \code{\link[=qdar]{qdar()}}. It fits every order from 1 to
+\code{max_p} at every quantile level in \code{tau}, and picks the order whose Bayesian
+information criterion (BIC), averaged over the levels, is lowest. This is the
+rule of Zhu and Li (2022).
 }
 \details{
+An order whose BIC is within 2 of the lowest is reported as a \emph{near tie},
+since the data can hardly tell it from the best. \code{\link[=diagnose]{diagnose()}} can help you to
+choose among such orders.
+
 At each level the criterion is \eqn{2 m \log L + k \log m}, where \eqn{L} is
 the mean weighted check loss, \eqn{k} the number of coefficients, and \eqn{m}
-the number of observations after the lags. All orders share one sample and
-one set of weights, both set by \code{max_p}, so the values change with \code{max_p}.
-\code{"efficient"} weights would differ by order; their first step is used.
+the number of observations after the lags. To be comparable, all orders use
+the sample and the weights of the order \code{max_p}, so the values change with
+\code{max_p}. \code{"efficient"} weights would differ from order to order, so the cubic
+weights of their first step are used instead.
 
-Orders within 2 of the lowest BIC are \emph{near ties}: the data hardly tell them
-from the best. \code{\link[=diagnose]{diagnose()}} can help to choose among them.
-
-With very heavy tails and values well above 1, the cubic weights leave few
-effective observations at the outer levels, and the criterion leans to high
-orders. \code{weight_scale = "auto"} corrects that: see \code{vignette("simulations")}.
+If the series has very heavy tails and values well above 1, the cubic weights
+leave few effective observations at the outer levels, and the criterion tends
+to choose too many lags. \code{weight_scale = "auto"} corrects this; see
+\code{vignette("simulations")}.
 }
 \examples{
 choice <- qdar_order(sp500_weekly, max_p = 5, center = TRUE)

@@ -13,10 +13,11 @@ qdar_sim(n, phi, b, beta, burn_in = 500, ...)
 a vectorised function of \code{u}; for several, a numeric vector or a list of
 numbers and functions; for none, \code{NULL}. Their orders may differ.}
 
-\item{b}{The scale intercept: a vectorised function of \code{u}, or a number.}
+\item{b}{The constant in the scale part: a vectorised function of \code{u}, or a
+number.}
 
-\item{burn_in}{A whole number: the steps, from a start at 0, that are thrown
-away before the series begins.}
+\item{burn_in}{A whole number. The simulation starts at 0, and this many
+steps are thrown away before the series begins.}
 
 \item{...}{Must be empty.}
 }
@@ -24,26 +25,26 @@ away before the series begins.}
 A numeric vector of length \code{n}.
 }
 \description{
-Draws a series from the random-coefficient form of the model,
-\deqn{y_t = \sum_i \phi_i(u_t) y_{t-i} +
-  S_Q\Big(b(u_t) + \sum_j \beta_j(u_t) y_{t-j}^2\Big),}{
-  y[t] = sum phi_i(u[t]) y[t-i] + S_Q(b(u[t]) + sum beta_j(u[t]) y[t-j]^2),}
-where \eqn{S_Q(x)} is \eqn{\sqrt{|x|}}{sqrt(|x|)} with the sign of \eqn{x},
-and each step takes one uniform \eqn{u_t} from \code{\link[=runif]{runif()}}.
+Draws a series from a model whose coefficients you give as functions of the
+quantile level. Each step draws a level \eqn{u_t} from \code{\link[=runif]{runif()}}, and takes
+the quantile at that level as the next value:
+\deqn{y_t = \sum_i \phi_i(u_t) y_{t-i} + S_Q\Big(b(u_t) + \sum_j \beta_j(u_t)
+  y_{t-j}^2\Big),}{y[t] = sum phi_i(u[t]) y[t-i] + S_Q(b(u[t]) + sum
+  beta_j(u[t]) y[t-j]^2),}
+where \eqn{S_Q(x)} is \eqn{\sqrt{|x|}}{sqrt(|x|)} with the sign of \eqn{x}.
 }
 \details{
-The double autoregression with errors \eqn{\varepsilon_t}{e[t]} of quantile
-function \eqn{Q} and variance equation \eqn{\omega + a y_{t-1}^2}{
-omega + a y[t-1]^2} has \eqn{b(u) = \omega Q(u) |Q(u)|}{
-b(u) = omega Q(u) |Q(u)|} and \eqn{\beta(u) = a Q(u) |Q(u)|}.
+To simulate a \link[=dar]{double autoregression} whose conditional variance is
+\eqn{\omega + a y_{t-1}^2}{omega + a y[t-1]^2} and whose errors have the
+quantile function \eqn{Q}, give \eqn{b(u) = \omega Q(u) |Q(u)|}{b(u) = omega
+Q(u) |Q(u)|} and \eqn{\beta(u) = a Q(u) |Q(u)|}.
 
-The coefficients at \code{u} give the conditional quantile at that level only if
-the right side increases with \code{u}. That is not checked.
+The coefficients at \code{u} describe the true quantile at that level only if the
+right side increases with \code{u}. This is not checked.
 
-An explosive design is an error of class \code{qdar_error_explosive}. It is
-raised when the coefficients make large values grow at an exponential rate,
-or when the series overflows. A design whose random growth averages less than
-about 2\% a step can pass in a short run.
+If the coefficients make large values grow at an exponential rate, or if the
+series overflows, there is an error of class \code{qdar_error_explosive}. Growth
+that averages less than about 2\% a step can go unnoticed in a short series.
 }
 \examples{
 # y[t] = -0.2 y[t-1] + e[t] sqrt(1 + 0.4 y[t-1]^2), with normal errors
@@ -59,6 +60,6 @@ y <- qdar_sim(500,
 )
 }
 \seealso{
-\code{\link[=qdar_stationarity]{qdar_stationarity()}} checks a design; \code{\link[=simulate.qdar]{simulate.qdar()}} draws from
-a fit.
+\code{\link[=qdar_stationarity]{qdar_stationarity()}} checks whether such coefficients give a
+stationary series; \code{\link[=simulate.qdar]{simulate.qdar()}} draws from a fit.
 }

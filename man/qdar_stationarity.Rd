@@ -12,8 +12,8 @@ qdar_stationarity(phi, beta, kappa = NULL, errors = NULL, ...)
 
 \item{beta}{The scale coefficients, as for \code{\link[=qdar_sim]{qdar_sim()}}. Omit it for a fit.}
 
-\item{kappa}{A number above 0 and at most 1, or \code{NULL} for the one from 0.001
-to 1 that makes the left side smallest.}
+\item{kappa}{The order of the moment: a number above 0 and at most 1. \code{NULL}
+searches from 0.001 to 1 for the value that makes the sum smallest.}
 
 \item{errors}{\code{NULL} for Theorem 1. For Corollary 1, the quantile function of
 the errors, such as \link{qnorm}; \code{phi} and \code{beta} are then numbers.}
@@ -21,50 +21,63 @@ the errors, such as \link{qnorm}; \code{phi} and \code{beta} are then numbers.}
 \item{...}{Must be empty.}
 }
 \value{
-A list of class \code{qdar_stationarity}:
+A list of class \code{qdar_stationarity}, with these elements:
 \itemize{
-\item \code{value}, the left side, and \code{holds}, whether it is below 1;
-\item \code{kappa}, and \code{best}, whether it was searched for;
-\item \code{by_lag}, the terms of the sum;
-\item \code{log_moment}, which is \code{NA} above order one;
-\item \code{condition}, \code{"Theorem 1"} or \code{"Corollary 1"};
-\item \code{tau}, the levels used for a \code{\link[=qdar]{qdar()}} fit, else \code{NULL};
-\item \code{dar}, a matrix of \code{phi} and \code{beta} by lag for Corollary 1, else \code{NULL}.
+\item \code{value} is the sum in the condition, and \code{holds} says whether it is
+below 1.
+\item \code{kappa} is the order that was used, and \code{best} says whether it was found by
+the search.
+\item \code{by_lag} has the term of the sum for each lag.
+\item \code{log_moment} is \code{NA} if the order is above one.
+\item \code{condition} is \code{"Theorem 1"} or \code{"Corollary 1"}.
+\item \code{tau} has the levels that were used for a \code{\link[=qdar]{qdar()}} fit, and is otherwise
+\code{NULL}.
+\item \code{dar} is a matrix of \code{phi} and \code{beta} by lag for Corollary 1, and is
+otherwise \code{NULL}.
 }
 }
 \description{
-Evaluates the condition of Theorem 1 or Corollary 1 of Zhu and Li (2022), for
-given coefficients or for a fit. If it holds, the model has a unique strictly
-stationary solution, which is geometrically ergodic and has
-\eqn{E|y_t|^\kappa < \infty}{E|y|^kappa finite}. \strong{The condition is only
-sufficient}: many stationary models fail it, most of all at high orders.
+Checks whether a model is stationary, by the condition in Theorem 1 or
+Corollary 1 of Zhu and Li (2022). You can give a fit, or coefficients. If the
+condition holds, the model has a unique strictly stationary solution. That
+solution forgets its starting values at a geometric rate (it is geometrically
+ergodic), and has a finite moment \eqn{E|y_t|^\kappa}{E|y|^kappa}. \strong{The
+condition is sufficient but not necessary}: many stationary models fail it,
+most of all those with many lags.
 }
 \details{
-Theorem 1 asks that, for some \eqn{0 < \kappa \le 1}{0 < kappa <= 1},
-\deqn{\sum_i \max\{E|\phi_i(u) - s_i|^\kappa, E|\phi_i(u) + s_i|^\kappa\}
-  < 1,}{sum_i max(E|phi_i(u) - s_i|^kappa, E|phi_i(u) + s_i|^kappa) < 1,}
-with \eqn{u} uniform and \eqn{s_i = \sqrt{|\beta_i(u)|}}{
-s_i = sqrt(|beta_i(u)|)}. It also assumes that \eqn{b(u)} has a continuous
+Theorem 1 is for the quantile double autoregression, whose coefficients are
+functions of the level \eqn{u}. It requires that, for some \eqn{0 < \kappa
+\le 1}{0 < kappa <= 1},
+\deqn{\sum_i \max\{E|\phi_i(u) - s_i|^\kappa, E|\phi_i(u) + s_i|^\kappa\} <
+  1,}{sum_i max(E|phi_i(u) - s_i|^kappa, E|phi_i(u) + s_i|^kappa) < 1,}
+where \eqn{u} is uniform and \eqn{s_i = \sqrt{|\beta_i(u)|}}{s_i =
+sqrt(|beta_i(u)|)}. The theorem also assumes that \eqn{b(u)} has a continuous
 positive density and a finite moment of order \eqn{\kappa / 2}, which is not
-checked. Corollary 1 is for a double autoregression with errors
-\eqn{\varepsilon}{e}, and has \eqn{s_i = \varepsilon \sqrt{\beta_i}}{
-s_i = e sqrt(beta_i)}.
+checked. Corollary 1 is the same condition for a \link[=dar]{double autoregression}
+with errors \eqn{\varepsilon}{e}, and has \eqn{s_i = \varepsilon
+\sqrt{\beta_i}}{s_i = e sqrt(beta_i)}.
 
-At order one the result also has the \emph{log moment}, the mean log growth of a
-large value. With symmetric errors it is
+For a model of order one, the result also has the \emph{log moment}. This is the
+mean rate at which the logarithm of a large value grows from one step to the
+next, so large values die away if it is negative. With symmetric errors it is
 \eqn{E \log|\phi + \varepsilon \sqrt\beta|}{E log|phi + e sqrt(beta)|}, and
-for normal errors a negative value is necessary and sufficient for strict
-stationarity. Without symmetry, the growth of positive and of negative values
-is weighted by the time that a large path spends at each sign.
+with normal errors a negative value is both necessary and sufficient for
+strict stationarity. Without symmetry, positive and negative values grow at
+different rates, which are weighted by the time that a large path spends at
+each sign.
 }
-\section{Fits}{
+\section{Checking a fit}{
 
-A \code{\link[=qdar]{qdar()}} fit is checked over its own levels if it has nine or more that
-reach 0.1 and 0.9; otherwise it is refitted at \code{1:19 / 20}. Each level stands
-for those nearest to it, so the far tails are understated. A window counts as
-equal coefficients on its lags, and a leverage term as present or absent,
-whichever is worse. Outside regressors are not covered. A \code{\link[=dar]{dar()}} fit is
-checked by Corollary 1, with normal errors unless \code{errors} is given.
+The expectations need coefficients at many levels. A \code{\link[=qdar]{qdar()}} fit's own
+levels are used if there are nine or more and they reach 0.1 and 0.9.
+Otherwise the model is refitted at \code{1:19 / 20}. Each level stands for all the
+levels nearest to it, which understates the far tails.
+
+A moving mean over a window counts as equal coefficients on its lags. A mean
+of falls alone counts as present or absent, whichever is worse. The condition
+does not cover outside regressors. A \code{\link[=dar]{dar()}} fit is checked by Corollary 1,
+with normal errors unless you give \code{errors}.
 }
 
 \examples{

@@ -2,57 +2,63 @@
 % Please edit documentation in R/spec-terms-help.R
 \name{qdar_terms}
 \alias{qdar_terms}
-\title{Terms by formula}
+\title{Add moving averages and an intercept to a model}
 \description{
-The argument \code{terms} of \code{\link[=qdar]{qdar()}}, \code{\link[=qdar_order]{qdar_order()}}, \code{\link[=cqdar]{cqdar()}} and
-\code{\link[=roll_forecast]{roll_forecast()}} adds terms to a model, as in
-\code{terms = ~ ewma(0.94) + ewma(0.85, of = "falls", power = 1)}. The words have
-their meaning only inside that formula. Their arguments may be variables.
+Volatility in daily returns lasts for months, which a few lags cannot follow.
+The argument \code{terms} of \code{\link[=qdar]{qdar()}}, \code{\link[=sqdar]{sqdar()}}, \code{\link[=cqdar]{cqdar()}}, \code{\link[=qdar_order]{qdar_order()}} and
+\code{\link[=roll_forecast]{roll_forecast()}} adds moving averages of past returns to the scale part of a
+model, as in \code{terms = ~ ewma(0.94) + ewma(0.85, of = "falls", power = 1)}.
+The functions below exist only inside that formula. Their arguments may be
+variables.
 }
 \details{
 \tabular{lll}{
-   word \tab adds \tab coefficient \cr
-   \code{sma(k, of, power)} \tab to the scale, a mean of \code{k} past values \tab \code{sma22} \cr
-   \code{ewma(decay, of, power)} \tab to the scale, a fading mean \tab \code{ewma0.94} \cr
+   term \tab adds \tab name of its coefficient \cr
+   \code{sma(k, of, power)} \tab the mean of the last \code{k} values \tab \code{sma22} \cr
+   \code{ewma(decay, of, power)} \tab an exponentially weighted mean \tab \code{ewma0.94} \cr
    \code{ewma()} \tab the same, with its decay estimated \tab \code{ewma}, \code{ewma_decay} \cr
-   \code{intercept()} \tab to the location, a constant \tab \code{intercept} \cr
+   \code{intercept()} \tab a constant, to the location part \tab \code{intercept} \cr
 }
 
 
-Both means are of \eqn{x_t = |y_t|^{power}}{x[t] = |y[t]|^power}. With
-\code{of = "falls"} the rises count as 0, and with \code{of = "rises"} the falls do;
-the default is \code{"all"}. \code{power} is 2, the default, or 1. With 1 the mean is
-squared, so that the term has the units of \eqn{y^2}; one large jump then
-inflates it less. Such terms are named like \code{ewma0.85_falls_abs}.
+Both kinds of average are taken of \eqn{x_t = |y_t|^{power}}{x[t] =
+|y[t]|^power}, where \code{power} is 2 (the default) or 1. With \code{power = 1} the
+mean is squared afterwards, so that the term still has the units of
+\eqn{y^2}, but one large jump inflates it less. With \code{of = "falls"} the rises
+count as 0, and with \code{of = "rises"} the falls do; the default is \code{"all"}.
+These choices show in the name of the coefficient, as in
+\code{ewma0.85_falls_abs}.
 
-\code{windows = k} is shorthand for \code{sma(k)}, and \code{leverage = k} for
-\code{sma(k, of = "falls")}. They name their coefficients like \code{window22} and
+The argument \code{windows = k} is shorthand for \code{sma(k)}, and \code{leverage = k} for
+\code{sma(k, of = "falls")}. Their coefficients have names such as \code{window22} and
 \code{leverage5}.
 
-\code{intercept()} and \code{b} are hard to tell apart, as either can give the quantile
-its level. The loss then has many minima, so the search is far slower. In
-short samples both estimates can be huge, and cancel each other. To allow for
-a mean, \code{center = TRUE} is steadier.
+Use \code{intercept()} with care. It and \code{b}, the constant of the scale part, can
+each shift the quantile, so the data can hardly tell them apart. The loss
+then has many minima, and the search is far slower. In short samples both
+estimates can be huge and cancel each other. To allow for a mean,
+\code{center = TRUE} is more stable.
 }
-\section{The exponential mean}{
+\section{The exponentially weighted mean}{
 
-With a decay \eqn{d} between 0 and 1, the term for time \eqn{t} is
-\deqn{\sum_{j=1}^{t-1} d^{j-1} x_{t-j} \Big/ \sum_{j=1}^{t-1} d^{j-1}.}{
-  sum_j d^(j-1) x[t-j] / sum_j d^(j-1), for j = 1, ..., t - 1.}
-It needs no start-up value, so it cannot look ahead, and it soon equals the
-recursion \eqn{E_t = d E_{t-1} + (1 - d) x_{t-1}}{E[t] = d E[t-1] + (1 - d)
-x[t-1]}. The first 10 observations serve only as its past.
-\verb{p = 0, terms = ~ ewma()} is the quantile of a GARCH(1,1), whose coefficient
-on the last variance is the decay.
+The \emph{decay} \eqn{d}, between 0 and 1, is the weight of each observation
+relative to the one after it. The term for time \eqn{t} is
+\deqn{\sum_{j=1}^{t-1} d^{j-1} x_{t-j} \Big/ \sum_{j=1}^{t-1} d^{j-1}.}{sum_j
+  d^(j-1) x[t-j] / sum_j d^(j-1), for j = 1, ..., t - 1.}
+This needs no starting value, so it uses nothing from the future, and it soon
+equals the usual recursion \eqn{E_t = d E_{t-1} + (1 - d) x_{t-1}}{E[t] = d
+E[t-1] + (1 - d) x[t-1]}. The first 10 observations serve only
+to start it. With \verb{p = 0, terms = ~ ewma()}, the model is the quantile of a
+GARCH(1,1), and the decay is GARCH's coefficient on the last variance.
 
-An estimated decay is a coefficient like the others: each level has its own,
-which minimises that level's loss between 0.05 and
-0.998, and all standard errors and tests allow for it. The
-weights take it as 0.9, so that losses at different decays can be
-compared. The bootstrap refits a model that is linear in the decay around its
-estimate. Near the median the scale part vanishes, and the decay means
-nothing. The search costs some thirty fits a level. See \link{qdar_accuracy} for
-the coverage of its interval.
+If you leave the decay out, it is estimated like any other coefficient. Each
+level gets the decay between 0.05 and 0.998 that
+minimises its loss, which takes some thirty fits, and all standard errors and
+tests allow for the estimation. The weights are computed with a fixed decay
+of 0.9, so that the losses at different decays can be compared.
+The bootstrap refits a linear approximation in the decay around its estimate.
+Near the median the scale part vanishes, and the decay has no meaning. See
+\link{qdar_accuracy} for the coverage of its confidence interval.
 }
 
 \examples{

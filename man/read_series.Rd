@@ -33,12 +33,13 @@ number can be read both ways, as \verb{1,234} can.}
 date can be read in two ways, as \code{01/02/2023} can.}
 
 \item{tz}{The market's time zone, one of \code{\link[=OlsonNames]{OlsonNames()}}. Unix times and times
-with an offset are moved to it, and other times are taken to be in it. By
-default times keep the clock on which they are written.}
+with an offset are converted to it, and other times are taken to be in it
+already. By default, times stay as they are written.}
 
 \item{na}{Further cells that mark a missing value, as text or numbers.}
 
-\item{table}{Which of several tables, one below the other, to read.}
+\item{table}{Which table to read, if the file has several, one below the
+other.}
 
 \item{sheet}{The name or number of a workbook's sheet. The default is the
 first visible one that holds a table.}
@@ -47,51 +48,56 @@ first visible one that holds a table.}
 text file, should they be guessed wrongly.}
 }
 \value{
-A data frame, oldest first: \code{date}, then the file's other columns in
-their order, with numbers as numbers. \code{date} is a \code{Date}, or a \code{POSIXct} if
-a day has several times. The message has the class \code{qdar_message_read}.
+A data frame with the oldest row first. It has the column \code{date}, and
+then the file's other columns in their order, with numbers converted from
+text. \code{date} is a \code{Date}, or a \code{POSIXct} if a day has several times. The
+message has the class \code{qdar_message_read}.
 }
 \description{
-Reads prices or returns as a vendor or a spreadsheet wrote them, and says in
-one line what it assumed. What the file leaves open is an error that names
-the argument to set.
+Reads a file of prices or returns as a data vendor or a spreadsheet wrote it.
+It works out the format, and says in a one-line message what it assumed. If
+the file can be read in more than one way, you get an error that names the
+argument to set.
 }
 \section{What is read}{
 
 \itemize{
-\item \strong{Files}: text, perhaps packed as gz, bz2, xz or zip, and workbooks (xlsx
-and xls; these need readxl). Text may be in UTF-8, UTF-16 or a Windows code
-page, which is told by the words that it makes.
-\item \strong{Separators}: comma, semicolon, tab, bar or spaces.
-\item \strong{Layout}: a row for each time, in any order, with any columns. Titles,
-notes, totals and empty rows are passed over. Of several header rows, the
-one that names the columns is taken, and the others tell equal names apart.
-Without a header the columns are \code{V2}, \code{V3} and so on, or \code{open}, \code{high},
-\code{low} and \code{close} where the numbers bear that out.
-Series that each stand beside their own dates are joined by date.
-\item \strong{Numbers}: with a decimal point or comma, any mark between thousands, and
-a currency; \code{(1.5)} is -1.5, \verb{0.5\%} is 0.5, and \verb{8.2M} is 8200000. In
-an xlsx file, a cell shown as 0.5\% is 0.5 too; in an old xls file it is
-0.005.
-\item \strong{Missing values}: empty cells, marks without a digit such as \code{null}, \code{.}
-and \verb{#N/A}, and negative codes such as -99.99 and -999 that lie far from
-the column's other values. They become \code{NA}. Up to ten rows running that
-hold no number at all are taken for holidays, which \code{\link[=log_returns]{log_returns()}} and
-\code{\link[=log_ranges]{log_ranges()}} pass over; the attribute \code{holidays} lists them, and the
-class \code{qdar_holidays} keeps it when you take columns.
-\item \strong{Dates}: those of \link{qdar_input}; a year, a month, a day and a time of day
-may also stand in columns of their own. A month or a year gets its first
-day.
+\item \strong{Files} may be text, plain or compressed as gz, bz2, xz or zip, or Excel
+workbooks (xlsx and xls), which need the package readxl. Text may be in
+UTF-8, UTF-16 or a Windows code page. The code page is recognised by which
+one yields sensible words.
+\item \strong{Separators} may be commas, semicolons, tabs, bars or spaces.
+\item \strong{The table} needs a row for each time, in any order, and may have any
+columns. Titles, notes, totals and empty rows are ignored. If there are
+several header rows, the one that names the columns is used, and the others
+serve to tell equal names apart. Without a header the columns are named
+\code{V2}, \code{V3} and so on, or \code{open}, \code{high}, \code{low} and \code{close} if the numbers
+behave like these. If each series has its own column of dates, they are
+joined by date.
+\item \strong{Numbers} may have a decimal point or comma, any mark between thousands,
+and a currency sign. \code{(1.5)} is read as -1.5, \verb{0.5\%} as 0.5, and \verb{8.2M}
+as 8200000. A cell that a workbook shows as 0.5\% is read as 0.5 from an
+xlsx file, but as 0.005 from an old xls file.
+\item \strong{Missing values} become \code{NA}. They are empty cells, marks without a digit
+such as \code{null}, \code{.} and \verb{#N/A}, and negative codes such as -99.99 and -999
+that lie far from the column's other values. Up to ten consecutive rows
+without any number are taken to be holidays, which \code{\link[=log_returns]{log_returns()}} and
+\code{\link[=log_ranges]{log_ranges()}} skip. The attribute \code{holidays} lists them, and the class
+\code{qdar_holidays} keeps that attribute when you select columns.
+\item \strong{Dates} may have any form in \link{qdar_input}. The year, month, day and time
+of day may also be in separate columns. A month or a year is dated by its
+first day.
 }
 }
 
 \section{Limits}{
 
-A file may hold 100 MB when unpacked, and
-20,000,000 cells in 10,000
-columns. The table must begin within 1,000 lines. A
-large file is read many times faster if it is unpacked, in UTF-8, and holds
-one table whose rows follow one another without a break.
+A file may hold up to 100 MB when uncompressed, with up to
+20,000,000 cells and 10,000
+columns. The table must begin within the first 1,000
+lines. A large file is read many times faster if it is uncompressed, is in
+UTF-8, and holds one table with no breaks between its rows.
+\code{vignette("daily")} has timings.
 }
 
 \examples{

@@ -41,12 +41,13 @@ the Basel rules is \code{alpha = 0.025}.}
 
 \item{n.ahead}{A whole number: the longest horizon.}
 
-\item{newdata}{Another history to forecast from, with the same coefficients
-and the same mean subtracted: a series at least as long as the model's
-lags. \code{NULL} takes the series that was fitted.}
+\item{newdata}{Another series to forecast from, or \code{NULL} for the one that
+was fitted. It must be at least as long as the model's lags. The model is
+not refitted: the coefficients, and any mean that was subtracted, stay the
+same.}
 
-\item{xreg, scale_xreg}{If the fit has regressors, those that go with
-\code{newdata}: a row for each of its observations, unlagged, as in \code{\link[=qdar]{qdar()}}.}
+\item{xreg, scale_xreg}{If the fit has regressors, their values for \code{newdata}.
+Give a row for each of its observations, unlagged, as in \code{\link[=qdar]{qdar()}}.}
 
 \item{future_xreg}{For a fit with outside regressors and \code{n.ahead} above 1,
 their values in the next \code{n.ahead - 1} periods: a vector, matrix or data
@@ -56,10 +57,10 @@ of \code{xreg} and then those of \code{scale_xreg}. The forecast takes them as k
 \item{nsim}{A whole number of at least 100: the paths that are simulated when
 \code{n.ahead} is above 1. \code{nsim} times \code{n.ahead} may not exceed 50 million.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{range, market}{For the composite model: as in \code{\link[=cqdar]{cqdar()}}, for the series
 in \code{fit} or in \code{newdata}.}
@@ -179,23 +180,11 @@ is held at its value for the fit's first level.
 
 \section{Flipped forecasts}{
 
-Recent values unlike those that were fitted can turn a forecast round. From
-the quartiles outwards, a forecast is \emph{flipped} if it lies on the other side
-of 0 from its usual side, which is one that holds at least nine in ten of the
-fitted quantiles. Beyond the quartiles, it is also flipped if its scale has
-the opposite of its usual sign. Such a forecast is not changed, but there is
-a warning of class \code{qdar_warning_sign}.
-
-For returns, the \emph{scale} is \eqn{S_Q(h_t)}{S(h[t])} plus any
-\code{\link[=qdar_terms]{intercept()}}. But a regressor in \code{xreg} can stand in for it,
-as the VIX does, and so can the lags of a series that is unlike returns. The
-scale is then the distance of the quantile from the conditional mean, which
-is fitted by least squares to a constant and the terms of the location.
-
-A series is \emph{unlike returns} if its mean and its last value explain over a
-quarter of its mean square (more in a short series), as with growth rates
-and inflation. Its quantiles may well cross 0, so that counts as a flip only
-if its mean is over six standard deviations from 0.
+If the latest values are unlike any in the sample, a tail forecast can land
+on the wrong side: a 5\% quantile that is nearly always negative turns
+positive, say. Such a forecast is called \emph{flipped}. It is returned unchanged,
+with a warning of class \code{qdar_warning_sign}, and you should not rely on it.
+\link{qdar_forecasting} gives the exact rule.
 }
 
 \examples{

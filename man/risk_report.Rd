@@ -31,10 +31,10 @@ replaced.}
 \item{name}{What the page calls the series. \code{NULL} takes the name of the file
 or of the column.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{values}{What \code{y} holds: \code{"returns"}, \code{"prices"} or \code{"levels"}. \code{NULL}
 guesses, by the rules below.}
@@ -43,8 +43,8 @@ guesses, by the rules below.}
 for one that loses when it rises, as a bond does when its yield rises. For
 a book, \code{"short"} reverses every position.}
 
-\item{asymmetry}{Which moves raise the risk more, before the data speak:
-\code{"falls"}, \code{"rises"} or \code{"either"}.}
+\item{asymmetry}{Which moves are assumed to raise the risk more: \code{"falls"},
+\code{"rises"}, or \code{"either"} to let the data decide.}
 
 \item{alpha}{Tail probabilities: the 99\% level is 0.01. The first leads the
 page, and is the one that is split into contributions and backtested.}

@@ -30,8 +30,9 @@ fit: see \link{qdar-methods}, \code{\link[=summary.qdar]{summary.qdar()}}, \code
 \code{\link[=diagnose]{diagnose()}} and \code{\link[=roll_forecast]{roll_forecast()}}.
 }
 \details{
-A QAR or a TQAR is plotted as \code{\link[=plot.qdar]{plot.qdar()}} describes. A DAR is one model for
-all levels, and its plot draws the series with its quantiles at any of them.
+A QAR or a TQAR is plotted as \code{\link[=plot.qdar]{plot.qdar()}} describes. A DAR describes all
+quantile levels at once, so its plot can draw the series with its quantiles
+at any levels.
 }
 \examples{
 fit <- dar(sp500_weekly, p = 3, center = TRUE)

@@ -64,17 +64,19 @@ it back. \code{"all"} also subtracts the window's means of \code{xreg}.}
 \item{weights}{\code{"cubic"}, \code{"ling"}, \code{"efficient"}, \code{"volatility"}, \code{"none"},
 or a numeric vector. See the section on weights in \code{\link[=qdar]{qdar()}}.}
 
-\item{weight_scale}{A positive number: the weights see \code{y / weight_scale}.
-\code{"auto"} takes a robust scale of \code{y}.}
+\item{weight_scale}{A positive number by which \code{y} is divided before the
+weights are computed. \code{"auto"} uses a robust estimate of the standard
+deviation of \code{y}.}
 
-\item{windows}{Whole numbers, or \code{NULL}. Each \code{k} adds to the scale part the
-mean of \code{y^2} over the last \code{k} observations.}
+\item{windows}{Whole numbers, or \code{NULL}. Each number \code{k} adds to the scale
+part the mean of \code{y^2} over the last \code{k} observations.}
 
-\item{leverage}{As \code{windows}, for \code{min(y, 0)^2}: only falls count.}
+\item{leverage}{Like \code{windows}, but for the mean of \code{min(y, 0)^2}, so that
+only falls count.}
 
-\item{xreg, scale_xreg}{Outside regressors for the location and for the scale,
-with a row for each observation: a vector, matrix, data frame or time
-series. The model lags them once, so give them unlagged.}
+\item{xreg, scale_xreg}{Outside regressors for the location part and for the
+scale part, with a row for each observation: a vector, matrix, data frame
+or time series. The model lags them once, so give them unlagged.}
 
 \item{es}{Logical: forecast the Expected Shortfall as well? It is the mean
 return below the quantile for \code{tau <= 0.5}, and above it otherwise, by the
@@ -88,10 +90,10 @@ rule of \code{\link[=risk_forecast]{risk_forecast()}}. A DAR takes it from its \
 
 \item{control}{Settings of the solver, from \code{\link[=qdar_control]{qdar_control()}}.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Further arguments of the model: \code{horizon} for direct forecasts of
 sums by \code{"qdar"}, \code{"sqdar"} or \code{"qar"}, in place of \code{n.ahead}; \code{degree} for
@@ -197,23 +199,11 @@ figures of \code{\link[=risk_forecast]{risk_forecast()}}. A function of your own
 
 \section{Flipped forecasts}{
 
-Recent values unlike those that were fitted can turn a forecast round. From
-the quartiles outwards, a forecast is \emph{flipped} if it lies on the other side
-of 0 from its usual side, which is one that holds at least nine in ten of the
-fitted quantiles. Beyond the quartiles, it is also flipped if its scale has
-the opposite of its usual sign. Such a forecast is not changed, but there is
-a warning of class \code{qdar_warning_sign}.
-
-For returns, the \emph{scale} is \eqn{S_Q(h_t)}{S(h[t])} plus any
-\code{\link[=qdar_terms]{intercept()}}. But a regressor in \code{xreg} can stand in for it,
-as the VIX does, and so can the lags of a series that is unlike returns. The
-scale is then the distance of the quantile from the conditional mean, which
-is fitted by least squares to a constant and the terms of the location.
-
-A series is \emph{unlike returns} if its mean and its last value explain over a
-quarter of its mean square (more in a short series), as with growth rates
-and inflation. Its quantiles may well cross 0, so that counts as a flip only
-if its mean is over six standard deviations from 0.
+If the latest values are unlike any in the sample, a tail forecast can land
+on the wrong side: a 5\% quantile that is nearly always negative turns
+positive, say. Such a forecast is called \emph{flipped}. It is returned unchanged,
+with a warning of class \code{qdar_warning_sign}, and you should not rely on it.
+\link{qdar_forecasting} gives the exact rule.
 }
 
 \examples{

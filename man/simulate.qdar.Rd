@@ -26,57 +26,25 @@ A data frame with \code{n} rows and the columns \code{sim_1}, \code{sim_2} and s
 on, in the units of the data. Its attribute \code{seed} is as in \code{\link[=simulate]{simulate()}}.
 }
 \description{
-Draws new series from a fit of one series. A model whose levels are fitted
-apart is refitted at the grid of levels that this needs, so the levels of
-\code{object} do not matter.
+Draws new series from a fitted model of one series. A model that is fitted
+level by level, such as \code{\link[=qdar]{qdar()}}, is first refitted at a grid of levels that
+spans the whole distribution, so the levels of \code{object} do not matter.
+\link{qdar_forecasting} describes that grid.
 }
 \details{
-A series starts from the first observations and runs for \code{burn_in} steps
-before it is kept. A fit with outside regressors is simulated given their
-observed values: each series then keeps the observations that serve only as
-lags, has the length of the data, and has no burn-in.
+Each series starts from the first observations of the data, and runs for
+\code{burn_in} steps before its values are kept. There are two exceptions.
+\itemize{
+\item A fit with outside regressors is simulated with their observed values. Each
+series then has the length of the data, begins with the observations that
+served only as lags, and has no burn-in.
+\item A fit from \code{\link[=cqdar]{cqdar()}} starts from the end of its data. If it has a range or
+a market, these are simulated too, but only the returns are given back.
+}
 
-A composite model goes on from the end of its series instead. It simulates a
-range and a market too, but returns only \code{y}.
-
-A fit whose paths grow without bound gives an error of class
+If the simulated values grow without bound, there is an error of class
 \code{qdar_error_explosive}.
 }
-\section{The fitted quantile process}{
-
-For paths, one rule turns fits at a few levels into a whole distribution.
-It is an extension of the paper, checked by simulation.
-\enumerate{
-\item \strong{Grid.} The model is fitted at 0.05, 0.10, ..., 0.95. Each tail also has
-those of the probabilities 0.025, 0.01, 0.005, 0.0025 and 0.001 beyond
-which at least 10 observations are expected.
-\item \strong{Rearrangement.} At each step, the quantiles that these fits give are
-sorted, which removes any crossing.
-\item \strong{Interpolation.} Between levels, the quantile is linear in
-\eqn{\log(\tau / (1 - \tau))}{log(tau / (1 - tau))}.
-\item \strong{Far tails.} Beyond the outermost level the line goes on, with the slope
-between that level and the one whose tail probability is nearest to five
-times as large. The far tail is thus exponential. It is a little heavier
-than a normal tail and lighter than Student's t, so it understates the
-shortfall of very heavy tails, most of all in short series.
-}
-
-A DAR has the quantiles of its errors on that grid, and needs no more fits.
-A path takes one uniform draw a step, reads the quantile at that level, and
-feeds it back as the next observation. The number of threads changes nothing.
-
-\strong{The first step} of a forecast's paths has the quantiles and shortfalls
-that are reported for it, and otherwise follows a grid with the fit's own
-weights. If several shortfalls fit no one distribution, the outermost is kept
-and the others come as near as they can.
-
-\strong{Later steps} of a fit with \code{"cubic"} weights come from a grid with their
-second stage, \code{"efficient"}, and the print says so; other weights are kept.
-Cubic weights learn almost only from calm periods, and paths that feed their
-errors back are far more volatile than the data. A decay that was estimated
-is held at its value for the fit's first level.
-}
-
 \examples{
 fit <- qdar(sp500_weekly, p = 3, center = TRUE)
 series <- simulate(fit, nsim = 3, seed = 1)

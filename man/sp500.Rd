@@ -24,7 +24,8 @@ sp500_weekly
 sp500_daily
 }
 \description{
-Log returns in percent, from closing prices, not centred.
+Weekly and daily log returns of the index, in percent, computed from closing
+prices. The mean has not been subtracted.
 }
 \details{
 \code{sp500_weekly} is the sample of Zhu and Li (2022, Section 6): 1043 returns

@@ -26,102 +26,117 @@ sqdar(
 }
 \arguments{
 \item{y}{A series of returns: a numeric vector, a time series, or a data
-frame with one value column. See \link{qdar_input}.}
+frame with one column of values. See \link{qdar_input}.}
 
-\item{p}{The order, or two orders as \code{c(location, scale)}; either may be 0.
-A location order above the scale order needs higher moments of \code{y} than the
-paper's theory does. \code{NULL} picks one order by the combined BIC of
-\code{\link[=qdar_order]{qdar_order()}}, among 1 to 10, or to a thirtieth of the length of \code{y} if
-that is less.}
+\item{p}{The order, which is the number of lags; or two orders as
+\code{c(location, scale)}, either of which may be 0. If the location order is
+the larger, \code{y} needs higher moments than the paper assumes. \code{NULL} lets
+\code{\link[=qdar_order]{qdar_order()}} choose one order by BIC, from 1 to 10, or up to a thirtieth
+of the length of \code{y} if that is less.}
 
-\item{tau}{The levels to report. \code{coef()}, \code{vcov()}, \code{confint()}, \code{fitted()},
-\code{predict()} and \code{plot()} take any others.}
+\item{tau}{The quantile levels to report. You can ask \code{coef()}, \code{vcov()},
+\code{confint()}, \code{fitted()}, \code{predict()} and \code{plot()} for any others later.}
 
 \item{degree}{A whole number from 0 to 6: the degree of the polynomials.
-\code{NULL} or \code{"auto"} takes the lowest that a test against degree 4 does not
-reject at the 5\% level.}
+\code{NULL} or \code{"auto"} chooses the lowest degree that is not rejected, at the
+5\% level, in a test against degree 4.}
 
-\item{center}{\code{TRUE} subtracts the sample mean first, as the location part
-has no intercept. Fitted values and forecasts get the mean back. \code{"all"}
-also subtracts the mean of each column of \code{xreg}.}
+\item{center}{\code{TRUE} subtracts the sample mean before fitting, because the
+location part has no intercept. The mean is added back to fitted values and
+forecasts. \code{"all"} also subtracts the mean of each column of \code{xreg}.}
 
-\item{weights}{As for \code{\link[=qdar]{qdar()}}. \code{"efficient"} weights are the same at all
-levels.}
+\item{weights}{As for \code{\link[=qdar]{qdar()}}, except that \code{"efficient"} weights are the
+same at all levels.}
 
-\item{weight_scale}{A positive number: the weights see \code{y / weight_scale}.
-\code{"auto"} takes a robust scale of \code{y}.}
+\item{weight_scale}{A positive number by which \code{y} is divided before the
+weights are computed. \code{"auto"} uses a robust estimate of the standard
+deviation of \code{y}.}
 
 \item{se}{\code{"sandwich"} or \code{"none"}.}
 
-\item{windows}{Whole numbers, or \code{NULL}. Each \code{k} adds to the scale part the
-mean of \code{y^2} over the last \code{k} observations.}
+\item{windows}{Whole numbers, or \code{NULL}. Each number \code{k} adds to the scale
+part the mean of \code{y^2} over the last \code{k} observations.}
 
-\item{leverage}{As \code{windows}, for \code{min(y, 0)^2}: only falls count.}
+\item{leverage}{Like \code{windows}, but for the mean of \code{min(y, 0)^2}, so that
+only falls count.}
 
-\item{terms}{As for \code{\link[=qdar]{qdar()}}, but each \link[=qdar_terms]{ewma()} needs its decay.}
+\item{terms}{As for \code{\link[=qdar]{qdar()}}, but each \link[=qdar_terms]{ewma()} must be given its
+decay.}
 
 \item{xreg, scale_xreg}{As for \code{\link[=qdar]{qdar()}}, but \code{scale_xreg} cannot be negative.}
 
-\item{control}{From \code{\link[=qdar_control]{qdar_control()}}. It serves the choice of \code{p}, and gives
-simulations their threads.}
+\item{control}{Settings from \code{\link[=qdar_control]{qdar_control()}}. They are used only in choosing
+\code{p}, and for the number of threads in simulations.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Must be empty.}
 
-\item{horizon}{A whole number: model the sum of the next \code{horizon}
-observations. See the section on sums in \code{\link[=qdar]{qdar()}}.}
+\item{horizon}{A whole number. The model is for the sum of this many coming
+observations; see the section on sums in \code{\link[=qdar]{qdar()}}.}
 }
 \value{
 A list of class \code{sqdar}, with the methods in \link{qdar-methods}. Its
-elements include \code{coefficients} (terms by levels), \code{tau}, \code{p} and \code{degree}.
+elements include \code{coefficients} (a row for each term and a column for each
+level), \code{tau}, \code{p} and \code{degree}.
 }
 \description{
-The model of \code{\link[=qdar]{qdar()}}, with coefficients that are smooth functions of the
-level. One fit gives them at every level, the median included, and its
-quantiles never cross. Zhu and Li (2022) propose such a form after their
-Theorem 1, but their theory does not cover it: it is checked by simulation.
+\code{\link[=qdar]{qdar()}} fits each quantile level separately, so its estimates are noisy near
+the median, and its quantiles can cross. \code{sqdar()} fits the same model at all
+levels at once, with coefficients that are smooth functions of the level. One
+fit gives them at every level, the median included. Its quantiles never
+cross, so it describes a whole distribution, with a density and an Expected
+Shortfall.
+}
+\details{
+Zhu and Li (2022) propose such a form after their Theorem 1, but their theory
+does not cover it. The evidence for it is the simulations in
+\code{vignette("smooth")}.
 }
 \section{The model}{
 
-\deqn{Q_\tau(y_t \mid F_{t-1}) = \sum_i \phi_i(\tau) y_{t-i} +
-  s(\tau) \sqrt{1 + \sum_j r_j(\tau) y_{t-j}^2}}{Q(y[t] | past) =
-  sum_i phi_i(tau) y[t-i] + s(tau) sqrt(1 + sum_j r_j(tau) y[t-j]^2)}
-In the paper's terms, \eqn{b = s |s|} and \eqn{\beta_j = r_j b}. Each
-\eqn{\phi_i} and \eqn{r_j} is a Bernstein polynomial in \eqn{\tau}, and no
-coefficient of an \eqn{r_j} is negative. So \code{b} and each \code{beta} share their
-sign. Degree 0 is a double autoregression with innovations of any shape.
+The quantile at the level \eqn{\tau} is
+\deqn{Q_\tau(y_t \mid F_{t-1}) = \sum_i \phi_i(\tau) y_{t-i} + s(\tau)
+  \sqrt{1 + \sum_j r_j(\tau) y_{t-j}^2}.}{Q(y[t] | past) = sum_i phi_i(tau)
+  y[t-i] + s(tau) sqrt(1 + sum_j r_j(tau) y[t-j]^2).}
+The results are reported in the terms of \code{\link[=qdar]{qdar()}}, as \eqn{b = s |s|} and
+\eqn{\beta_j = r_j b}. Each \eqn{\phi_i} and each \eqn{r_j} is a polynomial
+in \eqn{\tau} of the given \code{degree}. The polynomials are written in the
+Bernstein basis, and no coefficient of an \eqn{r_j} may be negative, so each
+\code{beta} has the same sign as \code{b}. With degree 0 the model is a \link[=dar]{double autoregression} whose errors may have any distribution.
 
-\eqn{s} is free at the levels 0.05, 0.10, ..., 0.95, and the estimate
-minimises the weighted check loss summed over them, with its kink slightly
-rounded. It does not depend on \code{tau}. Below 0.05 and above 0.95 the
-polynomials are held, and \eqn{s} follows a generalised Pareto tail that is
-no lighter than an exponential one.
+The function \eqn{s} has a free value at each of the levels 0.05, 0.10, ...,
+0.95. The estimate minimises the weighted check loss (see \code{\link[=qdar]{qdar()}}) summed
+over those levels, with the corner of the loss slightly rounded. It does not
+depend on the argument \code{tau}. Below 0.05 and above 0.95, the polynomials keep
+their last values, and \eqn{s} follows a generalised Pareto tail that is at
+least as heavy as an exponential one.
 
-Fitted values and forecasts sort the quantiles of those levels, on the rare
-dates on which they cross, and interpolate between them. Between the levels
-they can therefore differ slightly from what the coefficients give.
+Fitted values and forecasts interpolate between the quantiles at those 19
+levels, after sorting them on the rare dates when they cross. Between the
+levels they can therefore differ slightly from what the coefficients give. As
+with \code{\link[=qdar]{qdar()}}, simulated steps after the first come from a fit with
+\code{"efficient"} weights in place of \code{"cubic"} ones; see \link{qdar_forecasting}.
 }
 
-\section{Inference}{
+\section{Intervals and tests}{
 
-Standard errors are those of a sandwich for all levels together. \code{b} and
-\code{beta} are far from normal near the median and near 0, so take intervals from
-\link[=confint.qdar]{confint()} or \link[=tidy.qdar]{tidy()}, which allow for that
-and are not symmetric. Near the median the p-values of \code{b} and \code{beta} are too
-large. All treat \code{p}, \code{degree} and the mean that \code{center} subtracts as known.
+The standard errors come from a sandwich estimate for all levels together.
+The estimates of \code{b} and \code{beta} are far from normal near the median, and when
+they are near 0. So do not build intervals from their standard errors, but
+take them from \link[=confint.qdar]{confint()} or \link[=tidy.qdar]{tidy()}, which
+allow for this and are not symmetric. Near the median the p-values of \code{b} and
+\code{beta} are too large. All of these treat \code{p}, \code{degree} and the mean that
+\code{center} subtracts as known.
 
-\link[=anova.qdar]{anova()} gives score tests of degree 0 against the fit.
-\code{\link[=diagnose]{diagnose()}} tests the form against a higher degree and against a negative
-\eqn{r_j}. If it rejects, raise \code{degree} or use \code{\link[=qdar]{qdar()}}.
-With many tied values these tests reject too often.
-\code{vignette("smooth", package = "qdar")} has the simulations.
-
-As for \code{\link[=qdar]{qdar()}}, paths beyond the first step come from a fit with
-\code{"efficient"} weights in the place of \code{"cubic"} ones.
+\link[=anova.qdar]{anova()} tests whether the polynomials are constant, so that
+degree 0 would do. \code{\link[=diagnose]{diagnose()}} tests whether they are flexible enough,
+against a higher degree and against a negative \eqn{r_j}. If that test
+rejects, raise \code{degree} or use \code{\link[=qdar]{qdar()}}. Both tests reject too often if the
+series has many tied values.
 }
 
 \examples{

@@ -25,33 +25,40 @@
 }
 \value{
 \itemize{
-\item \code{summary()}: a list of class \code{summary.cqdar}, with the matrix
+\item \code{summary()} gives a list of class \code{summary.cqdar}, with the matrix
 \code{coefficients} and the data frame \code{levels}.
-\item \link[=tidy.qdar]{tidy()}: a row for each coefficient, with \code{term}, \code{estimate},
-\code{std.error}, \code{statistic}, \code{p.value}, on request \code{conf.low} and \code{conf.high},
-and \code{part}.
-\item \code{glance()}: one row, with \code{nobs}, \code{deviance}, \code{shrink}, \code{converged} and the
-shapes \code{lower_tail} and \code{upper_tail} (0 is exponential; more is heavier).
+\item \link[=tidy.qdar]{tidy()} gives a row for each coefficient, with \code{term},
+\code{estimate}, \code{std.error}, \code{statistic}, \code{p.value}, \code{conf.low} and \code{conf.high}
+if you ask for them, and \code{part}, the part of the model that it belongs to.
+\item \code{glance()} gives one row, with \code{nobs}, \code{deviance}, \code{shrink}, \code{converged},
+and the shapes \code{lower_tail} and \code{upper_tail}. A shape of 0 is an
+exponential tail, and a larger one is heavier.
 }
 }
 \description{
-The coefficients of a fit from \code{\link[=cqdar]{cqdar()}} with their standard errors, and how
-its quantiles fare in the sample; printed, or as data frames. The
-coefficients are \code{phi1}, the share of each term, and \eqn{c(\tau)} at each
-level of the fit, named like \code{c0.01}. \link{qdar-methods} has the other accessors.
+Shows the coefficients of a fit from \code{\link[=cqdar]{cqdar()}} with their standard errors,
+how often the returns fell below each fitted quantile, and the forecast for
+the next period. The coefficients are \code{phi1}, the effect of the last return;
+the share of each measure of past volatility in the scale; and the quantile
+\eqn{c(\tau)} of the standardised returns at each level of the fit, with
+names such as \code{c0.01}. \link{qdar-methods} has the other accessors.
 }
 \details{
-\strong{Standard errors} come from 200 refits, to returns that are rebuilt from
-the shrunk estimate and standardised residuals drawn with replacement. They
-are computed when asked for, from a fixed seed of their own, so they are the
-same each time and leave R's random numbers alone. With \code{shrink = TRUE} they
-show how much the estimate varies, but not its pull towards the typical
-values: use \code{shrink = FALSE} for intervals and tests. The shares sum to 1, so
-their covariance is singular. No theorem supports the intervals;
-\code{vignette("daily")} has their simulated coverage.
+The standard errors come from a bootstrap. The model is refitted to 200
+series, each rebuilt from the shrunk estimate and from standardised residuals
+that are drawn with replacement. This is done when you ask for it, with a
+fixed seed of its own, so the result is the same each time and R's random
+numbers are not touched.
 
-Only the location has tests. A share cannot be negative and \eqn{c(\tau)} is
-not near 0, so a z test says nothing of them.
+With \code{shrink = TRUE}, the standard errors show how much the estimates vary,
+but not how far they are pulled towards typical values. So use
+\code{shrink = FALSE} for intervals and tests. No theorem supports the intervals;
+\code{vignette("daily")} has their simulated coverage. The shares sum to 1, so
+their covariance matrix is singular.
+
+Only the coefficients of the location get a z test. A share cannot be
+negative and \eqn{c(\tau)} is never near 0, so such a test would say nothing
+about them.
 }
 \examples{
 fit <- cqdar(tail(sp500_daily, 1000))

@@ -14,8 +14,8 @@
 
 \item{digits}{A whole number: the significant digits to print.}
 
-\item{...}{Must be empty, but for the customary arguments of
-\link{qdar-interfaces}.}
+\item{...}{Must be empty, except for the customary arguments that
+\link{qdar-interfaces} describes.}
 
 \item{object}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}}, \code{\link[=tqar]{tqar()}} or \code{\link[=dar]{dar()}}.}
 

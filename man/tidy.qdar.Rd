@@ -38,61 +38,68 @@
 \arguments{
 \item{x}{A fit, or for \code{tidy()} also its summary.}
 
-\item{conf.int}{A flag: add confidence intervals?}
+\item{conf.int}{\code{TRUE} adds confidence intervals.}
 
-\item{conf.level}{A number between 0 and 1: their level.}
+\item{conf.level}{Their confidence level, between 0 and 1.}
 
-\item{...}{Must be empty, but for the customary arguments of
-\link{qdar-interfaces}.}
+\item{...}{Must be empty, except for the customary arguments that
+\link{qdar-interfaces} describes.}
 
-\item{method}{\code{"wald"} or \code{"profile"}: the kind of those intervals, as in
+\item{method}{\code{"wald"} or \code{"profile"}: the kind of interval, as in
 \code{\link[=confint.qdar]{confint.qdar()}}.}
 
-\item{test}{As in \code{\link[=summary.qdar]{summary.qdar()}}. With \code{"score"}, every \code{p.value} but the
-constant's keeps its size; the default leaves the paper's terms their usual
-z, which rejects too often in the tails.}
+\item{test}{The kind of test, as in \code{\link[=summary.qdar]{summary.qdar()}}. By default the paper's
+own terms get the usual z test, which rejects too often in the tails.
+\code{"score"} gives every term but the constant a score test, which does not.}
 
 \item{data}{The table that the series was taken from, or \code{NULL}. Its columns
 are put before those of \code{augment()}, row by row.}
 
-\item{newdata}{Another series on which to evaluate the fit, with the same
-coefficients and the same mean subtracted. Its first values serve as lags.
-\code{NULL} takes the series that was fitted.}
+\item{newdata}{Another series on which to evaluate the fit, or \code{NULL} for the
+one that was fitted. The coefficients, and any mean that was subtracted,
+stay the same. Its first values serve as lags.}
 
-\item{xreg, scale_xreg}{If the fit has regressors, those that go with
-\code{newdata}: a row for each of its observations, unlagged, as in \code{\link[=qdar]{qdar()}}.}
+\item{xreg, scale_xreg}{If the fit has regressors, their values for \code{newdata}.
+Give a row for each of its observations, unlagged, as in \code{\link[=qdar]{qdar()}}.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside the series and joins the
-rest, as suits market holidays. With \code{FALSE} they are an error. Those at
-either end are always dropped, and so are the holidays that
-\code{\link[=read_series]{read_series()}} found.}
+\item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
+rest as consecutive, which is right for market holidays. With \code{FALSE} they
+are an error. Missing values at either end are always dropped, and so are
+the holidays that \code{\link[=read_series]{read_series()}} found.}
 
-\item{range, market}{With \code{newdata}, those of a composite model.}
+\item{range, market}{If a composite model has a range or a market, their
+values for \code{newdata}.}
 }
 \value{
 A data frame.
 \itemize{
-\item \code{tidy()} has a row for each term and level: \code{term}, \code{estimate},
-\code{std.error}, \code{statistic}, \code{p.value}, on request \code{conf.low} and \code{conf.high},
-\code{tau}, and \code{reliable}, which is \code{FALSE} where \code{\link[=summary.qdar]{summary.qdar()}} marks the
-level.
-\item \code{glance()} has a row for each level: \code{tau}, \code{nobs}, \code{df.residual},
-\code{deviance}, \code{BIC}, \code{coverage}, \code{effective_n}, \code{converged} and \code{reliable}.
-The BIC depends on the sample and the weights, and so on \code{p}: compare
-orders with \code{\link[=qdar_order]{qdar_order()}}.
-\item \code{augment()} has a row for each observation after the lags, and level:
-\code{time}, \code{tau}, \code{actual}, \code{.fitted}, \code{.resid}, \code{.weights} (not with
-\code{newdata}), and \code{.hit}, which is \code{TRUE} below the quantile. An observation
-on the quantile counts as below only at levels above 0.5. \code{\link[=cqdar]{cqdar()}}
-adds the mean beyond the quantile \code{.es}, the \code{.scale}, and the conditional
-standard deviation \code{.sigma}. For \code{\link[=dar]{dar()}}, \code{.fitted} is the conditional
-mean, and there are \code{.sigma} and the standardised residual \code{.std.resid}.
+\item \code{tidy()} has a row for each term and level. Its columns are \code{term},
+\code{estimate}, \code{std.error}, \code{statistic}, \code{p.value}, \code{conf.low} and \code{conf.high}
+if you ask for them, \code{tau} and \code{reliable}. The last is \code{FALSE} where
+\code{\link[=summary.qdar]{summary.qdar()}} says that the standard errors cannot be trusted.
+\item \code{glance()} has a row for each level, with \code{tau}, \code{nobs}, \code{df.residual},
+\code{deviance} (the minimised loss), \code{BIC}, \code{coverage} (the share of
+observations below the fitted quantile), \code{effective_n} (the number of
+equally weighted observations that the sample is worth), \code{converged} and
+\code{reliable}. Do not compare orders by this BIC, since the sample and the
+weights change with \code{p}; use \code{\link[=qdar_order]{qdar_order()}}.
+\item \code{augment()} has a row for each level and each observation after the lags.
+Its columns are \code{time}, \code{tau}, \code{actual}, \code{.fitted}, \code{.resid}, \code{.weights}
+(except with \code{newdata}) and \code{.hit}, which is \code{TRUE} if the observation lies
+below its quantile. One that lies exactly on it counts as below only at
+levels above 0.5. \code{\link[=cqdar]{cqdar()}} adds \code{.es} (the mean return beyond the
+quantile), \code{.scale}, and the conditional standard deviation \code{.sigma}. For
+\code{\link[=dar]{dar()}}, \code{.fitted} is the conditional mean, and there are also \code{.sigma} and
+the standardised residual \code{.std.resid}.
 }
 }
 \description{
-The three tidiers of the broom convention. For \code{\link[=mqdar]{mqdar()}}, each starts with a
-column \code{series}. A DAR has no levels, and so no columns that refer to them.
-\code{\link[=summary.cqdar]{summary.cqdar()}} describes \code{tidy()} and \code{glance()} of the composite model.
+These follow the conventions of the package broom: \code{tidy()} gives a table of
+the coefficients, \code{glance()} one of overall measures of fit, and \code{augment()}
+one of the observations with their fitted values. For \code{\link[=mqdar]{mqdar()}}, each table
+starts with a column \code{series}. A \code{\link[=dar]{dar()}} fit has no quantile levels, so it
+lacks the columns that refer to them. \code{\link[=summary.cqdar]{summary.cqdar()}} describes \code{tidy()}
+and \code{glance()} for the composite model.
 }
 \examples{
 fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)

@@ -24,3 +24,15 @@ span <- function(x, digits = 1) {
   ends <- formatC(range(x, na.rm = TRUE), digits, format = "f")
   paste(unique(ends), collapse = " to ")
 }
+
+#' @param x A data frame.
+#' @param columns Character: its columns to show, named by their headings.
+#' @param ... Arguments of `knitr::kable()`.
+#' @return A table for the page.
+named_table <- function(x, columns, ...) {
+  knitr::kable(x[columns], col.names = names(columns), row.names = FALSE, ...)
+}
+
+#' @param x Character: distributions, as the stored results name them.
+#' @return Character: the same for a reader.
+error_names <- function(x) sub("^t([0-9]+)$", "Student's t(\\1)", x)
