@@ -200,7 +200,8 @@ backtest_runs <- function(runs, lags, alpha = NULL) {
       return(desk_cases(run, labels[k], lead, check_alpha(alpha %||% 0.01)))
     }
     time <- run_time(run, seq_along(run$actual))
-    new_cases(time, run$actual, run, run$tau, run_steps(run))
+    cases <- new_cases(time, run$actual, run, run$tau, run_steps(run))
+    lapply(cases, subset_case, which(run$status[, 1L] != "no position"))
   })
   if (length(runs) > 1) {
     return(compare_runs(runs, labels, lags))

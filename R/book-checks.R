@@ -145,10 +145,13 @@ check_decimals <- function(panel) {
   sizes <- colMeans(abs(panel$values), na.rm = TRUE)
   rare <- !is.null(panel$time) && (!is_calendar(panel$time) ||
     isTRUE(stats::median(diff(calendar_days(panel$time))) > 4))
-  odd <- which(sizes > (if (rare) 0.4 else 0.12) |
-    colSums(panel$values <= -1, na.rm = TRUE) > 0L)[1L]
-  if (!is.na(odd)) {
-    qdar_abort(c(
+  sizes <- sizes / if (rare) 0.4 else 0.12
+  sizes[colSums(panel$values <= -1, na.rm = TRUE) > 0L] <- Inf
+  odd <- which.max(sizes)
+  # The wildest coins come to half of the limit.
+  if (isTRUE(sizes[odd] > 0.5)) {
+    clear <- sizes[odd] > 1
+    (if (clear) qdar_abort else qdar_warn)(c(
       "{.arg returns} look like percent or prices: those of
        {.val {panel$name[odd]}} run from
        {signif(range(panel$values[, odd], na.rm = TRUE), 3)[1L]} to
@@ -156,6 +159,6 @@ check_decimals <- function(panel) {
       i = "Give simple returns as decimals above -1, with 0.01 for 1%. For log
            returns in percent, that is {.code expm1(x / 100)}.",
       i = "Or give the {.arg prices}."
-    ), "qdar_error_percent")
+    ), if (clear) "qdar_error_percent" else "qdar_warning_returns")
   }
 }

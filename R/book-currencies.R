@@ -104,7 +104,7 @@ currency_rates <- function(currency, book) {
   at <- findInterval(as.double(times[[2L]]), as.double(times[[1L]]))
   at[at == 0L] <- NA
   check_rate_dates(currency, book$prices$time, time[at])
-  check_rate_side(currency, book$base, utils::tail(rates, 250L))
+  check_rate_side(currency, book$base, utils::tail(rates[at], 2500L))
   rates[at]
 }
 
@@ -138,16 +138,15 @@ check_rate_dates <- function(currency, time, known) {
 #' @noRd
 check_rate_side <- function(currency, base, rates) {
   usual <- unname(log(usual_dollars[currency] / usual_dollars[base]))
-  rate <- stats::median(rates)
-  inverted <- abs(usual) > 0.2 & usual * log(rate) < 0 &
-    abs(log(rate) - usual) > 0.4
-  if (isTRUE(inverted)) {
-    qdar_abort(c(
+  rate <- stats::median(rates, na.rm = TRUE)
+  if (isTRUE(abs(usual) > 0.1 && sign(usual) * log(rate) < -0.05)) {
+    clear <- abs(log(rate) - usual) > 0.4
+    (if (clear) qdar_abort else qdar_warn)(c(
       "The exchange rate of {currency} seems upside down: it says that 1
-       {currency} costs {signif(rate, 4)} {base}.",
-      i = "{.arg fx} holds the price of each currency in {base}. Give 1 divided
-           by these rates, which is about {signif(1 / rate, 4)}."
-    ), "qdar_error_fx")
+       {currency} typically costs {signif(rate, 4)} {base}.",
+      i = "{.arg fx} holds the price of each currency in {base}. If these rates
+           are the price of 1 {base}, give 1 divided by them."
+    ), if (clear) "qdar_error_fx" else "qdar_warning_fx")
   }
 }
 

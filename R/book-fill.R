@@ -148,10 +148,10 @@ note_filled <- function(book) {
   young <- young[order(-young$first), ]
   days <- nrow(book$changes)
   qdar_inform(c(
-    i = "The history before {?an asset's/some assets'} first price was filled
-         from the other assets: {paste0(young$asset, ' (',
-         format_count(young$first - 1L), ' of ', format_count(days),
-         ' days)')}."
+    i = "The history before the first price{if (anyNA(book$rates, TRUE))
+         ' or exchange rate' else ''} was filled from the other assets, for
+         {list_series(sprintf('%s (%s of %s days)', young$asset,
+         format_count(young$first - 1L), format_count(days)))}."
   ), "qdar_message_filled")
   new <- young$asset[days + 1L - young$first < fill_spans[1L]]
   if (length(new) > 0L) {

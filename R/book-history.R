@@ -55,6 +55,13 @@ held_assets <- function(book) {
   currency <- asset_currencies(book, assets)
   cash <- (assets == currency & !assets %in% book$base) %in% TRUE
   check_known(assets[!cash], book$prices$name)
+  twins <- assets[paste0(assets, ".1") %in% setdiff(book$prices$name, assets)]
+  if (length(twins) > 0L) {
+    qdar_warn(c(
+      "The prices seem to name {.val {twins}} twice. The first column is used.",
+      i = "Give each column a name of its own."
+    ), "qdar_warning_twice")
+  }
   new_table(list(
     asset = assets, column = replace(match(assets, book$prices$name), cash, NA),
     currency = currency,

@@ -40,14 +40,18 @@
 #' foreign cash, or the principal of a foreign bond, hold an asset that is named
 #' as the currency is in `fx`.
 #'
-#' A rate that is clearly upside down is refused. That cannot be seen for
-#' currencies of similar worth, such as the euro and the dollar.
+#' A rate that is far on the wrong side of 1 is refused as upside down, and one
+#' that is a little so gets a warning. This rests on the usual worth of 32
+#' currencies, and cannot be seen for two of like worth, such as the Swiss franc
+#' and the dollar. Before a currency's first rate, its assets count as young.
 #'
 #' @section Calendars and young assets:
 #' The book has a day whenever one of the assets that it ever holds has a price.
 #' A closed market's price is carried, and its move arrives on its next day. A
 #' warning names a held asset whose price has stopped for five days, has a long
-#' gap or standstill, or jumps as if by a split.
+#' gap or standstill, or jumps as if by a split. If only a small part of the
+#' book trades at weekends, drop those days from the prices: they would make
+#' every Monday follow a calm.
 #'
 #' The past of an asset that was listed late is filled. Its first 320 returns,
 #' or as many as it has of 10, 20, 40, 80 and 160, are regressed on the mean of
@@ -61,7 +65,8 @@
 #' A book that is all long or all short compounds its daily profits, as one that
 #' is bought and held does. So a long-only book never loses more than it is
 #' worth. A market-neutral book, or one with sensitivities, adds them up. One in
-#' between compounds in proportion to its net exposure over its gross.
+#' between compounds in proportion to its net exposure over its gross. The
+#' stressed figures of [risk_forecast()] always add them up.
 #'
 #' @section Size:
 #' Only memory limits a book: allow four times that of the prices, which is 400
@@ -123,7 +128,9 @@ portfolio <- function(prices, positions, fx = NULL, base = NULL, ...,
 
 # The remarks that `with_history()` makes anew after a trade.
 history_remarks <- c(
-  paste0("qdar_warning_", c("stale", "gap", "split", "young", "fx", "percent")),
+  paste0("qdar_warning_", c(
+    "stale", "gap", "split", "young", "fx", "percent", "twice"
+  )),
   paste0("qdar_message_", c("filled", "base"))
 )
 
@@ -133,7 +140,7 @@ history_remarks <- c(
 #'   weights in a book of weights. In a dated book they are added at the last
 #'   close. An asset that is held keeps its group and its currency.
 #' @export
-update.qdar_book <- function(object, ..., trade) {
+update.qdar_book <- function(object, trade, ...) {
   check_method_dots("update", ...)
   if (missing(trade)) {
     qdar_abort("Give the {.arg trade}, as in {.code trade = c(AAPL = -1e6)}.")

@@ -62,6 +62,9 @@ position_table <- function(x, arg) {
       x = "Its columns are {.val {names(x)}}."
     ), "qdar_error_columns")
   }
+  check_unsigned(
+    as.list(x)[!header %in% known], as.list(x)[header %in% position_kinds], arg
+  )
   if (length(unused) > 0L) {
     qdar_inform(c(
       i = "The {cli::qty(unused)}column{?s} {.val {unused}} of {.arg {arg}}
@@ -70,6 +73,27 @@ position_table <- function(x, arg) {
     ), "qdar_message_unused")
   }
   stats::setNames(as.list(x), header)[known]
+}
+
+#' Refuse a table that marks its short positions by a word, and not by a sign.
+#' @param unused,amounts Lists: some of its columns.
+#' @inheritParams as_positions
+#' @return `NULL`.
+#' @noRd
+check_unsigned <- function(unused, amounts, arg) {
+  sided <- vapply(unused, function(column) {
+    words <- tolower(unique(column[!is.na(column)]))
+    short <- c("short", "sell", "s")
+    any(words %in% short) && all(words %in% c(short, "long", "buy", "l", "b"))
+  }, NA)
+  amounts <- unlist(Filter(is.numeric, amounts), use.names = FALSE)
+  if (any(sided) && !any(amounts < 0, na.rm = TRUE)) {
+    qdar_abort(c(
+      "The column {.val {names(unused)[sided][1L]}} of {.arg {arg}} marks short
+       positions, but no amount is negative.",
+      i = "Give each short position a negative amount."
+    ))
+  }
 }
 
 #' @param x List from `position_table()`.

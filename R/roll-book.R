@@ -11,7 +11,13 @@ roll_book <- function(book, args, given) {
   days <- nrow(book$changes)
   start <- book_start(book, args$start)
   exposures <- book_exposures(book, start:(days + 1L))
-  warn_unheld(book, start, exposures)
+  flat <- (rowSums(exposures != 0) == 0L)[-nrow(exposures)]
+  if (all(flat)) refuse_empty_run(book, start)
+  if (flat[1L]) {
+    args$start <- start + which.min(flat) - 1L
+    return(roll_book(book, args, c(given, "model")))
+  }
+  warn_unheld(book, start, sum(flat))
   history <- history_reader(book, start, exposures)
   earned <- function(steps) held_profit(book, start, exposures, steps)
   series <- profit_series(book, c(history(start)$values, earned(1L)))
@@ -22,6 +28,8 @@ roll_book <- function(book, args, given) {
   if (!steady) args$refit_every <- refit_daily(args$refit_every)
   own <- roll_models()[[model_name(args$model)]]$prepare
   prepare <- function(series, plan, args) {
+    # The model checks one book's history, and not a patchwork of many.
+    series$values[start:days] <- (book$changes %*% exposures[1L, ])[start:days]
     model <- about_profit(own(series, plan, args))
     block <- model$block
     if (!steady) model$run <- NULL
@@ -35,6 +43,7 @@ roll_book <- function(book, args, given) {
   }
   run <- run_model(series, start, args, prepare)
   run$actual <- earned(run$n.ahead)
+  run$status[flat[seq_along(run$actual)], ] <- "no position"
   run$book <- book
   run_within_worth(run, apply(exposures, 1L, function(exposure) {
     book_limits(book, exposure)$worth
@@ -67,23 +76,35 @@ book_arguments <- function(args, given) {
 book_start <- function(book, start) {
   days <- nrow(book$changes)
   at <- start_position(start, profit_series(book, numeric(days)))
-  held <- book_close(book, min(book$holdings$from))
-  if (held > days || !is.null(start) && at < held) {
+  held <- first_held(book)
+  if (held > days) refuse_empty_run(book, at)
+  if (!is.null(start) && at < held) {
     qdar_abort(c(
       "The book holds nothing before the close of {close_labels(book, held)}.",
-      i = if (held <= days) "Use a later {.arg start}.",
-      i = "To test these positions on the past, give them without their dates."
+      i = "Use a later {.arg start}, or give the positions without their dates."
     ))
   }
   if (at < 2L) check_first_window(list(size = 0L, window = 0L), 1L)
   as.integer(max(at, held))
 }
 
+#' @inheritParams history_reader
+#' @return Does not return.
+#' @noRd
+refuse_empty_run <- function(book, start) {
+  qdar_abort(c(
+    "The book holds nothing from {close_labels(book, start)} until its last
+     close, so there is no profit to forecast.",
+    i = "To test today's positions on the past, give them without their dates."
+  ))
+}
+
 #' Name what is not held on some days of a run.
 #' @inheritParams history_reader
+#' @param flat Integer: the days without any position.
 #' @return `NULL`.
 #' @noRd
-warn_unheld <- function(book, start, exposures) {
+warn_unheld <- function(book, start, flat) {
   holdings <- book$holdings
   first <- book$assets$first[match(holdings$asset, book$assets$asset)]
   early <- first > pmax(start, book_close(book, holdings$from)) &
@@ -96,11 +117,10 @@ warn_unheld <- function(book, start, exposures) {
            the profit."
     ), "qdar_warning_unlisted")
   }
-  flat <- sum(rowSums(exposures != 0) == 0L)
   if (flat > 0L) {
     qdar_warn(
-      "The book holds nothing on {flat} day{?s}, which get{?s/} no forecast.",
-      "qdar_warning_flat"
+      "The book holds nothing on {flat} day{?s}, which get{?s/} no forecast.
+       {.fn backtest} leaves {?it/them} out.", "qdar_warning_flat"
     )
   }
 }

@@ -51,7 +51,8 @@
 #' is what the positions then earned, kept unchanged for all `n.ahead` days.
 #' The default model is `"cqdar"` with `asymmetry = "either"`, which gives the
 #' figures of [risk_forecast()]. A function of your own gets that profit as its
-#' `history`. If the positions change, every forecast has its own fit.
+#' `history`. If the positions change, every forecast has its own fit. A day
+#' on which nothing is held has the `status` `"no position"`, and is not tested.
 #'
 #' @inheritSection predict.qdar Flipped forecasts
 #' @inheritParams qdar

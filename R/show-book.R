@@ -33,6 +33,9 @@ print.qdar_book <- function(x, ...) {
     },
     paste("History:", format_sample(book_profit(x, whole = TRUE), 1L))
   ))
+  if (nrow(table) == 0L) {
+    return(invisible(x))
+  }
   shown <- largest_rows(table, table$exposure)
   blank <- function(x) if (!all(is.na(x))) replace(x, is.na(x), "")
   cat("\n")

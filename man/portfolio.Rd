@@ -19,7 +19,7 @@ portfolio(
   dec = NULL
 )
 
-\method{update}{qdar_book}(object, ..., trade)
+\method{update}{qdar_book}(object, trade, ...)
 
 \method{tidy}{qdar_book}(x, ...)
 
@@ -105,8 +105,10 @@ date, so the position carries its exchange risk. A sensitivity has none. For
 foreign cash, or the principal of a foreign bond, hold an asset that is named
 as the currency is in \code{fx}.
 
-A rate that is clearly upside down is refused. That cannot be seen for
-currencies of similar worth, such as the euro and the dollar.
+A rate that is far on the wrong side of 1 is refused as upside down, and one
+that is a little so gets a warning. This rests on the usual worth of 32
+currencies, and cannot be seen for two of like worth, such as the Swiss franc
+and the dollar. Before a currency's first rate, its assets count as young.
 }
 
 \section{Calendars and young assets}{
@@ -114,7 +116,9 @@ currencies of similar worth, such as the euro and the dollar.
 The book has a day whenever one of the assets that it ever holds has a price.
 A closed market's price is carried, and its move arrives on its next day. A
 warning names a held asset whose price has stopped for five days, has a long
-gap or standstill, or jumps as if by a split.
+gap or standstill, or jumps as if by a split. If only a small part of the
+book trades at weekends, drop those days from the prices: they would make
+every Monday follow a calm.
 
 The past of an asset that was listed late is filled. Its first 320 returns,
 or as many as it has of 10, 20, 40, 80 and 160, are regressed on the mean of
@@ -130,7 +134,8 @@ most volatile of the others.
 A book that is all long or all short compounds its daily profits, as one that
 is bought and held does. So a long-only book never loses more than it is
 worth. A market-neutral book, or one with sensitivities, adds them up. One in
-between compounds in proportion to its net exposure over its gross.
+between compounds in proportion to its net exposure over its gross. The
+stressed figures of \code{\link[=risk_forecast]{risk_forecast()}} always add them up.
 }
 
 \section{Size}{

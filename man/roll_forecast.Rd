@@ -194,7 +194,8 @@ and the filled past of young assets are those known at that close. \code{actual}
 is what the positions then earned, kept unchanged for all \code{n.ahead} days.
 The default model is \code{"cqdar"} with \code{asymmetry = "either"}, which gives the
 figures of \code{\link[=risk_forecast]{risk_forecast()}}. A function of your own gets that profit as its
-\code{history}. If the positions change, every forecast has its own fit.
+\code{history}. If the positions change, every forecast has its own fit. A day
+on which nothing is held has the \code{status} \code{"no position"}, and is not tested.
 }
 
 \section{Flipped forecasts}{

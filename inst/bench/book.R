@@ -2,12 +2,14 @@
 #
 #   Rscript inst/bench/book.R [part...]
 #
-# The parts are loss, young, shares and speed; all take about ten minutes. They
-# need qrmdata and xts. Times are CPU seconds on one thread.
+# The parts are loss, early, young, fresh, shares and speed; all take about five
+# minutes. They need qrmdata and xts. Times are CPU seconds on one thread.
 #
 # book-loss.csv holds the check losses of DCC-GJR on 20 books: skewed-t GJR
 # margins, refitted every 500 days, a DCC(1,1) by pairwise likelihood, and the
 # book's empirical residuals. The second half of each book's days is forecast.
+# The method was chosen on those books. `early` forecasts their first halves,
+# and `fresh` has books that played no part in any choice.
 
 library(qdar)
 source("inst/bench/timing.R")
@@ -21,10 +23,17 @@ sets <- c("DJ_const", "EURSTX_const", "FTSE_const", "HSI_const")
 #' @return Its value, without remarks on the data.
 hushed <- function(code) suppressMessages(suppressWarnings(code))
 
+#' @param sets Character: data sets of qrmdata.
+#' @return An xts of their columns.
+qrm <- function(sets) {
+  utils::data(list = sets, package = "qrmdata", envir = environment())
+  do.call(merge, unname(mget(sets)))
+}
+
 #' @param set String: a data set of qrmdata.
 #' @return Data frame of `date` and the simple returns of 16 stocks.
 stock_returns <- function(set) {
-  prices <- get(utils::data(list = set, package = "qrmdata"))["2003/"]
+  prices <- qrm(set)["2003/"]
   prices <- prices[, colMeans(is.na(prices)) < 0.03]
   prices <- stats::na.omit(zoo::na.locf(prices, na.rm = FALSE))
   values <- zoo::coredata(prices)
@@ -67,22 +76,96 @@ over_books <- function(sets, measure) {
   }))
 }
 
+#' @param book A book.
+#' @param ... Passed to `roll_forecast()`.
+#' @return Data frame of one row: the forecasts, the percent of them that breach
+#'   the 1% VaR, and for the breaches of the 2.5% VaR, their number and their
+#'   mean loss over the forecast ES. Its attribute `loss` is the check loss.
+rolled <- function(book, ...) {
+  run <- roll_forecast(book, tau = tau, es = TRUE, progress = FALSE, ...)
+  errors <- run$actual - run$quantile
+  beyond <- errors[, 2] < 0
+  structure(
+    data.frame(
+      forecasts = nrow(errors),
+      breaches = round(100 * mean(errors[, 1] < 0), 3), beyond = sum(beyond),
+      shortfall = round(mean(run$actual[beyond] / run$es[beyond, 2]), 4)
+    ),
+    loss = colMeans(errors * (rep(tau, each = nrow(errors)) - (errors < 0)))
+  )
+}
+
 #' @param returns,positions As for `portfolio()`.
 #' @param name String: a book in `rivals`.
-#' @return Data frame of one row: the check loss over that of DCC-GJR, the
-#'   percent of days that breach the 1% VaR, and for the breaches of the 2.5%
-#'   VaR, their number and their mean loss over the forecast ES.
+#' @return As `rolled()`, with the check `loss` over that of DCC-GJR.
 judge <- function(returns, positions, name) {
-  book <- portfolio(returns = returns, positions = positions)
-  run <- roll_forecast(book, tau = tau, es = TRUE, progress = FALSE)
-  errors <- run$actual - run$quantile
-  loss <- colMeans(errors * (rep(tau, each = nrow(errors)) - (errors < 0)))
-  beyond <- errors[, 2] < 0
-  data.frame(
-    days = nrow(returns),
-    loss = round(mean(loss / rivals$dcc[rivals$book == name]), 4),
-    breaches = round(100 * mean(errors[, 1] < 0), 3), beyond = sum(beyond),
-    shortfall = round(mean(run$actual[beyond] / run$es[beyond, 2]), 4)
+  own <- rolled(portfolio(returns = returns, positions = positions))
+  dcc <- rivals$dcc[rivals$book == name]
+  cbind(own, loss = round(mean(attr(own, "loss") / dcc), 4))
+}
+
+#' @inheritParams judge
+#' @return As `rolled()`, from day 501 to the middle.
+judge_early <- function(returns, positions, name) {
+  returns <- returns[seq_len(nrow(returns) %/% 2), ]
+  rolled(portfolio(returns = returns, positions = positions), start = 501)
+}
+
+#' @return Named list of books of other assets, or of other years.
+fresh_books <- function() {
+  weekdays <- function(sets, names) {
+    x <- qrm(sets)["2000/"]
+    stats::setNames(x[xts::.indexwday(x) %in% 1:5, ], names)
+  }
+  currencies <- c("EUR", "GBP", "JPY", "CAD", "CHF")
+  fx <- weekdays(paste0(currencies, "_USD"), currencies)
+  goods <- weekdays(c("OIL_Brent", "GOLD"), c("oil", "gold"))
+  indices <- c("SP500", "DAX", "FTSE", "NIKKEI", "SMI")
+  world <- data.frame(
+    asset = indices, currency = c("USD", "EUR", "GBP", "JPY", "CHF")
+  )
+  indices <- weekdays(indices, indices)
+  bonds <- function(set, sensitivity) {
+    yields <- qrm(set)["2000/"]
+    years <- as.numeric(sub("y", "", colnames(yields)))
+    asset <- colnames(yields)[match(c(2, 5, 10), years)]
+    portfolio(yields, data.frame(asset, sensitivity))
+  }
+  stocks <- qrm("SP500_const")["1990/2002", 1:200]
+  stocks <- stocks[, !is.na(stocks[nrow(stocks), ])]
+  held <- function(x) stats::setNames(rep_len(x, ncol(stocks)), names(stocks))
+  coins <- qrm("crypto")
+  list(
+    "Currencies, long" = portfolio(fx, stats::setNames(rep(1, 5), currencies)),
+    "Currencies, long and short" =
+      portfolio(fx, c(GBP = 1, CAD = 1, JPY = -1, EUR = -1)),
+    "US bonds, long" = bonds("ZCB_USD", -1),
+    "US bonds, 2 against 10 years" = bonds("ZCB_USD", c(-1, 0, 1)),
+    "Canadian bonds, long" = bonds("ZCB_CAD", -1),
+    "Canadian bonds, butterfly" = bonds("ZCB_CAD", c(1, -2, 1)),
+    "Oil and gold" = portfolio(goods, c(oil = 1, gold = 1)),
+    "Gold against oil" = portfolio(goods, c(oil = -1, gold = 2)),
+    "Five markets and currencies, long" =
+      portfolio(indices, cbind(world, value = 1), fx, "USD"),
+    "The US against four markets" =
+      portfolio(indices, cbind(world, value = c(4, -1, -1, -1, -1)), fx, "USD"),
+    "US stocks to 2002, long" = portfolio(stocks, held(1)),
+    "US stocks to 2002, neutral" = portfolio(stocks, held(c(1, -1))),
+    "Coins to 2018" =
+      portfolio(coins, stats::setNames(rep(1, ncol(coins)), names(coins)))
+  )
+}
+
+#' @param book A book.
+#' @return As `rolled()`, with its check loss over those of two benchmarks.
+judge_fresh <- function(book) {
+  own <- rolled(book)
+  over <- function(...) {
+    round(mean(attr(own, "loss") / attr(rolled(book, ...), "loss")), 4)
+  }
+  cbind(own,
+    hs = over(model = "hs", window = 500),
+    riskmetrics = over(model = "riskmetrics")
   )
 }
 
@@ -125,7 +208,7 @@ normal_shares <- function() {
 }
 
 #' @param days,assets Integers.
-#' @return A matrix of prices with one factor, and dates as row names.
+#' @return A matrix of prices with one factor.
 random_prices <- function(days, assets) {
   set.seed(1)
   moves <- matrix(rt(days * assets, 5), days) + rt(days, 5)
@@ -152,13 +235,14 @@ time_forecast <- function(days, assets) {
     book <- portfolio(prices, held)
     list(risk_forecast(book), contributions(book))
   }
+  plain <- function() (prices[-1, ] / prices[-(days + 1), ] - 1) %*% held
   # Many collections shrink the heap, so that little garbage is counted.
   for (i in 1:12) before <- sum(gc(reset = TRUE)[, 2])
   hushed(ours())
   memory <- (sum(gc()[, 6]) - before) / (8 * length(prices) / 2^20)
   data.frame(
     job = "forecast", days, assets, seconds = cpu(ours),
-    baseline = cpu(function() (prices[-1, ] / prices[-(days + 1), ] - 1) %*% held),
+    baseline = cpu(plain),
     memory = round(memory, 2)
   )
 }
@@ -166,7 +250,8 @@ time_forecast <- function(days, assets) {
 #' @return Data frame: the time for 1000 forecasts of 500 assets whose positions
 #'   change daily, and that for one series.
 time_backtest <- function() {
-  prices <- data.frame(date = as.Date("2010-01-01") + 0:2500, random_prices(2501, 500))
+  date <- as.Date("2010-01-01") + 0:2500
+  prices <- data.frame(date, random_prices(2501, 500))
   positions <- data.frame(
     date = rep(prices$date[1501:2501], each = 500), asset = names(prices)[-1],
     value = 1e5 * rnorm(500 * 1001, 0.5)
@@ -178,13 +263,18 @@ time_backtest <- function() {
   data.frame(
     job = "backtest", days = 2500, assets = 500,
     seconds = cpu(function() roll(portfolio(prices, positions)), 1),
-    baseline = cpu(function() roll(one, model = "cqdar", asymmetry = "either"), 3),
+    baseline = cpu(\() roll(one, model = "cqdar", asymmetry = "either"), 3),
     memory = NA
   )
 }
 
 parts <- list(
   loss = function() keep(over_books(sets, judge), "book-loss"),
+  early = function() keep(over_books(sets, judge_early), "book-early"),
+  fresh = function() {
+    judged <- hushed(lapply(fresh_books(), judge_fresh))
+    keep(cbind(book = names(judged), do.call(rbind, judged)), "book-fresh")
+  },
   young = function() keep(over_books(sets, judge_young), "book-young"),
   shares = function() {
     keep(normal_shares(), "book-shares")

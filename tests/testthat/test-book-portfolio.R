@@ -180,6 +180,13 @@ test_that("bad input is refused with its cause", {
   )
   expect_refused(portfolio(market, c(a = NA_real_)), "no finite amount")
   expect_refused(portfolio(market, c(yield = 1)), "sensitivity")
+  expect_refused(
+    portfolio(market, rows(asset = "a", value = 1, side = "Short")), "negative"
+  )
+  expect_warning(portfolio(cbind(market, a = 1), c(a = 1)), "twice")
+  foreign$currency <- "EUR"
+  euro$EUR <- 1 / euro$EUR
+  expect_warning(portfolio(market, foreign, euro, "USD"), "upside down")
   expect_refused(portfolio(market, 1:2), "named vector")
   expect_refused(
     portfolio(

@@ -72,6 +72,13 @@ test_that("days without positions or prices are named", {
     roll_forecast(portfolio(market, late), start = 300), "nothing before"
   )
   expect_identical(roll_forecast(portfolio(market, late))$start, 335L)
+  paused <- data.frame(
+    asset = "a", value = c(1, 0, 2), date = market$date[c(1, 320, 330)]
+  )
+  paused <- portfolio(market, paused)
+  expect_warning(run <- roll_forecast(paused, start = 311), "nothing on 10")
+  expect_identical(backtest(run)$n, 20L)
+  expect_identical(roll_forecast(paused, start = 325)$start, 330L)
   market$b[1:330] <- NA
   book <- quietly(portfolio(market, c(a = 1, b = 1)))
   expect_warning(
