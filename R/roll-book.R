@@ -134,21 +134,31 @@ warn_unheld <- function(book, start, flat) {
 #' @noRd
 history_reader <- function(book, start, exposures) {
   first <- book$assets$first
-  stage <- function(close) findInterval(close - first, c(0L, fill_spans))
+  ages <- c(0L, fill_spans)
+  stage <- function(close) findInterval(close - first, ages)
+  young <- first > 1L & first <= max(first[book$assets$held])
+  ends <- c(outer(first[young], ages, `+`), length(book$rows) + 1L)
   # The assets that are ever held come first.
   held <- seq_len(sum(book$assets$held))
   filled <- stage(length(book$rows))
-  changes <- book$changes[, held, drop = FALSE]
-  function(close) {
-    renewed <- first[first > 1L & first <= close & stage(close) != filled]
+  changes <- t(book$changes[, held, drop = FALSE])
+  closes <- profits <- NULL
+  advance <- function(close) {
+    renewed <- first[young & first <= close & stage(close) != filled]
     if (length(renewed) > 0L) {
       book$changes <<- fill_history(book, close, first[first >= min(renewed)])
-      changes <<- book$changes[, held, drop = FALSE]
+      changes <<- t(book$changes[, held, drop = FALSE])
     }
     filled <<- stage(close)
+    # One product serves many days, as long as no fill changes.
+    closes <<- close:(min(ends[ends > close], close + 64L) - 1L)
+    profits <<- exposures[closes - start + 1L, held, drop = FALSE] %*% changes
+  }
+  function(close) {
+    if (!close %in% closes) advance(close)
     exposure <- exposures[close - start + 1L, ]
     c(book_limits(book, exposure), list(
-      values = (changes %*% exposure[held])[seq_len(close - 1L)],
+      values = profits[match(close, closes), seq_len(close - 1L)],
       first = fitted_days(book, exposure, close)[1L]
     ))
   }

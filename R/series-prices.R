@@ -7,7 +7,9 @@ closing_columns <- function(columns) {
   if (length(columns) < 2L || is.null(names(columns))) {
     return(seq_along(columns))
   }
-  filled <- which(vapply(columns, function(x) !all(is.na(x)), NA))
+  filled <- which(vapply(columns, function(x) {
+    !all(is.na(x[1L])) || !all(is.na(x))
+  }, NA))
   fields <- price_fields(names(filled))
   found <- filled[find_field(names(filled), closing_fields)]
   # Among tickers, NAV, MID and VOL are tickers too.

@@ -68,11 +68,12 @@ price_fields <- function(header) {
     words <- sub("^\\S+ ", "", words)
   }
   field <- character(length(words))
+  has <- function(meaning) grepl(word_pattern(meaning), words, perl = TRUE)
   # Later meanings overrule earlier ones: an adjusted high is a high.
   for (meaning in c(rev(closing_fields), "open", "high", "low", "other")) {
-    field[has_word(words, meaning)] <- meaning
+    field[has(meaning)] <- meaning
   }
-  replace(field, has_word(words, "volume") & field != "last", "volume")
+  replace(field, has("volume") & field != "last", "volume")
 }
 
 # The prices that can end a period, best first.
