@@ -27,20 +27,21 @@ check_assets <- function(book, doubted) {
   }, c(stale = "", gap = "", split = ""))
   messages <- list(
     stale = c(
-      "The book still holds {?an asset/assets} whose price has stopped:
+      "The book still holds {length(cases)} asset{?s} whose price has stopped:
        {cases}.",
       i = "Such a position counts as riskless from then on. Bring its prices up
-           to date, or close it if it was delisted."
+           to date, or close it if it was delisted. {.fn tidy} of the book has
+           the date of each last price."
     ),
     gap = c(
-      "The book holds {?an asset/assets} whose price is missing or stands still
-       for long: {cases}.",
+      "The book holds {length(cases)} asset{?s} whose price is missing or stands
+       still for long: {cases}.",
       i = "Such a gap counts as calm, and its whole move as that of one day. If
            the asset was not yet listed, set those prices to NA."
     ),
     split = c(
-      "The book holds {?an asset/assets} whose price jumps as if by a split:
-       {cases}.",
+      "The book holds {length(cases)} asset{?s} whose price jumps as if by a
+       split: {cases}.",
       i = "If it is no true move, it distorts the risk. Use the adjusted close."
     )
   )

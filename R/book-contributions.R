@@ -27,7 +27,8 @@
 #'       [update()][portfolio].}
 #'     \item{`alone`}{Its ES as a book of its own. With more than 100 rows, that
 #'       is estimated: the book's ES, times the recent size of its profits over
-#'       that of the book's.}
+#'       that of the book's. Each row has its own fit, so a row that moves
+#'       closely with the book can have a part slightly above this.}
 #'   }
 #' @examples
 #' book <- portfolio(EuStockMarkets, c(DAX = 1e6, SMI = 5e5, CAC = -4e5))

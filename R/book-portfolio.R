@@ -86,8 +86,11 @@
 #' @param dec The decimal mark of a file of positions, if it cannot be told.
 #' @return A list of class `qdar_book`. `tidy()` lists today's positions: each
 #'   `asset`, its `group` and `currency`, its `exposure` in money (or its
-#'   sensitivity, where `level` is `TRUE`), and the days that were `filled`.
-#'   `plot()` draws the profit that they would have made on each past day.
+#'   sensitivity, where `level` is `TRUE`), the days that were `filled`, and
+#'   when it was last `priced`. `plot()` draws the profit that they would have
+#'   made on each past day.
+#' @source The example's prices are from the R package qrmdata, by Marius
+#'   Hofert, Kurt Hornik and Alexander J. McNeil (GPL-2 or GPL-3).
 #' @examples
 #' market <- system.file("extdata", "market.csv", package = "qdar")
 #' positions <- system.file("extdata", "positions.csv", package = "qdar")

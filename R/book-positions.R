@@ -131,6 +131,10 @@ position_dates <- function(date, arg) {
   if (all(is.na(date))) {
     return(NULL)
   }
+  # A spreadsheet's day numbers come from a file as text.
+  if (is.character(date) && all(grepl("^\\d{5}$", date) | is.na(date))) {
+    date <- as.double(date)
+  }
   if (is.numeric(date) && !is.object(date)) {
     date <- dates_from_numbers(date, "date", arg)
   }
@@ -150,7 +154,10 @@ read_positions <- function(file, dec) {
   grid <- positions_grid(check_file(file))
   cells <- grid$cells
   lines <- which(rowSums(!is.na(cells)) > 0L)
-  top <- c(row(cells)[tolower(cells) %in% "asset"], lines, 1L)[1L]
+  if (length(lines) == 0L) {
+    qdar_abort("The file {.val {file}} holds no positions.", "qdar_error_file")
+  }
+  top <- c(row(cells)[tolower(cells) %in% "asset"], lines)[1L]
   lines <- lines[lines > top]
   header <- cells[top, ]
   cells <- cells[lines, , drop = FALSE]

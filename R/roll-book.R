@@ -147,7 +147,8 @@ history_reader <- function(book, start, exposures) {
     renewed <- first[young & first <= close & stage(close) != filled]
     if (length(renewed) > 0L) {
       book$changes <<- fill_history(book, close, first[first >= min(renewed)])
-      changes <<- t(book$changes[, held, drop = FALSE])
+      own <- held[first[held] >= min(renewed)]
+      changes[own, ] <<- t(book$changes[, own, drop = FALSE])
     }
     filled <<- stage(close)
     # One product serves many days, as long as no fill changes.

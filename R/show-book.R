@@ -8,9 +8,11 @@ tidy.qdar_book <- function(x, ...) {
   assets <- x$assets[lines$column, ]
   currency <- assets$currency
   currency[is.na(currency)] <- x$base %||% NA
+  last <- vapply(lines$column, \(j) max(which(!is.na(quoted_prices(x, j)))), 0L)
   new_table(list(
     asset = lines$asset, group = lines$group, currency = currency,
-    exposure = lines$exposure, level = assets$level, filled = assets$first - 1L
+    exposure = lines$exposure, level = assets$level, filled = assets$first - 1L,
+    priced = series_time(x$prices, last)
   ))
 }
 

@@ -36,7 +36,8 @@ exposure. Times \code{exposure}, it is \code{ES}. For a large trade, use
 \link[=portfolio]{update()}.}
 \item{\code{alone}}{Its ES as a book of its own. With more than 100 rows, that
 is estimated: the book's ES, times the recent size of its profits over
-that of the book's.}
+that of the book's. Each row has its own fit, so a row that moves
+closely with the book can have a part slightly above this.}
 }
 }
 \description{

@@ -7,6 +7,10 @@
 \alias{print.qdar_book}
 \alias{plot.qdar_book}
 \title{A book of positions}
+\source{
+The example's prices are from the R package qrmdata, by Marius
+Hofert, Kurt Hornik and Alexander J. McNeil (GPL-2 or GPL-3).
+}
 \usage{
 portfolio(
   prices,
@@ -57,8 +61,9 @@ close. An asset that is held keeps its group and its currency.}
 \value{
 A list of class \code{qdar_book}. \code{tidy()} lists today's positions: each
 \code{asset}, its \code{group} and \code{currency}, its \code{exposure} in money (or its
-sensitivity, where \code{level} is \code{TRUE}), and the days that were \code{filled}.
-\code{plot()} draws the profit that they would have made on each past day.
+sensitivity, where \code{level} is \code{TRUE}), the days that were \code{filled}, and
+when it was last \code{priced}. \code{plot()} draws the profit that they would have
+made on each past day.
 }
 \description{
 Joins positions, long and short, with the prices of their assets. The book

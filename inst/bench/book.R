@@ -135,6 +135,7 @@ fresh_books <- function() {
   stocks <- stocks[, !is.na(stocks[nrow(stocks), ])]
   held <- function(x) stats::setNames(rep_len(x, ncol(stocks)), names(stocks))
   coins <- qrm("crypto")
+  coins <- coins[!duplicated(zoo::index(coins)), ]
   list(
     "Currencies, long" = portfolio(fx, stats::setNames(rep(1, 5), currencies)),
     "Currencies, long and short" =

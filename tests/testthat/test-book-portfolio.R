@@ -40,6 +40,10 @@ test_that("all forms of prices and positions give one book", {
   expect_equal(profit_of(as.matrix(market[-1]), held), profit)
   returns <- rows(date = market$date[-1], lapply(market[2:3], simple))
   expect_equal(profit_of(returns = returns, positions = held), profit)
+  writeLines(c("date,asset,value", "43836,a,1e6", "43836,b,-2500.5"), file)
+  expect_equal(profit_of(market, file), profit)
+  writeLines(character(), file)
+  expect_refused(portfolio(market, file), "no positions")
   writeLines(c("asset,weight", "007,25%", "NA,-0.5"), file)
   names(market)[2:3] <- c("007", "NA")
   expect_equal(
@@ -133,7 +137,8 @@ test_that("stale prices, gaps and splits are named", {
   faulty$a[390:n] <- NA
   faulty$b[100:130] <- NA
   faulty$c[1:200] <- 4 * faulty$c[1:200]
-  expect_warning(portfolio(faulty, c(a = 1)), "a \\(since 2021-07-01")
+  expect_warning(stale <- portfolio(faulty, c(a = 1)), "since\\s+2021-07-01")
+  expect_identical(tidy(stale)$priced, market$date[389])
   expect_warning(
     portfolio(faulty[-4], c(b = 1, a = 0)), class = "qdar_warning_gap"
   )
