@@ -43,8 +43,22 @@ reduced_levels <- function(problem, tau, terms, control) {
     own <- one_level(problem, k)
     h <- scale_part(own, theta[, k, drop = FALSE])
     level <- null_level(own, tau[k], h, density, solution$residuals[, k])
+    level$psi <- level$psi / sqrt(variance_left(level))
     replace(level, "w", list(level_weights(weights, k)))
   })
+}
+
+#' The share of the variance of each psi_t that a fit leaves.
+#'
+#' The fit passes through an observation about as often as its hat value, and
+#' that turns the step of psi into a ramp, which loses a sixth of its width in
+#' variance. With few hits, a test that ignored this would reject too seldom.
+#' @param level List from `null_level()`, with the weights of its fit.
+#' @return Double vector; at least a half, where that approximation fails.
+#' @noRd
+variance_left <- function(level) {
+  hat <- stats::hat(level$gradient * sqrt(level$w * level$density), FALSE)
+  pmax.int(1 - hat / (6 * level$tau * (1 - level$tau)), 0.5)
 }
 
 #' Test whether terms would add to a fit.

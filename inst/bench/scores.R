@@ -176,7 +176,7 @@ rates <- function(cell, tests, change, count) {
 #' @return A data frame with a row for each test.
 study <- function(i) {
   cell <- cells[i, ]
-  set.seed(100 + i)
+  set.seed(200 + i)
   own <- tests[grepl(cell$only, names(tests))]
   own <- Filter(function(test) eval(test$where, cell), own)
   size <- rates(cell, own, "none", samples[1])

@@ -3,9 +3,8 @@ test_that("the path is the standardised partial sum of the signs", {
   path <- attr(qdar_stability(qar(y, 0, 0.5)), "path")
   before <- path$time - 1
   sums <- cumsum(sign(y - median(y)) / 2)[before]
-  expect_equal(path$statistic, sums^2 / (before * (1 - before / 401) / 4),
-    tolerance = 1e-6
-  )
+  variance <- before * (1 - before / 401) * (1 / 4 - 1 / 401 / 6)
+  expect_equal(path$statistic, sums^2 / variance, tolerance = 1e-6)
   # The 5% point of the supremum in the limit, from Andrews (1993, Table I).
   expect_equal(path$critical[1], 8.85, tolerance = 0.15)
 })
