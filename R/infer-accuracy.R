@@ -12,8 +12,6 @@
 #'   after each `se`. At the median, the bootstrap's intervals for `b` and
 #'   `beta` are too wide.
 #' * `"portmanteau size"`: [diagnose()] with six lags.
-#' * `"anova size"` and `"anova power"`: [anova.qdar()] on two grids of levels.
-#'   For the power, \eqn{\phi(\tau) = 0.5 \tau}.
 #' * `"mqdar coverage"`: [mqdar()] on two correlated series, one of whose
 #'   spillovers is 0.
 #' * `"decay coverage"` and `"decay below the truth"`: the estimated decay of
@@ -23,7 +21,7 @@
 #' and the range aimed at, `lowest` to `highest`. In the package's sources,
 #' `Rscript inst/bench/inference.R` makes the file again.
 #' `vignette("inference")` sums it up, and has the coverage of the profile
-#' intervals.
+#' intervals and the size and power of the [score tests][anova.qdar].
 #'
 #' @examples
 #' path <- system.file("bench", "results", "inference.csv", package = "qdar")

@@ -10,7 +10,7 @@ added_labels <- function(smaller, larger) {
     qdar_abort(c(
       "The fits are not nested: they differ in {.arg horizon} or
        {.arg center}.",
-      i = "Make the one from the other with {.fn update}."
+      i = "Give both the same horizon, and centre both or neither."
     ), "qdar_error_nested")
   }
   first <- max(smaller$first, larger$first)
@@ -66,12 +66,12 @@ droppable_labels <- function(terms) {
 term_groups <- function(fit, scope) {
   terms <- fit_terms(fit)
   labels <- droppable_labels(terms)
-  if (is.null(scope)) {
+  if (length(scope) == 0L) {
     return(c(as.list(stats::setNames(nm = labels)), source_groups(fit)))
   }
   if (inherits(scope, "formula")) scope <- all.vars(scope[[length(scope)]])
   groups <- lapply(as.list(scope), function(group) {
-    labels[match_terms(as.character(group), labels, "scope")]
+    labels[match_terms(group, labels, "scope")]
   })
   given <- rlang::names2(scope)
   names(groups) <- ifelse(given == "", vapply(groups, toString, ""), given)

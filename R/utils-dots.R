@@ -38,6 +38,7 @@ conventional_arguments <- list(
   # No coefficient is ever aliased, so both values give the same.
   coef = list(complete = NULL), vcov = list(complete = NULL),
   confint = list(trace = FALSE),
+  drop1 = list(test = "Chisq"),
   fitted = list(type = "response"),
   formula = list(env = NULL, fixed.only = NULL),
   # modelsummary passes these on, and acts on them itself.

@@ -122,7 +122,7 @@ anova.qdar <- function(object, ..., tau = NULL, test = "constancy") {
 #' @importFrom stats drop1
 #' @export
 drop1.qdar <- function(object, scope = NULL, ..., tau = NULL) {
-  check_dots(...)
+  check_method_dots("drop1", ...)
   at <- tested_levels(object, "drop1", tau)
   new_anova(object, at, "drop1", lapply(fit_equations(object), function(fit) {
     groups <- term_groups(fit, scope)

@@ -204,16 +204,14 @@ note_tests <- function(fit, scored) {
     if (length(scored) > 0L) {
       paste0("z and p are those of the score test for ", toString(scored), ".")
     },
-    if (length(rest) > 0L) {
-      paste(
-        if (length(scored) > 0L) "The other" else "These",
-        "z tests can reject a true 0 too often, most of all in the tails.",
-        if (has_score_tests(fit)) {
-          'summary(fit, test = "score") and drop1() keep their size.'
-        } else {
-          "For a fit from qdar() or qar(), drop1() keeps its size."
-        }
-      )
-    }
+    paste(c(
+      if (length(scored) > 0L) "The other" else "These",
+      "z tests can reject a true 0 too often, most of all in the tails.",
+      if (!has_score_tests(fit)) {
+        "For a fit from qdar() or qar(), drop1() keeps its size."
+      } else if (length(rest) > 0L) {
+        'summary(fit, test = "score") and drop1() keep their size.'
+      }
+    ), collapse = " ")
   )
 }

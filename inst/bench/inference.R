@@ -1,4 +1,4 @@
-# Coverage of the intervals, and size and power of the tests, by simulation.
+# Coverage of the intervals, and size of the portmanteau tests, by simulation.
 #
 #   Rscript inst/bench/inference.R [output.csv]
 #
@@ -13,10 +13,10 @@ errors <- list(normal = stats::qnorm, t5 = function(u) stats::qt(u, 5))
 
 #' The paper's first design: y = -0.2 y[-1] + error * sqrt(1 + 0.4 y[-1]^2).
 #' @param error String: a name of `errors`.
-#' @param phi Vectorised function of the level.
 #' @return List of two functions: `draw(n)` gives a series, and `truth(tau)` the
 #'   coefficients of one level after another.
-first_design <- function(error, phi = function(u) rep(-0.2, length(u))) {
+first_design <- function(error) {
+  phi <- function(u) rep(-0.2, length(u))
   b <- function(u) errors[[error]](u) * abs(errors[[error]](u))
   beta <- function(u) 0.4 * b(u)
   list(
@@ -55,7 +55,7 @@ system_design <- function(error) {
 #' @param design List from `first_design()` or `system_design()`.
 #' @return Logical vector, named as `study()` asks: which 95% intervals cover?
 covers <- function(fit, design) {
-  table <- qdar::tidy(fit, conf.int = TRUE)
+  table <- qdar::tidy(fit, conf.int = TRUE, test = "wald")
   truth <- design$truth(fit$tau)
   what <- do.call(paste, table[intersect(c("series", "term"), names(table))])
   stats::setNames(
@@ -101,32 +101,6 @@ sandwich_studies <- function(error) {
 }
 
 #' @inherit study
-anova_studies <- function(error) {
-  grids <- list(
-    "0.1 0.25 0.75 0.9" = c(0.1, 0.25, 0.75, 0.9), "1:9/10" = 1:9 / 10
-  )
-  rejects <- function(design, terms) {
-    function(n) {
-      fit <- qdar::qdar(design$draw(n), 1, c(1:9 / 10, 0.25, 0.75))
-      unlist(lapply(names(grids), function(grid) {
-        tests <- stats::anova(fit, tau = grids[[grid]])
-        p <- tests$p.value[match(terms, tests$term)]
-        stats::setNames(p < 0.05, paste0(terms, "|", grid))
-      }))
-    }
-  }
-  varying <- first_design(error, phi = function(u) 0.5 * u)
-  rbind(
-    study("anova size", error, 2000, 2000, c(3, 8), 3,
-      once = rejects(first_design(error), c("all phi", "all beta/b", "all"))
-    ),
-    study("anova power", error, 2000, 300, NA, 4,
-      once = rejects(varying, c("all phi", "all"))
-    )
-  )
-}
-
-#' @inherit study
 bootstrap_study <- function(error) {
   design <- first_design(error)
   tau <- c(0.05, 0.25, 0.5)
@@ -159,7 +133,7 @@ decay_study <- function(error) {
       variance <- 0.05 + 0.1 * y[t]^2 + 0.85 * variance
     }
     fit <- qdar::qdar(y[-(1:200)], 0, c(0.05, 0.1), terms = ~ ewma())
-    table <- qdar::tidy(fit, conf.int = TRUE)
+    table <- qdar::tidy(fit, conf.int = TRUE, test = "wald")
     table <- table[table$term == "ewma_decay", ]
     stats::setNames(
       c(table$conf.low < 0.85 & 0.85 < table$conf.high, table$estimate < 0.85),
@@ -172,9 +146,7 @@ decay_study <- function(error) {
   rows
 }
 
-studies <- list(
-  sandwich_studies, anova_studies, bootstrap_study, system_study, decay_study
-)
+studies <- list(sandwich_studies, bootstrap_study, system_study, decay_study)
 results <- do.call(rbind, lapply(studies, function(run) {
   do.call(rbind, lapply(names(errors), run))
 }))

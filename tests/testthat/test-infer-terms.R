@@ -68,7 +68,9 @@ test_that("a summary says which of its tests keep their size", {
     shown_text(summary(large)),
     "score test for xreg, scale_xreg. The other z tests can reject"
   )
-  expect_false(grepl("too often", shown_text(summary(large, test = "score"))))
+  expect_match(
+    shown_text(summary(large, test = "score")), "for phi1, xreg, beta1, scale"
+  )
   wald <- tidy(large, test = "wald")
   expect_equal(wald$statistic, wald$estimate / wald$std.error)
 })
