@@ -43,7 +43,7 @@ reduced_levels <- function(problem, tau, terms, control) {
     own <- one_level(problem, k)
     h <- scale_part(own, theta[, k, drop = FALSE])
     level <- null_level(own, tau[k], h, density, solution$residuals[, k])
-    level$psi <- level$psi / sqrt(variance_left(level))
+    level$psi <- level$psi / sqrt(variance_left(level, problem$overlap))
     replace(level, "w", list(level_weights(weights, k)))
   })
 }
@@ -54,10 +54,13 @@ reduced_levels <- function(problem, tau, terms, control) {
 #' that turns the step of psi into a ramp, which loses a sixth of its width in
 #' variance. With few hits, a test that ignored this would reject too seldom.
 #' @param level List from `null_level()`, with the weights of its fit.
+#' @param overlap That element of a `model_problem()`. Sums that overlap act as
+#'   one observation, with the hat values of all.
 #' @return Double vector; at least a half, where that approximation fails.
 #' @noRd
-variance_left <- function(level) {
-  hat <- stats::hat(level$gradient * sqrt(level$w * level$density), FALSE)
+variance_left <- function(level, overlap) {
+  hat <- spec_horizon(overlap) *
+    stats::hat(level$gradient * sqrt(level$w * level$density), FALSE)
   pmax.int(1 - hat / (6 * level$tau * (1 - level$tau)), 0.5)
 }
 

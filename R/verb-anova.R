@@ -147,7 +147,8 @@ tested_levels <- function(fit, verb, tau) {
   model <- model_for(fit, verb, "anova")
   if (!model$by_level) {
     qdar_abort(c(
-      "A fit from {.fn {model$name}} has no tests of terms, symmetry or breaks.",
+      "A fit from {.fn {model$name}} has no tests of terms, symmetry or
+       breaks.",
       i = "They are for levels that are fitted apart. Fit the same terms with
            {.fn qdar}, and test those."
     ), "qdar_error_meaningless")
