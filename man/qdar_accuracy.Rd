@@ -17,8 +17,6 @@ and are fitted at order one with the default settings. The studies are:
 after each \code{se}. At the median, the bootstrap's intervals for \code{b} and
 \code{beta} are too wide.
 \item \code{"portmanteau size"}: \code{\link[=diagnose]{diagnose()}} with six lags.
-\item \code{"anova size"} and \code{"anova power"}: \code{\link[=anova.qdar]{anova.qdar()}} on two grids of levels.
-For the power, \eqn{\phi(\tau) = 0.5 \tau}.
 \item \code{"mqdar coverage"}: \code{\link[=mqdar]{mqdar()}} on two correlated series, one of whose
 spillovers is 0.
 \item \code{"decay coverage"} and \code{"decay below the truth"}: the estimated decay of
@@ -29,7 +27,7 @@ Each row has a \code{rate} in percent, its Monte Carlo standard error \code{mc_e
 and the range aimed at, \code{lowest} to \code{highest}. In the package's sources,
 \verb{Rscript inst/bench/inference.R} makes the file again.
 \code{vignette("inference")} sums it up, and has the coverage of the profile
-intervals.
+intervals and the size and power of the \link[=anova.qdar]{score tests}.
 }
 \examples{
 path <- system.file("bench", "results", "inference.csv", package = "qdar")

@@ -46,7 +46,7 @@ cells <- utils::read.table(header = TRUE, text = "
   qdar        1 1000     3 t3          4 persistent both|lag|const|symm|break
   qdar        1  300     1 t3         19 t3         both|const|symm|break
   qdar        1 1000     3 normal     19 far        both|const|symm|break
-  qdar        1 1000     1 normal      4 t5         scale reg|series|const|symm
+  qdar        1 1000     1 normal      4 t5         scale.r|series|const|symm
   qar         1  300     3 t3          4 far        .
   qar         4  200     1 t3          1 persistent .
   qar         4  200     1 normal      4 far        .
