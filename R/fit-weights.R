@@ -40,7 +40,9 @@ outgrows_weights <- function(model) {
     is_shrunk(model)) {
     return(FALSE)
   }
-  cpp_robust_scale(model$series$values - model$center) >
+  n <- length(model$series$values)
+  some <- model$series$values[seq.int(1L, n, by = 1L + n %/% 20000L)]
+  cpp_robust_scale(some - model$center) >
     largest_suited_scale * weighting$scale
 }
 

@@ -21,7 +21,9 @@ warn_faults <- function(x, series, arg, computed = FALSE,
   }
   gaps <- find_gaps(series)
   # A gap does no harm if the move across it has been removed.
-  if (!computed) warn_gaps(gaps[abs(x[gaps]) > 5 * mean(abs(x))], series, arg)
+  if (!computed && length(gaps) > 0L) {
+    warn_gaps(gaps[abs(x[gaps]) > 5 * mean(abs(x))], series, arg)
+  }
   steps <- if (length(gaps) > 0L) replace(x, gaps, 0) else x
   splits <- find_splits(steps, max(abs(extremes)), series$time, computed)
   if (!is.null(splits)) warn_splits(splits, series, arg)

@@ -17,6 +17,10 @@ time_steps <- function(series) {
 #' @return Integer: the positions that follow a long gap.
 #' @noRd
 find_gaps <- function(series) {
+  n <- length(series$rows)
+  if (is.null(series$time) && series$rows[n] - series$rows[1L] < n) {
+    return(NULL)
+  }
   steps <- time_steps(series)
   dated <- is_calendar(series$time)
   long <- which(steps > if (dated) longest_closure else 11 * min(steps, Inf))

@@ -60,6 +60,7 @@ std::vector<Index> trading_rows(const VectorView& y) {
 std::vector<Index> current_rows(const VectorView& y, Index least) {
   std::vector<Index> rows = trading_rows(y);
   const auto count = static_cast<Index>(rows.size());
+  if (count - least < kLeastRegimeRows) return rows;
   Vector sums(count + 1);
   sums[0] = 0;
   for (Index i = 0; i < count; ++i) {
