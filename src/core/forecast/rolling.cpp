@@ -207,7 +207,10 @@ Forecasts roll(const MatrixView& data, const RollingPlan& plan,
 
   const Index span =
       plan.refit_every * (plan.refit_every > kLongestLink ? 1 : kChainLength);
-  runner.for_each((times + span - 1) / span, [&](Index task) {
+  const Index chains = (times + span - 1) / span;
+  runner.for_each(chains, [&](Index turn) {
+    // The longest windows go first, and so keep no thread waiting.
+    const Index task = chains - 1 - turn;
     Chain chain(data, plan, control, runner, out);
     const Index end = plan.start + std::min(times, (task + 1) * span);
     for (Index origin = plan.start + task * span; origin < end;

@@ -155,9 +155,8 @@ Vector Scout::start_near(const Vector& theta, double radius,
   Vector shock(theta.size());
   for (Index j = 0; j < theta.size(); ++j) {
     // Uniform with variance 1: no logarithm, so the same on every platform.
-    shock[j] =
-        std::sqrt(12.0) * (random.uniform() - 0.5) * radius * error_ *
-        (j < location_terms ? tuning::kLocationRadius : sketch_.orientation());
+    shock[j] = std::sqrt(12.0) * (random.uniform() - 0.5) * radius * error_ *
+               (j < location_terms ? 1 : sketch_.orientation());
   }
   return theta + metric_factor(theta).lazyProduct(shock);
 }
@@ -170,11 +169,11 @@ bool Scout::smooth_enough(const Vector& theta) const {
   return sketch_.thinned() && calm_signal(theta) > tuning::kSmoothSignal;
 }
 
-Probe Scout::probe(Vector theta, const Probe* rival, double blur) const {
+Probe Scout::probe(Vector theta, const Probe* rival) const {
   const Matrix factor = metric_factor(theta);
   const auto terms = static_cast<double>(problem_.free_terms());
   Shrinking kink(tuning::kKink, error_);
-  Shrinking cusp(tuning::kCusp, blur * root_slope(theta) / 2 * error_);
+  Shrinking cusp(tuning::kCusp, root_slope(theta) / 2 * error_);
   Shrinking small(tuning::kSmallGain, loss_unit_);
   Shrinking same(tuning::kSamePlace, 1);
   Shrinking hopeless(tuning::kHopeless, loss_unit_ * std::sqrt(terms));

@@ -55,8 +55,7 @@ class Scout {
   double loss_unit() const { return loss_unit_; }
 
   // Gives up early once it plainly cannot get below `rival`, which may be null.
-  // `blur` sets how far the cusps are smoothed at first.
-  Probe probe(Vector theta, const Probe* rival, double blur) const;
+  Probe probe(Vector theta, const Probe* rival) const;
 
   double loss(const Vector& theta) const;
 

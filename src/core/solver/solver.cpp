@@ -66,8 +66,7 @@ Solution Solver::solve(const Problem& problem, double tau, const Vector& hint,
 Solution Solver::refine(const Problem& problem, double tau,
                         const Vector& theta) {
   const Scout scout(problem, tau, runner_);
-  const Probe probe = scout.probe(in_sketch_units(problem, theta), nullptr,
-                                  tuning::kNarrowBlur);
+  const Probe probe = scout.probe(in_sketch_units(problem, theta), nullptr);
   return resume(problem, tau,
                 starting_at(probe.theta.cwiseProduct(problem.units())));
 }
@@ -91,10 +90,11 @@ void Solver::follow(const Problem& problem, double tau, std::uint64_t link,
   if (problem.linear()) return;
   const Scout scout(problem, tau, runner_);
   const Vector best = in_sketch_units(problem, minima[0].theta);
-  // A fraction of a start is a whole one now and then.
+  // A fraction of a start is a whole one now and then, at even intervals.
+  constexpr double kGoldenRatio = 1.618034;
   const double starts =
       std::floor(tuning::kLinkAllowance * extra_starts(problem, scout, best) +
-                 static_cast<double>(link * 5 % 8) / 8);
+                 std::fmod(kGoldenRatio * static_cast<double>(link), 1));
   if (starts > 0 || !problem.sketch().valleys().empty()) {
     std::vector<Probe> probes{{best, scout.loss(best)}};
     explore_valleys(problem, scout, 1, probes,
@@ -111,11 +111,11 @@ void Solver::follow(const Problem& problem, double tau, std::uint64_t link,
 std::vector<Solution> Solver::search(const Problem& problem, double tau,
                                      const Vector& hint, double allowance) {
   const Scout scout(problem, tau, runner_);
-  std::vector<Probe> probes{scout.probe(first_start(problem, tau, allowance),
-                                        nullptr, tuning::kWideBlur)};
+  std::vector<Probe> probes{
+      scout.probe(first_start(problem, tau, allowance), nullptr)};
   if (hint.size() > 0 && !problem.linear()) {
-    probes.push_back(scout.probe(in_sketch_units(problem, hint), probes.data(),
-                                 tuning::kNarrowBlur));
+    probes.push_back(
+        scout.probe(in_sketch_units(problem, hint), probes.data()));
     bring_lowest_forward(probes);
   }
   if (!problem.sketch().thinned())
@@ -138,8 +138,7 @@ Vector Solver::first_start(const Problem& problem, double tau,
                            double allowance) {
   const Scout scout(problem, problem.sketch().sample(), tau, runner_);
   if (!problem.sketch().thinned()) return scout.first_start();
-  std::vector<Probe> probes{
-      scout.probe(scout.first_start(), nullptr, tuning::kWideBlur)};
+  std::vector<Probe> probes{scout.probe(scout.first_start(), nullptr)};
   explore_valleys(problem, scout, allowance, probes);
   explore(problem, scout,
           allowance * extra_starts(problem, scout, probes[0].theta), 0, probes);
@@ -164,9 +163,9 @@ double Solver::extra_starts(const Problem& problem, const Scout& scout,
   const double cusps =
       soft_step(signal, tuning::kWeakScale) +
       soft_step(scout.calm_signal(best), tuning::kWeakConstant);
-  const double starts =
-      control_.effort * (tuning::kBaseStarts + tuning::kCuspStarts * cusps) *
-      std::clamp(crowding, tuning::kLeastCrowding, tuning::kMostCrowding);
+  const double starts = control_.effort *
+                        (tuning::kBaseStarts + tuning::kCuspStarts * cusps) *
+                        std::clamp(crowding, 1.0, tuning::kMostCrowding);
   return rows > tuning::kLongRows
              ? std::floor(starts * tuning::kLongRows / rows)
              : starts;
@@ -177,22 +176,18 @@ double Solver::extra_starts(const Problem& problem, const Scout& scout,
 void Solver::explore(const Problem& problem, const Scout& scout, double starts,
                      std::uint64_t first_draw, std::vector<Probe>& probes,
                      const tuning::Pattern& pattern) {
-  const tuning::Radii& radii = pattern.radii;
   const bool threaded =
       problem.rows().count * problem.terms() > tuning::kCellsWorthThreads;
   double budget = starts;
   for (Index done = 0; static_cast<double>(done) < budget;) {
     const Probe best = probes.front();
     std::vector<Probe> batch(std::min<Index>(
-        radii.size(), static_cast<Index>(std::ceil(budget)) - done));
+        tuning::kBatch, static_cast<Index>(std::ceil(budget)) - done));
     const auto count = static_cast<Index>(batch.size());
     runner_.for_each_if(threaded, count, [&](Index i) {
       const std::uint64_t draw = first_draw + done + i;
-      const double radius = radii[draw % radii.size()];
-      batch[i] =
-          scout.probe(scout.start_near(best.theta, radius, draw), &best,
-                      radius > tuning::kNearRadius ? tuning::kWideBlur
-                                                   : tuning::kNarrowBlur);
+      const double radius = tuning::kRadii[draw % tuning::kRadii.size()];
+      batch[i] = scout.probe(scout.start_near(best.theta, radius, draw), &best);
     });
     done += count;
     for (Probe& probe : batch) {
@@ -218,8 +213,8 @@ void Solver::explore_valleys(const Problem& problem, const Scout& scout,
   for (const Valley& valley : problem.sketch().valleys()) {
     for (int place = offset - tuning::kValleyPlaces;
          place <= tuning::kValleyPlaces; place += stride) {
-      std::vector<Probe> found{scout.probe(scout.valley_start(valley, place),
-                                           nullptr, tuning::kWideBlur)};
+      std::vector<Probe> found{
+          scout.probe(scout.valley_start(valley, place), nullptr)};
       explore(problem, scout,
               tuning::kValleyAllowance * allowance *
                   extra_starts(problem, scout, found[0].theta),

@@ -1,6 +1,6 @@
 // The constants that steer the search. They trade time against the chance of
 // missing the lowest minimum, and none decides whether a point is a minimum.
-// They were chosen on some forty series of returns; inst/bench/accuracy.R and
+// They were chosen on some eighty series of returns; inst/bench/accuracy.R and
 // follow.R measure what they achieve.
 //
 // A distance is in standard errors (Scout::distance()), and a loss is in what
@@ -29,11 +29,10 @@ constexpr SoftStep kWeakScale{1.5, 3};
 // Its constant is near 0, so h_t changes sign in calm rows, in the tails too.
 constexpr SoftStep kWeakConstant{0.65, 4};
 // With fewer rows for each term than this, or fewer beyond the quantile, single
-// rows make minima of their own. The shortage multiplies the starts, within
-// these bounds.
+// rows make minima of their own. The shortage multiplies the starts, up to
+// a bound.
 constexpr double kRowsPerTerm = 50;
 constexpr double kTailRowsPerTerm = 2.5;
-constexpr double kLeastCrowding = 1.2;
 constexpr double kMostCrowding = 10;
 // The paper's weights leave about this fraction of the rows effective. Flatter
 // weights do not make the minima fewer, so no more is counted.
@@ -41,12 +40,11 @@ constexpr double kRowsPerEffectiveRow = 3;
 
 // ---- Where they lie: Solver::explore() ----
 
-// Their distances from the best point so far, in turn: rival minima lie at all
-// these scales. A batch of starts has one of each.
-using Radii = std::array<double, 4>;
-constexpr Radii kRadii{2, 0.4, 1, 4};
-// Minima differ less in their location than in their scale.
-constexpr double kLocationRadius = 0.6;
+// Their distances from the best point so far, in turn: rival minima lie at both
+// these scales.
+constexpr std::array<double, 2> kRadii{2.0, 0.5};
+// So many lie around the same point, and can run at once.
+constexpr std::ptrdiff_t kBatch = 4;
 // A minimum that is this close in loss to the best, and this far from all that
 // are known, is a sign that there are more. It earns further starts, up to a
 // multiple of the first budget.
@@ -80,11 +78,6 @@ constexpr double kValleyRidge = 0.3;
 
 // ---- One probe: Scout::probe() ----
 
-// How far the cusps are smoothed at first. A start from afar must glide over
-// them; one within kNearRadius of a minimum is there to find those between.
-constexpr double kWideBlur = 0.05;
-constexpr double kNarrowBlur = 0.003;
-constexpr double kNearRadius = 1;
 // The smoothing falls in stages. Each of these has a first value, and a factor
 // from one stage to the next.
 constexpr int kStages = 4;
@@ -94,11 +87,11 @@ struct Schedule {
 };
 // The half-width of the parabola that replaces the check function's kink.
 constexpr Schedule kKink{0.15, 0.25};
-// The smoothing of the cusps, as a fraction of the blur.
-constexpr Schedule kCusp{1, 0.1};
+// The smoothing of the cusps, over which a start must glide.
+constexpr Schedule kCusp{0.01, 0.1};
 // A stage ends after kIdleSteps that gain less than this, or after kBaseSteps
 // and one more for each term.
-constexpr Schedule kSmallGain{0.012, 0.2};
+constexpr Schedule kSmallGain{0.025, 0.2};
 constexpr int kIdleSteps = 2;
 constexpr int kBaseSteps = 12;
 // After a stage, a probe is dropped if it is this near the best known point,
@@ -141,15 +134,14 @@ constexpr double kContenderLoss = 0.1;
 // save a third of the time, and double the fits that end above a fresh one.
 constexpr double kLinkAllowance = 0.45;
 // What a chain misses is nearly always a new minimum close to the old one. So a
-// link looks nearby, earns no further starts, and tells minima apart finely.
+// link earns no further starts, and tells minima apart finely.
 struct Pattern {
-  Radii radii;
   double most_budget;
   double probe_loss;
   double probe_distance;
 };
-constexpr Pattern kFresh{kRadii, kMostBudget, kProbeLoss, kProbeDistance};
-constexpr Pattern kLink{{0.6, 1.5, 0.6, 1.5}, 1, kContenderLoss, 0.01};
+constexpr Pattern kFresh{kMostBudget, kProbeLoss, kProbeDistance};
+constexpr Pattern kLink{1, kContenderLoss, 0.01};
 // With the order below to start from, order p needs this allowance over p.
 constexpr double kOrderAllowance = 0.3;
 
