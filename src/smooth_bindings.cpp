@@ -10,7 +10,7 @@ namespace {
 using qdar::Index;
 using Rcpp::Named;
 
-qdar::SmoothSample as_sample(const Rcpp::List& problem) {
+qdar::SmoothSample as_smooth_sample(const Rcpp::List& problem) {
   return {qdar::vector_view(problem["y"]), qdar::matrix_view(problem["x"]),
           qdar::matrix_view(problem["z"]), qdar::vector_view(problem["w"])};
 }
@@ -23,9 +23,10 @@ qdar::SmoothCurves as_curves(const Rcpp::List& curves) {
   return out;
 }
 
-qdar::SmoothExpansion expand(const Rcpp::List& problem,
-                             const Rcpp::List& curves, qdar::Runner& runner) {
-  return {as_sample(problem), as_curves(curves),
+qdar::SmoothExpansion expand_curves(const Rcpp::List& problem,
+                                    const Rcpp::List& curves,
+                                    qdar::Runner& runner) {
+  return {as_smooth_sample(problem), as_curves(curves),
           qdar::as_overlap(problem["overlap"]), runner};
 }
 
@@ -34,7 +35,8 @@ qdar::SmoothExpansion expand(const Rcpp::List& problem,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_smooth_fit(const Rcpp::List& problem, int degree) {
   qdar::Runner runner = qdar::interruptible(1);
-  const qdar::SmoothFit fit = fit_smooth(as_sample(problem), degree, runner);
+  const qdar::SmoothFit fit =
+      fit_smooth(as_smooth_sample(problem), degree, runner);
   const qdar::SmoothForm& form = fit.curves.form;
   return Rcpp::List::create(
       Named("form") =
@@ -75,7 +77,7 @@ Rcpp::NumericMatrix cpp_smooth_limits(const Rcpp::List& curves, double level,
 Rcpp::NumericMatrix cpp_smooth_covariance(const Rcpp::List& problem,
                                           const Rcpp::List& curves) {
   qdar::Runner runner = qdar::interruptible(1);
-  return qdar::with_na(expand(problem, curves, runner).covariance());
+  return qdar::with_na(expand_curves(problem, curves, runner).covariance());
 }
 
 // `chosen` has a column of 1 or 0 for each test, and a row for each term. The
@@ -86,7 +88,8 @@ Rcpp::NumericMatrix cpp_smooth_tests(const Rcpp::List& problem,
                                      const Rcpp::NumericVector& chosen,
                                      bool signs) {
   qdar::Runner runner = qdar::interruptible(1);
-  const qdar::SmoothExpansion expansion = expand(problem, curves, runner);
+  const qdar::SmoothExpansion expansion =
+      expand_curves(problem, curves, runner);
   const auto terms = qdar::matrix_view(chosen);
   qdar::Matrix out(2, terms.cols());
   for (Index j = 0; j < terms.cols(); ++j) {

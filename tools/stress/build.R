@@ -11,7 +11,8 @@ build_stress <- function(compiler, name, linker = NULL) {
     compiler, "-std=c++17 -pthread -Wall -Isrc -DEIGEN_DONT_VECTORIZE -isystem",
     shQuote(system.file("include", package = "RcppEigen"))
   )
-  sources <- Sys.glob(c("src/core/*/*.cpp", "tools/stress/*.cpp"))
+  sources <- Sys.glob(c("src/units/*.cpp", "tools/stress/*.cpp"))
+  sources <- setdiff(sources, "src/units/bindings.cpp")
   objects <- shQuote(tempfile(basename(sources), fileext = ".o"))
   failed <- parallel::mcmapply(function(source, object) {
     system(paste(c(compiler, "-c", source, "-o", object), collapse = " "))

@@ -22,7 +22,7 @@ constexpr double kTypicalShapeRows = 3000;
 // The standard error of an outer knot or of a tail's mean, times sqrt(rows).
 constexpr double kTailError = 2.6;
 // Squared gaps up to this multiple of the expected are put down to chance.
-constexpr double kChanceGap = 2;
+constexpr double kTailChanceGap = 2;
 // The range of shapes. From 1 on there would be no Expected Shortfall.
 constexpr double kLightestShape = -0.5;
 constexpr double kHeaviestShape = 0.6;
@@ -134,7 +134,7 @@ Innovations shrink_innovations(const Innovations& sample, Index rows,
                        std::max(typical.lower.mean, typical.upper.mean) /
                        kTypicalLower.mean;
   const double conflict = std::max(n * (gaps / error).squaredNorm() / 4 -
-                                       kChanceGap * (1 + n / kTypicalRows),
+                                       kTailChanceGap * (1 + n / kTypicalRows),
                                    0.0);
   const auto blend = [&](double own, double usual, double usual_rows) {
     return own +

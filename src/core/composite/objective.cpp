@@ -12,7 +12,7 @@ namespace {
 // The start and the curvature need be rough only, and look at this many rows.
 constexpr Index kSampledRows = 512;
 // The least scale, which keeps the padding's 0 / 0 out of the sums.
-constexpr double kLeastScale = 1e-8;
+constexpr double kPaddingScale = 1e-8;
 // Half of the span of levels over which a density is taken, as a part of the
 // level's distance from 0 or 1.
 constexpr double kDensitySpan = 0.6;
@@ -25,7 +25,7 @@ std::vector<double> sampled_errors(const Matrix& data, Index rows,
   for (Index i = 0; i < count; ++i) {
     const auto row = data.row(i * rows / count);
     errors[i] = row[0] / std::max(std::sqrt(row.tail(gamma.size()).dot(gamma)),
-                                  kLeastScale);
+                                  kPaddingScale);
   }
   std::sort(errors.begin(), errors.end());
   return errors;
@@ -91,7 +91,7 @@ double CompositeObjective::evaluate(const Vector& theta,
       return Pack::load(data_.data() + (j + 1) * stride + t);
     };
     Pack centred = column(-1);
-    Pack variance = Pack::all(kLeastScale * kLeastScale);
+    Pack variance = Pack::all(kPaddingScale * kPaddingScale);
     for (Index j = 0; j < phis_; ++j) centred = centred - values[j] * column(j);
     for (Index j = phis_; j < terms; ++j) {
       variance = variance + values[j] * column(j);
@@ -135,7 +135,7 @@ Matrix CompositeObjective::curvature(const Vector& theta) const {
   for (Index i = 0; i < count; ++i) {
     const auto row = data_.row(i * rows_ / count);
     const double scale =
-        std::max(std::sqrt(row.tail(gammas_).dot(gamma)), kLeastScale);
+        std::max(std::sqrt(row.tail(gammas_).dot(gamma)), kPaddingScale);
     slopes << row.segment(1, phis_).transpose(),
         row.tail(gammas_).transpose() / (2 * scale), scale;
     gram.noalias() += slopes.lazyProduct(slopes.transpose() / scale);

@@ -16,7 +16,7 @@ using Weighted = std::vector<std::pair<double, double>>;
 
 // Fills in one step and level. `first` runs from the level's tail inwards.
 template <class Iterator>
-void fill_tail(Iterator first, Iterator last, double alpha, Index step,
+void fill_step(Iterator first, Iterator last, double alpha, Index step,
                Index level, PathTails& out) {
   const auto paths = static_cast<double>(last - first);
   const auto reach = [&](double probability) {
@@ -74,9 +74,9 @@ PathTails path_tails(const MatrixView& paths, const Sampling& sampling,
     std::sort(sorted.begin(), sorted.end());
     for (Index k = 0; k < tau.size(); ++k) {
       if (tau[k] > 0.5) {
-        fill_tail(sorted.rbegin(), sorted.rend(), 1 - tau[k], step, k, out);
+        fill_step(sorted.rbegin(), sorted.rend(), 1 - tau[k], step, k, out);
       } else {
-        fill_tail(sorted.begin(), sorted.end(), tau[k], step, k, out);
+        fill_step(sorted.begin(), sorted.end(), tau[k], step, k, out);
       }
     }
   }
