@@ -98,14 +98,16 @@ line_parts <- function(lines, by) {
 #' @noRd
 risk_alone <- function(book, lines, part, profit, risk) {
   days <- utils::tail(seq_along(profit), share_days)
-  size <- function(x) sum(share_decay^(max(days) - days) * abs(x))
-  book_size <- size(profit[days])
+  weights <- share_decay^(max(days) - days)
+  fitted <- nlevels(part) <= most_alone
+  unit <- risk$ES / sum(weights * abs(profit[days]))
   vapply(split(seq_along(part), part), function(own) {
     column <- lines$column[own]
     held <- lines$exposure[own]
-    scaled <- risk$ES / book_size *
-      size(book$changes[days, column, drop = FALSE] %*% held)
-    if (nlevels(part) > most_alone) {
+    recent <- book$changes[days, column]
+    recent <- if (length(own) > 1L) recent %*% held else recent * held
+    scaled <- unit * sum(weights * abs(recent))
+    if (!fitted) {
       return(scaled)
     }
     exposure <- numeric(ncol(book$changes))

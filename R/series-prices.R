@@ -11,7 +11,8 @@ closing_columns <- function(columns) {
     !all(is.na(x[1L])) || !all(is.na(x))
   }, NA))
   fields <- price_fields(names(filled))
-  found <- filled[find_field(names(filled), closing_fields)]
+  found <- if (any(fields != "")) find_field(names(filled), closing_fields)
+  found <- filled[found]
   # Among tickers, NAV, MID and VOL are tickers too.
   ticker <- grepl("^(?!PRC)[A-Z]{1,4}$", names(columns), perl = TRUE) &
     sum(fields == "") > max(2, length(fields) / 2)

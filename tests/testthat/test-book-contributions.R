@@ -19,6 +19,15 @@ test_that("the parts are those of plain R, and sum to the risk", {
   expect_equal(parts$alone[2], risk_by_hand(each[, 2], 0.01)[2])
 })
 
+test_that("the risk alone of many parts is the book's, scaled", {
+  many <- data.frame(asset = "a", value = c(-50, 1:100), group = 0:100)
+  many <- portfolio(market, many)
+  expect_equal(
+    contributions(many, by = "group")$alone,
+    risk_forecast(many)$ES * c(50, 1:100) / 5000
+  )
+})
+
 test_that("an asset may be held by two groups", {
   groups <- contributions(book, by = "group")
   marginal <- contributions(book)$marginal
