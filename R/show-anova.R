@@ -76,7 +76,8 @@ print.qdar_stability <- function(x, ...) {
 test_verdict <- function(tests, words) {
   overall <- tests[(tests[["term"]] %||% "all") == "all" & tests$df > 0L, ]
   rejected <- overall$p.value <= 0.05
-  model <- paste0(if (!isTRUE(attr(tests, "linear"))) "double ", "autoregression")
+  linear <- isTRUE(attr(tests, "linear"))
+  model <- paste0(if (!linear) "double ", "autoregression")
   words <- sub("%s", model, words, fixed = TRUE)
   subject <- if (nrow(tests) > nrow(overall)) "The joint test" else "The test"
   c(

@@ -15,7 +15,8 @@ test_that("the first response is the change in the model's quantile", {
   y <- plain_dar(300, 1)
   fit <- qdar(y, 1, c(0.1, 0.9))
   after <- function(last) {
-    unname(coef(fit)[1, ] * last + plain_root(c(1, last^2) %*% coef(fit)[2:3, ]))
+    theta <- unname(coef(fit))
+    theta[1, ] * last + plain_root(theta[2, ] + theta[3, ] * last^2)
   }
   found <- impulse_response(fit, -3, 1, draws = 0)
   expect_equal(found$response, c(after(y[300] - 3) - after(y[300])))
