@@ -6,7 +6,7 @@
 #'
 #' A position's share is its mean profit on the book's recent days, counted with
 #' the sign of the book's profit, over the book's mean absolute profit. The days
-#' are weighted with a decay of 0.98. For normal and other elliptical returns
+#' are weighted with a decay of 0.99. For normal and other elliptical returns
 #' this estimates the usual share, the covariance with the book over the book's
 #' variance, and it is far less moved by a single day. VaR and ES have the same
 #' shares.
@@ -66,8 +66,8 @@ contributions <- function(book, alpha = 0.025, by = "asset", ...) {
   of_book(structure(table, alpha = alpha, origin = origin, note = note), book)
 }
 
-# The memory of the shares, and the days beyond which it is negligible.
-share_decay <- 0.98
+# The memory of the shares, and the days that tell the recent size of a part.
+share_decay <- 0.99
 share_days <- 300L
 
 # The most parts of a book that are each fitted alone.

@@ -48,7 +48,7 @@ is negative.
 \details{
 A position's share is its mean profit on the book's recent days, counted with
 the sign of the book's profit, over the book's mean absolute profit. The days
-are weighted with a decay of 0.98. For normal and other elliptical returns
+are weighted with a decay of 0.99. For normal and other elliptical returns
 this estimates the usual share, the covariance with the book over the book's
 variance, and it is far less moved by a single day. VaR and ES have the same
 shares.

@@ -2,7 +2,7 @@
 #
 #   Rscript inst/bench/book.R [part...]
 #
-# The parts are loss, early, young, fresh, shares and speed; all take about five
+# The parts are loss, early, young, fresh, shares and speed; all take about ten
 # minutes. They need qrmdata and xts. Times are CPU seconds on one thread.
 #
 # book-loss.csv holds the check losses of DCC-GJR on 20 books: skewed-t GJR

@@ -9,7 +9,7 @@ test_that("the parts are those of plain R, and sum to the risk", {
   parts <- contributions(book, 0.01)
   risk <- risk_forecast(book, 0.01)
   each <- sweep(sapply(market[2:4], simple), 2, c(2.1e6, 1e6, -4e5), "*")
-  weights <- 0.98^(399:0)
+  weights <- 0.99^(399:0)
   profit <- rowSums(each)
   share <- colSums(weights * sign(profit) * each) / sum(weights * abs(profit))
   expect_equal(parts$share, unname(share))
