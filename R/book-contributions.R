@@ -1,15 +1,16 @@
 #' Where a book's risk comes from
 #'
-#' Splits the next day's VaR and ES of a book among its assets or its groups.
-#' The parts sum exactly to the figures of [risk_forecast()], and a hedge's part
-#' is negative.
+#' Splits the next day's Value-at-Risk (VaR) and Expected Shortfall (ES) of a
+#' book among its assets or its groups. The parts sum exactly to the figures of
+#' [risk_forecast()]. A position that hedges the others has a negative part.
 #'
-#' A position's share is its mean profit on the book's recent days, counted with
-#' the sign of the book's profit, over the book's mean absolute profit. The days
-#' are weighted with a decay of 0.99. For normal and other elliptical returns
-#' this estimates the usual share, the covariance with the book over the book's
-#' variance, and it is far less moved by a single day. VaR and ES have the same
-#' shares.
+#' A position's share of the risk is usually defined as its covariance with the
+#' book, divided by the book's variance. The estimate here has the same target
+#' for normal and other elliptical returns, but a single extreme day moves it
+#' far less. Each day's profit on the position is multiplied by the sign of the
+#' book's profit. The mean of these products is then divided by the book's mean
+#' absolute profit. Both means favour recent days, with weights that decay by a
+#' factor of 0.99 a day. The VaR and the ES are split in the same shares.
 #'
 #' @param book A book from [portfolio()].
 #' @param alpha One tail probability, above 0 and at most 0.5.
@@ -19,16 +20,19 @@
 #'   positions. The print and the plot show the largest parts first.
 #'   \describe{
 #'     \item{`asset` or `group`}{The name.}
-#'     \item{`exposure`}{The net money held, or a level's sensitivity. The two
-#'       do not add up, so it is `NA` for a group that mixes them.}
-#'     \item{`VaR`, `ES`, `share`}{Its part of each, and that as a fraction.}
+#'     \item{`exposure`}{The net money held, or the sensitivity to a level such
+#'       as a yield. The two cannot be added, so it is `NA` for a group that has
+#'       both.}
+#'     \item{`VaR`, `ES`, `share`}{The row's part of the book's VaR and ES, and
+#'       that part as a fraction.}
 #'     \item{`marginal`}{The change in the book's ES for one more unit of
-#'       exposure. Times `exposure`, it is `ES`. For a large trade, use
-#'       [update()][portfolio].}
-#'     \item{`alone`}{Its ES as a book of its own. With more than 100 rows, that
-#'       is estimated: the book's ES, times the recent size of its profits over
-#'       that of the book's. Each row has its own fit, so a row that moves
-#'       closely with the book can have a part slightly above this.}
+#'       exposure. Multiplied by `exposure`, it gives the column `ES`. For the
+#'       effect of a large trade, use [update()][portfolio].}
+#'     \item{`alone`}{The ES of the row as a book of its own. It comes from a
+#'       separate fit, so a row that moves closely with the book can have a part
+#'       slightly above it. With more than 100 rows it is approximated, by
+#'       scaling the book's ES by the recent size of the row's profits relative
+#'       to the book's.}
 #'   }
 #' @examples
 #' book <- portfolio(EuStockMarkets, c(DAX = 1e6, SMI = 5e5, CAC = -4e5))

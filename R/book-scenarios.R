@@ -1,35 +1,39 @@
 #' What a book would make in a scenario
 #'
-#' Replays past dates on today's positions, or gives shocks to some assets and
-#' currencies. For the worst year of the past, see `stressed` in
-#' [risk_forecast()].
+#' Computes the profit or loss of today's positions in scenarios of your choice.
+#' A scenario either replays a period of the past, or gives shocks to some
+#' assets and currencies. To find the worst year of the past, use
+#' `stressed = TRUE` in [risk_forecast()].
 #'
-#' **Two dates** replay the moves from the close of the first to the close of
-#' the second, exchange rates included, on positions that are bought and held.
-#' An asset that was not yet listed moves by its relation to the older ones (see
-#' [portfolio()]), without the residuals.
+#' **Two dates** replay all moves in prices and exchange rates from the close of
+#' the first date to the close of the second, on positions that are bought and
+#' held. An asset that was not yet listed moves as its regression on the older
+#' assets predicts (see [portfolio()]), without the residuals.
 #'
-#' **Shocks** are named numbers. For a price, -0.2 is a fall of 20% in its own
-#' currency. For a level, such as a yield that is held by its sensitivity, it is
-#' the change of that level. Any asset of the prices can be shocked, held or
-#' not, and so can the currency of a position. One that is not held counts as a
-#' price if it was always positive.
+#' **Shocks** are named numbers. For a price, -0.2 is a fall of 20% in the
+#' asset's own currency. For a level, such as a yield that is held through its
+#' sensitivity, the number is the change in that level. You can shock any asset
+#' that has prices, whether or not it is held, and the currency of any position.
+#' An asset that is not held is treated as a price if it was always positive,
+#' and otherwise as a level.
 #'
 #' With `others = "related"`, every other price, level and exchange rate moves
-#' by its regression on those that are shocked. That is estimated from the
-#' five-day changes of the last 1250 days, so that markets which close at
-#' different hours are seen to move together. Relations are often closer in a
-#' crisis than they were then.
+#' as its regression on the shocked ones predicts. The regression uses five-day
+#' changes over the last 1250 days, so that markets which close at different
+#' hours are seen to move together. Bear in mind that markets often move
+#' together more closely in a crisis than they did in that period.
 #'
 #' @inheritParams contributions
 #' @param scenarios A named list. Each element is two dates, or named shocks.
-#' @param by `"book"` for the profit in all, or `"asset"` or `"group"` for its
+#' @param by `"book"` for the total profit, or `"asset"` or `"group"` for its
 #'   parts.
-#' @param others What a shock does to the rest: they move as they are
-#'   `"related"`, or stay `"still"`.
-#' @return A data frame of class `qdar_scenarios`, with the `scenario`, perhaps
-#'   the `asset` or the `group`, and the `profit`, which is negative for a loss.
-#'   `filled` says if the figure rests on filled history.
+#' @param others What happens to the assets that are not shocked. With
+#'   `"related"` they follow the shocked ones, and with `"still"` they do not
+#'   move.
+#' @return A data frame of class `qdar_scenarios`, with the `scenario`, the
+#'   `asset` or `group` if `by` asks for it, and the `profit`, which is negative
+#'   for a loss. `filled` is `TRUE` if the figure uses returns that were filled
+#'   in for an asset that was not yet listed.
 #' @examples
 #' market <- system.file("extdata", "market.csv", package = "qdar")
 #' book <- portfolio(market, c(SP500 = 5e6, NASDAQ = -2e6, GOLD = 1e6))

@@ -1,113 +1,131 @@
 #' Rolling forecasts
 #'
-#' Forecasts each of `y[start:n]` from the observations before it, refitting the
-#' model as it goes. Pass the result to [backtest()];
+#' Makes the forecasts that a model would have made in the past, so that they
+#' can be tested. Each observation from `start` on is forecast from the
+#' observations before it, which are called its *window*, and the model is
+#' refitted as the window moves. Pass the resulting *run* to [backtest()].
 #' [predict()][predict.qdar_roll] gives the forecast that follows the last
 #' observation.
 #'
-#' Nothing looks ahead. The mean for `center`, the scale for
-#' `weight_scale = "auto"`, the weights, the decays and the thresholds come from
-#' each estimation window alone, and an order left to BIC from the first window.
-#' A fit given as `y` keeps its order, which BIC may have picked on all its
-#' data.
+#' No forecast uses later data. The mean for `center`, the scale for
+#' `weight_scale = "auto"`, the weights, the decays and the thresholds are all
+#' estimated from each window alone. If BIC is to choose the order, it does so
+#' once, on the first window. The one exception is a fit that you give as `y`:
+#' it keeps its order, which BIC may have chosen on all its data.
 #'
-#' Each fit of `"qdar"` starts from the last, and searches around it. In the
-#' tails it nearly always ends as low as a fresh fit. Near the median, where
-#' minima are many, it ends a little higher in a few fits of a hundred, and
-#' lower in more. `vignette("solver")` has the rates; a higher `effort` in
-#' [qdar_control()] improves them.
+#' A window that cannot be fitted, for example because the series stood still in
+#' it, gives `NA` forecasts and a warning, and the other forecasts are kept. It
+#' is an error if no window can be fitted, or if you give an argument that the
+#' model would ignore.
 #'
-#' A window that cannot be fitted, because the series stood still in it, say,
-#' gives `NA` forecasts and a warning, and the rest are kept. If none can be
-#' fitted, that is an error. An argument that the model would ignore is refused.
+#' To save time, each fit of `"qdar"` starts its search from the previous one.
+#' In the tails it nearly always reaches as low a loss as a fresh fit would.
+#' Near the median, where the loss has many local minima, it ends slightly
+#' higher in a few fits out of a hundred, and lower in more than that.
+#' `vignette("solver")` measures this, and a higher `effort` in [qdar_control()]
+#' improves it.
 #'
-#' @section Benchmarks:
-#' * `"hs"`, historical simulation: the window's sample quantile, and the mean
-#'   beyond it. A `window` of 250 is usual. Sums come from the window's
-#'   overlapping sums.
-#' * `"riskmetrics"`: a normal distribution whose variance is the exponentially
-#'   weighted mean of the squared returns, with decay 0.94. The variance of a
-#'   sum is `n.ahead` times that.
-#' * A `function(history, tau)` of your own is called for each forecast, and
-#'   once more for the one after the last observation. `history` is the window,
-#'   a numeric vector. It returns a quantile for each level or, for `es = TRUE`,
-#'   a list of `quantile` and `es`, all as returns. With `n.ahead` above 1 these
-#'   must be those of the sum; if it has an argument `n.ahead`, it is told. An
-#'   error in it makes that forecast `NA`. The result does not keep the
-#'   function.
+#' @section Benchmarks, and models of your own:
+#' * `"hs"` is historical simulation. It forecasts the sample quantile of the
+#'   window, and as the Expected Shortfall the mean beyond it. A `window` of 250
+#'   is usual. Forecasts of sums use the overlapping sums in the window.
+#' * `"riskmetrics"` is a normal distribution whose variance is the
+#'   exponentially weighted mean of the squared returns, with a decay of 0.94.
+#'   The variance of a sum is `n.ahead` times that.
+#' * A `function(history, tau)` of your own is called once for each forecast,
+#'   and once more for the period after the last observation. `history` is the
+#'   window, as a numeric vector. The function must return a quantile for each
+#'   level or, with `es = TRUE`, a list of `quantile` and `es`, all with the
+#'   sign of returns. If `n.ahead` is above 1, these must be for the sum, and a
+#'   function that has an argument `n.ahead` is given its value. If the function
+#'   fails, that forecast is `NA`. The run does not store the function.
 #'
-#' @section Sums:
+#' @section Sums of several periods:
 #' With `n.ahead = 10`, each forecast is for the sum of the ten observations
-#' that begin at its `time`. There is one for every time that has ten left, so
-#' they overlap, which [backtest()] allows for. Fitted models simulate them
-#' as [risk_forecast()] does, and obey [set.seed()]; all times share their
-#' random numbers. Systems, and models with `xreg` or `scale_xreg`, forecast one
-#' step only.
+#' that begin at its `time`. One is made at every time that has ten observations
+#' left, so the sums overlap, which [backtest()] allows for. Fitted models
+#' simulate the sums as [risk_forecast()] does. They obey [set.seed()], and use
+#' the same random numbers at every time. [mqdar()], and models with `xreg` or
+#' `scale_xreg`, forecast one step only.
 #'
 #' @section A book:
-#' Each forecast is for the positions held at the close before it, from the
-#' profit that they would have made on the earlier days. Prices, exchange rates
-#' and the filled past of young assets are those known at that close. `actual`
-#' is what the positions then earned, kept unchanged for all `n.ahead` days.
+#' Each forecast is for the positions that were held at the previous close, and
+#' is made from the profit that those positions would have earned on the earlier
+#' days. It uses only the prices and exchange rates that were known at that
+#' close, also in filling the past of recently listed assets. `actual` is what
+#' the positions then earned, if held unchanged for all `n.ahead` days.
+#'
 #' The default model is `"cqdar"` with `asymmetry = "either"`, which gives the
-#' figures of [risk_forecast()]. A function of your own gets that profit as its
-#' `history`. If the positions change, every forecast has its own fit. A day
-#' on which nothing is held has the `status` `"no position"`, and is not tested.
+#' same figures as [risk_forecast()]. A function of your own gets that history
+#' of profits as its `history`. If the positions change over time, every
+#' forecast has its own fit. A day on which nothing is held has the `status`
+#' `"no position"`, and is not tested.
 #'
 #' @inheritSection predict.qdar Flipped forecasts
 #' @inheritParams qdar
-#' @param y A series of returns; see [qdar_input]. Or any fit: its data, model
-#'   and levels are rolled, and any argument that you give replaces the fit's.
-#'   Or a book from [portfolio()].
-#' @param p The order. For `model = "qdar"` it may be `c(location, scale)`. For
-#'   `"qdar"` and `"dar"`, `NULL` picks it by BIC on the first window.
+#' @param y A series of returns (see [qdar_input]), a fit, or a book from
+#'   [portfolio()]. A fit supplies its data, model and levels, and any argument
+#'   that you give replaces the fit's.
+#' @param p The order, which is the number of lags. For `model = "qdar"` it may
+#'   be `c(location, scale)`. For `"qdar"` and `"dar"`, `NULL` chooses it by BIC
+#'   on the first window.
 #' @param start The first observation to forecast: its position in `y`, or a
 #'   date. `NULL` forecasts the second half. If the rows of `y` had to be
 #'   sorted, positions count from the oldest.
-#' @param model `"qdar"`, `"sqdar"` or `"cqdar"`; a rival, `"dar"`, `"qar"` or
-#'   `"tqar"`; `"mqdar"` for several series; or a benchmark: `"hs"`,
-#'   `"riskmetrics"` or a function.
+#' @param model The name of the function that fits the model: `"qdar"`,
+#'   `"sqdar"`, `"cqdar"`, `"dar"`, `"qar"`, `"tqar"`, or `"mqdar"` for several
+#'   series. Or a benchmark, `"hs"` or `"riskmetrics"`, or a function of your
+#'   own.
 #' @param window `NULL` fits to all earlier observations. A whole number fits to
-#'   that many of the latest, those that serve as lags included. It is not
-#'   `windows`, which adds terms to the model.
-#' @param refit_every Whole number: the forecasts made from each fit.
-#' @param center `TRUE` subtracts each window's own mean, and the forecasts get
-#'   it back. `"all"` also subtracts the window's means of `xreg`.
-#' @param es Logical: forecast the Expected Shortfall as well? It is the mean
-#'   return below the quantile for `tau <= 0.5`, and above it otherwise, by the
-#'   rule of [risk_forecast()]. A DAR takes it from its `innovations`.
+#'   that many of the latest ones, including those that serve only as lags. Do
+#'   not confuse it with `windows`, which adds terms to the model.
+#' @param refit_every A whole number: how many forecasts are made before the
+#'   model is refitted.
+#' @param center `TRUE` subtracts each window's own mean, and adds it back to
+#'   the forecasts. `"all"` also subtracts the window's means of `xreg`.
+#' @param es `TRUE` forecasts the Expected Shortfall as well, as
+#'   [risk_forecast()] does. It is stored as the mean return below the quantile
+#'   if `tau` is at most 0.5, and otherwise above it. A DAR takes it from its
+#'   `innovations`.
 #' @param innovations For `model = "dar"`: see [predict.qdar_dar()].
 #' @param delay For `model = "tqar"`: see [tqar()].
-#' @param progress Logical: show a progress bar once a run has taken a second?
+#' @param progress `TRUE` shows a progress bar once a run has taken a second.
 #' @param ... Further arguments of the model: `horizon` for direct forecasts of
 #'   sums by `"qdar"`, `"sqdar"` or `"qar"`, in place of `n.ahead`; `degree` for
 #'   `"sqdar"`; `shrink` and `asymmetry` for `"cqdar"`; `penalty`, `rank` and
 #'   `lambda` for `"mqdar"`.
-#' @param n.ahead Whole number: how many observations each forecast sums.
-#' @param nsim Whole number: the paths behind each simulated sum.
-#' @param rearrange Logical: sort each time's quantiles, which may cross where
-#'   levels are fitted apart? With `es` they always are.
+#' @param n.ahead A whole number: each forecast is for the sum of this many
+#'   observations.
+#' @param nsim A whole number: how many paths to simulate for each forecast of a
+#'   sum.
+#' @param rearrange `TRUE` sorts the quantiles of each time, which may cross if
+#'   the levels are fitted separately. With `es` they are always sorted.
 #' @param range,market For `model = "cqdar"`: see [cqdar()].
-#' @return A list of class `qdar_roll`. Its matrices have a row for each
-#'   forecast and a column for each level.
+#' @return A list of class `qdar_roll`.
+#'   [as.data.frame()][as.data.frame.qdar_roll] turns it into a table with a row
+#'   for each forecast. Its matrices have a row for each time and a column for
+#'   each level.
 #'   \describe{
-#'     \item{`time`, `actual`}{The dates (or positions), and the observations
-#'       or their sums.}
-#'     \item{`quantile`, `es`}{Matrices of forecasts, on the scale of the
-#'       returns: negate the lower tail for losses. `es` may be `NULL`.}
-#'     \item{`status`}{Matrix of `"ok"`, `"not converged"` or `"failed"`.}
-#'     \item{`flipped`}{Logical matrix: did the forecast flip?}
-#'     \item{`loss`}{Matrix: the in-sample loss of the fit behind each forecast,
-#'       as `deviance()` gives it; `NA` for a benchmark.}
-#'     \item{`coefficients`, `center`}{That fit's coefficients, as an array of
-#'       terms by forecasts by levels, and the mean that it subtracted.}
+#'     \item{`time`, `actual`}{The dates (or positions), and the observations or
+#'       their sums.}
+#'     \item{`quantile`, `es`}{Matrices of forecasts, with the sign of returns.
+#'       Negate those of the lower tail to get the VaR and the ES as losses.
+#'       `es` is `NULL` unless you asked for it.}
+#'     \item{`status`}{A matrix of `"ok"`, `"not converged"` or `"failed"`, or
+#'       for a book also `"no position"`.}
+#'     \item{`flipped`}{A logical matrix that marks the flipped forecasts.}
+#'     \item{`loss`}{A matrix of the in-sample loss of the fit behind each
+#'       forecast, as `deviance()` gives it. It is `NA` for a benchmark.}
+#'     \item{`coefficients`, `center`}{The coefficients of that fit, as an array
+#'       of terms by forecasts by levels, and the mean that it subtracted.}
 #'     \item{`ahead`}{The forecast after the last observation, for `predict()`.}
-#'     \item{`error`}{The first error of your own function, or `NULL`.}
+#'     \item{`error`}{The first error that your own function gave, or `NULL`.}
 #'     \item{`model`, `p`, `tau`, `start`, `n.ahead`, `series`, `settings`,
-#'       `call`}{What was run. `start` counts the observations that were kept.}
+#'       `call`}{What was run. `start` is a position among the observations that
+#'       were kept.}
 #'   }
-#'   [as.data.frame()][as.data.frame.qdar_roll] gives one row a forecast.
-#'   A system gives such a run for each series, in a list as from [qdar_map()].
+#'   With `model = "mqdar"` there is such a run for each series, in a list like
+#'   the result of [qdar_map()].
 #' @seealso [backtest()], [plot.qdar_roll()], [update()][update.qdar],
 #'   and [qdar_map()] for many series.
 #' @examples

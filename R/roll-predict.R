@@ -1,12 +1,12 @@
 #' The forecast that follows a rolling run
 #'
-#' Gives the forecast for the period after the last observation, by the very
-#' procedure that the run put to the test: its model, window and schedule of
+#' Gives the forecast for the period after the last observation. It uses exactly
+#' the procedure that the run tested: the same model, window and schedule of
 #' refits.
 #'
 #' @param object A run from [roll_forecast()].
-#' @param xreg,scale_xreg Only for a run with regressors that was saved by
-#'   release 0.1.0, which did not keep them: those that it was given.
+#' @param xreg,scale_xreg The regressors that the run was given. They are needed
+#'   only for a run that was saved by release 0.1.0, which did not store them.
 #' @param ... Must be empty.
 #' @return A data frame as from [predict.qdar()], without intervals, and with
 #'   the column `es` if the run has it. If the run forecasts sums, so does this.

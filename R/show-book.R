@@ -102,8 +102,8 @@ print.qdar_contributions <- function(x, ...) {
     return(invisible(x))
   }
   cat_wrapped(exdent = 2L, sprintf(
-    "Contributions to the %g%% VaR and ES after %s, in %s",
-    100 * attr(x, "alpha"), attr(x, "origin")$label, attr(x, "unit")
+    "Contributions to the VaR and ES at alpha = %g after %s, in %s",
+    attr(x, "alpha"), attr(x, "origin")$label, attr(x, "unit")
   ))
   shown <- in_money(largest_rows(tidy(x), x$ES), "exposure")
   shown <- in_money(shown, c("VaR", "ES", "alone"))
@@ -181,7 +181,7 @@ print.qdar_scenarios <- function(x, ...) {
   shown$filled <- if (filled) ifelse(shown$filled, "yes", "no")
   print_table(in_money(shown, "profit"))
   cat_wrapped(exdent = 2L, c(
-    if (filled) "filled: the figure rests on filled history of a young asset.",
+    if (filled) "filled: an asset was not yet listed; its move is estimated.",
     attr(x, "note")
   ))
   invisible(x)

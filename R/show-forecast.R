@@ -44,7 +44,10 @@ risk_notes <- function(x) {
       )
     },
     if (!is.null(level)) {
-      sprintf("low, high: %g%% confidence interval, by bootstrap.", 100 * level)
+      paste0(
+        "The low and high columns bound a ", 100 * level,
+        "% confidence interval, by bootstrap."
+      )
     },
     simulation_note(x, attr(x, "simulation_error"), c("VaR", "ES"))
   )
@@ -78,8 +81,9 @@ interval_notes <- function(x) {
   }
   doubted <- intersect(attr(x, "unreliable"), x[["tau"]])
   c(
-    sprintf(
-      "lower, upper: %g%% confidence interval for the quantile.", 100 * level
+    paste0(
+      "lower and upper bound a ", 100 * level,
+      "% confidence interval for the quantile."
     ),
     if (length(doubted) > 0L) {
       paste0(

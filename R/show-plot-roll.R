@@ -4,11 +4,12 @@
 #'
 #' The plot draws the forecasts over the series, with their Expected Shortfall
 #' if the run has it. It marks the *breaches*, which are the observations beyond
-#' the outermost forecast of each tail, and flipped forecasts with a cross.
+#' the outermost forecast of each tail. A cross marks a [flipped
+#' forecast][qdar_forecasting], one that lies on the wrong side.
 #'
 #' @param x,object A result of [roll_forecast()].
-#' @param tau Numeric vector: the levels to draw. `NULL` draws all.
-#' @param history Logical: also draw the series before the first forecast?
+#' @param tau The quantile levels to draw, or `NULL` for all.
+#' @param history `TRUE` also draws the series before the first forecast.
 #' @param row.names,optional Unused; they belong to the generic.
 #' @param ... For `plot()`, titles and axes: `main`, `xlab`, `ylab`, `xlim`,
 #'   `ylim` and the like. Otherwise must be empty.

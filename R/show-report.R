@@ -2,33 +2,36 @@
 
 #' A risk report on one page
 #'
-#' Writes one self-contained HTML page, which prints on A4, for a series or for
-#' a book. It leads with the VaR and ES by [cqdar()], and their change since the
-#' day before. Then come a book's contributions, the stress, a backtest beside
-#' historical simulation with the dates of the breaches, the diagnostics, and
-#' whatever was noticed in the data.
+#' Writes the risk of a series or of a book to one self-contained HTML page,
+#' which prints on A4. The page begins with the Value-at-Risk (VaR) and Expected
+#' Shortfall (ES) from [cqdar()], and their change since the day before. Then
+#' come the contributions of a book's positions, the stressed figures, a
+#' backtest beside historical simulation with the dates of the breaches, checks
+#' of the model, and any warnings about the data.
 #'
-#' These are risk measures, and not a bank's capital figure: there are no
-#' liquidity horizons, and no options.
+#' These are risk measures, and not a bank's capital requirement. There are no
+#' liquidity horizons, and options are not priced.
 #'
-#' The backtest covers the last 1000 observations at most, and needs a series of
-#' 350. The page is written by a separate R process, so it is the same each
-#' time: it neither sees nor changes your workspace, options or random numbers.
+#' The backtest covers at most the last 1000 observations, and needs a series of
+#' at least 350. A separate R process writes the page, so the result is the same
+#' each time, and it neither sees nor changes your workspace, options or random
+#' numbers.
 #'
 #' To change the page of a series, start from its template, with
 #' `rmarkdown::draft("risk.Rmd", "risk-report", "qdar")` or from RStudio's menu.
 #' Both need the package rmarkdown and the program pandoc.
 #'
 #' @section A book:
-#' The figures are in money, and are those of [risk_forecast()] after
-#' `set.seed(1)`. Their change is from the book as it stood at the close before,
-#' so it includes any dated trades. The backtest is of the positions that were
-#' held each day; if their dates go back less than 100 days, it is of today's
-#' positions, and says so. A table lists the 15 largest contributions, and sums
-#' the rest.
+#' The figures are in money, and are those that [risk_forecast()] gives after
+#' `set.seed(1)`. Their change is measured from the book as it stood at the
+#' previous close, so it includes the effect of any dated trades. The backtest
+#' uses the positions that were held on each day. If their dates go back less
+#' than 100 days, it uses today's positions throughout, and says so. A table
+#' lists the 15 largest contributions, and the sum of the rest.
 #'
 #' @section Returns, prices or levels:
-#' The page says how it read `y`, and `values` settles it.
+#' `y` may hold returns, prices, or levels such as yields. Say which with
+#' `values`; the page states how it read the data.
 #'
 #' | `values` | the model is fitted to | a loss is shown in |
 #' |---|---|---|
@@ -36,15 +39,16 @@
 #' | `"prices"` | [log_returns()] of `y` | percent of the position |
 #' | `"levels"` | the changes of `y`, as suits yields | the units of `y` |
 #'
-#' The figures are those of [risk_forecast()] on that series, after
-#' `set.seed(1)`. For prices, a log loss of `x` is also turned into percent of
-#' the position: `100 * (1 - exp(-x / 100))` if it is long, which is below 100,
-#' and `100 * (exp(x / 100) - 1)` if it is short, which has no limit. The ES is
-#' the mean of those percentages beyond the VaR, with the outermost 3% of that
-#' tail taken at its mean log loss.
+#' The figures are those that [risk_forecast()] gives for that series after
+#' `set.seed(1)`. For prices, a loss of `x` in log returns is also converted to
+#' percent of the position. That is `100 * (1 - exp(-x / 100))` for a long
+#' position, which cannot reach 100, and `100 * (exp(x / 100) - 1)` for a short
+#' one, which has no limit. The ES is the mean of those percentages beyond the
+#' VaR, except that the outermost 3% of that tail is converted at its mean log
+#' loss.
 #'
-#' Without `values`, the first of these rules that fits decides. A series
-#' *wanders* if each value is close to the last.
+#' If you leave out `values`, the first of these rules that applies decides. A
+#' series is said to *wander* if each value is close to the one before.
 #'
 #' 1. A column with a name such as `return` or `change` holds returns.
 #' 2. A series that wanders, with a name such as `yield` or `spread`, holds
@@ -68,9 +72,11 @@
 #' @param side `"long"` for a position that loses when `y` falls, or `"short"`
 #'   for one that loses when it rises, as a bond does when its yield rises. For
 #'   a book, `"short"` reverses every position.
-#' @param alpha Tail probabilities: the 99% level is 0.01. The first leads the
-#'   page, and is the one that is split into contributions and backtested.
-#' @param n.ahead A whole number: the horizon that is shown beside one step.
+#' @param alpha Tail probabilities, such as 0.01 for the 99% VaR. The first is
+#'   the one that heads the page, is split into contributions, and is
+#'   backtested.
+#' @param n.ahead A whole number: the longer horizon to show beside the next
+#'   period.
 #' @param scenarios For a book, `NULL` or a list as for [scenarios()].
 #' @inheritParams log_returns
 #' @inheritParams cqdar

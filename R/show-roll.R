@@ -15,7 +15,8 @@ print.qdar_roll <- function(x, ...) {
   cat("\n")
   averages <- function(values) unname(apply(values, 2L, mean_or_na))
   shown <- list(
-    tau = x$tau, coverage = format_percent(averages(x$actual < x$quantile)),
+    tau = x$tau,
+    `share below forecast` = format_percent(averages(x$actual < x$quantile)),
     `mean quantile` = averages(x$quantile),
     `mean ES` = if (!is.null(x$es)) averages(x$es)
   )
@@ -61,7 +62,7 @@ describe_run <- function(run) {
       if (is.null(settings$window)) "all earlier" else "the last ",
       settings$window, " observations",
       if (!isFALSE(settings$center)) " (centred)",
-      ", anew for every ",
+      ", refitted for every ",
       if (settings$refit_every == 1L) "forecast",
       if (settings$refit_every > 1L) paste(settings$refit_every, "forecasts")
     )

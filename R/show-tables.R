@@ -17,17 +17,22 @@ table_results <- c(
 #' `tidy()` turns every result into a plain data frame. `as.data.frame()` and
 #' `knitr::kable()` take the same table.
 #'
-#' * A fit, or its summary: a row for each term and level; see [tidy.qdar()].
-#' * [diagnose()]: its `tests` or `qacf`, with the column `reliable`.
-#' * [qdar_order()]: a row for each `order`, with `BIC`, `above_best`,
-#'   `levels_won`, `best` and `near_tie`.
-#' * [qdar_stationarity()]: one row of `condition`, `order`, `value`, `kappa`,
-#'   `holds` and `log_moment`.
-#' * [roll_forecast()]: a row for each time and level; see [plot.qdar_roll()].
-#' * [qdar_map()]: the tables of its results, with the column `series`.
-#' * [qdar_control()]: each `setting` and its `value`.
-#' * A forecast, a risk table, a test, an impulse response or [backtest()]: its
-#'   own columns, and any that were added.
+#' * A fit, or its summary, has a row for each term and level; see
+#'   [tidy.qdar()].
+#' * [diagnose()] gives the table that `component` names. Its `tests` and `qacf`
+#'   have the column `reliable`, which is `FALSE` where they cannot be trusted.
+#' * [qdar_order()] has a row for each `order`, with its `BIC`, its distance
+#'   from the lowest (`above_best`), the number of levels at which it is lowest
+#'   (`levels_won`), and the flags `best` and `near_tie`.
+#' * [qdar_stationarity()] has one row, with `condition`, `order`, `value`,
+#'   `kappa`, `holds` and `log_moment`.
+#' * [roll_forecast()] has a row for each time and level; see
+#'   [plot.qdar_roll()].
+#' * [portfolio()] has a row for each of today's positions.
+#' * [qdar_map()] stacks the tables of its results, with the column `series`.
+#' * [qdar_control()] has each `setting` and its `value`.
+#' * Results that are tables already, such as forecasts, tests and backtests,
+#'   keep their own columns and any that you added.
 #'
 #' @param x A result.
 #' @param component `"tests"`, `"qacf"` or `"distribution"`: which table of a

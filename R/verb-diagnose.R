@@ -82,6 +82,7 @@
 #'
 #' # One lag is too few for daily returns
 #' diagnose(qdar(sp500_daily, p = 1, tau = 0.05))
+#' @order 1
 #' @export
 diagnose <- function(fit, lags = 10, nsim = 10000, ...) {
   UseMethod("diagnose")

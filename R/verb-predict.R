@@ -60,6 +60,7 @@
 #'
 #' # After three bad weeks
 #' predict(fit, newdata = c(-3, -5, -8))
+#' @order 1
 #' @export
 predict.qdar <- function(object, n.ahead = 1, newdata = NULL, level = 0.95,
                          rearrange = TRUE, xreg = NULL, scale_xreg = NULL,

@@ -1,132 +1,110 @@
 #' Value-at-Risk and Expected Shortfall
 #'
-#' Forecasts the risk of the return cumulated over the next 1 to `n.ahead`
-#' periods. Losses are positive: `VaR` is minus the `alpha` quantile of that
-#' return, and `ES` is minus its mean below the quantile. In every result both
-#' grow as `alpha` falls, and `ES` exceeds `VaR`.
+#' Forecasts how much a position can lose over the next 1 to `n.ahead` periods.
+#' The *Value-at-Risk* (VaR) is the loss that is exceeded with probability
+#' `alpha`. The *Expected Shortfall* (ES) is the mean loss when that happens, so
+#' it is always the larger. Both are given as losses: a VaR of 3 means a return
+#' of -3, and a negative VaR is a gain. Both grow as `alpha` falls.
 #'
-#' The first step needs no simulation. Its `VaR` is minus the forecast of
-#' [predict.qdar()] and of [roll_forecast()] at the same levels; the model is
-#' refitted at any `alpha` that is not a level of `fit`. Later steps are sample
-#' quantiles and tail means over `nsim` paths, so use [set.seed()] to repeat
-#' them. Most paths are steered towards the tail, and weighted to make up for it
-#' (importance sampling); the print gives the standard error that is left.
-#' Returns are added up, which is right for log returns.
+#' `fit` can be any of three things:
 #'
-#' These are the risk measures, and not a bank's capital figure: there are no
-#' liquidity horizons, and no options.
+#' * A series of returns. The composite model, [cqdar()], is fitted to it. This
+#'   is the usual way to call the function.
+#' * A fitted model of one series, such as one from [cqdar()] or [qdar()]. A
+#'   [qdar()] model is refitted at any `alpha` that is not one of its levels.
+#' * A book of positions from [portfolio()]. The figures are then in money, or
+#'   in percent of the book if the positions are weights.
 #'
-#' A short position loses in the upper tail. With `side = "short"`, `VaR` is the
-#' `1 - alpha` quantile of the asset's return, and `ES` is its mean above that.
-#' Do not negate the returns instead: [cqdar()] treats falls and rises
-#' differently.
+#' The next period needs no simulation. Its VaR is minus the quantile that
+#' [predict()][predict.qdar] and [roll_forecast()] give at the same levels.
+#' [qdar_forecasting] says how the ES is computed for a model that fits single
+#' quantiles.
 #'
-#' @section Stress:
-#' `stressed = TRUE` uses no model. It looks through the history for the 250
-#' observations in a row that have the largest ES, and gives their VaR and ES:
-#' the sample quantile and the mean beyond it. For a longer horizon it takes the
-#' overlapping sums within those 250. Each row has its own stretch, `from` and
-#' `to`; of several with the same ES, it is the first.
+#' These are risk measures, and not a bank's capital requirement. There are no
+#' liquidity horizons, and options are not priced.
 #'
-#' @section How sure the figures are:
-#' With `level`, a composite model is refitted, without shrinkage, to 200
-#' resamples of its standardised residuals, and each refit forecasts from the
-#' real history. The interval holds that share of their figures, and always the
-#' estimate. It allows for estimation, but not for a model of the wrong form.
-#' `vignette("daily")` has its simulated coverage.
+#' @section Short positions:
+#' A short position loses when the price rises. Give the asset's own returns
+#' with `side = "short"`. The VaR is then the `1 - alpha` quantile of the
+#' asset's return, and the ES is the mean return above it. Do not negate the
+#' returns instead, because [cqdar()] treats falls and rises differently.
 #'
-#' @section The shortfall of one step:
-#' For a fit by check loss, the shortfall comes from the fit at `alpha` alone.
-#' Each breach in its sample is measured as a multiple of that day's scale.
-#' The ES lies beyond the VaR by the mean of those multiples, times the scale of
-#' the forecast.
+#' @section Several periods ahead:
+#' With `n.ahead = 10` you get the risk of the total return over 1, 2, ..., 10
+#' periods. Returns are added up, which is right for log returns. For a book,
+#' see [portfolio()].
 #'
-#' * The scale counts as at least half the mean absolute residual. So near the
-#'   median, and in a QAR or a TQAR, the distance is the same on all days.
-#' * For returns, the scale is the size of \eqn{S_Q(h_t)}{S(h[t])} plus any
-#'   [`intercept()`][qdar_terms]. With `xreg`, or for a series that is unlike
-#'   returns, it is the quantile's distance from the conditional mean: see
-#'   "Flipped forecasts".
-#' * With fewer than 10 breaches, the mean is that of the 10 worst residuals
-#'   over the next, which is the same in an exponential tail. A sample that
-#'   short still tends to understate the shortfall.
-#' * Levels that are fitted apart may cross. VaR and ES are then each sorted.
+#' Beyond the first period, the figures come from `nsim` simulated paths, so
+#' call [set.seed()] first to make them repeatable. To reduce the noise, most
+#' paths are steered towards the tail and then weighted to make up for it
+#' (importance sampling). The print gives the standard error that remains.
 #'
-#' @section The fitted quantile process:
-#' For paths, one rule turns fits at a few levels into a whole distribution.
-#' It is an extension of the paper, checked by simulation.
+#' @section Stressed VaR:
+#' `stressed = TRUE` gives the risk of the worst year on record, in place of a
+#' forecast, and uses no model. It finds the 250 consecutive observations with
+#' the largest ES, and reports their sample quantile as the VaR and the mean
+#' loss beyond it as the ES. For a longer horizon, of up to 50 periods, it uses
+#' the overlapping sums within those 250. Each row of the result has its own
+#' worst stretch, with the dates `from` and `to`. If several stretches have the
+#' same ES, the earliest is reported.
 #'
-#' 1. **Grid.** The model is fitted at 0.05, 0.10, ..., 0.95. Each tail also has
-#'    those of the probabilities 0.025, 0.01, 0.005, 0.0025 and 0.001 beyond
-#'    which at least 10 observations are expected.
-#' 2. **Rearrangement.** At each step, the quantiles that these fits give are
-#'    sorted, which removes any crossing.
-#' 3. **Interpolation.** Between levels, the quantile is linear in
-#'    \eqn{\log(\tau / (1 - \tau))}{log(tau / (1 - tau))}.
-#' 4. **Far tails.** Beyond the outermost level the line goes on, with the slope
-#'    between that level and the one whose tail probability is nearest to five
-#'    times as large. The far tail is thus exponential. It is a little heavier
-#'    than a normal tail and lighter than Student's t, so it understates the
-#'    shortfall of very heavy tails, most of all in short series.
-#'
-#' A DAR has the quantiles of its errors on that grid, and needs no more fits.
-#' A path takes one uniform draw a step, reads the quantile at that level, and
-#' feeds it back as the next observation. The number of threads changes nothing.
-#'
-#' **The first step** of a forecast's paths has the quantiles and shortfalls
-#' that are reported for it, and otherwise follows a grid with the fit's own
-#' weights. If several shortfalls fit no one distribution, the outermost is kept
-#' and the others come as near as they can.
-#'
-#' **Later steps** of a fit with `"cubic"` weights come from a grid with their
-#' second stage, `"efficient"`, and the print says so; other weights are kept.
-#' Cubic weights learn almost only from calm periods, and paths that feed their
-#' errors back are far more volatile than the data. A decay that was estimated
-#' is held at its value for the fit's first level.
+#' @section Confidence intervals:
+#' A VaR is an estimate, and `level = 0.9` adds a 90% confidence interval to
+#' each VaR and ES. This works only for the composite model, and so also for a
+#' series or a book. It is a bootstrap: the model is refitted, without
+#' shrinkage, to 200 series that are rebuilt from resampled residuals, and each
+#' refit forecasts from the real history. The interval spans the middle 90% of
+#' those forecasts, and is widened if necessary to include the estimate. It
+#' allows for the error of estimation, but not for a model of the wrong form.
+#' `vignette("daily")` shows how often it contains the true value.
 #'
 #' @inheritSection predict.qdar Flipped forecasts
 #' @inheritParams predict.qdar
-#' @param fit A fitted model of one series; or a series of returns, to which
-#'   [cqdar()] is then fitted; or a book from [portfolio()], whose figures are
-#'   in money. `side = "short"` reverses all its positions.
-#' @param alpha Tail probabilities, above 0 and at most 0.5. The 97.5% level of
-#'   the Basel rules is `alpha = 0.025`.
-#' @param n.ahead A whole number: the longest horizon.
-#' @param nsim A whole number of at least 100: the paths that are simulated when
+#' @param fit A series of returns (see [qdar_input]), a fitted model of one
+#'   series, or a book from [portfolio()].
+#' @param alpha Tail probabilities, above 0 and at most 0.5. Give 0.01 for the
+#'   99% VaR, and 0.025 for the 97.5% level at which the Basel rules ask for the
+#'   ES.
+#' @param n.ahead A whole number: the longest horizon, in periods.
+#' @param nsim A whole number of at least 100: how many paths to simulate if
 #'   `n.ahead` is above 1. `nsim` times `n.ahead` may not exceed 50 million.
 #' @param future_xreg For a fit with outside regressors and `n.ahead` above 1,
-#'   their values in the next `n.ahead - 1` periods: a vector, matrix or data
-#'   frame with a row a period. Columns are matched by name, or else are those
-#'   of `xreg` and then those of `scale_xreg`. The forecast takes them as known.
-#' @param range,market For the composite model: as in [cqdar()], for the series
-#'   in `fit` or in `newdata`.
-#' @param side `"long"` or `"short"`: the position in the asset.
-#' @param stressed A flag: give the risk of the worst stretch in the history,
-#'   in place of a forecast?
-#' @param level `NULL`, or a confidence level such as 0.9, for intervals around
-#'   the VaR and ES of a composite model.
+#'   their values in the next `n.ahead - 1` periods, which the forecast treats
+#'   as known. Give a vector, matrix or data frame with a row for each period.
+#'   Columns are matched by name. Without names, they must be those of `xreg`
+#'   followed by those of `scale_xreg`.
+#' @param range,market The daily ranges and the market's returns for the
+#'   composite model, as in [cqdar()]. They go with the series in `fit` or in
+#'   `newdata`.
+#' @param side `"long"` or `"short"`: the position in the asset. For a book,
+#'   `"short"` reverses every position.
+#' @param stressed `TRUE` gives the risk of the worst 250 observations in the
+#'   history, in place of a forecast.
+#' @param level `NULL`, or a confidence level such as 0.9 for intervals around
+#'   the VaR and the ES.
 #' @param x A result of `risk_forecast()`.
 #' @param ... Must be empty.
-#' @return A data frame of class `qdar_risk` with the columns `horizon`,
-#'   `alpha`, `VaR` and `ES`, in the units of the data, and a row for each
-#'   horizon and `alpha`. Its attribute `origin` holds the `time` of the last
-#'   observation, which the print shows. `level` adds the columns `VaR_low`,
-#'   `VaR_high`, `ES_low` and `ES_high`, and `stressed` adds `from` and `to`.
-#'   Beyond one step, the attribute `simulation_error` is a table of the
+#' @return A data frame of class `qdar_risk`, with a row for each horizon and
+#'   `alpha`. Its columns are `horizon`, `alpha`, `VaR` and `ES`, the last two
+#'   in the units of the data. `level` adds the columns `VaR_low`, `VaR_high`,
+#'   `ES_low` and `ES_high`, and `stressed` adds `from` and `to`. The attribute
+#'   `origin` holds the `time` of the last observation, which the print shows.
+#'   If `n.ahead` is above 1, the attribute `simulation_error` is a table of the
 #'   standard error of each simulated figure.
-#' @seealso [predict.qdar()] for quantiles of single periods; [roll_forecast()]
-#'   and [backtest()] to test such forecasts.
+#' @seealso [roll_forecast()] and [backtest()] to test such forecasts;
+#'   [risk_report()] to put them on a page.
 #' @examples
-#' fit <- qdar(sp500_weekly, p = 3, center = TRUE)
-#' risk_forecast(fit, alpha = c(0.01, 0.025))
+#' # Tomorrow's 99% and 97.5% VaR and ES
+#' risk_forecast(sp500_daily, alpha = c(0.01, 0.025))
 #'
-#' # Up to four weeks
-#' set.seed(1)
-#' risk_forecast(fit, n.ahead = 4)
-#'
-#' # The worst year, and how sure today's figures are
+#' # The worst year on record, and confidence intervals
 #' risk_forecast(sp500_daily, 0.01, stressed = TRUE)
 #' risk_forecast(tail(sp500_daily, 1000), 0.01, level = 0.9)
+#'
+#' # From the paper's model, up to four weeks ahead
+#' set.seed(1)
+#' risk_forecast(qdar(sp500_weekly, p = 3, center = TRUE), n.ahead = 4)
+#' @order 1
 #' @export
 risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
                           xreg = NULL, scale_xreg = NULL, future_xreg = NULL,

@@ -19,14 +19,16 @@ rows.}
 \code{x}, invisibly.
 }
 \description{
-\itemize{
-\item A risk table shows its VaR and ES against the horizon, or as bars if it has
-one horizon.
-\item A backtest has a panel for each row. It shows the running count of breaches
-against the band in which that of correct forecasts lies with probability
-0.95 at any one time. A steep stretch is a cluster of breaches. For sums of
-several steps, the band allows for breaches that come that many at a time.
+The plot of a \code{\link[=risk_forecast]{risk_forecast()}} shows its VaR and ES against the horizon, or
+as bars if it has only one horizon.
 }
+\details{
+The plot of a \code{\link[=backtest]{backtest()}} has a panel for each row. It counts the
+\emph{breaches}, the days on which the loss exceeded the VaR, as time passes. At
+any one time, the count for correct forecasts lies within the shaded band
+with probability 0.95. A steep stretch is a cluster of breaches. For
+overlapping sums of several periods, the band allows for breaches that come
+that many at a time.
 }
 \examples{
 fit <- qdar(sp500_weekly, p = 3, center = TRUE)

@@ -24,9 +24,9 @@
 \item{...}{For \code{plot()}, titles and axes: \code{main}, \code{xlab}, \code{ylab}, \code{xlim},
 \code{ylim} and the like. Otherwise must be empty.}
 
-\item{tau}{Numeric vector: the levels to draw. \code{NULL} draws all.}
+\item{tau}{The quantile levels to draw, or \code{NULL} for all.}
 
-\item{history}{Logical: also draw the series before the first forecast?}
+\item{history}{\code{TRUE} also draws the series before the first forecast.}
 }
 \value{
 \code{as.data.frame()} gives a row for each time and level, with the
@@ -37,7 +37,7 @@ and \code{plot()} return \code{x}, invisibly.
 \description{
 The plot draws the forecasts over the series, with their Expected Shortfall
 if the run has it. It marks the \emph{breaches}, which are the observations beyond
-the outermost forecast of each tail, and flipped forecasts with a cross.
+the outermost forecast of each tail. A cross marks a \link[=qdar_forecasting]{flipped forecast}, one that lies on the wrong side.
 }
 \examples{
 run <- roll_forecast(sp500_weekly, p = 3, start = 501, refit_every = 13)

@@ -38,19 +38,23 @@ of files, or a named list of series. See \link{qdar_input}.}
 
 \item{positions}{A named vector of money, a table, or the path of a file.}
 
-\item{fx}{The price of each foreign currency in the \code{base} currency, dated,
-in any form of \code{prices}. Each column is named as its currency.}
+\item{fx}{The exchange rates, with dates, in any form that \code{prices} may have.
+Each column is named after a foreign currency, and holds the price of one
+unit of it in the \code{base} currency.}
 
-\item{base}{String: the currency in which the book is counted.}
+\item{base}{The name of the currency in which the book is valued, such as
+\code{"USD"}.}
 
 \item{...}{Must be empty.}
 
 \item{returns}{Simple returns as decimals, in place of \code{prices}.}
 
-\item{absent}{What becomes of a dated position that the next date does not
-list: it is \code{"held"} on, or \code{"closed"}. \code{NULL} holds it, with a warning.}
+\item{absent}{What happens to a dated position that is not listed at the next
+date: it is still \code{"held"}, or it is \code{"closed"}. \code{NULL} holds it, with a
+warning.}
 
-\item{dec}{The decimal mark of a file of positions, if it cannot be told.}
+\item{dec}{The decimal mark in a file of positions. It is needed only if the
+file leaves it in doubt.}
 
 \item{object, x}{A book.}
 
@@ -59,94 +63,108 @@ weights in a book of weights. In a dated book they are added at the last
 close. An asset that is held keeps its group and its currency.}
 }
 \value{
-A list of class \code{qdar_book}. \code{tidy()} lists today's positions: each
-\code{asset}, its \code{group} and \code{currency}, its \code{exposure} in money (or its
-sensitivity, where \code{level} is \code{TRUE}), the days that were \code{filled}, and
-when it was last \code{priced}. \code{plot()} draws the profit that they would have
-made on each past day.
+A list of class \code{qdar_book}. \code{tidy()} lists today's positions, with
+the columns \code{asset}, \code{group}, \code{currency}, \code{exposure} (the money held or, if
+\code{level} is \code{TRUE}, the sensitivity), \code{filled} (the number of days whose
+returns were filled in) and \code{priced} (the date of the last price). \code{plot()}
+draws the profit that these positions would have made on each past day.
 }
 \description{
-Joins positions, long and short, with the prices of their assets. The book
-goes to \code{\link[=risk_forecast]{risk_forecast()}} for its VaR and ES, to \code{\link[=contributions]{contributions()}} for where
-they come from, to \code{\link[=scenarios]{scenarios()}}, to \code{\link[=roll_forecast]{roll_forecast()}} for a backtest, and to
-\code{\link[=risk_report]{risk_report()}}. \code{update()} gives the book after a trade.
+A \emph{book} is a set of positions, long and short. \code{portfolio()} joins the
+positions with the prices of their assets. Pass the book to \code{\link[=risk_forecast]{risk_forecast()}}
+for its Value-at-Risk (VaR) and Expected Shortfall (ES), to \code{\link[=contributions]{contributions()}}
+to see where the risk comes from, to \code{\link[=scenarios]{scenarios()}} for stress tests, to
+\code{\link[=roll_forecast]{roll_forecast()}} for a backtest, or to \code{\link[=risk_report]{risk_report()}} for all of these on
+one page. \code{update()} gives the book after a trade.
 }
 \details{
-Today's positions are applied to the whole history of simple returns, and
-\code{\link[=cqdar]{cqdar()}} with \code{asymmetry = "either"} is fitted to the profit that they would
-have made each day. No covariance matrix is estimated, so the cost grows in
-proportion to the assets and to the days. \code{vignette("book")} measures the
-forecasts against DCC-GARCH.
+The risk is found by applying today's positions to the whole history of
+simple returns. That gives the profit that they would have made on each past
+day, to which \code{\link[=cqdar]{cqdar()}} is fitted with \code{asymmetry = "either"}. No covariance
+matrix is estimated, so the time grows only in proportion to the numbers of
+assets and days. \code{vignette("book")} has an example, and compares the
+forecasts with those of DCC-GARCH.
 
-These are risk measures, and not a bank's capital figure: there are no
-liquidity horizons, and no options.
+These are risk measures, and not a bank's capital requirement. There are no
+liquidity horizons, and options are not priced.
 }
 \section{Positions}{
 
-A table or a file has the column \code{asset}, and in each row one of these four.
-A short position is negative, and repeated rows add up.\tabular{ll}{
+The simplest positions are a named vector of amounts of money. A table or a
+file needs the column \code{asset}, and gives the size of each position in one of
+the four columns below. A short position is negative, and repeated rows are
+added up.\tabular{ll}{
    column \tab holds \cr
-   \code{value} \tab money, which stays the same as prices move \cr
-   \code{quantity} \tab units, each worth its price. Allow for a contract's size \cr
-   \code{weight} \tab a fraction of the book. Results are then in percent of it \cr
-   \code{sensitivity} \tab the money that a rise of 1 in a level earns \cr
+   \code{value} \tab an amount of money, which stays the same as prices move \cr
+   \code{quantity} \tab a number of units, each worth its price \cr
+   \code{weight} \tab a fraction of the book; results are then in percent of it \cr
+   \code{sensitivity} \tab the money earned when a level, such as a yield, gains 1 \cr
 }
 
 
-A sensitivity suits yields, spreads and futures that can be negative. With
-yields in percent, a bond that loses 800 for each basis point has -80,000.
+For futures, multiply the \code{quantity} by the size of the contract yourself.
+Use a sensitivity for yields, for spreads, and for futures whose price can be
+negative. For example, if yields are in percent, a bond that loses 800 for
+each basis point has a sensitivity of -80,000.
 
-There may also be a \code{group}, for \code{\link[=contributions]{contributions()}}; a \code{currency}; and a
-\code{date}. A dated row is held from that close until the next row of its asset
-and group. An undated one is held from the start.
+The table may also have the columns \code{group}, for \code{\link[=contributions]{contributions()}},
+\code{currency} and \code{date}. A row with a date is held from the close of that day
+until the next row for the same asset and group. A row without one is held
+from the start.
 }
 
 \section{Currencies}{
 
-\strong{All money is in the \code{base} currency}, values and sensitivities included.
-The column \code{currency} says in which the asset's \emph{prices} are quoted; an empty
-one means \code{base}. Those prices are converted at the last rate known on each
-date, so the position carries its exchange risk. A sensitivity has none. For
-foreign cash, or the principal of a foreign bond, hold an asset that is named
-as the currency is in \code{fx}.
+\strong{All amounts of money are in the \code{base} currency}, including values and
+sensitivities. The column \code{currency} gives the currency in which the asset's
+\emph{prices} are quoted, and an empty cell means \code{base}. Those prices are
+converted at the last rate known on each date, so the position carries its
+exchange risk. A sensitivity carries none. To hold foreign cash, or the
+principal of a foreign bond, add a position whose asset has the name of that
+currency in \code{fx}.
 
-A rate that is far on the wrong side of 1 is refused as upside down, and one
-that is a little so gets a warning. This rests on the usual worth of 32
-currencies, and cannot be seen for two of like worth, such as the Swiss franc
-and the dollar. Before a currency's first rate, its assets count as young.
+It is easy to give a rate upside down, so rates are compared with the usual
+values of 32 currencies. One that is far on the wrong side of 1 is an error,
+and one that is slightly so gets a warning. This check cannot work for two
+currencies of similar value, such as the Swiss franc and the dollar. Before a
+currency's first rate, its assets are treated as not yet listed.
 }
 
-\section{Calendars and young assets}{
+\section{Holidays and recently listed assets}{
 
-The book has a day whenever one of the assets that it ever holds has a price.
-A closed market's price is carried, and its move arrives on its next day. A
-warning names a held asset whose price has stopped for five days, has a long
-gap or standstill, or jumps as if by a split. If only a small part of the
-book trades at weekends, drop those days from the prices: they would make
-every Monday follow a calm.
+The book has a day whenever any asset that it ever holds has a price. If a
+market is closed, its last price is carried forward, and the move arrives on
+its next trading day. A warning names any held asset whose price has not been
+updated for five days, has a long gap or standstill, or jumps as if by a
+split. If only a small part of the book trades at weekends, drop those days
+from the prices, or every Monday will seem to follow two calm days.
 
-The past of an asset that was listed late is filled. Its first 320 returns,
-or as many as it has of 10, 20, 40, 80 and 160, are regressed on the mean of
-the older assets and on up to three of them. These need not be held, so add
-the prices of a close relative if you have one; of more than 200, an even
-sample is searched. The residuals are replayed on top, without random
-numbers. An asset with fewer than 10 returns is taken to be as risky as the
-most volatile of the others.
+An asset that was listed after the history begins has its earlier returns
+\emph{filled} in from those of older assets. Its first 320 returns (or, if it has
+fewer, the first 160, 80, 40, 20 or 10) are regressed on the mean return of
+the older assets and on up to three of them singly. The regression predicts
+the missing returns, and its residuals are added in turn, without random
+numbers. The older assets need not be held, so add the prices of a close
+relative if you have one. If there are more than 200, an evenly spaced sample
+of them is searched. An asset with fewer than 10 returns is taken to be as
+risky as the most volatile of the others.
 }
 
 \section{Several days ahead}{
 
-A book that is all long or all short compounds its daily profits, as one that
-is bought and held does. So a long-only book never loses more than it is
-worth. A market-neutral book, or one with sensitivities, adds them up. One in
-between compounds in proportion to its net exposure over its gross. The
-stressed figures of \code{\link[=risk_forecast]{risk_forecast()}} always add them up.
+If a book is all long or all short, its daily profits are compounded, as they
+are when positions are bought and held. A long-only book therefore never
+loses more than it is worth. If it is market-neutral, or has sensitivities,
+they are added up. A book in between is compounded in proportion to its net
+exposure divided by its gross exposure. The stressed figures of
+\code{\link[=risk_forecast]{risk_forecast()}} always add the profits up.
 }
 
 \section{Size}{
 
-Only memory limits a book: allow four times that of the prices, which is 400
-MB for 5,000 assets over ten years. For files, see \link{qdar_limits}.
+Only memory limits the size of a book. Allow four times the memory of the
+prices, which comes to 400 MB for 5,000 assets over ten years. For the limits
+on files, see \link{qdar_limits}.
 }
 
 \examples{

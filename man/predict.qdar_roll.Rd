@@ -11,16 +11,16 @@
 
 \item{...}{Must be empty.}
 
-\item{xreg, scale_xreg}{Only for a run with regressors that was saved by
-release 0.1.0, which did not keep them: those that it was given.}
+\item{xreg, scale_xreg}{The regressors that the run was given. They are needed
+only for a run that was saved by release 0.1.0, which did not store them.}
 }
 \value{
 A data frame as from \code{\link[=predict.qdar]{predict.qdar()}}, without intervals, and with
 the column \code{es} if the run has it. If the run forecasts sums, so does this.
 }
 \description{
-Gives the forecast for the period after the last observation, by the very
-procedure that the run put to the test: its model, window and schedule of
+Gives the forecast for the period after the last observation. It uses exactly
+the procedure that the run tested: the same model, window and schedule of
 refits.
 }
 \examples{

@@ -25,17 +25,22 @@ A data frame.
 }
 \details{
 \itemize{
-\item A fit, or its summary: a row for each term and level; see \code{\link[=tidy.qdar]{tidy.qdar()}}.
-\item \code{\link[=diagnose]{diagnose()}}: its \code{tests} or \code{qacf}, with the column \code{reliable}.
-\item \code{\link[=qdar_order]{qdar_order()}}: a row for each \code{order}, with \code{BIC}, \code{above_best},
-\code{levels_won}, \code{best} and \code{near_tie}.
-\item \code{\link[=qdar_stationarity]{qdar_stationarity()}}: one row of \code{condition}, \code{order}, \code{value}, \code{kappa},
-\code{holds} and \code{log_moment}.
-\item \code{\link[=roll_forecast]{roll_forecast()}}: a row for each time and level; see \code{\link[=plot.qdar_roll]{plot.qdar_roll()}}.
-\item \code{\link[=qdar_map]{qdar_map()}}: the tables of its results, with the column \code{series}.
-\item \code{\link[=qdar_control]{qdar_control()}}: each \code{setting} and its \code{value}.
-\item A forecast, a risk table, a test, an impulse response or \code{\link[=backtest]{backtest()}}: its
-own columns, and any that were added.
+\item A fit, or its summary, has a row for each term and level; see
+\code{\link[=tidy.qdar]{tidy.qdar()}}.
+\item \code{\link[=diagnose]{diagnose()}} gives the table that \code{component} names. Its \code{tests} and \code{qacf}
+have the column \code{reliable}, which is \code{FALSE} where they cannot be trusted.
+\item \code{\link[=qdar_order]{qdar_order()}} has a row for each \code{order}, with its \code{BIC}, its distance
+from the lowest (\code{above_best}), the number of levels at which it is lowest
+(\code{levels_won}), and the flags \code{best} and \code{near_tie}.
+\item \code{\link[=qdar_stationarity]{qdar_stationarity()}} has one row, with \code{condition}, \code{order}, \code{value},
+\code{kappa}, \code{holds} and \code{log_moment}.
+\item \code{\link[=roll_forecast]{roll_forecast()}} has a row for each time and level; see
+\code{\link[=plot.qdar_roll]{plot.qdar_roll()}}.
+\item \code{\link[=portfolio]{portfolio()}} has a row for each of today's positions.
+\item \code{\link[=qdar_map]{qdar_map()}} stacks the tables of its results, with the column \code{series}.
+\item \code{\link[=qdar_control]{qdar_control()}} has each \code{setting} and its \code{value}.
+\item Results that are tables already, such as forecasts, tests and backtests,
+keep their own columns and any that you added.
 }
 }
 \examples{

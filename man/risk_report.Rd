@@ -46,10 +46,12 @@ a book, \code{"short"} reverses every position.}
 \item{asymmetry}{Which moves are assumed to raise the risk more: \code{"falls"},
 \code{"rises"}, or \code{"either"} to let the data decide.}
 
-\item{alpha}{Tail probabilities: the 99\% level is 0.01. The first leads the
-page, and is the one that is split into contributions and backtested.}
+\item{alpha}{Tail probabilities, such as 0.01 for the 99\% VaR. The first is
+the one that heads the page, is split into contributions, and is
+backtested.}
 
-\item{n.ahead}{A whole number: the horizon that is shown beside one step.}
+\item{n.ahead}{A whole number: the longer horizon to show beside the next
+period.}
 
 \item{scenarios}{For a book, \code{NULL} or a list as for \code{\link[=scenarios]{scenarios()}}.}
 }
@@ -57,19 +59,21 @@ page, and is the one that is split into contributions and backtested.}
 The path of the page, invisibly.
 }
 \description{
-Writes one self-contained HTML page, which prints on A4, for a series or for
-a book. It leads with the VaR and ES by \code{\link[=cqdar]{cqdar()}}, and their change since the
-day before. Then come a book's contributions, the stress, a backtest beside
-historical simulation with the dates of the breaches, the diagnostics, and
-whatever was noticed in the data.
+Writes the risk of a series or of a book to one self-contained HTML page,
+which prints on A4. The page begins with the Value-at-Risk (VaR) and Expected
+Shortfall (ES) from \code{\link[=cqdar]{cqdar()}}, and their change since the day before. Then
+come the contributions of a book's positions, the stressed figures, a
+backtest beside historical simulation with the dates of the breaches, checks
+of the model, and any warnings about the data.
 }
 \details{
-These are risk measures, and not a bank's capital figure: there are no
-liquidity horizons, and no options.
+These are risk measures, and not a bank's capital requirement. There are no
+liquidity horizons, and options are not priced.
 
-The backtest covers the last 1000 observations at most, and needs a series of
-350. The page is written by a separate R process, so it is the same each
-time: it neither sees nor changes your workspace, options or random numbers.
+The backtest covers at most the last 1000 observations, and needs a series of
+at least 350. A separate R process writes the page, so the result is the same
+each time, and it neither sees nor changes your workspace, options or random
+numbers.
 
 To change the page of a series, start from its template, with
 \code{rmarkdown::draft("risk.Rmd", "risk-report", "qdar")} or from RStudio's menu.
@@ -77,17 +81,18 @@ Both need the package rmarkdown and the program pandoc.
 }
 \section{A book}{
 
-The figures are in money, and are those of \code{\link[=risk_forecast]{risk_forecast()}} after
-\code{set.seed(1)}. Their change is from the book as it stood at the close before,
-so it includes any dated trades. The backtest is of the positions that were
-held each day; if their dates go back less than 100 days, it is of today's
-positions, and says so. A table lists the 15 largest contributions, and sums
-the rest.
+The figures are in money, and are those that \code{\link[=risk_forecast]{risk_forecast()}} gives after
+\code{set.seed(1)}. Their change is measured from the book as it stood at the
+previous close, so it includes the effect of any dated trades. The backtest
+uses the positions that were held on each day. If their dates go back less
+than 100 days, it uses today's positions throughout, and says so. A table
+lists the 15 largest contributions, and the sum of the rest.
 }
 
 \section{Returns, prices or levels}{
 
-The page says how it read \code{y}, and \code{values} settles it.\tabular{lll}{
+\code{y} may hold returns, prices, or levels such as yields. Say which with
+\code{values}; the page states how it read the data.\tabular{lll}{
    \code{values} \tab the model is fitted to \tab a loss is shown in \cr
    \code{"returns"} \tab \code{y} itself \tab the units of \code{y} \cr
    \code{"prices"} \tab \code{\link[=log_returns]{log_returns()}} of \code{y} \tab percent of the position \cr
@@ -95,15 +100,16 @@ The page says how it read \code{y}, and \code{values} settles it.\tabular{lll}{
 }
 
 
-The figures are those of \code{\link[=risk_forecast]{risk_forecast()}} on that series, after
-\code{set.seed(1)}. For prices, a log loss of \code{x} is also turned into percent of
-the position: \code{100 * (1 - exp(-x / 100))} if it is long, which is below 100,
-and \code{100 * (exp(x / 100) - 1)} if it is short, which has no limit. The ES is
-the mean of those percentages beyond the VaR, with the outermost 3\% of that
-tail taken at its mean log loss.
+The figures are those that \code{\link[=risk_forecast]{risk_forecast()}} gives for that series after
+\code{set.seed(1)}. For prices, a loss of \code{x} in log returns is also converted to
+percent of the position. That is \code{100 * (1 - exp(-x / 100))} for a long
+position, which cannot reach 100, and \code{100 * (exp(x / 100) - 1)} for a short
+one, which has no limit. The ES is the mean of those percentages beyond the
+VaR, except that the outermost 3\% of that tail is converted at its mean log
+loss.
 
-Without \code{values}, the first of these rules that fits decides. A series
-\emph{wanders} if each value is close to the last.
+If you leave out \code{values}, the first of these rules that applies decides. A
+series is said to \emph{wander} if each value is close to the one before.
 \enumerate{
 \item A column with a name such as \code{return} or \code{change} holds returns.
 \item A series that wanders, with a name such as \code{yield} or \code{spread}, holds

@@ -35,12 +35,13 @@ roll_forecast(
 )
 }
 \arguments{
-\item{y}{A series of returns; see \link{qdar_input}. Or any fit: its data, model
-and levels are rolled, and any argument that you give replaces the fit's.
-Or a book from \code{\link[=portfolio]{portfolio()}}.}
+\item{y}{A series of returns (see \link{qdar_input}), a fit, or a book from
+\code{\link[=portfolio]{portfolio()}}. A fit supplies its data, model and levels, and any argument
+that you give replaces the fit's.}
 
-\item{p}{The order. For \code{model = "qdar"} it may be \code{c(location, scale)}. For
-\code{"qdar"} and \code{"dar"}, \code{NULL} picks it by BIC on the first window.}
+\item{p}{The order, which is the number of lags. For \code{model = "qdar"} it may
+be \code{c(location, scale)}. For \code{"qdar"} and \code{"dar"}, \code{NULL} chooses it by BIC
+on the first window.}
 
 \item{tau}{A vector of quantile levels, strictly between 0 and 1.}
 
@@ -48,18 +49,20 @@ Or a book from \code{\link[=portfolio]{portfolio()}}.}
 date. \code{NULL} forecasts the second half. If the rows of \code{y} had to be
 sorted, positions count from the oldest.}
 
-\item{model}{\code{"qdar"}, \code{"sqdar"} or \code{"cqdar"}; a rival, \code{"dar"}, \code{"qar"} or
-\code{"tqar"}; \code{"mqdar"} for several series; or a benchmark: \code{"hs"},
-\code{"riskmetrics"} or a function.}
+\item{model}{The name of the function that fits the model: \code{"qdar"},
+\code{"sqdar"}, \code{"cqdar"}, \code{"dar"}, \code{"qar"}, \code{"tqar"}, or \code{"mqdar"} for several
+series. Or a benchmark, \code{"hs"} or \code{"riskmetrics"}, or a function of your
+own.}
 
 \item{window}{\code{NULL} fits to all earlier observations. A whole number fits to
-that many of the latest, those that serve as lags included. It is not
-\code{windows}, which adds terms to the model.}
+that many of the latest ones, including those that serve only as lags. Do
+not confuse it with \code{windows}, which adds terms to the model.}
 
-\item{refit_every}{Whole number: the forecasts made from each fit.}
+\item{refit_every}{A whole number: how many forecasts are made before the
+model is refitted.}
 
-\item{center}{\code{TRUE} subtracts each window's own mean, and the forecasts get
-it back. \code{"all"} also subtracts the window's means of \code{xreg}.}
+\item{center}{\code{TRUE} subtracts each window's own mean, and adds it back to
+the forecasts. \code{"all"} also subtracts the window's means of \code{xreg}.}
 
 \item{weights}{\code{"cubic"}, \code{"ling"}, \code{"efficient"}, \code{"volatility"}, \code{"none"},
 or a numeric vector. See the section on weights in \code{\link[=qdar]{qdar()}}.}
@@ -78,15 +81,16 @@ only falls count.}
 scale part, with a row for each observation: a vector, matrix, data frame
 or time series. The model lags them once, so give them unlagged.}
 
-\item{es}{Logical: forecast the Expected Shortfall as well? It is the mean
-return below the quantile for \code{tau <= 0.5}, and above it otherwise, by the
-rule of \code{\link[=risk_forecast]{risk_forecast()}}. A DAR takes it from its \code{innovations}.}
+\item{es}{\code{TRUE} forecasts the Expected Shortfall as well, as
+\code{\link[=risk_forecast]{risk_forecast()}} does. It is stored as the mean return below the quantile
+if \code{tau} is at most 0.5, and otherwise above it. A DAR takes it from its
+\code{innovations}.}
 
 \item{innovations}{For \code{model = "dar"}: see \code{\link[=predict.qdar_dar]{predict.qdar_dar()}}.}
 
 \item{delay}{For \code{model = "tqar"}: see \code{\link[=tqar]{tqar()}}.}
 
-\item{progress}{Logical: show a progress bar once a run has taken a second?}
+\item{progress}{\code{TRUE} shows a progress bar once a run has taken a second.}
 
 \item{control}{Settings of the solver, from \code{\link[=qdar_control]{qdar_control()}}.}
 
@@ -103,99 +107,113 @@ sums by \code{"qdar"}, \code{"sqdar"} or \code{"qar"}, in place of \code{n.ahead
 \item{terms}{A formula of more terms, such as
 \code{~ ewma(0.94) + sma(5, of = "falls")}, or \code{NULL}. See \link{qdar_terms}.}
 
-\item{n.ahead}{Whole number: how many observations each forecast sums.}
+\item{n.ahead}{A whole number: each forecast is for the sum of this many
+observations.}
 
-\item{nsim}{Whole number: the paths behind each simulated sum.}
+\item{nsim}{A whole number: how many paths to simulate for each forecast of a
+sum.}
 
-\item{rearrange}{Logical: sort each time's quantiles, which may cross where
-levels are fitted apart? With \code{es} they always are.}
+\item{rearrange}{\code{TRUE} sorts the quantiles of each time, which may cross if
+the levels are fitted separately. With \code{es} they are always sorted.}
 
 \item{range, market}{For \code{model = "cqdar"}: see \code{\link[=cqdar]{cqdar()}}.}
 }
 \value{
-A list of class \code{qdar_roll}. Its matrices have a row for each
-forecast and a column for each level.
+A list of class \code{qdar_roll}.
+\link[=as.data.frame.qdar_roll]{as.data.frame()} turns it into a table with a row
+for each forecast. Its matrices have a row for each time and a column for
+each level.
 \describe{
-\item{\code{time}, \code{actual}}{The dates (or positions), and the observations
-or their sums.}
-\item{\code{quantile}, \code{es}}{Matrices of forecasts, on the scale of the
-returns: negate the lower tail for losses. \code{es} may be \code{NULL}.}
-\item{\code{status}}{Matrix of \code{"ok"}, \code{"not converged"} or \code{"failed"}.}
-\item{\code{flipped}}{Logical matrix: did the forecast flip?}
-\item{\code{loss}}{Matrix: the in-sample loss of the fit behind each forecast,
-as \code{deviance()} gives it; \code{NA} for a benchmark.}
-\item{\code{coefficients}, \code{center}}{That fit's coefficients, as an array of
-terms by forecasts by levels, and the mean that it subtracted.}
+\item{\code{time}, \code{actual}}{The dates (or positions), and the observations or
+their sums.}
+\item{\code{quantile}, \code{es}}{Matrices of forecasts, with the sign of returns.
+Negate those of the lower tail to get the VaR and the ES as losses.
+\code{es} is \code{NULL} unless you asked for it.}
+\item{\code{status}}{A matrix of \code{"ok"}, \code{"not converged"} or \code{"failed"}, or
+for a book also \code{"no position"}.}
+\item{\code{flipped}}{A logical matrix that marks the flipped forecasts.}
+\item{\code{loss}}{A matrix of the in-sample loss of the fit behind each
+forecast, as \code{deviance()} gives it. It is \code{NA} for a benchmark.}
+\item{\code{coefficients}, \code{center}}{The coefficients of that fit, as an array
+of terms by forecasts by levels, and the mean that it subtracted.}
 \item{\code{ahead}}{The forecast after the last observation, for \code{predict()}.}
-\item{\code{error}}{The first error of your own function, or \code{NULL}.}
+\item{\code{error}}{The first error that your own function gave, or \code{NULL}.}
 \item{\code{model}, \code{p}, \code{tau}, \code{start}, \code{n.ahead}, \code{series}, \code{settings},
-\code{call}}{What was run. \code{start} counts the observations that were kept.}
+\code{call}}{What was run. \code{start} is a position among the observations that
+were kept.}
 }
-\link[=as.data.frame.qdar_roll]{as.data.frame()} gives one row a forecast.
-A system gives such a run for each series, in a list as from \code{\link[=qdar_map]{qdar_map()}}.
+With \code{model = "mqdar"} there is such a run for each series, in a list like
+the result of \code{\link[=qdar_map]{qdar_map()}}.
 }
 \description{
-Forecasts each of \code{y[start:n]} from the observations before it, refitting the
-model as it goes. Pass the result to \code{\link[=backtest]{backtest()}};
+Makes the forecasts that a model would have made in the past, so that they
+can be tested. Each observation from \code{start} on is forecast from the
+observations before it, which are called its \emph{window}, and the model is
+refitted as the window moves. Pass the resulting \emph{run} to \code{\link[=backtest]{backtest()}}.
 \link[=predict.qdar_roll]{predict()} gives the forecast that follows the last
 observation.
 }
 \details{
-Nothing looks ahead. The mean for \code{center}, the scale for
-\code{weight_scale = "auto"}, the weights, the decays and the thresholds come from
-each estimation window alone, and an order left to BIC from the first window.
-A fit given as \code{y} keeps its order, which BIC may have picked on all its
-data.
+No forecast uses later data. The mean for \code{center}, the scale for
+\code{weight_scale = "auto"}, the weights, the decays and the thresholds are all
+estimated from each window alone. If BIC is to choose the order, it does so
+once, on the first window. The one exception is a fit that you give as \code{y}:
+it keeps its order, which BIC may have chosen on all its data.
 
-Each fit of \code{"qdar"} starts from the last, and searches around it. In the
-tails it nearly always ends as low as a fresh fit. Near the median, where
-minima are many, it ends a little higher in a few fits of a hundred, and
-lower in more. \code{vignette("solver")} has the rates; a higher \code{effort} in
-\code{\link[=qdar_control]{qdar_control()}} improves them.
+A window that cannot be fitted, for example because the series stood still in
+it, gives \code{NA} forecasts and a warning, and the other forecasts are kept. It
+is an error if no window can be fitted, or if you give an argument that the
+model would ignore.
 
-A window that cannot be fitted, because the series stood still in it, say,
-gives \code{NA} forecasts and a warning, and the rest are kept. If none can be
-fitted, that is an error. An argument that the model would ignore is refused.
+To save time, each fit of \code{"qdar"} starts its search from the previous one.
+In the tails it nearly always reaches as low a loss as a fresh fit would.
+Near the median, where the loss has many local minima, it ends slightly
+higher in a few fits out of a hundred, and lower in more than that.
+\code{vignette("solver")} measures this, and a higher \code{effort} in \code{\link[=qdar_control]{qdar_control()}}
+improves it.
 }
-\section{Benchmarks}{
+\section{Benchmarks, and models of your own}{
 
 \itemize{
-\item \code{"hs"}, historical simulation: the window's sample quantile, and the mean
-beyond it. A \code{window} of 250 is usual. Sums come from the window's
-overlapping sums.
-\item \code{"riskmetrics"}: a normal distribution whose variance is the exponentially
-weighted mean of the squared returns, with decay 0.94. The variance of a
-sum is \code{n.ahead} times that.
-\item A \verb{function(history, tau)} of your own is called for each forecast, and
-once more for the one after the last observation. \code{history} is the window,
-a numeric vector. It returns a quantile for each level or, for \code{es = TRUE},
-a list of \code{quantile} and \code{es}, all as returns. With \code{n.ahead} above 1 these
-must be those of the sum; if it has an argument \code{n.ahead}, it is told. An
-error in it makes that forecast \code{NA}. The result does not keep the
-function.
+\item \code{"hs"} is historical simulation. It forecasts the sample quantile of the
+window, and as the Expected Shortfall the mean beyond it. A \code{window} of 250
+is usual. Forecasts of sums use the overlapping sums in the window.
+\item \code{"riskmetrics"} is a normal distribution whose variance is the
+exponentially weighted mean of the squared returns, with a decay of 0.94.
+The variance of a sum is \code{n.ahead} times that.
+\item A \verb{function(history, tau)} of your own is called once for each forecast,
+and once more for the period after the last observation. \code{history} is the
+window, as a numeric vector. The function must return a quantile for each
+level or, with \code{es = TRUE}, a list of \code{quantile} and \code{es}, all with the
+sign of returns. If \code{n.ahead} is above 1, these must be for the sum, and a
+function that has an argument \code{n.ahead} is given its value. If the function
+fails, that forecast is \code{NA}. The run does not store the function.
 }
 }
 
-\section{Sums}{
+\section{Sums of several periods}{
 
 With \code{n.ahead = 10}, each forecast is for the sum of the ten observations
-that begin at its \code{time}. There is one for every time that has ten left, so
-they overlap, which \code{\link[=backtest]{backtest()}} allows for. Fitted models simulate them
-as \code{\link[=risk_forecast]{risk_forecast()}} does, and obey \code{\link[=set.seed]{set.seed()}}; all times share their
-random numbers. Systems, and models with \code{xreg} or \code{scale_xreg}, forecast one
-step only.
+that begin at its \code{time}. One is made at every time that has ten observations
+left, so the sums overlap, which \code{\link[=backtest]{backtest()}} allows for. Fitted models
+simulate the sums as \code{\link[=risk_forecast]{risk_forecast()}} does. They obey \code{\link[=set.seed]{set.seed()}}, and use
+the same random numbers at every time. \code{\link[=mqdar]{mqdar()}}, and models with \code{xreg} or
+\code{scale_xreg}, forecast one step only.
 }
 
 \section{A book}{
 
-Each forecast is for the positions held at the close before it, from the
-profit that they would have made on the earlier days. Prices, exchange rates
-and the filled past of young assets are those known at that close. \code{actual}
-is what the positions then earned, kept unchanged for all \code{n.ahead} days.
+Each forecast is for the positions that were held at the previous close, and
+is made from the profit that those positions would have earned on the earlier
+days. It uses only the prices and exchange rates that were known at that
+close, also in filling the past of recently listed assets. \code{actual} is what
+the positions then earned, if held unchanged for all \code{n.ahead} days.
+
 The default model is \code{"cqdar"} with \code{asymmetry = "either"}, which gives the
-figures of \code{\link[=risk_forecast]{risk_forecast()}}. A function of your own gets that profit as its
-\code{history}. If the positions change, every forecast has its own fit. A day
-on which nothing is held has the \code{status} \code{"no position"}, and is not tested.
+same figures as \code{\link[=risk_forecast]{risk_forecast()}}. A function of your own gets that history
+of profits as its \code{history}. If the positions change over time, every
+forecast has its own fit. A day on which nothing is held has the \code{status}
+\code{"no position"}, and is not tested.
 }
 
 \section{Flipped forecasts}{

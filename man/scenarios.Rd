@@ -19,41 +19,45 @@ scenarios(book, scenarios, ..., by = "book", others = "related")
 
 \item{...}{Must be empty. For \code{plot()}, titles and axes.}
 
-\item{by}{\code{"book"} for the profit in all, or \code{"asset"} or \code{"group"} for its
+\item{by}{\code{"book"} for the total profit, or \code{"asset"} or \code{"group"} for its
 parts.}
 
-\item{others}{What a shock does to the rest: they move as they are
-\code{"related"}, or stay \code{"still"}.}
+\item{others}{What happens to the assets that are not shocked. With
+\code{"related"} they follow the shocked ones, and with \code{"still"} they do not
+move.}
 
 \item{x}{A result of \code{scenarios()}.}
 }
 \value{
-A data frame of class \code{qdar_scenarios}, with the \code{scenario}, perhaps
-the \code{asset} or the \code{group}, and the \code{profit}, which is negative for a loss.
-\code{filled} says if the figure rests on filled history.
+A data frame of class \code{qdar_scenarios}, with the \code{scenario}, the
+\code{asset} or \code{group} if \code{by} asks for it, and the \code{profit}, which is negative
+for a loss. \code{filled} is \code{TRUE} if the figure uses returns that were filled
+in for an asset that was not yet listed.
 }
 \description{
-Replays past dates on today's positions, or gives shocks to some assets and
-currencies. For the worst year of the past, see \code{stressed} in
-\code{\link[=risk_forecast]{risk_forecast()}}.
+Computes the profit or loss of today's positions in scenarios of your choice.
+A scenario either replays a period of the past, or gives shocks to some
+assets and currencies. To find the worst year of the past, use
+\code{stressed = TRUE} in \code{\link[=risk_forecast]{risk_forecast()}}.
 }
 \details{
-\strong{Two dates} replay the moves from the close of the first to the close of
-the second, exchange rates included, on positions that are bought and held.
-An asset that was not yet listed moves by its relation to the older ones (see
-\code{\link[=portfolio]{portfolio()}}), without the residuals.
+\strong{Two dates} replay all moves in prices and exchange rates from the close of
+the first date to the close of the second, on positions that are bought and
+held. An asset that was not yet listed moves as its regression on the older
+assets predicts (see \code{\link[=portfolio]{portfolio()}}), without the residuals.
 
-\strong{Shocks} are named numbers. For a price, -0.2 is a fall of 20\% in its own
-currency. For a level, such as a yield that is held by its sensitivity, it is
-the change of that level. Any asset of the prices can be shocked, held or
-not, and so can the currency of a position. One that is not held counts as a
-price if it was always positive.
+\strong{Shocks} are named numbers. For a price, -0.2 is a fall of 20\% in the
+asset's own currency. For a level, such as a yield that is held through its
+sensitivity, the number is the change in that level. You can shock any asset
+that has prices, whether or not it is held, and the currency of any position.
+An asset that is not held is treated as a price if it was always positive,
+and otherwise as a level.
 
 With \code{others = "related"}, every other price, level and exchange rate moves
-by its regression on those that are shocked. That is estimated from the
-five-day changes of the last 1250 days, so that markets which close at
-different hours are seen to move together. Relations are often closer in a
-crisis than they were then.
+as its regression on the shocked ones predicts. The regression uses five-day
+changes over the last 1250 days, so that markets which close at different
+hours are seen to move together. Bear in mind that markets often move
+together more closely in a crisis than they did in that period.
 }
 \examples{
 market <- system.file("extdata", "market.csv", package = "qdar")

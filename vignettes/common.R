@@ -36,3 +36,7 @@ named_table <- function(x, columns, ...) {
 #' @param x Character: distributions, as the stored results name them.
 #' @return Character: the same for a reader.
 error_names <- function(x) sub("^t([0-9]+)$", "Student's t(\\1)", x)
+
+#' @param ratio Numeric vector: errors, divided by those of a benchmark.
+#' @return Character: the differences in percent, with their signs.
+error_change <- function(ratio) sprintf("%+.1f%%", 100 * (ratio - 1))
