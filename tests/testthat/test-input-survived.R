@@ -42,7 +42,7 @@ for_each("what follows a fit has no NaN", hard, function(y, name) {
     tidy(update(fit, se = "bootstrap", control = few))
   ))
   if (name == "short") {
-    expect_refused(anova(fit), "no joint covariance")
+    expect_match(shown_text(anova(fit)), "cannot be trusted: too few")
     expect_refused(simulate(fit), "explosive")
   } else {
     tables <- c(tables, list(anova(fit), simulate(fit)))
