@@ -162,9 +162,12 @@ tests <- list(
 #' @return Named double vector: the percentage of rejections. A sample without a
 #'   p-value is left out, and the attribute `missing` counts those.
 rates <- function(cell, tests, change, count) {
-  p <- rbind(replicate(count, {
+  p <- do.call(cbind, replicate(count, simplify = FALSE, {
     fits <- fits_of(cell, change)
-    unlist(lapply(tests, function(test) eval(test$p, fits)))
+    tryCatch(
+      unlist(lapply(tests, function(test) eval(test$p, fits))),
+      qdar_error_rank = function(error) NA
+    )
   }))
   labels <- if (nrow(p) == 1) names(tests) else rownames(p)
   rate <- round(100 * rowMeans(p <= 0.05, na.rm = TRUE), 1)
