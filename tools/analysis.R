@@ -3,12 +3,20 @@
 
 ## ---- risk
 library(qdar)
-prices <- read_series(system.file("extdata", "sp500.csv", package = "qdar"))
-returns <- log_returns(prices)
+sample_file <- function(name) system.file("extdata", name, package = "qdar")
+returns <- log_returns(read_series(sample_file("sp500.csv")))
 risk_forecast(returns, alpha = 0.01)
+
+## ---- backtest
 run <- roll_forecast(returns, tau = 0.01, model = "cqdar", es = TRUE)
-tidy(backtest(run))[c("n", "breaches", "expected", "zone", "cc_exact_p")]
+tidy(backtest(run))[c("n", "breaches", "expected", "zone")]
 plot(run)
+
+## ---- book
+market <- read_series(sample_file("market.csv"))
+positions <- sample_file("positions.csv")
+book <- portfolio(market, positions, fx = market, base = "USD")
+contributions(book, by = "group")
 
 ## ---- paper
 fit <- qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE)

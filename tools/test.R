@@ -19,7 +19,7 @@ install_checkout(root)
 invisible(file.copy(file.path(root, "tests", "testthat"), tempdir(),
   recursive = TRUE, copy.mode = FALSE
 ))
-Sys.setenv(NOT_CRAN = "true")
+Sys.setenv(NOT_CRAN = "true", TESTTHAT_PARALLEL = "true", TESTTHAT_CPUS = "2")
 results <- as.data.frame(testthat::test_dir(file.path(tempdir(), "testthat"),
   filter = if (length(pattern) > 0L) pattern[1L], reporter = "summary",
   package = "qdar", load_package = "installed", stop_on_failure = FALSE
