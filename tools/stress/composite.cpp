@@ -7,6 +7,7 @@
 #include "core/composite/paths.h"
 #include "core/composite/rolling.h"
 #include "core/composite/sample.h"
+#include "core/forecast/sums.h"
 #include "stress.h"
 
 namespace stress {
@@ -65,12 +66,20 @@ Outcome try_composite(const Case& one, Random& random, qdar::Runner& runner) {
 
   Matrix days = data.bottomRows(rows) / one.unit;
   std::sort(days.data(), days.data() + rows);
-  Matrix paths(5, 3);
-  qdar::draw_composite_paths(
-      model.terms, fit, data, days, Vector(),
-      {1, Eigen::Vector2d(0, -1), Eigen::Vector2d(1, 1.5)}, runner, paths);
-  std::atomic<Index> done{0};
+  Matrix paths(5, 100);
+  const qdar::Sampling sampling{1, Eigen::Vector2d(0, -1),
+                                Eigen::Vector2d(1, 1.5)};
+  qdar::draw_composite_paths(model.terms, fit, data, days, Vector(), sampling,
+                             runner, paths);
   const Vector tau = Eigen::Vector2d(0.01, 0.95);
+  const qdar::PathTails tails =
+      qdar::path_tails(paths, sampling, tau, 1, runner);
+  const Index width = 1 + below(random, rows);
+  outcome.sound &=
+      !(tails.excess.array() < -1e-9 * tails.quantile.array().abs()).any() &&
+      qdar::worst_stretches(data.col(0), width, tau, runner).maxCoeff() <=
+          data.rows() - width;
+  std::atomic<Index> done{0};
   for (const auto& draw :
        qdar::bootstrap_composite(model, data, 2, runner, done)) {
     outcome.sound &= qdar::composite_coefficients(draw, tau).allFinite();
