@@ -61,9 +61,10 @@ Scores::Scores(std::vector<ScoreLevel> levels, std::vector<Index> cuts,
       overlap_(std::move(overlap)),
       quantiles_(levels_.size()) {
   const bool overlaps = overlap_.horizon > 1;
-  if (cuts_.empty() || !std::is_sorted(cuts_.begin(), cuts_.end()) ||
+  if (levels_.empty() || cuts_.empty() ||
+      !std::is_sorted(cuts_.begin(), cuts_.end()) ||
       (overlaps && overlap_.shocks.size() == 0)) {
-    throw std::invalid_argument("The scores lack their cuts or shocks.");
+    throw std::invalid_argument("The scores lack levels, cuts or shocks.");
   }
   const Vector reference =
       outcomes(overlaps ? kReferenceSums : 0, Random(kSeed + 1, 0));
@@ -82,7 +83,11 @@ Scores::Scores(std::vector<ScoreLevel> levels, std::vector<Index> cuts,
 Vector Scores::outcomes(Index count, Random random) const {
   Vector values(count + overlap_.horizon - 1);
   for (Index t = 0; t < values.size(); ++t) values[t] = random.uniform();
-  if (overlap_.horizon == 1) return values;
+  if (overlap_.horizon == 1) {
+    // So that -y at the levels 1 - tau gets the mirror image of the draws.
+    if (levels_[0].tau > 0.5) values = 1 - values.array();
+    return values;
+  }
   const auto size = static_cast<double>(overlap_.shocks.size());
   for (Index t = 0; t < values.size(); ++t) {
     values[t] = overlap_.shocks[static_cast<Index>(values[t] * size)];
