@@ -4,15 +4,15 @@ template:
 reference:
   - title: Data
     contents: [read_series, log_returns, qdar_input, qdar_limits, sp500_weekly]
-  - title: Risk
+  - title: The risk of a series
     contents:
-      - sqdar
-      - plot.sqdar
-      - cqdar
       - risk_forecast
       - risk_report
-      - matches("cqdar")
       - plot.qdar_risk
+      - cqdar
+      - summary.cqdar
+      - predict.cqdar
+      - plot.cqdar
   - title: A book of positions
     contents: [portfolio, contributions, scenarios]
   - title: Rolling forecasts and backtests
@@ -20,8 +20,8 @@ reference:
       - roll_forecast
       - backtest
       - backtest-light
-      - matches("qdar_roll")
-      - qdar_map
+      - predict.qdar_roll
+      - plot.qdar_roll
   - title: The paper's model
     contents:
       - qdar
@@ -34,7 +34,9 @@ reference:
       - update.qdar
       - plot.qdar
       - plot.qdar_forecast
-  - title: Inference
+  - title: The paper's model at all levels at once
+    contents: [sqdar, plot.sqdar]
+  - title: Intervals and tests
     contents:
       - summary.qdar
       - confint.qdar
@@ -45,10 +47,17 @@ reference:
       - qdar_accuracy
   - title: Many series
     contents:
-      - matches("mqdar")
+      - mqdar
+      - mqdar-methods
+      - plot.mqdar
+      - qdar_map
   - title: Simulation
-    contents: [qdar_sim, simulate.qdar, matches("stationarity")]
-  - title: The paper's rivals
+    contents:
+      - qdar_sim
+      - simulate.qdar
+      - qdar_stationarity
+      - plot.qdar_stationarity
+  - title: Simpler models to compare with
     contents: [dar, qar, rival-methods, predict.qdar_dar]
   - title: Tables, plots and other packages
     contents:
