@@ -186,8 +186,8 @@ smooth_constancy <- function(fit) {
   structure(
     new_table(c(list(term = colnames(chosen)), tests), "qdar_anova"),
     test = "constancy", title = paste(
-      "Score tests that coefficients are constant in tau: degree 0 against",
-      fit$degree
+      "Score tests that the coefficients are constant over the levels, against",
+      "polynomials of degree", fit$degree
     )
   )
 }

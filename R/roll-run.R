@@ -122,10 +122,13 @@ warn_run_trouble <- function(run) {
   trouble <- run_trouble(run)
   advice <- c(
     failed = "The series takes too few values there; try a longer
-              {.arg window}. The result's {.field status} marks them.",
-    convergence = "The result's {.field status} marks them.",
+              {.arg window}. The column {.field status} of
+              {.fn as.data.frame} marks them.",
+    convergence = "The column {.field status} of {.fn as.data.frame} marks
+                   them.",
     sign = "They lie on the wrong side, most often after values unlike those
-            that were fitted. The result's {.field flipped} marks them."
+            that were fitted. The column {.field flipped} of
+            {.fn as.data.frame} marks them."
   )
   if (!is.null(run[["error"]])) {
     advice[["failed"]] <- "The first error of {.arg model} was: {run$error}"

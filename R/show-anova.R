@@ -20,7 +20,7 @@ test_words <- list(
     "a term does not matter, given the others, at", "Which terms matter?"
   ),
   `break` = c(
-    "the coefficients have no break at", "Is there a break?",
+    "the coefficients do not change over time, at", "Is there a break?",
     "the coefficients changed, most likely just before the time shown",
     "constant coefficients"
   )
@@ -57,7 +57,8 @@ print.qdar_anova <- function(x, ...) {
   } else if (length(words) > 2L) {
     test_verdict(x, words)
   } else {
-    "A small p-value says that the terms of its row matter, at some level."
+    "A small p-value is evidence that the terms in its row affect at least one
+     of the quantiles tested."
   })
   cat_wrapped(attr(x, "notes"), exdent = 2L)
   invisible(x)

@@ -5,13 +5,21 @@
 print.qdar_light <- function(x, ...) {
   check_print_dots(...)
   cat_wrapped(c("Basel backtest: breaches in the 250 days up to each date", ""))
-  print_table(Filter(function(column) !all(is.na(column)), as.data.frame(x)))
-  cat_wrapped(c("", paste(
-    "A breach is a loss beyond the VaR, or a missing VaR. At 1%, the count",
-    "sets the zone and the capital multiplier: 3 + plus_factor under the 1996",
-    "rules, and multiplier under FRTB. At 1% and 2.5%, a desk has passed if",
-    "the count is within FRTB's limit."
-  )))
+  shown <- Filter(function(column) !all(is.na(column)), as.data.frame(x))
+  # The rules have no zone or multiplier at 2.5%, which is not a missing value.
+  shown[] <- lapply(shown, function(column) {
+    text <- format(column, justify = "none")
+    if (anyNA(column)) replace(text, is.na(column), "") else column
+  })
+  print_table(shown)
+  cat_wrapped(exdent = 2L, c(
+    "", "A breach is a loss beyond the VaR, or a day without a VaR.",
+    "For the 99% VaR, the count sets the zone and the multiplier of capital,
+     which is 3 + plus_factor under the 1996 rules, and multiplier under the
+     Fundamental Review of the Trading Book (FRTB).",
+    "For the 99% and the 97.5% VaR, a desk has passed if the count is within
+     FRTB's limit."
+  ))
   invisible(x)
 }
 

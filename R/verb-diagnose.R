@@ -130,7 +130,10 @@ diagnose_track <- function(fit, lags, nsim, tau) {
     if (!is.null(form)) data.frame(test = "form", form(fit))
   )
   if (!identical(weights, fit[["weights"]])) {
-    diagnosis$note <- "All tests are of the same model with efficient weights."
+    diagnosis$note <- paste(
+      'For these tests the model was refitted with weights = "efficient", so',
+      "that they do not reject too often."
+    )
   }
   diagnosis
 }

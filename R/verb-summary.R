@@ -1,44 +1,61 @@
 #' Summarise a quantile double autoregression
 #'
-#' Shows the estimates with their standard errors, how often the series fell
-#' below each fitted quantile, and how many observations the weights leave.
+#' Shows the estimates with their standard errors and tests. It also shows how
+#' often the series fell below each fitted quantile, and marks the levels at
+#' which the standard errors cannot be trusted.
 #'
-#' *Coverage* is the share of the observations below the fitted quantile, and
-#' should be close to `tau`. An observation on the quantile is a breach in
-#' neither tail: it counts as below only at levels above 0.5. The *effective
-#' sample size* is \eqn{(\sum w)^2 / \sum w^2}.
+#' The *coverage* is the share of the observations below the fitted quantile,
+#' and should be close to `tau`. An observation exactly on the quantile is a
+#' breach in neither tail, so it counts as below only at levels above 0.5.
 #'
-#' A level is marked with `!` if its standard errors cannot be trusted:
+#' The fit gives less weight to observations that follow large moves. The
+#' *effective sample size* is the number of equally weighted observations that
+#' would be as precise: \eqn{(\sum w)^2 / \sum w^2}{sum(w)^2 / sum(w^2)} for the
+#' weights \eqn{w}.
 #'
-#' * `"scale near 0"`: the location part alone is a quantile whose level lies
-#'   within 5 standard errors of `tau`, as is the rule near the median. Or the
-#'   argument of \eqn{S_Q} has the unusual sign, or less than a fiftieth of its
-#'   median size, for over 5% of the observations or 1% of the weight. The
-#'   profile intervals of [confint.qdar()] are the remedy.
-#' * `"few beyond"`: fewer than 10 observations are expected beyond the
-#'   quantile, or fewer than two for each coefficient, or fewer than 5 of the
-#'   effective sample.
-#' * `"no density"`: the fits just above and below the level coincide.
-#' * `"not converged"`: the search ran out of iterations.
+#' @section Levels that cannot be trusted:
+#' A level is marked with `!`, for one of these reasons:
+#'
+#' * `"scale near 0"`: the scale part of the model (the term with the square
+#'   root) is close to 0, as it usually is near the median. The estimates are
+#'   then far from normal, so use the profile intervals of [confint.qdar()]. The
+#'   mark appears if the share of the data below the location part alone is
+#'   within 5 standard errors of `tau`. It also appears if the sum under the
+#'   root has the opposite of its usual sign, or under a fiftieth of its median
+#'   size, for over 5% of the observations or 1% of the weight.
+#' * `"few beyond"`: the level is too far in the tail for this sample. Fewer
+#'   than 10 observations are expected beyond the quantile, or fewer than two
+#'   for each coefficient, or fewer than 5 of the effective sample.
+#' * `"no density"`: the standard errors need the density at the quantile, and
+#'   it cannot be estimated because the fits just above and below the level
+#'   coincide. That happens when many values are tied.
+#' * `"decay at bound"`: the estimated decay of an [`ewma()`][qdar_terms] lies
+#'   at an end of its range, so give it a decay yourself.
+#' * `"not converged"`: the search for the estimates ran out of iterations.
 #'
 #' Notes below the tables point out weights that are nearly constant, and scale
 #' coefficients whose sign is opposite to that of `b`. Such an estimate brings
-#' the scale part towards 0, and its sandwich standard error is often too small.
+#' the scale part towards 0, and its standard error is often too small.
 #'
 #' @section The z tests:
-#' The usual z, an estimate over its standard error, rejects a true 0 too often
-#' in the tails, and most of all for a scale coefficient. So by default the
-#' regressors, the other series of a system and the moving means get the score
-#' test of [drop1()][anova.qdar] instead, and with a `horizon` the lags do too.
-#' Its z is the root of the statistic, with the sign of the estimate, and its
-#' p-value is simulated. The paper's own terms keep the paper's z, with a note.
-#' So do all terms if more than 20 would need a score test, since each takes
-#' another fit. Intervals made from the standard errors share the fault of the
-#' usual z; see [confint()][confint.qdar] for those of the profile.
+#' The usual z is an estimate divided by its standard error. In the tails it
+#' finds an effect too often when there is none, most of all for a scale
+#' coefficient. So by default some terms get the score test of
+#' [drop1()][anova.qdar] instead: regressors, moving averages, the other series
+#' in a fit from [mqdar()], and with a `horizon` the lags too. The z that is
+#' shown for them is the square root of the score statistic, with the sign of
+#' the estimate, and its p-value is simulated.
+#'
+#' Otherwise the series' own lags keep the usual z, as in Zhu and Li (2022), and
+#' a note says so. All terms keep it if more than 20 would need a score test,
+#' since each takes another fit. Intervals that are made from the standard
+#' errors share the fault of the usual z; [confint()][confint.qdar] offers
+#' profile intervals instead.
 #'
 #' @inheritParams qdar-methods
-#' @param test `"auto"`; `"score"` for score tests of all terms but the
-#'   constant; or `"wald"` for the usual z throughout.
+#' @param test `"auto"` chooses each term's test by the rules in
+#'   [summary.qdar()], `"score"` uses score tests for all terms but the
+#'   constant, and `"wald"` uses the usual z throughout.
 #' @param object A fit from [qdar()], [qar()], [tqar()] or [dar()].
 #' @param x A summary.
 #' @return A list of class `summary.qdar` with
@@ -46,10 +63,11 @@
 #'   several levels, a list of them.
 #' * `levels`: a data frame of `tau`, `coverage`, `effective_n`, `loss`,
 #'   `converged`, `reliable` and `reason`, one of the marks above or `NA`.
-#' * `nobs`, `se`, and the `heading`, the words on the `tests` and the other
-#'   `notes` that are printed.
+#' * `nobs` and `se`: the number of observations and the kind of standard error.
+#' * `heading`, `tests` and `notes`: the text that is printed.
 #'
-#' That of a DAR has the class `summary.qdar_dar`, and one table of estimates.
+#' The summary of a [dar()] fit has the class `summary.qdar_dar`, and one table
+#' of estimates.
 #' @examples
 #' summary(qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE))
 #' summary(qdar(sp500_weekly, p = 1, tau = 1:9 / 10, center = TRUE))
@@ -208,9 +226,9 @@ note_tests <- function(fit, scored) {
       if (length(scored) > 0L) "The other" else "These",
       "z tests can reject a true 0 too often, most of all in the tails.",
       if (!has_score_tests(fit)) {
-        "For a fit from qdar() or qar(), drop1() keeps its size."
+        "For a fit from qdar() or qar(), drop1() gives more reliable tests."
       } else if (length(rest) > 0L) {
-        'summary(fit, test = "score") and drop1() keep their size.'
+        'summary(fit, test = "score") and drop1() give more reliable tests.'
       }
     ), collapse = " ")
   )

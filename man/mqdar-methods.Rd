@@ -37,8 +37,9 @@
 \item{tau}{Some of the fit's quantile levels, or \code{NULL} for all. \code{fitted()}
 takes any levels, and so does a fit from \code{\link[=sqdar]{sqdar()}}.}
 
-\item{test}{\code{"auto"}; \code{"score"} for score tests of all terms but the
-constant; or \code{"wald"} for the usual z throughout.}
+\item{test}{\code{"auto"} chooses each term's test by the rules in
+\code{\link[=summary.qdar]{summary.qdar()}}, \code{"score"} uses score tests for all terms but the
+constant, and \code{"wald"} uses the usual z throughout.}
 
 \item{n.ahead}{Must be 1.}
 

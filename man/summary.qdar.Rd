@@ -19,8 +19,9 @@
 
 \item{object}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}}, \code{\link[=tqar]{tqar()}} or \code{\link[=dar]{dar()}}.}
 
-\item{test}{\code{"auto"}; \code{"score"} for score tests of all terms but the
-constant; or \code{"wald"} for the usual z throughout.}
+\item{test}{\code{"auto"} chooses each term's test by the rules in
+\code{\link[=summary.qdar]{summary.qdar()}}, \code{"score"} uses score tests for all terms but the
+constant, and \code{"wald"} uses the usual z throughout.}
 }
 \value{
 A list of class \code{summary.qdar} with
@@ -29,51 +30,70 @@ A list of class \code{summary.qdar} with
 several levels, a list of them.
 \item \code{levels}: a data frame of \code{tau}, \code{coverage}, \code{effective_n}, \code{loss},
 \code{converged}, \code{reliable} and \code{reason}, one of the marks above or \code{NA}.
-\item \code{nobs}, \code{se}, and the \code{heading}, the words on the \code{tests} and the other
-\code{notes} that are printed.
+\item \code{nobs} and \code{se}: the number of observations and the kind of standard error.
+\item \code{heading}, \code{tests} and \code{notes}: the text that is printed.
 }
 
-That of a DAR has the class \code{summary.qdar_dar}, and one table of estimates.
+The summary of a \code{\link[=dar]{dar()}} fit has the class \code{summary.qdar_dar}, and one table
+of estimates.
 }
 \description{
-Shows the estimates with their standard errors, how often the series fell
-below each fitted quantile, and how many observations the weights leave.
+Shows the estimates with their standard errors and tests. It also shows how
+often the series fell below each fitted quantile, and marks the levels at
+which the standard errors cannot be trusted.
 }
 \details{
-\emph{Coverage} is the share of the observations below the fitted quantile, and
-should be close to \code{tau}. An observation on the quantile is a breach in
-neither tail: it counts as below only at levels above 0.5. The \emph{effective
-sample size} is \eqn{(\sum w)^2 / \sum w^2}.
+The \emph{coverage} is the share of the observations below the fitted quantile,
+and should be close to \code{tau}. An observation exactly on the quantile is a
+breach in neither tail, so it counts as below only at levels above 0.5.
 
-A level is marked with \code{!} if its standard errors cannot be trusted:
+The fit gives less weight to observations that follow large moves. The
+\emph{effective sample size} is the number of equally weighted observations that
+would be as precise: \eqn{(\sum w)^2 / \sum w^2}{sum(w)^2 / sum(w^2)} for the
+weights \eqn{w}.
+}
+\section{Levels that cannot be trusted}{
+
+A level is marked with \code{!}, for one of these reasons:
 \itemize{
-\item \code{"scale near 0"}: the location part alone is a quantile whose level lies
-within 5 standard errors of \code{tau}, as is the rule near the median. Or the
-argument of \eqn{S_Q} has the unusual sign, or less than a fiftieth of its
-median size, for over 5\% of the observations or 1\% of the weight. The
-profile intervals of \code{\link[=confint.qdar]{confint.qdar()}} are the remedy.
-\item \code{"few beyond"}: fewer than 10 observations are expected beyond the
-quantile, or fewer than two for each coefficient, or fewer than 5 of the
-effective sample.
-\item \code{"no density"}: the fits just above and below the level coincide.
-\item \code{"not converged"}: the search ran out of iterations.
+\item \code{"scale near 0"}: the scale part of the model (the term with the square
+root) is close to 0, as it usually is near the median. The estimates are
+then far from normal, so use the profile intervals of \code{\link[=confint.qdar]{confint.qdar()}}. The
+mark appears if the share of the data below the location part alone is
+within 5 standard errors of \code{tau}. It also appears if the sum under the
+root has the opposite of its usual sign, or under a fiftieth of its median
+size, for over 5\% of the observations or 1\% of the weight.
+\item \code{"few beyond"}: the level is too far in the tail for this sample. Fewer
+than 10 observations are expected beyond the quantile, or fewer than two
+for each coefficient, or fewer than 5 of the effective sample.
+\item \code{"no density"}: the standard errors need the density at the quantile, and
+it cannot be estimated because the fits just above and below the level
+coincide. That happens when many values are tied.
+\item \code{"decay at bound"}: the estimated decay of an \code{\link[=qdar_terms]{ewma()}} lies
+at an end of its range, so give it a decay yourself.
+\item \code{"not converged"}: the search for the estimates ran out of iterations.
 }
 
 Notes below the tables point out weights that are nearly constant, and scale
 coefficients whose sign is opposite to that of \code{b}. Such an estimate brings
-the scale part towards 0, and its sandwich standard error is often too small.
+the scale part towards 0, and its standard error is often too small.
 }
+
 \section{The z tests}{
 
-The usual z, an estimate over its standard error, rejects a true 0 too often
-in the tails, and most of all for a scale coefficient. So by default the
-regressors, the other series of a system and the moving means get the score
-test of \link[=anova.qdar]{drop1()} instead, and with a \code{horizon} the lags do too.
-Its z is the root of the statistic, with the sign of the estimate, and its
-p-value is simulated. The paper's own terms keep the paper's z, with a note.
-So do all terms if more than 20 would need a score test, since each takes
-another fit. Intervals made from the standard errors share the fault of the
-usual z; see \link[=confint.qdar]{confint()} for those of the profile.
+The usual z is an estimate divided by its standard error. In the tails it
+finds an effect too often when there is none, most of all for a scale
+coefficient. So by default some terms get the score test of
+\link[=anova.qdar]{drop1()} instead: regressors, moving averages, the other series
+in a fit from \code{\link[=mqdar]{mqdar()}}, and with a \code{horizon} the lags too. The z that is
+shown for them is the square root of the score statistic, with the sign of
+the estimate, and its p-value is simulated.
+
+Otherwise the series' own lags keep the usual z, as in Zhu and Li (2022), and
+a note says so. All terms keep it if more than 20 would need a score test,
+since each takes another fit. Intervals that are made from the standard
+errors share the fault of the usual z; \link[=confint.qdar]{confint()} offers
+profile intervals instead.
 }
 
 \examples{

@@ -151,7 +151,7 @@ test_that("anova() keeps its size, and finds a slope", {
   expect_gt(ks.test(null, "pchisq", 4)$p.value, 0.01)
   y <- sloped(2000)
   expect_lt(joint(y)$p.value, 0.001)
-  expect_output(print(joint(y)), "degree 0 against 2")
+  expect_output(print(joint(y)), "polynomials of degree 2")
   chosen <- sqdar(y, 1, degree = NULL)
   expect_identical(chosen$degree, 1L)
   expect_identical(update(chosen, y = rnorm(500))$degree, 0L)
