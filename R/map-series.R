@@ -1,8 +1,10 @@
 #' Fit, forecast or backtest many series
 #'
-#' Calls `fun` on each series of a portfolio, on the workers of your
-#' [future::plan()]: this R process if you have set none, the cores of this
-#' machine, or a cluster. It needs the package future.
+#' Calls `fun` on each of many series separately, and collects the results. It
+#' needs the package future, and runs wherever [future::plan()] says: in this R
+#' process if you have set no plan, or on several *workers*, which are other R
+#' processes on this machine or on a cluster. For the risk of the series held
+#' together, see [portfolio()].
 #'
 #' @section Failures and warnings:
 #' A series for which `fun` fails is left out of the result, and one warning, of
@@ -41,7 +43,7 @@
 #' uses. Let `fun` return just what you need, as here: a fit carries its data.
 #' Schedulers such as Slurm have plans in the package future.batchtools.
 #'
-#' @param series The portfolio: a list of series, or a matrix, data frame, `ts`,
+#' @param series The series, as a list, or as a matrix, data frame, `ts`,
 #'   `zoo`, `xts` or `timeSeries` with a column for each. A data frame may have
 #'   a time column. Series may start and end at different times, with `NA` in
 #'   the other rows. A long table, with a row for each date and symbol, is cut
@@ -55,7 +57,7 @@
 #'   The methods take none.
 #' @param se Passed to `fun`, if given. It is listed here only so that R does
 #'   not read it as short for `series`.
-#' @param progress A flag: show a progress bar, if progressr is installed?
+#' @param progress `TRUE` shows a progress bar, if progressr is installed.
 #'   [progressr::handlers()] sets its style.
 #' @param resume The result of the same call, made earlier. Its results are
 #'   kept, and only the series that it lacks are run.

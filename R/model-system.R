@@ -5,90 +5,104 @@
 #' \deqn{Q_\tau(y_{lt} \mid F_{t-1}) = \sum_m \phi_{lm} y_{m,t-1} +
 #'   S_Q\Big(b_l + \sum_m \beta_{lm} y_{m,t-1}^2\Big).}{Q(y[l, t] | past) =
 #'   sum_m phi_lm y[m, t-1] + S(b_l + sum_m beta_lm y[m, t-1]^2).}
-#' The coefficients with \eqn{m \ne l}{m != l} are the *spillovers*.
+#' Here \eqn{S_Q}{S} is the square root that keeps the sign, as in [qdar()]. The
+#' first sum is the *location* part, and the root is the *scale* part. The
+#' coefficients with \eqn{m \ne l}{m != l} are the *spillovers*: the effects of
+#' one series on another.
 #'
-#' Section 7 of Zhu and Li (2022) proposes this model and leaves its theory
-#' open; the standard errors here are checked by simulation only (see
-#' [qdar_accuracy]). Each equation is fitted as by [qdar()], with weights that
-#' look at the lags of all the series. How the series move together within a
-#' period is not modelled, so forecasts are for one step only.
+#' Terms are named by their lag and their series, so `phi1_DAX` and `beta1_DAX`
+#' are the effects of the last value of the column `DAX`. Each equation is
+#' fitted as by [qdar()], with weights that depend on the lags of all the
+#' series. How the series move together within a period is not modelled, so
+#' forecasts are for one step only.
 #'
-#' The sandwich differs from that of [qdar()] in one step. Spillovers are often
-#' near 0, and an estimate that brings \eqn{h_t}, the argument of \eqn{S_Q},
-#' close to 0 meets a steep slope and gets too small a standard error. So the
-#' slope is taken at \eqn{(h_t^2 + v_t)^{1/2}}, where \eqn{v_t} is the variance
-#' of \eqn{h_t} by the plain sandwich. In large samples the two agree.
-#'
-#' Terms are named by lag and source: `phi1_DAX` and `beta1_DAX` are the effects
-#' of the last value of the column `DAX`.
+#' Section 7 of Zhu and Li (2022) proposes this model but gives no theory for
+#' it, so the standard errors are checked by simulation only (see
+#' [qdar_accuracy]). They differ from those of [qdar()] in one step. An
+#' estimated spillover can bring \eqn{h_t}, the sum under the root, close to 0.
+#' The root is steep there, which would make the standard error too small. So
+#' its slope is taken at \eqn{(h_t^2 + v_t)^{1/2}}, where \eqn{v_t} is the
+#' variance of \eqn{h_t} by the plain method. In large samples the two agree.
 #'
 #' @section Many series:
-#' With \eqn{N} series an equation has \eqn{2Np + 1} coefficients, which the
-#' few observations of a tail soon cannot support; the fit then warns. Two
-#' options restrict the spillovers, and leave `b` and the own lags free.
+#' With \eqn{N} series, each equation has \eqn{2Np + 1} coefficients. That soon
+#' becomes too many for the few observations in a tail, and the fit then warns.
+#' Two options restrict the spillovers, and leave `b` and each series' own lags
+#' free. `vignette("systems")` measures how well they forecast.
 #'
-#' * `penalty = "lasso"` adds the absolute spillovers to the loss, which sets
-#'   most of them to exactly 0.
-#' * `rank = r` passes them through `r` factors in each part: weighted sums of
-#'   the series for the location, and of their squares for the scale. Each
-#'   matrix of coefficients is then a diagonal plus a matrix of rank at most
-#'   `r`. The first factor starts from equal weights. The weights and the
-#'   loadings are then estimated in turn, with a lasso on how far the weights
-#'   move and another on the loadings.
+#' * `penalty = "lasso"` adds a penalty on the absolute size of the spillovers
+#'   to the loss, which sets most of them to exactly 0.
+#' * `rank = r` passes the spillovers through `r` *factors* in each part. A
+#'   factor is a weighted sum of the series for the location, and of their
+#'   squares for the scale, and its coefficient in an equation is a *loading*.
+#'   Each matrix of coefficients is then a diagonal plus a matrix of rank at
+#'   most `r`. The first factor starts from equal weights. The weights and the
+#'   loadings are then estimated in turn, with one lasso penalty on how far the
+#'   weights move and another on the loadings.
 #'
-#' A spillover of the scale has the sign of the series' own scale part, or is 0,
-#' so that no move of another series can turn the quantile round.
+#' With either option, a spillover in the scale is 0 or has the sign of the
+#' series' own scale part, so that no move of another series can reverse it.
 #'
 #' **The penalties.** Each coefficient's penalty is `lambda` times the standard
-#' deviation of its score. So `lambda` has no units, and a spillover enters
-#' roughly when its z statistic exceeds it. At each level, one `lambda` for the
-#' `factors`, one for the `scale` and one for the `location` are chosen, in that
-#' order and for all equations together. Each of the last three fifths of the
-#' sample is forecast from all that precedes it, and the least check loss wins.
-#' That aims at forecasts, and admits some small false links: for a shorter list
-#' set `lambda` to about 3. Where no spillover helps, there is none.
+#' deviation of its score. So `lambda` has no units, and a spillover is kept
+#' roughly when its z statistic exceeds `lambda`. At each level, one `lambda` is
+#' chosen for the `factors`, one for the `scale` and one for the `location`, in
+#' that order and for all equations together. They are chosen by *validation*:
+#' the sample is cut into fifths, each of the last three is forecast from all
+#' that precedes it, and the value with the smallest error (check loss) wins.
+#' That aims at good forecasts, and keeps some small false spillovers. For a
+#' shorter list, set `lambda` to about 3. If no spillover improves the
+#' forecasts, none is kept.
 #'
-#' **The weights.** Summed over many series, the paper's weights would discard
-#' most of the sample. These fits average: `"cubic"` is
+#' **The weights.** The weights of [qdar()] fall after large moves. Summed over
+#' many series, they would discard most of the sample, so these fits average
+#' over the series instead. `"cubic"` is
 #' \eqn{(1 + N^{-1} \sum_m \sum_i |y_{m,t-i} / s|^3)^{-1/3}}{(1 + mean_m
-#' sum_i |y[m, t-i] / s|^3)^(-1/3)}, the cube root of the harmonic mean of the
-#' weights that [qdar()] gives each series, and `"ling"` likewise.
-#' `"volatility"` is the harmonic mean itself, and `"efficient"` takes its scale
-#' from a fit to the own lags. If the series differ in units, set
-#' `weight_scale = "auto"`, which also puts them on a par in the factors.
+#' sum_i |y[m, t-i] / s|^3)^(-1/3)}, where \eqn{s} is `weight_scale`. That is
+#' the cube root of the harmonic mean of the weights that [qdar()] gives each
+#' series, and `"ling"` is treated likewise. `"volatility"` is the harmonic mean
+#' itself, and `"efficient"` takes its scale from a fit to the series' own lags.
+#' If the series differ in units, set `weight_scale = "auto"`, which also makes
+#' them comparable in the factors.
 #'
-#' **Inference.** There are no standard errors, intervals or [anova()], as they
-#' would ignore the selection. [diagnose()] treats the fitted spillovers of each
-#' part as one regressor, so its p-values are approximate.
-#' `vignette("systems")` measures both options.
+#' **Inference.** These fits have no standard errors, intervals or [anova()],
+#' which would ignore that the terms were selected. [diagnose()] treats the
+#' fitted spillovers of each part as one regressor, so its p-values are
+#' approximate.
 #'
 #' @param y Two series or more, as the columns of a matrix, a time series or a
 #'   data frame, or as a long table with a column of symbols. See [qdar_input].
-#' @param p The order, or two orders as `c(location, scale)`; either may be 0.
-#' @param center A flag: subtract the mean of each series first?
-#' @param weight_scale A positive number: the weights see `y / weight_scale`.
-#'   `"auto"` takes a robust scale of each series.
+#' @param p The order, which is the number of lags; or two orders as
+#'   `c(location, scale)`, either of which may be 0.
+#' @param center `TRUE` subtracts the mean of each series before fitting.
+#' @param weight_scale A positive number by which `y` is divided before the
+#'   weights are computed. `"auto"` uses a robust estimate of the standard
+#'   deviation of each series.
 #' @param penalty `"none"` or `"lasso"`: see the section on many series.
-#' @param rank `NULL`, or the number of factors, below that of the series.
+#' @param rank `NULL`, or the number of factors, which must be less than the
+#'   number of series.
 #' @param lambda `NULL` to choose the penalties by validation; or a positive
 #'   number for all of them; or some by name, as in `c(location = Inf)`, which
 #'   allows no spillovers of the location and chooses the rest.
-#' @param progress A flag: show a progress bar once a fit has taken a second?
+#' @param progress `TRUE` shows a progress bar once a fit has run for a second.
 #' @inheritParams qdar
 #' @return A list of class `mqdar`. Its element `equations` holds a [qdar()] fit
 #'   for each series, which can be summarised and plotted on its own. See
 #'   [mqdar-methods] and [plot.mqdar()]; [diagnose()], [anova()][anova.qdar],
 #'   [update()][update.qdar] and the [tidiers][tidy.qdar] work too.
 #'
-#'   With `penalty` or `rank`, its element `shrinkage` is a list of these two
-#'   and of data frames, each with a column `tau`:
-#'   * `penalties`: the `lambda` on each `target`, and whether it was
-#'     `validated`.
-#'   * `validation`: each `lambda` that was tried, its `loss` as a share of that
-#'     at `Inf`, and whether it was `chosen`. `NULL` if all were given.
-#'   * with `rank`, `factors`, the `weight` of each `source` in each `factor` of
-#'     each `part`; and `loadings`, the `loading` of each `series` on each `lag`
-#'     of those. A spillover sums loading times weight over the factors.
+#'   With `penalty` or `rank`, its element `shrinkage` is a list of those two
+#'   arguments and of these data frames, each with a column `tau`:
+#'   * `penalties` has the `lambda` for each `target` (the factors, the scale or
+#'     the location), and whether it was `validated` or given.
+#'   * `validation` has each `lambda` that was tried, its forecast `loss`
+#'     divided by that of `lambda = Inf`, and whether it was `chosen`. It is
+#'     `NULL` if you gave every `lambda`.
+#'   * `factors`, with `rank`, has the `weight` of each series (`source`) in
+#'     each `factor` of each `part`.
+#'   * `loadings`, with `rank`, has the `loading` of each `series` on each `lag`
+#'     of each factor. A spillover is the sum over the factors of the loading
+#'     times the weight.
 #' @inherit qdar references
 #' @examples
 #' returns <- 100 * diff(log(EuStockMarkets[, c("DAX", "FTSE")]))

@@ -5,6 +5,8 @@
 #' * [risk_forecast()] gives the Value-at-Risk and Expected Shortfall of a
 #'   series, and [risk_report()] puts them on a page.
 #' * [roll_forecast()] and [backtest()] test such forecasts on past data.
+#' * [portfolio()] does the same for a book of positions, and [contributions()]
+#'   says where its risk comes from.
 #' * [qdar()] fits the model of Zhu and Li (2022).
 #' @keywords internal
 #' @aliases NULL qdar-package

@@ -1,29 +1,34 @@
 #' How a shock moves the later quantiles
 #'
-#' Adds `shock` to the last observation, and gives the change in each forecast
-#' quantile: that of [predict()][predict.qdar] after the shock, less that
-#' without it. In a linear autoregression of order one, the response at horizon
-#' \eqn{h} is \eqn{\phi^h}{phi^h} times the shock, at every level. With a scale
-#' part a large shock also pushes the tails apart.
+#' Shows how the forecast quantiles would change if the last observation were
+#' higher by `shock`. The *response* is the quantile that
+#' [predict()][predict.qdar] gives with the shock, minus the one without it. In
+#' a linear autoregression with one lag, the response \eqn{h} steps later is
+#' \eqn{\phi^h}{phi^h} times the shock, at every level. In a model with a scale
+#' part, a large shock also raises the volatility and pushes the tails apart.
 #'
 #' The models are not linear, so the response depends on the sign and size of
-#' the shock, and on the history: give another as `newdata`. The first horizon
-#' is exact. Later ones are simulated, with the same random numbers with and
-#' without the shock. Regressors do not respond, and stay at their last values;
-#' so do the other series in an equation of a system.
+#' the shock, and on the observations before it. To start from other
+#' observations, give them as `newdata`. The response of the first step is
+#' exact. Later ones are simulated, with the same random numbers with and
+#' without the shock. Regressors do not respond, and stay at their last values,
+#' and so do the other series in an equation of [mqdar()].
 #'
-#' The bands are for each horizon and level by itself. They are the response
-#' plus and minus a multiple of its standard deviation over `draws` series that
-#' are simulated from the fit and fitted again, which takes some seconds. The
-#' result obeys [set.seed()].
+#' The confidence bands come from a bootstrap, which takes some seconds: `draws`
+#' series are simulated from the fit, and the model is refitted to each. A band
+#' is the response plus and minus a multiple of its standard deviation over
+#' those fits, and holds for each step and level separately. Call [set.seed()]
+#' first to make the result repeatable.
 #'
 #' @param fit A fit of one series, such as one from [qdar()] or [cqdar()].
 #' @param shock A number, in the units of the series.
-#' @param n.ahead A whole number: the last horizon.
-#' @param tau The levels, or `NULL` for the fit's own.
+#' @param n.ahead A whole number: how many steps to follow the response.
+#' @param tau The quantile levels, or `NULL` for the fit's own.
 #' @param level A number between 0 and 1: the confidence level of the bands.
-#' @param draws A whole number: the refits behind the bands, or 0 for no bands.
-#' @param nsim A whole number: the simulated paths. A refit takes a tenth.
+#' @param draws A whole number: how many bootstrap series to fit, or 0 for no
+#'   bands.
+#' @param nsim A whole number: how many paths to simulate. Each bootstrap fit
+#'   uses a tenth as many.
 #' @inheritParams predict.qdar
 #' @param x A result of `impulse_response()`.
 #' @param ... For `plot()`, as in [plot.qdar()]. Otherwise it must be empty.

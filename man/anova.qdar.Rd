@@ -34,69 +34,79 @@ A data frame of class \code{qdar_anova}, with the columns \code{term}, \code{lev
 \code{p.value}. For \code{\link[=mqdar]{mqdar()}} it starts with a column \code{series}.
 }
 \description{
-Score tests that keep their size in the tails and in short series, where a z
-or Wald test often does not. A small p-value speaks against the null.
+Tests whether terms are needed, whether the coefficients change with the
+quantile level, and whether the two tails differ. These are score tests. In
+the tails and in short series, they raise fewer false alarms than the usual z
+or Wald test. A small p-value is evidence against the hypothesis, which is:
 }
 \details{
 \itemize{
-\item \code{anova(smaller, larger)}: the terms that the larger fit adds do not matter.
-\item \code{drop1(fit)}: one term does not matter, given all the others. In a system,
-another series is also tested as a whole, and in each part.
-\item \code{anova(fit)}: the coefficients are the same at all levels.
-\item \code{anova(fit, test = "symmetry")}: the two tails mirror each other.
+\item for \code{anova(smaller, larger)}, that the terms which the larger fit adds have
+no effect;
+\item for \code{drop1(fit)}, that a term has no effect, given all the others. In a fit
+from \code{\link[=mqdar]{mqdar()}}, each other series is also tested as a whole, and separately
+in the location and in the scale;
+\item for \code{anova(fit)}, that the coefficients are the same at all levels;
+\item for \code{anova(fit, test = "symmetry")}, that the two tails mirror each other.
 }
 }
 \section{Terms}{
 
-For a regressor or another series, this is the test of Granger causality in
-quantiles. It is joint over the levels, unless \code{tau} picks one. Add the
-regressor to \code{xreg}, to \code{scale_xreg} or to both, to test the location and the
-scale apart or together. The test centres a location regressor, so that it
-cannot pass for an intercept.
+For a regressor or another series, this tests whether its past helps to
+forecast the quantiles, which is known as Granger causality in quantiles. One
+test covers all the levels of the fit, unless \code{tau} picks some. Add the
+regressor to \code{xreg} to test the location, to \code{scale_xreg} to test the scale,
+or to both. The test subtracts the mean of a location regressor, so that it
+cannot stand in for an intercept.
 
 Both fits must be of the same observations, and the larger must have every
-term of the smaller. Its rows and weights serve both. A fit of one series may
-be compared with a system that holds it. An \code{\link[=qdar_terms]{ewma()}} whose
-decay is estimated is tested at a decay of 0.9.
+term of the smaller. The test uses the sample and the weights of the larger
+for both. A fit of one series may be compared with an \code{\link[=mqdar]{mqdar()}} fit that
+includes that series. An \code{\link[=qdar_terms]{ewma()}} whose decay is estimated is
+tested at a decay of 0.9.
 }
 
 \section{Constancy}{
 
-In a plain double autoregression every \code{phi} and every ratio \code{beta / b} is
-the same at all levels; in a plain autoregression, every slope of \code{\link[=qar]{qar()}}.
-There is a row for each location term and for \code{"all phi"} together, for each
-ratio and for \code{"all beta/b"}, and for \code{"all"} of these. Terms beyond the
-paper's count with the part that they belong to. The ratios use only the
-levels at least 0.15 from the median, and are \code{NA} unless there are two.
+In a plain double autoregression (see \code{\link[=dar]{dar()}}), every \code{phi} and every ratio
+\code{beta / b} is the same at all levels. In a plain autoregression, so is every
+slope of \code{\link[=qar]{qar()}}. Read the row \code{"all"} first, which tests all of these
+together. The rows \code{"all phi"} and \code{"all beta/b"} test the location and the
+scale, and the others test one term each. Regressors and moving averages
+count with the part that they belong to. Near the median \code{b} is about 0, so
+the ratios use only the levels at least 0.15 from it, and their tests are
+\code{NA} unless there are two such levels.
 
-Every row starts from the fit in which all are constant, and allows for the
-other coefficients' changes to first order. Read \code{"all"} first.
+Every row starts from the fit in which all the coefficients are constant, and
+uses a linear approximation to allow for changes in those it does not test.
 }
 
 \section{Symmetry}{
 
-The null is that the levels \code{tau} and \code{1 - tau} have the same location
+The hypothesis is that the levels \code{tau} and \code{1 - tau} have the same location
 coefficients and opposite scale coefficients, about a centre that is
 estimated at the median. Each level is paired with its mirror image, whether
-or not that was fitted. Skewness breaks the null, and so does a term that
-widens the distribution from within the location part, as leverage does.
+or not that was fitted. The hypothesis is false if the distribution is
+skewed. It is also false if a location term widens the distribution, as
+happens when falls raise volatility more than rises do.
 }
 
 \section{Method}{
 
-The model is fitted under the null, and a score asks whether the signs of its
-residuals can be predicted by what the null leaves out. The statistic sums
-the standardised squared scores over the levels. The levels are dependent, so
-it is not chi-squared: the p-value comes from up to 4,999 draws of the signs,
-with one uniform number a date for all levels. With a \code{horizon}, the draws
-overlap as the sums do. The draws have a fixed seed of their own: the same
-data give the same result, and R's random numbers are not touched.
+The model is fitted as if the hypothesis were true. A \emph{score} then measures
+how well what the hypothesis leaves out predicts the signs of the residuals.
+The statistic is the sum over the levels of the squared, standardised scores.
+The levels are dependent, so the statistic is not chi-squared, and its
+p-value comes from up to 4,999 simulated sets of signs. Each set uses one
+uniform number a date for all levels, and with a \code{horizon} the draws overlap
+as the sums do. The draws have a fixed seed of their own, so the same data
+give the same result, and R's random numbers are not touched.
 
-The tests extend the paper, and are checked by simulation: see
-\code{vignette("inference")}. They assume that the model under the null describes
-the quantile, so keep enough lags in it. Like any regression test, they
-reject too often for a regressor that is close to a random walk and whose
-changes go with the same period's returns, as a dividend yield does.
+The tests go beyond Zhu and Li (2022), and \code{vignette("inference")} measures
+their size and power by simulation. They assume that the smaller model
+describes the quantile, so keep enough lags in it. Like any regression test,
+they reject too often for a regressor that is close to a random walk and
+whose changes go with the same period's returns, as a dividend yield does.
 }
 
 \examples{

@@ -36,15 +36,17 @@ impulse_response(
 
 \item{shock}{A number, in the units of the series.}
 
-\item{n.ahead}{A whole number: the last horizon.}
+\item{n.ahead}{A whole number: how many steps to follow the response.}
 
-\item{tau}{The levels, or \code{NULL} for the fit's own.}
+\item{tau}{The quantile levels, or \code{NULL} for the fit's own.}
 
 \item{level}{A number between 0 and 1: the confidence level of the bands.}
 
-\item{draws}{A whole number: the refits behind the bands, or 0 for no bands.}
+\item{draws}{A whole number: how many bootstrap series to fit, or 0 for no
+bands.}
 
-\item{nsim}{A whole number: the simulated paths. A refit takes a tenth.}
+\item{nsim}{A whole number: how many paths to simulate. Each bootstrap fit
+uses a tenth as many.}
 
 \item{newdata}{Another series to forecast from, or \code{NULL} for the one that
 was fitted. It must be at least as long as the model's lags. The model is
@@ -65,23 +67,26 @@ is the observation after the shock), \code{tau}, \code{response}, \code{std.erro
 \code{lower} and \code{upper}.
 }
 \description{
-Adds \code{shock} to the last observation, and gives the change in each forecast
-quantile: that of \link[=predict.qdar]{predict()} after the shock, less that
-without it. In a linear autoregression of order one, the response at horizon
-\eqn{h} is \eqn{\phi^h}{phi^h} times the shock, at every level. With a scale
-part a large shock also pushes the tails apart.
+Shows how the forecast quantiles would change if the last observation were
+higher by \code{shock}. The \emph{response} is the quantile that
+\link[=predict.qdar]{predict()} gives with the shock, minus the one without it. In
+a linear autoregression with one lag, the response \eqn{h} steps later is
+\eqn{\phi^h}{phi^h} times the shock, at every level. In a model with a scale
+part, a large shock also raises the volatility and pushes the tails apart.
 }
 \details{
 The models are not linear, so the response depends on the sign and size of
-the shock, and on the history: give another as \code{newdata}. The first horizon
-is exact. Later ones are simulated, with the same random numbers with and
-without the shock. Regressors do not respond, and stay at their last values;
-so do the other series in an equation of a system.
+the shock, and on the observations before it. To start from other
+observations, give them as \code{newdata}. The response of the first step is
+exact. Later ones are simulated, with the same random numbers with and
+without the shock. Regressors do not respond, and stay at their last values,
+and so do the other series in an equation of \code{\link[=mqdar]{mqdar()}}.
 
-The bands are for each horizon and level by itself. They are the response
-plus and minus a multiple of its standard deviation over \code{draws} series that
-are simulated from the fit and fitted again, which takes some seconds. The
-result obeys \code{\link[=set.seed]{set.seed()}}.
+The confidence bands come from a bootstrap, which takes some seconds: \code{draws}
+series are simulated from the fit, and the model is refitted to each. A band
+is the response plus and minus a multiple of its standard deviation over
+those fits, and holds for each step and level separately. Call \code{\link[=set.seed]{set.seed()}}
+first to make the result repeatable.
 }
 \examples{
 fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)

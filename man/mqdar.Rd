@@ -26,17 +26,19 @@ mqdar(
 \item{y}{Two series or more, as the columns of a matrix, a time series or a
 data frame, or as a long table with a column of symbols. See \link{qdar_input}.}
 
-\item{p}{The order, or two orders as \code{c(location, scale)}; either may be 0.}
+\item{p}{The order, which is the number of lags; or two orders as
+\code{c(location, scale)}, either of which may be 0.}
 
 \item{tau}{A vector of quantile levels, strictly between 0 and 1.}
 
-\item{center}{A flag: subtract the mean of each series first?}
+\item{center}{\code{TRUE} subtracts the mean of each series before fitting.}
 
 \item{weights}{\code{"cubic"}, \code{"ling"}, \code{"efficient"}, \code{"volatility"}, \code{"none"},
 or a numeric vector. See the section on weights in \code{\link[=qdar]{qdar()}}.}
 
-\item{weight_scale}{A positive number: the weights see \code{y / weight_scale}.
-\code{"auto"} takes a robust scale of each series.}
+\item{weight_scale}{A positive number by which \code{y} is divided before the
+weights are computed. \code{"auto"} uses a robust estimate of the standard
+deviation of each series.}
 
 \item{se}{How standard errors are computed: \code{"sandwich"}, \code{"bootstrap"} or
 \code{"none"}.}
@@ -55,13 +57,14 @@ the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{penalty}{\code{"none"} or \code{"lasso"}: see the section on many series.}
 
-\item{rank}{\code{NULL}, or the number of factors, below that of the series.}
+\item{rank}{\code{NULL}, or the number of factors, which must be less than the
+number of series.}
 
 \item{lambda}{\code{NULL} to choose the penalties by validation; or a positive
 number for all of them; or some by name, as in \code{c(location = Inf)}, which
 allows no spillovers of the location and chooses the rest.}
 
-\item{progress}{A flag: show a progress bar once a fit has taken a second?}
+\item{progress}{\code{TRUE} shows a progress bar once a fit has run for a second.}
 }
 \value{
 A list of class \code{mqdar}. Its element \code{equations} holds a \code{\link[=qdar]{qdar()}} fit
@@ -69,16 +72,19 @@ for each series, which can be summarised and plotted on its own. See
 \link{mqdar-methods} and \code{\link[=plot.mqdar]{plot.mqdar()}}; \code{\link[=diagnose]{diagnose()}}, \link[=anova.qdar]{anova()},
 \link[=update.qdar]{update()} and the \link[=tidy.qdar]{tidiers} work too.
 
-With \code{penalty} or \code{rank}, its element \code{shrinkage} is a list of these two
-and of data frames, each with a column \code{tau}:
+With \code{penalty} or \code{rank}, its element \code{shrinkage} is a list of those two
+arguments and of these data frames, each with a column \code{tau}:
 \itemize{
-\item \code{penalties}: the \code{lambda} on each \code{target}, and whether it was
-\code{validated}.
-\item \code{validation}: each \code{lambda} that was tried, its \code{loss} as a share of that
-at \code{Inf}, and whether it was \code{chosen}. \code{NULL} if all were given.
-\item with \code{rank}, \code{factors}, the \code{weight} of each \code{source} in each \code{factor} of
-each \code{part}; and \code{loadings}, the \code{loading} of each \code{series} on each \code{lag}
-of those. A spillover sums loading times weight over the factors.
+\item \code{penalties} has the \code{lambda} for each \code{target} (the factors, the scale or
+the location), and whether it was \code{validated} or given.
+\item \code{validation} has each \code{lambda} that was tried, its forecast \code{loss}
+divided by that of \code{lambda = Inf}, and whether it was \code{chosen}. It is
+\code{NULL} if you gave every \code{lambda}.
+\item \code{factors}, with \code{rank}, has the \code{weight} of each series (\code{source}) in
+each \code{factor} of each \code{part}.
+\item \code{loadings}, with \code{rank}, has the \code{loading} of each \code{series} on each \code{lag}
+of each factor. A spillover is the sum over the factors of the loading
+times the weight.
 }
 }
 \description{
@@ -87,65 +93,73 @@ them. At order one, the equation of series \eqn{l} is
 \deqn{Q_\tau(y_{lt} \mid F_{t-1}) = \sum_m \phi_{lm} y_{m,t-1} +
   S_Q\Big(b_l + \sum_m \beta_{lm} y_{m,t-1}^2\Big).}{Q(y[l, t] | past) =
   sum_m phi_lm y[m, t-1] + S(b_l + sum_m beta_lm y[m, t-1]^2).}
-The coefficients with \eqn{m \ne l}{m != l} are the \emph{spillovers}.
+Here \eqn{S_Q}{S} is the square root that keeps the sign, as in \code{\link[=qdar]{qdar()}}. The
+first sum is the \emph{location} part, and the root is the \emph{scale} part. The
+coefficients with \eqn{m \ne l}{m != l} are the \emph{spillovers}: the effects of
+one series on another.
 }
 \details{
-Section 7 of Zhu and Li (2022) proposes this model and leaves its theory
-open; the standard errors here are checked by simulation only (see
-\link{qdar_accuracy}). Each equation is fitted as by \code{\link[=qdar]{qdar()}}, with weights that
-look at the lags of all the series. How the series move together within a
-period is not modelled, so forecasts are for one step only.
+Terms are named by their lag and their series, so \code{phi1_DAX} and \code{beta1_DAX}
+are the effects of the last value of the column \code{DAX}. Each equation is
+fitted as by \code{\link[=qdar]{qdar()}}, with weights that depend on the lags of all the
+series. How the series move together within a period is not modelled, so
+forecasts are for one step only.
 
-The sandwich differs from that of \code{\link[=qdar]{qdar()}} in one step. Spillovers are often
-near 0, and an estimate that brings \eqn{h_t}, the argument of \eqn{S_Q},
-close to 0 meets a steep slope and gets too small a standard error. So the
-slope is taken at \eqn{(h_t^2 + v_t)^{1/2}}, where \eqn{v_t} is the variance
-of \eqn{h_t} by the plain sandwich. In large samples the two agree.
-
-Terms are named by lag and source: \code{phi1_DAX} and \code{beta1_DAX} are the effects
-of the last value of the column \code{DAX}.
+Section 7 of Zhu and Li (2022) proposes this model but gives no theory for
+it, so the standard errors are checked by simulation only (see
+\link{qdar_accuracy}). They differ from those of \code{\link[=qdar]{qdar()}} in one step. An
+estimated spillover can bring \eqn{h_t}, the sum under the root, close to 0.
+The root is steep there, which would make the standard error too small. So
+its slope is taken at \eqn{(h_t^2 + v_t)^{1/2}}, where \eqn{v_t} is the
+variance of \eqn{h_t} by the plain method. In large samples the two agree.
 }
 \section{Many series}{
 
-With \eqn{N} series an equation has \eqn{2Np + 1} coefficients, which the
-few observations of a tail soon cannot support; the fit then warns. Two
-options restrict the spillovers, and leave \code{b} and the own lags free.
+With \eqn{N} series, each equation has \eqn{2Np + 1} coefficients. That soon
+becomes too many for the few observations in a tail, and the fit then warns.
+Two options restrict the spillovers, and leave \code{b} and each series' own lags
+free. \code{vignette("systems")} measures how well they forecast.
 \itemize{
-\item \code{penalty = "lasso"} adds the absolute spillovers to the loss, which sets
-most of them to exactly 0.
-\item \code{rank = r} passes them through \code{r} factors in each part: weighted sums of
-the series for the location, and of their squares for the scale. Each
-matrix of coefficients is then a diagonal plus a matrix of rank at most
-\code{r}. The first factor starts from equal weights. The weights and the
-loadings are then estimated in turn, with a lasso on how far the weights
-move and another on the loadings.
+\item \code{penalty = "lasso"} adds a penalty on the absolute size of the spillovers
+to the loss, which sets most of them to exactly 0.
+\item \code{rank = r} passes the spillovers through \code{r} \emph{factors} in each part. A
+factor is a weighted sum of the series for the location, and of their
+squares for the scale, and its coefficient in an equation is a \emph{loading}.
+Each matrix of coefficients is then a diagonal plus a matrix of rank at
+most \code{r}. The first factor starts from equal weights. The weights and the
+loadings are then estimated in turn, with one lasso penalty on how far the
+weights move and another on the loadings.
 }
 
-A spillover of the scale has the sign of the series' own scale part, or is 0,
-so that no move of another series can turn the quantile round.
+With either option, a spillover in the scale is 0 or has the sign of the
+series' own scale part, so that no move of another series can reverse it.
 
 \strong{The penalties.} Each coefficient's penalty is \code{lambda} times the standard
-deviation of its score. So \code{lambda} has no units, and a spillover enters
-roughly when its z statistic exceeds it. At each level, one \code{lambda} for the
-\code{factors}, one for the \code{scale} and one for the \code{location} are chosen, in that
-order and for all equations together. Each of the last three fifths of the
-sample is forecast from all that precedes it, and the least check loss wins.
-That aims at forecasts, and admits some small false links: for a shorter list
-set \code{lambda} to about 3. Where no spillover helps, there is none.
+deviation of its score. So \code{lambda} has no units, and a spillover is kept
+roughly when its z statistic exceeds \code{lambda}. At each level, one \code{lambda} is
+chosen for the \code{factors}, one for the \code{scale} and one for the \code{location}, in
+that order and for all equations together. They are chosen by \emph{validation}:
+the sample is cut into fifths, each of the last three is forecast from all
+that precedes it, and the value with the smallest error (check loss) wins.
+That aims at good forecasts, and keeps some small false spillovers. For a
+shorter list, set \code{lambda} to about 3. If no spillover improves the
+forecasts, none is kept.
 
-\strong{The weights.} Summed over many series, the paper's weights would discard
-most of the sample. These fits average: \code{"cubic"} is
+\strong{The weights.} The weights of \code{\link[=qdar]{qdar()}} fall after large moves. Summed over
+many series, they would discard most of the sample, so these fits average
+over the series instead. \code{"cubic"} is
 \eqn{(1 + N^{-1} \sum_m \sum_i |y_{m,t-i} / s|^3)^{-1/3}}{(1 + mean_m
-sum_i |y[m, t-i] / s|^3)^(-1/3)}, the cube root of the harmonic mean of the
-weights that \code{\link[=qdar]{qdar()}} gives each series, and \code{"ling"} likewise.
-\code{"volatility"} is the harmonic mean itself, and \code{"efficient"} takes its scale
-from a fit to the own lags. If the series differ in units, set
-\code{weight_scale = "auto"}, which also puts them on a par in the factors.
+sum_i |y[m, t-i] / s|^3)^(-1/3)}, where \eqn{s} is \code{weight_scale}. That is
+the cube root of the harmonic mean of the weights that \code{\link[=qdar]{qdar()}} gives each
+series, and \code{"ling"} is treated likewise. \code{"volatility"} is the harmonic mean
+itself, and \code{"efficient"} takes its scale from a fit to the series' own lags.
+If the series differ in units, set \code{weight_scale = "auto"}, which also makes
+them comparable in the factors.
 
-\strong{Inference.} There are no standard errors, intervals or \code{\link[=anova]{anova()}}, as they
-would ignore the selection. \code{\link[=diagnose]{diagnose()}} treats the fitted spillovers of each
-part as one regressor, so its p-values are approximate.
-\code{vignette("systems")} measures both options.
+\strong{Inference.} These fits have no standard errors, intervals or \code{\link[=anova]{anova()}},
+which would ignore that the terms were selected. \code{\link[=diagnose]{diagnose()}} treats the
+fitted spillovers of each part as one regressor, so its p-values are
+approximate.
 }
 
 \examples{

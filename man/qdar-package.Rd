@@ -14,6 +14,8 @@ Start with \code{vignette("qdar")}, which has a table of which model to use when
 \item \code{\link[=risk_forecast]{risk_forecast()}} gives the Value-at-Risk and Expected Shortfall of a
 series, and \code{\link[=risk_report]{risk_report()}} puts them on a page.
 \item \code{\link[=roll_forecast]{roll_forecast()}} and \code{\link[=backtest]{backtest()}} test such forecasts on past data.
+\item \code{\link[=portfolio]{portfolio()}} does the same for a book of positions, and \code{\link[=contributions]{contributions()}}
+says where its risk comes from.
 \item \code{\link[=qdar]{qdar()}} fits the model of Zhu and Li (2022).
 }
 }

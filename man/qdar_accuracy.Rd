@@ -2,31 +2,37 @@
 % Please edit documentation in R/infer-accuracy.R
 \name{qdar_accuracy}
 \alias{qdar_accuracy}
-\title{How well the intervals and tests keep their level}
+\title{How often the intervals and tests are right}
 \description{
-Simulated coverage of the 95\% intervals, and rejection rates of the 5\% tests,
-are stored with the package. The example prints them.
+A 95\% interval should contain the true value in 95\% of samples, which is its
+\emph{coverage}. A test at the 5\% level should reject a true hypothesis in 5\% of
+samples, which is its \emph{size}. The package stores a table of both, measured by
+simulation, and the example prints it.
 }
 \details{
-The series follow the paper's first design,
+The series follow the first design of Zhu and Li (2022),
 \eqn{y_t = -0.2 y_{t-1} + \varepsilon_t \sqrt{1 + 0.4 y_{t-1}^2}}{y[t] =
 -0.2 y[t-1] + e[t] sqrt(1 + 0.4 y[t-1]^2)}, with normal or \eqn{t_5} errors,
-and are fitted at order one with the default settings. The studies are:
+and are fitted with one lag and the default settings. The column \code{study} says
+what a row measures:
 \itemize{
-\item \code{"sandwich coverage"} and \code{"bootstrap coverage"}: \link[=confint.qdar]{confint()}
-after each \code{se}. At the median, the bootstrap's intervals for \code{b} and
-\code{beta} are too wide.
-\item \code{"portmanteau size"}: \code{\link[=diagnose]{diagnose()}} with six lags.
-\item \code{"mqdar coverage"}: \code{\link[=mqdar]{mqdar()}} on two correlated series, one of whose
-spillovers is 0.
-\item \code{"decay coverage"} and \code{"decay below the truth"}: the estimated decay of
-\code{\link[=qdar_terms]{ewma()}}, on GARCH(1,1) series in place of that design.
+\item \code{"sandwich coverage"} and \code{"bootstrap coverage"} are the coverage of
+\link[=confint.qdar]{confint()} with each kind of standard error. At the median,
+the bootstrap's intervals for \code{b} and \code{beta} are too wide.
+\item \code{"portmanteau size"} is the size of the tests of \code{\link[=diagnose]{diagnose()}}, with six
+lags.
+\item \code{"mqdar coverage"} is the coverage for \code{\link[=mqdar]{mqdar()}} on two correlated series.
+The second affects the scale of the first, but not the other way round.
+\item \code{"decay coverage"} is the coverage for the estimated decay of
+\code{\link[=qdar_terms]{ewma()}}, and \code{"decay below the truth"} is how often that
+estimate is too low, which should be 50\%. Both use GARCH(1,1) series.
 }
 
-Each row has a \code{rate} in percent, its Monte Carlo standard error \code{mc_error},
-and the range aimed at, \code{lowest} to \code{highest}. In the package's sources,
+Each row has the length \code{n} of the series, the level \code{tau}, the \code{rate} in
+percent, its standard error \code{mc_error}, and the range that we aimed at, from
+\code{lowest} to \code{highest}. In the package's sources,
 \verb{Rscript inst/bench/inference.R} makes the file again.
-\code{vignette("inference")} sums it up, and has the coverage of the profile
+\code{vignette("inference")} sums it up, and also has the coverage of the profile
 intervals and the size and power of the \link[=anova.qdar]{score tests}.
 }
 \examples{

@@ -20,7 +20,7 @@ The methods take none.}
 
 \item{row.names, optional}{Unused; they belong to the generic.}
 
-\item{series}{The portfolio: a list of series, or a matrix, data frame, \code{ts},
+\item{series}{The series, as a list, or as a matrix, data frame, \code{ts},
 \code{zoo}, \code{xts} or \code{timeSeries} with a column for each. A data frame may have
 a time column. Series may start and end at different times, with \code{NA} in
 the other rows. A long table, with a row for each date and symbol, is cut
@@ -35,7 +35,7 @@ of numbers.}
 \item{se}{Passed to \code{fun}, if given. It is listed here only so that R does
 not read it as short for \code{series}.}
 
-\item{progress}{A flag: show a progress bar, if progressr is installed?
+\item{progress}{\code{TRUE} shows a progress bar, if progressr is installed.
 \code{\link[progressr:handlers]{progressr::handlers()}} sets its style.}
 
 \item{resume}{The result of the same call, made earlier. Its results are
@@ -52,9 +52,11 @@ fitted model gives its \link[=tidy.qdar]{tidy()} table, and a named vector one
 row.
 }
 \description{
-Calls \code{fun} on each series of a portfolio, on the workers of your
-\code{\link[future:plan]{future::plan()}}: this R process if you have set none, the cores of this
-machine, or a cluster. It needs the package future.
+Calls \code{fun} on each of many series separately, and collects the results. It
+needs the package future, and runs wherever \code{\link[future:plan]{future::plan()}} says: in this R
+process if you have set no plan, or on several \emph{workers}, which are other R
+processes on this machine or on a cluster. For the risk of the series held
+together, see \code{\link[=portfolio]{portfolio()}}.
 }
 \section{Failures and warnings}{
 

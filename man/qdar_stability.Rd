@@ -32,18 +32,21 @@ each \code{series}. Its attribute \code{path}, which \code{plot()} draws, has th
 \code{statistic} at each \code{time}, and the \code{critical} value of a 5\% test.
 }
 \description{
-Asks whether the coefficients of a fit changed at some time, and when that
-most likely was. A small p-value says that they did.
+Tests whether the coefficients of a fit changed at some date, which is called
+a \emph{break}, and finds the most likely date. A small p-value is evidence of a
+break.
 }
 \details{
-At each of about 100 evenly spaced times, a score statistic tests whether all
-coefficients differ before and after it, summed over the levels. The test
-takes the largest. Its p-value allows for that search, and is simulated as in
-\code{\link[=anova.qdar]{anova.qdar()}}, so the same data give the same result.
+At each of about 100 evenly spaced dates, a score statistic measures how much
+the coefficients differ before and after that date, summed over the quantile
+levels. The test uses the largest of these statistics. Its p-value allows for
+that search, and is simulated as in \code{\link[=anova.qdar]{anova.qdar()}}, so the same data give the
+same result.
 
-A break is any lasting change that the model does not follow. If volatility
-has a longer memory than the model's lags, calm and turbulent years count as
-breaks: try a \link[=qdar_terms]{moving mean} in the scale first.
+Any lasting change that the model does not follow counts as a break. If
+volatility persists for longer than the model's lags, a change from calm to
+turbulent years is one, so try a \link[=qdar_terms]{moving average} in the scale
+first.
 }
 \examples{
 fit <- qdar(sp500_weekly, p = 1, tau = c(0.1, 0.9), center = TRUE)
