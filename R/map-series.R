@@ -135,7 +135,8 @@ earlier_outcomes <- function(resume, labels) {
   problems <- attr(resume, "problems")
   Map(function(value, label) {
     own <- which(problems$series == label)
-    list(value = value, noted = lapply(own, function(i) unlist(problems[i, -1L])))
+    noted <- lapply(own, function(i) unlist(problems[i, -1L]))
+    list(value = value, noted = noted)
   }, resume, names(resume))
 }
 
