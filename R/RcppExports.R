@@ -33,8 +33,8 @@ cpp_innovation_tails <- function(innovations, tau, with_excess = TRUE) {
     .Call(`_qdar_cpp_innovation_tails`, innovations, tau, with_excess)
 }
 
-cpp_composite_bootstrap <- function(raw, spec, draws, threads, progress) {
-    .Call(`_qdar_cpp_composite_bootstrap`, raw, spec, draws, threads, progress)
+cpp_composite_bootstrap <- function(raw, spec, around_shrunk, draws, threads, progress) {
+    .Call(`_qdar_cpp_composite_bootstrap`, raw, spec, around_shrunk, draws, threads, progress)
 }
 
 cpp_composite_paths <- function(data, spec, fit, days, first, steps, nsim, seed, threads) {

@@ -41,17 +41,37 @@ composite_draws <- 200L
 
 #' @param fit A `cqdar`.
 #' @param shrink Flag: are the refits shrunk?
+#' @param count Integer: how many.
+#' @param around_shrunk Flag: are the returns rebuilt from a shrunk fit?
 #' @return List of `cqdar`, refitted to resampled returns; good for forecasts.
 #' @noRd
-composite_refits <- function(fit, shrink) {
+composite_refits <- function(fit, shrink, count = composite_draws,
+                             around_shrunk = TRUE) {
   draws <- cpp_composite_bootstrap(
-    composite_raw(fit), replace(fit$spec, "shrink", shrink), composite_draws,
-    default_threads(),
-    progress_reporter(interactive(), composite_draws, environment(),
+    composite_raw(fit), replace(fit$spec, "shrink", shrink), around_shrunk,
+    count, default_threads(),
+    progress_reporter(interactive(), count, environment(),
       label = "Bootstrapping"
     )
   )
   lapply(draws, function(draw) replace(fit, names(draw), draw))
+}
+
+#' Fits that the data cannot tell from this one.
+#'
+#' In a long series, the form of the scale and the shrinkage cause more error
+#' than estimation does. So half the refits take means of squares, as GARCH
+#' does, and owe nothing to the typical series.
+#' @inherit composite_refits
+#' @noRd
+composite_rivals <- function(fit) {
+  squares <- fit
+  squares$spec$terms$power[in_scale(fit$spec$terms)] <- 2L
+  half <- composite_draws %/% 2L
+  c(
+    composite_refits(fit, FALSE, half),
+    composite_refits(squares, FALSE, half, around_shrunk = FALSE)
+  )
 }
 
 #' @inheritParams composite_refits

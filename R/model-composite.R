@@ -191,7 +191,7 @@ cqdar_model <- function() {
     },
     history = composite_history, track = composite_outlook,
     paths = composite_paths, tilts = TRUE, covariance = composite_covariance,
-    resample = function(fit) composite_refits(fit, FALSE),
+    resample = composite_rivals,
     deviation = composite_deviation, needed = composite_needed,
     warn_window = function(model, tau, suspect) {
       warn_short_composite(length(model$series$values), model$spec$shrink)

@@ -53,10 +53,12 @@
 #' each VaR and ES. This works only for the composite model, and so also for a
 #' series or a book. It is a bootstrap: the model is refitted, without
 #' shrinkage, to 200 series that are rebuilt from resampled residuals, and each
-#' refit forecasts from the real history. The interval spans the middle 90% of
-#' those forecasts, and is widened if necessary to include the estimate. It
-#' allows for the error of estimation, but not for a model of the wrong form.
-#' `vignette("daily")` shows how often it contains the true value.
+#' refit forecasts from the real history. Half of the refits measure volatility
+#' by squared returns, as GARCH does, to allow for doubt about the model's form.
+#' The interval spans the middle 90% of those forecasts, and is widened if
+#' necessary to include the estimate. It does not allow for a change in how the
+#' series behaves. `vignette("daily")` shows how often it contains the true
+#' value.
 #'
 #' @inheritSection predict.qdar Flipped forecasts
 #' @inheritParams predict.qdar
@@ -193,7 +195,8 @@ fit_risk <- function(fit, history, request) {
   figures <- function(fit) unlist(risk_by(fit, 1000L)[c("VaR", "ES")])
   estimate <- c(risk$VaR, risk$ES)
   draws <- vapply(resample(fit), figures, estimate) - figures(fit) + estimate
-  ends <- apply(draws, 1L, stats::quantile, (1 + c(-1, 1) * request$level) / 2)
+  tails <- (1 + c(-1, 1) * request$level) / 2
+  ends <- apply(draws, 1L, stats::quantile, tails, type = 6L)
   ends <- rbind(pmin(ends[1L, ], estimate), pmax(ends[2L, ], estimate))
   rows <- seq_len(nrow(risk))
   risk[c("VaR_low", "VaR_high")] <- t(ends[, rows])

@@ -148,10 +148,12 @@ A VaR is an estimate, and \code{level = 0.9} adds a 90\% confidence interval to
 each VaR and ES. This works only for the composite model, and so also for a
 series or a book. It is a bootstrap: the model is refitted, without
 shrinkage, to 200 series that are rebuilt from resampled residuals, and each
-refit forecasts from the real history. The interval spans the middle 90\% of
-those forecasts, and is widened if necessary to include the estimate. It
-allows for the error of estimation, but not for a model of the wrong form.
-\code{vignette("daily")} shows how often it contains the true value.
+refit forecasts from the real history. Half of the refits measure volatility
+by squared returns, as GARCH does, to allow for doubt about the model's form.
+The interval spans the middle 90\% of those forecasts, and is widened if
+necessary to include the estimate. It does not allow for a change in how the
+series behaves. \code{vignette("daily")} shows how often it contains the true
+value.
 }
 
 \section{Flipped forecasts}{

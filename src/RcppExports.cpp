@@ -105,16 +105,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_composite_bootstrap
-Rcpp::List cpp_composite_bootstrap(const Rcpp::NumericVector& raw, const Rcpp::List& spec, int draws, int threads, SEXP progress);
-RcppExport SEXP _qdar_cpp_composite_bootstrap(SEXP rawSEXP, SEXP specSEXP, SEXP drawsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+Rcpp::List cpp_composite_bootstrap(const Rcpp::NumericVector& raw, const Rcpp::List& spec, bool around_shrunk, int draws, int threads, SEXP progress);
+RcppExport SEXP _qdar_cpp_composite_bootstrap(SEXP rawSEXP, SEXP specSEXP, SEXP around_shrunkSEXP, SEXP drawsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type raw(rawSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< bool >::type around_shrunk(around_shrunkSEXP);
     Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_composite_bootstrap(raw, spec, draws, threads, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_composite_bootstrap(raw, spec, around_shrunk, draws, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -698,7 +699,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_composite_fit", (DL_FUNC) &_qdar_cpp_composite_fit, 2},
     {"_qdar_cpp_composite_track", (DL_FUNC) &_qdar_cpp_composite_track, 3},
     {"_qdar_cpp_innovation_tails", (DL_FUNC) &_qdar_cpp_innovation_tails, 3},
-    {"_qdar_cpp_composite_bootstrap", (DL_FUNC) &_qdar_cpp_composite_bootstrap, 5},
+    {"_qdar_cpp_composite_bootstrap", (DL_FUNC) &_qdar_cpp_composite_bootstrap, 6},
     {"_qdar_cpp_composite_paths", (DL_FUNC) &_qdar_cpp_composite_paths, 9},
     {"_qdar_cpp_composite_roll", (DL_FUNC) &_qdar_cpp_composite_roll, 9},
     {"_qdar_cpp_design", (DL_FUNC) &_qdar_cpp_design, 4},

@@ -120,13 +120,13 @@ Rcpp::List cpp_innovation_tails(const Rcpp::List& innovations,
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_composite_bootstrap(const Rcpp::NumericVector& raw,
-                                   const Rcpp::List& spec, int draws,
-                                   int threads, SEXP progress) {
+                                   const Rcpp::List& spec, bool around_shrunk,
+                                   int draws, int threads, SEXP progress) {
   std::atomic<Index> done{0};
   qdar::Runner runner = qdar::interruptible(threads, progress, done);
   const auto fits = qdar::bootstrap_composite(
-      as_model(spec), qdar::composite_data(qdar::matrix_view(raw)), draws,
-      runner, done);
+      as_model(spec), qdar::composite_data(qdar::matrix_view(raw)),
+      around_shrunk, draws, runner, done);
   Rcpp::List out(draws);
   std::transform(fits.begin(), fits.end(), out.begin(), r_fit);
   return out;

@@ -3,10 +3,11 @@
 #
 #   Rscript inst/bench/risk-intervals.R [samples]
 #
-# It writes inst/bench/results/risk-intervals.csv, and takes about five minutes
-# with the default of 200 samples a row. The figures are for the next day, at
-# 2.5%. The composite design is the fitted model's own form; GARCH and GJR-GARCH
-# are not. The errors have a mean absolute value of 1, or a variance of 1.
+# It writes inst/bench/results/risk-intervals.csv, and takes about fifteen
+# minutes with the default of 200 samples a row. The figures are for the next
+# day, at 2.5%. The composite design is the fitted model's own form, and the
+# others are not. The method was chosen on other samples of the first three
+# designs. The errors have a mean absolute value of 1, or a variance of 1.
 
 library(qdar)
 samples <- as.integer(c(commandArgs(TRUE), 200)[1])
@@ -27,15 +28,18 @@ draw <- function(errors, design) {
     scale <- sqrt(switch(design,
       composite = sum(shares * (sums / weights)^2),
       garch = 0.03 + 0.07 * y[t]^2 + 0.9 * scale^2,
-      gjr = 0.03 + (0.02 + 0.1 * (y[t] < 0)) * y[t]^2 + 0.9 * scale^2
+      gjr = 0.03 + (0.02 + 0.1 * (y[t] < 0)) * y[t]^2 + 0.9 * scale^2,
+      egarch = scale^1.94 *
+        exp(0.14 * (abs(errors[t]) - 0.77) - 0.08 * errors[t]),
+      tgarch = (0.04 + (0.04 + 0.09 * (y[t] < 0)) * abs(y[t]) + 0.89 * scale)^2
     ))
   }
   list(y = y, scale = scale)
 }
 
 cells <- expand.grid(
-  n = c(500, 2000), df = c(5, 30), design = c("composite", "garch", "gjr"),
-  stringsAsFactors = FALSE
+  n = c(500, 2000), df = c(5, 30), stringsAsFactors = FALSE,
+  design = c("composite", "garch", "gjr", "egarch", "tgarch")
 )
 set.seed(1)
 covered <- t(mapply(function(n, df, design) {

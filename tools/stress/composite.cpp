@@ -81,7 +81,7 @@ Outcome try_composite(const Case& one, Random& random, qdar::Runner& runner) {
           data.rows() - width;
   std::atomic<Index> done{0};
   for (const auto& draw :
-       qdar::bootstrap_composite(model, data, 2, runner, done)) {
+       qdar::bootstrap_composite(model, data, model.shrink, 2, runner, done)) {
     outcome.sound &= qdar::composite_coefficients(draw, tau).allFinite();
   }
   const qdar::CompositePlan plan{tau, raw.rows() - 2,

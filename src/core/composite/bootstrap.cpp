@@ -7,7 +7,8 @@ namespace qdar {
 
 std::vector<CompositeFit> bootstrap_composite(const CompositeModel& model,
                                               const MatrixView& data,
-                                              Index draws, Runner& runner,
+                                              bool around_shrunk, Index draws,
+                                              Runner& runner,
                                               std::atomic<Index>& done) {
   const Design design = composite_design(data, model.terms);
   const Index rows = design.scale.rows() - 1;
@@ -15,7 +16,7 @@ std::vector<CompositeFit> bootstrap_composite(const CompositeModel& model,
   const auto x = design.location.topRows(rows);
   const auto z = design.scale.topRows(rows);
   const CompositeFit centre = fit_composite(
-      {model.terms, model.shares, true, model.falls}, y, x, z, runner);
+      {model.terms, model.shares, around_shrunk, model.falls}, y, x, z, runner);
   const Track track = composite_track(centre, x, z);
   // If the series has no jump, then none of the days that are drawn is one.
   CompositeModel refitted = model;

@@ -11,12 +11,13 @@
 namespace qdar {
 
 // Refits the model on its own design, with innovations drawn with replacement.
-// The draws are built on the shrunk estimate: around a share that is 0, refits
-// would vary too little. The
-// seed is fixed, so the result depends on the data alone.
+// With `around_shrunk`, the draws are built on the shrunk estimate: around a
+// share that is 0, refits vary too little. Without it they are free of the bias
+// of shrinkage. The seed is fixed, so the result depends on the data alone.
 std::vector<CompositeFit> bootstrap_composite(const CompositeModel& model,
                                               const MatrixView& data,
-                                              Index draws, Runner& runner,
+                                              bool around_shrunk, Index draws,
+                                              Runner& runner,
                                               std::atomic<Index>& done);
 
 }  // namespace qdar
