@@ -123,7 +123,9 @@ stressed_risk <- function(series, request) {
   row <- function(i) do.call(rbind, lapply(worst, function(x) unname(x[i, ])))
   risk <- new_risk(
     list(quantile = row(2L), es = row(3L)), request$alpha, request$side, series,
-    paste("the worst", stress_days, "observations in a row")
+    paste(
+      "historical simulation on the worst", stress_days, "observations in a row"
+    )
   )
   risk$from <- series_time(series, c(t(row(1L))))
   risk$to <- series_time(series, c(t(row(1L))) + stress_days - 1L)

@@ -78,12 +78,12 @@ rolling <- function() {
   ), rounds = 3)
 }
 
-#' The mean over four samples.
+#' Of eight samples, the one on which two threads gain least.
 #' @param n Integer: the length of the series.
 #' @param tau Number: the level.
 #' @inherit one_fit return
 long_fit <- function(n, tau = 0.05) {
-  races <- lapply(1:4, function(seed) {
+  races <- lapply(1:8, function(seed) {
     series <- timing$long_series(n, seed)
     problem <- baseline$problem(series, 3)
     timing$race(c(
@@ -91,10 +91,10 @@ long_fit <- function(n, tau = 0.05) {
       timing$with_threads(function(control) {
         qdar(series, 3, tau, se = "none", control = control)$loss
       })
-    ), rounds = if (n < 1e6) 3 else 1, least = 0.4)
+    ), rounds = 3, least = 0.4)
   })
-  means <- Reduce(`+`, lapply(races, `[`, -1)) / length(races)
-  cbind(races[[1]][1], signif(means[1], 3), means[2])
+  gains <- vapply(races, function(race) race$seconds[1] / race$seconds[3], 0)
+  races[[which.min(gains)]]
 }
 
 jobs <- list(
