@@ -1,5 +1,5 @@
 #include "bindings.h"
-#include "core/threshold/splits.h"
+#include "core/splits/splits.h"
 
 // For each level, the best column of `variables` and the best of `thresholds`,
 // counted from 1. Both are 0 where no split can be fitted.

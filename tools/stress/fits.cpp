@@ -8,7 +8,7 @@
 #include "core/inference/qacf.h"
 #include "core/model/model.h"
 #include "core/solver/levels.h"
-#include "core/threshold/splits.h"
+#include "core/splits/splits.h"
 #include "stress.h"
 
 namespace stress {

@@ -1,4 +1,4 @@
-#include "core/threshold/splits.h"
+#include "core/splits/splits.h"
 
 #include <algorithm>
 #include <limits>
