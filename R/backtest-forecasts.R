@@ -49,17 +49,12 @@ read_losses <- function(var, es, series, tau) {
 #' @param table A table, or the path of a file.
 #' @param label String: its name in the result.
 #' @param run A `qdar_roll`.
-#' @param alpha Double vector of levels.
+#' @inheritParams backtest_runs
 #' @return List from `new_cases()`.
 #' @noRd
-desk_cases <- function(table, label, run, alpha) {
-  if (anyNA(find_levels(alpha, run$tau))) {
-    qdar_abort(c(
-      "The forecasts of {.field {label}} are taken to be at {.arg alpha} =
-       {format_levels(alpha)}, but the run has only {format_levels(run$tau)}.",
-      i = "Give their level as {.arg alpha}, and roll the model at that level."
-    ))
-  }
+desk_cases <- function(table, label, run, desk) {
+  alpha <- check_alpha(desk$alpha %||% 0.01)
+  side <- desk_side(desk$side, alpha, label, run$tau)
   if (is.character(table) && !is.matrix(table)) table <- read_series(table)
   series <- subset_series(run$series, run$start - 1L + seq_along(run$actual))
   series$values <- run$actual
@@ -77,11 +72,37 @@ desk_cases <- function(table, label, run, alpha) {
          losses."
   ))
   forecasts <- read_losses(var, named("es|cvar|shortfall"), series, alpha)
-  cases <- new_cases(
-    series_time(series), run$actual, forecasts, alpha, run_steps(run)
-  )
+  cases <- sided_cases(series, forecasts, alpha, side, run_steps(run))
   known <- rowSums(!is.na(var)) > 0L
   lapply(cases, subset_case, cumsum(known) > 0L & rev(cumsum(rev(known))) > 0L)
+}
+
+#' The side of a desk's position, if the run has the levels to match it
+#' @param side The user's `side`, or `NULL`.
+#' @param alpha,tau Double vectors: the levels of the table and of the run.
+#' @inheritParams desk_cases
+#' @return A string.
+#' @noRd
+desk_side <- function(side, alpha, label, tau) {
+  rolled <- function(side) !anyNA(find_levels(loss_levels(alpha, side), tau))
+  if (is.null(side) && rolled("short")) {
+    qdar_abort(c(
+      "The run has the upper tail, so {.field {label}} may be the VaR of a
+       short position.",
+      i = "Give {.code side = \"short\"} if it is, and else
+           {.code side = \"long\"}."
+    ))
+  }
+  side <- check_side(side %||% "long")
+  if (!rolled(side)) {
+    qdar_abort(c(
+      "The forecasts of {.field {label}} are taken to be at {.arg alpha} =
+       {format_levels(alpha)}, but the run has only {format_levels(tau)}.",
+      i = "Give their level as {.arg alpha}, or roll the model at {.arg tau} =
+           {format_levels(loss_levels(alpha, side))} for this {side} position."
+    ))
+  }
+  side
 }
 
 #' @param flags Logical matrix; it may hold `NA`.

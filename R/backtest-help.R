@@ -155,10 +155,11 @@
 #' @param by `"quarter"`, `"month"` or `"year"` gives the traffic light at the
 #'   end of each such period, in place of the tests; see [backtest-light].
 #'   `NULL` gives the tests.
-#' @param side For use with `VaR`: `"long"`, or `"short"` for a position that
-#'   loses when `actual` rises. A breach is then `actual > VaR`, and the result
-#'   has `tau = 1 - alpha`. If `actual` holds the position's own profits, keep
-#'   `"long"`.
+#' @param side For use with `VaR`, or with a table beside a run: `"long"`, or
+#'   `"short"` for a position that loses when the returns rise. A breach is then
+#'   `actual > VaR`, and the result has `tau = 1 - alpha`. If the returns are
+#'   the position's own profits, as in a book, it is `"long"`. You must give it
+#'   if the run has the level `1 - alpha`.
 #' @param n.ahead A whole number: how many periods each forecast covers, if one
 #'   is made in every period. `actual` must then hold the overlapping sums.
 #' @return A data frame of class `qdar_backtest`, with a row for each level and

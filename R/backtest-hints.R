@@ -53,10 +53,11 @@ units_hint <- function(typical, actual, tau) {
   if (tail_probability(tau) > 0.25 || !isTRUE(is.finite(log(ratio)))) {
     return(NULL)
   }
-  if (ratio < 1 / 20) {
-    "Check the units: the returns look like percent, the forecasts decimals."
-  } else if (ratio > 20) {
-    "Check the units: the forecasts look like percent, the returns decimals."
+  if (ratio < 1 / 20 || ratio > 20) {
+    sprintf(
+      "Check the units (decimals, percent or money): the forecasts are far %s.",
+      paste(if (ratio < 1) "smaller" else "larger", "than the returns")
+    )
   }
 }
 

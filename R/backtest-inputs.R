@@ -17,8 +17,10 @@ backtest_advice <- "Give a result of {.fn roll_forecast}; or {.arg actual} with
 
 #' @rdname backtest
 #' @export
-backtest.qdar_roll <- function(..., lags = 4, alpha = NULL, by = NULL) {
-  read_light(backtest_runs(list(...), check_hit_lags(lags), alpha), by)
+backtest.qdar_roll <- function(..., lags = 4, alpha = NULL, side = NULL,
+                               by = NULL) {
+  desk <- Filter(length, list(alpha = alpha, side = side))
+  read_light(backtest_runs(list(...), check_hit_lags(lags), desk), by)
 }
 
 #' @rdname backtest
@@ -35,10 +37,12 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
     tau = !missing(tau), es = !is.null(es), VaR = !is.null(VaR),
     ES = !is.null(ES), alpha = !missing(alpha), side = !missing(side)
   )))
-  if (identical(setdiff(given, "alpha"), "actual") && holds_forecasts(actual)) {
+  desk <- list(alpha = alpha, side = side)
+  if (identical(setdiff(given, names(desk)), "actual") &&
+    holds_forecasts(actual)) {
     return(read_light(by = by, backtest_whole(
       actual, lags, na.rm, if (!missing(n.ahead)) n.ahead,
-      if (!missing(alpha)) alpha
+      desk[names(desk) %in% given]
     )))
   }
   losses <- check_convention(given)
@@ -49,13 +53,7 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
   } else {
     read_quantiles(quantile, es, series, tau)
   }
-  if (check_side(side) == "short") {
-    tau <- loss_levels(tau, side)
-    forecasts <- lapply(Filter(length, forecasts), `-`)
-  }
-  cases <- new_cases(
-    series_time(series), series$values, forecasts, tau, n.ahead
-  )
+  cases <- sided_cases(series, forecasts, tau, check_side(side), n.ahead)
   read_light(new_backtest(cases, lapply(cases, test_case, lags)), by)
 }
 
@@ -113,6 +111,18 @@ new_cases <- function(time, actual, forecasts, tau, steps) {
   })
 }
 
+#' The cases of a position, from forecasts of its own returns
+#' @param series A `qdar_series`: the returns of the asset.
+#' @param side String.
+#' @inherit new_cases params return
+#' @noRd
+sided_cases <- function(series, forecasts, tau, side, steps) {
+  if (side == "short") forecasts <- lapply(Filter(length, forecasts), `-`)
+  new_cases(
+    series_time(series), series$values, forecasts, loss_levels(tau, side), steps
+  )
+}
+
 #' @param case A case.
 #' @param days Integer vector: the positions to keep.
 #' @return A case.
@@ -143,15 +153,16 @@ holds_forecasts <- function(x) {
 
 #' Backtest a list of runs, or the table of one
 #' @param x An object that `holds_forecasts()`.
-#' @param steps,alpha The user's `n.ahead` and `alpha`, or `NULL`.
+#' @param steps The user's `n.ahead`, or `NULL`.
 #' @inheritParams backtest
+#' @inheritParams backtest_runs
 #' @return A `qdar_backtest`.
 #' @noRd
-backtest_whole <- function(x, lags, na.rm, steps, alpha) {
+backtest_whole <- function(x, lags, na.rm, steps, desk) {
   if (!is.data.frame(x)) {
-    return(backtest_runs(c(x, n.ahead = steps), lags, alpha))
+    return(backtest_runs(c(x, n.ahead = steps), lags, desk))
   }
-  if (!is.null(alpha)) check_convention(c("tau", "alpha"))
+  if (length(desk) > 0) check_convention(c("tau", names(desk)))
   if (is.null(steps)) steps <- unique(x[["n.ahead"]])
   cases <- lapply(check_tau(unique(x$tau)), function(tau) {
     rows_case(x[x$tau == tau, , drop = FALSE], tau, steps, na.rm)
@@ -183,21 +194,25 @@ rows_case <- function(rows, tau, steps, na.rm) {
 #' Backtest rolling runs, and tables of other forecasts, side by side
 #' @param runs List that holds a `qdar_roll` at least.
 #' @param lags Integer.
-#' @param alpha The user's `alpha`, or `NULL`.
+#' @param desk Named list: the `alpha` and `side` that the user gave for tables.
 #' @return A `qdar_backtest`.
 #' @noRd
-backtest_runs <- function(runs, lags, alpha = NULL) {
+backtest_runs <- function(runs, lags, desk = list()) {
   labels <- run_names(runs)
   ours <- vapply(runs, inherits, NA, "qdar_roll")
-  if (all(ours) && !is.null(alpha)) {
-    qdar_abort("{.arg alpha} is the level of a table of forecasts, but only runs
-                were given.")
+  if (all(ours) && length(desk) > 0) {
+    qdar_abort(c(
+      "{.arg {names(desk)}} {?is/are} for a table of forecasts, but only runs
+       were given.",
+      i = "A run has its own {.arg tau}: 0.01 for the 99% VaR of a long
+           position, and 0.99 for that of a short one."
+    ))
   }
   lead <- runs[[which(ours)[1]]]
   runs <- lapply(seq_along(runs), function(k) {
     run <- runs[[k]]
     if (!ours[k]) {
-      return(desk_cases(run, labels[k], lead, check_alpha(alpha %||% 0.01)))
+      return(desk_cases(run, labels[k], lead, desk))
     }
     time <- run_time(run, seq_along(run$actual))
     cases <- new_cases(time, run$actual, run, run$tau, run_steps(run))
@@ -222,7 +237,7 @@ run_names <- function(runs) {
   if (!is.na(stray)) {
     qdar_abort(c(
       "Beside a rolling run, only more runs, tables or files of forecasts, and
-       {.arg lags}, {.arg alpha} and {.arg by} can be given.",
+       {.arg lags}, {.arg alpha}, {.arg side} and {.arg by} can be given.",
       x = if (nzchar(labels[stray])) {
         "{.arg {labels[stray]}} is not a result of {.fn roll_forecast}."
       } else {

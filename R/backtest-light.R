@@ -3,8 +3,9 @@
 #' `backtest(run, by = "quarter")` gives the backtest that bank supervisors ask
 #' for. At the end of each quarter it counts the *breaches*, which are the days
 #' on which the loss exceeded the VaR, among the last 250 forecasts, and turns
-#' that count into the Basel traffic light. `tidy(x, "breaches")` lists the
-#' breaches of an ordinary [backtest()] by date.
+#' that count into the Basel traffic light. The first row needs 250 forecasts,
+#' so start the run a year before it. `tidy(x, "breaches")` lists the breaches
+#' of an ordinary [backtest()] by date.
 #'
 #' The table follows the Basel rules, which are for one-day forecasts:
 #'

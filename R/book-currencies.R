@@ -14,6 +14,9 @@ usual_dollars <- c(
   SAR = 0.267, AED = 0.272
 )
 
+# Some exchanges quote prices in hundredths of their currency.
+hundredths <- c(GBp = "GBP", GBX = "GBP", ZAc = "ZAR", ZAC = "ZAR", ILA = "ILS")
+
 #' @param book A `qdar_book` with its `holdings`.
 #' @param assets Character: those that are ever held.
 #' @return Character: the currency of each, or `NA` where none was given. An
@@ -62,12 +65,20 @@ check_base <- function(base, currency, fx) {
 book_rates <- function(book, currencies) {
   foreign <- setdiff(currencies, c(NA, book$base))
   absent <- setdiff(foreign, book$fx$name)
+  small <- intersect(absent, names(hundredths))[1L]
+  if (!is.na(small)) {
+    qdar_abort(c(
+      "Prices in {.val {small}} are in hundredths of {hundredths[[small]]}.",
+      i = "Divide those prices by 100, and only then give their currency as
+           {.val {hundredths[[small]]}}."
+    ), "qdar_error_fx")
+  }
   if (length(absent) > 0L) {
     qdar_abort(c(
       "There is no exchange rate for {.val {absent}}.",
       x = if (!is.null(book$fx)) "{.arg fx} has {.val {book$fx$name}}.",
-      i = "Give {.arg fx} a column named {.val {absent[1L]}}, with the price of
-           one unit of it, and give the currency of the book as {.arg base}."
+      i = "Name a column of {.arg fx} just {.val {absent[1L]}}. It holds the
+           price of one unit of that currency in the book's own, {.arg base}."
     ), "qdar_error_fx")
   }
   if (length(foreign) == 0L && !is.null(book$fx)) {

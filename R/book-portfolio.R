@@ -47,7 +47,7 @@
 #' converted at the last rate known on each date, so the position carries its
 #' exchange risk. A sensitivity carries none. To hold foreign cash, or the
 #' principal of a foreign bond, add a position whose asset has the name of that
-#' currency in `fx`.
+#' currency in `fx`. Prices in pence, as in London, must be divided by 100.
 #'
 #' It is easy to give a rate upside down, so rates are compared with the usual
 #' values of 32 currencies. One that is far on the wrong side of 1 is an error,
@@ -78,8 +78,7 @@
 #' are when positions are bought and held. A long-only book therefore never
 #' loses more than it is worth. If it is market-neutral, or has sensitivities,
 #' they are added up. A book in between is compounded in proportion to its net
-#' exposure divided by its gross exposure. The stressed figures of
-#' [risk_forecast()] always add the profits up.
+#' exposure divided by its gross exposure. The same holds for stressed figures.
 #'
 #' @section Size:
 #' Only memory limits the size of a book. Allow four times the memory of the
@@ -168,6 +167,10 @@ update.qdar_book <- function(object, trade, ...) {
   }
   holdings <- object$holdings
   kind <- if (is_weighted(object)) "weight" else "value"
+  if (is.numeric(trade) && "quantity" %in% holdings$kind) {
+    qdar_inform(c(i = "The {.arg trade} is taken as money. To trade units, give
+                       a table of {.field asset} and {.field quantity}."))
+  }
   trade <- as_positions(trade, "trade", kind = kind)
   if (!is.null(trade[["date"]])) {
     qdar_abort("A {.arg trade} is made at the last close, and has no dates.")

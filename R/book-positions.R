@@ -59,7 +59,9 @@ position_table <- function(x, arg) {
     qdar_abort(c(
       "{.arg {arg}} must have the column {.field asset} and one of
        {.or {.field {position_kinds}}}, and no column twice.",
-      x = "Its columns are {.val {names(x)}}."
+      x = "Its columns are {.val {names(x)}}.",
+      i = "Rename them. It may also have {.field date}, {.field group} and
+           {.field currency}."
     ), "qdar_error_columns")
   }
   check_unsigned(

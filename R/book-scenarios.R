@@ -99,6 +99,27 @@ check_shocks <- function(shocks, name) {
   shocks
 }
 
+#' Notice shocks to prices that seem to be in percent.
+#' @param shocks Named double vector.
+#' @return `NULL`.
+#' @noRd
+check_price_shocks <- function(shocks) {
+  advice <- c(i = "Give shocks as decimals: -0.2 is a fall of 20%.")
+  if (any(shocks < -1)) {
+    qdar_abort(c(
+      "{.val {names(shocks)[shocks < -1]}} cannot fall by more than 100%.",
+      advice
+    ))
+  }
+  if (any(shocks > 1)) {
+    qdar_warn(c(
+      "The shock to {.val {names(which.max(shocks))}} is a rise of
+       {format_count(round(100 * max(shocks)))}%.",
+      advice
+    ), "qdar_warning_shock")
+  }
+}
+
 #' @param book A `qdar_book`.
 #' @param dates Any object: an element of the user's `scenarios`.
 #' @inheritParams check_shocks
@@ -153,13 +174,7 @@ shocked_moves <- function(book, shocks, related) {
   at <- match(names(shocks), c(currencies, assets$asset))
   check_known(names(shocks), c(currencies, assets$asset))
   price <- c(!logical(length(currencies)), !assets$level)
-  if (any(shocks < -1 & price[at])) {
-    qdar_abort(c(
-      "{.val {names(shocks)[shocks < -1 & price[at]]}} cannot fall by
-       more than 100%.",
-      i = "Give shocks as decimals: -0.2 is a fall of 20%."
-    ))
-  }
+  check_price_shocks(shocks[price[at]])
   rate <- replace(match(assets$currency, currencies), assets$level, NA)
   first <- c(vapply(book$rates, function(x) {
     sum(is.na(x[book$rows])) + 1L

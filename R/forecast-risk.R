@@ -93,16 +93,19 @@ stress_days <- 250L
 
 #' The VaR and ES of the worst stretch of a series of returns, or of profits.
 #' @inheritParams new_risk
-#' @param request List from [risk_forecast()]: `alpha`, `steps` and `side`.
+#' @param request List from [risk_forecast()]: `alpha`, `steps` and `side`, and
+#'   for a book its `growth`.
 #' @return A `qdar_risk` with the columns `from` and `to`.
 #' @noRd
 stressed_risk <- function(series, request) {
   n <- length(series$values)
-  if (n < stress_days || request$steps > stress_days / 5 ||
-    !is.null(request$level)) {
+  if (!is.null(request$level)) {
+    qdar_abort("A stressed VaR has no interval, so leave out {.arg level}.")
+  }
+  if (n < stress_days || request$steps > stress_days / 5) {
     qdar_abort(c(
       "A stressed VaR needs at least {stress_days} observations and an
-       {.arg n.ahead} of at most {stress_days / 5}, and has no {.arg level}.",
+       {.arg n.ahead} of at most {stress_days / 5}.",
       x = "There are {n} observations, and {.arg n.ahead} is {request$steps}."
     ))
   }
@@ -112,7 +115,11 @@ stressed_risk <- function(series, request) {
                 {1 / stress_days}.")
   }
   worst <- lapply(seq_len(request$steps), function(steps) {
-    sums <- period_sums(series$values, steps)
+    sums <- if (isTRUE(request$growth != 0)) {
+      colSums(compounded(t(stats::embed(series$values, steps)), request$growth))
+    } else {
+      period_sums(series$values, steps)
+    }
     width <- stress_days - steps + 1L
     from <- cpp_worst_stretches(sums, width, tau)
     rbind(from, mapply(function(from, tau) {

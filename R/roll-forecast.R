@@ -5,7 +5,8 @@
 #' observations before it, which are called its *window*, and the model is
 #' refitted as the window moves. Pass the resulting *run* to [backtest()].
 #' [predict()][predict.qdar_roll] gives the forecast that follows the last
-#' observation.
+#' observation. The 99% VaR of a long position is minus the quantile at
+#' `tau = 0.01`, and that of a short one is the quantile at `tau = 0.99`.
 #'
 #' No forecast uses later data. The mean for `center`, the scale for
 #' `weight_scale = "auto"`, the weights, the decays and the thresholds are all
@@ -157,6 +158,12 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
                           market = NULL) {
   named <- setdiff(names(formals()), "...")
   known <- union(named, names(all_model_arguments()))
+  if ("side" %in% ...names()) {
+    qdar_abort(c(
+      "A rolling run forecasts quantiles, and has no {.arg side}.",
+      i = "For the 99% VaR of a short position, give {.code tau = 0.99}."
+    ), "qdar_error_argument")
+  }
   if (...length() > sum(...names() %in% known)) {
     refuse_arguments(setdiff(...names(), known), known)
   }

@@ -71,6 +71,16 @@ rows_left <- function(table) {
   }
 }
 
+#' @param words Character: the title of a plot.
+#' @inheritParams largest_rows
+#' @return A string, which says if rows are left out.
+#' @noRd
+rows_title <- function(words, table) {
+  paste(c(words, if (nrow(table) > page_rows) {
+    sprintf("(the largest %d of %s)", page_rows, format_count(nrow(table)))
+  }), collapse = " ")
+}
+
 #' @rdname portfolio
 #' @export
 plot.qdar_book <- function(x, ...) {
@@ -102,7 +112,7 @@ print.qdar_contributions <- function(x, ...) {
     return(invisible(x))
   }
   cat_wrapped(exdent = 2L, sprintf(
-    "Contributions to the VaR and ES at alpha = %g after %s, in %s",
+    "Contributions to the VaR and ES at alpha = %g, as of %s, in %s",
     attr(x, "alpha"), attr(x, "origin")$label, attr(x, "unit")
   ))
   shown <- in_money(largest_rows(tidy(x), x$ES), "exposure")
@@ -132,7 +142,10 @@ plot.qdar_contributions <- function(x, ...) {
   check_columns(x, c(names(x)[1L], "ES", "alone"))
   shown <- largest_rows(tidy(x), x$ES)
   panel <- bars_panel(
-    shown[[1L]], shown$ES, c("adds risk", "hedges"), "Contributions to the ES",
+    shown[[1L]], shown$ES, c("adds risk", "hedges"),
+    rows_title(c("Contributions to the", sprintf(
+      "%g%%", 100 - 100 * attr(x, "alpha")
+    ), "ES"), x),
     paste(c("Loss", attr(x, "unit")), collapse = ", in "),
     new_layer("points",
       x = shown$alone, y = row_ticks(shown[[1L]]), colour = "black",
@@ -193,9 +206,12 @@ plot.qdar_scenarios <- function(x, ...) {
   dots <- plot_dots(...)
   check_columns(x, c("scenario", "profit"))
   shown <- largest_rows(tidy(x), -x$profit)
+  if (anyDuplicated(x$scenario) > 0L) {
+    shown <- shown[order(match(shown$scenario, x$scenario)), ]
+  }
   panel <- bars_panel(
     do.call(paste, c(unname(Filter(is.character, shown)), sep = ": ")),
-    -shown$profit, c("loss", "gain"), "Scenarios",
+    -shown$profit, c("loss", "gain"), rows_title("Scenarios", x),
     paste(c("Profit", attr(x, "unit")), collapse = ", in "),
     sign = -1
   )

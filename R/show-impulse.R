@@ -19,6 +19,10 @@ print.qdar_impulse <- function(x, digits = 4, ...) {
       "lower and upper bound a ", interval_label(attr(x, "level")), "."
     ))
   }
+  if (isTRUE(attr(x, "held"))) {
+    cat_wrapped("The regressors stay as they are. If they would move with the
+                 shock, as a volatility index does, that effect is missing.")
+  }
   invisible(x)
 }
 

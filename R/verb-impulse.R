@@ -46,6 +46,12 @@ impulse_response <- function(fit, shock, n.ahead = 10, ..., tau = NULL,
                              na.rm = FALSE) {
   check_dots(...)
   model_for(fit, "impulse_response", "simulate")
+  if (!missing(shock) && !is.null(names(shock))) {
+    qdar_abort(c(
+      "{.arg shock} takes no name: only the modelled series can be shocked.",
+      i = "To move a regressor, give {.fn predict} other values of it."
+    ))
+  }
   shock <- check_number(if (!missing(shock)) shock, "shock")
   steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
   tau <- fit_levels(fit, tau)
@@ -63,13 +69,15 @@ impulse_response <- function(fit, shock, n.ahead = 10, ..., tau = NULL,
     respond(fit, max(100, nsim %/% 10))
   })
   error <- if (NCOL(again) > 1L) apply(again, 1L, stats::sd) else NA * response
-  structure(new_table(list(
+  table <- new_table(list(
     horizon = rep(seq_len(steps), each = length(tau)), tau = rep(tau, steps),
     response = response, std.error = error, lower = response - critical * error,
     upper = response + critical * error
-  ), "qdar_impulse"), shock = shock, level = level, origin = forecast_origin(
-    history$series
-  ))
+  ), "qdar_impulse")
+  structure(table,
+    shock = shock, level = level, origin = forecast_origin(history$series),
+    held = length(fit_spec(fit)$regressors) > 0L
+  )
 }
 
 #' @inheritParams impulse_response

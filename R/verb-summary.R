@@ -220,7 +220,10 @@ note_tests <- function(fit, scored) {
   rest <- setdiff(droppable_labels(fit_terms(fit)), scored)
   c(
     if (length(scored) > 0L) {
-      paste0("z and p are those of the score test for ", toString(scored), ".")
+      paste0(
+        "For ", toString(scored), ", z and p are those of a score test, so z ",
+        "is not the estimate divided by its standard error."
+      )
     },
     paste(c(
       if (length(scored) > 0L) "The other" else "These",

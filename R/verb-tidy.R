@@ -41,7 +41,9 @@ generics::augment
 #' * `tidy()` has a row for each term and level. Its columns are `term`,
 #'   `estimate`, `std.error`, `statistic`, `p.value`, `conf.low` and `conf.high`
 #'   if you ask for them, `tau` and `reliable`. The last is `FALSE` where
-#'   [summary.qdar()] says that the standard errors cannot be trusted.
+#'   [summary.qdar()] says that the standard errors cannot be trusted. Where the
+#'   summary uses a score test, as for a regressor, so do `statistic` and
+#'   `p.value`. If they disagree with the interval, trust the test.
 #' * `glance()` has a row for each level, with `tau`, `nobs`, `df.residual`,
 #'   `deviance` (the minimised loss), `BIC`, `coverage` (the share of
 #'   observations below the fitted quantile), `effective_n` (the number of

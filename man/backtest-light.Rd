@@ -40,8 +40,9 @@ is within that limit. The last period may not be over yet.
 \code{backtest(run, by = "quarter")} gives the backtest that bank supervisors ask
 for. At the end of each quarter it counts the \emph{breaches}, which are the days
 on which the loss exceeded the VaR, among the last 250 forecasts, and turns
-that count into the Basel traffic light. \code{tidy(x, "breaches")} lists the
-breaches of an ordinary \code{\link[=backtest]{backtest()}} by date.
+that count into the Basel traffic light. The first row needs 250 forecasts,
+so start the run a year before it. \code{tidy(x, "breaches")} lists the breaches
+of an ordinary \code{\link[=backtest]{backtest()}} by date.
 }
 \details{
 The table follows the Basel rules, which are for one-day forecasts:

@@ -10,7 +10,7 @@
 \usage{
 backtest(...)
 
-\method{backtest}{qdar_roll}(..., lags = 4, alpha = NULL, by = NULL)
+\method{backtest}{qdar_roll}(..., lags = 4, alpha = NULL, side = NULL, by = NULL)
 
 \method{backtest}{default}(
   actual,
@@ -42,6 +42,12 @@ uses.}
 \item{alpha}{The tail probabilities of \code{VaR}, such as 0.01 for the 99\% VaR. A
 table that is given beside a run is also taken to be at 0.01 by default.}
 
+\item{side}{For use with \code{VaR}, or with a table beside a run: \code{"long"}, or
+\code{"short"} for a position that loses when the returns rise. A breach is then
+\code{actual > VaR}, and the result has \code{tau = 1 - alpha}. If the returns are
+the position's own profits, as in a book, it is \code{"long"}. You must give it
+if the run has the level \code{1 - alpha}.}
+
 \item{by}{\code{"quarter"}, \code{"month"} or \code{"year"} gives the traffic light at the
 end of each such period, in place of the tests; see \link{backtest-light}.
 \code{NULL} gives the tests.}
@@ -69,11 +75,6 @@ and sign as \code{quantile}.}
 
 \item{n.ahead}{A whole number: how many periods each forecast covers, if one
 is made in every period. \code{actual} must then hold the overlapping sums.}
-
-\item{side}{For use with \code{VaR}: \code{"long"}, or \code{"short"} for a position that
-loses when \code{actual} rises. A breach is then \code{actual > VaR}, and the result
-has \code{tau = 1 - alpha}. If \code{actual} holds the position's own profits, keep
-\code{"long"}.}
 
 \item{x}{A result of \code{backtest()}.}
 

@@ -121,7 +121,7 @@ sensitivities. The column \code{currency} gives the currency in which the asset'
 converted at the last rate known on each date, so the position carries its
 exchange risk. A sensitivity carries none. To hold foreign cash, or the
 principal of a foreign bond, add a position whose asset has the name of that
-currency in \code{fx}.
+currency in \code{fx}. Prices in pence, as in London, must be divided by 100.
 
 It is easy to give a rate upside down, so rates are compared with the usual
 values of 32 currencies. One that is far on the wrong side of 1 is an error,
@@ -156,8 +156,7 @@ If a book is all long or all short, its daily profits are compounded, as they
 are when positions are bought and held. A long-only book therefore never
 loses more than it is worth. If it is market-neutral, or has sensitivities,
 they are added up. A book in between is compounded in proportion to its net
-exposure divided by its gross exposure. The stressed figures of
-\code{\link[=risk_forecast]{risk_forecast()}} always add the profits up.
+exposure divided by its gross exposure. The same holds for stressed figures.
 }
 
 \section{Size}{

@@ -151,7 +151,8 @@ can be tested. Each observation from \code{start} on is forecast from the
 observations before it, which are called its \emph{window}, and the model is
 refitted as the window moves. Pass the resulting \emph{run} to \code{\link[=backtest]{backtest()}}.
 \link[=predict.qdar_roll]{predict()} gives the forecast that follows the last
-observation.
+observation. The 99\% VaR of a long position is minus the quantile at
+\code{tau = 0.01}, and that of a short one is the quantile at \code{tau = 0.99}.
 }
 \details{
 No forecast uses later data. The mean for \code{center}, the scale for

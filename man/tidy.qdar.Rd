@@ -76,7 +76,9 @@ A data frame.
 \item \code{tidy()} has a row for each term and level. Its columns are \code{term},
 \code{estimate}, \code{std.error}, \code{statistic}, \code{p.value}, \code{conf.low} and \code{conf.high}
 if you ask for them, \code{tau} and \code{reliable}. The last is \code{FALSE} where
-\code{\link[=summary.qdar]{summary.qdar()}} says that the standard errors cannot be trusted.
+\code{\link[=summary.qdar]{summary.qdar()}} says that the standard errors cannot be trusted. Where the
+summary uses a score test, as for a regressor, so do \code{statistic} and
+\code{p.value}. If they disagree with the interval, trust the test.
 \item \code{glance()} has a row for each level, with \code{tau}, \code{nobs}, \code{df.residual},
 \code{deviance} (the minimised loss), \code{BIC}, \code{coverage} (the share of
 observations below the fitted quantile), \code{effective_n} (the number of

@@ -8,8 +8,8 @@ test_that("forecasts in the other tail get the hint that fits", {
 })
 
 test_that("mixed units are named, either way round", {
-  expect_match(backtest(ret, -0.04, 0.05)$note, "returns look like percent")
-  expect_match(backtest(ret / 100, VaR = 7)$note, "forecasts look like percent")
+  expect_match(backtest(ret, -0.04, 0.05)$note, "units.*far smaller")
+  expect_match(backtest(ret / 100, VaR = 7)$note, "units.*far larger")
 })
 
 test_that("unnamed columns in the wrong order are pointed out", {

@@ -63,3 +63,19 @@ test_that("a desk's table or file is tested beside a run, on common dates", {
   expect_refused(backtest(run, desk, alpha = 0.05), "run has only 0.01")
   expect_refused(backtest(run, desk[-2]), "no column named")
 })
+
+test_that("a desk's VaR of a short position is breached by rises", {
+  days <- sp500_daily[1:700, ]
+  run <- roll_forecast(days, tau = c(0.01, 0.99), model = "riskmetrics")
+  desk <- data.frame(date = days$date, VaR = 2)
+  for (side in c("long", "short")) {
+    tests <- suppressMessages(backtest(run, desk, side = side))
+    losses <- run$actual * if (side == "long") -1 else 1
+    expect_identical(tests$breaches[tests$model == "desk"], sum(losses > 2))
+    listed <- suppressMessages(backtest(list(run, desk), side = side))
+    expect_identical(listed, tests)
+  }
+  expect_refused(backtest(run, desk), "side = \"short\"")
+  expect_refused(backtest(run, side = "short"), "only runs")
+  expect_refused(roll_forecast(days, side = "short"), "tau = 0.99")
+})

@@ -42,9 +42,11 @@ test_that("an asset may be held by two groups", {
 test_that("the stress of a book is that of a plain search", {
   profit <- c(sapply(market[2:4], simple) %*% c(2.1e6, 1e6, -4e5))
   stress <- risk_forecast(book, 0.01, 10, stressed = TRUE)
+  growth <- 2.7e6 / 3.5e6^2
   for (days in c(1, 10)) {
     years <- sapply(1:151, function(first) {
-      sums <- rowSums(embed(profit[first + 0:249], days))
+      factors <- embed(1 + growth * profit[first + 0:249], days)
+      sums <- (apply(factors, 1, prod) - 1) / growth
       edge <- quantile(sums, 0.01, names = FALSE)
       -c(edge, mean(sums[sums < edge]))
     })
@@ -52,6 +54,23 @@ test_that("the stress of a book is that of a plain search", {
     expect_equal(figures_of(stress[days, ]), years[, worst])
     expect_equal(stress$to[days], market$date[worst + 250])
   }
+})
+
+test_that("a short position's stress is what holding it would have cost", {
+  short <- portfolio(market[1:251, ], c(a = -1e6))
+  losses <- 1e6 * (market$a[11:251] / market$a[1:241] - 1)
+  expect_equal(
+    risk_forecast(short, 0.01, 10, stressed = TRUE)$VaR[10],
+    quantile(losses, 0.99, names = FALSE)
+  )
+})
+
+test_that("slips of units in a shock, a trade or a currency are named", {
+  expect_warning(scenarios(book, list(up = c(a = 20))), "2,000%")
+  units <- data.frame(asset = "a", quantity = 100)
+  expect_message(update(portfolio(market, units), c(a = -10)), "as money")
+  units$currency <- "GBp"
+  expect_refused(portfolio(market, units, base = "GBP"), "Divide.*100")
 })
 
 test_that("the interval of a book is that of its profit", {

@@ -27,6 +27,9 @@ test_that("a file of prices gives a page with the figures of the functions", {
   expect_match(page, sprintf("<strong>%.2f%%<", percent))
   expect_match(page, "read as <strong>prices</strong>.*a guess")
   expect_no_match(page, "Too few observations")
+  stress <- risk_forecast(y, 0.01, stressed = TRUE)$VaR
+  stress <- 100 * (1 - exp(-stress / 100))
+  expect_match(page, sprintf("Stress.*>\\s*%.2f%%\\s*<.*Backtest", stress))
   run <- roll_forecast(y, tau = 0.01, model = "cqdar", start = nrow(y) - 999)
   breaches <- sum(run$actual < run$quantile)
   expect_match(page, sprintf("breached %d times", breaches))

@@ -59,6 +59,21 @@ test_that("intervals for the VaR and the ES narrow as the sample grows", {
   expect_refused(risk_forecast(dar(y, 1), level = 0.9), "composite")
 })
 
+test_that("the intervals cover the risk of a GARCH, which is not the model", {
+  withr::local_seed(4)
+  covered <- replicate(20, {
+    y <- rnorm(1000)
+    scale <- 1
+    for (t in seq_along(y)) {
+      y[t] <- scale * y[t]
+      scale <- sqrt(0.03 + 0.07 * y[t]^2 + 0.9 * scale^2)
+    }
+    risk <- risk_forecast(y, level = 0.9)
+    findInterval(scale * qnorm(0.975), c(risk$VaR_low, risk$VaR_high)) == 1
+  })
+  expect_gte(sum(covered), 15)
+})
+
 test_that("a negative VaR is called a gain", {
   fit <- qar(5 + sp500_weekly$ret / 10, 1)
   expect_output(print(risk_forecast(fit)), "negative one\\s+is\\s+a\\s+gain")
