@@ -26,6 +26,11 @@ closing_columns <- function(columns) {
   if (length(rest) == 1L) {
     return(rest)
   }
+  # An empty close is not made good by the day's other prices.
+  empty <- setdiff(find_field(names(columns), closing_fields), filled)
+  if (length(empty) > 0L && all(fields != "")) {
+    return(empty)
+  }
   setdiff(seq_along(columns), if (length(rest) > 0L) beside)
 }
 
@@ -116,7 +121,7 @@ warn_rate <- function(series, x, arg) {
   }
 }
 
-#' @param close Double vector, or `NULL`.
+#' @param close Double vector.
 #' @inheritParams check_bounds
 #' @return `NULL`.
 #' @noRd

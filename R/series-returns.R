@@ -100,7 +100,7 @@ log_ranges <- function(prices, period = NULL, na.rm = FALSE, ...) {
   bounds <- lapply(c("high", "low"), bounding_prices, parts)
   # The times are those of the returns, so they follow the close.
   close <- closing_parts(parts)
-  closed <- length(close$columns) == 1L
+  closed <- length(close$columns) == 1L && !all(is.na(close$columns[[1L]]))
   series <- if (closed) gather_columns(close, "prices", FALSE) else bounds[[1L]]
   if (!is.null(period)) warn_shifted_days(parts$time, "prices")
   # The close as it was traded belongs to the high and low, if there is one.
@@ -111,7 +111,7 @@ log_ranges <- function(prices, period = NULL, na.rm = FALSE, ...) {
     high <- bounds[[1L]]$values[closes$rows]
     low <- bounds[[2L]]$values[closes$rows]
     check_bounds(high, low, closes, arg)
-    warn_outside(traded[closes$rows], high, low, closes, arg)
+    if (closed) warn_outside(traded[closes$rows], high, low, closes, arg)
     if (!is.null(period)) {
       within <- rep.int(seq_along(ends), diff(c(0L, ends)))
       high <- as.vector(tapply(high, within, max))

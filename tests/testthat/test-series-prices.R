@@ -29,6 +29,15 @@ test_that("the adjusted close is taken, else the close, in any language", {
   expect_named(suppressMessages(log_returns(two)), c("date", "A", "B"))
 })
 
+test_that("an empty close is refused, and ranges do without it", {
+  table$close <- NA_real_
+  expect_message(
+    expect_error(log_returns(table), "Every row has a missing value"), "close"
+  )
+  expect_equal(log_ranges(table)$range, width[-1])
+  expect_equal(log_ranges(table[1:3])$range, width[-1])
+})
+
 test_that("ranges line up with the returns of the same table", {
   expect_equal(log_ranges(table), data.frame(date = days, range = width)[-1, ],
     ignore_attr = "row.names"
