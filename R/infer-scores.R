@@ -107,8 +107,8 @@ level_influence <- function(level) {
 refuse_collinear_null <- function() {
   qdar_abort(c(
     "There is no test: under the null, the terms cannot be told apart.",
-    i = "This happens when many values are tied, or a regressor is constant.
-         Fit fewer terms or levels."
+    i = "This happens when many values are tied, or a regressor is constant
+         or far from 0. Fit fewer terms or levels, or centre the regressor."
   ), "qdar_error_rank")
 }
 

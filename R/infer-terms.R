@@ -28,9 +28,10 @@ term_tests <- function(fit, groups, at = seq_along(fit$tau), joint = TRUE) {
 #' @param tau Double vector of levels.
 #' @param terms Data frame from `new_terms()`: those that stay.
 #' @param control List from `null_control()`.
+#' @param restore Flag: give psi back the variance that the fit took?
 #' @return List of results of `null_level()`.
 #' @noRd
-reduced_levels <- function(problem, tau, terms, control) {
+reduced_levels <- function(problem, tau, terms, control, restore = TRUE) {
   weights <- problem$w
   problem[c("x", "z")] <- term_design(problem, terms)
   problem[c("level_z", "decays")] <- NULL
@@ -43,7 +44,9 @@ reduced_levels <- function(problem, tau, terms, control) {
     own <- one_level(problem, k)
     h <- scale_part(own, theta[, k, drop = FALSE])
     level <- null_level(own, tau[k], h, density, solution$residuals[, k])
-    level$psi <- level$psi / sqrt(variance_left(level, problem$overlap))
+    if (restore) {
+      level$psi <- level$psi / sqrt(variance_left(level, problem$overlap))
+    }
     replace(level, "w", list(level_weights(weights, k)))
   })
 }
@@ -104,7 +107,11 @@ added_terms_test <- function(problem, levels, terms) {
 break_test <- function(fit, at, trim) {
   problem <- problem_levels(model_problem(fit), at)
   tau <- fit$tau[at]
-  levels <- reduced_levels(problem, tau, fit_terms(fit), null_control(fit))
+  # Restoring psi slightly overshoots, and over several levels that adds up to
+  # too many rejections. Overlapping sums lose too much variance to go without.
+  levels <- reduced_levels(problem, tau, fit_terms(fit), null_control(fit),
+    restore = length(tau) == 1L || !is.null(problem$overlap)
+  )
   n <- length(problem$y)
   directions <- lapply(levels, level_influence)
   along <- function(ends, draws) {

@@ -66,10 +66,10 @@ test_that("every route to a test gives it, without R's random numbers", {
 test_that("a summary says which of its tests keep their size", {
   expect_match(
     shown_text(summary(large)),
-    "score test for xreg, scale_xreg. The other z tests can reject"
+    "For xreg, scale_xreg, z and p are those of a score test.* can reject"
   )
   expect_match(
-    shown_text(summary(large, test = "score")), "for phi1, xreg, beta1, scale"
+    shown_text(summary(large, test = "score")), "For phi1, xreg, beta1, scale"
   )
   wald <- tidy(large, test = "wald")
   expect_equal(wald$statistic, wald$estimate / wald$std.error)
