@@ -19,7 +19,17 @@ closing_columns <- function(columns) {
   if (!all(ticker[found])) {
     return(found)
   }
-  # Prices under their own names, beside volumes or remarks.
+  unmarked_prices(columns, filled, fields, ticker)
+}
+
+#' Prices under their own names, beside volumes or remarks.
+#' @inheritParams closing_columns
+#' @param filled Integer: the columns that hold any value.
+#' @param fields Character: what `price_fields()` calls each of those.
+#' @param ticker Logical: whether each column's name may be a ticker.
+#' @inherit closing_columns return
+#' @noRd
+unmarked_prices <- function(columns, filled, fields, ticker) {
   beside <- filled[fields == "volume" & !ticker[filled] |
     vapply(columns[filled], is_label_column, NA)]
   rest <- setdiff(filled, beside)

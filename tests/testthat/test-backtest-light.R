@@ -1,4 +1,4 @@
-date <- seq(as.Date("2020-01-01"), by = "day", length.out = 366)
+date <- as.Date("2020-01-01") + 0:365
 # A loss of 2 on the first `count` of every tenth day, against a VaR of 1.
 losing <- function(count) {
   data.frame(date, ret = replace(sin(1:366) / 2, 120 + 10 * seq_len(count), -2))
