@@ -17,6 +17,10 @@ cpp_current_rows <- function(y, least) {
     .Call(`_qdar_cpp_current_rows`, y, least)
 }
 
+cpp_stands_still <- function(y) {
+    .Call(`_qdar_cpp_stands_still`, y)
+}
+
 cpp_falls_evidence <- function(y) {
     .Call(`_qdar_cpp_falls_evidence`, y)
 }

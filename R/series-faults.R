@@ -122,7 +122,7 @@ stale_advice <- "{.fn cqdar} skips a long run of stale prices. To other models
 #' @noRd
 warn_halts <- function(x, series, arg, named) {
   n <- length(x)
-  kept <- cpp_current_rows(x, n)
+  kept <- if (cpp_stands_still(x)) cpp_current_rows(x, n) else seq_len(n)
   if (length(kept) == n) {
     return(NULL)
   }

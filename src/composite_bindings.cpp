@@ -69,6 +69,12 @@ Rcpp::IntegerVector cpp_current_rows(const Rcpp::NumericVector& y, int least) {
   return out;
 }
 
+// Does any value equal the next? It takes one pass, and no copy.
+// [[Rcpp::export(rng = false)]]
+bool cpp_stands_still(const Rcpp::NumericVector& y) {
+  return std::adjacent_find(y.begin(), y.end()) != y.end();
+}
+
 // [[Rcpp::export(rng = false)]]
 double cpp_falls_evidence(const Rcpp::NumericVector& y) {
   return qdar::falls_evidence(qdar::vector_view(y));

@@ -47,6 +47,7 @@ Rcpp::NumericVector cpp_weights(const Rcpp::NumericVector& data,
                                 const std::string& kind,
                                 const Rcpp::NumericVector& scale) {
   Rcpp::NumericVector out = Rcpp::no_init(Rf_nrows(data) - first + 1);
+  qdar::prefer_large_pages(out.begin(), out.size());
   qdar::fill_weights(qdar::matrix_view(data), qdar::as_terms(terms), first - 1,
                      qdar::weighting_named(kind), qdar::vector_view(scale),
                      Eigen::Map<qdar::Vector>(out.begin(), out.size()));

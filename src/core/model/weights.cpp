@@ -9,7 +9,7 @@
 namespace qdar {
 namespace {
 
-// Adds up contribution(size, series) over the sizes that a row looks back on:
+// Adds up contribution(sizes, series) over the sizes that a row looks back on:
 // |y| at each lag up to the order, and the root of each average.
 template <class Contribution>
 void sum_over_past(const MatrixView& data, const Terms& terms, Index first,
@@ -26,17 +26,13 @@ void sum_over_past(const MatrixView& data, const Terms& terms, Index first,
       }
       Matrix window(out.size(), 1);
       fill_design(data, {term}, first, window);
-      for (Index t = 0; t < out.size(); ++t) {
-        out[t] += contribution(std::sqrt(window(t, 0)), term.column);
-      }
+      out.array() += contribution(window.col(0).array().sqrt(), term.column);
     }
   }
   for (Index series = 0; series < series_count; ++series) {
     for (Index lag = 1; lag <= order; ++lag) {
-      const double* y = data.col(series).data() + first - lag;
-      for (Index t = 0; t < out.size(); ++t) {
-        out[t] += contribution(std::abs(y[t]), series);
-      }
+      const auto y = data.col(series).segment(first - lag, out.size());
+      out.array() += contribution(y.array().abs(), series);
     }
   }
 }
@@ -44,9 +40,8 @@ void sum_over_past(const MatrixView& data, const Terms& terms, Index first,
 void cubic_weights(const MatrixView& data, const Terms& terms, Index first,
                    const VectorView& scales, Eigen::Ref<Vector> out) {
   const Vector inverse = scales.cwiseInverse();
-  const auto cube = [&](double size, Index series) {
-    const double scaled = size * inverse[series];
-    return scaled * scaled * scaled;
+  const auto cube = [&](const auto& sizes, Index series) {
+    return (sizes * inverse[series]).cube();
   };
   sum_over_past(data, terms, first, scales.size(), cube, out);
   out = (1 + out.array()).inverse();
@@ -60,8 +55,8 @@ void ling_weights(const MatrixView& data, const Terms& terms, Index first,
     limits[series] = sample_quantile(data.col(series).cwiseAbs(), 0.95);
     if (limits[series] == 0) limits[series] = robust_scale(data.col(series));
   }
-  const auto excess = [&](double size, Index series) {
-    return size > limits[series] ? size / limits[series] : 0;
+  const auto excess = [&](const auto& sizes, Index series) {
+    return (sizes > limits[series]).select(sizes / limits[series], 0);
   };
   sum_over_past(data, terms, first, series_count, excess, out);
   out = out.cwiseMax(1).array().cube().inverse();

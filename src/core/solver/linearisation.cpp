@@ -65,12 +65,11 @@ void Linearisation::build(const Problem& problem, const Vector& theta,
 void Linearisation::split(const Rows& rows, Index size,
                           const std::vector<Pinned>& pinned) {
   const Index slices = count_slices(rows.count);
-  if (slices == 1) measure(rows, 0, pinned);
-  const double limit = reach(rows, size);
+  measure(rows, pinned);
+  const double limit = reach(rows.count, size);
   slice_gradients_.resize(units_.size(), slices);
   slice_rows_.resize(slices);
   for_each_slice(rows, runner_, [&](Index i, Index first, const Rows& part) {
-    if (slices > 1) measure(part, first, pinned);
     const double* distance = scratch_.data() + first;
     kernels().far_gradient(part, state(first), root_floor_, subproblem_.tau,
                            distance, limit, slice_gradients_.col(i).data());
@@ -89,29 +88,25 @@ void Linearisation::split(const Rows& rows, Index size,
   }
 }
 
-// Puts the distances of the rows that begin at `first` into scratch_.
-void Linearisation::measure(const Rows& part, Index first,
+// Puts the distances of the rows into scratch_.
+void Linearisation::measure(const Rows& rows,
                             const std::vector<Pinned>& pinned) {
-  kernels().distances(part, state(first), root_floor_, units_.data(),
-                      scratch_.data() + first);
+  for_each_slice(rows, runner_, [&](Index, Index first, const Rows& part) {
+    kernels().distances(part, state(first), root_floor_, units_.data(),
+                        scratch_.data() + first);
+  });
   for (const Pinned& pin : pinned) {
-    if (pin.row >= first && pin.row < first + part.count) scratch_[pin.row] = 0;
+    if (pin.row < rows.count) scratch_[pin.row] = 0;
   }
 }
 
-// The distance within which about `size` rows lie, judged from a sample. A
-// single slice has been measured already; of more, only the sample is.
-double Linearisation::reach(const Rows& rows, Index size) {
-  if (2 * size >= rows.count) return std::numeric_limits<double>::infinity();
-  const bool measured = count_slices(rows.count) == 1;
-  const Index step = std::max<Index>(1, size / (measured ? 16 : 64));
-  const Index run = measured ? 1 : kDoubleLanes;
+// The distance within which about `size` rows lie, judged from a sample.
+double Linearisation::reach(Index rows, Index size) {
+  if (2 * size >= rows) return std::numeric_limits<double>::infinity();
+  const Index step = std::max<Index>(1, size / 16);
   sample_.clear();
-  for (Index first = 0; first + run <= rows.count; first += run * step) {
-    if (!measured) measure(slice(rows, first, run), first, {});
-    for (Index t = first; t < first + run; ++t) {
-      sample_.push_back(std::isnan(scratch_[t]) ? 0 : scratch_[t]);
-    }
+  for (Index t = 0; t < rows; t += step) {
+    sample_.push_back(std::isnan(scratch_[t]) ? 0 : scratch_[t]);
   }
   const auto nth = sample_.begin() + size / step;
   std::nth_element(sample_.begin(), nth, sample_.end());

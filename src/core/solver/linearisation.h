@@ -60,9 +60,8 @@ class Linearisation {
     return {residual_.data() + first, root_.data() + first};
   }
   void split(const Rows& rows, Index size, const std::vector<Pinned>& pinned);
-  void measure(const Rows& part, Index first,
-               const std::vector<Pinned>& pinned);
-  double reach(const Rows& rows, Index size);
+  void measure(const Rows& rows, const std::vector<Pinned>& pinned);
+  double reach(Index rows, Index size);
   void gather(const Rows& rows, Index kinks);
   void add_kinks(const Problem& problem, const Vector& theta);
   void add_ridge(const Restrictions& restrictions, const Vector& theta);
