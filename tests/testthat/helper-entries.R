@@ -22,7 +22,9 @@ entries <- local({
   }
   list(
     qdar = with_defaults("qdar", p = 1, tau = 0.25),
-    qdar_bic = with_defaults("qdar", tau = 0.25),
+    qdar_bic = with_defaults("qdar",
+      tau = 0.25, control = qdar_control(effort = 0.1)
+    ),
     qdar_order = with_defaults("qdar_order", max_p = 2, tau = 0.25),
     sqdar = with_defaults("sqdar", p = 1, tau = 0.25),
     dar = with_defaults("dar", p = 1),

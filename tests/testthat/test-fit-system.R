@@ -38,9 +38,9 @@ test_that("an equation is qdar() with the other series as regressors", {
 test_that("a spillover that is absent is seldom found", {
   found <- sapply(1:150, function(seed) {
     y <- cbind(a = plain_dar(600, seed), b = plain_dar(600, -seed))
-    table <- summary(mqdar(y, 1, 0.25))$spillovers
-    absent <- table[table$series != table$source & table$part == "scale", ]
-    abs(absent$estimate) > qnorm(0.975) * absent$std.error
+    fit <- mqdar(y, 1, 0.25)
+    z <- coef(fit) / sqrt(sapply(vcov(fit), diag))
+    abs(c(z["beta1_b", "a"], z["beta1_a", "b"])) > qnorm(0.975)
   })
   expect_lt(mean(found), 0.08)
 })

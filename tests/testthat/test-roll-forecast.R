@@ -102,7 +102,8 @@ test_that("changing the future changes no earlier forecast", {
     expect_blind(function(y) {
       roll_short(y,
         tau = 0.1, start = 201, center = "all", weights = weights,
-        weight_scale = "auto", windows = 8, xreg = abs(y)
+        weight_scale = "auto", windows = 8, xreg = abs(y),
+        control = qdar_control(effort = 0.2)
       )
     })
   }
@@ -142,7 +143,8 @@ test_that("a window that fails is flagged, and the rest are kept", {
     expect_identical(run$status[c(1, 85, 170)], c("ok", "failed", "ok"))
     expect_identical(backtest(run)$n, sum(run$status != "failed"))
     expect_output(print(run), "could not be fitted")
-    expect_refused(roll_forecast(rep(c(-1, 1), 150), 2, model = model), "rank")
+    zigzag <- rep(c(-1, 1), 150)
+    expect_refused(roll_forecast(zigzag, 2, 0.25, 296, model), "rank")
   }
 })
 

@@ -2,7 +2,10 @@ y <- paper_returns()
 
 test_that("a chosen order gives the specification of that order", {
   x <- sin(seq_along(y))
-  chosen <- qdar(y, tau = 0.1, leverage = 2, xreg = x, terms = ~ intercept())
+  chosen <- qdar(y,
+    tau = 0.1, leverage = 2, xreg = x, terms = ~ intercept(),
+    control = qdar_control(effort = 0.05)
+  )
   expect_identical(update(chosen, p = chosen$p)$spec, chosen$spec)
 })
 
