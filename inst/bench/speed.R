@@ -75,7 +75,7 @@ rolling <- function() {
     timing$with_threads(function(control) {
       sum(roll_forecast(y, 3, tau, start = 501, control = control)$loss)
     })
-  ), rounds = 3)
+  ), rounds = 3, least = 3)
 }
 
 #' Of eight samples, the one on which two threads gain least.
