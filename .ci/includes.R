@@ -3,8 +3,8 @@
 
 # A room may include its own headers, and those of a lower rank.
 ranks <- c(
-  support = 1, kernels = 2, model = 2, backtest = 2, solver = 3, composite = 3,
-  splits = 4, inference = 4, smooth = 5, forecast = 5
+  support = 1, kernels = 2, model = 2, backtest = 2, market = 2, solver = 3,
+  composite = 3, splits = 4, inference = 4, smooth = 5, forecast = 5
 )
 
 #' @param file String: a path under src/core.

@@ -101,6 +101,22 @@ cpp_profile_end <- function(side, loss) {
     .Call(`_qdar_cpp_profile_end`, side, loss)
 }
 
+cpp_summarise_quotes <- function(market, rows) {
+    .Call(`_qdar_cpp_summarise_quotes`, market, rows)
+}
+
+cpp_find_gaps <- function(market, columns, rows, hindsight) {
+    .Call(`_qdar_cpp_find_gaps`, market, columns, rows, hindsight)
+}
+
+cpp_move_sizes <- function(market, columns, rows) {
+    .Call(`_qdar_cpp_move_sizes`, market, columns, rows)
+}
+
+cpp_profits <- function(market, assets, exposure, from, to, total) {
+    .Call(`_qdar_cpp_profits`, market, assets, exposure, from, to, total)
+}
+
 cpp_roll <- function(data, terms, schedule, kind, scale, weights, progress) {
     .Call(`_qdar_cpp_roll`, data, terms, schedule, kind, scale, weights, progress)
 }

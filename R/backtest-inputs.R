@@ -54,6 +54,7 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
     read_quantiles(quantile, es, series, tau)
   }
   cases <- sided_cases(series, forecasts, tau, check_side(side), n.ahead)
+  cases <- with_unrealised(cases, actual, if (losses) VaR else quantile)
   read_light(new_backtest(cases, lapply(cases, test_case, lags)), by)
 }
 
@@ -188,7 +189,9 @@ rows_case <- function(rows, tau, steps, na.rm) {
   series <- as_series(rows$actual, "actual", na.rm = na.rm)
   time <- if (timed) rows$time[series$rows] else series$rows
   forecasts <- read_quantiles(rows$quantile, rows[["es"]], series, tau)
-  new_cases(time, series$values, forecasts, tau, steps)[[1]]
+  cases <- new_cases(time, series$values, forecasts, tau, steps)
+  given <- function(column) rows[c(if (timed) "time", column)]
+  with_unrealised(cases, given("actual"), given("quantile"))[[1]]
 }
 
 #' Backtest rolling runs, and tables of other forecasts, side by side

@@ -9,7 +9,9 @@
 #'
 #' The table follows the Basel rules, which are for one-day forecasts:
 #'
-#' * Once the forecasts have begun, a day without a VaR counts as a breach.
+#' * Once the forecasts have begun, a day without a VaR counts as a breach. So
+#'   does a day that has a VaR but no profit, unless it is the last. Leave
+#'   holidays out of both.
 #' * For the 99% VaR (`alpha = 0.01`), up to 4 breaches are green, 5 to 9 are
 #'   yellow, and 10 or more are red.
 #' * The zone sets the multiplier by which capital is computed. Under the 1996
@@ -20,6 +22,10 @@
 #' * FRTB also sets a limit for a trading desk, of 12 breaches of the 99% VaR
 #'   and 30 of the 97.5% VaR. The 97.5% VaR has no zones, and the rules say
 #'   nothing of other levels.
+#'
+#' For weekly or rarer forecasts the count is over one year of them, such as 52.
+#' The zones then keep their probabilities (see [backtest()]), and there are no
+#' multipliers or limits.
 #'
 #' The package computes risk measures and their tests, and not a bank's capital
 #' requirement. It has no liquidity horizons, and does not price options.
@@ -34,9 +40,10 @@
 #'   several runs) and `tau`.
 #' * With `by`, the class is `qdar_light`, and there is a row for each period.
 #'   It has the `time` of the period's last forecast, the number of `breaches`,
-#'   how many of those are `missing` forecasts, the `zone`, the `plus_factor`,
-#'   FRTB's `multiplier` and `limit`, and `passed`, which is `TRUE` if the count
-#'   is within that limit. The last period may not be over yet.
+#'   how many of those are `missing` forecasts or profits, the `zone`, the
+#'   `plus_factor`, FRTB's `multiplier` and `limit`, and `passed`, which is
+#'   `TRUE` if the count is within that limit. The last period may not be over
+#'   yet.
 #' * The list of breaches has the `time`, the `actual` return, the forecast
 #'   `quantile`, and the `excess`, which is the distance between the two.
 #' @examples
@@ -62,9 +69,8 @@ tidy.qdar_backtest <- function(x, component = "tests", ...) {
   })
 }
 
-# The forecasts that the light looks back on; what 0 to 4, 5, ..., and 10 or
-# more breaches of the 99% VaR lead to; and FRTB's limits for a desk.
-light_days <- 250L
+# What 0 to 4, 5, ..., and 10 or more breaches of the 99% VaR lead to, and
+# FRTB's limits for a desk.
 light_steps <- list(
   zone = rep(c("green", "yellow", "red"), c(1, 5, 1)),
   plus_factor = c(0, 0.4, 0.5, 0.65, 0.75, 0.85, 1),
@@ -82,41 +88,60 @@ read_light <- function(x, by) {
   }
   months <- c(month = 1L, quarter = 3L, year = 12L)
   months <- months[[check_choice(by, "by", names(months))]]
-  over_rows(x, class = "qdar_light", function(days, tau) {
-    begun <- cumsum(!is.na(days$breach)) > 0L
-    dated <- is_calendar(days$time)
-    if (!dated || sum(begun) < light_days || any(x$n.ahead > 1)) {
-      qdar_abort(c(
-        "{.arg by} needs at least {light_days} forecasts of one step, with
-         dates.",
-        x = "There are {sum(begun)}, of {max(x$n.ahead)} step{?s},
-             {if (dated) 'with' else 'without'} dates."
-      ))
-    }
-    time <- as.POSIXlt(days$time[begun])
-    period <- (12L * time$year + time$mon) %/% months
-    ends <- which(c(diff(period) != 0L, TRUE) & seq_along(period) >= light_days)
-    count <- function(flags) {
-      sums <- c(0L, cumsum(flags[begun]))
-      sums[ends + 1L] - sums[ends + 1L - light_days]
-    }
-    breaches <- count(!days$breach %in% FALSE)
-    rule <- find_levels(tail_probability(tau), light_limits$alpha)
-    step <- pmin(pmax(breaches - 3L, 1L), 7L) * c(1L, NA)[rule]
-    limit <- rep(light_limits$limit[rule], length(ends))
-    new_table(c(
-      list(
-        time = days$time[begun][ends], breaches = breaches,
-        missing = count(is.na(days$breach))
-      ),
-      lapply(light_steps, `[`, step),
-      list(limit = limit, passed = breaches <= limit)
-    ))
+  light <- over_rows(x, class = "qdar_light", function(days, tau) {
+    year_light(days, tau, months, max(x$n.ahead))
   })
+  structure(light, year = year_length(backtest_days(x)[[1L]]$time))
+}
+
+#' @param days An element of `backtest_days()`.
+#' @param tau Number.
+#' @param months,steps Integers: the length of a period, and of a forecast.
+#' @return Data frame: the light for the year up to the end of each period.
+#' @noRd
+year_light <- function(days, tau, months, steps) {
+  year <- year_length(days$time)
+  begun <- cumsum(!is.na(days$breach)) > 0L
+  dated <- is_calendar(days$time)
+  time <- days$time[begun]
+  unrealised <- days$unrealised[days$unrealised > time[1L]]
+  if (length(unrealised) > 0L) time <- c(time, unrealised)
+  breach <- days$breach[begun][order(time)]
+  time <- sort(time)
+  if (!dated || length(time) < year || steps > 1) {
+    qdar_abort(c(
+      "{.arg by} needs at least {year} forecasts of one step, with dates.",
+      x = "There are {length(time)}, of {steps} step{?s},
+           {if (dated) 'with' else 'without'} dates."
+    ))
+  }
+  local <- as.POSIXlt(time)
+  period <- (12L * local$year + local$mon) %/% months
+  ends <- which(c(diff(period) != 0L, TRUE) & seq_along(period) >= year)
+  count <- function(flags) {
+    sums <- c(0L, cumsum(flags))
+    sums[ends + 1L] - sums[ends + 1L - year]
+  }
+  breaches <- count(!breach %in% FALSE)
+  rule <- find_levels(tail_probability(tau), light_limits$alpha)
+  # The tables are for days. Rarer data have only the zones' probabilities.
+  daily_rule <- if (year == trading_days) rule else NA_integer_
+  results <- lapply(
+    light_steps, `[`, pmin(pmax(breaches - 3L, 1L), 7L) * c(1L, NA)[daily_rule]
+  )
+  if (rule %in% 1L) {
+    results$zone <- vapply(breaches, traffic_light, "", year, 0.01)
+  }
+  limit <- rep(light_limits$limit[daily_rule], length(ends))
+  new_table(c(
+    list(time = time[ends], breaches = breaches),
+    list(missing = count(is.na(breach))), results,
+    list(limit = limit, passed = breaches <= limit)
+  ))
 }
 
 #' Where the `zone` of an ordinary backtest departs from the rules.
-#' @param breach Logical vector, `NA` where there is no forecast.
+#' @param breach Logical vector, `NA` where there is no forecast or no profit.
 #' @param alpha Number: the probability of a breach.
 #' @return A sentence, or `NULL`.
 #' @noRd
@@ -125,9 +150,38 @@ light_note <- function(breach, alpha) {
   if (rule %in% 2L) {
     "Basel has no zones at 2.5%, but a limit of 30 breaches in 250 days."
   } else if (rule %in% 1L && anyNA(breach)) {
-    sprintf(
-      "Basel counts a missing VaR as a breach, which makes the zone %s.",
-      traffic_light(sum(!breach %in% FALSE), length(breach), alpha)
+    paste0(
+      "Basel counts a missing profit or a missing VaR as a breach, which ",
+      "makes the zone ",
+      traffic_light(sum(!breach %in% FALSE), length(breach), alpha), "."
     )
   }
+}
+
+#' Mark the days that have a forecast but no profit. A forecast before the first
+#' profit is too early to count, and so is one for the last day.
+#' @param cases List from `new_cases()`.
+#' @param actual,forecasts The user's, which have been checked.
+#' @return `cases`, each with the times that are `unrealised`, if there are any.
+#' @noRd
+with_unrealised <- function(cases, actual, forecasts) {
+  actual <- quietly(as_raw_series(actual, "actual", FALSE))
+  own <- quietly(as_raw_series(forecasts, "VaR", TRUE, TRUE))
+  is_due <- rowSums(is.finite(own$values)) > 0L
+  time <- series_time(actual)
+  profit <- actual$values
+  if (is_calendar(time) && is_calendar(own$time)) {
+    profit <- profit[match_times(own$time, time, "VaR")]
+    is_due <- is_due & calendar_days(own$time) <= max(calendar_days(time)) &
+      (!weekend_rows(own) | any(weekend_rows(actual)))
+    time <- own$time
+  } else if (length(is_due) == actual$n_input) {
+    is_due <- is_due[actual$rows]
+  } else {
+    # A constant holds on all days. Other forecasts are for the profits alone.
+    is_due <- length(is_due) == length(cases)
+  }
+  days <- which(is_due & is.na(profit) & cumsum(!is.na(profit)) > 0L)
+  days <- days[days < length(time)]
+  lapply(cases, c, if (length(days) > 0L) list(unrealised = time[days]))
 }

@@ -33,7 +33,8 @@ new_backtest <- function(cases, rows) {
   result <- new_table(columns, "qdar_backtest")
   attr(result, "days") <- Map(function(case, key) {
     breach <- is_breach(case$actual, case$quantile, case$tau)
-    c(list(key = key, breach = breach), case[c("time", "actual", "quantile")])
+    kept <- names(case) %in% c("time", "actual", "quantile", "unrealised")
+    c(list(key = key, breach = breach), case[kept])
   }, cases, row_keys(result))
   result
 }

@@ -60,7 +60,9 @@ count_breaches <- function(case, breach) {
           "Missing or infinite forecasts left out: ", sum(is.na(breach)), "."
         )
       },
-      if (case$steps == 1L) light_note(breach, alpha),
+      if (case$steps == 1L) {
+        light_note(c(breach, rep(NA, length(case$unrealised))), alpha)
+      },
       if (count == 0) "No breaches, so the tests see coverage only.",
       if (count == n) "Only breaches, so the tests see coverage only."
     )

@@ -1,165 +1,209 @@
-# Faults in the prices and the returns of a book's assets.
+# Faults in the series that a book's figures use. Prices, levels and exchange
+# rates get the same checks, whether they are held, shocked or fill a past.
 
-#' A quick look, so that few of thousands of assets need a close one.
-#' @param quoted,change Double vectors: an asset's prices and their changes.
-#' @return A flag.
-#' @noRd
-is_doubtful <- function(quoted, change) {
-  n <- length(quoted)
-  weeks <- quoted[c(seq.int(1L, max(n - 2L, 1L), gap_closes %/% 2L), n - 1:0)]
-  !isFALSE(any(
-    anyNA(quoted), quoted[1L] <= 0, weeks[-1L] == weeks[-length(weeks)],
-    max(change) > 0.5, min(change) < -0.35
-  ))
-}
+# A gap is named from this many weekdays on.
+gap_closes <- 8L
 
-#' Refuse prices that give no returns, and name those that would mislead.
-#' @param book A `qdar_book` with its `assets`.
-#' @param doubted Integer: the rows of that table to look at.
-#' @return `NULL`.
+# A move is named if it is this many times the usual one.
+jump_ratio <- 50
+
+#' @param book A `qdar_book` with its `market`.
+#' @param columns Integer: some of that market's series.
+#' @return `NULL`, if moves can be taken of all of them.
 #' @noRd
-check_assets <- function(book, doubted) {
-  doubted <- doubted[!is.na(book$assets$column[doubted])]
-  open <- book$holdings[book$holdings$amount != 0, c("asset", "until")]
-  ends <- tapply(open$until, open$asset, max)
-  found <- vapply(doubted, function(j) {
-    asset_faults(book, j, ends[match(book$assets$asset[j], names(ends))])
-  }, c(stale = "", gap = "", split = ""))
-  messages <- list(
-    stale = c(
-      "The book still holds {length(cases)} asset{?s} whose price has stopped:
-       {cases}.",
-      i = "Such a position counts as riskless from then on. Bring its prices up
-           to date, or close it if it was delisted. {.fn tidy} of the book has
-           the date of each last price."
-    ),
-    gap = c(
-      "The book holds {length(cases)} asset{?s} whose price is missing or stands
-       still for long: {cases}.",
-      i = "Such a gap counts as calm, and its whole move as that of one day. If
-           the asset was not yet listed, set those prices to NA."
-    ),
-    split = c(
-      "The book holds {length(cases)} asset{?s} whose price jumps as if by a
-       split: {cases}.",
-      i = "If it is no true move, it distorts the risk. Use the adjusted close."
+refuse_bad_series <- function(book, columns) {
+  market <- book$market
+  rates <- columns[market$is_rate[columns]]
+  for (name in unique(unlist(market$rate_sources[market$name[rates]]))) {
+    check_rate_source(book, name)
+  }
+  bad <- market$invalid[columns] > 0 | market$first[columns] == 0L
+  for (j in columns[bad]) {
+    check_quotes(
+      market$values[, j], book$prices, sprintf("prices (%s)", market$name[j]),
+      market$is_level[j], !market$is_rate[j]
     )
-  )
-  for (kind in names(messages)) {
-    cases <- found[kind, !is.na(found[kind, ])]
-    if (length(cases) > 0L) {
-      qdar_warn(messages[[kind]], paste0("qdar_warning_", kind))
-    }
   }
-}
-
-#' @inheritParams in_base
-#' @param until Number: the row of the prices until which it is held, or `NA`.
-#' @return Character: its name and a date, or `NA`, for each kind of fault.
-#' @noRd
-asset_faults <- function(book, j, until) {
-  name <- book$assets$asset[j]
-  level <- book$assets$level[j]
-  quoted <- quoted_prices(book, j)
-  check_levels(quoted, book$prices, sprintf("prices (%s)", name), level)
-  rows <- which(!is.na(quoted))
-  quoted <- quoted[rows]
-  moves <- rows[c(TRUE, diff(quoted) != 0)]
-  moved <- max(moves)
-  # A market that never closes must not make another's holidays look stale.
-  still <- setdiff(seq_len(min(until, nrow(book$prices$values), na.rm = TRUE)),
-    seq_len(moved)
-  )
-  if (is_calendar(book$prices$time)) {
-    still <- still[!calendar_days(book$prices$time[still]) %% 7 %in% 2:3]
-  }
-  gaps <- diff(findInterval(moves, book$rows))
-  splits <- if (!level && length(rows) > 10L) {
-    returns <- 100 * diff(log(quoted))
-    find_splits(returns, max(abs(returns)), NULL, TRUE)$at
-  }
-  at <- c(
-    if (!is.na(until) && length(still) >= stale_closes) moved else NA,
-    moves[rev(which(gaps > gap_closes))[1L]], rows[c(splits, NA)[1L] + 1L]
-  )
-  words <- sprintf("%s (%s %s)", name, c("since", "after", "at"),
-    price_dates(book, replace(at, is.na(at), 1L))
-  )
-  replace(words, is.na(at), NA)
 }
 
 #' @param values Double vector, perhaps with `NA`: one column of `panel`.
 #' @param panel List from `as_panel()`.
 #' @param arg String: what a message calls the column.
-#' @param level Flag: may it be negative?
-#' @return `NULL`, if changes can be taken.
+#' @param is_level,may_be_level Flags: is it a level, and could it be one?
+#' @return `NULL`, if moves can be taken.
 #' @noRd
-check_levels <- function(values, panel, arg, level) {
+check_quotes <- function(values, panel, arg, is_level = FALSE,
+                         may_be_level = FALSE) {
   if (all(is.na(values))) {
     qdar_abort("{.arg {arg}} has only missing values.", "qdar_error_asset")
   }
-  at <- which(is.infinite(values) | !level & values <= 0)[1L]
+  at <- which(is.infinite(values) | !is_level & values <= 0)[1L]
   if (!is.na(at)) {
     qdar_abort(c(
       "{.arg {arg}} has {signif(values[at], 4)} at {locate(panel, at)}, which is
        no price.",
       i = "If it marks a missing price, set it to NA.",
-      i = if (startsWith(arg, "prices")) {
-        "Hold a yield, or a future that can be negative, by its
-         {.field sensitivity}. Give returns as {.arg returns}."
+      i = if (may_be_level) {
+        "Name a yield, or a future that can be negative, in {.arg levels}, and
+         hold it by its {.field sensitivity}. Give returns as {.arg returns}."
       }
     ))
   }
 }
 
-#' Turn returns into the prices of assets that start at 1.
-#' @param panel List from `as_panel()`: simple returns as decimals.
-#' @return Such a list, with one more row at the top.
+#' Say all that there is to say of a book's data.
+#' @param book A `qdar_book`.
+#' @return `book`.
 #' @noRd
-prices_of_returns <- function(panel) {
-  check_decimals(panel)
-  prices <- rbind(NA, panel$values)
-  for (j in seq_len(ncol(prices))) {
-    at <- which(!is.na(prices[, j]))
-    if (length(at) > 0L) {
-      prices[c(at[1L] - 1L, at), j] <- cumprod(c(1, 1 + prices[at, j]))
-    }
+check_book_data <- function(book) {
+  market <- book$market
+  assets <- book$assets
+  warn_twin_names(assets$asset, book$prices$name)
+  if (!is.null(book$fx) && all(is.na(assets$rate))) {
+    qdar_warn(c(
+      "{.arg fx} is not used, as no position has a foreign {.field currency}.",
+      i = "Name the currency of each asset's prices in that column of
+           {.arg positions}."
+    ), "qdar_warning_fx")
   }
-  time <- panel$time
-  if (!is.null(time)) {
-    time <- time[c(1L, seq_along(time))]
-    time[1L] <- time[1L] - if (inherits(time, "POSIXct")) {
-      min(diff(as.double(panel$time)), 86400)
-    } else {
-      1
-    }
-  }
-  replace(panel, c("values", "time", "rows"), list(
-    prices, time, c(0L, panel$rows)
-  ))
+  days <- book_days(book)
+  late <- late_series(market, days)
+  until <- used_until(book)
+  until[late$columns] <- late$last
+  check_series(book, which(until > 0), until[until > 0])
+  warn_unpriced(book, late)
+  warn_sparse_days(book, days)
+  note_filled(book)
+  note_base_amounts(book)
+  book
 }
 
-#' @inheritParams prices_of_returns
-#' @return `NULL`, if they can be simple returns as decimals.
+#' @inheritParams check_book_data
+#' @return Double: for each series of its market, the last row on which it is
+#'   held or fills another's past; 0 if there is none.
 #' @noRd
-check_decimals <- function(panel) {
-  sizes <- colMeans(abs(panel$values), na.rm = TRUE)
-  rare <- !is.null(panel$time) && (!is_calendar(panel$time) ||
-    isTRUE(stats::median(diff(calendar_days(panel$time))) > 4))
-  sizes <- sizes / if (rare) 0.4 else 0.12
-  sizes[colSums(panel$values <= -1, na.rm = TRUE) > 0L] <- Inf
-  odd <- which.max(sizes)
-  # The wildest coins come to half of the limit.
-  if (isTRUE(sizes[odd] > 0.5)) {
-    clear <- sizes[odd] > 1
-    (if (clear) qdar_abort else qdar_warn)(c(
-      "{.arg returns} look like percent or prices: those of
-       {.val {panel$name[odd]}} run from
-       {signif(range(panel$values[, odd], na.rm = TRUE), 3)[1L]} to
-       {signif(max(panel$values[, odd], na.rm = TRUE), 3)}.",
-      i = "Give simple returns as decimals above -1, with 0.01 for 1%. For log
-           returns in percent, that is {.code expm1(x / 100)}.",
-      i = "Or give the {.arg prices}."
-    ), if (clear) "qdar_error_percent" else "qdar_warning_returns")
+used_until <- function(book) {
+  held <- book$holdings$amount != 0
+  asset <- book$holdings$asset_row[held]
+  sources <- lapply(book$fills, `[[`, "sources")
+  columns <- c(
+    book$assets$series[asset], book$assets$rate[asset], unlist(sources)
+  )
+  until <- c(
+    rep(book$holdings$until[held], 2L),
+    rep(vapply(book$fills, `[[`, 0, "until"), lengths(sources))
+  )
+  # Of several values for one series, the last is kept.
+  latest <- order(replace(until, is.na(columns), NA), na.last = NA)
+  replace(numeric(length(book$market$name)), columns[latest], until[latest])
+}
+
+#' @param assets,known Character: those that are held, and those with prices.
+#' @return `NULL`.
+#' @noRd
+warn_twin_names <- function(assets, known) {
+  twins <- unique(assets[paste0(assets, ".1") %in% setdiff(known, assets)])
+  if (length(twins) > 0L) {
+    qdar_warn(c(
+      "The prices seem to name {.val {twins}} twice. The first column is used.",
+      i = "Give each column a name of its own."
+    ), "qdar_warning_twice")
   }
+}
+
+series_faults <- list(
+  gap = c(
+    "{length(cases)} series {?is/are} missing or stand{?s/} still for long:
+     {cases}.",
+    i = "The whole move across such a gap counts as that of one day. If the
+         asset was not yet listed, set those prices to NA."
+  ),
+  split = c(
+    "{length(cases)} series jump{?s/} as if by a split or a change of units:
+     {cases}.",
+    i = "If it is no true move, it distorts the risk. Use adjusted closes, in
+         the same units throughout."
+  ),
+  jump = c(
+    "{length(cases)} series ha{?s/ve} a move of over {jump_ratio} times the
+     usual size: {cases}.",
+    i = "If it is no true move, it distorts the risk. Correct it, or set it to
+         NA."
+  )
+)
+
+#' Name the series that would mislead.
+#' @inheritParams refuse_bad_series
+#' @param until Double: the last row of each that is used.
+#' @return `NULL`.
+#' @noRd
+check_series <- function(book, columns, until = Inf) {
+  market <- book$market
+  until <- pmin(rep_len(until, length(columns)), nrow(market$values))
+  for (j in columns[market$is_rate[columns]]) check_rate_size(book, j)
+  splits <- split_rows(market, columns)
+  is_jump <- market$largest_size > jump_ratio * market$usual_size &
+    market$usual_size > 0
+  rows <- list(
+    gap = long_gaps(market, columns, until) - 1L, split = splits,
+    jump = ifelse(is_jump[columns] & is.na(splits), market$largest[columns], NA)
+  )
+  for (kind in names(rows)) {
+    found <- which(rows[[kind]] <= until)
+    if (length(found) > 0L) {
+      cases <- sprintf(
+        "%s (%s %s)", market$name[columns[found]],
+        if (kind == "gap") "after" else "at",
+        price_dates(book, rows[[kind]][found])
+      )
+      qdar_warn(
+        series_faults[[kind]], paste0("qdar_warning_", kind),
+        list2env(list(cases = cases))
+      )
+    }
+  }
+  if (length(columns) > 0L) {
+    gaps <- find_gaps(book$prices)
+    warn_gaps(gaps[gaps > min(market$first[columns])], book$prices, "prices")
+  }
+}
+
+#' @param market List from `new_market()`.
+#' @inheritParams check_series
+#' @return Integer: the first row of the last long gap of each series, or `NA`.
+#' @noRd
+long_gaps <- function(market, columns, until) {
+  gaps <- market_gaps(market, columns)
+  to <- pmin(gaps$to, until[match(gaps$column, columns)])
+  long <- rev(which(gaps$from > market$first[gaps$column] &
+    weekdays_within(market, gaps$from, to) >= gap_closes))
+  gaps$from[long][match(columns, gaps$column[long])]
+}
+
+#' A market that never closes must not make another's holidays look long.
+#' @inheritParams long_gaps
+#' @param from,to Integer: rows of the market.
+#' @return Integer: how many rows from each to each are not at a weekend.
+#' @noRd
+weekdays_within <- function(market, from, to) {
+  counts <- c(0L, cumsum(!market$is_weekend))
+  counts[to + 1L] - counts[from]
+}
+
+#' @inheritParams long_gaps
+#' @return Integer: the row of the first seeming split of each series, or `NA`.
+#' @noRd
+split_rows <- function(market, columns) {
+  may_split <- 100 * market$largest_size > smallest_split & !market$is_level
+  found <- rep(NA_integer_, length(columns))
+  for (k in which(may_split[columns])) {
+    rows <- which(market$values[, columns[k]] > 0)
+    rows <- rows[rows >= market$first[columns[k]]]
+    returns <- 100 * diff(log(market$values[rows, columns[k]]))
+    splits <- if (length(rows) > 10L) {
+      find_splits(returns, max(abs(returns)), NULL, TRUE)$at
+    }
+    found[k] <- rows[c(splits, NA_integer_)[1L] + 1L]
+  }
+  found
 }

@@ -41,14 +41,14 @@
 #' @export
 contributions <- function(book, alpha = 0.025, by = "asset", ...) {
   check_dots(...)
-  check_book(book)
+  book <- open_book(book)
   alpha <- check_alpha(check_number(alpha, "alpha"))
   lines <- book_lines(book)
   part <- line_parts(lines, check_choice(by, "by", c("asset", "group")))
   total <- function(x) c(rowsum(x, part))
   exposure <- c(book_exposures(book))
   risk <- exposure_risk(book, exposure, list(alpha = alpha))
-  profit <- book_profit(book, exposure, whole = TRUE)$values
+  profit <- book_history(book, exposure)$profit
   weights <- share_decay^(rev(seq_along(profit)) - 1L)
   slopes <- c(crossprod(weights * sign(profit), book$changes))[lines$column] /
     sum(weights * abs(profit))
@@ -56,7 +56,8 @@ contributions <- function(book, alpha = 0.025, by = "asset", ...) {
   net <- total(lines$exposure)
   net[!total(1 * book$assets$level[lines$column]) %in% 0 &
     total(1 * !book$assets$level[lines$column]) > 0] <- NA
-  marginal <- if (by == "asset") slopes[!duplicated(part)] else share / net
+  marginal <- share / net
+  if (by == "asset") marginal[net == 0] <- slopes[!duplicated(part)][net == 0]
   table <- new_table(c(stats::setNames(list(levels(part)), by), list(
     exposure = net, VaR = share * risk$VaR, ES = share * risk$ES, share = share,
     marginal = replace(marginal, !is.finite(marginal), NA) * risk$ES,

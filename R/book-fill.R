@@ -1,164 +1,297 @@
-# The past of assets that were listed late. Each is regressed on older assets
-# over the first days of its life, so a fill soon stops changing, and never
-# reads beyond the close at which it is made.
+# The past of series that begin late. Each is regressed on older series over the
+# first days of its life, so a fill soon stops changing, and never reads beyond
+# the close at which it is made. What else is held plays no part in it.
 
-# The days that are regressed: the most of these that the asset has lived. With
-# fewer than the first it says nothing of itself, and a stand-in is regressed
-# over the days before its listing.
-fill_spans <- c(10L, 20L, 40L, 80L, 160L, 320L)
+# The moves that are regressed: the most of these that the series has made. With
+# fewer than the first it says nothing of itself, and an older one stands in for
+# it, over so many moves before it begins.
+fill_spans <- c(
+  10L, 12L, 16L, 20L, 25L, 32L, 40L, 50L, 60L, 80L, 100L, 120L, 160L, 200L,
+  250L, 320L
+)
 stand_in_days <- 60L
 
-# The older assets that are searched, and the most that explain a young one
+# The older series that are searched, and the most that explain a young one
 # beside their mean.
 fill_candidates <- 200L
-fill_proxies <- 3L
+fill_singles <- 3L
+
+#' @param book A `qdar_book` with its `assets`.
+#' @param market List from `new_market()`, without any filled past.
+#' @param close Integer: the row at which the fills are made.
+#' @param columns Integer: the series to fill, if they begin late.
+#' @param noise Flag: add what the older series leave unexplained?
+#' @return List of what `fill_series()` gives for each.
+#' @noRd
+series_fills <- function(book, market = book$market,
+                         close = nrow(market$values),
+                         columns = held_series(book), noise = TRUE) {
+  assets <- book$assets
+  # The proxy of cash is that of its currency.
+  own <- ifelse(is.na(assets$series), assets$rate, assets$series)
+  own[is.na(assets$proxy)] <- NA
+  lapply(columns[market$first[columns] > 1L], function(column) {
+    fill_series(market, column, close, assets$proxy[match(column, own)], noise)
+  })
+}
+
+#' @inheritParams series_fills
+#' @param fills List from `series_fills()`.
+#' @return `market`, with those pasts.
+#' @noRd
+with_past <- function(market, fills) {
+  for (fill in fills) {
+    market$values[seq_along(fill$values), fill$column] <- fill$values
+    market$has_gaps[fill$column] <- TRUE
+  }
+  market
+}
+
+#' @param market List from `new_market()`, perhaps with filled pasts.
+#' @return That market, without them.
+#' @noRd
+without_past <- function(market) {
+  for (column in which(market$first > 1L & !is.na(market$values[1L, ]))) {
+    market$values[seq_len(market$first[column] - 1L), column] <- NA
+  }
+  market
+}
+
+#' @inheritParams fill_series
+#' @return Integer: the rows up to `close` on which the series is quoted, but
+#'   for repeats at weekends.
+#' @noRd
+quoted_rows <- function(market, column, close = nrow(market$values)) {
+  rows <- which(!is.na(market$values[seq_len(close), column]))
+  is_new <- c(TRUE, diff(market$values[rows, column]) != 0)
+  rows[is_new | !market$is_weekend[rows]]
+}
+
+#' @inheritParams series_fills
+#' @param column Integer: a series that begins late.
+#' @param proxy Integer: the series that the user named for it, or `NA`.
+#' @param singles Integer: the most single series among the regressors.
+#' @return List of that `column` and its `values` on the rows before its first;
+#'   the series that are the main `sources` of these, and the row `until` which
+#'   they were read; a `label` for them; and the flag `is_guess`.
+#' @noRd
+fill_series <- function(market, column, close, proxy = NA, noise = TRUE,
+                        singles = fill_singles) {
+  first <- market$first[column]
+  is_level <- market$is_level[column]
+  days <- quoted_rows(market, column, close)
+  span <- max(0L, fill_spans[fill_spans < length(days)])
+  days <- days[seq_len(span + 1L)]
+  until <- max(days)
+  # A level is explained by the differences of all series.
+  if (is_level || is.na(proxy)) {
+    market$is_level <- is_level | market$peers %in% "level"
+  }
+  older <- older_series(market, column, until, proxy)
+  start <- market$values[first, column]
+  fill <- list(
+    column = column, values = replace(rep(NA, first - 1L), 1L, start),
+    sources = integer(), until = as.double(until), label = "nothing",
+    is_guess = span == 0L && is.na(proxy)
+  )
+  if (length(older$peers) == 0L) {
+    return(fill)
+  }
+  if (span == 0L) {
+    column <- stand_in(market, older$peers, first)
+    days <- union(quoted_rows(market, column, first), first)
+    days <- utils::tail(days, stand_in_days + 1L)
+  }
+  singles <- min(singles, ceiling(span / 20))
+  past <- regressed_past(market, column, older, days, first, singles, noise)
+  fill$values[past$rows] <- quotes_before(start, past$moves, is_level)
+  fill$sources <- union(past$chosen, older$peers[length(older$peers) <= 10L])
+  fill$label <- fill_label(market, past$chosen, older$peers)
+  fill
+}
+
+#' @inheritParams fill_series
+#' @param older List from `older_series()`.
+#' @param days Integer: the rows between which the moves are regressed.
+#' @param first Integer: the row up to which the past is wanted.
+#' @return List of the `rows` on which its `moves` begin, and of the single
+#'   series that were `chosen` to explain them.
+#' @noRd
+regressed_past <- function(market, column, older, days, first, singles, noise) {
+  until <- max(days)
+  x <- unit_profits(market, bare_series(older$columns), days)
+  peers <- x[, older$columns %in% older$peers, drop = FALSE]
+  index <- cumsum(c(0, if (isTRUE(older$is_proxy)) {
+    filled_moves(older$peers, market, seq_len(until), until, noise)
+  } else {
+    mean_moves(market, older$peers, colMeans(abs(peers)), until)
+  }))
+  known <- diff(index[days])
+  fit <- shrunk_regression(
+    c(unit_profits(market, bare_series(column), days)), cbind(known, x),
+    singles, typical_moves(peers, older$prior)
+  )
+  chosen <- older$columns[fit$singles]
+  rows <- past_rows(market, which(diff(index) != 0) + 1L, days, first)
+  past <- diff(index[rows])
+  moves <- c(fit$slopes %*% do.call(rbind, c(
+    list(past), lapply(chosen, filled_moves, market, rows, until, noise)
+  )))
+  if (noise) moves <- moves + replayed_residuals(fit$residuals, past, known)
+  list(rows = rows[-length(rows)], moves = moves, chosen = chosen)
+}
+
+#' @inheritParams fill_series
+#' @param until Integer: the last row that is read.
+#' @return List of the `columns` that may explain the series; those of them that
+#'   are its `peers`, whose mean is taken; and the `prior` of its correlation
+#'   with that mean, unless the peers' own is to serve. A proxy has `is_proxy`.
+#' @noRd
+older_series <- function(market, column, until, proxy) {
+  is_level <- market$is_level[column]
+  is_older <- market$first > 0L & market$first < market$first[column]
+  if (!is.na(proxy)) {
+    if (!is_older[proxy]) {
+      qdar_abort(c(
+        "{.val {market$name[proxy]}} cannot be the {.field proxy} of
+         {.val {market$name[column]}}, as its prices begin no earlier.",
+        i = "Name a similar series with a longer past."
+      ), "qdar_error_asset")
+    }
+    prior <- if (market$is_level[proxy] == is_level) 1 else 0
+    return(list(columns = proxy, peers = proxy, prior = prior, is_proxy = TRUE))
+  }
+  columns <- which(is_older & !is.na(market$peers) &
+    (market$is_level | market$positive_until >= until))
+  columns <- columns[unique(round(seq(1, length(columns),
+    length.out = min(length(columns), fill_candidates)
+  )))]
+  kind <- series_kinds(is_level, market$is_rate[column])
+  peers <- columns[market$peers[columns] == kind]
+  if (length(peers) == 0L) {
+    return(list(columns = columns, peers = columns, prior = 0))
+  }
+  list(columns = columns, peers = peers)
+}
+
+#' A series that is too young to judge is taken to be as risky as the most
+#' volatile of its peers.
+#' @inheritParams fill_series
+#' @param peers Integer: older series.
+#' @param first Integer: the row at which the young one begins.
+#' @return Integer: that peer, if there is any.
+#' @noRd
+stand_in <- function(market, peers, first) {
+  rows <- max(first - stand_in_days, 1L):first
+  peers[which.max(colSums(abs(unit_profits(market, bare_series(peers), rows))))]
+}
+
+#' @inheritParams stand_in
+#' @inheritParams older_series
+#' @param sizes Double: the usual size of each peer's moves.
+#' @return Double: from each row to the next, the mean move of the peers that
+#'   are listed, each in units of its size.
+#' @noRd
+mean_moves <- function(market, peers, sizes, until) {
+  peers <- peers[sizes > 0]
+  listed <- cumsum(tabulate(market$first[peers], until - 1L))
+  units <- 1 / sizes[sizes > 0]
+  total_profit(market, bare_series(peers), units, 1:until) / pmax(listed, 1L)
+}
+
+#' @inheritParams fill_series
+#' @param rows Integer: rows of the market.
+#' @return Double: the moves of an older series between those rows. Its own past
+#'   is filled from the mean of those that are older still.
+#' @noRd
+filled_moves <- function(column, market, rows, close, noise) {
+  own <- list(
+    values = market$values[, column, drop = FALSE],
+    is_level = market$is_level[column]
+  )
+  if (market$first[column] > rows[1L]) {
+    past <- fill_series(market, column, close, NA, noise, 0L)$values
+    own$values[seq_along(past)] <- past
+  }
+  c(unit_profits(own, bare_series(1L), rows))
+}
+
+#' The rows on which a young series would have been quoted: those on which its
+#' peers moved, but as seldom as it is now, and at weekends only if it is now.
+#' @inheritParams stand_in
+#' @param moved Integer: the rows on which its peers moved.
+#' @param days Integer: the rows on which it is quoted.
+#' @return Increasing integer vector, from 1 to `first`.
+#' @noRd
+past_rows <- function(market, moved, days, first) {
+  if (!any(market$is_weekend[days])) moved <- moved[!market$is_weekend[moved]]
+  step <- max(round(stats::median(diff(findInterval(days, moved)))), 1)
+  moved <- moved[moved < first]
+  c(1L, moved[rev(seq_along(moved)) %% step == 0], first)
+}
+
+#' @param last Number: a quote.
+#' @param moves Double vector: those that led up to it.
+#' @param is_level Flag.
+#' @return Double vector: the quote before each move.
+#' @noRd
+quotes_before <- function(last, moves, is_level) {
+  if (is_level) {
+    return(last - rev(cumsum(rev(moves))))
+  }
+  last / rev(cumprod(rev(1 + pmax(moves, -0.99))))
+}
+
+#' @inheritParams stand_in
+#' @param chosen Integer: the single series that explain a young one.
+#' @return A string: what its past is filled from.
+#' @noRd
+fill_label <- function(market, chosen, peers) {
+  mean <- if (length(peers) == 1L) {
+    market$name[peers]
+  } else {
+    sprintf("the mean of %d older series", length(peers))
+  }
+  paste(union(market$name[chosen], mean), collapse = " and ")
+}
 
 #' @param book A `qdar_book`.
-#' @param close Integer: the close at which the fill is made.
-#' @param listings Integer: the first closes of the assets to fill anew.
-#' @param noise Flag: add what the older assets leave unexplained?
-#' @return Its `changes`, with a past for those assets.
+#' @param columns Integer: series of its market, or `NA`.
+#' @return Character: what each one's past was filled from, or `NA`.
 #' @noRd
-fill_history <- function(book, close = length(book$rows),
-                         listings = book$assets$first, noise = TRUE) {
-  changes <- book$changes
-  assets <- book$assets
-  last <- min(close, max(assets$first[assets$held]))
-  for (first in sort(unique(listings[listings > 1L & listings <= last]))) {
-    young <- which(assets$first == first)
-    older <- which(assets$first < first)
-    older <- older[order(assets$column[older])]
-    older <- older[unique(round(seq(1, length(older),
-      length.out = min(length(older), fill_candidates)
-    )))]
-    span <- max(0L, fill_spans[fill_spans <= close - first])
-    past <- seq_len(first - 1L)
-    filled <- if (span > 0L) {
-      days <- first - 1L + seq_len(span)
-      own <- changes[days, young, drop = FALSE]
-      regressed_past(own, changes, older, days, past, noise, fill_proxies)
-    } else {
-      stand_in_past(changes, assets$level, young, older, past, noise)
-    }
-    least <- rep(ifelse(assets$level[young], -Inf, -0.99), each = length(past))
-    changes[past, young] <- pmax(filled, least)
-  }
-  changes
+filled_from <- function(book, columns) {
+  filled <- vapply(book$fills, `[[`, 0L, "column")
+  vapply(book$fills, `[[`, "", "label")[match(columns, filled)]
 }
 
-#' The past of assets too young to judge. Each is taken to be as risky as the
-#' most volatile older one of its kind, and tied to the others only by their
-#' mean.
-#' @param level Logical: which assets are levels?
-#' @param young Integer: columns of `changes`.
-#' @inherit regressed_past
-#' @noRd
-stand_in_past <- function(changes, level, young, older, past, noise) {
-  days <- utils::tail(past, stand_in_days)
-  sizes <- colSums(abs(changes[days, older, drop = FALSE]))
-  wildest <- vapply(level[young], function(kind) {
-    older[order(level[older] != kind, -sizes)[1L]]
-  }, 0L)
-  own <- changes[days, wildest, drop = FALSE]
-  own[is.na(own)] <- 0
-  regressed_past(own, changes, older, days, past, noise, 0L)
-}
-
-#' @param own Double matrix: the changes of the young assets on `days`.
-#' @param changes Double matrix: those of all assets.
-#' @param older Integer: the columns that may explain them.
-#' @param days,past Integer: the rows to regress, and those to fill.
-#' @inheritParams fill_history
-#' @param proxies Integer: the most single assets among the regressors.
-#' @return Double matrix, `past` by young assets.
-#' @noRd
-regressed_past <- function(own, changes, older, days, past, noise, proxies) {
-  x <- changes[seq_len(max(days)), older, drop = FALSE]
-  sizes <- colMeans(abs(x[days, , drop = FALSE]))
-  x <- cbind(x %*% ifelse(sizes > 0, 1 / sizes, 0), x)
-  known <- x[days, , drop = FALSE]
-  # A residual is replayed on days that are scattered, but the same for assets
-  # of one age, and at the size that the others' moves then had.
-  scatter <- (past^2 * (sqrt(5) - 1) / 2) %% 1 * 2 * length(days)
-  replayed <- floor(scatter) %/% 2 + 1
-  size <- if (noise) (-1)^floor(scatter) * unrest(x[, 1L], days)[past] else 0
-  vapply(split_columns(own), function(y) {
-    used <- choose_proxies(y, known, min(proxies, length(days) %/% 20L + 1L))
-    fit <- stats::lm.fit(known[, used, drop = FALSE], y)
-    slopes <- replace(fit$coefficients, is.na(fit$coefficients), 0)
-    c(x[past, used, drop = FALSE] %*% slopes) + size * fit$residuals[replayed]
-  }, numeric(length(past)))
-}
-
-#' Forward selection. A regressor must explain more than the best of so many
-#' would by chance.
-#' @param y Double vector.
-#' @param x Double matrix: the older assets, after their mean.
-#' @inheritParams regressed_past
-#' @return Integer: columns of `x`.
-#' @noRd
-choose_proxies <- function(y, x, proxies) {
-  used <- integer()
-  squares <- left <- colSums(x^2)
-  basis <- NULL
-  hurdle <- c(4, rep(2 * log(ncol(x)) + 6, ncol(x) - 1L))
-  if (proxies == 0L) hurdle[-1L] <- Inf
-  for (step in seq_len(proxies + 1L)) {
-    gain <- c(crossprod(y, x))^2 / left
-    gain[left <= 1e-8 * squares] <- 0
-    evidence <- -length(y) * log1p(-pmin(gain / sum(y^2), 1 - 1e-12)) - hurdle
-    best <- which.max(evidence)
-    if (!isTRUE(evidence[best] > 0)) break
-    used <- c(used, best)
-    new <- x[, best]
-    if (step > 1L) new <- new - c(basis %*% crossprod(basis, new))
-    new <- new / sqrt(sum(new^2))
-    basis <- cbind(basis, new)
-    y <- y - new * sum(new * y)
-    left <- left - c(crossprod(new, x))^2
-  }
-  used
-}
-
-#' @param market Double vector: the mean change of the older assets.
-#' @inheritParams regressed_past
-#' @return Double vector: its recent size on each day, over that on `days`. Half
-#'   of the variance that it leaves unexplained is taken to follow that size.
-#' @noRd
-unrest <- function(market, days) {
-  usual <- mean(abs(market[days]))
-  if (usual == 0) {
-    return(market^0)
-  }
-  news <- 0.06 * abs(market) / usual
-  recent <- stats::filter(news, 0.94, "recursive", init = 1)
-  sqrt((1 + pmin(c(recent), 5)^2) / 2)
-}
-
-#' Say how much of the history of today's and earlier positions was filled.
-#' @inheritParams fill_history
+#' Say how much of the history was filled, and from what.
+#' @inheritParams filled_from
 #' @return `NULL`.
 #' @noRd
 note_filled <- function(book) {
+  market <- book$market
+  columns <- vapply(book$fills, `[[`, 0L, "column")
+  days <- findInterval(market$first[columns] - 1L, book$rows)
   # A holiday at the start of the prices is not worth a word.
-  young <- book$assets[book$assets$held & book$assets$first > stale_closes, ]
-  if (nrow(young) == 0L) {
+  young <- order(-days)[sort(days, TRUE) >= stale_closes]
+  if (length(young) == 0L) {
     return()
   }
-  young <- young[order(-young$first), ]
-  days <- nrow(book$changes)
   qdar_inform(c(
-    i = "The history before the first price{if (anyNA(book$rates, TRUE))
-         ' or exchange rate' else ''} was filled from the other assets, for
-         {list_series(sprintf('%s (%s of %s days)', young$asset,
-         format_count(young$first - 1L), format_count(days)))}."
+    i = "The history before the first quote was filled for
+         {list_series(sprintf('%s (%s of %s days, from %s)',
+         market$name[columns[young]], format_count(days[young]),
+         format_count(length(book$rows) - 1L),
+         filled_from(book, columns[young])))}."
   ), "qdar_message_filled")
-  new <- young$asset[days + 1L - young$first < fill_spans[1L]]
-  if (length(new) > 0L) {
+  is_guess <- vapply(book$fills[young], `[[`, NA, "is_guess")
+  if (any(is_guess)) {
     qdar_warn(c(
-      "{.val {new}} ha{?s/ve} fewer than {fill_spans[1L]} returns, so the risk
-       is a guess: that of the most volatile other asset.",
-      i = "For a better one, put the prices of a similar asset before its own."
+      "The risk of {.val {market$name[columns[young][is_guess]]}} is a guess:
+       with fewer than {fill_spans[1L]} returns, it is that of the most volatile
+       older series.",
+      i = "For a better one, name a similar series in the column {.field proxy}
+           of the positions."
     ), "qdar_warning_young")
   }
 }

@@ -1,6 +1,5 @@
-# When each position is held, and what it is then worth. A holding is a row of
-# the positions, with the rows of the prices `from` whose close and `until`
-# whose close it is held.
+# When each position is held. A holding is a row of the positions, with the rows
+# of the prices `from` whose close and `until` whose close it is held.
 
 #' @param positions Data frame from `as_positions()`.
 #' @param time The index of the prices, or `NULL`.
@@ -33,6 +32,7 @@ as_holdings <- function(positions, time, absent) {
   if (identical(absent, "closed")) following[left] <- step[left] + 1L
   if (is.null(absent)) warn_absent(positions$asset[left], dates[step[left]])
   positions$until <- closes[following]
+  warn_split_quantities(positions, key, length(closes), dates)
   without_future(positions, date, time)
 }
 
@@ -77,6 +77,34 @@ warn_absent <- function(assets, dates) {
   }
 }
 
+#' Adjusted prices are in today's shares, and so must earlier quantities be.
+#' @inheritParams as_holdings
+#' @param key Double: for each row, its position times `steps`, plus its step.
+#' @param steps Integer: more than there are steps.
+#' @inheritParams holding_closes
+#' @return `NULL`.
+#' @noRd
+warn_split_quantities <- function(positions, key, steps, dates) {
+  counted <- which(positions$kind == "quantity")
+  keys <- sort(unique(key[counted]))
+  amount <- c(rowsum(positions$amount[counted], key[counted]))
+  ratio <- amount[-1L] / amount[-length(amount)]
+  size <- pmax(ratio, 1 / ratio)
+  at <- which(diff(keys %/% steps) == 0 & round(size) %in% split_ratios &
+    abs(size / round(size) - 1) < 1e-3)
+  if (length(at) > 0L) {
+    qdar_warn(c(
+      "{length(at)} quantit{?y/ies} change{?s/} by the ratio of a split:
+       {list_series(sprintf('%s (times %.3g on %s)',
+       positions$asset[match(keys[at + 1L], key)], ratio[at],
+       time_labels(dates[keys[at + 1L] %% steps - 1])))}.",
+      i = "If that was a split and no trade, multiply the earlier quantities by
+           it, as the prices are adjusted. Today's figures do not depend on
+           it, but a backtest does."
+    ), "qdar_warning_quantity")
+  }
+}
+
 #' @param holdings Data frame with `from` and `until`.
 #' @param date Vector: the date of each row.
 #' @inheritParams as_holdings
@@ -110,20 +138,11 @@ check_kinds <- function(holdings, priced) {
            {.field value}."
     ))
   }
-  if (!priced && any(c("quantity", "sensitivity") %in% kinds)) {
+  if (!priced && any(!kinds %in% c("value", "weight"))) {
     qdar_abort(c(
-      "A {.field quantity} or a {.field sensitivity} needs {.arg prices}, not
-       {.arg returns}.",
+      "A position by {.field {setdiff(kinds, 'value')[1L]}} needs {.arg prices},
+       not {.arg returns}.",
       i = "Give the prices or levels, or give each position's {.field value}."
-    ))
-  }
-  level <- holdings$kind == "sensitivity"
-  both <- intersect(holdings$asset[level], holdings$asset[!level])
-  if (length(both) > 0L) {
-    qdar_abort(c(
-      "{.val {both[1L]}} is held both by a {.field sensitivity} and in money.",
-      i = "Give all its positions, and any trade in it, as a table with the
-           column {.field sensitivity}."
     ))
   }
   if ("weight" %in% kinds) warn_percent_weights(holdings)
@@ -141,81 +160,4 @@ warn_percent_weights <- function(holdings) {
       i = "Give weights as fractions: 0.25 for a quarter of the book."
     ), "qdar_warning_percent")
   }
-}
-
-#' The money in each asset, or for a level the money that a rise of 1 earns.
-#' @param book A `qdar_book`.
-#' @param closes Increasing integer vector: positions among the book's closes.
-#' @param by Integer: the column of the result for each of its holdings.
-#' @return Double matrix, `closes` by assets. Weights count in percent. An asset
-#'   has no exposure before its first price.
-#' @noRd
-book_exposures <- function(book, closes = length(book$rows),
-                           by = match(book$holdings$asset, book$assets$asset)) {
-  holdings <- book$holdings
-  asset <- match(holdings$asset, book$assets$asset)
-  before <- function(close) findInterval(close - 1L, closes)
-  listed <- book$assets$first[asset]
-  from <- before(pmax(book_close(book, holdings$from), listed))
-  count <- pmax(before(book_close(book, holdings$until)) - from, 0L)
-  row <- rep.int(seq_along(count), count)
-  at <- sequence(count, from + 1L)
-  amount <- holdings$amount[row] * if (is_weighted(book)) 100 else 1
-  counted <- which((holdings$kind == "quantity")[row])
-  for (own in split(counted, asset[row[counted]])) {
-    j <- asset[row[own[1L]]]
-    price <- in_base(book, j, carried(quoted_prices(book, j))[book$rows])
-    amount[own] <- amount[own] * price[closes[at[own]]]
-  }
-  exposures <- matrix(0, length(closes), max(by, nrow(book$assets)))
-  cell <- at + length(closes) * (by[row] - 1)
-  again <- duplicated(cell)
-  exposures[cell[!again]] <- amount[!again]
-  if (any(again)) {
-    cells <- unique(cell[again])
-    exposures[cells] <- exposures[cells] +
-      rowsum(amount[again], cell[again], reorder = FALSE)
-  }
-  exposures
-}
-
-#' @inheritParams book_exposures
-#' @param rows Double: rows of the prices, perhaps infinite.
-#' @return Double: the book's last close up to each.
-#' @noRd
-book_close <- function(book, rows) {
-  replace(findInterval(rows, book$rows), is.infinite(rows), Inf)
-}
-
-#' @inheritParams book_exposures
-#' @return A flag: are its positions weights?
-#' @noRd
-is_weighted <- function(book) {
-  book$holdings$kind[1L] == "weight"
-}
-
-#' Today's positions, one for each asset within each group.
-#' @inheritParams book_exposures
-#' @return Data frame of `asset`, `group`, `exposure`, and the asset's `column`
-#'   in `book$changes`.
-#' @noRd
-book_lines <- function(book) {
-  book$holdings <- now <- book$holdings[is.infinite(book$holdings$until), ]
-  key <- paste(match(now$asset, now$asset), now$group)
-  first <- which(!duplicated(key))
-  exposure <- book_exposures(book, by = match(key, key[first]))
-  new_table(list(
-    asset = now$asset[first], group = now$group[first],
-    exposure = exposure[seq_along(first)],
-    column = match(now$asset[first], book$assets$asset)
-  ))
-}
-
-#' @inheritParams book_exposures
-#' @return Number: the first close at which it holds an asset that has a price.
-#' @noRd
-first_held <- function(book) {
-  holdings <- book$holdings[book$holdings$amount != 0, ]
-  listed <- book$assets$first[match(holdings$asset, book$assets$asset)]
-  min(pmax(book_close(book, holdings$from), listed), Inf)
 }

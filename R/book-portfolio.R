@@ -121,7 +121,8 @@
 #' portfolio(EuStockMarkets, c(DAX = 1e6, CAC = -8e5))
 #' @export
 portfolio <- function(prices, positions, fx = NULL, base = NULL, ...,
-                      returns = NULL, absent = NULL, dec = NULL) {
+                      returns = NULL, absent = NULL, dec = NULL,
+                      levels = NULL) {
   check_dots(...)
   priced <- !missing(prices) && !is.null(prices)
   if (priced == !is.null(returns) || missing(positions)) {
@@ -129,6 +130,7 @@ portfolio <- function(prices, positions, fx = NULL, base = NULL, ...,
                 {.arg returns}.")
   }
   if (!is.null(dec)) check_choice(dec, "dec", c(".", ","))
+  check_level_names(levels, priced)
   noting(function() {
     positions <- as_positions(positions, "positions", dec)
     panel <- if (priced) {
@@ -137,22 +139,27 @@ portfolio <- function(prices, positions, fx = NULL, base = NULL, ...,
       prices_of_returns(as_panel(returns, "returns"))
     }
     same <- priced && identical(fx, prices)
-    with_history(structure(list(
+    check_book_data(with_history(structure(list(
       format_version = format_version, prices = panel, priced = priced,
       fx = if (same) panel else if (!is.null(fx)) as_panel(fx, "fx"),
-      base = check_base(base, positions$currency, fx),
+      base = check_base(base, positions$currency, fx), levels = levels,
       holdings = as_holdings(positions, panel$time, absent)
-    ), class = "qdar_book"))
+    ), class = "qdar_book")))
   })
 }
 
-# The remarks that `with_history()` makes anew after a trade.
-history_remarks <- c(
-  paste0("qdar_warning_", c(
-    "stale", "gap", "split", "young", "fx", "percent", "twice"
-  )),
-  paste0("qdar_message_", c("filled", "base"))
-)
+#' @param levels Any object: the user's argument.
+#' @param priced Flag: were prices given, and not returns?
+#' @return `NULL`, if it can name series that are levels.
+#' @noRd
+check_level_names <- function(levels, priced) {
+  if (length(levels) > 0L && !(is.character(levels) && priced)) {
+    qdar_abort(
+      "{.arg levels} must name columns of {.arg prices}, as
+       {.code levels = \"US10Y\"} does."
+    )
+  }
+}
 
 #' @rdname portfolio
 #' @param object,x A book.
@@ -165,9 +172,10 @@ update.qdar_book <- function(object, trade, ...) {
   if (missing(trade)) {
     qdar_abort("Give the {.arg trade}, as in {.code trade = c(AAPL = -1e6)}.")
   }
+  object <- open_book(object)
   holdings <- object$holdings
   kind <- if (is_weighted(object)) "weight" else "value"
-  if (is.numeric(trade) && "quantity" %in% holdings$kind) {
+  if (is.numeric(trade) && any(c("quantity", "contracts") %in% holdings$kind)) {
     qdar_inform(c(i = "The {.arg trade} is taken as money. To trade units, give
                        a table of {.field asset} and {.field quantity}."))
   }
@@ -180,12 +188,10 @@ update.qdar_book <- function(object, trade, ...) {
   trade$group <- ifelse(is.na(trade$group), kept, trade$group)
   trade$from <- if (any(holdings$from > 0)) nrow(object$prices$values) else 0
   trade$until <- Inf
+  trade$asset_row <- NA_integer_
   check_new_currencies(object, trade)
   object$holdings <- rbind(holdings, trade)
-  book <- noting(function() with_history(object), object$noticed)
-  kept <- object$noticed[!names(object$noticed) %in% history_remarks]
-  book$noticed <- c(kept, book$noticed)
-  book
+  rebuild_book(object)
 }
 
 #' @param book A `qdar_book`.
@@ -195,7 +201,7 @@ update.qdar_book <- function(object, trade, ...) {
 check_new_currencies <- function(book, trade) {
   new <- setdiff(
     intersect(trade$asset[is.na(trade$currency)], book$prices$name),
-    c(book$holdings$asset, if (!is.null(book$base)) names(book$rates))
+    c(book$holdings$asset, book$market$name[book$market$is_rate], book$base)
   )
   if (length(book$rates) > 0L && length(new) > 0L) {
     qdar_warn(c(

@@ -1,14 +1,18 @@
 # The user's positions, from a vector, a table or a file to checked rows.
 
-position_kinds <- c("value", "quantity", "weight", "sensitivity")
-position_columns <- c("asset", position_kinds, "date", "group", "currency")
+position_kinds <- c("value", "quantity", "weight", "sensitivity", "contracts")
+position_numbers <- c(position_kinds, "multiplier")
+position_columns <- c(
+  "asset", position_numbers, "date", "group", "currency", "proxy"
+)
 
 #' @param x Any object: see [portfolio()].
 #' @param arg String: the argument's name.
 #' @param dec `NULL`, or the decimal mark of a file.
 #' @param kind String: what the numbers of a named vector are.
-#' @return Data frame of `asset`, `kind`, `amount`, `group` and `currency`
-#'   (perhaps `NA`), and of `date` if `x` has one.
+#' @return Data frame of `asset`, `kind`, `amount`, `group`, `currency` and
+#'   `proxy` (perhaps `NA`), and of `date` if `x` has one. Contracts count with
+#'   their multiplier.
 #' @noRd
 as_positions <- function(x, arg, dec = NULL, kind = "value") {
   if (rlang::is_string(x)) x <- read_positions(x, dec)
@@ -30,7 +34,7 @@ as_positions <- function(x, arg, dec = NULL, kind = "value") {
   }
   new_table(c(list(asset = asset), position_amounts(x, asset, arg), list(
     group = labels("group"), currency = labels("currency"),
-    date = position_dates(x[["date"]], arg)
+    proxy = labels("proxy"), date = position_dates(x[["date"]], arg)
   )))
 }
 
@@ -60,8 +64,8 @@ position_table <- function(x, arg) {
       "{.arg {arg}} must have the column {.field asset} and one of
        {.or {.field {position_kinds}}}, and no column twice.",
       x = "Its columns are {.val {names(x)}}.",
-      i = "Rename them. It may also have {.field date}, {.field group} and
-           {.field currency}."
+      i = "Rename them. It may also have
+           {.field {setdiff(position_columns[-1L], position_kinds)}}."
     ), "qdar_error_columns")
   }
   check_unsigned(
@@ -122,7 +126,38 @@ position_amounts <- function(x, asset, arg) {
            leave the others empty."
     ))
   }
-  list(kind = kinds[max.col(given, "first")], amount = amount)
+  kind <- kinds[max.col(given, "first")]
+  list(kind = kind, amount = amount * multipliers(x, kind, asset, arg))
+}
+
+#' @inheritParams position_amounts
+#' @param kind Character: that of each row.
+#' @return Double: the size of a contract in each row of futures, else 1.
+#' @noRd
+multipliers <- function(x, kind, asset, arg) {
+  size <- rep_len(
+    as_values(x[["multiplier"]] %||% NA_real_, arg, "multiplier", FALSE),
+    length(kind)
+  )
+  is_future <- kind == "contracts"
+  bad <- which(is_future & !(is.finite(size) & size > 0) |
+    kind == "quantity" & size != 1)[1L]
+  if (!is.na(bad)) {
+    qdar_abort(c(
+      paste(
+        "Row {bad} of {.arg {arg}}, for {.val {asset[bad]}}, has",
+        if (is_future[bad]) {
+          "{.field contracts}, but no positive {.field multiplier}."
+        } else {
+          "a {.field multiplier} beside a {.field quantity}."
+        }
+      ),
+      i = "Give a future as {.field contracts}, with the money that one of them
+           earns on a rise of 1 as its {.field multiplier}. A {.field quantity}
+           counts units that are each worth their price."
+    ))
+  }
+  replace(size, !is_future, 1)
 }
 
 #' @param date A column, or `NULL`.
@@ -164,7 +199,7 @@ read_positions <- function(file, dec) {
   header <- cells[top, ]
   cells <- cells[lines, , drop = FALSE]
   columns <- stats::setNames(split_columns(cells), header)
-  at <- which(tolower(header) %in% position_kinds)
+  at <- which(tolower(header) %in% position_numbers)
   if (length(at) > 0L && length(lines) > 0L) {
     found <- list(cells = cells, lines = lines, sep = grid$sep, column = 0L)
     if (is.null(dec) && identical(grid$sep, ",")) dec <- "."

@@ -25,8 +25,8 @@ warn_bounded <- function(fit) {
     others <- sum(fit$bounded) - 1L
     qdar_warn(c(
       sprintf(
-        "One observation of {.arg y} would decide the %s tail: %.3g at %s, which
-         is %.0f times the usual size then.",
+        "One observation of {.arg {series_arg(fit$series)}} would decide the %s
+         tail: %.3g at %s, which is %.0f times the usual size then.",
         if (errors[day] < 0) "lower" else "upper", track$y[day],
         locate(fit$series, track$times[day]), abs(errors[day])
       ),

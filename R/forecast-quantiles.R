@@ -32,7 +32,7 @@ forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
   slack <- sqrt(tau * (1 - tau) / nsim)
   levels <- c(tau, fan_levels, pmax(tau - slack, 0), pmin(tau + slack, 1))
   simulated <- vapply(seq_len(steps), function(step) {
-    c(sample_outlook(paths[step, ], levels)$quantile)
+    stats::quantile(paths[step, ], levels, names = FALSE)
   }, levels)
   own <- seq_along(tau)
   length(std_error) <- steps * length(tau)

@@ -88,10 +88,7 @@ new_risk <- function(figures, alpha, side, series, label) {
   )
 }
 
-# The length of a period of stress: twelve months of trading days.
-stress_days <- 250L
-
-#' The VaR and ES of the worst stretch of a series of returns, or of profits.
+#' The VaR and ES of the worst year of a series of returns, or of profits.
 #' @inheritParams new_risk
 #' @param request List from [risk_forecast()]: `alpha`, `steps` and `side`, and
 #'   for a book its `growth`.
@@ -99,28 +96,36 @@ stress_days <- 250L
 #' @noRd
 stressed_risk <- function(series, request) {
   n <- length(series$values)
+  year <- year_length(series$time)
   if (!is.null(request$level)) {
     qdar_abort("A stressed VaR has no interval, so leave out {.arg level}.")
   }
-  if (n < stress_days || request$steps > stress_days / 5) {
+  if (n < year || request$steps > year / 5) {
     qdar_abort(c(
-      "A stressed VaR needs at least {stress_days} observations and an
-       {.arg n.ahead} of at most {stress_days / 5}.",
+      "A stressed VaR needs a year, of at least {year} observations, and an
+       {.arg n.ahead} of at most {year %/% 5}.",
       x = "There are {n} observations, and {.arg n.ahead} is {request$steps}."
     ))
   }
   tau <- loss_levels(request$alpha, request$side)
-  if (any(request$alpha * stress_days < 1)) {
-    qdar_abort("{stress_days} observations say nothing of an {.arg alpha} below
-                {1 / stress_days}.")
+  if (any(request$alpha * trading_days < 1)) {
+    qdar_abort("One year says nothing of an {.arg alpha} below
+                {1 / trading_days}.")
   }
+  note <- if (any(request$alpha * (year + 1) < 1)) {
+    sprintf(
+      "A year has only %d observations. At an alpha below %.2g the VaR is the
+       worst of them, and is too low.", year, 1 / (year + 1)
+    )
+  }
+  if (!is.null(note)) qdar_warn(note, "qdar_warning_extreme")
   worst <- lapply(seq_len(request$steps), function(steps) {
     sums <- if (isTRUE(request$growth != 0)) {
       colSums(compounded(t(stats::embed(series$values, steps)), request$growth))
     } else {
       period_sums(series$values, steps)
     }
-    width <- stress_days - steps + 1L
+    width <- year - steps + 1L
     from <- cpp_worst_stretches(sums, width, tau)
     rbind(from, mapply(function(from, tau) {
       tail <- cpp_sample_tails(sums[from - 1L + seq_len(width)], tau)
@@ -130,11 +135,10 @@ stressed_risk <- function(series, request) {
   row <- function(i) do.call(rbind, lapply(worst, function(x) unname(x[i, ])))
   risk <- new_risk(
     list(quantile = row(2L), es = row(3L)), request$alpha, request$side, series,
-    paste(
-      "historical simulation on the worst", stress_days, "observations in a row"
-    )
+    paste("historical simulation on the worst", year, "observations in a row")
   )
+  if (!is.null(note)) attr(risk, "note") <- paste("!", note)
   risk$from <- series_time(series, c(t(row(1L))))
-  risk$to <- series_time(series, c(t(row(1L))) + stress_days - 1L)
+  risk$to <- series_time(series, c(t(row(1L))) + year - 1L)
   risk
 }

@@ -181,8 +181,9 @@ cqdar_model <- function() {
       composite_spec(series, arguments)
     },
     estimate = function(model, tau) {
+      arg <- series_arg(model$series)
       estimate_composite(
-        check_composite_sample(model$series, model$spec, "y"), tau
+        check_composite_sample(model$series, model$spec, arg), tau
       )
     },
     warn = warn_composite,
@@ -214,7 +215,8 @@ warn_composite <- function(fit, suspect) {
   if (!fit$converged) {
     qdar_warn(c(
       "The search for the composite model did not converge.",
-      i = "Look for faulty values in {.arg y}, or use fewer {.arg terms}."
+      i = "Look for faulty values in {.arg {series_arg(fit$series)}}, or use
+           fewer {.arg terms}."
     ), "qdar_warning_convergence")
   }
 }

@@ -8,40 +8,41 @@
 #' @noRd
 roll_book <- function(book, args, given) {
   args <- book_arguments(args, given)
-  days <- nrow(book$changes)
-  start <- book_start(book, args$start)
-  exposures <- book_exposures(book, start:(days + 1L))
-  flat <- (rowSums(exposures != 0) == 0L)[-nrow(exposures)]
-  if (all(flat)) refuse_empty_run(book, start)
+  closes <- held_closes(book)
+  start <- book_start(book, closes, args$start)
+  origins <- run_origins(book, closes, start)
+  exposures <- book_exposures(book, origins$close, origins$held)
+  flat <- c((exposures != 0) %*% has_risk(book$assets) == 0)[-nrow(exposures)]
+  if (all(flat)) refuse_empty_run(book, closes[start])
   if (flat[1L]) {
     args$start <- start + which.min(flat) - 1L
     return(roll_book(book, args, c(given, "model")))
   }
-  warn_unheld(book, start, sum(flat))
-  history <- history_reader(book, start, exposures)
-  earned <- function(steps) held_profit(book, start, exposures, steps)
-  series <- profit_series(book, c(history(start)$values, earned(1L)))
-  first <- book$assets$first[book$assets$held]
-  steady <- all(first == 1L | first + max(fill_spans) <= start) &&
-    min(first[exposures[1L, book$assets$held] != 0], 2L) == 1L &&
-    all(diff(exposures) == 0)
-  if (!steady) args$refit_every <- refit_daily(args$refit_every)
-  own <- roll_models()[[model_name(args$model)]]$prepare
-  prepare <- function(series, plan, args) {
-    # The model checks one book's history, and not a patchwork of many.
-    series$values[start:days] <- (book$changes %*% exposures[1L, ])[start:days]
-    model <- about_profit(own(series, plan, args))
-    block <- model$block
-    if (!steady) model$run <- NULL
-    model$block <- function(known, times, plan) {
-      then <- history(max(times))
-      plan$values[seq_along(then$values)] <- then$values
-      plan$growth <- then$growth
-      if (any(then$values != 0)) block(known[known >= then$first], times, plan)
-    }
-    model
+  warn_unheld(book, closes[start], sum(flat))
+  market_at <- market_reader(book)
+  earned <- function(steps) {
+    rows <- closes[start:length(closes)]
+    units <- unit_profits(book$market, book$assets, rows, steps)
+    rowSums(units * exposures[seq_len(nrow(units)), , drop = FALSE])
   }
-  run <- run_model(series, start, args, prepare)
+  before <- total_profit(
+    market_at(closes[start], exposures[1L, ]), book$assets, exposures[1L, ],
+    closes[seq_len(start)]
+  )
+  history_at <- function(time) {
+    exposure <- exposures[time - start + 1L, ]
+    close <- origins$close[time - start + 1L]
+    market <- market_at(close, exposure)
+    history <- exposure_history(market, book$assets, exposure, close)
+    list(
+      values = fitted_profit(market, history),
+      growth = book_limits(book, exposure)$growth
+    )
+  }
+  run <- run_model(
+    profit_series(book, c(before, earned(1L)), closes), start, args,
+    roll = function(plan, model) roll_histories(plan, model, history_at)
+  )
   run$actual <- earned(run$n.ahead)
   run$status[flat[seq_along(run$actual)], ] <- "no position"
   run$book <- book
@@ -69,18 +70,41 @@ book_arguments <- function(args, given) {
   args
 }
 
+#' Where the forecasts of a run are made. The last is today's.
 #' @inheritParams roll_book
-#' @param start Any object: the user's argument.
-#' @return Integer: the first change to forecast.
+#' @param closes Integer vector from `held_closes()`.
+#' @param start Integer: the first of them that is wanted.
+#' @return List of the row of each `close`, and of that at which its positions
+#'   are `held`. What is held on a holiday earns the next day's move.
 #' @noRd
-book_start <- function(book, start) {
-  days <- nrow(book$changes)
-  at <- start_position(start, profit_series(book, numeric(days)))
-  held <- first_held(book)
-  if (held > days) refuse_empty_run(book, at)
+run_origins <- function(book, closes, start = 1L) {
+  last <- nrow(book$market$values)
+  close <- utils::head(closes[start:length(closes)], -1L)
+  held <- pmin(closes[-seq_len(start)] - 1L, close + stale_closes - 2L)
+  list(close = c(close, last), held = c(held, last))
+}
+
+#' @inheritParams run_origins
+#' @return Number: the first day of a run on which something is held.
+#' @noRd
+first_held_day <- function(book, closes = held_closes(book)) {
+  origins <- run_origins(book, closes)
+  first_held(book, origins$close, origins$held)
+}
+
+#' @inheritParams run_origins
+#' @param start Any object: the user's argument.
+#' @return Integer: the first day to forecast.
+#' @noRd
+book_start <- function(book, closes, start) {
+  days <- length(closes) - 1L
+  at <- start_position(start, profit_series(book, numeric(days), closes))
+  held <- first_held_day(book, closes)
+  if (held > days) refuse_empty_run(book, closes[at])
   if (!is.null(start) && at < held) {
     qdar_abort(c(
-      "The book holds nothing before the close of {close_labels(book, held)}.",
+      "The book holds nothing before the close of
+       {price_dates(book, closes[held])}.",
       i = "Use a later {.arg start}, or give the positions without their dates."
     ))
   }
@@ -88,27 +112,27 @@ book_start <- function(book, start) {
   as.integer(max(at, held))
 }
 
-#' @inheritParams history_reader
+#' @inheritParams roll_book
+#' @param close Integer: the row of the market at which the run begins.
 #' @return Does not return.
 #' @noRd
-refuse_empty_run <- function(book, start) {
+refuse_empty_run <- function(book, close) {
   qdar_abort(c(
-    "The book holds nothing from {close_labels(book, start)} until its last
+    "The book holds nothing from {price_dates(book, close)} until its last
      close, so there is no profit to forecast.",
     i = "To test today's positions on the past, give them without their dates."
   ))
 }
 
 #' Name what is not held on some days of a run.
-#' @inheritParams history_reader
+#' @inheritParams refuse_empty_run
 #' @param flat Integer: the days without any position.
 #' @return `NULL`.
 #' @noRd
-warn_unheld <- function(book, start, flat) {
+warn_unheld <- function(book, close, flat) {
   holdings <- book$holdings
-  first <- book$assets$first[match(holdings$asset, book$assets$asset)]
-  early <- first > pmax(start, book_close(book, holdings$from)) &
-    book_close(book, holdings$until) > start & holdings$amount != 0
+  early <- book$assets$listed[holdings$asset_row] > pmax(close, holdings$from) &
+    holdings$until > close & holdings$amount != 0
   if (any(early)) {
     qdar_warn(c(
       "{.val {unique(holdings$asset[early])}} had no price yet on some days of
@@ -126,75 +150,29 @@ warn_unheld <- function(book, start, flat) {
 }
 
 #' @inheritParams roll_book
-#' @param start Integer: the first close of the run.
-#' @param exposures Double matrix from `book_exposures()`, from that close on.
-#' @return Function of a close, to be called in time order. It gives the profit
-#'   (`values`) that the positions then held would have made on each earlier
-#'   day, the `first` of those days to fit, and their `book_limits()`.
+#' @return Function of a close and of the exposures then. It gives the market,
+#'   in which the past of their young series is filled as it could then be.
 #' @noRd
-history_reader <- function(book, start, exposures) {
-  first <- book$assets$first
-  ages <- c(0L, fill_spans)
-  stage <- function(close) findInterval(close - first, ages)
-  young <- first > 1L & first <= max(first[book$assets$held])
-  ends <- c(outer(first[young], ages, `+`), length(book$rows) + 1L)
-  # The assets that are ever held come first.
-  held <- seq_len(sum(book$assets$held))
-  filled <- stage(length(book$rows))
-  changes <- t(book$changes[, held, drop = FALSE])
-  closes <- profits <- NULL
-  advance <- function(close) {
-    renewed <- first[young & first <= close & stage(close) != filled]
-    if (length(renewed) > 0L) {
-      book$changes <<- fill_history(book, close, first[first >= min(renewed)])
-      own <- held[first[held] >= min(renewed)]
-      changes[own, ] <<- t(book$changes[, own, drop = FALSE])
+market_reader <- function(book) {
+  market <- book$market
+  plain <- without_past(market)
+  young <- vapply(book$fills, `[[`, 0L, "column")
+  # The closes from which each fill reads more days.
+  stages <- vapply(young, function(column) {
+    quoted_rows(plain, column)[fill_spans + 1L]
+  }, fill_spans)
+  stage_at <- function(close) colSums(stages <= close, na.rm = TRUE)
+  filled <- stage_at(Inf)
+  function(close, exposure) {
+    used <- c(book$assets$series, book$assets$rate)[exposure != 0]
+    stage <- stage_at(close)
+    due <- stage != filled & young %in% used
+    if (any(due)) {
+      market <<- with_past(market, series_fills(book, plain, close, young[due]))
+      filled[due] <<- stage[due]
     }
-    filled <<- stage(close)
-    # One product serves many days, as long as no fill changes.
-    closes <<- close:(min(ends[ends > close], close + 64L) - 1L)
-    profits <<- exposures[closes - start + 1L, held, drop = FALSE] %*% changes
+    market
   }
-  function(close) {
-    if (!close %in% closes) advance(close)
-    exposure <- exposures[close - start + 1L, ]
-    c(book_limits(book, exposure), list(
-      values = profits[match(close, closes), seq_len(close - 1L)],
-      first = fitted_days(book, exposure, close)[1L]
-    ))
-  }
-}
-
-#' @inheritParams history_reader
-#' @param steps Integer: the days for which each day's positions are kept.
-#' @return Double vector: what they then earned.
-#' @noRd
-held_profit <- function(book, start, exposures, steps) {
-  closes <- start:(nrow(book$changes) - steps + 1L)
-  profit <- 0
-  for (j in which(book$assets$held)) {
-    change <- book$changes[, j]
-    level <- book$assets$level[j]
-    if (steps > 1L) {
-      change <- period_sums(if (level) change else log1p(change), steps)
-      if (!level) change <- expm1(change)
-    }
-    profit <- profit + exposures[closes - start + 1L, j] * change[closes]
-  }
-  profit
-}
-
-#' @param refit_every Any object: the user's argument.
-#' @return 1.
-#' @noRd
-refit_daily <- function(refit_every) {
-  if (check_count(refit_every, "refit_every") > 1L) {
-    qdar_inform(c(
-      i = "The history of this book changes with its positions, so it is fitted
-           for every forecast, whatever {.arg refit_every} is."
-    ), "qdar_message_refit")
-  }
-  1L
 }
 
 #' @param run A `qdar_roll`.

@@ -3,6 +3,28 @@
 # failed) in the same shape, `coefficients` as terms by forecasts by levels, and
 # `center`.
 
+#' Roll a model through the values of a plan, in C++ where it can be
+#' @inheritParams roll_compiled
+#' @param model List from the `prepare` of `roll_models()`.
+#' @return List, as above.
+#' @noRd
+roll_plan <- function(plan, model) {
+  run <- if (plan$steps == 1L && !is.null(model[["run"]])) model$run(plan)
+  run %||% roll_blocks(plan, model$block, model$terms)
+}
+
+#' @inheritParams roll_blocks
+#' @return List, as above, in which every forecast has failed.
+#' @noRd
+blank_run <- function(plan, terms) {
+  shape <- c(length(plan$times), length(plan$tau))
+  blank <- array(NA_real_, shape)
+  c(new_outlook(blank, if (plan$es) blank, 0), list(
+    loss = blank, status = array(2L, shape), center = numeric(shape[1L]),
+    coefficients = array(NA_real_, c(length(terms), shape))
+  ))
+}
+
 #' Roll a model whose fits are driven from R
 #' @inheritParams roll_compiled
 #' @param block Function of `known`, the positions to fit; of `times`, those to
@@ -14,12 +36,8 @@
 #' @return List, as above, with the `error` of the first block that has one.
 #' @noRd
 roll_blocks <- function(plan, block, terms) {
-  shape <- c(length(plan$times), length(plan$tau))
-  blank <- array(NA_real_, shape)
-  run <- c(new_outlook(blank, if (plan$es) blank, 0), list(
-    loss = blank, status = array(2L, shape), center = numeric(shape[1L]),
-    coefficients = array(NA_real_, c(length(terms), shape))
-  ))
+  run <- blank_run(plan, terms)
+  shape <- dim(run$quantile)
   fields <- c("quantile", if (plan$es) "excess", "side", "turned")
   origins <- fit_origins(plan$times, plan$start, plan$refit_every)
   for (rows in split(seq_along(origins), origins)) {

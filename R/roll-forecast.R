@@ -175,7 +175,7 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
   args <- c(mget(named, environment()), list(...))
   args <- with_fit_arguments(args, names(call))
   if (inherits(y, "qdar_book")) {
-    run <- roll_book(y, args, names(call))
+    run <- roll_book(open_book(y), args, names(call))
   } else {
     system <- identical(args$model, "mqdar")
     series <- as_series(args$y, na.rm = na.rm, several = system)

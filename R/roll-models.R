@@ -8,7 +8,7 @@
 #' * `prepare`: function of the series, the `plan` and the arguments. It checks
 #'   them, and returns a list of `p`, `needed` (the shortest window), `terms`
 #'   (the names of the coefficients), `settings` (plain data for the result) and
-#'   `block` (see `roll_blocks()`). For one step, its `run()` may give what
+#'   `block` (see `roll_blocks()`). For one step, its `run(plan)` may give what
 #'   `roll_blocks()` would. With `smooth_tails = TRUE`, a level with few
 #'   observations beyond it is no fault.
 #' @return A named list.

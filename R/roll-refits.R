@@ -33,7 +33,9 @@ prepare_refits <- function(model, series, plan, args) {
   list(
     p = if ("p" %in% names(model$options)) spec$p,
     terms = c(rownames(spec$terms), model[["level_term"]]),
-    smooth_tails = model$smooth, run = function() model$roll(plan, spec),
+    smooth_tails = model$smooth, run = function(plan) {
+      model$roll(plan, spec_rows(spec, seq_along(plan$values)))
+    },
     settings = c(
       held[setdiff(names(model$options), c("p", "center"))],
       list(regressors = colnames(spec$regressors), chosen = is.null(args$p))

@@ -5,9 +5,10 @@
 #' @param start Integer: the first position to forecast.
 #' @param args Named list: the arguments of [roll_forecast()].
 #' @param prepare `NULL`, or a function to take the place of the model's own.
+#' @param roll Function like `roll_plan()`.
 #' @return A `qdar_roll` without its call.
 #' @noRd
-run_model <- function(series, start, args, prepare = NULL) {
+run_model <- function(series, start, args, prepare = NULL, roll = roll_plan) {
   name <- model_name(args$model)
   args <- model_arguments(name, args)
   plan <- plan_run(series, start, name, args)
@@ -17,8 +18,7 @@ run_model <- function(series, start, args, prepare = NULL) {
   if (!isTRUE(model$smooth_tails)) {
     warn_extreme_levels(plan$tau, plan$size)
   }
-  run <- if (plan$steps == 1L && !is.null(model[["run"]])) model$run()
-  run <- run %||% roll_blocks(plan, model$block, model$terms)
+  run <- roll(plan, model)
   times <- plan$times[-length(plan$times)]
   settings <- list(
     window = if (plan$window > 0L) plan$window, refit_every = plan$refit_every,

@@ -188,6 +188,13 @@ check_finite <- function(series, arg) {
   }
 }
 
+#' @param series A series.
+#' @return String: what a message calls it.
+#' @noRd
+series_arg <- function(series) {
+  series[["arg"]] %||% "y"
+}
+
 #' Say where an observation stood in the input, for a message.
 #' @param series A series.
 #' @param at Integer: one position in the series.

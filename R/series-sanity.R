@@ -6,13 +6,17 @@
 #' @return Invisibly, a flag: was there a warning? Further warnings about units
 #'   would then only repeat it.
 #' @noRd
-check_returns <- function(series, center, arg = "y") {
+check_returns <- function(series, center, arg = series_arg(series)) {
   values <- series$values
   if (is.matrix(values)) {
     return(invisible(check_columns_of_returns(series, center, arg)))
   }
   extremes <- c(min(values), max(values))
   check_spread(extremes, length(values), arg)
+  if (isTRUE(series[["is_checked"]])) {
+    warn_calendar(values, series$time, arg)
+    return(invisible(FALSE))
+  }
   priced <- extremes[1L] > 0 && looks_like_prices(values)
   if (!priced && warn_faults(values, series, arg, extremes = extremes)) {
     return(invisible(TRUE))

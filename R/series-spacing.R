@@ -67,3 +67,21 @@ warn_partial_period <- function(series, arg) {
     ), "qdar_warning_partial")
   }
 }
+
+# A year of trading days.
+trading_days <- 250L
+
+#' @param time An index or `NULL`.
+#' @return Integer: the observations that make a year, if they are weekly or
+#'   rarer. For all others it is a year of trading days.
+#' @noRd
+year_length <- function(time) {
+  if (length(time) < 2L || !(is_calendar(time) || counts_years(time))) {
+    return(trading_days)
+  }
+  step <- stats::median(time_steps(list(time = time, rows = seq_along(time))))
+  count <- round(if (is_calendar(time)) 365.25 / step else 1 / step)
+  # An index of whole numbers may count rows, and not years.
+  is_rare <- count <= 100 && (count > 1 || is_calendar(time))
+  if (is_rare) as.integer(max(count, 1)) else trading_days
+}

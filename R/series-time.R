@@ -67,6 +67,16 @@ calendar_days <- function(time) {
   floor(as.double(time))
 }
 
+#' @param series A series.
+#' @return Logical: is each of its rows on a Saturday or a Sunday?
+#' @noRd
+weekend_rows <- function(series) {
+  if (!is_calendar(series$time)) {
+    return(logical(length(series$rows)))
+  }
+  calendar_days(series$time) %% 7 %in% 2:3
+}
+
 #' @param time A POSIXct.
 #' @return Double: seconds since 1970, as the clock of its own zone shows them.
 #' @noRd

@@ -4,15 +4,20 @@
 #' @export
 tidy.qdar_book <- function(x, ...) {
   check_method_dots("tidy", ...)
+  x <- open_book(x)
   lines <- book_lines(x)
   assets <- x$assets[lines$column, ]
   currency <- assets$currency
   currency[is.na(currency)] <- x$base %||% NA
-  last <- vapply(lines$column, \(j) max(which(!is.na(quoted_prices(x, j)))), 0L)
+  own <- ifelse(is.na(assets$series), assets$rate, assets$series)
+  last <- rep(nrow(x$market$values), length(own))
+  last[!is.na(own)] <- last_quoted(x$market, own[!is.na(own)])
+  from <- filled_from(x, assets$series)
   new_table(list(
     asset = lines$asset, group = lines$group, currency = currency,
     exposure = lines$exposure, level = assets$level, filled = assets$first - 1L,
-    priced = series_time(x$prices, last)
+    priced = series_time(x$prices, last),
+    filled_from = ifelse(is.na(from), filled_from(x, assets$rate), from)
   ))
 }
 
@@ -20,7 +25,8 @@ tidy.qdar_book <- function(x, ...) {
 #' @export
 print.qdar_book <- function(x, ...) {
   check_print_dots(...)
-  table <- tidy(x)
+  book <- open_book(x)
+  table <- tidy(book)
   table <- table[table$exposure != 0, ]
   money <- table$exposure[!table$level]
   totals <- format_money(colSums(cbind(pmax(money, 0), pmax(-money, 0), money)))
@@ -28,12 +34,17 @@ print.qdar_book <- function(x, ...) {
     paste0(
       "A book of ", format_count(nrow(table)), " position",
       if (nrow(table) != 1L) "s", " at the close of ",
-      close_labels(x, length(x$rows)), ", in ", book_unit(x)
+      price_dates(book, max(book$rows)), ", in ", book_unit(x)
     ),
     if (length(money) > 0L) {
       sprintf("Long %s, short %s, net %s", totals[1L], totals[2L], totals[3L])
     },
-    paste("History:", format_sample(book_profit(x, whole = TRUE), 1L))
+    paste("History:", format_sample(book_profit(book, whole = TRUE), 1L)),
+    if (length(book$rates) > 0L) {
+      paste("Rates:", toString(rates_in_words(
+        book, rate_columns(book$market, names(book$rates))
+      )))
+    }
   ))
   if (nrow(table) == 0L) {
     return(invisible(x))
@@ -46,7 +57,7 @@ print.qdar_book <- function(x, ...) {
     currency = blank(shown$currency), exposure = format_money(shown$exposure),
     ` ` = blank(ifelse(shown$level, "for a rise of 1", NA))
   )))
-  cat_wrapped(c(rows_left(table), book_notes(x)), exdent = 2L)
+  cat_wrapped(c(rows_left(table), book_notes(book)), exdent = 2L)
   invisible(x)
 }
 
@@ -85,9 +96,10 @@ rows_title <- function(words, table) {
 #' @export
 plot.qdar_book <- function(x, ...) {
   dots <- plot_dots(...)
-  profit <- book_profit(x, whole = TRUE)
+  book <- open_book(x)
+  profit <- book_profit(book, whole = TRUE)
   time <- series_time(profit)
-  lines <- tidy(x)
+  lines <- tidy(book)
   filled <- seq_along(time) <= max(lines$filled[lines$exposure != 0], 0L)
   line <- function(own, ...) {
     new_layer("line", x = time[own], y = profit$values[own], ...)
@@ -126,9 +138,10 @@ print.qdar_contributions <- function(x, ...) {
       totals[2L], "."
     ),
     paste0(
-      "A negative part is a hedge. marginal is the change in the book's ES ",
-      "for one more unit of exposure, and alone is the ES of that row by ",
-      "itself", if (nrow(x) > most_alone) " (estimated)", "."
+      "A negative part is a hedge. marginal is a row's ES per unit of ",
+      "exposure, and only a rough guide to a trade: try one with update(). ",
+      "alone is the ES of the row by itself",
+      if (nrow(x) > most_alone) " (estimated)", "."
     ),
     attr(x, "note")
   ))
@@ -193,7 +206,10 @@ print.qdar_scenarios <- function(x, ...) {
   filled <- any(shown[["filled"]])
   shown$filled <- if (filled) ifelse(shown$filled, "yes", "no")
   print_table(in_money(shown, "profit"))
+  shocks <- attr(x, "shocks")
+  shocks <- shocks[names(shocks) %in% x[["scenario"]]]
   cat_wrapped(exdent = 2L, c(
+    sprintf("%s: %s.", names(shocks), shocks),
     if (filled) "filled: an asset was not yet listed; its move is estimated.",
     attr(x, "note")
   ))

@@ -4,7 +4,10 @@
 #' @export
 print.qdar_light <- function(x, ...) {
   check_print_dots(...)
-  cat_wrapped(c("Basel backtest: breaches in the 250 days up to each date", ""))
+  cat_wrapped(c(
+    paste("Basel backtest: breaches in the", light_span(x), "up to each date"),
+    ""
+  ))
   shown <- Filter(function(column) !all(is.na(column)), as.data.frame(x))
   # The rules have no zone or multiplier at 2.5%, which is not a missing value.
   shown[] <- lapply(shown, function(column) {
@@ -13,7 +16,8 @@ print.qdar_light <- function(x, ...) {
   })
   print_table(shown)
   cat_wrapped(exdent = 2L, c(
-    "", "A breach is a loss beyond the VaR, or a day without a VaR.",
+    "",
+    "A breach is a loss beyond the VaR, or a day without a VaR or a profit.",
     "For the 99% VaR, the count sets the zone and the multiplier of capital,
      which is 3 + plus_factor under the 1996 rules, and multiplier under the
      Fundamental Review of the Trading Book (FRTB).",
@@ -48,7 +52,17 @@ plot.qdar_light <- function(x, ...) {
         y = stats::na.omit(rows$limit[1]), colour = "black", style = "dashed",
         label = "FRTB's limit for a desk"
       )
-    )), label, "", "Breaches in 250 days", y = c(0, rows$breaches, rows$limit))
+    )), label, "", paste("Breaches in", light_span(x)),
+    y = c(0, rows$breaches, rows$limit)
+    )
   })
   show_picture(new_picture(panels, columns = 2L), dots, x)
+}
+
+#' @param x A `qdar_light`.
+#' @return A string: how far back it counts.
+#' @noRd
+light_span <- function(x) {
+  year <- attr(x, "year") %||% trading_days
+  paste(year, if (year == trading_days) "days" else "periods")
 }

@@ -112,7 +112,7 @@ risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE,
   }
   if (inherits(y, "qdar_book")) {
     refuse_for_book(c(values = values, asymmetry = if (!missing(asymmetry)) 1))
-    page <- c(page, book_page(y, page$side, scenarios))
+    page <- c(page, book_page(open_book(y), page$side, scenarios))
   } else if (is.null(scenarios)) {
     page <- c(page, series_page(y, values, na.rm, asymmetry))
   } else {
@@ -147,22 +147,25 @@ book_page <- function(book, side, scenarios) {
   profit <- book_profit(book)
   quietly(fit_profit(profit))
   if (!is.null(scenarios)) quietly(scenarios(book, scenarios))
-  days <- nrow(book$changes)
   dated <- any(book$holdings$from > 0)
-  as_held <- dated && days - first_held(book) >= 99L
+  closes <- held_closes(book)
+  as_held <- dated && length(closes) - first_held_day(book, closes) >= 100L
   tested <- book
-  if (!as_held) {
+  if (dated && !as_held) {
     tested$holdings <- book$holdings[is.infinite(book$holdings$until), ]
     tested$holdings$from <- 0
+    closes <- held_closes(tested)
   }
+  before <- tryCatch(
+    quietly(book_at(book, rev(book$rows)[2L])),
+    qdar_error = function(e) simpleError(note_condition(e, "")[["message"]])
+  )
   list(
     y = book, values = "book", asymmetry = "either", name = "The book",
     scenarios = scenarios, noticed = book$noticed, book = list(
-      unit = book_unit(book), profit = profit, days = days, dated = dated,
-      as_held = as_held, tested = tested, first = first_held(tested),
-      before = tryCatch(quietly(book_at(book, days)), qdar_error = function(e) {
-        simpleError(note_condition(e, "")[["message"]])
-      })
+      unit = book_unit(book), profit = profit, days = length(closes) - 1L,
+      dated = dated, as_held = as_held, tested = tested,
+      first = first_held_day(tested, closes), before = before
     )
   )
 }

@@ -109,7 +109,8 @@ warn_asymmetry <- function(sample) {
     qdar_warn(c(
       paste(
         "The model assumes that", moves[1L], "raise the risk more than",
-        moves[2L], "do, but {.arg y} clearly shows the opposite."
+        moves[2L], "do, but {.arg {series_arg(sample$series)}} clearly shows the
+         opposite."
       ),
       i = "Use {.code asymmetry = \"{moves[2L]}\"} or {.val either} in
            {.fn cqdar}.",

@@ -2,6 +2,7 @@
 #' @param message Character: cli bullets, interpolated in `envir`.
 #' @param class Character or `NULL`: narrower classes of the condition.
 #' @param envir Environment.
+#' @param ... Fields of the warning, for a handler to read.
 #' @return `NULL`, where they return.
 #' @noRd
 qdar_abort <- function(message, class = NULL, envir = parent.frame()) {
@@ -10,8 +11,8 @@ qdar_abort <- function(message, class = NULL, envir = parent.frame()) {
   )
 }
 
-qdar_warn <- function(message, class = NULL, envir = parent.frame()) {
-  cli::cli_warn(message, class = c(class, "qdar_warning"), .envir = envir)
+qdar_warn <- function(message, class = NULL, envir = parent.frame(), ...) {
+  cli::cli_warn(message, class = c(class, "qdar_warning"), ..., .envir = envir)
 }
 
 qdar_inform <- function(message, class = NULL, envir = parent.frame()) {

@@ -207,3 +207,10 @@ list_series <- function(labels) {
     if (more > 0L) paste(" and", more, "more")
   )
 }
+
+#' @param x Double vector: prices, levels or rates.
+#' @return Character: each with four significant digits, or all its whole ones.
+#' @noRd
+format_quote <- function(x) {
+  trimws(formatC(x, 4L, format = "fg", big.mark = ",", decimal.mark = "."))
+}

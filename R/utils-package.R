@@ -16,4 +16,4 @@
 "_PACKAGE"
 
 # Stamped on every result, so that a later release can migrate saved ones.
-format_version <- 2L
+format_version <- 3L

@@ -344,6 +344,57 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_summarise_quotes
+Rcpp::NumericMatrix cpp_summarise_quotes(const Rcpp::List& market, int rows);
+RcppExport SEXP _qdar_cpp_summarise_quotes(SEXP marketSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type market(marketSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_summarise_quotes(market, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_find_gaps
+Rcpp::List cpp_find_gaps(const Rcpp::List& market, const Rcpp::IntegerVector& columns, int rows, bool hindsight);
+RcppExport SEXP _qdar_cpp_find_gaps(SEXP marketSEXP, SEXP columnsSEXP, SEXP rowsSEXP, SEXP hindsightSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type market(marketSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< bool >::type hindsight(hindsightSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_find_gaps(market, columns, rows, hindsight));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_move_sizes
+Rcpp::NumericMatrix cpp_move_sizes(const Rcpp::List& market, const Rcpp::IntegerVector& columns, const Rcpp::IntegerVector& rows);
+RcppExport SEXP _qdar_cpp_move_sizes(SEXP marketSEXP, SEXP columnsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type market(marketSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_move_sizes(market, columns, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_profits
+Rcpp::NumericMatrix cpp_profits(const Rcpp::List& market, const Rcpp::List& assets, const Rcpp::NumericVector& exposure, const Rcpp::IntegerVector& from, const Rcpp::IntegerVector& to, bool total);
+RcppExport SEXP _qdar_cpp_profits(SEXP marketSEXP, SEXP assetsSEXP, SEXP exposureSEXP, SEXP fromSEXP, SEXP toSEXP, SEXP totalSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type market(marketSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type assets(assetsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type exposure(exposureSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type to(toSEXP);
+    Rcpp::traits::input_parameter< bool >::type total(totalSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_profits(market, assets, exposure, from, to, total));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_roll
 Rcpp::List cpp_roll(const Rcpp::NumericVector& data, const Rcpp::List& terms, const Rcpp::List& schedule, const std::string& kind, double scale, const Rcpp::NumericVector& weights, SEXP progress);
 RcppExport SEXP _qdar_cpp_roll(SEXP dataSEXP, SEXP termsSEXP, SEXP scheduleSEXP, SEXP kindSEXP, SEXP scaleSEXP, SEXP weightsSEXP, SEXP progressSEXP) {
@@ -726,6 +777,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_profile_scales", (DL_FUNC) &_qdar_cpp_profile_scales, 6},
     {"_qdar_cpp_profile", (DL_FUNC) &_qdar_cpp_profile, 7},
     {"_qdar_cpp_profile_end", (DL_FUNC) &_qdar_cpp_profile_end, 2},
+    {"_qdar_cpp_summarise_quotes", (DL_FUNC) &_qdar_cpp_summarise_quotes, 2},
+    {"_qdar_cpp_find_gaps", (DL_FUNC) &_qdar_cpp_find_gaps, 4},
+    {"_qdar_cpp_move_sizes", (DL_FUNC) &_qdar_cpp_move_sizes, 3},
+    {"_qdar_cpp_profits", (DL_FUNC) &_qdar_cpp_profits, 6},
     {"_qdar_cpp_roll", (DL_FUNC) &_qdar_cpp_roll, 7},
     {"_qdar_cpp_score_test", (DL_FUNC) &_qdar_cpp_score_test, 6},
     {"_qdar_cpp_break_test", (DL_FUNC) &_qdar_cpp_break_test, 7},

@@ -2,8 +2,9 @@
 #
 #   Rscript inst/bench/book.R [part...]
 #
-# The parts are loss, early, young, fresh, shares and speed; all take about ten
-# minutes. They need qrmdata and xts. Times are CPU seconds on one thread.
+# The parts are loss, early, young, fresh, shares and speed; all take about
+# twenty minutes, and need qrmdata and xts.
+# Times are CPU seconds on one thread.
 #
 # book-loss.csv holds the check losses of DCC-GJR on 20 books: skewed-t GJR
 # margins, refitted every 500 days, a DCC(1,1) by pairwise likelihood, and the
@@ -189,6 +190,25 @@ share_moves <- function(returns, positions, name) {
   data.frame(move = round(mean(moves), 4))
 }
 
+#' @inheritParams judge
+#' @return Data frame with a row for each asset on the last day: its `marginal`
+#'   ES, and the change of the ES for a small `trade`, both over the ES of one
+#'   unit of it alone.
+marginal_errors <- function(returns, positions, name) {
+  last <- positions[seq(to = nrow(positions), length.out = 16), 1:2]
+  book <- portfolio(returns = returns, positions = last)
+  parts <- contributions(book)
+  parts <- parts[parts$exposure != 0, ]
+  trade <- vapply(parts$asset, function(asset) {
+    es <- function(size) {
+      risk_forecast(update(book, trade = stats::setNames(size, asset)))$ES
+    }
+    (es(0.01) - es(-0.01)) / 2
+  }, 0)
+  unit <- parts$alone / abs(parts$exposure)
+  round(data.frame(marginal = parts$marginal, trade) / unit, 3)
+}
+
 #' @return Data frame: the shares of four positions in 300 normal samples.
 normal_shares <- function() {
   set.seed(1)
@@ -269,6 +289,21 @@ time_backtest <- function() {
   )
 }
 
+#' @param assets Integer.
+#' @return Data frame: the time for 250 forecasts of a book in which every fifth
+#'   asset is listed shortly before or during the run.
+time_listings <- function(assets) {
+  prices <- random_prices(1501, assets)
+  for (j in seq(5, assets, 5)) prices[seq_len(sample(1000:1480, 1)), j] <- NA
+  held <- stats::setNames(rep(1e5, assets), colnames(prices))
+  seconds <- cpu(times = 3, function() {
+    roll_forecast(portfolio(prices, held), tau = 0.01, start = 1251)
+  })
+  data.frame(
+    job = "listings", days = 1500, assets, seconds, baseline = NA, memory = NA
+  )
+}
+
 parts <- list(
   loss = function() keep(over_books(sets, judge), "book-loss"),
   early = function() keep(over_books(sets, judge_early), "book-early"),
@@ -280,11 +315,13 @@ parts <- list(
   shares = function() {
     keep(normal_shares(), "book-shares")
     keep(over_books(sets, share_moves), "book-moves")
+    keep(over_books(sets, marginal_errors), "book-marginal")
   },
   speed = function() {
     times <- rbind(
       time_forecast(2500, 5000), time_forecast(2500, 2500),
-      time_forecast(1250, 5000), time_backtest()
+      time_forecast(1250, 5000), time_backtest(), time_listings(200),
+      time_listings(400), time_listings(800)
     )
     times$ratio <- times$seconds / times$baseline
     keep(format(times, digits = 3), "book-speed")

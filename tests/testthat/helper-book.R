@@ -36,3 +36,38 @@ risk_by_hand <- function(profit, ...) {
 figures_of <- function(risk) {
   c(risk$VaR, risk$ES)
 }
+
+#' @param last String: the last date.
+#' @return The sample market, as a data frame.
+sample_market <- function(last = "2015-12-31") {
+  file <- system.file("extdata", "market.csv", package = "qdar")
+  market <- suppressMessages(read_series(file))
+  names(market)[1] <- "date"
+  market[market$date <= last, ]
+}
+
+#' @param ... Passed to `portfolio()`.
+#' @return The book, without remarks.
+book_of <- function(...) {
+  quietly(portfolio(...))
+}
+
+#' @inheritParams book_of
+#' @return The 1% VaR of the book.
+var_of <- function(...) {
+  quietly(risk_forecast(portfolio(...), 0.01))$VaR
+}
+
+#' @param book A book.
+#' @param scenario Two dates, or shocks.
+#' @param ... Passed to `scenarios()`.
+#' @return Double vector: the profit of each asset.
+profit_in <- function(book, scenario, ...) {
+  quietly(scenarios(book, list(one = scenario), by = "asset", ...))$profit
+}
+
+#' @param x Any object.
+#' @return Its print, as one line.
+printed <- function(x) {
+  gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
+}

@@ -135,3 +135,12 @@ expect_section_four <- function(fit, model, n) {
   error <- sqrt(exact * (1 - exact) / 2e5)
   testthat::expect_lt(max(abs(check$tests$p.value - exact) / error), 4)
 }
+
+#' @param x Double vector.
+#' @param alpha Number.
+#' @return Its quantile at rank alpha (n + 1), and the integral of its empirical
+#'   quantile function up to alpha, over alpha.
+lower_tail <- function(x, alpha) {
+  mass <- diff(pmin(0:length(x) / length(x), alpha))
+  c(quantile(x, alpha, names = FALSE, type = 6), sum(mass * sort(x)) / alpha)
+}

@@ -35,6 +35,38 @@ test_that("a missing VaR is a breach, and the released zone says so", {
   expect_match(backtest(losing(4), VaR = 1, alpha = 0.025)$note, "limit of 30")
 })
 
+test_that("a day without a profit is a breach", {
+  days <- losing(0)
+  days$ret[seq(301, 351, 10)] <- NA
+  var <- data.frame(date, VaR = 1)
+  table <- data.frame(time = date, tau = 0.01, actual = days$ret, quantile = -1)
+  lights <- list(
+    backtest(days, VaR = 1, na.rm = TRUE, by = "year"),
+    backtest(days, VaR = var$VaR, na.rm = TRUE, by = "year"),
+    backtest(na.omit(days), VaR = var, by = "year"),
+    backtest(table, na.rm = TRUE, by = "year")
+  )
+  for (light in lights) {
+    expect_identical(list(light$missing, light$zone), list(6L, "yellow"))
+  }
+  expect_match(backtest(days, VaR = 1, na.rm = TRUE)$note, "missing profit")
+  # A holiday has neither, and tomorrow has no profit yet.
+  var <- rbind(var[!is.na(days$ret), ], data.frame(date = date[366] + 1, VaR = 1))
+  expect_identical(
+    backtest(days, VaR = var, na.rm = TRUE, by = "year")$missing, 0L
+  )
+})
+
+test_that("the year of weekly forecasts has 52 of them", {
+  weeks <- data.frame(date = date[1] + 7 * 0:103, ret = sin(1:104) / 2)
+  weeks$ret[c(10, 20, 30, 100)] <- -2
+  light <- backtest(weeks, VaR = 1, by = "year")
+  expect_identical(light$breaches, c(3L, 1L))
+  expect_identical(light$zone, c("yellow", "green"))
+  expect_identical(light$plus_factor, rep(NA_real_, 2))
+  expect_output(print(light), "52 periods")
+})
+
 test_that("the breaches are listed with their dates and sizes", {
   listed <- tidy(backtest(losing(3), VaR = 1.5), "breaches")
   expect_identical(listed$time, date[c(130, 140, 150)])

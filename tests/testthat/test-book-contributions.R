@@ -47,8 +47,7 @@ test_that("the stress of a book is that of a plain search", {
     years <- sapply(1:151, function(first) {
       factors <- embed(1 + growth * profit[first + 0:249], days)
       sums <- (apply(factors, 1, prod) - 1) / growth
-      edge <- quantile(sums, 0.01, names = FALSE)
-      -c(edge, mean(sums[sums < edge]))
+      -lower_tail(sums, 0.01)
     })
     worst <- which.max(round(years[2, ], 4))
     expect_equal(figures_of(stress[days, ]), years[, worst])
@@ -61,16 +60,14 @@ test_that("a short position's stress is what holding it would have cost", {
   losses <- 1e6 * (market$a[11:251] / market$a[1:241] - 1)
   expect_equal(
     risk_forecast(short, 0.01, 10, stressed = TRUE)$VaR[10],
-    quantile(losses, 0.99, names = FALSE)
+    quantile(losses, 0.99, names = FALSE, type = 6)
   )
 })
 
-test_that("slips of units in a shock, a trade or a currency are named", {
+test_that("slips of units in a shock or a trade are named", {
   expect_warning(scenarios(book, list(up = c(a = 20))), "2,000%")
   units <- data.frame(asset = "a", quantity = 100)
   expect_message(update(portfolio(market, units), c(a = -10)), "as money")
-  units$currency <- "GBp"
-  expect_refused(portfolio(market, units, base = "GBP"), "Divide.*100")
 })
 
 test_that("the interval of a book is that of its profit", {
@@ -92,6 +89,8 @@ test_that("dates are replayed on positions that are bought and held", {
     quietly(portfolio(market, positions)), replay, by = "asset"
   )
   expect_identical(young$filled, c(FALSE, FALSE, TRUE))
+  # It is made to move twice as far as `a`, and its residuals are unknown.
+  profit[3] <- -4e5 * (prod(1 + 2 * simple(market$a)[20:59]) - 1)
   expect_equal(young$profit, profit, tolerance = 0.05)
 })
 

@@ -3,7 +3,9 @@ n <- nrow(market)
 euro <- data.frame(
   date = market$date, EUR = 1.1 + 0.05 * sin(seq_len(n)^1.5)
 )
-profit_of <- function(...) book_profit(quietly(portfolio(...)))$values
+profit_of <- function(...) {
+  book_profit(quietly(portfolio(...)), whole = TRUE)$values
+}
 rows <- function(...) data.frame(...)
 
 test_that("every kind of position earns what plain R says", {
@@ -57,7 +59,7 @@ test_that("a closed market is carried, and its exchange rate moves on", {
   carried <- replace(market$a, c(100, n), market$a[c(99, n - 1)])
   rates <- replace(euro$EUR, 200, euro$EUR[199])
   positions <- rows(
-    asset = c("a", "b", "EUR"), quantity = c(10, 5, -200),
+    asset = c("a", "b", "EUR"), quantity = c(10, 500, -200),
     currency = c("EUR", "USD", NA)
   )
   prices <- cbind(carried * rates, market$b, rates)
@@ -68,7 +70,8 @@ test_that("a closed market is carried, and its exchange rate moves on", {
 })
 
 test_that("the calendar of an asset that is not held changes nothing", {
-  days <- seq(market$date[1], market$date[n] + 2, "day")
+  market <- market[-n, ]
+  days <- seq(market$date[1], market$date[n - 1] + 2, "day")
   coin <- rows(date = days, coin = 2 + sin(seq_along(days)))
   book <- expect_silent(portfolio(list(market, coin), c(a = 1)))
   expect_equal(book_profit(book)$values, simple(market$a))

@@ -22,22 +22,28 @@ test_that("the mean excess follows the stated rule", {
   }
 })
 
-test_that("the tails of a sample are R's own", {
+test_that("the tails of a sample are at rank alpha (n + 1)", {
   set.seed(2)
   paths <- matrix(rt(3 * 500, 4), 3)
-  tau <- c(0.05, 0.9, 0.001, 0.5)
+  tau <- c(0.05, 0.9, 0.005, 0.5)
   for (step in 1:3) {
     sums <- colSums(paths[1:step, , drop = FALSE])
     outlook <- sample_outlook(sums, tau)
-    edges <- quantile(sums, tau, names = FALSE)
-    depths <- sweep(outer(sums, edges, "-"), 2, c(-1, 1, -1, -1), "*")
-    expect_equal(outlook$quantile[1, ], edges)
-    expect_equal(
-      outlook$excess[1, ], apply(depths, 2, function(x) mean(x[x > 0]))
-    )
+    tails <- mapply(function(tau, sign) {
+      sign * lower_tail(sign * sums, min(tau, 1 - tau))
+    }, tau, c(1, -1, 1, 1))
+    expect_equal(outlook$quantile[1, ], tails[1, ])
+    expect_equal(outlook$excess[1, ], abs(tails[1, ] - tails[2, ]))
   }
+  expect_equal(c(sample_outlook(sums, 0.001)$quantile), min(sums))
   # Ties at the edge leave nothing beyond the quantile.
   expect_gt(sample_outlook(rep(c(-1, 0, 1), 30), 0.05)$excess, 0)
+})
+
+test_that("a new value passes a sample's VaR as often as it should", {
+  set.seed(1)
+  chances <- replicate(2000, c(sample_outlook(runif(250), 0.01)$quantile))
+  expect_equal(100 * mean(chances), 1, tolerance = 0.05)
 })
 
 test_that("settled figures are ordered and mirror, whatever crosses", {

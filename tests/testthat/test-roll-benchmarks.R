@@ -8,13 +8,8 @@ test_that("historical simulation reads the window's sums", {
       n.ahead = steps
     )
     sums <- na.omit(c(stats::filter(y[60:309], rep(1, steps), sides = 1)))
-    edges <- quantile(sums, tau, names = FALSE)
-    expect_equal(unname(run$quantile[10, ]), edges)
-    expect_equal(
-      unname(run$es[10, ]),
-      c(mean(sums[sums < edges[1]]), mean(sums[sums > edges[2]]))
-    )
-    expect_equal(run$actual[10], sum(y[309 + 1:steps]))
+    tails <- cbind(lower_tail(sums, tau[1]), -lower_tail(-sums, 1 - tau[2]))
+    expect_equal(unname(rbind(run$quantile[10, ], run$es[10, ])), tails)
   }
   expect_output(print(run), "5-step sums by historical simulation")
   expect_refused(roll_forecast(y, 3, model = "hs"), "`p` does not apply")

@@ -78,14 +78,14 @@ test_that("a book's page has its figures, their change and its breaches", {
     asset = names(market)[c(2, 3, 2)], value = c(4e7, -1e7, 6e7),
     date = market$date[c(1, 1, 401)]
   )
-  book_of <- function(last, sign) {
+  held_until <- function(last, sign) {
     positions$value <- sign * positions$value
     quietly(portfolio(market[1:last, ], positions))
   }
-  page <- report(book_of(401, -1), alpha = 0.05, n.ahead = 1, side = "short")
-  book <- book_of(401, 1)
+  page <- report(held_until(401, -1), alpha = 0.05, n.ahead = 1, side = "short")
+  book <- held_until(401, 1)
   now <- figures_of(risk_forecast(book, 0.05))
-  change <- now - figures_of(risk_forecast(book_of(400, 1), 0.05))
+  change <- now - figures_of(risk_forecast(held_until(400, 1), 0.05))
   expect_equal(risk_cells(page, -1, 1), round(c(rbind(now, change))))
   run <- roll_forecast(book, tau = 0.05, start = 251)
   expected <- c(
@@ -97,6 +97,17 @@ test_that("a book's page has its figures, their change and its breaches", {
   for (text in expected) expect_true(grepl(text, page, fixed = TRUE), text)
   expect_refused(report(book, values = "prices"), "not apply to a book")
   expect_refused(report(book, scenarios = list(x = c(z = 1))), "no prices")
+})
+
+test_that("a book's page begins with a late feed, and says each shock", {
+  market <- small_market(200)
+  market$a[199:200] <- NA
+  page <- report(book_of(market, c(a = 1e6, b = 1e4)),
+    n.ahead = 1, scenarios = list(crash = c(b = -0.2))
+  )
+  expect_match(page, "<strong>99[.].% of the book.s risk has no.*Risk ahead")
+  expect_match(page, "crash: b from [0-9.]+ to [0-9.]+ \\(-20%")
+  expect_no_match(page, "nothing to report")
 })
 
 test_that("positions of today alone are tested as if held throughout", {

@@ -56,6 +56,15 @@ test_that("a peg that has ended or begun is left out", {
   expect_lt(max(abs(risk_of(c(float, band)) / risk_of(band) - 1)), 0.15)
 })
 
+test_that("the risk does not spike as a new regime comes to count", {
+  risk <- vapply(44:70, function(k) {
+    set.seed(4)
+    risk_of(rnorm(1500) * rep(c(1, 30), c(1500 - k, k)))[1]
+  }, 0)
+  expect_true(all(abs(log(risk / qnorm(0.99, sd = 30))) < log(1.5)))
+  expect_lt(max(abs(diff(log(risk)))), log(1.3))
+})
+
 test_that("one old jump of any size has a bounded influence, and is named", {
   y <- tail(daily, 500)
   for (jump in c(-20, -50, 20)) {

@@ -33,8 +33,7 @@ test_that("the stressed figures are those of a plain search", {
       sums <- sign * rowSums(embed(days$ret, steps))
       each <- vapply(1:652, function(from) {
         own <- sums[from + 0:(250 - steps)]
-        edge <- quantile(own, risk$alpha[row], names = FALSE)
-        -c(edge, mean(own[own < edge]))
+        -lower_tail(own, risk$alpha[row])
       }, c(0, 0))
       worst <- which.max(round(each[2, ], 9))
       expect_equal(c(risk$VaR[row], risk$ES[row]), each[, worst])
@@ -44,6 +43,26 @@ test_that("the stressed figures are those of a plain search", {
     }
   }
   expect_refused(risk_forecast(days[1:249, ], stressed = TRUE), "at least 250")
+})
+
+test_that("the stress of weekly or monthly returns lasts a year", {
+  risk <- risk_forecast(sp500_weekly, 0.05, stressed = TRUE)
+  expect_equal(as.double(risk$to - risk$from), 51 * 7, tolerance = 0.01)
+  year <- with(sp500_weekly, ret[date >= risk$from & date <= risk$to])
+  expect_equal(figures_of(risk), -lower_tail(year, 0.05))
+  expect_warning(risk_forecast(sp500_weekly, 0.01, stressed = TRUE), "only 52")
+  months <- ts(sp500_weekly$ret[1:120], 2000, frequency = 12)
+  risk <- risk_forecast(months, 0.1, stressed = TRUE)
+  expect_equal(risk$to - risk$from, 11 / 12)
+})
+
+test_that("the stressed VaR of the sample book is at rank 2.51", {
+  market <- sample_market()
+  positions <- system.file("extdata", "positions.csv", package = "qdar")
+  book <- book_of(market, positions, market, "USD")
+  expect_equal(
+    risk_forecast(book, 0.01, stressed = TRUE)$VaR, 455949, tolerance = 1e-5
+  )
 })
 
 test_that("intervals for the VaR and the ES narrow as the sample grows", {

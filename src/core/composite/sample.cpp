@@ -75,8 +75,11 @@ std::vector<Index> current_rows(const VectorView& y, Index least) {
     const double before =
         mean(std::max<Index>(change - kRegimeRows, 0), change);
     const bool wild = before > ratio * after && mean(0, change) > ratio * after;
-    // The sample must begin with a move, or its first scales would be 0.
-    if ((wild || ratio * before < after) && y[rows[change]] != 0) {
+    // The first row sets the first scales. If it is 0, or of a calmer regime,
+    // the rows after it look like huge jumps.
+    const double least_root = wild ? 0 : (before + after) / 2;
+    if ((wild || ratio * before < after) &&
+        mean(change, change + 1) > least_root) {
       rows.erase(rows.begin(), rows.begin() + change);
       break;
     }

@@ -43,9 +43,10 @@ double mean_depth(std::vector<double>& depths, std::ptrdiff_t fewest) {
 // Fills in the levels of the tail that `sign` turns into the lower one.
 void fill_tail(const VectorView& values, const VectorView& tau, double sign,
                SampleTails& out) {
+  const auto size = static_cast<double>(values.size());
+  const auto alpha = [&](Index k) { return sign > 0 ? tau[k] : 1 - tau[k]; };
   const auto place = [&](Index k) {
-    const double exact = (sign > 0 ? tau[k] : 1 - tau[k]) *
-                         static_cast<double>(values.size() - 1);
+    const double exact = std::clamp(alpha(k) * (size + 1), 1.0, size) - 1;
     // Rounding must not put the value at a quantile beyond it.
     return std::abs(exact - std::round(exact)) < 1e-9 ? std::round(exact)
                                                       : exact;
@@ -67,10 +68,21 @@ void fill_tail(const VectorView& values, const VectorView& tau, double sign,
     const double gap = sorted[std::min(below + 1, count - 1)] - sorted[below];
     const double quantile =
         sorted[below] + (place(k) - static_cast<double>(below)) * gap;
-    std::vector<double> depths(sorted[0] < quantile ? count : sorted.size());
+    out.quantile[k] = sign * quantile;
+    // The tail holds this many values, the last of them in part.
+    const double mass = alpha(k) * size;
+    double depth = 0;
+    for (Index i = 0; i < count; ++i) {
+      const double part = std::clamp(mass - static_cast<double>(i), 0.0, 1.0);
+      depth += part * (quantile - sorted[i]);
+    }
+    if (depth > 0) {
+      out.excess[k] = depth / mass;
+      continue;
+    }
+    std::vector<double> depths(sorted.size());
     std::transform(first, first + depths.size(), depths.begin(),
                    [quantile](double x) { return quantile - x; });
-    out.quantile[k] = sign * quantile;
     out.excess[k] = mean_depth(depths, 1);
   }
 }

@@ -26,9 +26,11 @@ struct MeanExcess {
 MeanExcess mean_excess(const VectorView& residuals, const VectorView& h,
                        const VectorView& weights, double tau);
 
+// For a tail of probability alpha in n values. A new value lies beyond the rank
+// alpha (n + 1) with just that probability.
 struct SampleTails {
-  Vector quantile;  // R's default sample quantile
-  Vector excess;    // the mean distance of the values beyond it
+  Vector quantile;  // at that rank, as R's type 6
+  Vector excess;    // its distance from the mean of the outermost alpha n
 };
 
 // For each level, of finite values.

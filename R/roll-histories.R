@@ -1,0 +1,71 @@
+# Rolls a model when each forecast has a history of its own, as in a book whose
+# positions change. Forecasts whose histories just grow are rolled together, as
+# those of a series are. So only the past decides when the model is refitted.
+
+#' @inheritParams roll_plan
+#' @param history_at Function of one of `plan$times`. It gives a list of the
+#'   `values` that are known by then, and of their `growth`.
+#' @return As `roll_plan()`.
+#' @noRd
+roll_histories <- function(plan, model, history_at) {
+  run <- blank_run(plan, model$terms)
+  fields <- c(
+    "quantile", if (plan$es) "excess", "side", "turned", "loss", "status"
+  )
+  times <- plan$times
+  from <- 1L
+  following <- history_at(times[1L])
+  for (k in seq_along(times)) {
+    history <- following
+    following <- if (k < length(times)) history_at(times[k + 1L])
+    if (continues(history, following, times[k + 1L] - times[k])) next
+    rows <- from:k
+    part <- roll_history(plan, model, history, rows)
+    if (!is.null(part)) {
+      for (field in fields) run[[field]][rows, ] <- part[[field]]
+      run$coefficients[, rows, ] <- part$coefficients
+      run$center[rows] <- part$center
+      run$error <- run$error %||% part$error
+    }
+    if (!is.null(plan$progress)) plan$progress(k)
+    from <- k + 1L
+  }
+  if (plan$refit_every > 1L && rows[1L] > 1L) {
+    qdar_inform(c(
+      i = "The model is also refitted whenever the book's history changes, as it
+           does with its positions, whatever {.arg refit_every} is."
+    ), "qdar_message_refit")
+  }
+  run
+}
+
+#' @param history,following Lists from `history_at()`; the second may be `NULL`.
+#' @param steps Integer: the time between them.
+#' @return A flag: is the second just the first with more days?
+#' @noRd
+continues <- function(history, following, steps) {
+  known <- length(history$values)
+  identical(history$growth, following$growth) &&
+    length(following$values) == known + steps &&
+    identical(following$values[seq_len(known)], history$values)
+}
+
+#' @inheritParams roll_plan
+#' @param history List from `history_at()`, for the last of the forecasts.
+#' @param rows Integer: their positions in `plan$times`.
+#' @return As `roll_plan()`, or `NULL` if the history cannot be fitted.
+#' @noRd
+roll_history <- function(plan, model, history, rows) {
+  times <- plan$times[rows]
+  plan$times <- times - max(times) + length(history$values) + 1L
+  plan$start <- plan$times[1L]
+  plan$window <- min(plan$window, plan$start - 1L)
+  plan[c("values", "growth")] <- history[c("values", "growth")]
+  progress <- plan$progress
+  if (!is.null(progress)) {
+    plan$progress <- function(done) progress(rows[1L] - 1L + done)
+  }
+  if (plan$start > max(model[["needed"]], 1L) && any(history$values != 0)) {
+    roll_plan(plan, model)
+  }
+}
