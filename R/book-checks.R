@@ -66,6 +66,7 @@ check_book_data <- function(book) {
            {.arg positions}."
     ), "qdar_warning_fx")
   }
+  for (j in rate_columns(market, names(book$rates))) check_rate_size(book, j)
   days <- book_days(book)
   late <- late_series(market, days)
   until <- used_until(book)
@@ -85,13 +86,17 @@ check_book_data <- function(book) {
 used_until <- function(book) {
   held <- book$holdings$amount != 0
   asset <- book$holdings$asset_row[held]
-  sources <- lapply(book$fills, `[[`, "sources")
+  # What fills a holiday at the start of the prices hardly counts.
+  fills <- Filter(function(fill) {
+    book$market$first[fill$column] > stale_closes
+  }, book$fills)
+  sources <- lapply(fills, `[[`, "sources")
   columns <- c(
     book$assets$series[asset], book$assets$rate[asset], unlist(sources)
   )
   until <- c(
     rep(book$holdings$until[held], 2L),
-    rep(vapply(book$fills, `[[`, 0, "until"), lengths(sources))
+    rep(vapply(fills, `[[`, 0, "until"), lengths(sources))
   )
   # Of several values for one series, the last is kept.
   latest <- order(replace(until, is.na(columns), NA), na.last = NA)
@@ -140,7 +145,6 @@ series_faults <- list(
 check_series <- function(book, columns, until = Inf) {
   market <- book$market
   until <- pmin(rep_len(until, length(columns)), nrow(market$values))
-  for (j in columns[market$is_rate[columns]]) check_rate_size(book, j)
   splits <- split_rows(market, columns)
   is_jump <- market$largest_size > jump_ratio * market$usual_size &
     market$usual_size > 0

@@ -25,9 +25,12 @@
 #'       both.}
 #'     \item{`VaR`, `ES`, `share`}{The row's part of the book's VaR and ES, and
 #'       that part as a fraction.}
-#'     \item{`marginal`}{The change in the book's ES for one more unit of
-#'       exposure. Multiplied by `exposure`, it gives the column `ES`. For the
-#'       effect of a large trade, use [update()][portfolio].}
+#'     \item{`marginal`}{The row's `ES` for each unit of its `exposure`, which
+#'       shows how it has moved with the book in recent months. It is only a
+#'       rough guide to a trade, after which the model is fitted afresh and
+#'       weighs the last few days more. Where it is small beside `alone` over
+#'       `exposure`, even its sign may differ; `vignette("book")` measures that.
+#'       For the effect of a trade, use [update()][portfolio].}
 #'     \item{`alone`}{The ES of the row as a book of its own. It comes from a
 #'       separate fit, so a row that moves closely with the book can have a part
 #'       slightly above it. With more than 100 rows it is approximated, by

@@ -30,6 +30,7 @@ with_history <- function(book) {
   book$rows <- book_days(book)$rows
   book$changes <- unit_profits(book$market, assets, book$rows)
   book$assets$first <- findInterval(assets$listed - 1L, book$rows) + 1L
+  # Fields of format 2, for programs that read them.
   book$assets$column <- assets$series
   book$assets$held <- TRUE
   book

@@ -7,21 +7,26 @@
 #'
 #' **Two dates** replay all moves in prices and exchange rates from the close of
 #' the first date to the close of the second, on positions that are bought and
-#' held. An asset that was not yet listed moves as its regression on the older
-#' assets predicts (see [portfolio()]), without the residuals.
+#' held. A series that had not yet begun moves as its regression on the older
+#' ones predicts (see [portfolio()]), without the residuals.
 #'
-#' **Shocks** are named numbers. For a price, -0.2 is a fall of 20% in the
-#' asset's own currency. For a level, such as a yield that is held through its
-#' sensitivity, the number is the change in that level. You can shock any asset
-#' that has prices, whether or not it is held, and the currency of any position.
-#' An asset that is not held is treated as a price if it was always positive,
-#' and otherwise as a level.
+#' **Shocks** are named numbers. You can shock any series of the market, and a
+#' shock means the same whether or not you hold it. For a price, -0.2 is a fall
+#' of 20% in the asset's own currency. For a currency it is such a fall against
+#' the book's, and it reaches every exposure to that currency; a pair such as
+#' `USDJPY` may be named too. For a level, the number is the change in its own
+#' units. A series is a level if [portfolio()] was told so, or if it has taken
+#' three or more values below 0.
+#'
+#' The print gives each shock as from and to. A warning names one that doubles
+#' or wipes out a price, or moves a level by more than its whole range from 0,
+#' as when basis points are given for percent.
 #'
 #' With `others = "related"`, every other price, level and exchange rate moves
 #' as its regression on the shocked ones predicts. The regression uses five-day
-#' changes over the last 1250 days, so that markets which close at different
-#' hours are seen to move together. Bear in mind that markets often move
-#' together more closely in a crisis than they did in that period.
+#' changes over the last 1250 days on which those were priced, so that markets
+#' which close at different hours are seen to move together. Bear in mind that
+#' markets often move together more closely in a crisis than in that period.
 #'
 #' @inheritParams contributions
 #' @param scenarios A named list. Each element is two dates, or named shocks.

@@ -27,9 +27,10 @@
 #' improves it.
 #'
 #' @section Benchmarks, and models of your own:
-#' * `"hs"` is historical simulation. It forecasts the sample quantile of the
-#'   window, and as the Expected Shortfall the mean beyond it. A `window` of 250
-#'   is usual. Forecasts of sums use the overlapping sums in the window.
+#' * `"hs"` is historical simulation. Of the `n` observations in the window,
+#'   it forecasts that of rank `tau * (n + 1)`, and as the Expected Shortfall
+#'   the mean of the outermost `tau * n`. A `window` of 250 is usual. Forecasts
+#'   of sums use the overlapping sums in the window.
 #' * `"riskmetrics"` is a normal distribution whose variance is the
 #'   exponentially weighted mean of the squared returns, with a decay of 0.94.
 #'   The variance of a sum is `n.ahead` times that.
@@ -54,13 +55,15 @@
 #' is made from the profit that those positions would have earned on the earlier
 #' days. It uses only the prices and exchange rates that were known at that
 #' close, also in filling the past of recently listed assets. `actual` is what
-#' the positions then earned, if held unchanged for all `n.ahead` days.
+#' the positions then earned, if held unchanged for all `n.ahead` days. A date
+#' is forecast only if it is a day of the book as it was then held: see
+#' [portfolio()].
 #'
 #' The default model is `"cqdar"` with `asymmetry = "either"`, which gives the
 #' same figures as [risk_forecast()]. A function of your own gets that history
-#' of profits as its `history`. If the positions change over time, every
-#' forecast has its own fit. A day on which nothing is held has the `status`
-#' `"no position"`, and is not tested.
+#' of profits as its `history`. The model is refitted whenever that history
+#' changes, as it does with the positions, whatever `refit_every` is. A day on
+#' which nothing is held has the `status` `"no position"`, and is not tested.
 #'
 #' @inheritSection predict.qdar Flipped forecasts
 #' @inheritParams qdar

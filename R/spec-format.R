@@ -1,5 +1,5 @@
 # The two layouts of a fit. Format 1 spread its specification over several
-# fields; format 2 holds it as `spec`, and repeats those fields for programs
+# fields; later formats hold it as `spec`, and repeat those fields for programs
 # that read them.
 
 # The codes in the matrix `terms` of format 1, by position.

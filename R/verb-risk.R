@@ -41,12 +41,15 @@
 #'
 #' @section Stressed VaR:
 #' `stressed = TRUE` gives the risk of the worst year on record, in place of a
-#' forecast, and uses no model. It finds the 250 consecutive observations with
-#' the largest ES, and reports their sample quantile as the VaR and the mean
-#' loss beyond it as the ES. For a longer horizon, of up to 50 periods, it uses
-#' the overlapping sums within those 250. Each row of the result has its own
-#' worst stretch, with the dates `from` and `to`. If several stretches have the
-#' same ES, the earliest is reported.
+#' forecast, and uses no model. A year is 250 consecutive observations, or for
+#' weekly and rarer data as many as it has, such as 52. The worst is that with
+#' the largest ES. Of its `n` losses, the VaR is the one of rank
+#' `alpha * (n + 1)`, by interpolation, since a new loss exceeds that with
+#' probability `alpha`. The ES is the mean of the worst `alpha * n`, of which
+#' the last may count in part. A longer horizon, of up to a fifth of the year,
+#' uses the overlapping sums within it. Each row of the result has its own worst
+#' year, with the dates `from` and `to`. If several have the same ES, the
+#' earliest is reported.
 #'
 #' @section Confidence intervals:
 #' A VaR is an estimate, and `level = 0.9` adds a 90% confidence interval to
@@ -80,8 +83,8 @@
 #'   `newdata`.
 #' @param side `"long"` or `"short"`: the position in the asset. For a book,
 #'   `"short"` reverses every position.
-#' @param stressed `TRUE` gives the risk of the worst 250 observations in the
-#'   history, in place of a forecast.
+#' @param stressed `TRUE` gives the risk of the worst year of the history, in
+#'   place of a forecast.
 #' @param level `NULL`, or a confidence level such as 0.9 for intervals around
 #'   the VaR and the ES.
 #' @param x A result of `risk_forecast()`.

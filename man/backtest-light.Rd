@@ -29,9 +29,10 @@ several runs) and \code{tau}.
 \itemize{
 \item With \code{by}, the class is \code{qdar_light}, and there is a row for each period.
 It has the \code{time} of the period's last forecast, the number of \code{breaches},
-how many of those are \code{missing} forecasts, the \code{zone}, the \code{plus_factor},
-FRTB's \code{multiplier} and \code{limit}, and \code{passed}, which is \code{TRUE} if the count
-is within that limit. The last period may not be over yet.
+how many of those are \code{missing} forecasts or profits, the \code{zone}, the
+\code{plus_factor}, FRTB's \code{multiplier} and \code{limit}, and \code{passed}, which is
+\code{TRUE} if the count is within that limit. The last period may not be over
+yet.
 \item The list of breaches has the \code{time}, the \code{actual} return, the forecast
 \code{quantile}, and the \code{excess}, which is the distance between the two.
 }
@@ -47,7 +48,9 @@ of an ordinary \code{\link[=backtest]{backtest()}} by date.
 \details{
 The table follows the Basel rules, which are for one-day forecasts:
 \itemize{
-\item Once the forecasts have begun, a day without a VaR counts as a breach.
+\item Once the forecasts have begun, a day without a VaR counts as a breach. So
+does a day that has a VaR but no profit, unless it is the last. Leave
+holidays out of both.
 \item For the 99\% VaR (\code{alpha = 0.01}), up to 4 breaches are green, 5 to 9 are
 yellow, and 10 or more are red.
 \item The zone sets the multiplier by which capital is computed. Under the 1996
@@ -59,6 +62,10 @@ those counts 1.70, 1.76, 1.83, 1.88, 1.92 and 2.
 and 30 of the 97.5\% VaR. The 97.5\% VaR has no zones, and the rules say
 nothing of other levels.
 }
+
+For weekly or rarer forecasts the count is over one year of them, such as 52.
+The zones then keep their probabilities (see \code{\link[=backtest]{backtest()}}), and there are no
+multipliers or limits.
 
 The package computes risk measures and their tests, and not a bank's capital
 requirement. It has no liquidity horizons, and does not price options.

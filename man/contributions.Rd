@@ -33,9 +33,12 @@ as a yield. The two cannot be added, so it is \code{NA} for a group that has
 both.}
 \item{\code{VaR}, \code{ES}, \code{share}}{The row's part of the book's VaR and ES, and
 that part as a fraction.}
-\item{\code{marginal}}{The change in the book's ES for one more unit of
-exposure. Multiplied by \code{exposure}, it gives the column \code{ES}. For the
-effect of a large trade, use \link[=portfolio]{update()}.}
+\item{\code{marginal}}{The row's \code{ES} for each unit of its \code{exposure}, which
+shows how it has moved with the book in recent months. It is only a
+rough guide to a trade, after which the model is fitted afresh and
+weighs the last few days more. Where it is small beside \code{alone} over
+\code{exposure}, even its sign may differ; \code{vignette("book")} measures that.
+For the effect of a trade, use \link[=portfolio]{update()}.}
 \item{\code{alone}}{The ES of the row as a book of its own. It comes from a
 separate fit, so a row that moves closely with the book can have a part
 slightly above it. With more than 100 rows it is approximated, by

@@ -9,7 +9,8 @@
 \title{A book of positions}
 \source{
 The example's prices are from the R package qrmdata, by Marius
-Hofert, Kurt Hornik and Alexander J. McNeil (GPL-2 or GPL-3).
+Hofert, Kurt Hornik and Alexander J. McNeil (GPL-2 or GPL-3). Its
+exchange rates are daily averages, and not closes.
 }
 \usage{
 portfolio(
@@ -20,7 +21,8 @@ portfolio(
   ...,
   returns = NULL,
   absent = NULL,
-  dec = NULL
+  dec = NULL,
+  levels = NULL
 )
 
 \method{update}{qdar_book}(object, trade, ...)
@@ -39,8 +41,7 @@ of files, or a named list of series. See \link{qdar_input}.}
 \item{positions}{A named vector of money, a table, or the path of a file.}
 
 \item{fx}{The exchange rates, with dates, in any form that \code{prices} may have.
-Each column is named after a foreign currency, and holds the price of one
-unit of it in the \code{base} currency.}
+Each column is named after a currency or a pair: see "Currencies".}
 
 \item{base}{The name of the currency in which the book is valued, such as
 \code{"USD"}.}
@@ -56,6 +57,9 @@ warning.}
 \item{dec}{The decimal mark in a file of positions. It is needed only if the
 file leaves it in doubt.}
 
+\item{levels}{The names of the columns of \code{prices} that are levels, and not
+prices.}
+
 \item{object, x}{A book.}
 
 \item{trade}{Positions to add, without dates. A named vector is money, or
@@ -66,8 +70,9 @@ close. An asset that is held keeps its group and its currency.}
 A list of class \code{qdar_book}. \code{tidy()} lists today's positions, with
 the columns \code{asset}, \code{group}, \code{currency}, \code{exposure} (the money held or, if
 \code{level} is \code{TRUE}, the sensitivity), \code{filled} (the number of days whose
-returns were filled in) and \code{priced} (the date of the last price). \code{plot()}
-draws the profit that these positions would have made on each past day.
+returns were filled in), \code{priced} (the date of the last new price) and
+\code{filled_from}. \code{plot()} draws the profit that these positions would have
+made on each past day.
 }
 \description{
 A \emph{book} is a set of positions, long and short. \code{portfolio()} joins the
@@ -88,66 +93,125 @@ forecasts with those of DCC-GARCH.
 These are risk measures, and not a bank's capital requirement. There are no
 liquidity horizons, and options are not priced.
 }
+\section{The market}{
+
+The prices and the exchange rates make up the \emph{market}, in which each series
+is one of three things, whether or not you hold it:
+\itemize{
+\item A \emph{price} moves by returns. It must be positive.
+\item A \emph{level}, such as a yield, a spread or a future that can be negative,
+moves by differences. Name it in \code{levels}. A series that is held by its
+\code{sensitivity} is a level without that.
+\item An \emph{exchange rate} comes from \code{fx}.
+}
+}
+
 \section{Positions}{
 
 The simplest positions are a named vector of amounts of money. A table or a
 file needs the column \code{asset}, and gives the size of each position in one of
-the four columns below. A short position is negative, and repeated rows are
+the five columns below. A short position is negative, and repeated rows are
 added up.\tabular{ll}{
    column \tab holds \cr
    \code{value} \tab an amount of money, which stays the same as prices move \cr
    \code{quantity} \tab a number of units, each worth its price \cr
    \code{weight} \tab a fraction of the book; results are then in percent of it \cr
-   \code{sensitivity} \tab the money earned when a level, such as a yield, gains 1 \cr
+   \code{sensitivity} \tab the money earned when a level gains 1 \cr
+   \code{contracts} \tab a number of futures, with the column \code{multiplier} \cr
 }
 
 
-For futures, multiply the \code{quantity} by the size of the contract yourself.
-Use a sensitivity for yields, for spreads, and for futures whose price can be
-negative. For example, if yields are in percent, a bond that loses 800 for
-each basis point has a sensitivity of -80,000.
+If yields are in percent, a bond that loses 800 for each basis point has a
+sensitivity of -80,000. The \code{multiplier} of a future is what one contract
+earns on a rise of 1, in the currency of its prices.
 
 The table may also have the columns \code{group}, for \code{\link[=contributions]{contributions()}},
-\code{currency} and \code{date}. A row with a date is held from the close of that day
-until the next row for the same asset and group. A row without one is held
-from the start.
+\code{currency}, \code{proxy} and \code{date}. A row with a date is held from the close of
+that day until the next row for the same asset and group. A row without one
+is held from the start. The prices are adjusted for splits, so earlier
+quantities must be too: one that changes by just the ratio of a split gets a
+warning.
 }
 
 \section{Currencies}{
 
-\strong{All amounts of money are in the \code{base} currency}, including values and
-sensitivities. The column \code{currency} gives the currency in which the asset's
-\emph{prices} are quoted, and an empty cell means \code{base}. Those prices are
-converted at the last rate known on each date, so the position carries its
-exchange risk. A sensitivity carries none. To hold foreign cash, or the
-principal of a foreign bond, add a position whose asset has the name of that
-currency in \code{fx}. Prices in pence, as in London, must be divided by 100.
-
-It is easy to give a rate upside down, so rates are compared with the usual
-values of 32 currencies. One that is far on the wrong side of 1 is an error,
-and one that is slightly so gets a warning. This check cannot work for two
-currencies of similar value, such as the Swiss franc and the dollar. Before a
-currency's first rate, its assets are treated as not yet listed.
+\strong{Values and sensitivities are in the \code{base} currency}, as are all results.
+The column \code{currency} gives the currency in which the asset's \emph{prices} are
+quoted, and an empty cell means \code{base}. Pence (\code{GBX} or \code{GBp}), \code{ZAc} and
+\code{ILA} are taken as hundredths of their currencies.\tabular{ll}{
+   position \tab is exposed to \cr
+   a foreign asset \tab its price and its currency \cr
+   a foreign future \tab its price; only its profit is converted \cr
+   a sensitivity \tab its level \cr
+   foreign cash, or a foreign bond's principal \tab its currency \cr
+   cash in the \code{base} currency \tab nothing \cr
 }
 
-\section{Holidays and recently listed assets}{
 
-The book has a day whenever any asset that it ever holds has a price. If a
-market is closed, its last price is carried forward, and the move arrives on
-its next trading day. A warning names any held asset whose price has not been
-updated for five days, has a long gap or standstill, or jumps as if by a
-split. If only a small part of the book trades at weekends, drop those days
-from the prices, or every Monday will seem to follow two calm days.
+To hold cash, give the name of its currency as the \code{asset}, or \code{"cash"}.
 
-An asset that was listed after the history begins has its earlier returns
-\emph{filled} in from those of older assets. Its first 320 returns (or, if it has
-fewer, the first 160, 80, 40, 20 or 10) are regressed on the mean return of
-the older assets and on up to three of them singly. The regression predicts
-the missing returns, and its residuals are added in turn, without random
-numbers. The older assets need not be held, so add the prices of a close
-relative if you have one. If there are more than 200, an evenly spaced sample
-of them is searched. An asset with fewer than 10 returns is taken to be as
-risky as the most volatile of the others.
+A column of \code{fx} may be named as a pair, either way round: \code{EURUSD},
+\code{EUR/USD} and \code{EURUSD=X} all hold the price of 1 euro in dollars. A column
+\code{EUR} holds the price of 1 euro in \code{base}. But if \code{base} has such a column
+too, all of them are prices in a third currency, which is the dollar unless
+that has a column. Rates are crossed as needed. Each date takes the last rate
+known by then, for up to 10 days.
+
+Rates are compared with the usual values of 32 currencies, and one that is
+upside down or for 100 units is refused. That cannot work for other
+currencies, or for two of similar value, so the print gives each rate in
+words. Use closing rates: daily averages, like those of the example, move
+less from day to day, and understate the risk.
+}
+
+\section{Holidays, and prices that are late}{
+
+The days of a book follow its risk. Each series counts for the money in it
+times the usual size of its moves. A date on which more than half of that
+risk has no new price is no day of the book, and its moves join those of the
+next day. So a book of stocks with a little of a coin has no weekends, and a
+small position changes little. If most of the risk is priced only every two
+weeks, each step of the book is that long, and a warning says so.
+
+A repeated price is not new at a weekend, nor if it is repeated four times in
+a row (or two or three times, in a series that hardly ever repeats itself).
+
+On the other days, a series without a new price is carried forward. That
+would look like calm. So unless its move arrived within four closes, the
+day's profit is scaled up before the model is fitted, by the usual size of
+the whole book's profit over that of the part which was priced. This is done
+for the last 250 days.
+
+If 1\% or more of the risk has no new price at the last date of the prices,
+you get a warning of class \code{qdar_warning_unpriced}, whose field \code{share} holds
+that part. Prints and the report repeat it. A holiday cannot be told from a
+late feed, so a scheduled script can choose how much to bear, as in the
+examples.
+}
+
+\section{Faulty prices}{
+
+Every series that a figure uses gets the same checks, whether it is held, is
+shocked, or is a main source of another's past. A price of 0 or less is an
+error. A warning names a series that has no new price for eight weekdays,
+jumps as if by a split, or has a move of 50 times its usual size.
+}
+
+\section{Recently listed assets}{
+
+A series that begins late has its earlier moves \emph{filled} in from older ones,
+which need not be held. The print and \code{tidy()} say from which. Its first
+returns, 320 at most, are regressed on the mean return of the older series of
+its kind, and on up to three single ones if the evidence for them is strong.
+Its correlation with that mean and its volatility are shrunk towards those of
+the older series, which have the weight of up to 60 days. The regression
+predicts the missing returns, and its residuals are added in turn, without
+random numbers. If there are over 200 older series, an evenly spaced sample
+of them is used.
+
+To choose the source yourself, name an older series in the column \code{proxy}. An
+asset with fewer than 10 returns takes its proxy's as they are. Without a
+proxy it is taken to be as risky as the most volatile of the others.
 }
 
 \section{Several days ahead}{
@@ -162,13 +226,14 @@ exposure divided by its gross exposure. The same holds for stressed figures.
 \section{Size}{
 
 Only memory limits the size of a book. Allow four times the memory of the
-prices, which comes to 400 MB for 5,000 assets over ten years. For the limits
-on files, see \link{qdar_limits}.
+prices, which comes to 400 MB for 5,000 assets over ten years, and more with
+exchange rates or young assets. For the limits on files, see \link{qdar_limits}.
 }
 
 \examples{
 market <- system.file("extdata", "market.csv", package = "qdar")
 positions <- system.file("extdata", "positions.csv", package = "qdar")
+# Some markets were closed on the last day, which gets a warning
 book <- portfolio(market, positions, fx = market, base = "USD")
 book
 risk_forecast(book, alpha = c(0.01, 0.025))
@@ -177,4 +242,10 @@ risk_forecast(book, alpha = c(0.01, 0.025))
 risk_forecast(update(book, trade = c(SP500 = -1e6)))
 
 portfolio(EuStockMarkets, c(DAX = 1e6, CAC = -8e5))
+
+# A scheduled run that stops if over a fifth of the risk has no last price
+try(withCallingHandlers(
+  portfolio(market, positions, fx = market, base = "USD"),
+  qdar_warning_unpriced = function(w) if (w$share > 0.2) stop("Late prices")
+))
 }

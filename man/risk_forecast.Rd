@@ -66,8 +66,8 @@ composite model, as in \code{\link[=cqdar]{cqdar()}}. They go with the series in
 \item{side}{\code{"long"} or \code{"short"}: the position in the asset. For a book,
 \code{"short"} reverses every position.}
 
-\item{stressed}{\code{TRUE} gives the risk of the worst 250 observations in the
-history, in place of a forecast.}
+\item{stressed}{\code{TRUE} gives the risk of the worst year of the history, in
+place of a forecast.}
 
 \item{level}{\code{NULL}, or a confidence level such as 0.9 for intervals around
 the VaR and the ES.}
@@ -134,12 +134,15 @@ paths are steered towards the tail and then weighted to make up for it
 \section{Stressed VaR}{
 
 \code{stressed = TRUE} gives the risk of the worst year on record, in place of a
-forecast, and uses no model. It finds the 250 consecutive observations with
-the largest ES, and reports their sample quantile as the VaR and the mean
-loss beyond it as the ES. For a longer horizon, of up to 50 periods, it uses
-the overlapping sums within those 250. Each row of the result has its own
-worst stretch, with the dates \code{from} and \code{to}. If several stretches have the
-same ES, the earliest is reported.
+forecast, and uses no model. A year is 250 consecutive observations, or for
+weekly and rarer data as many as it has, such as 52. The worst is that with
+the largest ES. Of its \code{n} losses, the VaR is the one of rank
+\code{alpha * (n + 1)}, by interpolation, since a new loss exceeds that with
+probability \code{alpha}. The ES is the mean of the worst \code{alpha * n}, of which
+the last may count in part. A longer horizon, of up to a fifth of the year,
+uses the overlapping sums within it. Each row of the result has its own worst
+year, with the dates \code{from} and \code{to}. If several have the same ES, the
+earliest is reported.
 }
 
 \section{Confidence intervals}{

@@ -176,9 +176,10 @@ improves it.
 \section{Benchmarks, and models of your own}{
 
 \itemize{
-\item \code{"hs"} is historical simulation. It forecasts the sample quantile of the
-window, and as the Expected Shortfall the mean beyond it. A \code{window} of 250
-is usual. Forecasts of sums use the overlapping sums in the window.
+\item \code{"hs"} is historical simulation. Of the \code{n} observations in the window,
+it forecasts that of rank \code{tau * (n + 1)}, and as the Expected Shortfall
+the mean of the outermost \code{tau * n}. A \code{window} of 250 is usual. Forecasts
+of sums use the overlapping sums in the window.
 \item \code{"riskmetrics"} is a normal distribution whose variance is the
 exponentially weighted mean of the squared returns, with a decay of 0.94.
 The variance of a sum is \code{n.ahead} times that.
@@ -208,13 +209,15 @@ Each forecast is for the positions that were held at the previous close, and
 is made from the profit that those positions would have earned on the earlier
 days. It uses only the prices and exchange rates that were known at that
 close, also in filling the past of recently listed assets. \code{actual} is what
-the positions then earned, if held unchanged for all \code{n.ahead} days.
+the positions then earned, if held unchanged for all \code{n.ahead} days. A date
+is forecast only if it is a day of the book as it was then held: see
+\code{\link[=portfolio]{portfolio()}}.
 
 The default model is \code{"cqdar"} with \code{asymmetry = "either"}, which gives the
 same figures as \code{\link[=risk_forecast]{risk_forecast()}}. A function of your own gets that history
-of profits as its \code{history}. If the positions change over time, every
-forecast has its own fit. A day on which nothing is held has the \code{status}
-\code{"no position"}, and is not tested.
+of profits as its \code{history}. The model is refitted whenever that history
+changes, as it does with the positions, whatever \code{refit_every} is. A day on
+which nothing is held has the \code{status} \code{"no position"}, and is not tested.
 }
 
 \section{Flipped forecasts}{

@@ -48,7 +48,10 @@ market <- do.call(merge, unname(series))["2007/2015"]
 market <- market[xts::.indexwday(market) %in% 1:5, ]
 cells <- replace(signif(zoo::coredata(market), 6), is.na(market), "")
 writeLines(c(
-  "Stock indices and gold; the US ten-year yield in percent; dollar rates",
+  paste(
+    "Stock indices and gold; the US ten-year yield in percent; dollar rates",
+    "(daily averages)"
+  ),
   "Source: the R package qrmdata by Hofert, Hornik and McNeil (GPL-2 | GPL-3)",
   "",
   paste(c("Date", names(markets)), collapse = ","),

@@ -13,6 +13,8 @@ utils::data(list = c("SP500_const", "crypto"), package = "qrmdata")
 stocks <- SP500_const["2003/2015"]
 stocks <- stocks[, colSums(is.na(stocks)) == 0]
 stocks <- data.frame(date = zoo::index(stocks), zoo::coredata(stocks))
+coin <- stats::na.omit(crypto["/2015", "BTC"])
+coin <- coin[!duplicated(zoo::index(coin))]
 
 #' @param code An expression.
 #' @return Its value, without remarks on the data.
@@ -36,20 +38,21 @@ replay <- function(returns) {
       prices <- market[[asset]][match(crash, market$date)]
       market[[asset]][seq_len(nrow(market) - returns - 1)] <- NA
       book <- portfolio(market, stats::setNames(100, asset))
-      c(100 * (1 - prices[2] / prices[1]), -scenarios(book, list(x = crash))$profit)
+      replayed <- scenarios(book, list(crash = crash))$profit
+      -c(100 * diff(prices) / prices[1], replayed)
     }, c(0, 0))
   }))
-  round(digits = 1, data.frame(
+  round(data.frame(
     returns, truth = mean(losses[1, ]), error = mean(abs(diff(losses))),
     missed = 100 * mean(losses[2, ] < losses[1, ] / 3)
-  ))
+  ), 1)
 }
 
 #' @param case String.
 #' @param make Function without arguments, which draws a book.
-#' @return Data frame of one row, over ten such books from 2012 on: the forecasts
-#'   and those of them at weekends, and the percent of weekdays on which the 1%
-#'   and the 5% VaR are breached.
+#' @return Data frame of one row, over ten such books from 2012 on: the
+#'   forecasts, those of them at weekends, and the percent of weekdays on which
+#'   the 1% and the 5% VaR are breached.
 breaches <- function(case, make) {
   set.seed(1)
   days <- do.call(rbind, replicate(10, simplify = FALSE, {
@@ -66,8 +69,6 @@ breaches <- function(case, make) {
 #' @param part Number: the part of the book that is in Bitcoin.
 #' @return A function for `breaches()`.
 with_coin <- function(part) {
-  coin <- stats::na.omit(crypto["/2015", "BTC"])
-  coin <- coin[!duplicated(zoo::index(coin))]
   function() {
     market <- some_stocks(10)
     held <- stats::setNames(rep((1 - part) / 10, 10), names(market)[-1])
@@ -95,4 +96,5 @@ cases <- list(
   "50% marked every two weeks" = with_marks(0.5),
   "All marked every two weeks" = with_marks(1)
 )
-keep(hushed(do.call(rbind, Map(breaches, names(cases), cases))), "book-calendars")
+rates <- hushed(do.call(rbind, Map(breaches, names(cases), cases)))
+keep(rates, "book-calendars")

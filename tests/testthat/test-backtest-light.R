@@ -51,7 +51,7 @@ test_that("a day without a profit is a breach", {
   }
   expect_match(backtest(days, VaR = 1, na.rm = TRUE)$note, "missing profit")
   # A holiday has neither, and tomorrow has no profit yet.
-  var <- rbind(var[!is.na(days$ret), ], data.frame(date = date[366] + 1, VaR = 1))
+  var <- data.frame(date = c(na.omit(days)$date, date[366] + 1), VaR = 1)
   expect_identical(
     backtest(days, VaR = var, na.rm = TRUE, by = "year")$missing, 0L
   )

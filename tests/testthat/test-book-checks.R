@@ -23,7 +23,9 @@ for_each("every series gets the same checks", faults, function(fault, kind) {
   if (kind != "unpriced") {
     young <- cbind(prices, c = replace(market$c, 1:80, NA))
     said <- c(said, list(
-      a = warnings_of(scenarios(portfolio(prices, c(b = 1)), list(x = c(a = 0.1)))),
+      a = warnings_of(
+        scenarios(portfolio(prices, c(b = 1)), list(x = c(a = 0.1)))
+      ),
       a = warnings_of(
         portfolio(young, data.frame(asset = "c", value = 1, proxy = "a"))
       )
@@ -31,7 +33,8 @@ for_each("every series gets the same checks", faults, function(fault, kind) {
   }
   for (k in seq_along(said)) {
     expect_match(
-      said[[k]][paste0("qdar_warning_", kind)], paste0(": ", names(said)[k], " \\(")
+      said[[k]][paste0("qdar_warning_", kind)],
+      paste0(": ", names(said)[k], " \\(")
     )
     expect_no_match(said[[k]], "`y`")
   }
@@ -56,7 +59,8 @@ test_that("quantities that jump as by a split are named", {
     data.frame(asset = "a", quantity, date = market$date[c(1, 100, 200)])
   }
   expect_warning(
-    portfolio(market, dated(c(70, 100, 1000))), "times\\s+10\\s+on\\s+2020-10-09",
+    portfolio(market, dated(c(70, 100, 1000))),
+    "times\\s+10\\s+on\\s+2020-10-09",
     class = "qdar_warning_quantity"
   )
   expect_warning(portfolio(market, dated(c(800, 100, 90))), "0.125")
@@ -64,8 +68,8 @@ test_that("quantities that jump as by a split are named", {
 })
 
 test_that("books that 0.3.0 saved give the figures that they gave", {
-  # Made by that release: a dated book with a currency and a level, what it gave,
-  # and a book whose rates are now refused.
+  # Made by that release: a dated book with a currency and a level, what it
+  # gave, and a book whose rates are now refused.
   saved <- readRDS(test_path("fixtures", "books-0.3.0.rds"))
   book <- saved$run$book
   past <- format(book$prices$time[c(20, 60)])
@@ -80,4 +84,11 @@ test_that("books that 0.3.0 saved give the figures that they gave", {
   traded <- update(book, data.frame(asset = "a", quantity = 1))
   expect_equal(traded$changes, book$changes)
   expect_warning(risk_forecast(saved$per_100_yen), "100\\s+units")
+})
+
+test_that("a fault in a series that no figure uses is passed over", {
+  market$a[1] <- NA
+  market$b <- faults$gap(market$b)
+  market$c[50] <- 0
+  expect_silent(portfolio(market, c(a = 1)))
 })

@@ -17,14 +17,18 @@ by_hand <- function(rate) {
 
 test_that("rates are crossed, and pairs are read either way round", {
   expect_equal(profit_of(market, shares, dollars, "USD"), by_hand(1))
-  expect_equal(profit_of(market, shares, cbind(dollars, USD = 1), "USD"), by_hand(1))
+  expect_equal(
+    profit_of(market, shares, cbind(dollars, USD = 1), "USD"), by_hand(1)
+  )
+  ftse <- data.frame(asset = "FTSE", quantity = 120, currency = "GBP")
+  expect_equal(var_of(m, ftse, m, "JPY"), 4474161, tolerance = 1e-6)
   expect_message(
     portfolio(market, shares[1, ], dollars, "JPY"), "1 USD = [0-9.]+ JPY"
   )
   pairs <- with(dollars, list(
     dollars, data.frame(date, EURUSD = EUR, USDJPY = 1 / JPY),
-    data.frame(date, `USD/EUR` = 1 / EUR, `EUR/JPY` = EUR / JPY, check.names = FALSE),
-    data.frame(date, `EURUSD=X` = EUR, `JPY=X` = 1 / JPY, check.names = FALSE)
+    list2DF(list(date = date, `USD/EUR` = 1 / EUR, `EUR/JPY` = EUR / JPY)),
+    list2DF(list(date = date, `EURUSD=X` = EUR, `JPY=X` = 1 / JPY))
   ))
   for (fx in pairs) {
     expect_equal(profit_of(market, shares, fx, "USD"), by_hand(1))
@@ -40,7 +44,8 @@ test_that("a rate in the wrong units is refused, or else said in words", {
   expect_message(book <- portfolio(market, held, lira, "USD"), "right way")
   expect_match(printed(book), "1 TRY = 30 USD")
   names(lira)[2] <- "USDTRY"
-  expect_match(printed(book_of(market, held, lira, "USD")), "1 TRY = 0.03333 USD")
+  book <- book_of(market, held, lira, "USD")
+  expect_match(printed(book), "1 TRY = 0.03333 USD")
 })
 
 test_that("only the profit of a future is in its currency", {

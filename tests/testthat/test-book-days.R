@@ -49,7 +49,8 @@ test_that("one dollar, or none, changes neither a halt nor a holiday", {
   )
   expect_equal(
     c(
-      var_of(halted, c(SP500 = 1e6)), var_of(halted, c(SP500 = 1e6, NASDAQ = 1)),
+      var_of(halted, c(SP500 = 1e6)),
+      var_of(halted, c(SP500 = 1e6, NASDAQ = 1)),
       var_of(m, c(NIKKEI = 1e6, GOLD = 0)), var_of(m, c(NIKKEI = 1e6, GOLD = 1))
     ),
     c(31801, 31801, 29005, 29005),

@@ -1,7 +1,7 @@
 #' Stocks with a beta of 1 and as much risk of their own, and an early crash.
 crashed_market <- function() {
   common <- replace(rnorm(600, 0, 0.01), 101:120, -0.02)
-  prices <- apply(1 + common + matrix(rnorm(600 * 12, 0, 0.012), 600), 2, cumprod)
+  prices <- replicate(12, cumprod(1 + common + rnorm(600, 0, 0.012)))
   data.frame(date = small_market(600)$date, prices)
 }
 
@@ -29,7 +29,9 @@ test_that("a proxy gives a young asset its past, and is shown", {
   market <- small_market()
   market$c[1:398] <- NA
   held <- data.frame(asset = "c", value = 1, proxy = "b")
-  expect_message(book <- portfolio(market, held), "398 of 400\\s+days,\\s+from\\s+b")
+  expect_message(
+    book <- portfolio(market, held), "398 of 400\\s+days,\\s+from\\s+b"
+  )
   expect_identical(tidy(book)$filled_from, "b")
   expect_equal(book_profit(book)$values[1:398], simple(market$b)[1:398])
   expect_identical(
@@ -41,7 +43,8 @@ test_that("a proxy gives a young asset its past, and is shown", {
   profit <- book_profit(book_of(market, held))$values
   expect_gt(cor(profit[1:199], simple(market$a)[1:199]), 0.3)
   expect_refused(
-    portfolio(market, data.frame(asset = "b", value = 1, proxy = "c")), "earlier"
+    portfolio(market, data.frame(asset = "b", value = 1, proxy = "c")),
+    "earlier"
   )
   expect_refused(portfolio(market, transform(held, proxy = "B")), "nearest")
 })

@@ -37,18 +37,19 @@ world_book <- function(world, positions = world$positions, ...) {
 
 seeds <- stats::setNames(1:8, paste("seed", 1:8))
 
-for_each("a millionth of a book hardly moves its VaR", seeds, function(seed, name) {
+for_each("a millionth hardly moves the VaR", seeds, function(seed, name) {
   world <- random_world(seed)
   var <- function(...) quietly(risk_forecast(world_book(world, ...), 0.01))$VaR
   alone <- var()
+  gross <- sum(abs(world$positions[2:3]), na.rm = TRUE)
   for (k in seq_len(nrow(world$others))) {
     trace <- world$others[k, ]
-    trace[2:3] <- trace[2:3] * 1e-6 * sum(abs(world$positions[2:3]), na.rm = TRUE)
+    trace[2:3] <- 1e-6 * gross * trace[2:3]
     expect_equal(var(rbind(world$positions, trace)), alone, tolerance = 1e-3)
   }
 })
 
-for_each("nothing dated later moves a past forecast", seeds, function(seed, name) {
+for_each("nothing later moves a past forecast", seeds, function(seed, name) {
   world <- random_world(seed)
   last <- 590 + seed
   roll <- function(book) {
@@ -64,14 +65,15 @@ for_each("nothing dated later moves a past forecast", seeds, function(seed, name
   opened <- world$others[-1, ]
   opened[2:3] <- 1e7 * opened[2:3]
   opened$date <- world$prices$date[last + 1]
-  if (world$others$asset[1] != "EUR") world$prices[last + 9, world$others$asset[1]] <- 0
+  world$prices[last + 9, setdiff(world$others$asset[1], "EUR")] <- 0
   now <- roll(world_book(world, rbind(world$positions, opened)))
   expect_equal(now[now$time <= world$prices$date[last], ], past)
 })
 
 for_each("a forecast is that of its own evening", seeds, function(seed, name) {
   world <- random_world(seed)
-  run <- quietly(roll_forecast(world_book(world), start = world$prices$date[570]))
+  start <- world$prices$date[570]
+  run <- quietly(roll_forecast(world_book(world), start = start))
   for (k in c(2, 9, 16)) {
     known <- world$prices$date <= run$time[k - 1]
     then <- replace(world, 1:2, lapply(world[1:2], function(x) x[known, ]))
@@ -81,7 +83,7 @@ for_each("a forecast is that of its own evening", seeds, function(seed, name) {
   }
 })
 
-for_each("a shock means the same whatever is held", seeds, function(seed, name) {
+for_each("a shock is the same whatever is held", seeds, function(seed, name) {
   world <- random_world(seed)
   everything <- rbind(world$positions, world$others)
   books <- lapply(list(world$positions, everything), function(positions) {

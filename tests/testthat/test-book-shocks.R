@@ -18,7 +18,8 @@ test_that("a share keeps its name beside a currency of that name", {
   held <- data.frame(
     asset = c("NOK", "OSLO"), value = 100, currency = c("USD", "NOK")
   )
-  book <- book_of(prices, held, data.frame(date = m$date, NOK = m$EUR / 10), "USD")
+  krone <- data.frame(date = m$date, NOK = m$EUR / 10)
+  book <- book_of(prices, held, krone, "USD")
   expect_warning(scenarios(book, list(x = c(NOK = -0.1))), "NOKUSD")
   expect_equal(profit_in(book, c(NOK = -0.1), others = "still"), c(-10, 0))
   expect_equal(profit_in(book, c(NOKUSD = -0.1), others = "still"), c(0, -10))
@@ -35,7 +36,8 @@ test_that("a level is shocked in its own units, held or not", {
   )
   shown <- expect_silent(scenarios(book, list(up = c(US10Y = 1, SP500 = -0.2))))
   expect_match(
-    printed(shown), "US10Y from 2.412 to 3.412, SP500 from 2,078 to 1,663 \\(-20%"
+    printed(shown),
+    "US10Y from 2.412 to 3.412, SP500 from 2,078 to 1,663 \\(-20%"
   )
   expect_warning(scenarios(book, list(up = c(US10Y = 25))), "basis\\s+points")
   expect_warning(
