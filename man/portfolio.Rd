@@ -171,7 +171,9 @@ times the usual size of its moves. A date on which more than half of that
 risk has no new price is no day of the book, and its moves join those of the
 next day. So a book of stocks with a little of a coin has no weekends, and a
 small position changes little. If most of the risk is priced only every two
-weeks, each step of the book is that long, and a warning says so.
+weeks, each step of the book is that long, and a warning says so. Where a
+coin comes to just half of the risk, weekends begin to count. The VaR then
+steps down, as it is that of an average day, and no longer of a weekday.
 
 A repeated price is not new at a weekend, nor if it is repeated four times in
 a row (or two or three times, in a series that hardly ever repeats itself).

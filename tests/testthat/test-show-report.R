@@ -105,7 +105,7 @@ test_that("a book's page begins with a late feed, and says each shock", {
   page <- report(book_of(market, c(a = 1e6, b = 1e4)),
     n.ahead = 1, scenarios = list(crash = c(b = -0.2))
   )
-  expect_match(page, "<strong>99[.].% of the book.s risk has no.*Risk ahead")
+  expect_match(page, "<strong>99.0% of the book\\S+ risk has no.*Risk ahead")
   expect_match(page, "crash: b from [0-9.]+ to [0-9.]+ \\(-20%")
   expect_no_match(page, "nothing to report")
 })
