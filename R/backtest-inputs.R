@@ -190,7 +190,8 @@ rows_case <- function(rows, tau, steps, na.rm) {
   time <- if (timed) rows$time[series$rows] else series$rows
   forecasts <- read_quantiles(rows$quantile, rows[["es"]], series, tau)
   cases <- new_cases(time, series$values, forecasts, tau, steps)
-  given <- function(column) rows[c(if (timed) "time", column)]
+  dated <- is_calendar(rows[["time"]])
+  given <- function(column) rows[c(if (dated) "time", column)]
   with_unrealised(cases, given("actual"), given("quantile"))[[1]]
 }
 

@@ -165,15 +165,21 @@ light_note <- function(breach, alpha) {
 #' @return `cases`, each with the times that are `unrealised`, if there are any.
 #' @noRd
 with_unrealised <- function(cases, actual, forecasts) {
-  actual <- quietly(as_raw_series(actual, "actual", FALSE))
+  if (!inherits(actual, "qdar_series")) {
+    actual <- quietly(as_raw_series(actual, "actual", FALSE))
+  }
   own <- quietly(as_raw_series(forecasts, "VaR", TRUE, TRUE))
   is_due <- rowSums(is.finite(own$values)) > 0L
   time <- series_time(actual)
   profit <- actual$values
   if (is_calendar(time) && is_calendar(own$time)) {
-    profit <- profit[match_times(own$time, time, "VaR")]
-    is_due <- is_due & calendar_days(own$time) <= max(calendar_days(time)) &
+    at <- match_times(own$time, time, "VaR")
+    profit <- profit[at]
+    # A date without a row of profits counts only if such dates do have one.
+    is_usual <- year_length(own$time) == year_length(time) &
+      calendar_days(own$time) <= max(calendar_days(time)) &
       (!weekend_rows(own) | any(weekend_rows(actual)))
+    is_due <- is_due & (!is.na(at) | is_usual)
     time <- own$time
   } else if (length(is_due) == actual$n_input) {
     is_due <- is_due[actual$rows]

@@ -57,6 +57,18 @@ test_that("a day without a profit is a breach", {
   )
 })
 
+test_that("no profit is found missing where none was due", {
+  days <- losing(3)
+  weeks <- data.frame(date = date[1] + 7 * 0:51, ret = 0)
+  light <- backtest(weeks, VaR = data.frame(date, VaR = 1), by = "year")
+  expect_identical(list(light$missing, light$zone), list(0L, "green"))
+  expect_identical(backtest(as_series(days), VaR = 1)$breaches, 3L)
+  table <- data.frame(
+    time = date - date[1], tau = 0.01, actual = days$ret, quantile = -1
+  )
+  expect_identical(backtest(table)$breaches, 3L)
+})
+
 test_that("the year of weekly forecasts has 52 of them", {
   weeks <- data.frame(date = date[1] + 7 * 0:103, ret = sin(1:104) / 2)
   weeks$ret[c(10, 20, 30, 100)] <- -2
