@@ -160,6 +160,14 @@ has_risk <- function(assets) {
   !is.na(assets$series) | !is.na(assets$rate)
 }
 
+#' @inheritParams has_risk
+#' @return Integer: the series that quotes each asset, which for foreign cash is
+#'   its rate; `NA` for cash in the base currency.
+#' @noRd
+own_series <- function(assets) {
+  ifelse(is.na(assets$series), assets$rate, assets$series)
+}
+
 #' The net money on each series of the market.
 #' @inheritParams has_risk
 #' @param exposures Double matrix, assets by closes; or a vector for one close.

@@ -27,9 +27,7 @@ series_fills <- function(book, market = book$market,
                          close = nrow(market$values),
                          columns = held_series(book), noise = TRUE) {
   assets <- book$assets
-  # The proxy of cash is that of its currency.
-  own <- ifelse(is.na(assets$series), assets$rate, assets$series)
-  own[is.na(assets$proxy)] <- NA
+  own <- replace(own_series(assets), is.na(assets$proxy), NA)
   lapply(columns[market$first[columns] > 1L], function(column) {
     fill_series(market, column, close, assets$proxy[match(column, own)], noise)
   })

@@ -169,8 +169,8 @@ shifted_week <- function(days, names) {
 #' @return `NULL`.
 #' @noRd
 warn_shifted_week <- function(series) {
-  days <- if (is_calendar(series$time)) calendar_days(series$time)
-  if (any(days %% 7 %in% 2:3) && anyNA(series$values)) {
+  if (any(weekend_rows(series)) && anyNA(series$values)) {
+    days <- calendar_days(series$time)
     own <- lapply(seq_along(series$name), function(j) {
       days[!is.na(series$values[, j])]
     })

@@ -9,7 +9,7 @@ tidy.qdar_book <- function(x, ...) {
   assets <- x$assets[lines$column, ]
   currency <- assets$currency
   currency[is.na(currency)] <- x$base %||% NA
-  own <- ifelse(is.na(assets$series), assets$rate, assets$series)
+  own <- own_series(assets)
   last <- rep(nrow(x$market$values), length(own))
   last[!is.na(own)] <- last_quoted(x$market, own[!is.na(own)])
   from <- filled_from(x, assets$series)
