@@ -2,9 +2,9 @@
 # room may use only what is defined on its own line or an earlier one.
 
 floors <- list(
-  c("utils", "RcppExports"), "series", "spec",
-  c("fit", "infer", "forecast", "sim"), "model", "verb", c("roll", "book"),
-  "backtest", c("show", "map")
+  c("utils", "RcppExports"), "series", "spec", "fit", "infer",
+  c("forecast", "sim"), "model", "verb", "book", "roll", "backtest",
+  c("show", "map")
 )
 
 #' @param file String: a path in R/.

@@ -1,40 +1,17 @@
 # Estimates the composite model, and says how sure that estimate is.
 
-#' @param sample List from `composite_sample()` that is long enough.
+#' @param model List from `new_model()`.
 #' @param tau Double vector of levels.
-#' @return A `cqdar`, without its call.
+#' @return The elements of a `cqdar`.
 #' @noRd
-estimate_composite <- function(sample, tau) {
-  spec <- sample$spec
+estimate_composite <- function(model, tau) {
+  spec <- model$spec
+  sample <- check_composite_sample(model$series, spec, series_arg(model$series))
   fit <- c(cpp_composite_fit(composite_raw(sample), spec), sample, list(
     tau = tau, first = kept_rows(sample)[spec$first],
     format_version = format_version
   ))
-  structure(c(fit, list(coefficients = composite_theta(fit))), class = "cqdar")
-}
-
-#' Name the day that would have decided a tail of the fit.
-#' @param fit A `cqdar`.
-#' @return `NULL`.
-#' @noRd
-warn_bounded <- function(fit) {
-  if (any(fit$bounded > 0L)) {
-    track <- composite_days(fit)
-    errors <- standardised_residuals(track)
-    day <- which.max(abs(errors) * (fit$bounded[1L + (errors > 0)] > 0L))
-    others <- sum(fit$bounded) - 1L
-    qdar_warn(c(
-      sprintf(
-        "One observation of {.arg {series_arg(fit$series)}} would decide the %s
-         tail: %.3g at %s, which is %.0f times the usual size then.",
-        if (errors[day] < 0) "lower" else "upper", track$y[day],
-        locate(fit$series, track$times[day]), abs(errors[day])
-      ),
-      x = if (others > 0L) "There {?is/are} {others} more like it.",
-      i = "Its influence was limited. Check that it is no error in the data; if
-           such a move can recur, the far tail is worse than the model says."
-    ), "qdar_warning_jump")
-  }
+  c(fit, list(coefficients = composite_theta(fit)))
 }
 
 composite_draws <- 200L
@@ -47,12 +24,10 @@ composite_draws <- 200L
 #' @noRd
 composite_refits <- function(fit, shrink, count = composite_draws,
                              around_shrunk = TRUE) {
+  report <- progress_reporter(interactive(), count, label = "Bootstrapping")
   draws <- cpp_composite_bootstrap(
     composite_raw(fit), replace(fit$spec, "shrink", shrink), around_shrunk,
-    count, default_threads(),
-    progress_reporter(interactive(), count, environment(),
-      label = "Bootstrapping"
-    )
+    count, default_threads(), report
   )
   lapply(draws, function(draw) replace(fit, names(draw), draw))
 }
@@ -64,7 +39,7 @@ composite_refits <- function(fit, shrink, count = composite_draws,
 #' does, and owe nothing to the typical series.
 #' @inherit composite_refits
 #' @noRd
-composite_rivals <- function(fit) {
+bootstrap_refits <- function(fit) {
   squares <- fit
   squares$spec$terms$power[in_scale(fit$spec$terms)] <- 2L
   half <- composite_draws %/% 2L

@@ -126,9 +126,10 @@ problem_levels <- function(problem, at) {
 #' @noRd
 level_problem <- function(fit, k, problem = model_problem(fit)) {
   problem <- problem_levels(problem, k)
-  problem$x <- in_regimes(problem$x, fit, k)
-  if (is_shrunk(fit)) {
-    return(condense_spillovers(problem, fit_terms(fit), fit$coefficients[, k]))
+  spec <- fit_spec(fit)
+  if (spec$regimes) problem$x <- in_regimes(problem$x, fit, k)
+  if (spec$penalised) {
+    return(condense_spillovers(problem, spec$terms, fit$coefficients[, k]))
   }
   c(problem, list(theta = fit$coefficients[, k, drop = FALSE]))
 }
@@ -145,12 +146,13 @@ over_levels <- function(fit, data, first, last, evaluate) {
   terms <- fit_terms(fit)
   design <- cpp_design(data, terms, first, last)
   free <- is_decay(terms)
-  if (!any(free) && !has_regimes(terms)) {
+  regimes <- fit_spec(fit)$regimes
+  if (!any(free) && !regimes) {
     return(evaluate(design, fit$coefficients))
   }
   do.call(cbind, lapply(seq_len(ncol(fit$coefficients)), function(k) {
     theta <- fit$coefficients[, k, drop = FALSE]
-    design$x <- in_regimes(design$x, fit, k)
+    if (regimes) design$x <- in_regimes(design$x, fit, k)
     if (any(free)) design$z <- linearised_scale(terms, theta, data, first, last)
     evaluate(design, replace(theta, free, 0))
   }))

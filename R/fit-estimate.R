@@ -28,11 +28,10 @@ solve_problem <- function(problem, tau, terms, control) {
   if (any(is_decay(terms))) {
     return(solve_decays(problem, tau, terms, control))
   }
+  report <- progress_reporter(interactive(), length(tau), label = "Fitting")
   solution <- cpp_solve(
     problem$y, problem$x, problem$z, problem$w, tau, control,
-    progress = progress_reporter(interactive(), length(tau), environment(),
-      label = "Fitting"
-    )
+    progress = report
   )
   if (!solution$full_rank) {
     refuse_rank(problem, terms, problem$w)
@@ -40,16 +39,16 @@ solve_problem <- function(problem, tau, terms, control) {
   solution
 }
 
-#' Estimate a model, with the standard errors that its settings ask for.
+#' Estimate a model at each level by itself.
 #' @param fit List from `new_model()`.
 #' @param tau Double vector of levels.
-#' @return A `qdar`. No warning is raised here.
+#' @param problem List from `model_problem()`.
+#' @return A `qdar` without standard errors. No warning is raised here.
 #' @noRd
-estimate <- function(fit, tau) {
+estimate <- function(fit, tau, problem = model_problem(fit)) {
   control <- fit_control(fit)
   terms <- fit$spec$terms
-  problem <- model_problem(fit)
-  solution <- if (has_regimes(terms)) {
+  solution <- if (fit$spec$regimes) {
     solve_regimes(problem, tau, terms, control, fit$settings$delay)
   } else {
     solve_problem(problem, tau, terms, control)
@@ -64,10 +63,8 @@ estimate <- function(fit, tau) {
     list(coefficients = coefficients, tau = tau, weights = problem$w),
     solution[names(solution) %in% c(solution_fields, "delay", "threshold")], fit
   )
-  if (fit$settings$se != "none") {
-    fit <- c(fit, fit_covariance(fit, linearise(problem, terms, coefficients)))
-  }
-  structure(fit, class = "qdar")
+  class(fit) <- "qdar"
+  fit
 }
 
 #' The same model and data at other levels, quietly, without standard errors.
@@ -124,6 +121,20 @@ warn_not_converged <- function(tau) {
      estimates may not minimise the loss.",
     i = "Raise {.arg max_iterations} in {.fn qdar_control}."
   ), "qdar_warning_convergence")
+}
+
+#' @param tau Double vector: the levels at which there is no density.
+#' @param lost String: what cannot be computed without it.
+#' @return `NULL`.
+#' @noRd
+warn_no_density <- function(tau, lost) {
+  qdar_warn(c(
+    "There are no {lost} at {.arg tau} = {format_levels(tau)}: the density of
+     {.arg y} cannot be estimated there.",
+    i = "The fits just above and below that level coincide, as they do when many
+         values are tied or few lie beyond it; or the terms are nearly
+         collinear."
+  ), "qdar_warning_density")
 }
 
 #' @param levels List of results of `solve_problem()`, each at one level.

@@ -46,15 +46,14 @@ qdar_order <- function(y, max_p = 10, tau = 1:19 / 20, center = FALSE,
                        terms = NULL) {
   check_dots(...)
   max_p <- check_count(max_p, "max_p", max = limits$order)
-  tau <- check_tau(tau)
   settings <- check_settings(center, "none", bandwidth_rules[1L], control)
-  series <- as_series(y, na.rm = na.rm)
-  arguments <- environment()
-  largest <- over_regressors(series, arguments, function(series) {
+  arguments <- check_arguments(call_arguments())
+  tau <- arguments$tau
+  largest <- over_regressors(arguments$y, arguments, function(series) {
     spec <- specify(series, arguments, max_p, order_arg = "max_p")
     new_model(NULL, series, spec, settings)
   })
-  suspect <- check_returns(largest$series, largest$spec$center)
+  suspect <- check_returns(largest$series, allows_mean(largest$spec))
   problem <- model_problem(largest)
   choice <- compare_orders(largest, tau, problem)
   if (!isTRUE(suspect)) {

@@ -1,12 +1,5 @@
-# Smooth coefficient functions: their estimate, and what it says at any level.
+# Smooth coefficient functions: their estimate.
 # src/core/smooth/curves.h describes the `curves` that a fit holds.
-
-# The levels between which the distribution is interpolated.
-smooth_grid <- local({
-  far <- c(1, 2.5, 5) %o% 10^(-6:-3)
-  lower <- sort(c(far, 0.0075, 0.01, 0.015, 0.025, 0.035, 0.075, 1:10 / 20))
-  c(lower, 1 - rev(lower)[-1L])
-})
 
 # The highest degree that is chosen from the data.
 highest_chosen_degree <- 4L
@@ -45,10 +38,9 @@ smooth_problem <- function(fit) {
 }
 
 #' @param model List from `new_model()`.
-#' @param tau Double vector: the levels to report.
-#' @return The elements of an `sqdar`.
+#' @return `model` with its `weights`, `curves` and `degree`.
 #' @noRd
-estimate_smooth <- function(model, tau) {
+estimate_smooth <- function(model) {
   spec <- model$spec
   model$weights <- model_problem(model)$w
   problem <- smooth_problem(model)
@@ -73,8 +65,7 @@ estimate_smooth <- function(model, tau) {
     curves$covariance <- cpp_smooth_covariance(problem, curves)
     curves$typical <- drop(problem$w %*% problem$z) / sum(problem$w)
   }
-  fit <- c(model, list(curves = curves, degree = curves$form[[3L]]))
-  smooth_levels(fit, tau)
+  c(model, list(curves = curves, degree = curves$form[[3L]]))
 }
 
 #' @inheritParams smooth_problem
@@ -135,71 +126,4 @@ chi_squared_tests <- function(statistic, df) {
     statistic = statistic, df = as.integer(df),
     p.value = stats::pchisq(statistic, df, lower.tail = FALSE)
   )
-}
-
-#' @param fit An `sqdar`.
-#' @inheritParams estimate_smooth
-#' @return `fit`, with these levels and their coefficients.
-#' @noRd
-with_smooth_coefficients <- function(fit, tau) {
-  fit$tau <- tau
-  fit$coefficients <- cpp_smooth_coefficients(fit$curves, tau)
-  rownames(fit$coefficients) <- rownames(fit$spec$terms)
-  colnames(fit$coefficients) <- level_labels(tau)
-  fit
-}
-
-#' @inheritParams with_smooth_coefficients
-#' @return `fit`, with all that a `qdar` holds for each of these levels.
-#' @noRd
-smooth_levels <- function(fit, tau) {
-  fit <- with_smooth_coefficients(fit, tau)
-  y <- fit_response(fit)
-  grid <- smooth_quantiles(fit, fit, fit$first, max(fitted_times(fit)))
-  fit$curves$sides <- mean_side(y, grid)
-  fit$residuals <- y -
-    cpp_grid_tails(grid, level_grid(smooth_grid), tau, FALSE)$quantile
-  fit$loss <- drop(fit$weights %*% (
-    fit$residuals * (rep(tau, each = length(y)) - (fit$residuals < 0))
-  ))
-  fit$converged <- rep(fit$curves$converged, length(tau))
-  if (!is.null(fit$curves$covariance)) {
-    blocks <- lapply(tau, smooth_covariance, curves = fit$curves)
-    fit$covariance <- array(unlist(blocks), dim(fit$coefficients)[c(1L, 1:2)])
-    dimnames(fit$covariance) <- dimnames(fit$coefficients)[c(1L, 1:2)]
-  }
-  fit
-}
-
-#' @inheritParams smooth_tests
-#' @inheritParams estimate_smooth
-#' @return Double matrix, for the coefficients of one level after another.
-#' @noRd
-smooth_covariance <- function(curves, tau) {
-  slopes <- do.call(rbind, lapply(tau, cpp_smooth_slopes, curves = curves))
-  slopes %*% tcrossprod(curves$covariance, slopes)
-}
-
-#' @inheritParams smooth_covariance
-#' @param critical Double: a quantile of the normal distribution.
-#' @return List of `lower` and `upper`: matrices of terms by levels.
-#' @noRd
-smooth_ends <- function(curves, tau, critical) {
-  ends <- array(NA_real_, c(sum(curves$form[1:2]), 2L, length(tau)))
-  if (!is.null(curves$covariance) && !anyNA(curves$covariance)) {
-    ends[] <- unlist(lapply(tau, \(x) cpp_smooth_limits(curves, x, critical)))
-  }
-  lapply(c(lower = 1L, upper = 2L), \(end) matrix(ends[, end, ], nrow(ends)))
-}
-
-#' @param fit An `sqdar`.
-#' @param history List from `fit_history()`.
-#' @param first,last Integers: the times, up to one past the history.
-#' @return Double matrix: those times by `smooth_grid`, not yet sorted.
-#' @noRd
-smooth_quantiles <- function(fit, history, first, last) {
-  design <- cpp_design(model_data(history), fit$spec$terms, first, last)
-  check_smooth_scale(design$z)
-  theta <- cpp_smooth_coefficients(fit$curves, smooth_grid)
-  fit$center * spec_horizon(fit$spec) + cpp_quantiles(design$x, design$z, theta)
 }

@@ -142,7 +142,7 @@ without_errors <- function(se) {
 #' @return `NULL`, unless it is an equation of a sparse or low-rank system.
 #' @noRd
 refuse_shrunk <- function(fit) {
-  if (is_shrunk(fit)) {
+  if (fit_spec(fit)$penalised) {
     qdar_abort(c(
       "A sparse or low-rank fit has no standard errors, intervals or tests of
        its coefficients: they would ignore how its spillovers were selected.",
@@ -155,7 +155,7 @@ refuse_shrunk <- function(fit) {
 #' @inherit refuse_shrunk
 #' @noRd
 refuse_shrunk_levels <- function(fit) {
-  if (is_shrunk(fit)) {
+  if (fit_spec(fit)$penalised) {
     qdar_abort(c(
       "This needs fits at further levels, which one equation of a sparse or
        low-rank system cannot make alone.",
@@ -163,13 +163,6 @@ refuse_shrunk_levels <- function(fit) {
            one step."
     ))
   }
-}
-
-#' @inheritParams refuse_shrunk
-#' @return A flag.
-#' @noRd
-is_shrunk <- function(fit) {
-  !is.null(fit[["df"]])
 }
 
 #' @return Does not return.

@@ -123,6 +123,7 @@ shrunk_equation <- function(model, tau, fits) {
   by_level <- function(name) matrix(gather(name), ncol = length(tau))
   coefficients <- by_level("coefficients")
   dimnames(coefficients) <- list(rownames(fit_terms(model)), level_labels(tau))
+  model$spec$penalised <- TRUE
   efficient <- fit_spec(model)$weighting$kind == "efficient"
   numbers <- c("loss", "converged", "iterations", "starts", "df")
   structure(c(

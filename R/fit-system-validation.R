@@ -48,7 +48,7 @@ held_out_loss <- function(folds) {
   sum(vapply(folds, function(fold) {
     test <- fold$test
     miss <- test$y - cpp_quantiles(test$x, test$z, fold$coefficients)
-    sum(colSums(miss * (test$tau - (miss < 0))) / fold$sizes)
+    sum(colSums(check_loss(miss, test$tau)) / fold$sizes)
   }, 0))
 }
 

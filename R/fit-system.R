@@ -1,17 +1,4 @@
-# The equations of a system, and their dense fit.
-
-#' @param models Named list of results of `new_equation()`.
-#' @param tau Double vector of levels.
-#' @param progress Any object: the user's `progress`.
-#' @return List of the `equations`.
-#' @noRd
-estimate_dense <- function(models, tau, progress) {
-  report <- progress_reporter(progress, length(models), label = "Fitting")
-  list(equations = Map(function(model, l) {
-    if (!is.null(report)) report(l - 1L)
-    estimate(model, tau)
-  }, models, seq_along(models)))
-}
+# The equations of a system.
 
 #' One equation of a system: a model of one series, whose regressors are the
 #' other series, centred as it is.
@@ -52,4 +39,13 @@ column_series <- function(series, l) {
   series$values <- series$values[, l]
   series$name <- series$name[l]
   series
+}
+
+#' @param equation A `qdar` of a system, or a list from `new_equation()`.
+#' @param l Integer: its position in the system.
+#' @return Integer vector: the series that each term reads; 0 for the constant.
+#' @noRd
+term_sources <- function(equation, l) {
+  spec <- fit_spec(equation)
+  own_first(l, spec$modelled)[spec$terms$column] * (spec$terms$memory > 0L)
 }

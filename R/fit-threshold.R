@@ -1,23 +1,13 @@
 # The regimes of a threshold model. It has a copy of each term for each regime,
 # and given its split it is a linear quantile regression.
 
-#' @param terms Data frame from `new_terms()`.
-#' @return A flag: are they those of a threshold model?
-#' @noRd
-has_regimes <- function(terms) {
-  "phi0_low" %in% rownames(terms)
-}
-
 #' Keep each copy of the terms to its own regime.
 #' @param x Double matrix: a location design.
-#' @param split List that holds `delay` and `threshold`, if there are regimes.
+#' @param split List that holds the `delay` and `threshold` of each level.
 #' @param k Integer: the position of the level.
 #' @return Double matrix like `x`.
 #' @noRd
 in_regimes <- function(x, split, k) {
-  if (is.null(split[["delay"]])) {
-    return(x)
-  }
   low <- x[, split$delay[k] + 1L] <= split$threshold[k]
   x * outer(low, seq_len(ncol(x)) <= ncol(x) / 2, "==")
 }
@@ -64,7 +54,7 @@ solve_regimes <- function(problem, tau, terms, control, delay) {
 #' @return `NULL`, unless the fit has regimes.
 #' @noRd
 refuse_regimes <- function(fit, what) {
-  if (has_regimes(fit_terms(fit))) {
+  if (fit_spec(fit)$regimes) {
     qdar_abort(c(
       "A TQAR has no {what}: its threshold is not a coefficient, and each level
        has its own.",

@@ -37,7 +37,7 @@ outgrows_weights <- function(model) {
   weighting <- model$spec$weighting
   # An equation with shrinkage cannot be fitted again by itself.
   if (!weighting$kind %in% c("cubic", "efficient") || is.na(weighting$scale) ||
-    is_shrunk(model)) {
+    model$spec$penalised) {
     return(FALSE)
   }
   n <- length(model$series$values)
@@ -52,10 +52,7 @@ outgrows_weights <- function(model) {
 #'   a quick fit with `weight_scale = "auto"`.
 #' @noRd
 weights_cost <- function(model, tau) {
-  loss <- function(fit) {
-    errors <- fit$residuals
-    colSums(errors * (rep(tau, each = nrow(errors)) - (errors < 0)))
-  }
+  loss <- function(fit) colSums(check_loss(fit$residuals, tau))
   fit <- if (!is.null(model[["residuals"]])) model else refit_levels(model, tau)
   model$spec$weighting$scale <- NA_real_
   model$settings$control$effort <- 0

@@ -63,9 +63,10 @@ composite_track <- function(fit, history = fit) {
 #' @noRd
 composite_outlook <- function(fit, history, tau, es, first) {
   track <- composite_track(fit, history)
+  tails <- cpp_innovation_tails(fit$innovations, tau, es)
   scaled_outlook(
     lapply(track[c("location", "scale", "kept")], `[`, track$times >= first),
-    cpp_innovation_tails(fit$innovations, tau, es)
+    c(tails, deviation = composite_deviation(fit))
   )
 }
 

@@ -62,12 +62,12 @@ new_regressors <- function(x, fit, arg) {
 }
 
 #' Refuse what only the whole system can do for an equation of [mqdar()].
-#' @param fit A `qdar`.
+#' @param fit Any fit.
 #' @param action String: what was asked, after "cannot".
 #' @return `NULL`.
 #' @noRd
 refuse_equation <- function(fit, action) {
-  if (fit_spec(fit)$modelled > 1L) {
+  if (isTRUE(fit[["modelled"]] > 1L)) {
     qdar_abort(c(
       paste0("One equation of a system cannot ", action, "."),
       i = "Use the whole result of {.fn mqdar}."

@@ -167,12 +167,14 @@ standardised_residuals <- function(track) {
 
 #' The outlook of a model of location and scale.
 #' @param at List of the double vectors `location` and `scale`.
-#' @param tails List of the innovations' `quantile` and `excess` (or none).
+#' @param tails List of the innovations' `quantile`, `excess` (or none) and
+#'   standard `deviation` (if not 1).
 #' @param ... Passed to `new_outlook()`.
-#' @return An outlook that also holds the elements of `at`.
+#' @return An outlook that also holds the elements of `at`, and `sigma`: the
+#'   conditional standard deviation.
 #' @noRd
 scaled_outlook <- function(at, tails, ...) {
-  c(at, new_outlook(
+  c(at, list(sigma = at$scale * (tails$deviation %||% 1)), new_outlook(
     at$location + tcrossprod(at$scale, tails$quantile),
     if (length(tails$excess) > 0L) tcrossprod(at$scale, tails$excess), ...
   ))

@@ -1,33 +1,14 @@
 # The predictive distribution of a fit, which predict(), risk_forecast() and
-# roll_forecast() all ask.
+# roll_forecast() all ask. It is a list of:
+# * `series`: the history; `label`: the name of the model; `size`: the
+#   observations that were fitted; `horizon`: how many of them one step sums.
+# * `step(tau, es)`: the outlook of the next observation, at any levels. If the
+#   model is `parametric`, thousands of levels cost little.
+# * `paths(first, steps, sampling)`: a matrix of steps by paths, given the first
+#   value of each. `note()` says how their model departs from that of `step`.
+# * `extremes()`: the terms whose next value lies outside the fitted range.
 
-#' @param series The `qdar_series` of the history.
-#' @param label String: the name of the model.
-#' @param size Integer: the observations that were fitted.
-#' @param step Function of `tau` and the flag `es`: the outlook of the next
-#'   observation, at any levels.
-#' @param paths Function of `first` (a first value for each path), `steps` and
-#'   `seed`: a double matrix, steps by paths, in the units of the data.
-#' @param note `NULL`, or a sentence on how the paths depart from `step`.
-#' @param extremes Function that names the terms whose next value lies outside
-#'   the fitted range, to explain a flipped forecast.
-#' @param quantiles `NULL`, or for a model with one smooth distribution, the
-#'   next observation's quantile function. Levels need not be fitted apart then.
-#' @param horizon Integer: how many observations one step sums.
-#' @param tilts Flag: do the paths obey the tilt that a seed may carry?
-#' @return A list of these.
-#' @noRd
-new_predictive <- function(series, label, size, step, paths, note = NULL,
-                           extremes = function() NULL, quantiles = NULL,
-                           horizon = 1L, tilts = FALSE) {
-  list(
-    series = series, label = label, size = size, step = step, paths = paths,
-    note = note, extremes = extremes, quantiles = quantiles, horizon = horizon,
-    tilts = tilts
-  )
-}
-
-#' @param distribution List from `new_predictive()`.
+#' @param distribution List from `predictive()`.
 #' @param steps Integer: the user's `n.ahead`.
 #' @return Integer: the steps to take. One covers the whole of a direct horizon.
 #' @noRd
@@ -42,7 +23,7 @@ direct_steps <- function(distribution, steps) {
 }
 
 #' The figures of the next observation, with a warning if they are flipped.
-#' @param distribution List from `new_predictive()`.
+#' @param distribution List from `predictive()`.
 #' @inheritParams settle_outlook
 #' @param arg String: the user's name for the levels.
 #' @return List from `settle_outlook()`.
@@ -66,7 +47,7 @@ settle_next <- function(distribution, tau, rearrange, es, arg = "tau") {
 }
 
 #' Draw paths whose first step has the figures that are reported for it.
-#' @param distribution List from `new_predictive()`.
+#' @param distribution List from `predictive()`.
 #' @param tau Double vector of levels.
 #' @param settled List from `settle_outlook()`: the next observation at `tau`.
 #' @param steps,nsim Integers.
@@ -78,8 +59,9 @@ draw_ahead <- function(distribution, tau, settled, steps, nsim,
   # Evenly spread levels leave the first step without simulation error.
   u <- (seq_len(nsim) - 0.5) / nsim
   if (!is.null(attr(seed, "tilt"))) u <- cpp_first_levels(seed, nsim)
-  if (!is.null(distribution$quantiles)) {
-    return(distribution$paths(distribution$quantiles(u), steps, seed))
+  if (distribution$parametric) {
+    first <- c(distribution$step(u, FALSE)$quantile)
+    return(distribution$paths(first, steps, seed))
   }
   first <- pinned_quantiles(distribution, tau, c(settled$quantile), u)
   if (!is.null(settled$es)) {
@@ -102,17 +84,15 @@ draw_ahead <- function(distribution, tau, settled, steps, nsim,
 #' @noRd
 simulate_sums <- function(distribution, tau, settled, steps, nsim,
                           seed = draw_seed(), from = 2L) {
-  if (distribution$tilts) {
-    # The tilts aim at the farthest level of each tail. One path in a few has
-    # none, which bounds every weight.
-    ends <- stats::qnorm(unique(c(min(tau, 0.5), max(tau, 0.5))))
-    shifts <- c(0, rep(ends[ends != 0], each = 3L)) / sqrt(steps)
-    attr(seed, "tilt") <- list(
-      shifts = shifts, spreads = 1 + (shifts != 0) * 0.5 / sqrt(steps)
-    )
-  }
+  # The tilts aim at the farthest level of each tail. One path in a few has
+  # none, which bounds every weight.
+  ends <- stats::qnorm(unique(c(min(tau, 0.5), max(tau, 0.5))))
+  shifts <- c(0, rep(ends[ends != 0], each = 3L)) / sqrt(steps)
+  attr(seed, "tilt") <- list(
+    shifts = shifts, spreads = 1 + (shifts != 0) * 0.5 / sqrt(steps)
+  )
   paths <- draw_ahead(distribution, tau, settled, steps, nsim, seed)
-  cpp_path_tails(compounded(paths, distribution[["growth"]]), seed, tau, from)
+  cpp_path_tails(paths, seed, tau, from)
 }
 
 #' The next observation's quantile function, through the reported quantiles.

@@ -52,7 +52,7 @@ level_grid <- function(levels) {
 
 #' Fit the whole grid of levels, for paths.
 #' @param fit A `qdar` fit.
-#' @return A `qdar` fit whose levels share one design.
+#' @return A `qdar` fit whose levels share one design, with its `note`.
 #' @noRd
 fit_process <- function(fit) {
   spec <- fit_spec(with_held_decays(fit))
@@ -61,7 +61,9 @@ fit_process <- function(fit) {
   if (spec$weighting$kind == "cubic") {
     spec$weighting$kind <- "efficient"
   }
-  fit_grid(with_spec(fit, spec), grid_levels(nrow(fit$residuals)))
+  process <- fit_grid(with_spec(fit, spec), grid_levels(nrow(fit$residuals)))
+  process$note <- describe_process(fit)
+  process
 }
 
 #' @param fit A `qdar` fit.
@@ -102,8 +104,9 @@ draw_paths <- function(process, history, steps, nsim, seed, first = numeric(),
   if (is.null(burn_in)) start <- with_future(start, history, steps)
   progress <- progress_reporter(interactive(), nsim, label = "Simulating")
   grid <- level_grid(process$tau)
-  grid$delay <- if (!is.null(process[["delay"]])) as.double(process$delay)
-  grid$threshold <- process[["threshold"]]
+  if (fit_spec(process)$regimes) {
+    grid <- c(grid, lapply(process[c("delay", "threshold")], as.double))
+  }
   paths <- cpp_paths(
     start, fit_terms(process), process$coefficients, grid, known,
     first - process$center, burn_in %||% 0L, steps, nsim, seed,

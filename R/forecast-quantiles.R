@@ -4,7 +4,7 @@
 fan_levels <- c(0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99)
 
 #' Forecast the quantiles of the next observations.
-#' @param distribution List from `new_predictive()`.
+#' @param distribution List from `predictive()`.
 #' @param tau Double vector of levels.
 #' @param n.ahead,nsim,rearrange,level As the user gave them to `predict()`.
 #' @param std_error Double: the standard error of each one-step quantile.
@@ -48,7 +48,7 @@ forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
   attr(forecast, "simulation_error") <- new_table(c(forecast[1:2], list(
     quantile = c(ends[-own, ] - ends[own, ]) / 2 * (forecast$horizon > 1L)
   )))
-  attr(forecast, "note") <- distribution$note
+  attr(forecast, "note") <- distribution$note()
   forecast
 }
 

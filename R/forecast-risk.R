@@ -31,7 +31,7 @@ loss_levels <- function(alpha, side) {
   if (side == "long") alpha else pmax(1 - alpha, 0.5 + 1e-13)
 }
 
-#' @param distribution List from `new_predictive()`.
+#' @param distribution List from `predictive()`.
 #' @param alpha Double vector of tail probabilities.
 #' @param steps,nsim Integers.
 #' @param side String from `check_side()`.
@@ -40,7 +40,7 @@ loss_levels <- function(alpha, side) {
 #' @noRd
 forecast_risk <- function(distribution, alpha, steps, nsim, side = "long",
                           seed = draw_seed()) {
-  if (is.null(distribution$quantiles)) {
+  if (!distribution$parametric) {
     warn_extreme_levels(alpha, distribution$size, "alpha")
   }
   steps <- direct_steps(distribution, steps)
@@ -61,7 +61,7 @@ forecast_risk <- function(distribution, alpha, steps, nsim, side = "long",
   )
   risk$horizon <- risk$horizon * distribution$horizon
   if (steps > 1L) {
-    attr(risk, "note") <- distribution$note
+    attr(risk, "note") <- distribution$note()
     attr(risk, "simulation_error") <- new_table(c(risk[1:2], list(
       VaR = c(t(sums$quantile_error)), ES = c(t(sums$shortfall_error))
     )))

@@ -1,12 +1,15 @@
 # The rolling runs that C++ makes whole, one step ahead. Each gives what
-# `roll_blocks()` would.
+# `roll_blocks()` would, or `NULL` for a run that it cannot make.
 
 #' Roll a model that is fitted by check loss, one step ahead, in C++
 #' @param plan List from `plan_run()`.
-#' @param spec List from `new_spec()`, without estimated decays.
+#' @param spec List from `new_spec()`.
 #' @return As `roll_blocks()`.
 #' @noRd
 roll_compiled <- function(plan, spec) {
+  if (plan$steps > 1L || any(is_decay(spec$terms)) || spec$regimes) {
+    return(NULL)
+  }
   weighting <- spec$weighting
   plan$centred_regressors <- length(centred_labels(spec, plan$centring))
   cpp_roll(
@@ -21,6 +24,9 @@ roll_compiled <- function(plan, spec) {
 #' @return As `roll_blocks()`.
 #' @noRd
 roll_composite <- function(plan, spec) {
+  if (plan$steps > 1L) {
+    return(NULL)
+  }
   run <- cpp_composite_roll(
     cbind(plan$values, spec$regressors), spec, plan$tau, plan$start,
     plan$window, plan$refit_every, composite_needed(spec), plan$control$threads,

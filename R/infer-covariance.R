@@ -1,23 +1,32 @@
 # The covariance of the estimates: by the sandwich or by the bootstrap.
 
-#' @param fit A `qdar` without a covariance.
-#' @param problem List from `model_problem()`.
-#' @return As `estimate_covariance()`.
+#' As `estimate()`, with the standard errors that the settings ask for.
+#' @inheritParams estimate
+#' @return A `qdar`, with the elements of `estimate_covariance()`.
 #' @noRd
-fit_covariance <- function(fit, problem) {
-  at_levels <- function(at, problem) {
+estimate_with_errors <- function(fit, tau) {
+  problem <- model_problem(fit)
+  fit <- estimate(fit, tau, problem)
+  if (fit$settings$se == "none") {
+    return(fit)
+  }
+  problem$w <- fit$weights
+  problem <- linearise(problem, fit$spec$terms, fit$coefficients)
+  errors_at <- function(at, problem) {
     estimate_covariance(
-      problem, fit$tau[at], fit$coefficients[, at, drop = FALSE], fit$settings,
+      problem, tau[at], fit$coefficients[, at, drop = FALSE], fit$settings,
       fit_control(fit)
     )
   }
-  if (!has_regimes(fit$spec$terms)) {
-    return(at_levels(seq_along(fit$tau), problem))
+  errors <- if (fit$spec$regimes) {
+    blocks <- lapply(seq_along(tau), function(k) {
+      errors_at(k, level_problem(fit, k, problem))$covariance
+    })
+    list(covariance = covariance_array(unlist(blocks), fit$coefficients))
+  } else {
+    errors_at(seq_along(tau), problem)
   }
-  blocks <- lapply(seq_along(fit$tau), function(k) {
-    at_levels(k, level_problem(fit, k, problem))$covariance
-  })
-  list(covariance = covariance_array(unlist(blocks), fit$coefficients))
+  replace(fit, names(errors), errors)
 }
 
 #' The covariance of the estimates, by the method in the settings.
@@ -58,13 +67,13 @@ neighbour_fits <- function(problem, tau, coefficients, bandwidth, control) {
   both <- unname(cbind(start, start))
   for (at in design_groups(problem, tau)) {
     own <- problem_levels(problem, c(at, at))
+    report <- progress_reporter(interactive(), 2L * length(at),
+      label = "Standard errors"
+    )
     found <- cpp_solve(
       own$y, own$x, own$z, own$w, c((tau - width)[at], upper[at]), control,
       both[, c(at, at), drop = FALSE],
-      progress = progress_reporter(
-        interactive(), 2L * length(at), environment(),
-        label = "Standard errors"
-      )
+      progress = report
     )
     # Otherwise the two coincide, and there is no density.
     if (found$full_rank) both[, c(at, at + length(tau))] <- found$coefficients
@@ -182,26 +191,11 @@ covariance_array <- function(values, coefficients) {
 #' @noRd
 joint_covariance <- function(fit, at) {
   refuse_regimes(fit, "covariance between levels")
-  coefficients <- fit$coefficients[, at, drop = FALSE]
-  if (length(coefficients) > limits$lags) {
-    qdar_abort(c(
-      "A joint covariance of {length(coefficients)} coefficients is past the
-       limit of {limits$lags}.",
-      i = "Choose fewer levels with {.arg tau}."
-    ))
+  if (is.null(fit$draws)) {
+    return(joint_sandwich(fit, at))
   }
-  covariance <- if (!is.null(fit[["curves"]])) {
-    smooth_covariance(fit$curves, fit$tau[at])
-  } else if (is.null(fit$draws)) {
-    joint_sandwich(fit, at)
-  } else {
-    stats::cov(fit$draws[, matrix(
-      seq_along(fit$coefficients), nrow(coefficients)
-    )[, at], drop = FALSE])
-  }
-  labels <- c(outer(rownames(coefficients), colnames(coefficients), paste))
-  dimnames(covariance) <- list(labels, labels)
-  covariance
+  columns <- matrix(seq_along(fit$coefficients), nrow(fit$coefficients))
+  stats::cov(fit$draws[, columns[, at], drop = FALSE])
 }
 
 #' @inheritParams joint_covariance
@@ -256,18 +250,4 @@ standard_errors <- function(fit) {
     errors[, k] <- sqrt(diag(level_covariance(fit, k)))
   }
   errors
-}
-
-#' @param tau Double vector: the levels at which there is no density.
-#' @param lost String: what cannot be computed without it.
-#' @return `NULL`.
-#' @noRd
-warn_no_density <- function(tau, lost) {
-  qdar_warn(c(
-    "There are no {lost} at {.arg tau} = {format_levels(tau)}: the density of
-     {.arg y} cannot be estimated there.",
-    i = "The fits just above and below that level coincide, as they do when many
-         values are tied or few lie beyond it; or the terms are nearly
-         collinear."
-  ), "qdar_warning_density")
 }

@@ -4,9 +4,10 @@
 #' the null distribution allows for estimating the own lags, and the size of
 #' each part's spillovers.
 #' @inheritParams diagnose
+#' @param ... Unused: it is tested at its own levels.
 #' @return A `qdar_diagnosis`. No warning is raised here.
 #' @noRd
-diagnose_equation <- function(fit, lags, nsim) {
+diagnose_equation <- function(fit, lags, nsim, ...) {
   whole <- model_problem(fit)
   control <- fit_control(fit)
   reason <- level_doubts(fit)
@@ -17,7 +18,7 @@ diagnose_equation <- function(fit, lags, nsim) {
     )
   }
   at <- seq_along(fit$tau)
-  if (!is_shrunk(fit) && !has_regimes(fit_terms(fit))) {
+  if (!fit_spec(fit)$penalised && !fit_spec(fit)$regimes) {
     return(test(whole, at, fit$coefficients, fit_neighbours(fit, whole)))
   }
   join_diagnoses(lapply(at, function(k) {

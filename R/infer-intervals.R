@@ -1,27 +1,24 @@
 # The intervals of coefficients that were fitted level by level.
 
-interval_methods <- c("wald", "profile")
+#' @param method Any object: the user's.
+#' @return A flag: does it ask for profile intervals, and not for Wald's?
+#' @noRd
+is_profile <- function(method) {
+  check_choice(method, "method", c("wald", "profile")) == "profile"
+}
 
 #' The intervals of a fit, by either method.
 #' @param fit A `qdar`, or a linear rival.
-#' @param method,level,progress As the user gave them to [confint.qdar()].
+#' @param critical Double: the normal quantile of the confidence level.
+#' @param profile Flag from `is_profile()`.
 #' @param rows,at Integer: the positions of the terms and levels wanted.
+#' @param progress As the user gave it to [confint.qdar()].
 #' @return List of `lower` and `upper`, laid out as the coefficients. What was
 #'   not wanted may be `NA`.
 #' @noRd
-interval_ends <- function(fit, method, level,
-                          rows = seq_len(nrow(fit$coefficients)),
-                          at = seq_along(fit$tau), progress = interactive()) {
-  critical <- critical_value(level)
-  profile <- check_choice(method, "method", interval_methods) == "profile"
-  if (!is.null(fit[["curves"]])) {
-    if (profile) {
-      qdar_abort("The intervals of {.fn sqdar} hold at every level as they are,
-                  so leave out {.arg method}.")
-    }
-    ends <- smooth_ends(fit$curves, fit$tau, critical)
-    return(lapply(ends, `dimnames<-`, dimnames(fit$coefficients)))
-  }
+level_intervals <- function(fit, critical, profile,
+                            rows = seq_len(nrow(fit$coefficients)),
+                            at = seq_along(fit$tau), progress = interactive()) {
   if (profile) {
     return(profile_ends(fit, critical, unique(rows), at, progress))
   }

@@ -4,9 +4,8 @@
 # median the standard errors of b and beta can be that much too small.
 profile_reach <- 1e8
 
-#' @inheritParams interval_ends
-#' @param critical Double: the normal quantile of the confidence level.
-#' @return As `interval_ends()`.
+#' @inheritParams level_intervals
+#' @return As `level_intervals()`.
 #' @noRd
 profile_ends <- function(fit, critical, rows, at, progress) {
   refuse_shrunk(fit)

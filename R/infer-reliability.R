@@ -40,10 +40,10 @@ scale_near_zero <- function(scale_part, residuals, weights, tau) {
 }
 
 #' @param fit A `qdar`.
-#' @param parts Double matrix from `scale_parts()`.
 #' @return Logical vector: `scale_near_zero()` at each level.
 #' @noRd
-central_levels <- function(fit, parts = scale_parts(fit)) {
+central_levels <- function(fit) {
+  parts <- scale_parts(fit)
   linear <- !any(in_scale(fit_terms(fit)))
   vapply(seq_along(fit$tau), function(k) {
     !linear && scale_near_zero(
@@ -53,21 +53,23 @@ central_levels <- function(fit, parts = scale_parts(fit)) {
 }
 
 #' The gravest reason to doubt the standard errors of each level.
-#' @inheritParams central_levels
+#' @param fit A fit with coefficients for each level.
+#' @param by_level Flag: was each fitted by itself? If not, it has no cusp, and
+#'   borrows from nearer levels.
 #' @return Character vector: a name of `doubts`, or `NA` if there is none.
 #' @noRd
-level_doubts <- function(fit, parts = scale_parts(fit)) {
-  beyond <- pmin(fit$tau, 1 - fit$tau)
+level_doubts <- function(fit, by_level = TRUE) {
+  beyond <- tail_probability(fit$tau)
+  expected <- beyond * nrow(fit$residuals)
   reason <- rep(NA_character_, length(beyond))
-  reason[decay_at_bound(fit)] <- "decay at bound"
-  reason[central_levels(fit, parts)] <- "scale near 0"
-  sparse <- beyond * nrow(parts) < pmax(10, 2 * coefficient_count(fit)) |
-    beyond * effective_size(fit$weights) < 5
-  reason[sparse] <- "few beyond"
-  if (!is.null(fit[["curves"]])) {
-    # Smooth curves have no cusp, and borrow from nearer levels.
-    reason <- ifelse(beyond * nrow(parts) < 2, "few beyond", NA_character_)
+  sparse <- expected < 2
+  if (by_level) {
+    reason[decay_at_bound(fit)] <- "decay at bound"
+    reason[central_levels(fit)] <- "scale near 0"
+    sparse <- expected < pmax(10, 2 * coefficient_count(fit)) |
+      beyond * effective_size(fit$weights) < 5
   }
+  reason[sparse] <- "few beyond"
   if (!is.null(fit$covariance)) {
     reason[is.na(fit$covariance[1L, 1L, ])] <- "no density"
   }
@@ -79,7 +81,7 @@ level_doubts <- function(fit, parts = scale_parts(fit)) {
 #' @return Integer: the coefficients in use, which a shrunk fit counts by level.
 #' @noRd
 coefficient_count <- function(fit) {
-  if (is.null(fit[["df"]])) nrow(fit$coefficients) else fit[["df"]]
+  if (fit_spec(fit)$penalised) fit$df else nrow(fit$coefficients)
 }
 
 #' Put the doubts about the levels into words.
@@ -105,11 +107,11 @@ ratio_levels <- function(fit) {
     fit$coefficients["b", ] != 0
 }
 
-#' @param fit A `qdar`.
+#' @inheritParams level_doubts
 #' @return The data frame `levels` of [summary.qdar()].
 #' @noRd
-level_table <- function(fit) {
-  reason <- level_doubts(fit)
+level_table <- function(fit, by_level = TRUE) {
+  reason <- level_doubts(fit, by_level)
   new_table(list(
     tau = fit$tau, coverage = colMeans(is_hit(fit$residuals, fit$tau)),
     effective_n = rep_len(effective_size(fit$weights), length(reason)),

@@ -60,7 +60,10 @@
 #' @param progress `TRUE` shows a progress bar, if progressr is installed.
 #'   [progressr::handlers()] sets its style.
 #' @param resume The result of the same call, made earlier. Its results are
-#'   kept, and only the series that it lacks are run.
+#'   kept, and only the series that it lacks are run. It is an error if `fun`
+#'   has other code, or if a series that is kept has other data. Other arguments
+#'   in `...` give a warning. A change in a variable that `fun` reads from your
+#'   workspace is not noticed.
 #' @return A list of class `qdar_map`: the results of `fun`, named by series.
 #'   Its attribute `problems` is a data frame with a row for each error and
 #'   warning, and the columns `series`, `type` (`"error"`, `"warning"` or
@@ -96,7 +99,12 @@ qdar_map <- function(series, fun, ..., se, progress = interactive(),
   portfolio <- split_portfolio(series)
   arguments <- c(list(...), if (!missing(se)) list(se = se))
   need_package("future")
-  outcomes <- earlier_outcomes(resume, names(portfolio))
+  job <- list(
+    fun = fingerprint(fun), arguments = lapply(arguments, fingerprint),
+    series = lapply(portfolio, fingerprint)
+  )
+  if (!is.null(resume)) check_resume(resume, job)
+  outcomes <- earlier_outcomes(resume)
   wanted <- which(!names(portfolio) %in% names(outcomes))
   # One of those that failed may be what killed a worker, so they go last.
   past <- attr(resume, "problems")
@@ -116,28 +124,10 @@ qdar_map <- function(series, fun, ..., se, progress = interactive(),
   noted <- noted_conditions(outcomes)
   report_conditions(noted, length(outcomes))
   left_out <- noted$series[noted$type %in% c("error", "unfinished")]
-  new_map(
+  structure(job = job, new_map(
     lapply(outcomes[!names(outcomes) %in% left_out], `[[`, "value"),
     lapply(noted, `[`, noted$type != "message")
-  )
-}
-
-#' @param resume Any object: the user's argument.
-#' @param labels Character: the names of all the series.
-#' @return A named list with what `map_one()` gave for each result in `resume`.
-#' @noRd
-earlier_outcomes <- function(resume, labels) {
-  fits <- inherits(resume, "qdar_map") && all(names(resume) %in% labels)
-  if (!is.null(resume) && !fits) {
-    qdar_abort("{.arg resume} must be a result of {.fn qdar_map} for the same
-                {.arg series}.")
-  }
-  problems <- attr(resume, "problems")
-  Map(function(value, label) {
-    own <- which(problems$series == label)
-    noted <- lapply(own, function(i) unlist(problems[i, -1L]))
-    list(value = value, noted = noted)
-  }, resume, names(resume))
+  ))
 }
 
 #' Cut a portfolio into its series. Their values are left for `fun` to check, so

@@ -164,41 +164,25 @@ cqdar <- function(y, tau = c(0.01, 0.025, 0.05), range = NULL, market = NULL,
                   terms = NULL, shrink = TRUE, na.rm = FALSE, ...,
                   asymmetry = "falls") {
   check_dots(...)
-  fit_model(
-    "cqdar", match.call(), as_series(y, na.rm = na.rm), environment(),
-    check_tau(tau)
-  )
+  fit_model("cqdar", match.call(), call_arguments())
 }
 
-#' @return An element of `models()`.
+#' @return List from `define_model()`.
 #' @noRd
 cqdar_model <- function() {
-  list(
-    class = "cqdar", smooth = TRUE, any_mean = TRUE,
-    label = function(p) "composite QDAR",
-    heading = composite_heading,
-    specify = function(series, arguments, settings, rows) {
-      composite_spec(series, arguments)
-    },
-    estimate = function(model, tau) {
-      arg <- series_arg(model$series)
-      estimate_composite(
-        check_composite_sample(model$series, model$spec, arg), tau
-      )
-    },
-    warn = warn_composite,
-    arguments = function(fit) {
-      list(shrink = fit$spec$shrink, asymmetry = composite_asymmetry(fit$spec))
-    },
-    history = composite_history, track = composite_outlook,
-    paths = composite_paths, tilts = TRUE, covariance = composite_covariance,
-    resample = composite_rivals,
-    deviation = composite_deviation, needed = composite_needed,
+  define_model(
+    "cqdar", composite_spec, estimate_composite, composite_outlook,
+    composite_paths, composite_heading,
+    label = "composite QDAR", parametric = TRUE, any_mean = TRUE,
+    warn = warn_composite, history = composite_history,
+    covariance = function(fit, at) composite_covariance(fit),
+    refits = bootstrap_refits,
+    needed = function(spec, steps) composite_needed(spec),
     warn_window = function(model, tau, suspect) {
       warn_short_composite(length(model$series$values), model$spec$shrink)
       warn_asymmetry(composite_sample(model$series, model$spec))
     },
-    roll = roll_composite, level_term = "c"
+    roll = roll_composite
   )
 }
 
@@ -241,4 +225,28 @@ composite_heading <- function(fit) {
     paste("Sample:", format_sample(fit$series, fit$first)),
     if (!fit$converged) "! The search did not converge."
   )
+}
+
+#' Name the day that would have decided a tail of the fit.
+#' @param fit A `cqdar`.
+#' @return `NULL`.
+#' @noRd
+warn_bounded <- function(fit) {
+  if (any(fit$bounded > 0L)) {
+    track <- composite_days(fit)
+    errors <- standardised_residuals(track)
+    day <- which.max(abs(errors) * (fit$bounded[1L + (errors > 0)] > 0L))
+    others <- sum(fit$bounded) - 1L
+    qdar_warn(c(
+      sprintf(
+        "One observation of {.arg {series_arg(fit$series)}} would decide the %s
+         tail: %.3g at %s, which is %.0f times the usual size then.",
+        if (errors[day] < 0) "lower" else "upper", track$y[day],
+        locate(fit$series, track$times[day]), abs(errors[day])
+      ),
+      x = if (others > 0L) "There {?is/are} {others} more like it.",
+      i = "Its influence was limited. Check that it is no error in the data; if
+           such a move can recur, the far tail is worse than the model says."
+    ), "qdar_warning_jump")
+  }
 }

@@ -45,32 +45,25 @@
 dar <- function(y, p = NULL, center = FALSE, se = "sandwich", max_p = 10,
                 na.rm = FALSE, ...) {
   check_dots(...)
-  fit_model("dar", match.call(), as_series(y, na.rm = na.rm), environment(),
-    settings = list(
-      center = check_center(center),
-      se = check_choice(se, "se", c("sandwich", "opg", "none")),
-      max_p = check_count(max_p, "max_p", max = limits$order)
-    )
-  )
+  fit_model("dar", match.call(), call_arguments(), list(
+    center = check_center(center),
+    se = check_choice(se, "se", c("sandwich", "opg", "none")),
+    max_p = check_count(max_p, "max_p", max = limits$order)
+  ))
 }
 
-#' @return An element of `models()`.
+#' @return List from `define_model()`.
 #' @noRd
 dar_model <- function() {
-  list(
-    class = c("qdar_dar", "qdar_rival"), title = "Double autoregression",
-    specify = specify_dar, estimate = estimate_dar, trouble = dar_trouble,
-    warn = function(fit, suspect) {
-      if (length(dar_trouble(fit)) > 0L) {
-        qdar_warn(dar_trouble(fit), "qdar_warning_convergence")
-      }
-    },
+  define_model(
+    c("qdar_dar", "qdar_rival"), specify_dar, estimate_dar, dar_outlook,
+    dar_paths, function(fit) brief_heading(fit, "Double autoregression"),
+    refuses = refusals["anova"], trouble = dar_trouble,
     history = function(fit, newdata, na.rm, innovations = "empirical") {
       fit$settings$innovations <- innovations
       replace_history(fit, newdata, na.rm)
     },
-    track = dar_outlook, paths = dar_paths, tilts = TRUE,
-    refuses = model_defaults("dar")$refuses["anova"]
+    options = list(innovations = "empirical")
   )
 }
 
@@ -87,6 +80,7 @@ specify_dar <- function(series, arguments, settings, rows) {
     p <- max(1L, which.min(choice$bic))
   }
   p <- check_single_order(p %||% 1L, 0L)
+  check_sample_size(length(series$rows), dar_terms(p))
   c(new_spec(p, dar_terms(p), center), list(choice = choice))
 }
 

@@ -27,10 +27,10 @@ innovation_quantiles <- function(fit, tau) {
 #' @inheritParams fitted_track
 #' @return Double vector: the level at which each observation fell.
 #' @noRd
-fallen_levels <- function(fit, history = fit) {
+pit_values <- function(fit, history = fit) {
   require_distribution(fit, "probability integral transform")
   track <- fitted_track(fit, 0.5, FALSE, history)
-  if (is.null(track[["scale"]])) {
+  if (!model_of(fit)$one_scale) {
     quantiles <- fitted_track(fit, smooth_grid, FALSE, history)$quantile
     return(cpp_grid_levels(quantiles, level_grid(smooth_grid), track$y))
   }
@@ -42,11 +42,35 @@ fallen_levels <- function(fit, history = fit) {
   )
 }
 
+#' Diagnose a model with a whole distribution.
+#' @param kept Logical: the times to test, if not those that the model fitted.
+#' @inherit diagnose_innovations
+#' @noRd
+diagnose_distribution <- function(fit, lags, nsim, tau, kept = NULL) {
+  track <- fitted_track(fit, c(0.1, 0.9))
+  kept <- kept %||% track$kept %||% TRUE
+  levels <- pit_values(fit)[kept]
+  diagnosis <- if (model_of(fit)$one_scale) {
+    errors <- standardised_residuals(track)[kept]
+    quantiles <- function(levels) innovation_quantiles(fit, levels)
+    diagnose_innovations(errors, quantiles, tau, lags, nsim)
+  } else {
+    # Without one scale, the normal scores of the levels are the innovations.
+    scores <- stats::qnorm(pmin(pmax(levels, 1e-6), 1 - 1e-6))
+    diagnose_innovations(scores, stats::qnorm, tau, lags, nsim)
+  }
+  spread <- (track$quantile[, 2L] - track$quantile[, 1L])[kept]
+  diagnosis$distribution <- data.frame(
+    test = "uniformity", uniformity_test(levels, spread)
+  )
+  diagnosis
+}
+
 #' Pearson's test that the levels are uniform, in calm and in wild times alike.
 #'
 #' An efficient fit makes its own levels nearly uniform over the whole sample,
 #' which costs the test a degree of freedom for each bin but one.
-#' @param levels Double vector from `fallen_levels()`.
+#' @param levels Double vector from `pit_values()`.
 #' @param spread Double vector: the width of the distribution at each time.
 #' @return As `chi_squared_tests()`.
 #' @noRd

@@ -8,7 +8,16 @@
 #' @noRd
 fit_history <- function(fit, newdata = NULL, na.rm = FALSE, ...) {
   model <- model_of(fit)
-  inputs <- Filter(Negate(is.null), list(...))
+  history <- function(...) model$history(fit, newdata, na.rm, ...)
+  do.call(history, check_inputs(model, list(...)), quote = TRUE)
+}
+
+#' @param model List from `model_named()`.
+#' @param inputs Named list, in which `NULL` stands for one that was not given.
+#' @return Those that were given, if the model takes them all.
+#' @noRd
+check_inputs <- function(model, inputs) {
+  inputs <- Filter(Negate(is.null), inputs)
   foreign <- setdiff(names(inputs), names(formals(model$history)))
   if (length(foreign) > 0L) {
     qdar_abort(
@@ -16,8 +25,14 @@ fit_history <- function(fit, newdata = NULL, na.rm = FALSE, ...) {
       "qdar_error_argument"
     )
   }
-  history <- function(...) model$history(fit, newdata, na.rm, ...)
-  do.call(history, inputs, quote = TRUE)
+  inputs
+}
+
+#' The `history` of a model that reads nothing but its series.
+#' @inherit fit_history
+#' @noRd
+series_history <- function(fit, newdata, na.rm) {
+  replace_history(fit, newdata, na.rm)
 }
 
 #' @inheritParams fit_history
@@ -68,27 +83,31 @@ fitted_track <- function(fit, tau = 0.5, es = FALSE, history = fit) {
 
 #' The distributions that one fit gives to any number of histories.
 #' @inheritParams fit_history
-#' @return Function of a history, which gives a list from `new_predictive()`.
-#'   Its results share the fits at further levels, made when first needed.
+#' @inheritParams compounded
+#' @return Function of a history, which gives its predictive distribution, as
+#'   forecast-predictive.R describes it. The results share the fits at further
+#'   levels, which are made when first needed.
 #' @noRd
-predictive <- function(fit) {
+predictive <- function(fit, growth = NULL) {
   model <- model_of(fit)
   known <- fit
   delayedAssign("process", model$process(fit))
   function(history = fit) {
-    step <- function(tau, es) {
-      if (model$by_level) known <<- add_levels(known, tau)
-      model$track(known, history, tau, es, length(history$series$rows) + 1L)
-    }
-    new_predictive(
-      history$series, model$label(fit[["p"]]), length(fitted_times(fit)), step,
-      paths = function(first, steps, seed) {
-        model$paths(process, history, steps, length(first), seed, first)
+    list(
+      series = history$series, label = model_label(model, fit[["p"]]),
+      size = length(fitted_times(fit)), horizon = spec_horizon(fit[["spec"]]),
+      parametric = model$parametric,
+      step = function(tau, es) {
+        if (model$by_level) known <<- add_levels(known, tau)
+        model$track(known, history, tau, es, length(history$series$rows) + 1L)
       },
-      note = model$note(fit),
-      extremes = function() if (model$by_level) terms_outside(fit, history),
-      quantiles = if (model$smooth) function(u) c(step(u, FALSE)$quantile),
-      horizon = spec_horizon(fit[["spec"]]), tilts = model$tilts
+      paths = function(first, steps, sampling) {
+        compounded(growth = growth, model$paths(
+          process, history, steps, length(first), sampling, first
+        ))
+      },
+      note = function() process[["note"]],
+      extremes = function() if (model$by_level) terms_outside(fit, history)
     )
   }
 }
@@ -102,14 +121,15 @@ predict_history <- function(fit, history, n.ahead = 1L, tau = NULL, nsim = NULL,
                             rearrange = TRUE, level = 0.95) {
   fit <- at_levels(fit, tau)
   tau <- fit_levels(fit, tau)
-  by_level <- is.matrix(fit$coefficients)
-  errors <- if (by_level) quantile_errors(fit, history) else NA_real_
+  model <- model_of(fit)
+  errors <- if (model$one_scale) NA_real_ else quantile_errors(fit, history)
   forecast <- forecast_quantiles(
     predictive(fit)(history), tau, n.ahead, nsim, rearrange, level,
     errors[find_levels(tau, fit[["tau"]] %||% 0)]
   )
-  if (by_level) {
-    attr(forecast, "unreliable") <- fit$tau[!is.na(level_doubts(fit))]
+  if (!model$one_scale) {
+    doubted <- !is.na(level_doubts(fit, model$by_level))
+    attr(forecast, "unreliable") <- fit$tau[doubted]
   }
   forecast
 }

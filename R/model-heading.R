@@ -1,11 +1,11 @@
 # The words with which prints name a model.
 
-#' @param model String: a name in `models()`.
-#' @param p Integer vector: one order, or two.
-#' @return A string, such as "QAR(3)".
+#' @param model List from `model_named()`.
+#' @param p Integer vector: one order or two; or `NULL`.
+#' @return A string, such as "QAR(3)" or "historical simulation".
 #' @noRd
 model_label <- function(model, p) {
-  paste0(toupper(model), "(", toString(unique(p)), ")")
+  model$label %||% paste0(toupper(model$name), "(", toString(unique(p)), ")")
 }
 
 #' @param choice A `qdar_order`.
@@ -22,7 +22,7 @@ describe_ties <- function(choice) {
 #' @param title String: the name of the model.
 #' @return A string: the model with its orders and its further terms.
 #' @noRd
-describe_model <- function(fit, title = model_of(fit)$title) {
+describe_model <- function(fit, title) {
   p <- unique(fit$p)
   extras <- describe_terms(fit_spec(fit))
   paste0(
@@ -44,8 +44,7 @@ describe_model <- function(fit, title = model_of(fit)$title) {
 #' @param mean String: what `center` subtracted.
 #' @return Character vector: a line for the model, the sample and the weights.
 #' @noRd
-describe_fit <- function(fit, title = describe_model(fit),
-                         mean = sprintf("mean %.3g", fit$center)) {
+describe_fit <- function(fit, title, mean = sprintf("mean %.3g", fit$center)) {
   spec <- fit_spec(fit)
   weighting <- spec$weighting
   scaled <- weighting$kind %in% c("cubic", "efficient") &&
@@ -64,6 +63,13 @@ describe_fit <- function(fit, title = describe_model(fit),
       paste(", scale", if (is.na(weighting$scale)) "auto" else weighting$scale)
     })
   )
+}
+
+#' @inheritParams describe_model
+#' @return The heading of a model without weights.
+#' @noRd
+brief_heading <- function(fit, title) {
+  describe_fit(fit, describe_model(fit, title))[1:2]
 }
 
 #' @param settings List: the settings of a fit.

@@ -52,10 +52,8 @@ qar <- function(y, p, tau = 0.05, center = FALSE, se = "sandwich",
                 na.rm = FALSE, ..., xreg = NULL, horizon = 1) {
   check_dots(...)
   if (missing(p)) p <- NULL
-  fit_model(
-    "qar", match.call(), as_series(y, na.rm = na.rm), environment(),
-    check_tau(tau), check_settings(center, se, bandwidth, control)
-  )
+  settings <- check_settings(center, se, bandwidth, control)
+  fit_model("qar", match.call(), call_arguments(), settings)
 }
 
 #' @rdname qar
@@ -67,59 +65,57 @@ tqar <- function(y, p, tau = 0.05, delay = NULL, center = FALSE,
   if (missing(p)) p <- NULL
   settings <- check_settings(center, se, bandwidth, control)
   settings$delay <- delay
-  fit_model(
-    "tqar", match.call(), as_series(y, na.rm = na.rm), environment(),
-    check_tau(tau), settings
-  )
+  fit_model("tqar", match.call(), call_arguments(), settings)
 }
 
-#' @return An element of `models()`.
+#' @return List from `define_model()`.
 #' @noRd
 qar_model <- function() {
-  c(list(
-    class = c("qdar_qar", "qdar_linear", "qdar_rival"),
-    title = "Quantile autoregression",
-    heading = function(fit) c(describe_fit(fit)[1:2], describe_regimes(fit)),
+  by_level_model(
+    c("qdar_qar", "qdar_linear", "qdar_rival"),
     specify = function(series, arguments, settings, rows) {
       p <- check_single_order(arguments$p, 0L)
       xreg <- as_regressors(arguments$xreg, series, "xreg", max(p, 1L))
       outside <- regressor_terms(colnames(xreg), NULL)
       terms <- bind_terms(linear_terms(p), outside)
+      check_sample_size(length(series$rows), terms)
       new_spec(p, terms, !isFALSE(settings$center), regressors = xreg)
-    }
-  ), qdar_model())
+    },
+    heading = function(fit) brief_heading(fit, "Quantile autoregression")
+  )
 }
 
 #' @inherit qar_model
 #' @noRd
 tqar_model <- function() {
-  c(list(
-    class = c("qdar_tqar", "qdar_linear", "qdar_rival"),
-    title = "Threshold quantile autoregression",
+  by_level_model(
+    c("qdar_tqar", "qdar_linear", "qdar_rival"),
     specify = function(series, arguments, settings, rows) {
       p <- check_single_order(arguments$p, 1L)
       terms <- linear_terms(p)
       labels <- outer(rownames(terms), c("low", "high"), paste, sep = "_")
       terms <- term_table(lapply(terms, rep, 2L), c(labels))
-      new_spec(p, terms, !isFALSE(settings$center))
+      check_sample_size(length(series$rows), terms)
+      new_spec(p, terms, !isFALSE(settings$center), regimes = TRUE)
     },
+    heading = threshold_heading,
     refuses = c(
-      qdar_model()$refuses,
+      refusals[c("logLik", "sigma")],
       anova = "Each level has its own regimes, so their coefficients differ in
                meaning. qar() has one set of terms for all."
     )
-  ), qar_model())
+  )
 }
 
-#' @param fit A `qdar_linear`.
-#' @return Character vector: the split at each level of a TQAR; else empty.
+#' @param fit A `qdar_tqar`.
+#' @return Character vector: its heading, with the split at each level.
 #' @noRd
-describe_regimes <- function(fit) {
-  share <- vapply(seq_along(fit[["delay"]]), function(k) {
+threshold_heading <- function(fit) {
+  share <- vapply(seq_along(fit$tau), function(k) {
     mean(level_problem(fit, k)$x[, 1L])
   }, 0)
-  sprintf(
+  c(brief_heading(fit, "Threshold quantile autoregression"), sprintf(
     "Low regime at tau = %s: y[t-%d] <= %.4g (%s of the sample)",
-    format(fit$tau), fit[["delay"]], fit[["threshold"]], format_percent(share)
-  )
+    format(fit$tau), fit$delay, fit$threshold, format_percent(share)
+  ))
 }

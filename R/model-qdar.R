@@ -184,39 +184,36 @@ qdar <- function(y, p = NULL, tau = 0.05, center = FALSE, weights = "cubic",
                  xreg = NULL, scale_xreg = NULL, control = qdar_control(),
                  na.rm = FALSE, ..., terms = NULL, horizon = 1) {
   check_dots(...)
-  fit_model(
-    "qdar", match.call(), as_series(y, na.rm = na.rm), environment(),
-    check_tau(tau), check_settings(center, se, bandwidth, control)
-  )
+  settings <- check_settings(center, se, bandwidth, control)
+  fit_model("qdar", match.call(), call_arguments(), settings)
 }
 
-#' The other models that are fitted level by level take most of its fields.
-#' @return An element of `models()`.
+#' @return List from `define_model()`.
 #' @noRd
 qdar_model <- function() {
-  list(
-    class = "qdar", title = "Quantile double autoregression", by_level = TRUE,
-    heading = describe_fit, specify = specify_qdar, estimate = estimate,
+  by_level_model("qdar", specify_qdar, function(fit) {
+    describe_fit(fit, describe_model(fit, "Quantile double autoregression"))
+  })
+}
+
+#' A model whose levels are fitted apart, by check loss.
+#' @inherit define_model
+#' @noRd
+by_level_model <- function(class, specify, heading,
+                           refuses = refusals[c("logLik", "sigma")]) {
+  define_model(class, specify, estimate_with_errors, qdar_outlook, draw_paths,
+    heading,
+    by_level = TRUE, refuses = refuses,
+    warn = function(fit, suspect) warn_about_fits(list(fit), suspect),
     trouble = function(fit) {
       stalled <- format_levels(fit$tau[!fit$converged])
       if (nzchar(stalled)) {
         paste0("The search did not converge at tau = ", stalled, ".")
       }
     },
-    warn = function(fit, suspect) warn_about_fits(list(fit), suspect),
-    history = replace_history, track = qdar_outlook, process = fit_process,
-    note = describe_process, paths = draw_paths, diagnose = diagnose_equation,
-    tilts = TRUE, warn_window = warn_first_window,
-    roll = function(plan, spec) {
-      if (!any(is_decay(spec$terms)) && !has_regimes(spec$terms)) {
-        roll_compiled(plan, spec)
-      }
-    },
-    refuses = c(
-      logLik = no_likelihood,
-      sigma = "Its levels are fitted apart, so it has no one scale. dar() and
-               cqdar() have a conditional standard deviation."
-    )
+    history = replace_history, process = fit_process,
+    covariance = joint_covariance, diagnose = diagnose_equation,
+    warn_window = warn_first_window, roll = roll_compiled
   )
 }
 
@@ -233,5 +230,7 @@ specify_qdar <- function(series, arguments, settings, rows) {
   order <- choose_order(
     subset_series(series, rows), spec_rows(spec, rows), settings
   )
-  c(with_order(spec, order$p, series), list(choice = list(order = order)))
+  # Fewer lags leave earlier times to be fitted, which the inputs must cover.
+  spec <- quietly(specify(series, arguments, order$p))
+  c(spec, list(choice = list(order = order)))
 }

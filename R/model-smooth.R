@@ -86,47 +86,42 @@ sqdar <- function(y, p = NULL, tau = 1:19 / 20, degree = 2, center = FALSE,
   check_dots(...)
   check_choice(se, "se", c("sandwich", "none"))
   settings <- check_settings(center, se, bandwidth_rules[1L], control)
-  fit_model(
-    "sqdar", match.call(), as_series(y, na.rm = na.rm), environment(),
-    check_tau(tau), settings[names(settings) != "bandwidth"]
-  )
+  settings$bandwidth <- NULL
+  fit_model("sqdar", match.call(), call_arguments(), settings)
 }
 
-#' @return The entry of [sqdar()] in `models()`.
+#' @return List from `define_model()`.
 #' @noRd
 sqdar_model <- function() {
-  list(
-    class = c("sqdar", "qdar_fit"), smooth = TRUE,
-    title = "Smooth quantile double autoregression",
+  define_model(c("sqdar", "qdar_fit"), specify_smooth,
+    estimate = function(model, tau) smooth_levels(estimate_smooth(model), tau),
+    track = smooth_outlook, paths = draw_paths,
     heading = function(fit) {
       describe_fit(fit, paste0(
-        describe_model(fit), "; degree ", fit$degree,
+        describe_model(fit, "Smooth quantile double autoregression"),
+        "; degree ", fit$degree,
         if (fit$spec$degree == "auto") ", chosen by tests"
       ))
     },
-    specify = specify_smooth, estimate = estimate_smooth,
-    needed = smooth_needed, at_levels = smooth_levels, trouble = smooth_trouble,
+    one_scale = FALSE, parametric = TRUE,
+    refuses = c(
+      refusals[c("logLik", "AIC")],
+      sigma = "Its scale changes with the level. dar() and cqdar() have a
+               conditional standard deviation."
+    ),
     warn = function(fit, suspect) {
       warn_far_regressors(fit)
       tails <- c(0.05, 0.95)
       if (outgrows_weights(fit)) fit <- smooth_levels(fit, tails)
       if (!suspect) warn_about_weights(list(fit), tails, fit$weights)
-      if (length(smooth_trouble(fit)) > 0L) {
-        qdar_warn(smooth_trouble(fit), "qdar_warning_convergence")
-      }
+      warn_trouble(fit)
     },
-    warn_window = warn_first_window, history = replace_history,
-    track = smooth_outlook, paths = draw_paths, tilts = TRUE,
-    process = smooth_process, note = describe_process,
-    anova = smooth_constancy, tested = efficient_smooth_fit,
-    form = function(fit) {
-      smooth_tests(smooth_problem(fit), fit$curves, fit$degree + 3L, TRUE)
-    },
-    refuses = c(
-      logLik = no_likelihood, AIC = no_criterion,
-      sigma = "Its scale changes with the level. dar() and cqdar() have a
-               conditional standard deviation."
-    )
+    trouble = smooth_trouble, history = replace_history,
+    process = smooth_process, at_levels = smooth_levels,
+    covariance = function(fit, at) smooth_covariance(fit$curves, fit$tau[at]),
+    intervals = smooth_intervals, diagnose = diagnose_smooth,
+    needed = function(spec, steps) smooth_needed(spec),
+    warn_window = warn_first_window
   )
 }
 
@@ -162,51 +157,22 @@ smooth_trouble <- function(fit) {
   )
 }
 
-#' Test degree 0 against that of a fit.
-#' @param fit An `sqdar`.
-#' @return A `qdar_anova`.
+#' Test the form of the curves, besides their distribution.
+#' @inherit diagnose_distribution
 #' @noRd
-smooth_constancy <- function(fit) {
-  terms <- fit$spec$terms
-  if (fit$degree == 0L || nrow(terms) == 1L) {
-    qdar_abort(c(
-      "Only {.field b} changes with the level in this fit, so there is nothing
-       to test.",
-      i = "Fit some lags, with a {.arg degree} of 1 or more."
-    ))
-  }
-  problem <- smooth_problem(fit)
-  chosen <- vapply(
-    constancy_hypotheses(terms), is.element, logical(nrow(terms)),
-    el = rownames(terms)
+diagnose_smooth <- function(fit, lags, nsim, tau) {
+  tested <- efficient_smooth_fit(fit)
+  diagnosis <- diagnose_distribution(tested, lags, nsim, tau, fit$weights > 0)
+  problem <- smooth_problem(tested)
+  form <- smooth_tests(problem, tested$curves, fit$degree + 3L, TRUE)
+  diagnosis$distribution <- rbind(
+    diagnosis$distribution, data.frame(test = "form", form)
   )
-  tests <- smooth_tests(
-    problem, cpp_smooth_fit(problem, 0L), fit$degree, FALSE, chosen
-  )
-  structure(
-    new_table(c(list(term = colnames(chosen)), tests), "qdar_anova"),
-    test = "constancy", title = paste(
-      "Score tests that the coefficients are constant over the levels, against",
-      "polynomials of degree", fit$degree
+  if (!identical(tested$weights, fit$weights)) {
+    diagnosis$note <- paste(
+      'For these tests the model was refitted with weights = "efficient", so',
+      "that they do not reject too often."
     )
-  )
-}
-
-#' @inherit qdar_outlook
-#' @noRd
-smooth_outlook <- function(fit, history, tau, es, first) {
-  last <- length(history$series$rows) + 1L
-  grid <- smooth_quantiles(fit, history, first, last)
-  tails <- cpp_grid_tails(grid, level_grid(smooth_grid), tau, es)
-  side <- stats::approx(smooth_grid, fit$curves$sides, tau, rule = 2L)$y
-  new_outlook(tails$quantile, if (es) tails$excess, side)
-}
-
-#' @param fit An `sqdar`.
-#' @return That fit on `smooth_grid`, for paths. Like `fit_process()`, and for
-#'   its reason, it trades cubic weights for efficient ones.
-#' @noRd
-smooth_process <- function(fit) {
-  if (fit$spec$weighting$kind == "cubic") fit <- efficient_smooth_fit(fit)
-  with_smooth_coefficients(fit, smooth_grid)
+  }
+  diagnosis
 }

@@ -123,12 +123,13 @@ mqdar <- function(y, p = 1, tau = 0.05, center = FALSE, weights = "cubic",
                   na.rm = FALSE, ..., penalty = "none", rank = NULL,
                   lambda = NULL, progress = interactive()) {
   check_dots(...)
+  arguments <- check_arguments(call_arguments(), several = TRUE)
+  series <- arguments$y
+  tau <- arguments$tau
   p <- check_order(p)
-  tau <- check_tau(tau)
   # The other series are centred with the modelled one, so "all" adds nothing.
   center <- !isFALSE(check_center(center))
   settings <- check_settings(center, se, bandwidth, control)
-  series <- as_series(y, na.rm = na.rm, several = TRUE)
   if (NCOL(series$values) < 2L) {
     qdar_abort(c(
       "{.arg y} must hold two series or more, but has one column of values.",
@@ -155,31 +156,29 @@ mqdar <- function(y, p = 1, tau = 0.05, center = FALSE, weights = "cubic",
     estimate_shrunk(models, tau, shrinkage, progress)
   }
   warn_about_fits(fit$equations, suspect)
+  arguments$se <- settings$se
   structure(c(
     list(format_version = format_version, call = call), fit,
-    list(tau = tau, p = p, series = series)
+    list(tau = tau, p = p, series = series),
+    list(arguments = storable_arguments(arguments))
   ), class = "mqdar")
 }
 
 #' Its verbs are those of its equations: see verb-system.R.
-#' @return An element of `models()`.
+#' @return List from `define_model()`.
 #' @noRd
 mqdar_model <- function() {
   open <- "How the series move together within a period is left open, so the
            system has no joint distribution. Each of its `equations` is a fit."
-  list(
-    class = "mqdar", by_level = TRUE, heading = describe_system,
-    arguments = function(fit) {
-      given <- fit$shrinkage$penalties
-      given <- given[given$validated %in% FALSE & !duplicated(given$target), ]
-      lambda <- if (NROW(given)) stats::setNames(given$lambda, given$target)
-      c(fit$shrinkage[c("penalty", "rank")], list(lambda = lambda))
-    },
-    diagnose = function(fit, lags, nsim) {
-      each <- lapply(fit$equations, diagnose_equation, lags, nsim)
+  define_model("mqdar",
+    heading = describe_system, by_level = TRUE,
+    refuses = c(
+      refusals[c("logLik", "sigma")], risk_forecast = open, simulate = open
+    ),
+    diagnose = function(fit, ...) {
+      each <- lapply(fit$equations, diagnose_equation, ...)
       join_diagnoses(each, stack_tables)
-    },
-    refuses = c(qdar_model()$refuses, risk_forecast = open, simulate = open)
+    }
   )
 }
 
@@ -213,4 +212,17 @@ equation_history <- function(fit, l, series) {
   spec$regressors <- sweep(series$values, 2L, centers)[, -l, drop = FALSE]
   equation$series <- column_series(series, l)
   with_spec(equation, spec)
+}
+
+#' @param models Named list of results of `new_equation()`.
+#' @param tau Double vector of levels.
+#' @param progress Any object: the user's `progress`.
+#' @return List of the `equations`.
+#' @noRd
+estimate_dense <- function(models, tau, progress) {
+  report <- progress_reporter(progress, length(models), label = "Fitting")
+  list(equations = Map(function(model, l) {
+    if (!is.null(report)) report(l - 1L)
+    estimate_with_errors(model, tau)
+  }, models, seq_along(models)))
 }

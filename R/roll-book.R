@@ -3,11 +3,9 @@
 
 #' @param book A `qdar_book`.
 #' @param args Named list: the arguments of [roll_forecast()].
-#' @param given Character: the names of those in the call.
 #' @return A `qdar_roll` without its call, and with the `book`.
 #' @noRd
-roll_book <- function(book, args, given) {
-  args <- book_arguments(args, given)
+roll_book <- function(book, args) {
   closes <- held_closes(book)
   start <- book_start(book, closes, args$start)
   origins <- run_origins(book, closes, start)
@@ -16,7 +14,7 @@ roll_book <- function(book, args, given) {
   if (all(flat)) refuse_empty_run(book, closes[start])
   if (flat[1L]) {
     args$start <- start + which.min(flat) - 1L
-    return(roll_book(book, args, c(given, "model")))
+    return(roll_book(book, args))
   }
   warn_unheld(book, closes[start], sum(flat))
   market_at <- market_reader(book)
@@ -41,7 +39,7 @@ roll_book <- function(book, args, given) {
   }
   run <- run_model(
     profit_series(book, c(before, earned(1L)), closes), start, args,
-    roll = function(plan, model) roll_histories(plan, model, history_at)
+    history_at = history_at
   )
   run$actual <- earned(run$n.ahead)
   run$status[flat[seq_along(run$actual)], ] <- "no position"
@@ -52,6 +50,7 @@ roll_book <- function(book, args, given) {
 }
 
 #' @inheritParams roll_book
+#' @param given Character: the names of those in the call.
 #' @return `args`, with a book's own model where none was given.
 #' @noRd
 book_arguments <- function(args, given) {

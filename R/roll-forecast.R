@@ -125,8 +125,8 @@
 #'     \item{`ahead`}{The forecast after the last observation, for `predict()`.}
 #'     \item{`error`}{The first error that your own function gave, or `NULL`.}
 #'     \item{`model`, `p`, `tau`, `start`, `n.ahead`, `series`, `settings`,
-#'       `call`}{What was run. `start` is a position among the observations that
-#'       were kept.}
+#'       `call`, `arguments`}{What was run. `start` is a position among the
+#'       observations that were kept.}
 #'   }
 #'   With `model = "mqdar"` there is such a run for each series, in a list like
 #'   the result of [qdar_map()].
@@ -159,8 +159,7 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
                           na.rm = FALSE, ..., terms = NULL, n.ahead = 1,
                           nsim = 10000, rearrange = FALSE, range = NULL,
                           market = NULL) {
-  named <- setdiff(names(formals()), "...")
-  known <- union(named, names(all_model_arguments()))
+  known <- run_argument_names()
   if ("side" %in% ...names()) {
     qdar_abort(c(
       "A rolling run forecasts quantiles, and has no {.arg side}.",
@@ -175,13 +174,17 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
   # Under do.call() this is the function itself, environment and all.
   if (is.function(call[["model"]])) call[["model"]] <- quote(model)
   force(y)
-  args <- c(mget(named, environment()), list(...))
-  args <- with_fit_arguments(args, names(call))
+  args <- c(call_arguments(), list(...))
+  given <- with_fit_arguments(args[names(args) %in% names(call)])
+  if (!is.null(given[["terms"]])) given$terms <- check_formula(given$terms)
+  args[names(given)] <- given
   if (inherits(y, "qdar_book")) {
-    run <- roll_book(open_book(y), args, names(call))
+    run <- roll_book(open_book(y), book_arguments(args, names(given)))
+    series <- run$series
+    given$y <- NULL
   } else {
     system <- identical(args$model, "mqdar")
-    series <- as_series(args$y, na.rm = na.rm, several = system)
+    series <- given$y <- as_series(args$y, "y", args$na.rm, system)
     if (system) {
       return(roll_system(series, args))
     }
@@ -190,6 +193,8 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
     })
   }
   run$call <- call
+  if (is.function(args$model)) given$model <- NULL
+  run$arguments <- storable_arguments(given, series)
   warn_run_trouble(run)
   run
 }

@@ -2,13 +2,14 @@
 # positions change. Forecasts whose histories just grow are rolled together, as
 # those of a series are. So only the past decides when the model is refitted.
 
-#' @inheritParams roll_plan
+#' @param plan List from `plan_run()`.
+#' @param prepared List from `prepare_run()`.
 #' @param history_at Function of one of `plan$times`. It gives a list of the
 #'   `values` that are known by then, and of their `growth`.
-#' @return As `roll_plan()`.
+#' @return As `roll_blocks()`.
 #' @noRd
-roll_histories <- function(plan, model, history_at) {
-  run <- blank_run(plan, model$terms)
+roll_histories <- function(plan, prepared, history_at) {
+  run <- blank_run(plan, prepared$terms)
   fields <- c(
     "quantile", if (plan$es) "excess", "side", "turned", "loss", "status"
   )
@@ -20,7 +21,7 @@ roll_histories <- function(plan, model, history_at) {
     following <- if (k < length(times)) history_at(times[k + 1L])
     if (continues(history, following, times[k + 1L] - times[k])) next
     rows <- from:k
-    part <- roll_history(plan, model, history, rows)
+    part <- roll_history(plan, prepared, history, rows)
     if (!is.null(part)) {
       for (field in fields) run[[field]][rows, ] <- part[[field]]
       run$coefficients[, rows, ] <- part$coefficients
@@ -50,12 +51,12 @@ continues <- function(history, following, steps) {
     identical(following$values[seq_len(known)], history$values)
 }
 
-#' @inheritParams roll_plan
+#' @inheritParams roll_histories
 #' @param history List from `history_at()`, for the last of the forecasts.
 #' @param rows Integer: their positions in `plan$times`.
-#' @return As `roll_plan()`, or `NULL` if the history cannot be fitted.
+#' @return As `roll_blocks()`, or `NULL` if the history cannot be fitted.
 #' @noRd
-roll_history <- function(plan, model, history, rows) {
+roll_history <- function(plan, prepared, history, rows) {
   times <- plan$times[rows]
   plan$times <- times - max(times) + length(history$values) + 1L
   plan$start <- plan$times[1L]
@@ -65,7 +66,5 @@ roll_history <- function(plan, model, history, rows) {
   if (!is.null(progress)) {
     plan$progress <- function(done) progress(rows[1L] - 1L + done)
   }
-  if (plan$start > max(model[["needed"]], 1L) && any(history$values != 0)) {
-    roll_plan(plan, model)
-  }
+  if (plan$start > 1L && any(history$values != 0)) prepared$run(plan)
 }

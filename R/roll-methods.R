@@ -11,7 +11,7 @@ run_steps <- function(run) {
 #' @return A string, such as "QDAR(3)" or "historical simulation".
 #' @noRd
 run_label <- function(run) {
-  roll_models()[[run$model]]$label(run[["p"]])
+  model_label(model_named(run$model), run[["p"]])
 }
 
 #' The times of some forecasts, in their class even after `readRDS()`

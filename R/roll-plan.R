@@ -3,7 +3,7 @@
 #' Check the schedule of a run, and what it forecasts
 #' @param series A `qdar_series`.
 #' @param start Integer from `start_position()`.
-#' @param name String: a name in `roll_models()`.
+#' @param model List from `model_named()`.
 #' @param args Named list: the arguments of [roll_forecast()].
 #' @return List of those that all models share, checked (`window` is 0 if
 #'   expanding, `steps` is `n.ahead`, and `centring` is the user's `center`,
@@ -11,7 +11,7 @@
 #'   forecast, of which the last follows the series; the `size` of the first
 #'   window; and for simulated sums, `nsim` and a `seed`.
 #' @noRd
-plan_run <- function(series, start, name, args) {
+plan_run <- function(series, start, model, args) {
   n <- length(series$values)
   window <- check_window(args[["window"]], start)
   direct <- list(
@@ -19,7 +19,7 @@ plan_run <- function(series, start, name, args) {
   )
   steps <- check_count(args$n.ahead, "n.ahead", max = limits$horizon)
   steps <- direct_steps(direct, steps)
-  simulated <- steps > 1L
+  simulated <- steps > 1L && !is.null(model$paths)
   steps <- check_roll_steps(steps * direct$horizon, n - start + 1L)
   es <- check_flag(args$es, "es")
   centring <- check_center(args$center)
@@ -33,7 +33,7 @@ plan_run <- function(series, start, name, args) {
     centring = centring, center = !isFALSE(centring),
     control = check_control(args$control)
   )
-  if (simulated && !isFALSE(roll_models()[[name]]$simulates)) {
+  if (simulated) {
     plan$nsim <- check_paths(args$nsim, steps)
     plan$seed <- draw_seed()
   }
@@ -87,23 +87,6 @@ check_roll_steps <- function(steps, left) {
     ))
   }
   steps
-}
-
-#' @param times Integer vector: positions that are forecast.
-#' @param start,refit_every Integers: the schedule.
-#' @return Integer vector: the first position that each one's fit forecasts.
-#' @noRd
-fit_origins <- function(times, start, refit_every) {
-  times - (times - start) %% refit_every
-}
-
-#' The observations that a fit may see
-#' @param plan List from `plan_run()`.
-#' @param origin Integer: the first time that the fit forecasts.
-#' @return Integer vector: positions in `plan$values`.
-#' @noRd
-window_rows <- function(plan, origin = plan$start) {
-  (if (plan$window > 0L) origin - plan$window else 1L):(origin - 1L)
 }
 
 #' Find the first observation to forecast

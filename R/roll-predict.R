@@ -20,7 +20,8 @@ predict.qdar_roll <- function(object, ..., xreg = NULL, scale_xreg = NULL) {
   ahead <- object[["ahead"]]
   if (is.null(ahead)) {
     # Release 0.1.0 did not keep it, so the last fit is made again.
-    args <- run_arguments(object, Filter(length, regressors))
+    args <- migrate_run(object, Filter(length, regressors))
+    args[c("p", "center")] <- list(object[["p"]], object$settings$center)
     last <- fit_origins(length(args$y$rows), object$start, args$refit_every)
     # The run gave its warnings on the data when it was made.
     ahead <- quietly(

@@ -1,21 +1,25 @@
-# Any fitted model as one that rolls: it is fitted to each window.
+# Rolls any model: in its own way if it has one, and else by a fit to each
+# window.
 
-#' The `prepare` of `roll_models()`.
+#' Check a run's model against its first window.
 #' @param model List from `model_named()`.
 #' @param series A `qdar_series`.
 #' @param plan List from `plan_run()`.
 #' @param args Named list: the arguments of [roll_forecast()].
-#' @return As `roll_models()` describes.
+#' @return List of the order `p`, the names of the coefficients (`terms`), the
+#'   shortest window (`needed`), the `settings` to report, and `run`: a function
+#'   of a plan, which gives what `roll_blocks()` does.
 #' @noRd
-prepare_refits <- function(model, series, plan, args) {
+prepare_run <- function(model, series, plan, args) {
   settings <- c(
     check_settings(plan$centring, "none", bandwidth_rules[1L], plan$control),
     args[c("delay", "innovations")]
   )
   spec <- model$specify(series, args, settings, window_rows(plan))
   spec <- with_horizon(spec, args[["horizon"]], length(series$rows))
-  check_first_window(plan, model$needed(spec) + overlap_needed(spec))
-  suspect <- check_returns(series, allows_mean(model, spec))
+  needed <- model$needed(spec, plan$steps) + overlap_needed(spec)
+  check_first_window(plan, needed)
+  suspect <- check_returns(series, model$any_mean || allows_mean(spec))
   if (plan$simulated && has_outside(spec)) {
     qdar_abort(c(
       "With regressors, {.arg n.ahead} must be 1: later steps would need their
@@ -29,25 +33,26 @@ prepare_refits <- function(model, series, plan, args) {
     new_model(NULL, part, spec_rows(spec, rows), settings)
   }
   model$warn_window(window(window_rows(plan)), plan$tau, suspect)
-  held <- c(spec_arguments(spec, series), args)
+  options <- names(model_options(model$name))
+  terms <- c(rownames(spec$terms), spec[["level_term"]])
   list(
-    p = if ("p" %in% names(model$options)) spec$p,
-    terms = c(rownames(spec$terms), model[["level_term"]]),
-    smooth_tails = model$smooth, run = function(plan) {
-      model$roll(plan, spec_rows(spec, seq_along(plan$values)))
-    },
+    p = if ("p" %in% options) spec$p, terms = terms, needed = needed,
     settings = c(
-      held[setdiff(names(model$options), c("p", "center"))],
+      storable_arguments(args[setdiff(options, c("p", "center"))], series),
       list(regressors = colnames(spec$regressors), chosen = is.null(args$p))
     ),
-    block = function(known, times, plan) {
-      refit_block(model, plan, \(rows) window(rows, plan$values), known, times)
+    run = function(plan) {
+      block <- function(known, times) {
+        refit_block(model, plan, \(at) window(at, plan$values), known, times)
+      }
+      model$roll(plan, spec_rows(spec, seq_along(plan$values))) %||%
+        roll_blocks(plan, block, terms)
     }
   )
 }
 
 #' Fit one window, and forecast from it.
-#' @inheritParams prepare_refits
+#' @inheritParams prepare_run
 #' @param window Function of positions, which gives their `new_model()`.
 #' @param known,times Integer vectors: the positions to fit and to forecast.
 #' @return A block for `roll_blocks()`.
@@ -73,11 +78,11 @@ refit_block <- function(model, plan, window, known, times) {
       x[times - max(known), , drop = FALSE]
     })
   } else {
-    distribution <- predictive(fit)
+    distribution <- predictive(fit, plan[["growth"]])
     roll_sums(plan, times, function(time) distribution(before(time)))
   }
   theta <- fit$coefficients
-  if (!is.null(model[["level_term"]])) {
+  if (!is.null(fit$spec[["level_term"]])) {
     shared <- seq_len(nrow(fit$spec$terms))
     theta <- rbind(theta[shared] %o% plan$tau^0, theta[-shared])
   }
@@ -97,61 +102,29 @@ try_window <- function(fit) {
   )
 }
 
-#' Roll a system. The runs of its series share one fit to each window.
-#' @inheritParams prepare_refits
-#' @return A `qdar_map` of runs.
+#' Forecast the sums of `plan$steps` observations, as [risk_forecast()] does
+#' @inheritParams roll_compiled
+#' @param times Integer vector: the first position of each sum.
+#' @param distribution_at Function of one of `times`, which gives a list from
+#'   `predictive()`.
+#' @return An outlook. A sum is flipped if its first step is, and `NA` if its
+#'   paths explode.
 #' @noRd
-roll_system <- function(series, args) {
-  args <- model_arguments("mqdar", args)
-  if (!identical(as.double(args$n.ahead), 1)) refuse_system_steps()
-  start <- start_position(args$start, series)
-  options <- args[names(roll_models()$mqdar$options)]
-  options$p <- options$p %||% 1L
-  fit_to <- function(rows, plan) {
-    if (is.numeric(options$weights)) {
-      weights <- align_to_series(options$weights, series, "weights")
-      options$weights <- weights[rows]
+roll_sums <- function(plan, times, distribution_at) {
+  tau <- plan$tau
+  stack_outlooks(lapply(times, function(time) {
+    distribution <- distribution_at(time)
+    first <- settle_outlook(distribution$step(tau, TRUE), tau, TRUE, TRUE)
+    # One seed for all times keeps a forecast apart from where the run began.
+    sums <- tryCatch(qdar_error_explosive = function(error) NULL, simulate_sums(
+      distribution, tau, first, plan$steps, plan$nsim, plan$seed, plan$steps
+    ))
+    if (!is.null(plan$progress)) plan$progress(match(time, plan$times))
+    if (is.null(sums)) {
+      return(new_outlook(NA * tau, NA_real_))
     }
-    window <- series$values[rows, , drop = FALSE]
-    fit <- function(...) mqdar(window, tau = plan$tau, se = "none", ...)
-    do.call(fit, c(options, list(control = plan$control, progress = FALSE)))
-  }
-  blocks <- list()
-  first <- NULL
-  runs <- lapply(seq_along(series$name), function(l) {
-    run_model(column_series(series, l), start, args, function(one, plan, args) {
-      first <<- first %||% fit_to(window_rows(plan), plan)
-      list(
-        p = first$p, terms = rownames(first$equations[[l]]$coefficients),
-        block = function(known, times, plan) {
-          key <- as.character(max(known))
-          if (l == 1L) {
-            fit <- try_window(fit_to(known, plan))
-            history <- subset_series(series, known[1L]:(max(times) - 1L))
-            blocks[[key]] <<- system_blocks(fit, history, plan)
-          }
-          blocks[[key]][[l]]
-        }
-      )
-    })
-  })
-  lapply(runs, warn_run_trouble)
-  new_map(stats::setNames(runs, series$name))
-}
-
-#' @param fit An `mqdar`, or `NULL` if its window could not be fitted.
-#' @param series A `qdar_series`: that window, and what follows it.
-#' @inheritParams prepare_refits
-#' @return List: for each equation, a block for `roll_blocks()`; or `NULL`.
-#' @noRd
-system_blocks <- function(fit, series, plan) {
-  blocks <- lapply(seq_along(fit$equations), function(l) {
-    equation <- fit$equations[[l]]
-    outlook <- qdar_outlook(
-      equation, equation_history(fit, l, series), plan$tau, plan$es,
-      length(equation$series$values) + 1L
+    new_outlook(
+      sums$quantile[plan$steps, ], sums$excess[plan$steps, ], 0, first$flipped
     )
-    c(outlook, equation[c("coefficients", "loss", "converged", "center")])
-  })
-  if (length(blocks) > 0L) blocks
+  }))
 }

@@ -4,21 +4,24 @@
 #' @param series A `qdar_series`.
 #' @param start Integer: the first position to forecast.
 #' @param args Named list: the arguments of [roll_forecast()].
-#' @param prepare `NULL`, or a function to take the place of the model's own.
-#' @param roll Function like `roll_plan()`.
+#' @param prepare Function like `prepare_run()`.
+#' @param history_at `NULL`, or as for `roll_histories()`.
 #' @return A `qdar_roll` without its call.
 #' @noRd
-run_model <- function(series, start, args, prepare = NULL, roll = roll_plan) {
-  name <- model_name(args$model)
-  args <- model_arguments(name, args)
-  plan <- plan_run(series, start, name, args)
+run_model <- function(series, start, args, prepare = prepare_run,
+                      history_at = NULL) {
+  model <- model_named(model_name(args$model))
+  args <- model_arguments(model$name, args)
+  plan <- plan_run(series, start, model, args)
   plan$progress <- progress_reporter(args$progress, length(plan$times))
-  model <- (prepare %||% roll_models()[[name]]$prepare)(series, plan, args)
-  check_first_window(plan, model[["needed"]] %||% 0L)
-  if (!isTRUE(model$smooth_tails)) {
-    warn_extreme_levels(plan$tau, plan$size)
+  prepared <- prepare(model, series, plan, args)
+  plan$needed <- prepared$needed
+  if (!model$parametric) warn_extreme_levels(plan$tau, plan$size)
+  run <- if (is.null(history_at)) {
+    prepared$run(plan)
+  } else {
+    roll_histories(plan, prepared, history_at)
   }
-  run <- roll(plan, model)
   times <- plan$times[-length(plan$times)]
   settings <- list(
     window = if (plan$window > 0L) plan$window, refit_every = plan$refit_every,
@@ -27,13 +30,13 @@ run_model <- function(series, start, args, prepare = NULL, roll = roll_plan) {
   )
   structure(c(
     list(
-      format_version = format_version, call = NULL, model = name,
-      p = model[["p"]], tau = plan$tau, start = start, n.ahead = plan$steps,
+      format_version = format_version, call = NULL, model = model$name,
+      p = prepared$p, tau = plan$tau, start = start, n.ahead = plan$steps,
       time = series_time(series, times),
       actual = period_sums(series$values, plan$steps)[times]
     ),
-    collect_run(run, plan, model$terms),
-    list(series = series, settings = c(settings, model$settings))
+    collect_run(run, plan, prepared$terms),
+    list(series = series, settings = c(settings, prepared$settings))
   ), class = "qdar_roll")
 }
 

@@ -43,7 +43,7 @@ plot.qdar <- function(x, which = NULL, tau = NULL, parm = NULL, level = 0.95,
   dots <- plot_dots(...)
   at <- match_levels(tau, x$tau)
   critical_value(level)
-  wald <- check_choice(method, "method", interval_methods) == "wald"
+  wald <- !is_profile(method)
   if (is.null(which)) {
     few <- length(at) <= 4L && is.null(parm) && is.null(dar) && wald
     which <- if (few) "series" else "coefficients"
@@ -173,7 +173,7 @@ curve_panels <- function(curves, fit, at, parm, level, method) {
   profile <- method == "profile"
   reliable <- level_doubts(fit)[at] %in% c(NA, if (profile) "scale near 0")
   ends <- if (profile) {
-    found <- interval_ends(fit, method, level, shown, at)
+    found <- level_intervals(fit, critical, profile, shown, at)
     lapply(found, function(end) end[, at, drop = FALSE])
   } else {
     margin <- critical * curves$error

@@ -47,8 +47,8 @@ smooth_panels <- function(fit, tau, parm, level, separate) {
   ends <- smooth_ends(fit$curves, tau, critical_value(level))
   if (!inherits(separate, "qdar")) {
     separate <- if (check_flag(separate, "separate")) {
-      given <- fit_arguments(fit)
-      given[c("tau", "se")] <- list(1:19 / 20, "none")
+      given <- stored_arguments(fit)
+      given[c("p", "tau", "se")] <- list(fit$p, 1:19 / 20, "none")
       do.call(qdar, given[names(given) != "degree"], quote = TRUE)
     }
   }

@@ -31,7 +31,8 @@ plot.qdar_dar <- function(x, tau = c(0.05, 0.95), innovations = NULL, ...,
   history <- fit_history(x, innovations = innovations)
   panel <- switch(check_choice(which, "which", c("series", "density")),
     series = track_panel(
-      x, tau, paste("Quantiles of a", model_of(x)$label(x[["p"]])), history
+      x, tau, paste("Quantiles of a", model_label(model_of(x), x[["p"]])),
+      history
     ),
     density = density_panel(x, tau, history)
   )

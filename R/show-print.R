@@ -17,7 +17,7 @@ print.qdar <- function(x, digits = 4, ...) {
 #' @noRd
 print_estimates <- function(fit, digits) {
   shown <- t(format_terms(as.matrix(fit$coefficients), digits))
-  if (is.matrix(fit$coefficients)) {
+  if (!model_of(fit)$one_scale) {
     rownames(shown) <- paste("tau =", format(fit$tau))
     print_table(shown)
   } else {

@@ -67,3 +67,10 @@ warn_far_regressors <- function(model) {
     ), "qdar_warning_regressor")
   }
 }
+
+#' @inheritParams centred_labels
+#' @return A flag: does it suit a series whose mean is far from 0?
+#' @noRd
+allows_mean <- function(spec) {
+  spec$center || has_intercept(spec$terms)
+}

@@ -22,15 +22,16 @@ market_share <- 0.25
 
 #' Make the specification from the user's arguments.
 #' @param series A `qdar_series`.
-#' @param arguments The frame of the user's call, or a list: `range`, `market`,
-#'   `terms`, `shrink` and `asymmetry`, as for [cqdar()].
-#' @return As `new_spec()`, with `shrink`, `falls` (of `asymmetries`) and the
-#'   `shares` of the scale terms.
+#' @param arguments List from `check_arguments()`: those of [cqdar()].
+#' @param ... Unused.
+#' @return As `new_spec()`, with `shrink`, `falls` (of `asymmetries`), the
+#'   `shares` of the scale terms, and `level_term`: the name of the coefficient
+#'   that each level has to itself.
 #' @noRd
-composite_spec <- function(series, arguments) {
+composite_spec <- function(series, arguments, ...) {
   regressors <- composite_regressors(series, arguments$range, arguments$market)
   sources <- c("y", colnames(regressors))
-  formula <- check_formula(arguments$terms)
+  formula <- arguments$terms
   own <- composite_formula_terms(formula)
   chosen <- sum(own$part == "scale")
   falls <- asymmetries[[
@@ -62,7 +63,9 @@ composite_spec <- function(series, arguments) {
     regressors = regressors, formula = formula
   )
   shrink <- check_flag(arguments$shrink, "shrink")
-  c(spec, list(shares = shares, shrink = shrink, falls = falls))
+  c(spec, list(
+    shares = shares, shrink = shrink, falls = falls, level_term = "c"
+  ))
 }
 
 #' Exponentially weighted means of absolute values.
@@ -104,41 +107,31 @@ composite_formula_terms <- function(formula) {
 #' @return Double matrix with a column for each that is given, or `NULL`.
 #' @noRd
 composite_regressors <- function(series, range, market) {
-  column <- function(x, arg) {
-    if (is.null(x)) {
-      return(NULL)
-    }
+  column <- function(x, arg, maker) {
     x <- align_to_series(x, series, arg)
     if (ncol(x) > 1L) {
       qdar_abort(c(
         "{.arg {arg}} must be one series, not the {ncol(x)} columns
          {.field {colnames(x)}}.",
-        i = "Make it from prices with
-             {.fn {if (arg == 'range') 'log_ranges' else 'log_returns'}}."
+        i = "Make it from prices with {.fn {maker}}."
       ))
     }
-    check_outside_series(x[, 1L], series, arg)
+    check_spread(c(min(x), max(x)), length(x), arg)
+    x[, 1L]
   }
-  cbind(range = column(range, "range"), market = column(market, "market"))
-}
-
-#' @param x Finite double vector, aligned with `series`.
-#' @param series A `qdar_series`.
-#' @param arg String: `"range"` or `"market"`.
-#' @return `x`, if it can be what `arg` names.
-#' @noRd
-check_outside_series <- function(x, series, arg) {
-  check_spread(range(x), length(x), arg)
-  if (arg == "market") {
-    check_returns(replace(series, "values", list(x)), TRUE, arg)
-  } else if (any(x < 0)) {
+  if (!is.null(range)) range <- column(range, "range", "log_ranges")
+  if (any(range < 0)) {
     qdar_abort(c(
-      "{.arg range} is negative at {locate(series, which.max(x < 0))}.",
+      "{.arg range} is negative at {locate(series, which.max(range < 0))}.",
       i = "It is the logarithm of the day's high over its low, as from
            {.fn log_ranges}."
     ))
   }
-  x
+  if (!is.null(market)) {
+    market <- column(market, "market", "log_returns")
+    check_returns(replace(series, "values", list(market)), TRUE, "market")
+  }
+  cbind(range = range, market = market)
 }
 
 #' @param spec List from `composite_spec()`, perhaps of release 0.2.0.

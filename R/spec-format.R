@@ -1,4 +1,4 @@
-# The two layouts of a fit. Format 1 spread its specification over several
+# The layouts of a fit. Format 1 spread its specification over several
 # fields; later formats hold it as `spec`, and repeat those fields for programs
 # that read them.
 
@@ -40,11 +40,19 @@ format_1_terms <- function(terms) {
   codes
 }
 
-#' Recover the specification of a fit that was saved in format 1.
-#' @param fit Any fitted model of that format.
-#' @return As `new_spec()`.
+#' @param fit Any fitted model that was saved in format 1 or 2.
+#' @return Its specification, as `new_spec()` now makes it.
 #' @noRd
 migrate_spec <- function(fit) {
+  spec <- fit[["spec"]] %||% format_1_spec(fit)
+  spec[c("regimes", "penalised")] <- lengths(fit[c("delay", "df")]) > 0L
+  spec
+}
+
+#' @param fit Any fitted model of format 1.
+#' @return As `new_spec()`.
+#' @noRd
+format_1_spec <- function(fit) {
   codes <- fit$terms
   kind <- format_1_kinds[codes[, "transform"]]
   falls <- kind == "falls"

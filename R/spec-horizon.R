@@ -35,7 +35,7 @@ spec_horizon <- function(spec) {
 #'   needs, so that there is a sum of its own for each coefficient.
 #' @noRd
 overlap_needed <- function(spec) {
-  (spec_horizon(spec) - 1L) * nrow(spec$terms)
+  (spec_horizon(spec) - 1L) * NROW(spec$terms)
 }
 
 #' @param values Double vector.

@@ -3,9 +3,7 @@
 
 #' Make the specification from the user's arguments.
 #' @param series A `qdar_series`.
-#' @param arguments The frame of the user's call, or a list: `center`,
-#'   `weights`, `weight_scale`, `windows`, `leverage`, `terms`, `xreg` and
-#'   `scale_xreg`, as for [qdar()].
+#' @param arguments List from `check_arguments()`: those of [qdar()].
 #' @param p Any object: the order. `NULL` takes the largest that BIC will try.
 #' @param size Integer: the observations from which BIC will choose.
 #' @param order_arg String: the argument that set the order.
@@ -17,7 +15,7 @@ specify <- function(series, arguments, p = arguments$p,
     windows = check_windows(arguments$windows, "windows"),
     leverage = check_windows(arguments$leverage, "leverage")
   )
-  formula <- check_formula(arguments$terms)
+  formula <- arguments$terms
   more <- if (!is.null(c(shorthand, formula, recursive = TRUE))) {
     bind_terms(shorthand_terms(shorthand), formula_terms(formula))
   }
@@ -51,15 +49,19 @@ specify <- function(series, arguments, p = arguments$p,
 #' @param modelled Integer: the leading data columns that the weights look at.
 #' @param shorthand,formula What the user asked for beyond the orders: the list
 #'   of `windows` and `leverage`, and the call from `check_formula()`.
-#' @return A list of these and of `first`, the first time that can be fitted.
+#' @param regimes Flag: is there a copy of each term for each side of a
+#'   threshold?
+#' @return A list of these; of `first`, the first time that can be fitted; and
+#'   of `penalised`, which is set in a sparse or low-rank system.
 #' @noRd
 new_spec <- function(p, terms, center = FALSE, weighting = unweighted,
                      regressors = NULL, modelled = 1L, shorthand = NULL,
-                     formula = NULL) {
+                     formula = NULL, regimes = FALSE) {
   list(
     p = p, terms = terms, first = first_time(terms), center = center,
     weighting = weighting, regressors = regressors, modelled = modelled,
-    shorthand = shorthand, formula = formula
+    shorthand = shorthand, formula = formula, regimes = regimes,
+    penalised = FALSE
   )
 }
 
@@ -69,7 +71,7 @@ new_spec <- function(p, terms, center = FALSE, weighting = unweighted,
 #' @noRd
 fit_spec <- function(fit) {
   spec <- fit[["spec"]]
-  if (is.null(spec)) migrate_spec(fit) else spec
+  if (is.null(spec[["regimes"]])) migrate_spec(fit) else spec
 }
 
 #' @inheritParams fit_spec
@@ -85,30 +87,6 @@ fit_terms <- function(fit) {
 #' @noRd
 largest_order <- function(size, more) {
   max(1L, min(10L, size %/% 30L, plain_widths(more) - 1L))
-}
-
-#' The same specification at a lower order.
-#' @param spec List from `new_spec()`.
-#' @param p Integer: the order of both parts.
-#' @param series A `qdar_series`: the one that `spec` was made for.
-#' @return As `new_spec()`.
-#' @noRd
-with_order <- function(spec, p, series) {
-  spec$p <- check_order(p)
-  spec$terms <- spec$terms[up_to_order(spec$terms, p), ]
-  spec$first <- first_time(spec$terms)
-  # Fewer lags leave earlier times to be fitted, which the data must cover too.
-  for (arg in c("xreg", "scale_xreg")) {
-    as_regressors(regressor_input(spec, series, arg), series, arg,
-      from = spec$first - 1L
-    )
-  }
-  if (!is.null(spec$weighting$given)) {
-    check_given_weights(
-      as_input(spec$weighting$given, series), series, spec$first
-    )
-  }
-  spec
 }
 
 #' The same specification for a part of its series.

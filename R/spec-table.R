@@ -82,7 +82,7 @@ decay_owners <- function(terms) {
 #' @return Integer: the first time at which all terms are known.
 #' @noRd
 first_time <- function(terms) {
-  max(terms$memory) + 1L
+  max(0L, terms$memory) + 1L
 }
 
 #' @inheritParams in_scale

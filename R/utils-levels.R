@@ -108,3 +108,12 @@ tail_probability <- function(tau) {
 is_hit <- function(residuals, tau) {
   residuals < 0 | residuals == 0 & rep(tau > 0.5, each = nrow(residuals))
 }
+
+#' The loss of quantile regression.
+#' @param residuals Double vector, or matrix with a column for each level.
+#' @param tau Double vector of levels; one serves all columns.
+#' @return Doubles in the shape of `residuals`.
+#' @noRd
+check_loss <- function(residuals, tau) {
+  residuals * (rep(tau, each = NROW(residuals)) - (residuals < 0))
+}

@@ -112,13 +112,6 @@ anova.qdar <- function(object, ..., tau = NULL, test = "constancy") {
     return(compare_nested(c(list(object), others[compared]), tau))
   }
   test <- check_choice(test, "test", c("constancy", "symmetry"))
-  own <- model_for(object, "anova")$anova
-  if (!is.null(own) && test == "constancy") {
-    if (!is.null(tau)) {
-      qdar_abort("This fit is tested at all levels, so leave out {.arg tau}.")
-    }
-    return(own(object))
-  }
   at <- tested_levels(object, "anova", tau)
   if (test == "symmetry" && all(object$tau[at] == 0.5)) {
     qdar_abort("The median is its own mirror image: fit a level in a tail.")
@@ -139,6 +132,17 @@ drop1.qdar <- function(object, scope = NULL, ..., tau = NULL) {
     if (length(groups) == 0L) refuse_bare_constant()
     term_tests(fit, groups, at)
   }))
+}
+
+#' @export
+anova.sqdar <- function(object, ..., tau = NULL, test = "constancy") {
+  if (...length() > 0L || !isTRUE(test %in% c("constancy", "Chisq"))) {
+    return(NextMethod())
+  }
+  if (!is.null(tau)) {
+    qdar_abort("This fit is tested at all levels, so leave out {.arg tau}.")
+  }
+  smooth_constancy(object)
 }
 
 #' @param fit Any fit.
@@ -210,7 +214,7 @@ compare_nested <- function(fits, tau) {
       term_tests(larger, groups, match_levels(largest$tau[at], larger$tau))
     }, chain[-length(chain)], chain[-1L])))
   })
-  names(tables) <- if (!is.null(largest[["equations"]])) {
+  names(tables) <- if (inherits(largest, "mqdar")) {
     vapply(chains, function(chain) chain[[length(chain)]]$series$name, "")
   }
   new_anova(largest, at, "added", tables)

@@ -79,14 +79,18 @@ confint.qdar <- function(object, parm = NULL, level = 0.95, tau = NULL, ...,
   if (is.null(at)) {
     critical_value(level)
     table <- tidy(object, conf.int = TRUE, conf.level = level, method = method)
-    if (all(is.na(table$std.error))) require_covariance(object)
+    # It says so if the fit was made without standard errors.
+    if (all(is.na(table$std.error))) vcov(object)
     ends <- cbind(table$conf.low, table$conf.high)
     dimnames(ends) <- list(table$term, interval_labels(level))
     return(ends[match_terms(parm, table$term), , drop = FALSE])
   }
-  if (identical(method, "wald")) require_covariance(object)
+  profile <- is_profile(method)
+  if (!profile && is.null(object[["covariance"]])) refuse_no_errors(object)
   rows <- match_terms(parm, rownames(object$coefficients))
-  ends <- interval_ends(object, method, level, rows, at, progress)
+  ends <- model_of(object)$intervals(
+    object, critical_value(level), profile, rows, at, progress
+  )
   by_level(object, at, function(k) {
     matrix(c(ends$lower[rows, k], ends$upper[rows, k]),
       ncol = 2L,

@@ -94,46 +94,10 @@ diagnose <- function(fit, lags = 10, nsim = 10000, ...) {
 diagnose.qdar <- function(fit, lags = 10, nsim = 10000, ..., tau = NULL) {
   check_dots(...)
   model <- model_for(fit, "diagnose")
-  diagnosis <- if (!model$by_level) {
-    (model$diagnose %||% diagnose_track)(fit, lags, nsim, fit_levels(fit, tau))
-  } else if (is.null(tau)) {
-    model$diagnose(fit, lags, nsim)
-  } else {
+  if (model$by_level && !is.null(tau)) {
     qdar_abort("This fit is tested at its own levels; {.fn update} sets them.")
   }
+  diagnosis <- model$diagnose(fit, lags, nsim, fit_levels(fit, tau))
   diagnosis$title <- model$heading(fit)[1L]
   warn_untested(diagnosis)
-}
-
-#' Diagnose a model with a whole distribution.
-#' @inherit diagnose_innovations
-#' @noRd
-diagnose_track <- function(fit, lags, nsim, tau) {
-  weights <- fit[["weights"]]
-  fit <- model_of(fit)$tested(fit)
-  track <- fitted_track(fit, c(0.1, 0.9))
-  kept <- track$kept %||% if (is.null(weights)) TRUE else weights > 0
-  levels <- fallen_levels(fit)[kept]
-  diagnosis <- if (is.null(track[["scale"]])) {
-    # Without one scale, the normal scores of the levels are the innovations.
-    scores <- stats::qnorm(pmin(pmax(levels, 1e-6), 1 - 1e-6))
-    diagnose_innovations(scores, stats::qnorm, tau, lags, nsim)
-  } else {
-    errors <- standardised_residuals(track)[kept]
-    quantiles <- function(levels) innovation_quantiles(fit, levels)
-    diagnose_innovations(errors, quantiles, tau, lags, nsim)
-  }
-  form <- model_of(fit)$form
-  spread <- (track$quantile[, 2L] - track$quantile[, 1L])[kept]
-  diagnosis$distribution <- rbind(
-    data.frame(test = "uniformity", uniformity_test(levels, spread)),
-    if (!is.null(form)) data.frame(test = "form", form(fit))
-  )
-  if (!identical(weights, fit[["weights"]])) {
-    diagnosis$note <- paste(
-      'For these tests the model was refitted with weights = "efficient", so',
-      "that they do not reject too often."
-    )
-  }
-  diagnosis
 }

@@ -113,7 +113,7 @@ loss_criteria <- function(fits, call, name, penalty) {
 #' @noRd
 check_comparable <- function(fits, name) {
   others <- Filter(function(x) {
-    !isTRUE(model_of(x)$by_level) || !is.null(x[["equations"]])
+    !isTRUE(model_of(x)$by_level) || inherits(x, "mqdar")
   }, fits)
   if (any(nzchar(names(others)))) {
     refuse_arguments(names(others), c("object", if (name == "AIC") "k"))

@@ -96,7 +96,7 @@ coef.qdar <- function(object, tau = NULL, ...) {
 #' @return As `match_levels()`, or `NULL` if one vector serves all levels.
 #' @noRd
 coefficient_levels <- function(fit, tau) {
-  if (is.matrix(fit$coefficients)) {
+  if (!model_of(fit)$one_scale) {
     return(match_levels(tau, fit$tau))
   }
   if (!is.null(tau)) {
@@ -110,14 +110,23 @@ vcov.qdar <- function(object, tau = NULL, joint = FALSE, ...) {
   check_method_dots("vcov", ...)
   object <- at_levels(object, tau)
   at <- coefficient_levels(object, tau)
-  covariance <- require_covariance(object)
   if (is.null(at)) {
-    return(covariance)
+    return(model_of(object)$covariance(object) %||% refuse_no_errors(object))
   }
-  if (check_flag(joint, "joint")) {
-    return(joint_covariance(object, at))
+  if (is.null(object[["covariance"]])) refuse_no_errors(object)
+  if (!check_flag(joint, "joint")) {
+    return(by_level(object, at, function(k) level_covariance(object, k)))
   }
-  by_level(object, at, function(k) level_covariance(object, k))
+  names <- dimnames(object$coefficients)
+  labels <- c(outer(names[[1L]], names[[2L]][at], paste))
+  if (length(labels) > limits$lags) {
+    qdar_abort(c(
+      "A joint covariance of {length(labels)} coefficients is past the limit of
+       {limits$lags}.",
+      i = "Choose fewer levels with {.arg tau}."
+    ))
+  }
+  `dimnames<-`(model_of(object)$covariance(object, at), list(labels, labels))
 }
 
 #' @rdname qdar-methods
@@ -137,10 +146,10 @@ residuals.qdar <- function(object, type = "quantile", ...) {
   check_dots(...)
   check_choice(type, "type", c("quantile", "response", "standardised", "pit"))
   if (type == "pit") {
-    return(along_sample(object, fallen_levels(object)))
+    return(along_sample(object, pit_values(object)))
   }
   if (type == "standardised") {
-    if (is.matrix(object$coefficients)) {
+    if (!model_of(object)$one_scale) {
       qdar_abort("Only a model with one scale has standardised residuals.")
     }
     return(along_sample(object, standardised_residuals(fitted_track(object))))
@@ -155,11 +164,11 @@ residuals.qdar <- function(object, type = "quantile", ...) {
 #' @export
 sigma.qdar <- function(object, ..., ahead = FALSE) {
   check_dots(...)
-  deviation <- model_for(object, "sigma")$deviation(object)
+  model_for(object, "sigma")
   if (check_flag(ahead, "ahead")) {
-    return(deviation * next_outlook(object)$scale)
+    return(next_outlook(object)$sigma)
   }
-  along_sample(object, deviation * fitted_track(object)$scale)
+  along_sample(object, fitted_track(object)$sigma)
 }
 
 #' @rdname qdar-methods
@@ -173,7 +182,7 @@ weights.qdar <- function(object, ...) {
 #' @export
 nobs.qdar <- function(object, ...) {
   check_method_dots("nobs", ...)
-  length(fitted_times(object[["equations"]][[1L]] %||% object))
+  length(fitted_times(fit_equations(object)[[1L]]))
 }
 
 #' @rdname qdar-methods
@@ -225,11 +234,11 @@ along_sample <- function(fit, values, tau = fit$tau) {
 }
 
 #' @inheritParams along_sample
-#' @return The covariance of its coefficients, if it has one.
+#' @return Does not return.
 #' @noRd
-require_covariance <- function(fit) {
+refuse_no_errors <- function(fit) {
   refuse_shrunk(fit)
-  model_of(fit)$covariance(fit) %||% qdar_abort(c(
+  qdar_abort(c(
     "This fit has no standard errors: it was made with {.code se = \"none\"}.",
     i = "Add them with {.code update(fit, se = \"sandwich\")}."
   ))

@@ -155,8 +155,10 @@ risk_of.default <- function(x, request, newdata = NULL, na.rm = FALSE,
     }
     if (request$stressed) {
       series <- as_series(x, na.rm = na.rm)
+      check_inputs(model_named("cqdar"), list(...))
+      composite_regressors(series, range, market)
       check_returns(series, TRUE)
-      return(stressed_risk(series, request))
+      return(stressed_series(series, request, range = range, market = market))
     }
     x <- cqdar(x, range = range, market = market, na.rm = na.rm)
     range <- market <- NULL
@@ -164,9 +166,23 @@ risk_of.default <- function(x, request, newdata = NULL, na.rm = FALSE,
   model_for(x, "risk_forecast")
   history <- fit_history(x, newdata, na.rm, range = range, market = market, ...)
   if (request$stressed) {
-    return(stressed_risk(history$series, request))
+    return(stressed_series(
+      history$series, request, range = range, market = market, ...
+    ))
   }
   fit_risk(x, history, request)
+}
+
+#' @param series A `qdar_series`.
+#' @inherit risk_of
+#' @noRd
+stressed_series <- function(series, request, ...) {
+  unused <- names(Filter(length, list(...)))
+  if (length(unused) > 0L) {
+    qdar_inform(c(i = "A stressed VaR rests on the returns alone, so
+                       {.arg {unused}} {?is/are} not used."))
+  }
+  stressed_risk(series, request)
 }
 
 #' @param fit Any fit of one series.
@@ -177,12 +193,12 @@ fit_risk <- function(fit, history, request) {
   delayedAssign("seed", draw_seed())
   risk_by <- function(fit, nsim) {
     forecast_risk(
-      c(predictive(fit)(history), growth = request[["growth"]]), request$alpha,
+      predictive(fit, request[["growth"]])(history), request$alpha,
       request$steps, nsim, request$side, seed
     )
   }
-  resample <- model_of(fit)[["resample"]]
-  if (!is.null(request$level) && is.null(resample)) {
+  refits <- model_of(fit)$refits
+  if (!is.null(request$level) && is.null(refits)) {
     qdar_abort(c(
       "Only the composite model has intervals for its VaR and ES.",
       i = "Use {.fn cqdar}. {.fn predict} has an interval for the next quantile
@@ -197,7 +213,7 @@ fit_risk <- function(fit, history, request) {
   # that few paths serve to tell how far each differs from it.
   figures <- function(fit) unlist(risk_by(fit, 1000L)[c("VaR", "ES")])
   estimate <- c(risk$VaR, risk$ES)
-  draws <- vapply(resample(fit), figures, estimate) - figures(fit) + estimate
+  draws <- vapply(refits(fit), figures, estimate) - figures(fit) + estimate
   tails <- (1 + c(-1, 1) * request$level) / 2
   ends <- apply(draws, 1L, stats::quantile, tails, type = 6L)
   ends <- rbind(pmin(ends[1L, ], estimate), pmax(ends[2L, ], estimate))

@@ -78,7 +78,7 @@ summary.qdar <- function(object, ..., test = "auto") {
   scored <- scored_labels(object, test)
   heading <- c(model$heading(object), describe_errors(object$settings))
   summary <- list(format_version = format_version, heading = heading)
-  if (is.matrix(object$coefficients)) {
+  if (!model$one_scale) {
     summary$curves <- object[["curves"]]
     summary <- c(summary, level_summary(object, scored))
     return(structure(summary, class = "summary.qdar"))
@@ -105,7 +105,7 @@ level_summary <- function(fit, scored) {
     term_tests(fit, as.list(stats::setNames(nm = scored)), joint = FALSE)
   }
   errors <- standard_errors(fit)
-  levels <- level_table(fit)
+  levels <- level_table(fit, model_of(fit)$by_level)
   n <- nobs(fit)
   list(
     coefficients = by_level(fit, seq_along(fit$tau), function(k) {
@@ -135,7 +135,7 @@ level_summary <- function(fit, scored) {
 #' @noRd
 note_profile <- function(fit, reason) {
   # A shrunk fit has no intervals of either kind.
-  if ("scale near 0" %in% reason && is.null(fit[["df"]])) {
+  if ("scale near 0" %in% reason && !fit_spec(fit)$penalised) {
     paste(
       "Where the scale part is close to 0, take intervals from",
       "confint(fit, method = \"profile\")."

@@ -72,8 +72,8 @@ generics::augment
 tidy.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...,
                       method = "wald", test = "auto") {
   check_method_dots("tidy", ...)
-  critical_value(conf.level, "conf.level")
-  profile <- check_choice(method, "method", interval_methods) == "profile"
+  critical <- critical_value(conf.level, "conf.level")
+  profile <- is_profile(method)
   if (profile && !(isTRUE(conf.int) && model_of(x)$by_level)) {
     qdar_abort(c(
       "{.arg method} changes only the confidence intervals, of a model whose
@@ -85,7 +85,7 @@ tidy.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...,
   summary <- if (missing(test)) summary(x) else summary(x, test = test)
   table <- tidy(summary, conf.int = conf.int, conf.level = conf.level)
   if (profile) {
-    ends <- lapply(interval_ends(x, method, conf.level), c)
+    ends <- lapply(model_of(x)$intervals(x, critical, profile), c)
     table[c("conf.low", "conf.high")] <- ends
   }
   table
@@ -128,8 +128,9 @@ tidy.summary.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
 #' @export
 glance.qdar <- function(x, ...) {
   check_method_dots("glance", ...)
-  if (!is.matrix(x$coefficients)) {
-    criteria <- if (is.null(x[["loglik"]])) {
+  model <- model_of(x)
+  if (model$one_scale) {
+    criteria <- if ("logLik" %in% names(model$refuses)) {
       list(deviance = x$loss)
     } else {
       list(logLik = x$loglik, AIC = AIC(x), BIC = BIC(x))
@@ -144,15 +145,15 @@ glance.qdar <- function(x, ...) {
     return(new_table(list(nobs = nobs(x))))
   }
   n <- rep.int(nobs(x), length(x$tau))
-  apart <- model_of(x)$by_level
-  weighted <- if ("weights" %in% names(formals(model_of(x)$name))) "effective_n"
+  apart <- model$by_level
+  weighted <- if ("weights" %in% names(formals(model$name))) "effective_n"
   new_table(c(
     list(
       tau = x$tau, nobs = n, df.residual = if (apart) n - coefficient_count(x),
       deviance = x$loss,
       BIC = if (apart) loss_bic(x$loss, n, coefficient_count(x))
     ),
-    level_table(x)[c("coverage", weighted, "converged", "reliable")],
+    level_table(x, apart)[c("coverage", weighted, "converged", "reliable")],
     list(delay = x[["delay"]], threshold = x[["threshold"]])
   ))
 }
@@ -167,7 +168,7 @@ augment.qdar <- function(x, data = NULL, ..., newdata = NULL, xreg = NULL,
     xreg = xreg, scale_xreg = scale_xreg, range = range, market = market
   )
   model <- model_of(x)
-  track <- fitted_track(x, fit_levels(x, NULL), model$smooth, history)
+  track <- fitted_track(x, fit_levels(x, NULL), model$parametric, history)
   columns <- track_columns(x, track, is.null(newdata))
   times <- rep_len(track$times, length(columns$.fitted))
   beside_data(data, history$series, times, new_table(c(list(
@@ -193,14 +194,14 @@ augment.cqdar <- function(x, newdata = NULL, range = NULL, market = NULL,
 #' @noRd
 track_columns <- function(fit, track, own) {
   model <- model_of(fit)
-  sigma <- model$deviation(fit) * track[["scale"]]
+  sigma <- track[["sigma"]]
   if (is.null(fit[["tau"]])) {
     return(list(
       .fitted = track$location, .resid = track$y - track$location,
       .sigma = sigma, .std.resid = standardised_residuals(track)
     ))
   }
-  settled <- settle_outlook(track, fit$tau, FALSE, model$smooth)
+  settled <- settle_outlook(track, fit$tau, FALSE, model$parametric)
   residuals <- (if (own) fit[["residuals"]]) %||% (track$y - settled$quantile)
   list(
     .fitted = track$y - residuals, .es = settled$es, .scale = track[["scale"]],

@@ -23,10 +23,9 @@
 #' update(fit, tau = 0.1, weights = "efficient")
 #' @export
 update.qdar <- function(object, ..., evaluate = TRUE) {
-  if (!inherits(object, "mqdar")) refuse_equation(object, "be refitted alone")
-  stored <- fit_arguments(object)
+  refuse_equation(object, "be refitted alone")
+  stored <- stored_arguments(object)
   call <- object$call
-  if (any(c("order", "bic") %in% names(object))) stored["p"] <- list(NULL)
   if (any(c("penalty", "rank") %in% ...names())) {
     # Another kind of system takes neither the penalties nor the `se` of this.
     kind <- c("penalty", "rank", "lambda", "se")
@@ -59,7 +58,6 @@ refit <- function(fitter, call, stored, expressions, evaluate, envir, changes,
     return(call)
   }
   if ("y" %in% changed) {
-    stored$na.rm <- isTRUE(try(eval(call$na.rm, envir), silent = TRUE))
     for (arg in setdiff(names(Filter(is.matrix, stored)), changed)) {
       stored[[arg]] <- carry_input(arg, stored, changes$y, call[[arg]], envir)
     }

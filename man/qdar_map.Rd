@@ -39,7 +39,10 @@ not read it as short for \code{series}.}
 \code{\link[progressr:handlers]{progressr::handlers()}} sets its style.}
 
 \item{resume}{The result of the same call, made earlier. Its results are
-kept, and only the series that it lacks are run.}
+kept, and only the series that it lacks are run. It is an error if \code{fun}
+has other code, or if a series that is kept has other data. Other arguments
+in \code{...} give a warning. A change in a variable that \code{fun} reads from your
+workspace is not noticed.}
 }
 \value{
 A list of class \code{qdar_map}: the results of \code{fun}, named by series.

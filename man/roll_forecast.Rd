@@ -139,8 +139,8 @@ of terms by forecasts by levels, and the mean that it subtracted.}
 \item{\code{ahead}}{The forecast after the last observation, for \code{predict()}.}
 \item{\code{error}}{The first error that your own function gave, or \code{NULL}.}
 \item{\code{model}, \code{p}, \code{tau}, \code{start}, \code{n.ahead}, \code{series}, \code{settings},
-\code{call}}{What was run. \code{start} is a position among the observations that
-were kept.}
+\code{call}, \code{arguments}}{What was run. \code{start} is a position among the
+observations that were kept.}
 }
 With \code{model = "mqdar"} there is such a run for each series, in a list like
 the result of \code{\link[=qdar_map]{qdar_map()}}.

@@ -6,15 +6,16 @@ test_that("VaR and ES are those of one distribution", {
   risk <- expect_no_warning(risk_forecast(fit, alpha))
   expect_equal(risk$VaR, -predict(fit, tau = alpha)$quantile)
   distribution <- predictive(fit)()
+  quantiles <- function(u) c(distribution$step(u, FALSE)$quantile)
   means <- vapply(alpha, function(level) {
-    integrate(distribution$quantiles, 0, level, rel.tol = 1e-7)$value / level
+    integrate(quantiles, 0, level, rel.tol = 1e-7)$value / level
   }, 0)
   expect_equal(risk$ES, -means, tolerance = 1e-5)
   upper <- settle_outlook(distribution$step(0.8, TRUE), 0.8, TRUE, TRUE)$es
-  expect_equal(c(upper), integrate(distribution$quantiles, 0.8, 1)$value / 0.2,
+  expect_equal(c(upper), integrate(quantiles, 0.8, 1)$value / 0.2,
     tolerance = 1e-4
   )
-  expect_true(all(diff(distribution$quantiles(1:9999 / 1e4)) > 0))
+  expect_true(all(diff(quantiles(1:9999 / 1e4)) > 0))
 })
 
 test_that("no last return gives the risk a wrong sign", {

@@ -87,6 +87,6 @@ test_that("the bootstrap has the spread of refits with exponential weights", {
 
 test_that("too large a covariance is refused before it is made", {
   expect_refused(bootstrap_fit(1, draws = 1e6, tau = 1:40 / 41), "limit")
-  fit <- weekly_fit(1:3 / 10, 1)
-  expect_refused(joint_covariance(fit, rep(1:3, 200)), "limit")
+  fit <- sqdar(sp500_weekly, 1, degree = 0)
+  expect_refused(vcov(fit, 1:400 / 401, joint = TRUE), "1200 coef.*limit")
 })

@@ -262,6 +262,21 @@ test_that("an interrupt keeps what is done, and resume runs only the rest", {
   expect_refused(qdar_map(list(b = 1), c, resume = part), "the same `series`")
 })
 
+test_that("resume keeps no result of another function or of other data", {
+  x <- list(a = 1:5, b = "text")
+  halve <- function(y, ...) y / 2
+  part <- suppressWarnings(qdar_map(x, halve, terms = ~ sma(5), model = halve))
+  again <- function(x, fun = halve, resume = part) {
+    qdar_map(x, fun, terms = ~ sma(5), model = halve, resume = resume)
+  }
+  # The series that failed may be mended.
+  x <- list(a = c(1L, 2L, 3L, 4L, 5L), b = 4)
+  expect_identical(c(expect_silent(again(x))), list(a = 1:5 / 2, b = 2))
+  expect_refused(again(x, function(y, ...) y / 3), "another `fun`")
+  expect_refused(again(list(a = 2:6, b = 4)), "a had other data")
+  expect_warning(again(x, resume = structure(part, job = NULL)), "does not say")
+})
+
 test_that("a dead worker loses only its own series", {
   local_workers()
   numbers <- stats::setNames(as.list(1:6), letters[1:6])
@@ -275,7 +290,10 @@ test_that("a dead worker loses only its own series", {
   expect_identical(part$a, 1)
   expect_setequal(c(names(part), attr(part, "problems")$series), letters[1:6])
   future::plan("sequential")
-  whole <- qdar_map(numbers, square, fatal = 1, resume = part)
+  expect_warning(
+    whole <- qdar_map(numbers, square, fatal = 1, resume = part),
+    "other arguments.*for a"
+  )
   expect_identical(c(whole), lapply(numbers, `^`, 2))
 })
 

@@ -5,7 +5,7 @@ fit_of <- function(name, y = weeks) {
   given <- list(p = 1, tau = c(0.1, 0.25), weight_scale = "auto")
   do.call(name, c(list(y), given[names(given) %in% names(formals(name))]))
 }
-fits <- lapply(stats::setNames(nm = names(models())), fit_of)
+fits <- lapply(stats::setNames(nm = fitted_models()), fit_of)
 
 uses <- alist(
   coef(fit), vcov(fit), confint(fit), fitted(fit), residuals(fit), nobs(fit),

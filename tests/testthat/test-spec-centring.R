@@ -27,3 +27,14 @@ test_that("a factor regressor is told to become dummies", {
     expect_error(qdar(sp500_weekly$ret, 1, xreg = xreg), "model.matrix")
   }
 })
+
+test_that("only a model without an intercept is warned of a far mean", {
+  y <- sp500_weekly$ret[1:400] + 5
+  doubts <- function(code) grep("no intercept", capture_warnings(code))
+  expect_length(doubts(qdar(y, 1)), 1)
+  own <- ~ intercept()
+  expect_length(doubts(qdar(y, 1, terms = own)), 0)
+  expect_length(doubts(sqdar(y, 1, terms = own)), 0)
+  expect_length(doubts(qdar_order(y, 2, 0.2, terms = own)), 0)
+  expect_length(doubts(roll_forecast(y, 1, start = 400, terms = own)), 0)
+})

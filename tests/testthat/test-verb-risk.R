@@ -97,3 +97,14 @@ test_that("a negative VaR is called a gain", {
   fit <- qar(5 + sp500_weekly$ret / 10, 1)
   expect_output(print(risk_forecast(fit)), "negative one\\s+is\\s+a\\s+gain")
 })
+
+test_that("a stressed VaR checks the inputs that it has no use for", {
+  y <- sp500_daily$ret[1:400]
+  stressed <- function(x, ...) risk_forecast(x, stressed = TRUE, ...)
+  expect_refused(stressed(y, xreg = "junk"), "`xreg` does not apply")
+  expect_refused(stressed(y, future_xreg = 1), "`future_xreg` does not apply")
+  expect_refused(stressed(y, range = "junk"), "`range`")
+  expect_message(risk <- stressed(y, range = abs(y)), "`range` is not used")
+  expect_identical(risk, stressed(y))
+  expect_message(stressed(qdar(y, 1), future_xreg = 1), "is not used")
+})

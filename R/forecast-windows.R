@@ -3,16 +3,6 @@
 # failed) in the same shape, `coefficients` as terms by forecasts by levels, and
 # `center`.
 
-#' Roll a model through the values of a plan, in C++ where it can be
-#' @inheritParams roll_compiled
-#' @param model List from the `prepare` of `roll_models()`.
-#' @return List, as above.
-#' @noRd
-roll_plan <- function(plan, model) {
-  run <- if (plan$steps == 1L && !is.null(model[["run"]])) model$run(plan)
-  run %||% roll_blocks(plan, model$block, model$terms)
-}
-
 #' @inheritParams roll_blocks
 #' @return List, as above, in which every forecast has failed.
 #' @noRd
@@ -27,22 +17,22 @@ blank_run <- function(plan, terms) {
 
 #' Roll a model whose fits are driven from R
 #' @inheritParams roll_compiled
-#' @param block Function of `known`, the positions to fit; of `times`, those to
-#'   forecast, each from the values before it; and of the `plan` that holds the
-#'   values. It returns `NULL` if it fails, else an outlook. That may also hold
-#'   `coefficients` (terms by levels), `loss` and `converged` (by level), and
-#'   `center`.
+#' @param block Function of `known`, the positions to fit; and of `times`, those
+#'   to forecast, each from the values before it. It returns `NULL` if it fails,
+#'   else an outlook. That may also hold `coefficients` (terms by levels),
+#'   `loss` and `converged` (by level), and `center`.
 #' @param terms Character: the names of the coefficients.
 #' @return List, as above, with the `error` of the first block that has one.
 #' @noRd
-roll_blocks <- function(plan, block, terms) {
+roll_blocks <- function(plan, block, terms = NULL) {
   run <- blank_run(plan, terms)
   shape <- dim(run$quantile)
   fields <- c("quantile", if (plan$es) "excess", "side", "turned")
   origins <- fit_origins(plan$times, plan$start, plan$refit_every)
   for (rows in split(seq_along(origins), origins)) {
     known <- window_rows(plan, origins[rows[1L]])
-    fit <- complete_block(block(known, plan$times[rows], plan), shape[2L])
+    if (length(known) < plan$needed) next
+    fit <- complete_block(block(known, plan$times[rows]), shape[2L])
     if (!is.null(fit$quantile)) {
       for (field in fields) run[[field]][rows, ] <- fit[[field]]
       level <- rep(seq_len(shape[2L]), each = length(rows))
@@ -78,29 +68,19 @@ complete_block <- function(block, count) {
   fit
 }
 
-#' Forecast the sums of `plan$steps` observations, as [risk_forecast()] does
-#' @inheritParams roll_compiled
-#' @param times Integer vector: the first position of each sum.
-#' @param distribution_at Function of one of `times`, which gives a list from
-#'   `new_predictive()`.
-#' @return An outlook. A sum is flipped if its first step is, and `NA` if its
-#'   paths explode.
+#' @param times Integer vector: positions that are forecast.
+#' @param start,refit_every Integers: the schedule.
+#' @return Integer vector: the first position that each one's fit forecasts.
 #' @noRd
-roll_sums <- function(plan, times, distribution_at) {
-  tau <- plan$tau
-  stack_outlooks(lapply(times, function(time) {
-    distribution <- c(distribution_at(time), growth = plan[["growth"]])
-    first <- settle_outlook(distribution$step(tau, TRUE), tau, TRUE, TRUE)
-    # One seed for all times keeps a forecast apart from where the run began.
-    sums <- tryCatch(qdar_error_explosive = function(error) NULL, simulate_sums(
-      distribution, tau, first, plan$steps, plan$nsim, plan$seed, plan$steps
-    ))
-    if (!is.null(plan$progress)) plan$progress(match(time, plan$times))
-    if (is.null(sums)) {
-      return(new_outlook(NA * tau, NA_real_))
-    }
-    new_outlook(
-      sums$quantile[plan$steps, ], sums$excess[plan$steps, ], 0, first$flipped
-    )
-  }))
+fit_origins <- function(times, start, refit_every) {
+  times - (times - start) %% refit_every
+}
+
+#' The observations that a fit may see
+#' @param plan List from `plan_run()`.
+#' @param origin Integer: the first time that the fit forecasts.
+#' @return Integer vector: positions in `plan$values`.
+#' @noRd
+window_rows <- function(plan, origin = plan$start) {
+  (if (plan$window > 0L) origin - plan$window else 1L):(origin - 1L)
 }

@@ -1,14 +1,5 @@
 # The spillovers of a system, as tables.
 
-#' @param equation A `qdar` of a system, or a list from `new_equation()`.
-#' @param l Integer: its position in the system.
-#' @return Integer vector: the series that each term reads; 0 for the constant.
-#' @noRd
-term_sources <- function(equation, l) {
-  spec <- fit_spec(equation)
-  own_first(l, spec$modelled)[spec$terms$column] * (spec$terms$memory > 0L)
-}
-
 #' The effect of each series on each other, summed over the lags.
 #' @param fit An `mqdar`.
 #' @param tau Double vector or `NULL`: the levels at which to test them.

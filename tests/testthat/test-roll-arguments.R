@@ -32,7 +32,7 @@ test_that("given arguments replace a fit's, but for its model", {
 })
 
 test_that("the models agree with roll_forecast() on their defaults", {
-  defaults <- all_model_arguments()
+  defaults <- model_options()
   defaults <- defaults[!duplicated(names(defaults))]
   named <- names(defaults) %in% names(formals(roll_forecast))
   expect_identical(

@@ -4,43 +4,61 @@
 # RiskMetrics' decay for daily returns.
 riskmetrics_decay <- 0.94
 
-hs_model <- list(
-  label = function(p) "historical simulation",
-  options = list(), simulates = FALSE,
-  prepare = function(series, plan, args) {
-    check_returns(series, TRUE)
-    list(needed = plan$steps + 1L, block = function(known, times, plan) {
-      sample <- period_sums(plan$values[known], plan$steps)
-      stack_outlooks(rep(list(sample_outlook(sample, plan$tau)), length(times)))
-    })
-  }
-)
+#' @inherit define_model params return
+#' @param block Function like `hs_block()`.
+#' @param ... Passed to `define_model()`.
+#' @noRd
+benchmark_model <- function(label, block, needed, ...) {
+  define_model(
+    label = label, needed = needed, ...,
+    specify = function(series, arguments, settings, rows) {
+      spec <- new_spec(NULL, NULL, !isFALSE(settings$center))
+      c(spec, list(forecaster = arguments$model))
+    },
+    roll = function(plan, spec) {
+      roll_blocks(plan, function(known, times) block(plan, spec, known, times))
+    }
+  )
+}
 
-riskmetrics_model <- list(
-  label = function(p) "RiskMetrics",
-  options = list(center = FALSE), simulates = FALSE,
-  prepare = function(series, plan, args) {
-    check_returns(series, plan$center)
-    terms <- ewma_terms("variance", riskmetrics_decay)
-    list(
-      needed = first_time(terms), smooth_tails = TRUE,
-      block = function(known, times, plan) {
-        riskmetrics_block(plan, terms, known, times)
-      }
-    )
-  }
-)
+#' @return List from `define_model()`.
+#' @noRd
+hs_model <- function() {
+  needed <- function(spec, steps) steps + 1L
+  benchmark_model("historical simulation", hs_block, needed, any_mean = TRUE)
+}
+
+riskmetrics_model <- function() {
+  benchmark_model(
+    "RiskMetrics", riskmetrics_block, function(...) ewma_warm_up + 1L,
+    parametric = TRUE, options = list(center = FALSE)
+  )
+}
+
+function_model <- function() {
+  benchmark_model("your own function", own_block, function(...) 1L,
+    parametric = TRUE, any_mean = TRUE
+  )
+}
 
 #' @param plan List from `plan_run()`.
-#' @param terms Data frame from `ewma_terms()`: the variance.
+#' @param spec List from `new_spec()`, with the user's `forecaster`.
 #' @param known,times Integer vectors: the window, and the positions to
 #'   forecast.
 #' @return A block for `roll_blocks()`.
 #' @noRd
-riskmetrics_block <- function(plan, terms, known, times) {
-  center <- if (plan$center) mean(plan$values[known]) else 0
+hs_block <- function(plan, spec, known, times) {
+  sample <- period_sums(plan$values[known], plan$steps)
+  stack_outlooks(rep(list(sample_outlook(sample, plan$tau)), length(times)))
+}
+
+#' @inherit hs_block
+#' @noRd
+riskmetrics_block <- function(plan, spec, known, times) {
+  center <- if (spec$center) mean(plan$values[known]) else 0
   history <- plan$values[known[1L]:(max(times) - 1L)] - center
   at <- times - known[1L] + 1L
+  terms <- ewma_terms("variance", riskmetrics_decay)
   variance <- cpp_design(history, terms, at[1L], max(at))$z[at - at[1L] + 1L]
   # A series that has stood still gives no forecast.
   sigma <- sqrt(plan$steps * replace(variance, variance == 0, NA))
@@ -51,37 +69,20 @@ riskmetrics_block <- function(plan, terms, known, times) {
   c(outlook, list(center = center))
 }
 
-function_model <- list(
-  label = function(p) "your own function",
-  options = list(), simulates = FALSE,
-  prepare = function(series, plan, args) {
-    check_returns(series, TRUE)
-    forecast <- own_forecaster(args$model, plan)
-    block <- function(known, times, plan) {
-      own_block(forecast, plan$values[known], plan)
-    }
-    list(needed = 1L, smooth_tails = TRUE, block = block)
-  }
-)
-
-#' @param model Function.
-#' @param plan List from `plan_run()`.
-#' @return Function of the history.
-#' @noRd
-own_forecaster <- function(model, plan) {
-  if ("n.ahead" %in% names(formals(model))) {
-    return(function(history) model(history, plan$tau, n.ahead = plan$steps))
-  }
-  function(history) model(history, plan$tau)
-}
-
-#' @param forecast Function from `own_forecaster()`.
-#' @param history Double vector: the window.
-#' @param plan List from `plan_run()`.
+#' @inheritParams hs_block
 #' @return A block for `roll_blocks()`: one forecast, or the `error`.
 #' @noRd
-own_block <- function(forecast, history, plan) {
-  value <- tryCatch(forecast(history), error = pass_time_limit)
+own_block <- function(plan, spec, known, times) {
+  history <- plan$values[known]
+  model <- spec$forecaster
+  value <- tryCatch(
+    if ("n.ahead" %in% names(formals(model))) {
+      model(history, plan$tau, n.ahead = plan$steps)
+    } else {
+      model(history, plan$tau)
+    },
+    error = pass_time_limit
+  )
   if (inherits(value, "error")) {
     return(list(error = conditionMessage(value)))
   }
