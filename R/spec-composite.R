@@ -4,12 +4,17 @@
 # The means of absolute values that make up the scale, with their shares in a
 # typical series: without and with a range. They were chosen by out-of-sample
 # loss on the series that inst/bench/daily.R marks "choice".
-composite_means <- data.frame(
-  source = c(rep("y", 6L), "range", "range"),
-  decay = c(1, 0.5, 0.9, 0.97, 0.8, 0.95, 0.5, 0.9),
-  of = c("all", "all", "all", "all", "falls", "falls", "all", "all"),
-  plain = c(0.14, 0.06, 0.15, 0.3, 0.15, 0.2, 0, 0),
-  ranged = c(0.1, 0, 0, 0.22, 0.1, 0.12, 0.2, 0.26)
+composite_means <- list(
+  label = c(
+    "long_run", "ewma0.5_abs", "ewma0.9_abs", "ewma0.97_abs",
+    "ewma0.8_falls_abs", "ewma0.95_falls_abs", "ewma0.8_rises_abs",
+    "ewma0.95_rises_abs", "range_ewma0.5", "range_ewma0.9"
+  ),
+  decay = c(1, 0.5, 0.9, 0.97, 0.8, 0.95, 0.8, 0.95, 0.5, 0.9),
+  of = rep(c("all", "falls", "rises", "all"), c(4L, 2L, 2L, 2L)),
+  column = rep(1:2, c(8L, 2L)),
+  plain = c(0.14, 0.06, 0.15, 0.3, 0.15, 0.2, 0.15, 0.2, 0, 0),
+  ranged = c(0.1, 0, 0, 0.22, 0.1, 0.12, 0.1, 0.12, 0.2, 0.26)
 )
 
 # For each `asymmetry`, the part of the signed means' shares that the falls
@@ -17,7 +22,6 @@ composite_means <- data.frame(
 asymmetries <- c(falls = 1, rises = 0, either = 0.5)
 
 # The mean of the market's falls takes this share from the others.
-market_decay <- 0.9
 market_share <- 0.25
 
 #' Make the specification from the user's arguments.
@@ -30,34 +34,29 @@ market_share <- 0.25
 #' @noRd
 composite_spec <- function(series, arguments, ...) {
   regressors <- composite_regressors(series, arguments$range, arguments$market)
-  sources <- c("y", colnames(regressors))
   formula <- arguments$terms
   own <- composite_formula_terms(formula)
   chosen <- sum(own$part == "scale")
   falls <- asymmetries[[
     check_choice(arguments$asymmetry, "asymmetry", names(asymmetries))
   ]]
-  signed <- which(composite_means$of == "falls")
-  rows <- append(seq_along(composite_means$of), signed, max(signed))
-  means <- lapply(composite_means, `[`, rows)
-  means$of[duplicated(rows)] <- "rises"
-  shares <- means[[if ("range" %in% sources) "ranged" else "plain"]] *
-    unname(c(all = 1, falls = falls, rises = 1 - falls)[means$of])
+  means <- composite_means
+  shares <- means[[if (is.null(arguments$range)) "plain" else "ranged"]] *
+    c(1, falls, 1 - falls)[match(means$of, c("all", "falls", "rises"))]
   # The user's terms divide the share of those that they replace.
-  replaced <- chosen > 0L & means$source == "y" & means$decay < 1
+  replaced <- chosen > 0L & means$column == 1L & means$decay < 1
   kept <- shares > 0 & !replaced
   shares <- c(shares[kept], rep(sum(shares[replaced]) / chosen, chosen))
+  means <- lapply(means, `[`, kept)
+  market <- if (!is.null(arguments$market)) {
+    shares <- c((1 - market_share) * shares, market_share)
+    ewma_terms("market_ewma0.9_falls", 0.9, "falls", 1L, ncol(regressors) + 1L)
+  }
   terms <- bind_terms(
     new_terms("phi1", "lag", "location", 1L, 1L),
-    mean_terms(means$source[kept], means$decay[kept], means$of[kept], sources),
-    own,
-    if ("market" %in% sources) {
-      mean_terms("market", market_decay, "falls", sources)
-    }
+    ewma_terms(means$label, means$decay, means$of, 1L, means$column),
+    own, market
   )
-  if ("market" %in% sources) {
-    shares <- c((1 - market_share) * shares, market_share)
-  }
   spec <- new_spec(
     c(location = 1L, scale = 0L), terms,
     regressors = regressors, formula = formula
@@ -66,19 +65,6 @@ composite_spec <- function(series, arguments, ...) {
   c(spec, list(
     shares = shares, shrink = shrink, falls = falls, level_term = "c"
   ))
-}
-
-#' Exponentially weighted means of absolute values.
-#' @param source,decay,of Vectors, as the columns of `composite_means`.
-#' @param sources Character: the columns of the data.
-#' @return As `new_terms()`.
-#' @noRd
-mean_terms <- function(source, decay, of, sources) {
-  label <- unlist(Map(average_label, "ewma", decay, of, 1L), use.names = FALSE)
-  outside <- source != "y"
-  label[outside] <- paste0(source, "_", sub("_abs$", "", label))[outside]
-  label[decay == 1] <- "long_run"
-  ewma_terms(label, decay, of, 1L, match(source, sources))
 }
 
 #' @param formula Call from `check_formula()`, or `NULL`.

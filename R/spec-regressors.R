@@ -26,12 +26,13 @@ as_regressors <- function(x, series, arg, from) {
 #' @return Character: the names of the terms that came from that argument.
 #' @noRd
 regressor_labels <- function(spec, arg) {
-  grep(paste0("^", arg), colnames(spec$regressors), value = TRUE)
+  labels <- as.character(dimnames(spec$regressors)[[2L]])
+  labels[startsWith(labels, arg)]
 }
 
 #' @inheritParams regressor_labels
 #' @return A flag: do later steps need the future values of other series?
 #' @noRd
 has_outside <- function(spec) {
-  spec$modelled > 1L || length(regressor_labels(spec, "(scale_)?xreg")) > 0L
+  spec$modelled > 1L || any(grepl("xreg", colnames(spec$regressors)))
 }

@@ -49,11 +49,15 @@ bind_terms <- function(...) {
   if (length(tables) <= 1L) {
     return(if (length(tables) == 1L) tables[[1L]])
   }
-  columns <- do.call(Map, c(list(c), tables))
-  sorted <- order(match(columns$part, model_parts))
-  term_table(
-    lapply(columns, `[`, sorted), unlist(lapply(tables, rownames))[sorted]
-  )
+  columns <- .mapply(c, lapply(tables, unclass), NULL)
+  names(columns) <- names(tables[[1L]])
+  terms <- term_table(columns, unlist(lapply(tables, attr, "row.names")))
+  parts <- match(columns$part, model_parts)
+  if (is.unsorted(parts)) {
+    sorted <- order(parts)
+    terms <- term_table(lapply(columns, `[`, sorted), rownames(terms)[sorted])
+  }
+  terms
 }
 
 #' @param terms Data frame from `new_terms()`.
