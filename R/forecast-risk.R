@@ -5,6 +5,13 @@
 #' @return A double vector.
 #' @noRd
 check_alpha <- function(alpha) {
+  if (is.numeric(alpha) && isTRUE(alpha[1L] > 50 && alpha[1L] < 100)) {
+    qdar_abort(c(
+      "{.arg alpha} must lie strictly between 0 and 1, not {alpha[1L]}.",
+      i = "It is the probability of the tail: for the {alpha[1L]}% level, write
+           {signif(1 - alpha[1L] / 100)}."
+    ))
+  }
   alpha <- check_tau(alpha, "alpha")
   if (any(alpha > 0.5)) {
     qdar_abort(c(

@@ -19,7 +19,9 @@ print.qdar_diagnosis <- function(x, ...) {
   print_table(shown)
   cat("\n")
   doubted <- unique(x$levels[c("tau", "reason")])
-  cat_wrapped(overall_verdict(p, !startsWith(x$title, "Composite")))
+  # Format 2 did not store it.
+  has_order <- x[["has_order"]] %||% !startsWith(x$title, "Composite")
+  cat_wrapped(overall_verdict(p, has_order))
   cat_wrapped(explain_doubts(doubted$tau, doubted$reason, "tests"), exdent = 2L)
   if (!is.null(x[["distribution"]])) print_distribution_tests(x$distribution)
   if (!is.null(x[["note"]])) cat_wrapped(c("", x$note))
@@ -64,10 +66,10 @@ verdicts <- function(p) {
 }
 
 #' @inheritParams verdicts
-#' @param ordered Flag: has the model an order to raise?
+#' @param has_order Flag: has the model an order to raise?
 #' @return Character vector: the conclusion in sentences, and what to try.
 #' @noRd
-overall_verdict <- function(p, ordered = TRUE) {
+overall_verdict <- function(p, has_order) {
   p <- p[!is.na(p[, 1L]), , drop = FALSE]
   if (nrow(p) == 0L) {
     return(character())
@@ -87,10 +89,10 @@ overall_verdict <- function(p, ordered = TRUE) {
       "below its quantile.",
       if (nrow(p) > 1L) "About one test in 20 rejects by chance."
     ),
-    if (ordered && rejected[1L] > 0L) {
+    if (has_order && rejected[1L] > 0L) {
       "Location: try a higher order, and check that the series is centred."
     },
-    if (ordered && rejected[2L] > 0L) {
+    if (has_order && rejected[2L] > 0L) {
       "Scale: try a higher order or, in qdar(), more terms, such as ewma()."
     }
   )

@@ -73,10 +73,7 @@ refuse_level <- function(level, arg) {
   percent <- is.numeric(level) && isTRUE(level > 1 & level < 100)
   qdar_abort(c(
     "{.arg {arg}} must lie strictly between 0 and 1, not {describe(level)}.",
-    i = if (percent && arg == "alpha" && level > 50) {
-      "It is the probability of the tail: for the {level}% level, write
-       {signif(1 - level / 100)}."
-    } else if (percent) {
+    i = if (percent) {
       "Levels are fractions: for {level}%, write {level / 100}."
     } else {
       "Give a level such as 0.05, or a vector of levels."

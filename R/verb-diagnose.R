@@ -99,5 +99,6 @@ diagnose.qdar <- function(fit, lags = 10, nsim = 10000, ..., tau = NULL) {
   }
   diagnosis <- model$diagnose(fit, lags, nsim, fit_levels(fit, tau))
   diagnosis$title <- model$heading(fit)[1L]
+  diagnosis$has_order <- "p" %in% names(formals(model$name))
   warn_untested(diagnosis)
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -11,29 +12,76 @@
 namespace qdar {
 namespace {
 
-// A sum and its weight, in increasing order of the sums.
-using Weighted = std::vector<std::pair<double, double>>;
+// Weighted sums, which are put in order only as far as a quantile needs it.
+class WeightedSums {
+ public:
+  using Entry = std::pair<double, double>;  // a sum and its weight
 
-// Fills in one step and level. `first` runs from the level's tail inwards.
-template <class Iterator>
-void fill_step(Iterator first, Iterator last, double alpha, Index step,
-               Index level, PathTails& out) {
-  const auto paths = static_cast<double>(last - first);
-  const auto reach = [&](double probability) {
-    auto at = first;
-    for (double mass = at->second; mass < probability * paths && at + 1 != last;
-         mass += at->second) {
-      ++at;
+  explicit WeightedSums(std::vector<Entry> entries)
+      : entries_(std::move(entries)) {}
+
+  [[nodiscard]] Index size() const {
+    return static_cast<Index>(entries_.size());
+  }
+
+  // The entry at a place, counted from the end of a tail.
+  [[nodiscard]] const Entry& at(Index place, bool upper) const {
+    return entries_[upper ? size() - 1 - place : place];
+  }
+
+  // The place at which the weights reach `mass`, or else the last. No entry
+  // before it lies farther in.
+  Index reach(double mass, bool upper) {
+    Index begin = 0;
+    Index end = size();
+    while (end - begin > 1) {
+      const Index middle = begin + (end - begin) / 2;
+      const auto [below, above] = halve(begin, middle, end);
+      const double outer = upper ? above : below;
+      const bool within = outer >= mass;
+      if (!within) mass -= outer;
+      (within == upper ? begin : end) = middle;
     }
-    return at;
+    return upper ? size() - 1 - begin : begin;
+  }
+
+ private:
+  // Parts a range at its middle, once, and gives the weights of the halves.
+  std::pair<double, double> halve(Index begin, Index middle, Index end) {
+    const auto [halves, is_new] = halves_.try_emplace(middle, 0, 0);
+    if (is_new) {
+      const auto first = entries_.begin();
+      std::nth_element(first + begin, first + middle, first + end);
+      for (Index i = begin; i < end; ++i) {
+        (i < middle ? halves->second.first : halves->second.second) +=
+            entries_[i].second;
+      }
+    }
+    return halves->second;
+  }
+
+  std::vector<Entry> entries_;
+  std::map<Index, std::pair<double, double>> halves_;
+};
+
+// Fills in one step and level.
+void fill_step(WeightedSums& sums, double tau, Index step, Index level,
+               PathTails& out) {
+  const bool upper = tau > 0.5;
+  const double alpha = upper ? 1 - tau : tau;
+  const auto paths = static_cast<double>(sums.size());
+  const auto quantile_at = [&](double probability) {
+    return sums.at(sums.reach(probability * paths, upper), upper).first;
   };
-  const auto edge = reach(alpha);
+  const Index edge = sums.reach(alpha * paths, upper);
+  const double quantile = sums.at(edge, upper).first;
   double weight_squares = 0;
   double depths = 0;
   double depth_squares = 0;
-  for (auto at = first; at != edge + 1; ++at) {
-    const double depth = at->second * std::abs(at->first - edge->first);
-    weight_squares += at->second * at->second;
+  for (Index place = 0; place <= edge; ++place) {
+    const auto [sum, weight] = sums.at(place, upper);
+    const double depth = weight * std::abs(sum - quantile);
+    weight_squares += weight * weight;
     depths += depth;
     depth_squares += depth * depth;
   }
@@ -41,10 +89,10 @@ void fill_step(Iterator first, Iterator last, double alpha, Index step,
     return std::sqrt(std::max(squares / paths - mean * mean, 0.0) / paths);
   };
   const double slack = error(weight_squares, alpha);
-  out.quantile(step, level) = edge->first;
+  out.quantile(step, level) = quantile;
   out.excess(step, level) = depths / (paths * alpha);
   out.quantile_error(step, level) =
-      std::abs(reach(alpha + slack)->first - reach(alpha - slack)->first) / 2;
+      std::abs(quantile_at(alpha + slack) - quantile_at(alpha - slack)) / 2;
   out.shortfall_error(step, level) =
       error(depth_squares, depths / paths) / alpha;
 }
@@ -59,7 +107,6 @@ PathTails path_tails(const MatrixView& paths, const Sampling& sampling,
   draws.reserve(paths.cols());
   for (Index i = 0; i < paths.cols(); ++i) draws.emplace_back(sampling, i);
   Vector sums = Vector::Zero(paths.cols());
-  Weighted sorted(paths.cols());
   for (Index step = 0; step < paths.rows(); ++step) {
     runner.check();
     sums += paths.row(step);
@@ -68,16 +115,13 @@ PathTails path_tails(const MatrixView& paths, const Sampling& sampling,
     if (sums.size() == 0 || !sums.allFinite()) {
       throw std::invalid_argument("Need finite values.");
     }
+    std::vector<WeightedSums::Entry> entries(sums.size());
     for (Index i = 0; i < sums.size(); ++i) {
-      sorted[i] = {sums[i], draws[i].weight()};
+      entries[i] = {sums[i], draws[i].weight()};
     }
-    std::sort(sorted.begin(), sorted.end());
+    WeightedSums weighted(std::move(entries));
     for (Index k = 0; k < tau.size(); ++k) {
-      if (tau[k] > 0.5) {
-        fill_step(sorted.rbegin(), sorted.rend(), 1 - tau[k], step, k, out);
-      } else {
-        fill_step(sorted.begin(), sorted.end(), tau[k], step, k, out);
-      }
+      fill_step(weighted, tau[k], step, k, out);
     }
   }
   return out;
