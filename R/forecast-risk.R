@@ -5,11 +5,12 @@
 #' @return A double vector.
 #' @noRd
 check_alpha <- function(alpha) {
-  if (is.numeric(alpha) && isTRUE(alpha[1L] > 50 && alpha[1L] < 100)) {
+  percent <- if (is.numeric(alpha)) alpha[which(alpha > 50 & alpha < 100)]
+  if (length(percent) > 0L) {
     qdar_abort(c(
-      "{.arg alpha} must lie strictly between 0 and 1, not {alpha[1L]}.",
-      i = "It is the probability of the tail: for the {alpha[1L]}% level, write
-           {signif(1 - alpha[1L] / 100)}."
+      "{.arg alpha} must lie strictly between 0 and 1, not {percent[1L]}.",
+      i = "It is the probability of the tail: for the {percent[1L]}% level,
+           write {signif(1 - percent[1L] / 100)}."
     ))
   }
   alpha <- check_tau(alpha, "alpha")

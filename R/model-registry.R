@@ -85,7 +85,8 @@ model_named <- function(name) {
 model_of <- function(x) {
   names <- sub("^qdar_", "", if (is.list(x)) oldClass(x))
   name <- names[names %in% names(models())][1L]
-  if (!is.na(name)) model_named(name)
+  model <- if (!is.na(name)) model_named(name)
+  if (inherits(x, as.character(model$class))) model
 }
 
 #' The model of a fit, if a verb has a meaning for it.

@@ -8,6 +8,8 @@ aligned_arguments <- c("xreg", "scale_xreg", "range", "market", "weights")
 #' @noRd
 call_arguments <- function() {
   named <- names(formals(sys.function(sys.parent())))
+  # Unlike mget(), this says so if the series is missing.
+  get("y", parent.frame())
   mget(named[named != "..."], parent.frame())
 }
 

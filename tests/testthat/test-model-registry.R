@@ -71,6 +71,13 @@ for_each("its verbs agree with one another", single, function(fit, name) {
   )
 })
 
+test_that("another package's class is not taken for a model", {
+  for (class in c("dar", "hs", "qdar_roll")) {
+    expect_null(model_of(structure(list(), class = class)))
+  }
+  expect_error(qdar(), '"y" is missing')
+})
+
 test_that("qdar_map() stacks the fits of every model", {
   skip_if_not_installed("future")
   for (name in names(single)) {
