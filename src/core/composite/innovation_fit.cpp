@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "core/support/sample_quantile.h"
+
 namespace qdar {
 namespace {
 
@@ -101,7 +103,7 @@ ParetoTail fit_pareto(Vector distances, bool bound_jumps) {
 
 Innovations sample_innovations(std::vector<double> residuals,
                                bool bound_jumps) {
-  std::sort(residuals.begin(), residuals.end());
+  sort_values(residuals);
   const auto rows = static_cast<double>(residuals.size());
   Innovations sample;
   for (int knot = 0; knot < kKnots; ++knot) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/kernels/simd.h"
+#include "core/support/sample_quantile.h"
 
 namespace qdar {
 namespace {
@@ -27,7 +28,7 @@ std::vector<double> sampled_errors(const Matrix& data, Index rows,
     errors[i] = row[0] / std::max(std::sqrt(row.tail(gamma.size()).dot(gamma)),
                                   kPaddingScale);
   }
-  std::sort(errors.begin(), errors.end());
+  sort_values(errors);
   return errors;
 }
 
