@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "core/support/large_pages.h"
 #include "core/support/runner.h"
 #include "core/support/sampling.h"
 #include "core/support/types.h"
@@ -25,6 +26,14 @@ inline Eigen::Map<const Matrix> matrix_view(const Rcpp::NumericVector& values) {
 // Lets the core write into a matrix that R owns.
 inline Eigen::Map<Matrix> writable(Rcpp::NumericMatrix& values) {
   return {REAL(values), values.nrow(), values.ncol()};
+}
+
+// An R vector or matrix of these dimensions, left unset for the core to fill.
+template <class Array, class... Sizes>
+Array uninitialised(Sizes... sizes) {
+  Array values = Rcpp::no_init(static_cast<int>(sizes)...);
+  prefer_large_pages(values.begin(), values.size());
+  return values;
 }
 
 inline Rcpp::NumericVector r_vector(const Vector& values) {

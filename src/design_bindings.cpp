@@ -1,6 +1,5 @@
 #include "core/model/model.h"
 #include "core/model/weights.h"
-#include "core/support/large_pages.h"
 #include "term_bindings.h"
 
 // X and Z for the times first to last; last may be one past the data.
@@ -9,9 +8,8 @@ Rcpp::List cpp_design(const Rcpp::NumericVector& data, const Rcpp::List& terms,
                       int first, int last) {
   const qdar::Terms parts = qdar::as_terms(terms);
   const auto build = [&](const std::vector<qdar::Term>& part) {
-    Rcpp::NumericMatrix out =
-        Rcpp::no_init(last - first + 1, static_cast<int>(part.size()));
-    qdar::prefer_large_pages(out.begin(), out.size());
+    auto out =
+        qdar::uninitialised<Rcpp::NumericMatrix>(last - first + 1, part.size());
     qdar::fill_design(qdar::matrix_view(data), part, first - 1,
                       qdar::writable(out));
     return out;
@@ -46,8 +44,8 @@ Rcpp::NumericVector cpp_weights(const Rcpp::NumericVector& data,
                                 const Rcpp::List& terms, int first,
                                 const std::string& kind,
                                 const Rcpp::NumericVector& scale) {
-  Rcpp::NumericVector out = Rcpp::no_init(Rf_nrows(data) - first + 1);
-  qdar::prefer_large_pages(out.begin(), out.size());
+  auto out =
+      qdar::uninitialised<Rcpp::NumericVector>(Rf_nrows(data) - first + 1);
   qdar::fill_weights(qdar::matrix_view(data), qdar::as_terms(terms), first - 1,
                      qdar::weighting_named(kind), qdar::vector_view(scale),
                      Eigen::Map<qdar::Vector>(out.begin(), out.size()));

@@ -5,7 +5,6 @@
 
 #include "control_bindings.h"
 #include "core/solver/levels.h"
-#include "core/support/large_pages.h"
 
 namespace {
 
@@ -80,9 +79,7 @@ Rcpp::List cpp_solve(const Rcpp::NumericVector& y, const Rcpp::NumericVector& x,
   std::atomic<qdar::Index> done{0};
   qdar::Runner runner =
       qdar::interruptible(qdar::threads(control), progress, done);
-  Rcpp::NumericMatrix residuals =
-      Rcpp::no_init(static_cast<int>(y.size()), levels);
-  qdar::prefer_large_pages(residuals.begin(), residuals.size());
+  auto residuals = qdar::uninitialised<Rcpp::NumericMatrix>(y.size(), levels);
   const int terms = Rf_ncols(x) + Rf_ncols(z);
   const qdar::Restrictions rules = restrictions == R_NilValue
                                        ? qdar::Restrictions()
