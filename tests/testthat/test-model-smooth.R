@@ -60,6 +60,17 @@ test_that("it depends on neither the levels reported, the units nor the sign", {
   )
 })
 
+test_that("rounding does not decide the fit, though an error is exactly 0", {
+  # With an odd number of rows, the search starts with one on the median.
+  y <- sp500_daily$ret[1:201]
+  fitted_in <- function(unit) {
+    fitted(quietly(sqdar(unit * y, 2, 0.05, weight_scale = unit))) / unit
+  }
+  for (unit in c(0.01, 3, 7, 100)) {
+    expect_equal(fitted_in(unit), fitted_in(1), tolerance = 1e-9)
+  }
+})
+
 test_that("a long series gives the true curves, the tails included", {
   withr::local_seed(1)
   tau <- c(0.01, 0.07, 0.5, 0.75, 0.99)

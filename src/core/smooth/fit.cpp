@@ -19,7 +19,7 @@ namespace {
 // The constant's gamma is this much above what the search sees, so that no
 // scale is 0.
 constexpr double kLeastConstant = 1e-6;
-// A gamma below this has been held at 0.
+// A gamma or a scaled error below this is 0 but for rounding.
 constexpr double kRounding = 1e-9;
 // A search that stops short starts again with fresh curvature, up to this
 // often.
@@ -82,6 +82,11 @@ class SmoothObjective : public ScaledLoss {
     return loss;
   }
 
+  // A value of evaluate() as a mean loss, with the constant that it leaves out.
+  [[nodiscard]] double mean_loss(double value) const {
+    return (value / kSmoothLevels + weights_.dot(kinks_) / 4) / weights_.sum();
+  }
+
   // The density comes from the gaps of c alone.
   [[nodiscard]] Matrix curvature(const Vector& theta) const override {
     const Vector lifted = with_least_constant(form_, theta);
@@ -129,6 +134,7 @@ SmoothFit search(const SmoothSample& sample, const SmoothForm& form,
     theta << found.phi,
         (found.gamma.array() < kRounding).select(0, found.gamma),
         found.quantiles;
+    fit.objective = objective.mean_loss(found.objective);
     fit.steps += found.steps;
     fit.converged = found.converged;
   }
@@ -136,11 +142,14 @@ SmoothFit search(const SmoothSample& sample, const SmoothForm& form,
   return fit;
 }
 
-// The size of each observation's error, under a body of degree 0.
+// The size of each observation's error, under a body of degree 0. Errors of 0
+// do not count, and rounding must not decide whether those at the median are 0.
 Vector spread_of(const SmoothSample& sample, const SmoothForm& form,
                  const Vector& theta) {
   const LevelTrack track(sample, form.basis(0.5).lazyProduct(theta));
-  return robust_scale(track.residuals.cwiseQuotient(track.scale)) * track.scale;
+  const Vector errors = track.residuals.cwiseQuotient(track.scale);
+  return robust_scale((errors.array().abs() < kRounding).select(0, errors)) *
+         track.scale;
 }
 
 // Least squares for the location, half of the scale to the constant, and the
@@ -207,6 +216,7 @@ SmoothFit fit_smooth(const SmoothSample& sample, Index degree, Runner& runner) {
               .curves.theta;
   SmoothFit fit = search(scaled, form, spread_of(scaled, flat, theta),
                          form.from_constants(theta), runner);
+  fit.objective *= unit;
   Vector units(flat.body());
   units << unit * x_units, z_units, Vector::Constant(kSmoothLevels, unit);
   const Vector body = fit.curves.theta.cwiseProduct(form.from_constants(units));

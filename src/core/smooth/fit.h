@@ -9,6 +9,9 @@ namespace qdar {
 
 struct SmoothFit {
   SmoothCurves curves;
+  // The minimum reached, in the units of y: the check loss with its kink
+  // rounded, averaged over the levels and the weighted rows.
+  double objective = 0;
   int steps = 0;
   bool converged = false;
 };
