@@ -20,6 +20,8 @@ test_that("the number of threads changes no bit of any result", {
   one <- threaded_results(1)
   expect_true(all(lengths(one) > 0))
   expect_identical(threaded_results(2), one)
+  skip_on_cran()
+  expect_identical(threaded_results(5), one)
 })
 
 test_that("threads work in a forked child after a threaded call", {
