@@ -1,48 +1,30 @@
 # Other people's forecasts: lined up with the returns and the levels, and
 # refused where their dates or signs cannot be meant.
 
-#' Read forecasts on the scale of the returns
+#' Read forecasts, and put them on the scale of the position's returns
 #' @param quantile,es The user's forecasts; `es` may be `NULL`.
 #' @param series A `qdar_series`.
 #' @param tau Double vector of levels.
-#' @return List of `quantile` and `es`, as `new_cases()` takes it.
+#' @param losses Flag: are they positive losses, given as `VaR` and `ES`?
+#' @return List of `quantile` and `es`, as `new_cases()` takes it, and of the
+#'   quantiles as `given`, from `align_forecasts()`.
 #' @noRd
-read_quantiles <- function(quantile, es, series, tau) {
-  quantile <- as_forecasts(quantile, "quantile", series, tau)
-  warn_column_order(quantile, "quantile", tau)
-  if (!is.null(es)) {
-    es <- as_forecasts(es, "es", series, tau)
-    check_es_side(es, quantile, tau, c(
-      "{.arg es} must lie further out in the tail than {.arg quantile}.",
-      i = "Both are on the scale of the returns. Give positive losses as
-           {.arg VaR} and {.arg ES}."
-    ))
-  }
-  list(quantile = quantile, es = es)
-}
-
-#' Read forecasts of positive losses, as returns of the position
-#' @param var,es The user's `VaR` and `ES`; `es` may be `NULL`.
-#' @inherit read_quantiles params return
-#' @noRd
-read_losses <- function(var, es, series, tau) {
-  quantile <- -as_forecasts(var, "VaR", series, tau, losses = TRUE)
+read_forecasts <- function(quantile, es, series, tau, losses = FALSE) {
+  args <- if (losses) c("VaR", "ES") else c("quantile", "es")
+  read <- as_forecasts(quantile, args[1L], series, tau, losses)
   # Near the median a loss of either sign is ordinary.
-  if (any(mostly(quantile > 0) & tau < 0.25)) {
+  if (losses && any(mostly(read$values > 0) & tau < 0.25)) {
     qdar_abort(c(
       "{.arg VaR} takes losses as positive numbers, but most are negative.",
       i = "Negate them, or give them as {.arg quantile}, with {.arg tau}."
     ))
   }
-  warn_column_order(quantile, "VaR", tau)
+  warn_column_order(read$values, args[1L], tau)
   if (!is.null(es)) {
-    es <- -as_forecasts(es, "ES", series, tau, losses = TRUE)
-    check_es_side(es, quantile, tau, c(
-      "{.arg ES} must be a larger loss than {.arg VaR}.",
-      i = "Both are positive numbers, in the units of the returns."
-    ))
+    es <- as_forecasts(es, args[2L], series, tau, losses)$values
+    check_es_side(es, read$values, tau, losses)
   }
-  list(quantile = quantile, es = es)
+  list(quantile = read$values, es = es, given = read$given)
 }
 
 #' A desk's own VaR and ES, on the days of a run that they span
@@ -58,8 +40,7 @@ desk_cases <- function(table, label, run, desk) {
   if (is.character(table) && !is.matrix(table)) table <- read_series(table)
   series <- subset_series(run$series, run$start - 1L + seq_along(run$actual))
   series$values <- run$actual
-  values <- align_to_series(table, series, label, length(run$actual) + 1L)
-  if (all(is.na(values))) check_dates_meet(table, label, series)
+  values <- align_forecasts(table, label, series)$values
   named <- function(words) {
     word <- paste0("(^|[^a-z])(", words, ")([^a-z]|$)")
     at <- grep(word, tolower(colnames(values)))
@@ -71,7 +52,8 @@ desk_cases <- function(table, label, run, desk) {
     i = "It needs dates, {.field VaR} and perhaps {.field ES}, as positive
          losses."
   ))
-  forecasts <- read_losses(var, named("es|cvar|shortfall"), series, alpha)
+  es <- named("es|cvar|shortfall")
+  forecasts <- read_forecasts(var, es, series, alpha, losses = TRUE)
   cases <- sided_cases(series, forecasts, alpha, side, run_steps(run))
   known <- rowSums(!is.na(var)) > 0L
   lapply(cases, subset_case, cumsum(known) > 0L & rev(cumsum(rev(known))) > 0L)
@@ -115,35 +97,43 @@ mostly <- function(flags) {
 #' Refuse an ES that lies inside its quantile
 #' @param es,quantile Double matrices, times by levels.
 #' @param tau Double vector of levels.
-#' @param message Character: the bullets of the rule and the remedy.
+#' @inheritParams read_forecasts
 #' @return `NULL`, or an error.
 #' @noRd
-check_es_side <- function(es, quantile, tau, message) {
+check_es_side <- function(es, quantile, tau, losses) {
   wrong <- tau[mostly(sweep(es - quantile, 2, tail_sign(tau), "*") > 0)]
+  rule <- if (losses) {
+    c("{.arg ES} must be a larger loss than {.arg VaR}.",
+      i = "Both are positive numbers, in the units of the returns."
+    )
+  } else {
+    c("{.arg es} must lie further out in the tail than {.arg quantile}.",
+      i = "Both are on the scale of the returns. Give positive losses as
+           {.arg VaR} and {.arg ES}."
+    )
+  }
   if (length(wrong) > 0) {
     qdar_abort(append(
-      message, c(x = "At level {wrong[1]} most of its values fall short."), 1
+      rule, c(x = "At level {wrong[1]} most of its values fall short."), 1
     ))
   }
 }
 
-#' Anyone's forecasts, lined up with the series and the levels
+#' One argument's forecasts, lined up with the series and the levels
 #' @param x The user's forecasts.
 #' @param arg String: the argument's name.
-#' @inheritParams read_quantiles
-#' @param losses Flag: are they positive losses?
-#' @return Double matrix, values by levels; it may hold `NA`.
+#' @inheritParams read_forecasts
+#' @return As `align_forecasts()`, with a column of returns for each level. A
+#'   constant has no `given`.
 #' @noRd
-as_forecasts <- function(x, arg, series, tau, losses = FALSE) {
-  n <- length(series$values)
-  constant <- is.vector(x, "numeric") && length(x) == length(tau)
-  if (constant && all(is.finite(x))) {
-    values <- matrix(as.double(x), n, length(tau), TRUE, list(NULL, names(x)))
+as_forecasts <- function(x, arg, series, tau, losses) {
+  is_constant <- is.vector(x, "numeric") && length(x) == length(tau)
+  if (is_constant && all(is.finite(x))) {
+    read <- list(values = t(x)[rep(1L, length(series$rows)), , drop = FALSE])
   } else {
-    values <- align_to_series(x, series, arg, from = n + 1)
-    if (all(is.na(values))) check_dates_meet(x, arg, series)
+    read <- align_forecasts(x, arg, series)
   }
-  values <- columns_by_level(values, arg, tau, losses)
+  values <- columns_by_level(read$values, arg, tau, losses)
   if (ncol(values) != length(tau)) {
     qdar_abort(c(
       "{.arg {arg}} must have one column for each level in
@@ -151,29 +141,32 @@ as_forecasts <- function(x, arg, series, tau, losses = FALSE) {
       x = "It has {ncol(values)} column{?s} for {length(tau)} level{?s}."
     ))
   }
-  values
+  list(values = values * if (losses) -1 else 1, given = read$given)
 }
 
-#' Refuse forecasts of which none bears the date of a return
+#' Match forecasts with the returns, by date or else by row
 #' @inheritParams as_forecasts
-#' @return `NULL`, or an error.
+#' @return List of the matrix of `values`, with a row for each return and `NA`
+#'   where there is no forecast; and of all that were `given`, as a series.
 #' @noRd
-check_dates_meet <- function(x, arg, series) {
-  # Forecasts that are all missing are no series, and get a note.
-  dated <- tryCatch(
-    suppressMessages(as_series(x, arg, na.rm = TRUE, several = TRUE)),
-    qdar_error = function(error) NULL
-  )
-  at <- match_times(series$time, dated$time, arg)
-  if (!is.null(at) && all(is.na(at))) {
+align_forecasts <- function(x, arg, series) {
+  given <- as_raw_series(x, arg, several = TRUE, logical = TRUE)
+  given$values[is.infinite(given$values)] <- NA
+  by_date <- match_times(series$time, given$time, arg)
+  at <- by_date %||% match_rows(series, given, arg, length(series$rows) + 1L)
+  values <- given$values[at, , drop = FALSE]
+  # Forecasts that are all missing are not refused, but get a note.
+  known <- subset_series(given, which(stats::complete.cases(given$values)))
+  if (!is.null(by_date) && all(is.na(values)) && length(known$rows) > 0L) {
     qdar_abort(c(
       "No dates match between {.arg {arg}} and {.arg actual}.",
-      x = "{.arg {arg}} has {format_sample(dated, 1)}.",
+      x = "{.arg {arg}} has {format_sample(known, 1)}.",
       x = "{.arg actual} has {format_sample(series, 1)}.",
       i = "Give each forecast the date of the return that it forecasts, or drop
            the dates to match by row."
     ))
   }
+  list(values = values, given = given)
 }
 
 #' The levels that names such as "tau=0.05", "q0.05" or "5%" spell

@@ -47,14 +47,8 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
   }
   losses <- check_convention(given)
   tau <- if (losses) check_alpha(alpha) else check_tau(tau)
-  series <- as_series(actual, "actual", na.rm = na.rm)
-  forecasts <- if (losses) {
-    read_losses(VaR, ES, series, tau)
-  } else {
-    read_quantiles(quantile, es, series, tau)
-  }
-  cases <- sided_cases(series, forecasts, tau, check_side(side), n.ahead)
-  cases <- with_unrealised(cases, actual, if (losses) VaR else quantile)
+  forecasts <- if (losses) list(VaR, ES) else list(quantile, es)
+  cases <- read_cases(actual, forecasts, tau, n.ahead, na.rm, losses, side)
   read_light(new_backtest(cases, lapply(cases, test_case, lags)), by)
 }
 
@@ -91,6 +85,24 @@ check_convention <- function(given) {
   losses
 }
 
+#' The cases of returns and forecasts that the user gave apart
+#' @param forecasts List of two: the user's quantiles or VaR, and ES or `NULL`.
+#' @inheritParams backtest
+#' @inheritParams read_forecasts
+#' @inherit new_cases params return
+#' @noRd
+read_cases <- function(actual, forecasts, tau, steps, na.rm, losses = FALSE,
+                       side = "long") {
+  check_flag(na.rm, "na.rm")
+  if (!inherits(actual, "qdar_series")) {
+    actual <- as_raw_series(actual, "actual", several = FALSE)
+  }
+  series <- complete_series(actual, "actual", na.rm)
+  read <- read_forecasts(forecasts[[1L]], forecasts[[2L]], series, tau, losses)
+  cases <- sided_cases(series, read, tau, check_side(side), steps)
+  lapply(cases, `[[<-`, "unrealised", missing_profits(actual, read$given))
+}
+
 #' One case for each level
 #' @param time An index, or positions.
 #' @param actual Double vector.
@@ -118,7 +130,8 @@ new_cases <- function(time, actual, forecasts, tau, steps) {
 #' @inherit new_cases params return
 #' @noRd
 sided_cases <- function(series, forecasts, tau, side, steps) {
-  if (side == "short") forecasts <- lapply(Filter(length, forecasts), `-`)
+  forecasts <- Filter(length, forecasts[c("quantile", "es")])
+  if (side == "short") forecasts <- lapply(forecasts, `-`)
   new_cases(
     series_time(series), series$values, forecasts, loss_levels(tau, side), steps
   )
@@ -178,6 +191,9 @@ backtest_whole <- function(x, lags, na.rm, steps, desk) {
 #' @return A case.
 #' @noRd
 rows_case <- function(rows, tau, steps, na.rm) {
+  if (is_calendar(rows[["time"]]) && anyNA(rows$time[!is.na(rows$actual)])) {
+    qdar_abort("The table has a return but no date. Fill in its {.field time}.")
+  }
   if (anyDuplicated(rows[["time"]])) {
     qdar_abort(c(
       "The table has the same {.field time} twice at {.field tau} = {tau}.",
@@ -186,13 +202,12 @@ rows_case <- function(rows, tau, steps, na.rm) {
   }
   timed <- is.object(rows[["time"]]) || is.numeric(rows[["time"]])
   if (timed) rows <- rows[order(rows$time), , drop = FALSE]
-  series <- as_series(rows$actual, "actual", na.rm = na.rm)
-  time <- if (timed) rows$time[series$rows] else series$rows
-  forecasts <- read_quantiles(rows$quantile, rows[["es"]], series, tau)
-  cases <- new_cases(time, series$values, forecasts, tau, steps)
-  dated <- is_calendar(rows[["time"]])
-  given <- function(column) rows[c(if (dated) "time", column)]
-  with_unrealised(cases, given("actual"), given("quantile"))[[1]]
+  forecasts <- list(rows$quantile, rows[["es"]])
+  case <- read_cases(rows$actual, forecasts, tau, steps, na.rm)[[1L]]
+  # Until here its times are the numbers of the rows.
+  times <- intersect(c("time", "unrealised"), names(case))
+  if (timed) case[times] <- lapply(case[times], function(at) rows$time[at])
+  case
 }
 
 #' Backtest rolling runs, and tables of other forecasts, side by side

@@ -158,36 +158,29 @@ light_note <- function(breach, alpha) {
   }
 }
 
-#' Mark the days that have a forecast but no profit. A forecast before the first
+#' The days that have a forecast but no profit. A forecast before the first
 #' profit is too early to count, and so is one for the last day.
-#' @param cases List from `new_cases()`.
-#' @param actual,forecasts The user's, which have been checked.
-#' @return `cases`, each with the times that are `unrealised`, if there are any.
+#' @param actual List from `as_raw_series()`: the profits, perhaps with `NA`.
+#' @param forecasts The same of the forecasts, or `NULL` for a constant.
+#' @return The times of those days, or `NULL`.
 #' @noRd
-with_unrealised <- function(cases, actual, forecasts) {
-  if (!inherits(actual, "qdar_series")) {
-    actual <- quietly(as_raw_series(actual, "actual", FALSE))
-  }
-  own <- quietly(as_raw_series(forecasts, "VaR", TRUE, TRUE))
-  is_due <- rowSums(is.finite(own$values)) > 0L
+missing_profits <- function(actual, forecasts) {
   time <- series_time(actual)
   profit <- actual$values
-  if (is_calendar(time) && is_calendar(own$time)) {
-    at <- match_times(own$time, time, "VaR")
+  is_due <- is.null(forecasts)
+  has_forecast <- if (!is_due) rowSums(!is.na(forecasts$values)) > 0L
+  if (is_calendar(time) && is_calendar(forecasts$time)) {
+    at <- match_times(forecasts$time, time, "VaR")
     profit <- profit[at]
     # A date without a row of profits counts only if such dates do have one.
-    is_usual <- year_length(own$time) == year_length(time) &
-      calendar_days(own$time) <= max(calendar_days(time)) &
-      (!weekend_rows(own) | any(weekend_rows(actual)))
-    is_due <- is_due & (!is.na(at) | is_usual)
-    time <- own$time
-  } else if (length(is_due) == actual$n_input) {
-    is_due <- is_due[actual$rows]
-  } else {
-    # A constant holds on all days. Other forecasts are for the profits alone.
-    is_due <- length(is_due) == length(cases)
+    is_usual <- year_length(forecasts$time) == year_length(time) &
+      calendar_days(forecasts$time) <= max(calendar_days(time)) &
+      (!weekend_rows(forecasts) | any(weekend_rows(actual)))
+    is_due <- has_forecast & (!is.na(at) | is_usual)
+    time <- forecasts$time
+  } else if (length(has_forecast) == actual$n_input) {
+    is_due <- has_forecast[actual$rows]
   }
   days <- which(is_due & is.na(profit) & cumsum(!is.na(profit)) > 0L)
-  days <- days[days < length(time)]
-  lapply(cases, c, if (length(days) > 0L) list(unrealised = time[days]))
+  if (any(days < length(time))) time[days[days < length(time)]]
 }

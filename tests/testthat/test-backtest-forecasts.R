@@ -26,6 +26,8 @@ test_that("forecasts that miss every date are refused, with both spans", {
   expect_refused(
     backtest(sp500_weekly, late, 0.05), "No dates match.*1997-01-12.*1997-01-10"
   )
+  late$quantile[3] <- -Inf
+  expect_refused(backtest(sp500_weekly, late, 0.05), "No dates match")
   absent <- data.frame(date = sp500_weekly$date, quantile = NA_real_)
   expect_match(backtest(sp500_weekly, absent, 0.05)$note, "no finite forecasts")
 })

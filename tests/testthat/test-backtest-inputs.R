@@ -53,6 +53,8 @@ test_that("a run's table is tested as the run is, whole or in part", {
   )
   expect_refused(backtest(rbind(rows, rows)), "twice")
   expect_refused(backtest(rows[0, ]), "`tau`")
+  rows$time[3] <- NA
+  expect_refused(backtest(rows), "no date")
 })
 
 test_that("a short position is breached when the return exceeds its VaR", {
