@@ -53,9 +53,10 @@ check_quotes <- function(values, panel, arg, is_level = FALSE,
 
 #' Say all that there is to say of a book's data.
 #' @param book A `qdar_book`.
-#' @return `book`.
+#' @param days List from `book_days()`.
+#' @return `NULL`.
 #' @noRd
-check_book_data <- function(book) {
+check_book_data <- function(book, days) {
   market <- book$market
   assets <- book$assets
   warn_twin_names(assets$asset, book$prices$name)
@@ -67,7 +68,6 @@ check_book_data <- function(book) {
     ), "qdar_warning_fx")
   }
   for (j in rate_columns(market, names(book$rates))) check_rate_size(book, j)
-  days <- book_days(book)
   late <- late_series(market, days)
   until <- used_until(book)
   until[late$columns] <- late$last
@@ -76,7 +76,6 @@ check_book_data <- function(book) {
   warn_sparse_days(book, days)
   note_filled(book)
   note_base_amounts(book)
-  book
 }
 
 #' @inheritParams check_book_data

@@ -57,8 +57,8 @@ contributions <- function(book, alpha = 0.025, by = "asset", ...) {
     sum(weights * abs(profit))
   share <- total(lines$exposure * slopes)
   net <- total(lines$exposure)
-  net[!total(1 * book$assets$level[lines$column]) %in% 0 &
-    total(1 * !book$assets$level[lines$column]) > 0] <- NA
+  is_level <- book$assets$level[lines$column]
+  net[total(1 * is_level) > 0 & total(1 * !is_level) > 0] <- NA
   marginal <- share / net
   if (by == "asset") marginal[net == 0] <- slopes[!duplicated(part)][net == 0]
   table <- new_table(c(stats::setNames(list(levels(part)), by), list(
@@ -66,7 +66,7 @@ contributions <- function(book, alpha = 0.025, by = "asset", ...) {
     marginal = replace(marginal, !is.finite(marginal), NA) * risk$ES,
     alone = risk_alone(book, lines, part, profit, risk)
   )), "qdar_contributions")
-  levels <- unique(lines$asset[book$assets$level[lines$column]])
+  levels <- unique(lines$asset[is_level])
   note <- if (length(levels) > 0L) {
     sprintf("Exposure to %s is the profit on a rise of 1.", list_series(levels))
   }
@@ -81,6 +81,9 @@ share_days <- 300L
 # The most parts of a book that are each fitted alone.
 most_alone <- 100L
 
+# The label of the positions that are in no group.
+no_group <- "(no group)"
+
 #' @param lines Data frame from `book_lines()`.
 #' @param by String: one of its columns.
 #' @return A factor: the part to which each line belongs.
@@ -93,7 +96,7 @@ line_parts <- function(lines, by) {
       i = "Give {.arg positions} as a table with the column {.field {by}}."
     ))
   }
-  labels[is.na(labels)] <- "(no group)"
+  labels[is.na(labels)] <- no_group
   factor(labels, unique(labels))
 }
 
@@ -112,8 +115,7 @@ risk_alone <- function(book, lines, part, profit, risk) {
   vapply(split(seq_along(part), part), function(own) {
     column <- lines$column[own]
     held <- lines$exposure[own]
-    recent <- book$changes[days, column]
-    recent <- if (length(own) > 1L) recent %*% held else recent * held
+    recent <- book$changes[days, column, drop = FALSE] %*% held
     scaled <- unit * sum(weights * abs(recent))
     if (!fitted) {
       return(scaled)

@@ -192,6 +192,13 @@ is_weighted <- function(book) {
   book$holdings$kind[1L] == "weight"
 }
 
+#' @inheritParams held_series
+#' @return A flag: do its positions change with the date?
+#' @noRd
+is_dated_book <- function(book) {
+  any(book$holdings$from > 0)
+}
+
 #' Today's positions, one for each asset within each group.
 #' @inheritParams held_series
 #' @return Data frame of `asset`, `group`, `exposure`, and the asset's `column`

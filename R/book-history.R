@@ -3,13 +3,15 @@
 #' Give a book its market and its history.
 #' @param book A list with the `prices`, `priced`, `fx`, `base`, `levels` and
 #'   `holdings` of a `qdar_book`.
+#' @param check Function of the book and of its `book_days()`, which warns of
+#'   faults in the data.
 #' @return That book, with its `market` and its `assets`; the `fills` of its
 #'   young series; the `rates` that it uses, by currency; the `rows` of the
 #'   market that close the days of today's positions, and the `close` at which
 #'   these are valued; and the matrix of `changes`, which a unit of each asset
 #'   earned on each of those days.
 #' @noRd
-with_history <- function(book) {
+with_history <- function(book, check = check_book_data) {
   check_kinds(book$holdings, book$priced)
   if (nrow(book$prices$values) < 2L) refuse_one_price(NULL)
   book$market <- new_market(book)
@@ -25,14 +27,20 @@ with_history <- function(book) {
   fills <- series_fills(book)
   book$market <- with_past(book$market, fills)
   book$fills <- lapply(fills, function(fill) fill[names(fill) != "values"])
-  book$close <- NULL
-  book$close <- max(book_days(book)$rows)
-  book$rows <- book_days(book)$rows
+  book$close <- nrow(book$market$values)
+  days <- book_days(book)
+  # If the last row is no day of the book, the positions are valued earlier.
+  if (max(days$rows) < book$close) {
+    book$close <- max(days$rows)
+    days <- book_days(book)
+  }
+  book$rows <- days$rows
   book$changes <- unit_profits(book$market, assets, book$rows)
   book$assets$first <- findInterval(assets$listed - 1L, book$rows) + 1L
   # Fields of format 2, for programs that read them.
   book$assets$column <- assets$series
   book$assets$held <- TRUE
+  check(book, days)
   book
 }
 
@@ -47,12 +55,13 @@ history_remarks <- c(
 
 #' Make a book's history anew, and say only what was not said before.
 #' @param book A `qdar_book`.
-#' @param check Function that remarks on a book.
+#' @inheritParams with_history
 #' @return A `qdar_book`.
 #' @noRd
 rebuild_book <- function(book, check = check_book_data) {
   before <- book$noticed
-  book <- noting(function() check(with_history(book)), before)
+  is_old <- function(text) text %in% before
+  book <- with_noticed(with_history(book, check), is_old)
   book$noticed <- c(before[!names(before) %in% history_remarks], book$noticed)
   book
 }
@@ -74,10 +83,9 @@ open_book <- function(book) {
   book$format_version <- format_version
   book$holdings$proxy <- NA_character_
   # It must open even with rates that would now be refused.
-  rebuild_book(book, function(book) {
-    tryCatch(check_book_data(book), qdar_error_fx = function(error) {
-      qdar_warn("{note_condition(error, '')[['message']]}", "qdar_warning_fx")
-      book
+  rebuild_book(book, function(book, days) {
+    tryCatch(check_book_data(book, days), qdar_error_fx = function(error) {
+      qdar_warn("{condition_text(error)}", "qdar_warning_fx")
     })
   })
 }
@@ -95,7 +103,7 @@ book_at <- function(book, close) {
   listed <- book$assets$listed[holdings$asset_row]
   book$holdings <- holdings[holdings$from <= close & listed <= close, ]
   book$prices <- subset_series(book$prices, seq_len(close))
-  with_history(book)
+  with_history(book, check = function(book, days) NULL)
 }
 
 #' @inheritParams book_at

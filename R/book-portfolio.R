@@ -195,7 +195,7 @@ portfolio <- function(prices, positions, fx = NULL, base = NULL, ...,
   }
   if (!is.null(dec)) check_choice(dec, "dec", c(".", ","))
   check_level_names(levels, priced)
-  noting(function() {
+  with_noticed({
     positions <- as_positions(positions, "positions", dec)
     panel <- if (priced) {
       as_panel(prices, "prices")
@@ -203,12 +203,12 @@ portfolio <- function(prices, positions, fx = NULL, base = NULL, ...,
       prices_of_returns(as_panel(returns, "returns"))
     }
     same <- priced && identical(fx, prices)
-    check_book_data(with_history(structure(list(
+    with_history(structure(list(
       format_version = format_version, prices = panel, priced = priced,
       fx = if (same) panel else if (!is.null(fx)) as_panel(fx, "fx"),
       base = check_base(base, positions$currency, fx), levels = levels,
       holdings = as_holdings(positions, panel$time, absent)
-    ), class = "qdar_book")))
+    ), class = "qdar_book"))
   })
 }
 
@@ -250,7 +250,7 @@ update.qdar_book <- function(object, trade, ...) {
   latest <- holdings[order(-holdings$until), ]
   kept <- latest$group[match(trade$asset, latest$asset)]
   trade$group <- ifelse(is.na(trade$group), kept, trade$group)
-  trade$from <- if (any(holdings$from > 0)) nrow(object$prices$values) else 0
+  trade$from <- if (is_dated_book(object)) nrow(object$prices$values) else 0
   trade$until <- Inf
   trade$asset_row <- NA_integer_
   check_new_currencies(object, trade)

@@ -2,16 +2,17 @@
 # would have made.
 
 #' @param profit A `qdar_series` from `book_profit()`.
+#' @param ... Passed to [cqdar()].
 #' @return A `cqdar`.
 #' @noRd
-fit_profit <- function(profit) {
+fit_profit <- function(profit, ...) {
   if (all(profit$values == 0)) {
     qdar_abort(c(
       "The book has no risk to forecast: its profit is 0 on every day.",
       i = "Its positions cancel or are closed, or their prices never move."
     ), "qdar_error_flat")
   }
-  cqdar(profit, asymmetry = "either")
+  cqdar(profit, ..., asymmetry = "either")
 }
 
 #' How the size of a book follows its profit, and what it can lose.

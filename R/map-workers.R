@@ -124,7 +124,7 @@ lost_class <- "qdar_error_worker"
 lost_batch <- function(series, cause) {
   noted <- list(c("error", lost_class, paste(
     "The worker stopped, as it does when memory runs out.",
-    sub("[.] .*", ".", note_condition(cause, "error")[["message"]])
+    sub("[.] .*", ".", condition_text(cause))
   )))
   outcomes <- lapply(stats::setNames(nm = series), function(name) {
     list(noted = noted)
@@ -171,27 +171,20 @@ as_argument <- function(value) {
 map_one <- function(y, job) {
   old <- options(qdar.threads = job$threads)
   on.exit(options(old))
-  noted <- list()
-  note <- function(condition, type) {
-    noted[[length(noted) + 1L]] <<- note_condition(condition, type)
-    if (type == "warning") tryInvokeRestart("muffleWarning")
-    if (type == "message") tryInvokeRestart("muffleMessage")
-  }
   # Called as if from the workspace: data.table's `[` looks at who calls it, and
   # a generic finds the user's methods there.
   fun <- job$fun
   run <- function(...) fun(y, ...)
   environment(run) <- list2env(list(fun = fun, y = y), parent = globalenv())
-  value <- tryCatch(
-    withCallingHandlers(
-      {
-        lapply(job$load, need_package)
-        do.call(run, job$arguments)
-      },
-      warning = function(condition) note(condition, "warning"),
-      message = function(condition) note(condition, "message")
-    ),
-    error = function(condition) note(pass_time_limit(condition), "error")
-  )
-  list(value = value, noted = unique(noted))
+  done <- record_conditions(classes = "condition", tryCatch(
+    {
+      lapply(job$load, need_package)
+      list(value = do.call(run, job$arguments))
+    },
+    error = function(error) {
+      list(noted = list(note_condition(pass_time_limit(error), "error")))
+    }
+  ))
+  outcome <- done$value
+  list(value = outcome$value, noted = unique(c(done$noted, outcome$noted)))
 }

@@ -28,15 +28,14 @@ print.qdar_book <- function(x, ...) {
   book <- open_book(x)
   table <- tidy(book)
   table <- table[table$exposure != 0, ]
-  money <- table$exposure[!table$level]
-  totals <- format_money(colSums(cbind(pmax(money, 0), pmax(-money, 0), money)))
+  totals <- format_money(long_short_net(table))
   cat_wrapped(exdent = 2L, c(
     paste0(
       "A book of ", format_count(nrow(table)), " position",
       if (nrow(table) != 1L) "s", " at the close of ",
       price_dates(book, max(book$rows)), ", in ", book_unit(x)
     ),
-    if (length(money) > 0L) {
+    if (!all(table$level)) {
       sprintf("Long %s, short %s, net %s", totals[1L], totals[2L], totals[3L])
     },
     paste("History:", format_sample(book_profit(book, whole = TRUE), 1L)),
@@ -59,6 +58,14 @@ print.qdar_book <- function(x, ...) {
   )))
   cat_wrapped(c(rows_left(table), book_notes(book)), exdent = 2L)
   invisible(x)
+}
+
+#' @param positions Data frame from `tidy()` of a book.
+#' @return Double vector: the money that is `long`, `short` and `net`.
+#' @noRd
+long_short_net <- function(positions) {
+  money <- positions$exposure[!positions$level]
+  colSums(cbind(long = pmax(money, 0), short = pmax(-money, 0), net = money))
 }
 
 #' @param table Data frame.

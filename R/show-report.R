@@ -1,4 +1,5 @@
-# Renders the template in inst/rmarkdown.
+# risk_report(): checks its arguments, and renders the template in
+# inst/rmarkdown with the figures of show-report-figures.R.
 
 #' A risk report on one page
 #'
@@ -13,13 +14,13 @@
 #' liquidity horizons, and options are not priced.
 #'
 #' The backtest covers at most the last 1000 observations, and needs a series of
-#' at least 350. A separate R process writes the page, so the result is the same
-#' each time, and it neither sees nor changes your workspace, options or random
-#' numbers.
+#' at least 350. The page is the same each time: it neither depends on nor
+#' changes your workspace, options or random numbers.
 #'
-#' To change the page of a series, start from its template, with
+#' To change the page, start from its template, with
 #' `rmarkdown::draft("risk.Rmd", "risk-report", "qdar")` or from RStudio's menu.
-#' Both need the package rmarkdown and the program pandoc.
+#' The template lays out the figures that `file = NULL` returns. Writing a page
+#' needs the package rmarkdown and the program pandoc.
 #'
 #' @section A book:
 #' The figures are in money, and are those that [risk_forecast()] gives after
@@ -63,7 +64,7 @@
 #'   or levels, the path of a file that [read_series()] can read, or a book from
 #'   [portfolio()].
 #' @param file The path of the page, ending in `.html`. One that exists is
-#'   replaced.
+#'   replaced. `NULL` writes no page, and returns its figures.
 #' @param ... Must be empty.
 #' @param name What the page calls the series. `NULL` takes the name of the file
 #'   or of the column.
@@ -80,18 +81,46 @@
 #' @param scenarios For a book, `NULL` or a list as for [scenarios()].
 #' @inheritParams log_returns
 #' @inheritParams cqdar
-#' @return The path of the page, invisibly.
+#' @return The path of the page, invisibly. With `file = NULL`, a list of its
+#'   figures, and of the `name`, `values`, `side`, `alpha` and `n.ahead` that
+#'   they were made with:
+#'
+#' | element | holds |
+#' |---|---|
+#' | `guessed` | whether `values` was guessed |
+#' | `n`, `span` | the number of observations, and their first and last dates |
+#' | `period`, `year` | a word for one step, and the steps in a year |
+#' | `fit`, `tau` | the model, and the quantile level of the first `alpha` |
+#' | `risk` | `VaR` and `ES` by `horizon` and `alpha` |
+#' | `change` | the change of those figures since the period before |
+#' | `stress` | those of the worst year, with `from`, `to` and any `note` |
+#' | `backtest` | the `run`, its `tests` and its `breaches` |
+#' | `diagnostics` | the p-values `p` of [diagnose()], and their `alpha` |
+#' | `noticed` | warnings and messages about the data, named by class |
+#' | `book` | a book's `unit`, number of `positions` and `totals` |
+#' | `contributions` | a book's [contributions()], by `group` and `asset` |
+#' | `scenarios` | the result of [scenarios()] |
+#'
+#' For prices, `risk` also has `log_VaR` and `log_ES`. Its `error` is the
+#' relative standard error of a simulated ES. If the data cannot give `change`
+#' or `stress`, it is a string with the reason. The `tests` have a row for the
+#' model and one for historical simulation, and `recent` has the same for the
+#' last year. If there are fewer observations than the backtest `needs`, it has
+#' no `run`.
 #' @examplesIf requireNamespace("rmarkdown") && rmarkdown::pandoc_available()
 #' prices <- system.file("extdata", "sp500.csv", package = "qdar")
 #' page <- risk_report(prices, tempfile(fileext = ".html"), name = "S&P 500")
 #' if (interactive()) browseURL(page)
+#'
+#' # The figures alone
+#' risk_report(tail(sp500_daily, 300), NULL)$risk
 #' @export
 risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE,
                         values = NULL, side = "long", asymmetry = "falls",
                         alpha = c(0.01, 0.025), n.ahead = 10,
                         scenarios = NULL) {
   check_dots(...)
-  check_page(if (!missing(file)) file)
+  if (missing(file) || !is.null(file)) check_page(if (!missing(file)) file)
   check_flag(na.rm, "na.rm")
   if (!is.null(name) && !rlang::is_string(name)) {
     qdar_abort("{.arg name} must be one string, not {describe(name)}.")
@@ -99,75 +128,22 @@ risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE,
   if (!is.null(values)) {
     values <- check_choice(values, "values", c("returns", "prices", "levels"))
   }
-  page <- list(
+  request <- list(
     side = check_side(side), alpha = check_alpha(alpha),
     n.ahead = check_count(n.ahead, "n.ahead", max = limits$horizon)
   )
-  need_package("rmarkdown")
-  if (!rmarkdown::pandoc_available()) {
-    qdar_abort(c(
-      "A report needs the program pandoc, which was not found.",
-      i = "Install it, or run this in RStudio, which includes it."
-    ))
-  }
+  # The page quotes messages, whose numbers would follow these options.
+  rlang::local_options(OutDec = ".", digits = 7L, scipen = 0L)
   if (inherits(y, "qdar_book")) {
     refuse_for_book(c(values = values, asymmetry = if (!missing(asymmetry)) 1))
-    page <- c(page, book_page(open_book(y), page$side, scenarios))
+    report <- book_report(open_book(y), request, scenarios)
   } else if (is.null(scenarios)) {
-    page <- c(page, series_page(y, values, na.rm, asymmetry))
+    report <- series_report(y, request, values, na.rm, asymmetry)
   } else {
     qdar_abort("{.arg scenarios} need a book from {.fn portfolio}.")
   }
-  page$name <- name %||% page$name
-  render_report(file, page)
-  invisible(file)
-}
-
-#' What cannot be fitted is refused here, and not by the page.
-#' @inheritParams risk_report
-#' @return Named list: parameters of the template.
-#' @noRd
-series_page <- function(y, values, na.rm, asymmetry) {
-  read <- noting(function() {
-    read_as(if (rlang::is_string(y)) read_series(y) else y, values, na.rm)
-  })
-  quietly(cqdar(read$series, asymmetry = asymmetry))
-  list(
-    y = read$series, values = read$values, guessed = is.null(values),
-    asymmetry = asymmetry, noticed = read$noticed,
-    name = if (rlang::is_string(y)) basename(y) else read$name
-  )
-}
-
-#' @param book A `qdar_book`.
-#' @inherit series_page
-#' @noRd
-book_page <- function(book, side, scenarios) {
-  if (side == "short") book$holdings$amount <- -book$holdings$amount
-  profit <- book_profit(book)
-  quietly(fit_profit(profit))
-  if (!is.null(scenarios)) quietly(scenarios(book, scenarios))
-  dated <- any(book$holdings$from > 0)
-  closes <- held_closes(book)
-  as_held <- dated && length(closes) - first_held_day(book, closes) >= 100L
-  tested <- book
-  if (dated && !as_held) {
-    tested$holdings <- book$holdings[is.infinite(book$holdings$until), ]
-    tested$holdings$from <- 0
-    closes <- held_closes(tested)
-  }
-  before <- tryCatch(
-    quietly(book_at(book, rev(book$rows)[2L])),
-    qdar_error = function(e) simpleError(note_condition(e, "")[["message"]])
-  )
-  list(
-    y = book, values = "book", asymmetry = "either", name = "The book",
-    scenarios = scenarios, noticed = book$noticed, book = list(
-      unit = book_unit(book), profit = profit, days = length(closes) - 1L,
-      dated = dated, as_held = as_held, tested = tested,
-      first = first_held_day(tested, closes), before = before
-    )
-  )
+  report$name <- name %||% report$name
+  if (is.null(file)) report else render_report(report, file)
 }
 
 #' @param file Any object: the user's argument.
@@ -188,21 +164,28 @@ check_page <- function(file) {
       i = "Name a file in a folder that exists, and that you may write to."
     ), "qdar_error_file")
   }
+  need_package("rmarkdown")
+  if (!rmarkdown::pandoc_available()) {
+    qdar_abort(c(
+      "A report needs the program pandoc, which was not found.",
+      i = "Install it, or run this in RStudio, which includes it."
+    ))
+  }
 }
 
 #' Render in a process and a folder of its own. No state of R or of knitr is
 #' then shared with the caller, and a failure leaves `file` as it was.
 #' @inheritParams risk_report
-#' @param params Named list: the parameters of the template.
-#' @return `NULL`.
+#' @param report List from `series_report()` or `book_report()`.
+#' @return `file`, invisibly.
 #' @noRd
-render_report <- function(file, params) {
+render_report <- function(report, file) {
   folder <- tempfile()
   dir.create(folder)
   on.exit(unlink(folder, recursive = TRUE))
   inside <- function(name) file.path(folder, name)
   saveRDS(list(
-    params = params, threads = getOption("qdar.threads"),
+    report = report, threads = getOption("qdar.threads"),
     libraries = c(dirname(find.package("qdar")), .libPaths()),
     pandoc = dirname(rmarkdown::pandoc_exec()),
     characters = Sys.getlocale("LC_CTYPE")
@@ -222,4 +205,5 @@ render_report <- function(file, params) {
   if (!suppressWarnings(file.copy(page, file, overwrite = TRUE))) {
     qdar_abort("{.val {file}} cannot be written.", "qdar_error_file")
   }
+  invisible(file)
 }

@@ -56,43 +56,61 @@ describe <- function(x) {
   toString(if (is.character(x)) encodeString(x, quote = "\"") else x)
 }
 
-#' Reduce a condition to plain text: its call and trace could hold the data.
 #' @param condition A condition.
-#' @param type String: "error", "warning" or "message".
-#' @return Character vector of `type`, `class` and `message`.
+#' @return A string: its message, on one line and without bullets or colours.
 #' @noRd
-note_condition <- function(condition, type) {
+condition_text <- function(condition) {
   text <- paste(conditionMessage(condition), collapse = " ")
   text <- cli::ansi_strip(iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte"))
   if (inherits(condition, c("rlang_error", "rlang_warning", "rlang_message"))) {
     # The bullets, which depend on the worker's locale.
     text <- gsub("(^|\n)[ix!\u2139\u2716] ", " ", text)
   }
-  c(
-    type = type, class = class(condition)[1L],
-    message = trimws(gsub("\\s+", " ", text))
-  )
+  trimws(gsub("\\s+", " ", text))
 }
 
-#' Keep with a result what was said while it was made.
-#' @param make Function that gives a list.
-#' @param known Character: what was said before, which is not said again.
-#' @return That list, with `noticed`: the texts, named by their classes.
+#' Reduce a condition to plain text: its call and trace could hold the data.
+#' @inheritParams condition_text
+#' @param type String: "error", "warning" or "message".
+#' @return Character vector of `type`, `class` and `message`.
 #' @noRd
-noting <- function(make, known = NULL) {
-  noticed <- NULL
-  note <- function(remark) {
-    text <- note_condition(remark, "")[["message"]]
-    noticed <<- c(noticed, stats::setNames(text, class(remark)[1L]))
-    if (text %in% known) {
-      tryInvokeRestart(
-        if (inherits(remark, "warning")) "muffleWarning" else "muffleMessage"
-      )
+note_condition <- function(condition, type = rlang::cnd_type(condition)) {
+  text <- condition_text(condition)
+  c(type = type, class = class(condition)[1L], message = text)
+}
+
+#' Run some code, and keep a record of its warnings and messages.
+#' @param code An expression.
+#' @param is_muffled Function of a condition's text: is it kept from the user?
+#' @param classes Character: the classes of condition that are recorded.
+#' @return List of the `value`, and of what was `noted`: a list from
+#'   `note_condition()`.
+#' @noRd
+record_conditions <- function(code, is_muffled = function(text) TRUE,
+                              classes = c("qdar_warning", "qdar_message")) {
+  noted <- list()
+  record <- function(condition) {
+    if (inherits(condition, classes)) {
+      note <- note_condition(condition)
+      noted[[length(noted) + 1L]] <<- note
+      if (is_muffled(note[["message"]])) rlang::cnd_muffle(condition)
     }
   }
-  made <- withCallingHandlers(make(), qdar_warning = note, qdar_message = note)
-  made$noticed <- noticed
-  made
+  value <- withCallingHandlers(code, warning = record, message = record)
+  list(value = value, noted = noted)
+}
+
+#' Keep with a result the package's warnings and messages about it.
+#' @param code An expression that gives a list.
+#' @inheritParams record_conditions
+#' @return That list, with `noticed`: their texts, named by their classes.
+#' @noRd
+with_noticed <- function(code, is_muffled = function(text) FALSE) {
+  done <- record_conditions(code, is_muffled)
+  done$value$noticed <- unlist(lapply(done$noted, function(note) {
+    stats::setNames(note[["message"]], note[["class"]])
+  }))
+  done$value
 }
 
 #' @param code An expression.

@@ -24,7 +24,7 @@ or levels, the path of a file that \code{\link[=read_series]{read_series()}} can
 \code{\link[=portfolio]{portfolio()}}.}
 
 \item{file}{The path of the page, ending in \code{.html}. One that exists is
-replaced.}
+replaced. \code{NULL} writes no page, and returns its figures.}
 
 \item{...}{Must be empty.}
 
@@ -56,7 +56,32 @@ period.}
 \item{scenarios}{For a book, \code{NULL} or a list as for \code{\link[=scenarios]{scenarios()}}.}
 }
 \value{
-The path of the page, invisibly.
+The path of the page, invisibly. With \code{file = NULL}, a list of its
+figures, and of the \code{name}, \code{values}, \code{side}, \code{alpha} and \code{n.ahead} that
+they were made with:\tabular{ll}{
+   element \tab holds \cr
+   \code{guessed} \tab whether \code{values} was guessed \cr
+   \code{n}, \code{span} \tab the number of observations, and their first and last dates \cr
+   \code{period}, \code{year} \tab a word for one step, and the steps in a year \cr
+   \code{fit}, \code{tau} \tab the model, and the quantile level of the first \code{alpha} \cr
+   \code{risk} \tab \code{VaR} and \code{ES} by \code{horizon} and \code{alpha} \cr
+   \code{change} \tab the change of those figures since the period before \cr
+   \code{stress} \tab those of the worst year, with \code{from}, \code{to} and any \code{note} \cr
+   \code{backtest} \tab the \code{run}, its \code{tests} and its \code{breaches} \cr
+   \code{diagnostics} \tab the p-values \code{p} of \code{\link[=diagnose]{diagnose()}}, and their \code{alpha} \cr
+   \code{noticed} \tab warnings and messages about the data, named by class \cr
+   \code{book} \tab a book's \code{unit}, number of \code{positions} and \code{totals} \cr
+   \code{contributions} \tab a book's \code{\link[=contributions]{contributions()}}, by \code{group} and \code{asset} \cr
+   \code{scenarios} \tab the result of \code{\link[=scenarios]{scenarios()}} \cr
+}
+
+
+For prices, \code{risk} also has \code{log_VaR} and \code{log_ES}. Its \code{error} is the
+relative standard error of a simulated ES. If the data cannot give \code{change}
+or \code{stress}, it is a string with the reason. The \code{tests} have a row for the
+model and one for historical simulation, and \code{recent} has the same for the
+last year. If there are fewer observations than the backtest \code{needs}, it has
+no \code{run}.
 }
 \description{
 Writes the risk of a series or of a book to one self-contained HTML page,
@@ -71,13 +96,13 @@ These are risk measures, and not a bank's capital requirement. There are no
 liquidity horizons, and options are not priced.
 
 The backtest covers at most the last 1000 observations, and needs a series of
-at least 350. A separate R process writes the page, so the result is the same
-each time, and it neither sees nor changes your workspace, options or random
-numbers.
+at least 350. The page is the same each time: it neither depends on nor
+changes your workspace, options or random numbers.
 
-To change the page of a series, start from its template, with
+To change the page, start from its template, with
 \code{rmarkdown::draft("risk.Rmd", "risk-report", "qdar")} or from RStudio's menu.
-Both need the package rmarkdown and the program pandoc.
+The template lays out the figures that \code{file = NULL} returns. Writing a page
+needs the package rmarkdown and the program pandoc.
 }
 \section{A book}{
 
@@ -127,5 +152,8 @@ So yields under another name are taken for prices: give \code{values = "levels"}
 prices <- system.file("extdata", "sp500.csv", package = "qdar")
 page <- risk_report(prices, tempfile(fileext = ".html"), name = "S&P 500")
 if (interactive()) browseURL(page)
+
+# The figures alone
+risk_report(tail(sp500_daily, 300), NULL)$risk
 \dontshow{\}) # examplesIf}
 }

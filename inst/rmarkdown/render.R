@@ -13,6 +13,6 @@ local({
   )
   file.copy(template, folder)
   rmarkdown::render(file.path(folder, "skeleton.Rmd"),
-    params = job$params, envir = globalenv(), quiet = TRUE
+    params = list(report = job$report), envir = globalenv(), quiet = TRUE
   )
 })

@@ -9,7 +9,7 @@ faults <- list(
 
 #' @return Named character vector: the warnings of `code`, by their class.
 warnings_of <- function(code) {
-  suppressMessages(suppressWarnings(noting(function() list(code))$noticed))
+  suppressMessages(suppressWarnings(with_noticed(list(code))$noticed))
 }
 
 for_each("every series gets the same checks", faults, function(fault, kind) {

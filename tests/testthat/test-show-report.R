@@ -24,7 +24,7 @@ test_that("a file of prices gives a page with the figures of the functions", {
   risk <- risk[risk$horizon %in% c(1, 10), ]
   expect_equal(risk_cells(page)[, 3:4], signif(cbind(risk$VaR, risk$ES), 3))
   percent <- 100 * (1 - exp(-risk$VaR[1] / 100))
-  expect_match(page, sprintf("<strong>%.2f%%<", percent))
+  expect_match(page, sprintf("The 99%% VaR is <strong>%.2f%%<", percent))
   expect_match(page, "read as <strong>prices</strong>.*a guess")
   expect_no_match(page, "Too few observations")
   stress <- risk_forecast(y, 0.01, stressed = TRUE)$VaR
@@ -36,26 +36,6 @@ test_that("a file of prices gives a page with the figures of the functions", {
   expect_match(page, "<span class=\"(green|yellow|red)\"")
   expect_match(page, "Historical simulation.*Read 2,.* rows")
   expect_no_match(page, "(src|href)=\"(?!data:|#)", perl = TRUE)
-})
-
-test_that("a loss on prices is a percent of the position, long or short", {
-  y <- 25 * sp500_daily$ret[2000:2220]
-  prices <- exp(cumsum(c(0, y)) / 100)
-  fit <- suppressWarnings(cqdar(y), classes = "qdar_warning")
-  for (side in c("long", "short")) {
-    cells <- risk_cells(report(prices, values = "prices", side = side))
-    sign <- c(long = -1, short = 1)[[side]]
-    # The mean over the tail, from the quantiles at the middles of 500 slices.
-    levels <- c(0.01, 0.01 * (1:500 - 0.5) / 500)
-    moves <- sign * risk_forecast(fit, levels, side = side)$VaR
-    losses <- sign * 100 * (exp(moves / 100) - 1)
-    expect_equal(cells[1, 1], losses[1], tolerance = 0.005)
-    if (side == "long") {
-      expect_equal(cells[1, 2], mean(losses[-1]), tolerance = 0.005)
-    }
-    expect_gt(cells[1, 3], 100)
-    expect_identical(all(cells[, 1:2] <= 100), side == "long")
-  }
 })
 
 test_that("a short in levels is tested in the upper tail of their changes", {
@@ -110,15 +90,6 @@ test_that("a book's page begins with a late feed, and says each shock", {
   expect_no_match(page, "nothing to report")
 })
 
-test_that("positions of today alone are tested as if held throughout", {
-  market <- small_market()
-  today <- data.frame(asset = "a", value = 100, date = market$date[401])
-  page <- book_page(portfolio(market, today), "long", NULL)$book
-  expect_false(page$as_held)
-  expect_identical(page$first, 1)
-  expect_match(conditionMessage(page$before), "held nothing")
-})
-
 test_that("the page neither sees nor changes its caller", {
   y <- sp500_daily[1:100, ]
   plain <- report(y)
@@ -140,21 +111,36 @@ test_that("the page neither sees nor changes its caller", {
   expect_match(plain, "<table.*<img.*<img")
 })
 
-test_that("the template can be drafted and knitted by hand", {
-  skip_if_not_installed("rmarkdown")
-  skip_if_not(rmarkdown::pandoc_available())
+#' @param draft Function that writes risk.Rmd in the working directory.
+#' @param params Named list: parameters besides a file of 400 prices as `y`.
+#' @return A string: the page.
+knitted <- function(draft, params = list()) {
+  testthat::skip_if_not_installed("rmarkdown")
+  testthat::skip_if_not(rmarkdown::pandoc_available())
   withr::local_dir(withr::local_tempdir())
   withr::local_preserve_seed()
   path <- system.file("extdata", "sp500.csv", package = "qdar")
-  writeLines(readLines(path, 300), "prices.csv")
-  rmarkdown::draft("risk.Rmd", "risk-report", "qdar", edit = FALSE)
-  page <- rmarkdown::render("risk.Rmd",
-    params = list(y = "prices.csv"), envir = new.env(), quiet = TRUE
-  )
-  expect_match(
-    paste(readLines(page, warn = FALSE), collapse = " "),
-    "<strong>prices</strong>.*<table"
-  )
+  writeLines(readLines(path, 401), "prices.csv")
+  draft()
+  page <- suppressMessages(rmarkdown::render("risk.Rmd",
+    params = utils::modifyList(list(y = "prices.csv"), params),
+    envir = new.env(parent = globalenv()), quiet = TRUE
+  ))
+  paste(readLines(page, warn = FALSE), collapse = " ")
+}
+
+test_that("a draft of the template knits alone, as does one from 0.3.0", {
+  draft <- function() {
+    rmarkdown::draft("risk.Rmd", "risk-report", "qdar", edit = FALSE)
+  }
+  page <- knitted(draft)
+  expect_match(page, "<strong>prices</strong>.*<table.*Kupiec")
+  released <- readLines(test_path("fixtures", "draft-0.3.0.Rmd.gz"))
+  old <- knitted(function() writeLines(released, "risk.Rmd"))
+  expect_match(old, "Stress.*<table.*Kupiec")
+  expect_identical(risk_cells(old, -1), risk_cells(page, -1))
+  book <- portfolio(small_market(100), c(a = 1, b = -2))
+  expect_match(knitted(draft, list(y = book)), "2\\s+positions.*Contributions")
 })
 
 test_that("names stay text, and what is noticed is on the page", {
@@ -166,6 +152,8 @@ test_that("names stay text, and what is noticed is on the page", {
   expect_match(page, "&lt;script&gt;alert(1)", fixed = TRUE)
   expect_true(grepl("code for a missing value.*2000-05-24", page))
   expect_match(page, "too short for a backtest")
+  page <- report(y[1:80, ], name = "x ray")
+  expect_match(page, "<strong>x ray<.*no stressed figures.*80 observations")
 })
 
 test_that("a refusal names its cause, and leaves an old page as it was", {

@@ -16,6 +16,26 @@ test_that("an error shows the call that the user made", {
   )
 })
 
+test_that("conditions are recorded in order, and muffled as asked", {
+  speak <- function() {
+    qdar_inform(c(i = "One."))
+    qdar_warn(c("Two.", x = "Three."), "narrow")
+    list(a = 1)
+  }
+  expect_identical(expect_silent(record_conditions(speak())), list(
+    value = list(a = 1), noted = list(
+      c(type = "message", class = "qdar_message", message = "One."),
+      c(type = "warning", class = "narrow", message = "Two. Three.")
+    )
+  ))
+  expect_warning(other <- record_conditions(warning("Not ours.")), "Not ours")
+  expect_length(other$noted, 0)
+  is_old <- function(text) text == "Two. Three."
+  expect_message(expect_no_warning(made <- with_noticed(speak(), is_old)))
+  noticed <- c(qdar_message = "One.", narrow = "Two. Three.")
+  expect_identical(made, list(a = 1, noticed = noticed))
+})
+
 test_that("rejected values are described briefly", {
   values <- list(NULL, NA, c(1, 2.5), "a", 1:9, numeric(), list(), factor(1))
   expect_identical(vapply(values, describe, ""), c(

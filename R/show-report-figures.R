@@ -1,0 +1,229 @@
+# Every figure of risk_report(). Its template only words them and lays them out.
+
+# The backtest makes from `fewest` to `most` forecasts. Each has at least the
+# `window` of historical simulation behind it.
+report_days <- list(window = 250L, fewest = 100L, most = 1000L)
+
+#' @param request List of the checked `side`, `alpha` and `n.ahead`.
+#' @inheritParams risk_report
+#' @return The list that `?risk_report` describes.
+#' @noRd
+series_report <- function(y, request, values, na.rm, asymmetry) {
+  path <- if (rlang::is_string(y)) y
+  read <- with_noticed(
+    read_as(if (is.null(path)) y else read_series(path), values, na.rm)
+  )
+  request$values <- read$values
+  name <- if (is.null(path)) read$name else basename(path)
+  report <- report_figures(read$series, request, asymmetry, read$noticed)
+  c(list(name = name, guessed = is.null(values)), request, report)
+}
+
+#' @param book A `qdar_book`.
+#' @inherit series_report
+#' @noRd
+book_report <- function(book, request, scenarios) {
+  request$values <- "book"
+  # A short position in a book is a long one in the reversed book.
+  if (request$side == "short") book$holdings$amount <- -book$holdings$amount
+  long <- replace(request, "side", "long")
+  report <- report_figures(
+    book_profit(book), long, "either", book$noticed, book, scenarios
+  )
+  held <- tidy(book)
+  held <- held[held$exposure != 0, ]
+  for (by in c(if (!all(is.na(held$group))) "group", "asset")) {
+    parts <- tidy(quietly(contributions(book, request$alpha[1L], by)))
+    parts$level <- parts[[by]] %in% held[[by]][held$level]
+    parts$estimated <- nrow(parts) > most_alone
+    is_held <- parts[[by]] %in% c(held[[by]], no_group)
+    report$contributions[[by]] <- parts[is_held, ]
+  }
+  report$book <- list(
+    unit = book_unit(book), dated = is_dated_book(book), positions = nrow(held),
+    levels = sum(held$level), totals = long_short_net(held)
+  )
+  c(list(name = "The book", guessed = FALSE), request, report)
+}
+
+#' The figures that a series and a book have in common.
+#' @param series A `qdar_series` of returns, changes or profits.
+#' @param request List of `side`, `alpha`, `n.ahead` and `values`.
+#' @param noticed Character, as from `with_noticed()`: remarks on the input.
+#' @param book The `qdar_book` whose profits these are, or `NULL`.
+#' @inheritParams risk_report
+#' @return Named list.
+#' @noRd
+report_figures <- function(series, request, asymmetry, noticed, book = NULL,
+                           scenarios = NULL) {
+  keep_generator()
+  # Several steps check the same things, so a class of remark is kept from the
+  # first step that makes it. Those on the report's own choices are not kept.
+  step <- function(code) {
+    done <- with_noticed(list(value = code), is_muffled = function(text) TRUE)
+    known <- setdiff(names(noticed), c("qdar_warning", "qdar_message"))
+    noticed <<- c(noticed, done$noticed[!names(done$noticed) %in% known])
+    done$value
+  }
+  or_reason <- function(x) tryCatch(quietly(x), qdar_error = condition_text)
+  model <- function(y, alpha = request$alpha) {
+    cqdar(y, loss_levels(alpha, request$side), asymmetry = asymmetry)
+  }
+  table <- data.frame(ret = series$values)
+  if (is_calendar(series$time)) table$time <- series$time
+  if (is.null(book)) {
+    fit <- step(model(series))
+    delayedAssign("before", model(utils::head(table, -1L)))
+  } else {
+    fit <- quietly(fit_profit(series, tau = request$alpha))
+    delayedAssign("before", book_at(book, rev(book$rows)[2L]))
+  }
+  risk <- step(report_risk(book %||% fit, request))
+  figures <- c("VaR", "ES")
+  change <- or_reason(risk[figures] - report_risk(before, request)[figures])
+  # A wide tail has the most breaches to learn from. The test draws from the
+  # random numbers that report_risk() seeded.
+  wide <- max(request$alpha, 0.025)
+  checks <- tidy(quietly(diagnose(model(series, wide))))$p.value
+  year <- year_length(series$time)
+  tau <- loss_levels(request$alpha[1L], request$side)
+  list(
+    format_version = format_version, n = nrow(table), year = year,
+    span = table$time[c(1L, nrow(table))], period = period_name(series),
+    fit = fit, tau = tau, risk = risk, change = change,
+    stress = or_reason(report_stress(book %||% fit, request, table)),
+    backtest = step(report_backtest(book %||% table, tau, asymmetry, year)),
+    scenarios = if (!is.null(scenarios)) step(scenarios(book, scenarios)),
+    diagnostics = list(alpha = wide, p = c(sign = checks[1], size = checks[2])),
+    noticed = noticed
+  )
+}
+
+#' @inheritParams report_figures
+#' @return A string: the word for one of its steps.
+#' @noRd
+period_name <- function(series) {
+  days <- if (is_calendar(series$time)) stats::median(time_steps(series)) else 0
+  words <- c("period", "day", "week", "month", "period")
+  words[1L + findInterval(days, c(0.9, 4, 20, 40))]
+}
+
+#' The VaR and ES of the next period and of the next `n.ahead`.
+#' @param x A `cqdar` or a `qdar_book`.
+#' @inheritParams report_figures
+#' @return A data frame.
+#' @noRd
+report_risk <- function(x, request) {
+  forecast <- function(alpha) {
+    set.seed(1L, "default", "default", "default")
+    risk_forecast(x, alpha, request$n.ahead, side = request$side)
+  }
+  all <- forecast(request$alpha)
+  risk <- tidy(all)
+  risk$error <- (attr(all, "simulation_error")$ES %||% 0) / abs(risk$ES)
+  risk <- risk[risk$horizon %in% c(1L, request$n.ahead), ]
+  is_priced <- request$values == "prices"
+  if (is_priced) in_percent(risk, forecast, request$side) else risk
+}
+
+#' Convert losses from log returns times 100 to percent of the position.
+#'
+#' That is not linear, so the ES is converted slice by slice. The mean log loss
+#' of a slice of the tail follows from the ES at its two edges.
+#' @param risk Data frame of `horizon`, `alpha`, `VaR` and `ES`.
+#' @param forecast Function of tail probabilities, which gives such a table.
+#' @param side String.
+#' @return `risk` in percent, with the figures given as `log_VaR` and `log_ES`.
+#' @noRd
+in_percent <- function(risk, forecast, side) {
+  sign <- if (side == "short") 1 else -1
+  percent <- function(loss) sign * 100 * expm1(sign * loss / 100)
+  edges <- 2^seq(-5, 0, 0.5)
+  widths <- diff(c(0, edges))
+  tails <- forecast(unique(c(edges %o% risk$alpha)))
+  risk[c("log_VaR", "log_ES")] <- risk[c("VaR", "ES")]
+  risk$VaR <- percent(risk$VaR)
+  risk$ES <- mapply(function(alpha, horizon) {
+    own <- tails[tails$horizon == horizon, ]
+    es <- own$ES[match(alpha * edges, own$alpha)]
+    sum(widths * percent(diff(c(0, edges * es)) / widths))
+  }, risk$alpha, risk$horizon)
+  risk
+}
+
+#' The VaR and ES of the worst year.
+#' @inheritParams report_risk
+#' @param table Data frame: the series as `ret`, and any dates as `time`.
+#' @return A data frame, with what qualifies these figures alone as its `note`.
+#' @noRd
+report_stress <- function(x, request, table) {
+  if (request$values == "prices") {
+    # The losses of a position worth 100 are in percent of it.
+    time <- x$series$time
+    year <- year_length(time)
+    table$ret <- expm1(table$ret / 100)
+    if (!is_calendar(time) && year < trading_days) {
+      table <- stats::ts(table, time[1L], frequency = year)
+    }
+    x <- tryCatch(portfolio(returns = table, positions = c(ret = 100)),
+      qdar_error_percent = function(e) qdar_abort("The moves are too large.")
+    )
+  }
+  risk <- risk_forecast(x, request$alpha, request$n.ahead,
+    side = request$side, stressed = TRUE
+  )
+  note <- sub("^! ", "", setdiff(attr(risk, "note"), book_notes(x)))
+  structure(tidy(risk)[risk$horizon %in% c(1L, request$n.ahead), ], note = note)
+}
+
+#' The backtest of the model, beside that of historical simulation.
+#' @param x A `qdar_book`, or a data frame as for `report_stress()`.
+#' @param tau Number: the level to test.
+#' @param year Integer: the forecasts that count as recent.
+#' @inheritParams risk_report
+#' @return Named list; see `?risk_report`.
+#' @noRd
+report_backtest <- function(x, tau, asymmetry, year) {
+  window <- report_days$window
+  out <- list(window = window, needs = window + report_days$fewest)
+  days <- c(1L, nrow(x))
+  if (inherits(x, "qdar_book")) {
+    days <- held_days(x)
+    out$as_held <- is_dated_book(x) && diff(days) + 1L >= report_days$fewest
+    if (is_dated_book(x) && !out$as_held) {
+      x$holdings <- x$holdings[is.infinite(x$holdings$until), ]
+      x$holdings$from <- 0
+      days <- held_days(x)
+    }
+  }
+  start <- max(window + 1L, days[1L], days[2L] + 1L - report_days$most)
+  if (days[2L] + 1L - start < report_days$fewest) {
+    return(out)
+  }
+  roll <- function(...) {
+    roll_forecast(x, tau = tau, start = start, es = TRUE, progress = FALSE, ...)
+  }
+  run <- roll(model = "cqdar", asymmetry = asymmetry)
+  runs <- list(model = run, hs = quietly(roll(model = "hs", window = window)))
+  test <- function(x, ...) tidy(quietly(backtest(x)), ...)
+  recent <- lapply(lapply(runs, as.data.frame), function(rows) {
+    test(utils::tail(rows[rows$status != "no position", ], year))
+  })
+  tests <- test(runs)
+  breaches <- test(run, "breaches")
+  breaches$loss <- -tail_sign(tau) * breaches$actual
+  breaches$VaR <- -tail_sign(tau) * breaches$quantile
+  c(out, list(
+    run = run, tests = tests, recent = do.call(rbind, recent),
+    gain = 1 - tests$loss[1L] / tests$loss[2L], breaches = breaches
+  ))
+}
+
+#' @param book A `qdar_book`.
+#' @return Two numbers: the first day of a rolling run on which it holds
+#'   something, and the last day.
+#' @noRd
+held_days <- function(book) {
+  closes <- held_closes(book)
+  c(first_held_day(book, closes), length(closes) - 1L)
+}
