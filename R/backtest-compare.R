@@ -7,7 +7,7 @@
 #' @return A `qdar_backtest`, with like levels next to each other.
 #' @noRd
 compare_runs <- function(runs, labels, lags) {
-  shared <- share_dates(runs)
+  shared <- keep_common_dates(runs)
   cases <- unlist(shared$runs, recursive = FALSE)
   has_es <- !vapply(cases, function(case) is.null(case$es), NA)
   rows <- Map(
@@ -37,7 +37,7 @@ compare_runs <- function(runs, labels, lags) {
 #' @inheritParams compare_runs
 #' @return List of `runs`, the flag `comparable`, and `note`.
 #' @noRd
-share_dates <- function(runs) {
+keep_common_dates <- function(runs) {
   firsts <- lapply(runs, `[[`, 1)
   at <- do.call(cbind, lapply(firsts, match_days, firsts[[1]]))
   at <- at[stats::complete.cases(at), , drop = FALSE]
@@ -61,7 +61,7 @@ share_dates <- function(runs) {
   list(runs = runs, comparable = TRUE, note = note)
 }
 
-#' @param case,first Cases.
+#' @param case,first Elements of `new_cases()`.
 #' @return Integer: where each day of `first` is in `case`, or `NA`.
 #' @noRd
 match_days <- function(case, first) {
@@ -105,24 +105,24 @@ comparison_obstacle <- function(cases, at) {
 #' @noRd
 compare_losses <- function(losses, cases, suffix) {
   steps <- cases[[1]]$steps
-  rivals <- which(vapply(losses, function(loss) !all(is.na(loss)), NA))
-  losses <- do.call(cbind, losses[rivals])
+  known <- which(vapply(losses, function(loss) !all(is.na(loss)), NA))
+  losses <- do.call(cbind, losses[known])
   tests <- matrix(NA_real_, length(cases), 4)
   colnames(tests) <- sprintf(
     c("dm%s_stat", "dm%s_df", "dm%s_p", "mcs%s_p"), suffix
   )
-  if (length(rivals) > 1) losses <- stats::na.omit(losses)
+  if (length(known) > 1) losses <- stats::na.omit(losses)
   # Fewer independent days than this say nothing of a standard error.
   needed <- 10L * steps
-  enough <- length(rivals) > 1 && nrow(losses) >= needed
+  enough <- length(known) > 1 && nrow(losses) >= needed
   if (enough) {
     losses <- loss_differences(losses)
-    tests[rivals[-1], 1:3] <- t(
+    tests[known[-1], 1:3] <- t(
       apply(losses[, -1, drop = FALSE], 2, diebold_mariano, steps)
     )
-    if (length(rivals) > 2) tests[rivals, 4] <- confidence_set(losses, steps)
+    if (ncol(losses) > 2) tests[known, 4] <- model_confidence_set(losses, steps)
   }
-  note <- if (length(rivals) > 1 && !enough) {
+  note <- if (length(known) > 1 && !enough) {
     sprintf("Comparisons need %d forecasts in common.", needed)
   }
   if (length(cases) < 3) tests <- tests[, 1:3, drop = FALSE]
@@ -131,7 +131,7 @@ compare_losses <- function(losses, cases, suffix) {
 
 #' @param losses Double matrix, days by runs.
 #' @return The same less its first column, in units of the mean loss. What is
-#'   only rounding error is 0, lest a test find it significant.
+#'   only rounding error is 0, or a test could find it significant.
 #' @noRd
 loss_differences <- function(losses) {
   size <- max(mean(abs(losses)), .Machine$double.xmin)
@@ -142,12 +142,12 @@ loss_differences <- function(losses) {
 
 #' The lags over which differences in loss may be correlated
 #'
-#' Newey and West's rule, and twice the overlap, since Bartlett's weights would
-#' halve the covariances of a window that only just held it.
+#' Newey and West's rule, plus twice the overlap of the forecasts. With the
+#' overlap alone, Bartlett's weights would halve the covariances that it causes.
 #' @param n,steps Integers: the days, and the periods that a forecast covers.
 #' @return A whole number.
 #' @noRd
-loss_memory <- function(n, steps) {
+newey_west_lags <- function(n, steps) {
   floor(4 * (n / 100)^(2 / 9)) + 2 * (steps - 1)
 }
 
@@ -159,7 +159,7 @@ loss_memory <- function(n, steps) {
 #' @noRd
 diebold_mariano <- function(difference, steps) {
   n <- length(difference)
-  lags <- loss_memory(n, steps)
+  lags <- newey_west_lags(n, steps)
   covariances <- stats::acf(difference, lags, "covariance", plot = FALSE)$acf
   variance <- sum(c(1, 2 - 2 * seq_len(lags) / (lags + 1)) * covariances)
   # The floor keeps a difference that never varies finite.
@@ -171,14 +171,15 @@ diebold_mariano <- function(difference, steps) {
 
 #' The p-values of Hansen, Lunde and Nason's model confidence set
 #'
-#' The run that is furthest above the mean loss of those left, in standard
-#' errors, is dropped in turn. A run's p-value is the largest until it goes.
+#' Each round tests that the remaining runs are equally good, and drops the one
+#' that is most standard errors above their mean loss. A run's p-value is the
+#' largest of the rounds up to that which drops it.
 #' @param losses Double matrix, days by runs.
 #' @param steps Integer.
 #' @return Double vector, one for each run.
 #' @noRd
-confidence_set <- function(losses, steps) {
-  block <- loss_memory(nrow(losses), steps) + 1
+model_confidence_set <- function(losses, steps) {
+  block <- newey_west_lags(nrow(losses), steps) + 1
   # The first row is the sample itself, and the rest are its resampled errors.
   means <- rbind(
     colMeans(losses), cpp_resampled_mean_errors(losses, block, 4999L)

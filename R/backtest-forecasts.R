@@ -1,5 +1,5 @@
-# Other people's forecasts: lined up with the returns and the levels, and
-# refused where their dates or signs cannot be meant.
+# Forecasts that the user supplies: matched with the returns and the levels, and
+# refused if their dates or signs must be a mistake.
 
 #' Read forecasts, and put them on the scale of the position's returns
 #' @param quantile,es The user's forecasts; `es` may be `NULL`.
@@ -27,7 +27,7 @@ read_forecasts <- function(quantile, es, series, tau, losses = FALSE) {
   list(quantile = read$values, es = es, given = read$given)
 }
 
-#' A desk's own VaR and ES, on the days of a run that they span
+#' The cases of a trading desk's table of VaR and ES, to test beside a run
 #' @param table A table, or the path of a file.
 #' @param label String: its name in the result.
 #' @param run A `qdar_roll`.
@@ -54,7 +54,7 @@ desk_cases <- function(table, label, run, desk) {
   ))
   es <- named("es|cvar|shortfall")
   forecasts <- read_forecasts(var, es, series, alpha, losses = TRUE)
-  cases <- sided_cases(series, forecasts, alpha, side, run_steps(run))
+  cases <- position_cases(series, forecasts, alpha, side, run_steps(run))
   known <- rowSums(!is.na(var)) > 0L
   lapply(cases, subset_case, cumsum(known) > 0L & rev(cumsum(rev(known))) > 0L)
 }
@@ -193,7 +193,7 @@ named_levels <- function(labels) {
 #' @noRd
 columns_by_level <- function(values, arg, tau, losses) {
   named <- named_levels(colnames(values))
-  if (is.null(named) || is_mirrored(values, named, tau)) {
+  if (is.null(named) || has_other_tail_names(values, named, tau)) {
     return(values)
   }
   # A VaR is as often named for its confidence, 99%, as for its tail.
@@ -221,7 +221,7 @@ columns_by_level <- function(values, arg, tau, losses) {
 #' @param named Double vector: the levels that the names spell.
 #' @return A flag.
 #' @noRd
-is_mirrored <- function(values, named, tau) {
+has_other_tail_names <- function(values, named, tau) {
   identical(find_levels(tau, 1 - named), seq_along(named)) &&
     !isTRUE(is.unsorted(colMeans(values, na.rm = TRUE)[order(tau)]))
 }

@@ -1,7 +1,7 @@
-# Hints at slips in the input that would otherwise pass for a verdict on the
-# forecasts. Those on one case are sentences for its note.
+# Mistakes in the input, such as a wrong sign or wrong units, that would look
+# like bad forecasts. A hint is a sentence for the `note` of a backtest's row.
 
-#' @param case A case.
+#' @param case One element of `new_cases()`.
 #' @param breach Logical vector, `NA` where there is no forecast.
 #' @return Character vector.
 #' @noRd
@@ -16,8 +16,8 @@ input_hints <- function(case, breach) {
 
 #' Forecasts that lie in the other tail than their level
 #'
-#' Negative ones at an upper level are a VaR named for its confidence. To negate
-#' them would test the wrong tail, and could pass.
+#' Negative forecasts at tau = 0.99 are a 99% VaR whose tau should be 0.01. The
+#' advice is not to negate them, which would test the wrong tail and could pass.
 #' @param typical Number: the median forecast.
 #' @param rate Number: the share of breaches.
 #' @param tau Number.
@@ -72,10 +72,10 @@ overlap_hint <- function(actual, steps) {
   if (length(actual) < 100) {
     return(NULL)
   }
-  memory <- stats::acf(actual, 1, plot = FALSE)$acf[2]
-  if (steps == 1 && isTRUE(memory > 0.7)) {
+  lag_one <- stats::acf(actual, 1, plot = FALSE)$acf[2]
+  if (steps == 1 && isTRUE(lag_one > 0.7)) {
     "If the returns are overlapping sums, give their length as `n.ahead`."
-  } else if (steps > 2 && isTRUE(memory < 0.2)) {
+  } else if (steps > 2 && isTRUE(lag_one < 0.2)) {
     "With `n.ahead`, the returns should be overlapping sums: these look single."
   }
 }

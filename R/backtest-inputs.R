@@ -20,7 +20,7 @@ backtest_advice <- "Give a result of {.fn roll_forecast}; or {.arg actual} with
 backtest.qdar_roll <- function(..., lags = 4, alpha = NULL, side = NULL,
                                by = NULL) {
   desk <- Filter(length, list(alpha = alpha, side = side))
-  read_light(backtest_runs(list(...), check_hit_lags(lags), desk), by)
+  basel_by_period(backtest_runs(list(...), check_hit_lags(lags), desk), by)
 }
 
 #' @rdname backtest
@@ -40,16 +40,16 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
   desk <- list(alpha = alpha, side = side)
   if (identical(setdiff(given, names(desk)), "actual") &&
     holds_forecasts(actual)) {
-    return(read_light(by = by, backtest_whole(
+    return(basel_by_period(by = by, backtest_list_or_table(
       actual, lags, na.rm, if (!missing(n.ahead)) n.ahead,
       desk[names(desk) %in% given]
     )))
   }
-  losses <- check_convention(given)
+  losses <- given_as_losses(given)
   tau <- if (losses) check_alpha(alpha) else check_tau(tau)
   forecasts <- if (losses) list(VaR, ES) else list(quantile, es)
   cases <- read_cases(actual, forecasts, tau, n.ahead, na.rm, losses, side)
-  read_light(new_backtest(cases, lapply(cases, test_case, lags)), by)
+  basel_by_period(new_backtest(cases, lapply(cases, test_case, lags)), by)
 }
 
 #' @param lags Any object.
@@ -63,7 +63,7 @@ check_hit_lags <- function(lags) {
 #' @param given Character: the arguments that the user gave.
 #' @return A flag: are they losses?
 #' @noRd
-check_convention <- function(given) {
+given_as_losses <- function(given) {
   as_returns <- intersect(given, c("quantile", "tau", "es"))
   as_losses <- intersect(given, c("VaR", "ES", "alpha", "side"))
   losses <- length(as_losses) > 0
@@ -99,11 +99,11 @@ read_cases <- function(actual, forecasts, tau, steps, na.rm, losses = FALSE,
   }
   series <- complete_series(actual, "actual", na.rm)
   read <- read_forecasts(forecasts[[1L]], forecasts[[2L]], series, tau, losses)
-  cases <- sided_cases(series, read, tau, check_side(side), steps)
+  cases <- position_cases(series, read, tau, check_side(side), steps)
   lapply(cases, `[[<-`, "unrealised", missing_profits(actual, read$given))
 }
 
-#' One case for each level
+#' One case, the forecasts that a row of the result tests, for each level
 #' @param time An index, or positions.
 #' @param actual Double vector.
 #' @param forecasts List of `quantile` and `es`: matrices of times by levels,
@@ -111,7 +111,8 @@ read_cases <- function(actual, forecasts, tau, steps, na.rm, losses = FALSE,
 #' @param tau Double vector of levels.
 #' @param steps Any object: the periods that a forecast covers. `NULL` is 1.
 #' @return List of lists of `tau`, `steps`, and the vectors `time`, `actual`,
-#'   `quantile` and `es`.
+#'   `quantile` and `es`. `read_cases()` may add `unrealised`, the times that
+#'   have a forecast but no profit.
 #' @noRd
 new_cases <- function(time, actual, forecasts, tau, steps) {
   if (is.null(steps)) steps <- 1L
@@ -129,7 +130,7 @@ new_cases <- function(time, actual, forecasts, tau, steps) {
 #' @param side String.
 #' @inherit new_cases params return
 #' @noRd
-sided_cases <- function(series, forecasts, tau, side, steps) {
+position_cases <- function(series, forecasts, tau, side, steps) {
   forecasts <- Filter(length, forecasts[c("quantile", "es")])
   if (side == "short") forecasts <- lapply(forecasts, `-`)
   new_cases(
@@ -137,7 +138,7 @@ sided_cases <- function(series, forecasts, tau, side, steps) {
   )
 }
 
-#' @param case A case.
+#' @param case One element of `new_cases()`.
 #' @param days Integer vector: the positions to keep.
 #' @return A case.
 #' @noRd
@@ -172,14 +173,14 @@ holds_forecasts <- function(x) {
 #' @inheritParams backtest_runs
 #' @return A `qdar_backtest`.
 #' @noRd
-backtest_whole <- function(x, lags, na.rm, steps, desk) {
+backtest_list_or_table <- function(x, lags, na.rm, steps, desk) {
   if (!is.data.frame(x)) {
     return(backtest_runs(c(x, n.ahead = steps), lags, desk))
   }
-  if (length(desk) > 0) check_convention(c("tau", names(desk)))
+  if (length(desk) > 0) given_as_losses(c("tau", names(desk)))
   if (is.null(steps)) steps <- unique(x[["n.ahead"]])
   cases <- lapply(check_tau(unique(x$tau)), function(tau) {
-    rows_case(x[x$tau == tau, , drop = FALSE], tau, steps, na.rm)
+    table_case(x[x$tau == tau, , drop = FALSE], tau, steps, na.rm)
   })
   new_backtest(cases, lapply(cases, test_case, lags))
 }
@@ -187,10 +188,10 @@ backtest_whole <- function(x, lags, na.rm, steps, desk) {
 #' @param rows Data frame of one level, laid out as by
 #'   `as.data.frame.qdar_roll()`; `time` and `es` may be absent.
 #' @param tau Number.
-#' @inheritParams backtest_whole
+#' @inheritParams backtest_list_or_table
 #' @return A case.
 #' @noRd
-rows_case <- function(rows, tau, steps, na.rm) {
+table_case <- function(rows, tau, steps, na.rm) {
   if (is_calendar(rows[["time"]]) && anyNA(rows$time[!is.na(rows$actual)])) {
     qdar_abort("The table has a return but no date. Fill in its {.field time}.")
   }

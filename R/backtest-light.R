@@ -62,7 +62,7 @@ tidy.qdar_backtest <- function(x, component = "tests", ...) {
   if (check_choice(component, "component", c("tests", "breaches")) == "tests") {
     return(new_table(x[names(x)]))
   }
-  over_rows(x, function(days, tau) {
+  stack_by_row(x, function(days, tau) {
     at <- which(days$breach)
     days <- lapply(days[c("time", "actual", "quantile")], `[`, at)
     new_table(c(days, list(excess = abs(days$actual - days$quantile))))
@@ -76,20 +76,21 @@ light_steps <- list(
   plus_factor = c(0, 0.4, 0.5, 0.65, 0.75, 0.85, 1),
   multiplier = c(1.5, 1.7, 1.76, 1.83, 1.88, 1.92, 2)
 )
-light_limits <- list(alpha = c(0.01, 0.025), limit = c(12L, 30L))
+desk_limits <- list(alpha = c(0.01, 0.025), limit = c(12L, 30L))
 
+#' Basel's backtest at the end of each month, quarter or year.
 #' @param x A `qdar_backtest`.
 #' @param by Any object: the user's `by`.
 #' @return `x` itself if that is `NULL`, else a `qdar_light`.
 #' @noRd
-read_light <- function(x, by) {
+basel_by_period <- function(x, by) {
   if (is.null(by)) {
     return(x)
   }
   months <- c(month = 1L, quarter = 3L, year = 12L)
   months <- months[[check_choice(by, "by", names(months))]]
-  light <- over_rows(x, class = "qdar_light", function(days, tau) {
-    year_light(days, tau, months, max(x$n.ahead))
+  light <- stack_by_row(x, class = "qdar_light", function(days, tau) {
+    basel_table(days, tau, months, max(x$n.ahead))
   })
   structure(light, year = year_length(backtest_days(x)[[1L]]$time))
 }
@@ -97,9 +98,9 @@ read_light <- function(x, by) {
 #' @param days An element of `backtest_days()`.
 #' @param tau Number.
 #' @param months,steps Integers: the length of a period, and of a forecast.
-#' @return Data frame: the light for the year up to the end of each period.
+#' @return Data frame: the breaches and zone of the year to each period's end.
 #' @noRd
-year_light <- function(days, tau, months, steps) {
+basel_table <- function(days, tau, months, steps) {
   year <- year_length(days$time)
   begun <- cumsum(!is.na(days$breach)) > 0L
   dated <- is_calendar(days$time)
@@ -123,7 +124,7 @@ year_light <- function(days, tau, months, steps) {
     sums[ends + 1L] - sums[ends + 1L - year]
   }
   breaches <- count(!breach %in% FALSE)
-  rule <- find_levels(tail_probability(tau), light_limits$alpha)
+  rule <- find_levels(tail_probability(tau), desk_limits$alpha)
   # The tables are for days. Rarer data have only the zones' probabilities.
   daily_rule <- if (year == trading_days) rule else NA_integer_
   results <- lapply(
@@ -132,7 +133,7 @@ year_light <- function(days, tau, months, steps) {
   if (rule %in% 1L) {
     results$zone <- vapply(breaches, traffic_light, "", year, 0.01)
   }
-  limit <- rep(light_limits$limit[daily_rule], length(ends))
+  limit <- rep(desk_limits$limit[daily_rule], length(ends))
   new_table(c(
     list(time = time[ends], breaches = breaches),
     list(missing = count(is.na(breach))), results,
@@ -145,8 +146,8 @@ year_light <- function(days, tau, months, steps) {
 #' @param alpha Number: the probability of a breach.
 #' @return A sentence, or `NULL`.
 #' @noRd
-light_note <- function(breach, alpha) {
-  rule <- find_levels(alpha, light_limits$alpha)
+basel_note <- function(breach, alpha) {
+  rule <- find_levels(alpha, desk_limits$alpha)
   if (rule %in% 2L) {
     "Basel has no zones at 2.5%, but a limit of 30 breaches in 250 days."
   } else if (rule %in% 1L && anyNA(breach)) {
@@ -172,7 +173,8 @@ missing_profits <- function(actual, forecasts) {
   if (is_calendar(time) && is_calendar(forecasts$time)) {
     at <- match_times(forecasts$time, time, "VaR")
     profit <- profit[at]
-    # A date without a row of profits counts only if such dates do have one.
+    # A date that has no row in the profits counts only if the two are equally
+    # frequent, the profits go on past it, and it is not a weekend they skip.
     is_usual <- year_length(forecasts$time) == year_length(time) &
       calendar_days(forecasts$time) <= max(calendar_days(time)) &
       (!weekend_rows(forecasts) | any(weekend_rows(actual)))

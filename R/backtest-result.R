@@ -39,7 +39,7 @@ new_backtest <- function(cases, rows) {
   result
 }
 
-#' Tell the rows of a backtest apart, however they are picked, sorted or renamed
+#' A key by which each row finds its days, after rows are picked or sorted
 #' @param x A `qdar_backtest`.
 #' @return Character vector.
 #' @noRd
@@ -114,7 +114,7 @@ backtest_days <- function(x, field = "breach") {
 #' @param class Character or `NULL`: the classes of the result.
 #' @return A data frame.
 #' @noRd
-over_rows <- function(x, table, class = NULL) {
+stack_by_row <- function(x, table, class = NULL) {
   tables <- Map(table, backtest_days(x, "actual"), x$tau)
   rows <- stack_tables(tables, by = "row", labels = seq_along(tables))
   new_table(c(

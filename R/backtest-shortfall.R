@@ -1,7 +1,7 @@
 # The loss and the tests of forecasts of the Expected Shortfall.
 
 #' Mirror a case into the lower tail
-#' @param case A case with an ES.
+#' @param case One element of `new_cases()`, with an ES.
 #' @return List of `alpha` and the vectors `actual`, `quantile`, `es` and
 #'   `excess`, the distance by which the quantile was breached. All the
 #'   forecasts of a day are `NA` if one is.
@@ -14,7 +14,7 @@ lower_tail <- function(case) {
   tail
 }
 
-#' @param case A case.
+#' @param case One element of `new_cases()`.
 #' @return Double vector: each day's Fissler-Ziegel loss. `NULL` if there is no
 #'   ES, or one on the wrong side of 0, where the loss is not defined.
 #' @noRd
@@ -27,7 +27,7 @@ fz_losses <- function(case) {
 }
 
 #' The Fissler-Ziegel loss, McNeil and Frey's test and the two-sided one
-#' @param case A case with an ES.
+#' @param case One element of `new_cases()`, with an ES.
 #' @return List of their columns and `note`.
 #' @noRd
 shortfall_tests <- function(case) {
@@ -38,7 +38,7 @@ shortfall_tests <- function(case) {
   absent <- all(is.na(tail$es))
   if (!absent) {
     tail$unit <- excess_units(tail)
-    tests <- without_overlap(case, function(days) {
+    tests <- test_on_subsamples(case, function(days) {
       excess_tests(tail, days[!is.na(tail$es[days])])
     })
   }
@@ -65,7 +65,7 @@ shortfall_tests <- function(case) {
   )
 }
 
-#' The unit of each day's excess, which keeps wild days from ruling the tests
+#' What each day's excess is divided by, so that volatile days do not dominate
 #' @param tail List from `lower_tail()`.
 #' @return Positive doubles: the size of the ES. Where that can lie on either
 #'   side of 0, as for growth rates, its distance from the quantile.

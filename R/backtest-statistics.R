@@ -11,7 +11,7 @@ is_breach <- function(actual, forecast, tau) {
   rep(tail_sign(tau), each = length(actual)) * (actual - forecast) < 0
 }
 
-#' @param case A case.
+#' @param case One element of `new_cases()`.
 #' @return Double vector: each day's check loss.
 #' @noRd
 check_losses <- function(case) {
@@ -20,7 +20,7 @@ check_losses <- function(case) {
 }
 
 #' The row of one case
-#' @param case A case.
+#' @param case One element of `new_cases()`.
 #' @param lags Integer.
 #' @return Named list of single values, and of any number of `note`s.
 #' @noRd
@@ -41,7 +41,7 @@ test_case <- function(case, lags) {
   c(row[names(row) != "note"], note = "There are no finite forecasts.")
 }
 
-#' @param case A case.
+#' @param case One element of `new_cases()`.
 #' @param breach Logical vector, `NA` where there is no forecast.
 #' @return List of the counts, the zone and `note`.
 #' @noRd
@@ -61,7 +61,7 @@ count_breaches <- function(case, breach) {
         )
       },
       if (case$steps == 1L) {
-        light_note(c(breach, rep(NA, length(case$unrealised))), alpha)
+        basel_note(c(breach, rep(NA, length(case$unrealised))), alpha)
       },
       if (count == 0) "No breaches, so the tests see coverage only.",
       if (count == n) "Only breaches, so the tests see coverage only."
@@ -84,14 +84,14 @@ traffic_light <- function(count, n, alpha) {
 }
 
 #' Run a test on each subsample of forecasts that do not overlap
-#' @param case A case.
+#' @param case One element of `new_cases()`.
 #' @param test Function of the positions of a subsample. It returns a matrix
 #'   with a column for each of its tests, and the rows statistic, degrees of
 #'   freedom, and one or more p-values.
 #' @return Such a matrix. The p-values are Bonferroni's bounds, and the rest is
 #'   from the subsample with the smallest of the last p-value.
 #' @noRd
-without_overlap <- function(case, test) {
+test_on_subsamples <- function(case, test) {
   days <- seq_along(case$actual)
   results <- lapply(split(days, (days - 1L) %% case$steps), test)
   worst <- results[[1]]
@@ -111,7 +111,7 @@ without_overlap <- function(case, test) {
 #' @return List of their columns and `note`.
 #' @noRd
 breach_tests <- function(case, breach, lags) {
-  tests <- without_overlap(case, function(days) {
+  tests <- test_on_subsamples(case, function(days) {
     tests <- cpp_breach_tests(
       breach[days], case$quantile[days], tail_probability(case$tau), lags
     )
@@ -150,7 +150,7 @@ breach_test_notes <- function(values, breached, lags, case) {
   )
 }
 
-#' @param case A case.
+#' @param case One element of `new_cases()`.
 #' @return A string or `NULL`, to follow what a test needs.
 #' @noRd
 in_a_subsample <- function(case) {

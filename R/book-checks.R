@@ -1,10 +1,10 @@
 # Faults in the series that a book's figures use. Prices, levels and exchange
 # rates get the same checks, whether they are held, shocked or fill a past.
 
-# A gap is named from this many weekdays on.
+# A series without a new quote for this many weekdays gets a warning.
 gap_closes <- 8L
 
-# A move is named if it is this many times the usual one.
+# So does one with a move of this many times its usual size.
 jump_ratio <- 50
 
 #' @param book A `qdar_book` with its `market`.
@@ -51,7 +51,7 @@ check_quotes <- function(values, panel, arg, is_level = FALSE,
   }
 }
 
-#' Say all that there is to say of a book's data.
+#' Give every warning and message about a book's data.
 #' @param book A `qdar_book`.
 #' @param days List from `book_days()`.
 #' @return `NULL`.
@@ -59,7 +59,7 @@ check_quotes <- function(values, panel, arg, is_level = FALSE,
 check_book_data <- function(book, days) {
   market <- book$market
   assets <- book$assets
-  warn_twin_names(assets$asset, book$prices$name)
+  warn_repeated_names(assets$asset, book$prices$name)
   if (!is.null(book$fx) && all(is.na(assets$rate))) {
     qdar_warn(c(
       "{.arg fx} is not used, as no position has a foreign {.field currency}.",
@@ -85,7 +85,7 @@ check_book_data <- function(book, days) {
 used_until <- function(book) {
   held <- book$holdings$amount != 0
   asset <- book$holdings$asset_row[held]
-  # What fills a holiday at the start of the prices hardly counts.
+  # A series that only fills a holiday at the start of the prices is not used.
   fills <- Filter(function(fill) {
     book$market$first[fill$column] > stale_closes
   }, book$fills)
@@ -105,7 +105,7 @@ used_until <- function(book) {
 #' @param assets,known Character: those that are held, and those with prices.
 #' @return `NULL`.
 #' @noRd
-warn_twin_names <- function(assets, known) {
+warn_repeated_names <- function(assets, known) {
   twins <- unique(assets[paste0(assets, ".1") %in% setdiff(known, assets)])
   if (length(twins) > 0L) {
     qdar_warn(c(
@@ -136,7 +136,7 @@ series_faults <- list(
   )
 )
 
-#' Name the series that would mislead.
+#' Warn of long gaps, seeming splits and extreme moves.
 #' @inheritParams refuse_bad_series
 #' @param until Double: the last row of each that is used.
 #' @return `NULL`.
@@ -183,7 +183,8 @@ long_gaps <- function(market, columns, until) {
   gaps$from[long][match(columns, gaps$column[long])]
 }
 
-#' A market that never closes must not make another's holidays look long.
+#' Weekends are not counted, or an asset that trades on them would make the
+#' holidays of the others look long.
 #' @inheritParams long_gaps
 #' @param from,to Integer: rows of the market.
 #' @return Integer: how many rows from each to each are not at a weekend.

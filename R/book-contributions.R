@@ -46,50 +46,52 @@ contributions <- function(book, alpha = 0.025, by = "asset", ...) {
   check_dots(...)
   book <- open_book(book)
   alpha <- check_alpha(check_number(alpha, "alpha"))
-  lines <- book_lines(book)
-  part <- line_parts(lines, check_choice(by, "by", c("asset", "group")))
+  today <- current_positions(book)
+  part <- position_labels(today, check_choice(by, "by", c("asset", "group")))
   total <- function(x) c(rowsum(x, part))
   exposure <- c(book_exposures(book))
   risk <- exposure_risk(book, exposure, list(alpha = alpha))
   profit <- book_history(book, exposure)$profit
   weights <- share_decay^(rev(seq_along(profit)) - 1L)
-  slopes <- c(crossprod(weights * sign(profit), book$changes))[lines$column] /
+  slopes <- c(crossprod(weights * sign(profit), book$changes))[today$column] /
     sum(weights * abs(profit))
-  share <- total(lines$exposure * slopes)
-  net <- total(lines$exposure)
-  is_level <- book$assets$level[lines$column]
+  share <- total(today$exposure * slopes)
+  net <- total(today$exposure)
+  is_level <- book$assets$level[today$column]
   net[total(1 * is_level) > 0 & total(1 * !is_level) > 0] <- NA
   marginal <- share / net
   if (by == "asset") marginal[net == 0] <- slopes[!duplicated(part)][net == 0]
   table <- new_table(c(stats::setNames(list(levels(part)), by), list(
     exposure = net, VaR = share * risk$VaR, ES = share * risk$ES, share = share,
     marginal = replace(marginal, !is.finite(marginal), NA) * risk$ES,
-    alone = risk_alone(book, lines, part, profit, risk)
+    alone = standalone_es(book, today, part, profit, risk)
   )), "qdar_contributions")
-  levels <- unique(lines$asset[is_level])
+  levels <- unique(today$asset[is_level])
   note <- if (length(levels) > 0L) {
     sprintf("Exposure to %s is the profit on a rise of 1.", list_series(levels))
   }
   origin <- attr(risk, "origin")
-  of_book(structure(table, alpha = alpha, origin = origin, note = note), book)
+  table <- structure(table, alpha = alpha, origin = origin, note = note)
+  with_book_notes(table, book)
 }
 
-# The memory of the shares, and the days that tell the recent size of a part.
+# The daily decay of the weights by which the shares favour recent days, and the
+# days over which the recent size of a part's profits is measured.
 share_decay <- 0.99
 share_days <- 300L
 
-# The most parts of a book that are each fitted alone.
-most_alone <- 100L
+# With more parts than this, the stand-alone ES of each is scaled, not fitted.
+most_standalone <- 100L
 
 # The label of the positions that are in no group.
 no_group <- "(no group)"
 
-#' @param lines Data frame from `book_lines()`.
+#' @param today Data frame from `current_positions()`.
 #' @param by String: one of its columns.
-#' @return A factor: the part to which each line belongs.
+#' @return A factor: the asset or group to which each position belongs.
 #' @noRd
-line_parts <- function(lines, by) {
-  labels <- lines[[by]]
+position_labels <- function(today, by) {
+  labels <- today[[by]]
   if (all(is.na(labels))) {
     qdar_abort(c(
       "The positions have no {by}s.",
@@ -101,20 +103,20 @@ line_parts <- function(lines, by) {
 }
 
 #' @param book A `qdar_book`.
-#' @inheritParams line_parts
-#' @param part Factor from `line_parts()`.
+#' @inheritParams position_labels
+#' @param part Factor from `position_labels()`.
 #' @param profit Double vector: the book's on each day.
 #' @param risk A `qdar_risk` of one row: the book's.
 #' @return Double vector: the ES of each part as a book of its own.
 #' @noRd
-risk_alone <- function(book, lines, part, profit, risk) {
+standalone_es <- function(book, today, part, profit, risk) {
   days <- utils::tail(seq_along(profit), share_days)
   weights <- share_decay^(max(days) - days)
-  fitted <- nlevels(part) <= most_alone
+  fitted <- nlevels(part) <= most_standalone
   unit <- risk$ES / sum(weights * abs(profit[days]))
   vapply(split(seq_along(part), part), function(own) {
-    column <- lines$column[own]
-    held <- lines$exposure[own]
+    column <- today$column[own]
+    held <- today$exposure[own]
     recent <- book$changes[days, column, drop = FALSE] %*% held
     scaled <- unit * sum(weights * abs(recent))
     if (!fitted) {

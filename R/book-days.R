@@ -1,18 +1,18 @@
-# Which rows of the market are days of a book. They follow its risk: the money
-# on each series, times the usual size of that series' moves. A row on which
-# most of that risk has no new quote is no day, and its moves join the next's.
+# Which rows of the market count as trading days of a book. The risk on a series
+# is the money on it times the usual size of its moves. A row on which most of
+# the risk has no new quote is skipped, and its moves count on the next day.
 
 # The share of the risk that a day may leave unpriced.
 most_unpriced <- 0.5
 
-# A share of the risk that is as good as none.
-trace_share <- 1e-3
+# Below this share, a part of the risk counts as none.
+negligible_share <- 1e-3
 
 # A gap of this many rows is more than a holiday.
 stale_closes <- 5L
 
-# A history that is nearly all filled is fitted only to make up so many days. It
-# counts as known once this share of the risk is listed.
+# Days before `least_listed` of the risk had real quotes are nearly all filled
+# in. The fit uses them only as far as it needs to reach `least_history` days.
 least_history <- 500L
 least_listed <- 0.1
 
@@ -53,8 +53,8 @@ exposure_history <- function(market, assets, exposure,
 
 #' @inheritParams exposure_days
 #' @param risk List from `series_risk()`.
-#' @return Integer: the row from which enough of that risk is listed. If most of
-#'   it follows within a holiday, it is the row after that holiday.
+#' @return Integer: the row by which `least_listed` of that risk has a quote; or
+#'   that by which half has one, if only a holiday lies between the two.
 #' @noRd
 first_listed <- function(market, risk) {
   first <- market$first[risk$columns]
@@ -93,7 +93,7 @@ series_risk <- function(market, assets, exposure, close) {
 #' @noRd
 fitted_profit <- function(market, history) {
   profit <- history$profit
-  profit[still_days(market, history)] <- 0
+  profit[nearly_flat_days(market, history)] <- 0
   ends <- history$rows[-1L]
   gaps <- history$gaps
   is_open <- gaps$to >= max(history$rows)
@@ -123,7 +123,7 @@ fitted_profit <- function(market, history) {
     market, bare_series(history$risk$columns[series]), history$rows
   )
   priced <- profit - moves %*% (lacking * history$risk$exposure[series])
-  # The days of a gap that is still open say nothing of what is missing.
+  # The usual sizes leave out the days of a gap that lasts to the final close.
   weights <- 1 - within(own[is_open[own]], from) %*%
     (lacking * outer(share, cases, "/"))
   ratio <- sqrt(colSums(weights * profit^2) / colSums(weights * priced^2))
@@ -131,14 +131,14 @@ fitted_profit <- function(market, history) {
   (profit * factor[match(unpriced, cases, 0L) + 1L])[history$fitted]
 }
 
-#' The model allows for the share of days with a profit of exactly 0, which a
-#' position of one dollar must not change.
+#' Days whose profit is to count as exactly 0. The model allows for the share of
+#' such days, which a position of one dollar must not change.
 #' @inheritParams fitted_profit
-#' @return Integer: the days on which only a trace of the risk moved.
+#' @return Integer: the days on which only a negligible part of the risk moved.
 #' @noRd
-still_days <- function(market, history) {
+nearly_flat_days <- function(market, history) {
   size <- abs(history$profit)
-  days <- which(size > 0 & size < trace_share * mean(size))
+  days <- which(size > 0 & size < negligible_share * mean(size))
   if (length(days) == 0L) {
     return(days)
   }
@@ -147,11 +147,12 @@ still_days <- function(market, history) {
     market, bare_series(risk$columns), risk$share, history$rows[days],
     history$rows[days + 1L], FALSE
   )
-  days[(moves != 0) %*% risk$share < trace_share]
+  days[(moves != 0) %*% risk$share < negligible_share]
 }
 
-#' The days of a rolling run. Each row is judged as it was on its own evening,
-#' by the risk that was then held, or else last or first held.
+#' The trading days of a rolling run. Each row is judged without hindsight, by
+#' the positions held on it. If there were none, the last ones before it serve,
+#' or else the book's first.
 #' @param book A `qdar_book`.
 #' @return Integer: rows of its market.
 #' @noRd

@@ -204,7 +204,7 @@ is_dated_book <- function(book) {
 #' @return Data frame of `asset`, `group`, `exposure`, and the asset's `column`
 #'   in `book$changes`, which is its row in `book$assets`.
 #' @noRd
-book_lines <- function(book) {
+current_positions <- function(book) {
   book$holdings <- now <- book$holdings[is.infinite(book$holdings$until), ]
   column <- now$asset_row
   key <- paste(column, now$group)

@@ -1,26 +1,27 @@
-# The past of series that begin late. Each is regressed on older series over the
-# first days of its life, so a fill soon stops changing, and never reads beyond
-# the close at which it is made. What else is held plays no part in it.
+# Backfills the history of a recently listed ("young") series, by regression on
+# older series. The regression uses only its first returns, so the filled
+# history soon stops changing. It never reads beyond the close at which it is
+# made, and does not depend on what else is held.
 
-# The moves that are regressed: the most of these that the series has made. With
-# fewer than the first it says nothing of itself, and an older one stands in for
-# it, over so many moves before it begins.
+# The sample sizes of the regression: it takes the largest that the young series
+# has reached. Below the smallest, the most volatile older series is regressed
+# in its place, on the `peer_days` before the young one begins.
 fill_spans <- c(
   10L, 12L, 16L, 20L, 25L, 32L, 40L, 50L, 60L, 80L, 100L, 120L, 160L, 200L,
   250L, 320L
 )
-stand_in_days <- 60L
+peer_days <- 60L
 
-# The older series that are searched, and the most that explain a young one
-# beside their mean.
+# The most older series that are candidates, and the most of them that enter the
+# regression singly, beside their mean.
 fill_candidates <- 200L
-fill_singles <- 3L
+most_single_series <- 3L
 
 #' @param book A `qdar_book` with its `assets`.
 #' @param market List from `new_market()`, without any filled past.
 #' @param close Integer: the row at which the fills are made.
 #' @param columns Integer: the series to fill, if they begin late.
-#' @param noise Flag: add what the older series leave unexplained?
+#' @param noise Flag: add residuals to the predicted moves?
 #' @return List of what `fill_series()` gives for each.
 #' @noRd
 series_fills <- function(book, market = book$market,
@@ -35,7 +36,7 @@ series_fills <- function(book, market = book$market,
 
 #' @inheritParams series_fills
 #' @param fills List from `series_fills()`.
-#' @return `market`, with those pasts.
+#' @return `market`, with those values before each series' first quote.
 #' @noRd
 with_past <- function(market, fills) {
   for (fill in fills) {
@@ -45,8 +46,8 @@ with_past <- function(market, fills) {
   market
 }
 
-#' @param market List from `new_market()`, perhaps with filled pasts.
-#' @return That market, without them.
+#' @param market List from `new_market()`, perhaps with filled history.
+#' @return That market, with `NA` in its place.
 #' @noRd
 without_past <- function(market) {
   for (column in which(market$first > 1L & !is.na(market$values[1L, ]))) {
@@ -74,7 +75,7 @@ quoted_rows <- function(market, column, close = nrow(market$values)) {
 #'   they were read; a `label` for them; and the flag `is_guess`.
 #' @noRd
 fill_series <- function(market, column, close, proxy = NA, noise = TRUE,
-                        singles = fill_singles) {
+                        singles = most_single_series) {
   first <- market$first[column]
   is_level <- market$is_level[column]
   days <- quoted_rows(market, column, close)
@@ -96,13 +97,13 @@ fill_series <- function(market, column, close, proxy = NA, noise = TRUE,
     return(fill)
   }
   if (span == 0L) {
-    column <- stand_in(market, older$peers, first)
+    column <- most_volatile_peer(market, older$peers, first)
     days <- union(quoted_rows(market, column, first), first)
-    days <- utils::tail(days, stand_in_days + 1L)
+    days <- utils::tail(days, peer_days + 1L)
   }
   singles <- min(singles, ceiling(span / 20))
   past <- regressed_past(market, column, older, days, first, singles, noise)
-  fill$values[past$rows] <- quotes_before(start, past$moves, is_level)
+  fill$values[past$rows] <- quotes_from_moves(start, past$moves, is_level)
   fill$sources <- union(past$chosen, older$peers[length(older$peers) <= 10L])
   fill$label <- fill_label(market, past$chosen, older$peers)
   fill
@@ -127,15 +128,15 @@ regressed_past <- function(market, column, older, days, first, singles, noise) {
   known <- diff(index[days])
   fit <- shrunk_regression(
     c(unit_profits(market, bare_series(column), days)), cbind(known, x),
-    singles, typical_moves(peers, older$prior)
+    singles, peer_prior(peers, older$prior)
   )
   chosen <- older$columns[fit$singles]
-  rows <- past_rows(market, which(diff(index) != 0) + 1L, days, first)
+  rows <- rows_to_fill(market, which(diff(index) != 0) + 1L, days, first)
   past <- diff(index[rows])
   moves <- c(fit$slopes %*% do.call(rbind, c(
     list(past), lapply(chosen, filled_moves, market, rows, until, noise)
   )))
-  if (noise) moves <- moves + replayed_residuals(fit$residuals, past, known)
+  if (noise) moves <- moves + recycled_residuals(fit$residuals, past, known)
   list(rows = rows[-length(rows)], moves = moves, chosen = chosen)
 }
 
@@ -172,19 +173,19 @@ older_series <- function(market, column, until, proxy) {
   list(columns = columns, peers = peers)
 }
 
-#' A series that is too young to judge is taken to be as risky as the most
+#' A series with too few returns to regress is taken to be as risky as the most
 #' volatile of its peers.
 #' @inheritParams fill_series
 #' @param peers Integer: older series.
 #' @param first Integer: the row at which the young one begins.
 #' @return Integer: that peer, if there is any.
 #' @noRd
-stand_in <- function(market, peers, first) {
-  rows <- max(first - stand_in_days, 1L):first
+most_volatile_peer <- function(market, peers, first) {
+  rows <- max(first - peer_days, 1L):first
   peers[which.max(colSums(abs(unit_profits(market, bare_series(peers), rows))))]
 }
 
-#' @inheritParams stand_in
+#' @inheritParams most_volatile_peer
 #' @inheritParams older_series
 #' @param sizes Double: the usual size of each peer's moves.
 #' @return Double: from each row to the next, the mean move of the peers that
@@ -215,13 +216,14 @@ filled_moves <- function(column, market, rows, close, noise) {
 }
 
 #' The rows on which a young series would have been quoted: those on which its
-#' peers moved, but as seldom as it is now, and at weekends only if it is now.
-#' @inheritParams stand_in
+#' peers moved, thinned to its own frequency, and without weekends if it has no
+#' weekend quotes.
+#' @inheritParams most_volatile_peer
 #' @param moved Integer: the rows on which its peers moved.
 #' @param days Integer: the rows on which it is quoted.
 #' @return Increasing integer vector, from 1 to `first`.
 #' @noRd
-past_rows <- function(market, moved, days, first) {
+rows_to_fill <- function(market, moved, days, first) {
   if (!any(market$is_weekend[days])) moved <- moved[!market$is_weekend[moved]]
   step <- max(round(stats::median(diff(findInterval(days, moved)))), 1)
   moved <- moved[moved < first]
@@ -233,14 +235,14 @@ past_rows <- function(market, moved, days, first) {
 #' @param is_level Flag.
 #' @return Double vector: the quote before each move.
 #' @noRd
-quotes_before <- function(last, moves, is_level) {
+quotes_from_moves <- function(last, moves, is_level) {
   if (is_level) {
     return(last - rev(cumsum(rev(moves))))
   }
   last / rev(cumprod(rev(1 + pmax(moves, -0.99))))
 }
 
-#' @inheritParams stand_in
+#' @inheritParams most_volatile_peer
 #' @param chosen Integer: the single series that explain a young one.
 #' @return A string: what its past is filled from.
 #' @noRd
@@ -270,7 +272,7 @@ note_filled <- function(book) {
   market <- book$market
   columns <- vapply(book$fills, `[[`, 0L, "column")
   days <- findInterval(market$first[columns] - 1L, book$rows)
-  # A holiday at the start of the prices is not worth a word.
+  # A series that only missed a holiday at the start is not reported.
   young <- order(-days)[sort(days, TRUE) >= stale_closes]
   if (length(young) == 0L) {
     return()

@@ -44,8 +44,8 @@ with_history <- function(book, check = check_book_data) {
   book
 }
 
-# The remarks that `rebuild_book()` makes anew.
-history_remarks <- c(
+# The classes of warning and message that `rebuild_book()` checks for again.
+history_classes <- c(
   paste0("qdar_warning_", c(
     "unpriced", "stale", "gap", "split", "jump", "sparse", "young", "fx",
     "percent", "twice"
@@ -53,7 +53,7 @@ history_remarks <- c(
   paste0("qdar_message_", c("unpriced", "filled", "base", "rate"))
 )
 
-#' Make a book's history anew, and say only what was not said before.
+#' Rebuild a book's history. Earlier warnings and messages are not repeated.
 #' @param book A `qdar_book`.
 #' @inheritParams with_history
 #' @return A `qdar_book`.
@@ -62,7 +62,7 @@ rebuild_book <- function(book, check = check_book_data) {
   before <- book$noticed
   is_old <- function(text) text %in% before
   book <- with_noticed(with_history(book, check), is_old)
-  book$noticed <- c(before[!names(before) %in% history_remarks], book$noticed)
+  book$noticed <- c(before[!names(before) %in% history_classes], book$noticed)
   book
 }
 

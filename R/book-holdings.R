@@ -15,7 +15,8 @@ as_holdings <- function(positions, time, absent) {
   if (is.null(date)) {
     return(positions)
   }
-  # Step 1 is the start, from which undated rows are held.
+  # A row's step is the rank of its date. Step 1 is for undated rows, which are
+  # held from the start.
   dates <- sort(unique(date))
   step <- match(unclass(date), unclass(dates), 0L) + 1L
   closes <- c(0, holding_closes(dates, time), Inf)
@@ -77,7 +78,8 @@ warn_absent <- function(assets, dates) {
   }
 }
 
-#' Adjusted prices are in today's shares, and so must earlier quantities be.
+#' Warn of a quantity that changes by the ratio of a split. Adjusted prices are
+#' per share of today, and so earlier quantities must be adjusted too.
 #' @inheritParams as_holdings
 #' @param key Double: for each row, its position times `steps`, plus its step.
 #' @param steps Integer: more than there are steps.

@@ -1,13 +1,15 @@
 # The regression of a young series on older ones, from which its past is filled.
 
-# The weight, in days, of what is expected of a series before it is seen.
+# The weight of the prior, in days of data.
 prior_days <- 60
 
-#' A short history proves no relation, and a test would then fill the past with
-#' noise. So the correlation with the older series' mean is always used, but
-#' shrunk, and so is the volatility, by at most a standard error. The less that
-#' is left unexplained, the less they are shrunk, so that a close relative keeps
-#' its own slope.
+#' Regress a young series on older ones, with shrinkage towards a prior.
+#'
+#' The mean of the older series is always a regressor: a test would often drop
+#' it in a short sample, and the filled history would be pure noise. The
+#' correlation with it is shrunk, and so is the volatility, by at most a
+#' standard error. The shrinkage falls as R-squared rises, so that a series that
+#' tracks an older one closely keeps its own slope.
 #' @param y Double vector: the young series' moves.
 #' @param x Double matrix: the mean move of the older series, then each one's.
 #' @param singles Integer: the most of those to use beside their mean.
@@ -18,31 +20,31 @@ prior_days <- 60
 #' @noRd
 shrunk_regression <- function(y, x, singles, prior) {
   total <- sum(y^2)
-  spread <- sqrt(total / sum(x[, 1L]^2))
-  if (!is.finite(spread * prior$size) || total == 0) {
+  ratio <- sqrt(total / sum(x[, 1L]^2))
+  if (!is.finite(ratio * prior$size) || total == 0) {
     return(list(singles = integer(), slopes = 0, residuals = y))
   }
   used <- select_forward(y, x, singles)
   fit <- stats::.lm.fit(x[, used, drop = FALSE], y)
-  left <- sum(fit$residuals^2) / total
-  seen <- sum(y * x[, 1L]) * spread / total
-  pull <- prior_days * left / (length(y) + prior_days * left)
-  shrunk <- seen + pull * (prior$correlation - seen)
-  shift <- pull * log(prior$size / sqrt(total / length(y)))
-  error <- sqrt(left / length(y))
+  unexplained <- sum(fit$residuals^2) / total
+  observed <- sum(y * x[, 1L]) * ratio / total
+  weight <- prior_days * unexplained / (length(y) + prior_days * unexplained)
+  shrunk <- observed + weight * (prior$correlation - observed)
+  shift <- weight * log(prior$size / sqrt(total / length(y)))
+  error <- sqrt(unexplained / length(y))
   slopes <- fit$coefficients
   slopes[1L] <- slopes[1L] +
-    (shrunk * exp(min(max(shift, -error), error)) - seen) * spread
+    (shrunk * exp(min(max(shift, -error), error)) - observed) * ratio
   # The variance that the mean gains is taken from the residuals.
-  kept <- max(1 - max(shrunk^2 - seen^2, 0) / max(left, 1e-12), 0)
+  kept <- max(1 - max(shrunk^2 - observed^2, 0) / max(unexplained, 1e-12), 0)
   list(
     singles = used[-1L] - 1L, slopes = slopes,
     residuals = sqrt(kept) * fit$residuals
   )
 }
 
-#' After the mean, a regressor must explain more than the best of so many would
-#' by chance.
+#' Forward selection. After the mean, a regressor enters only if its likelihood
+#' ratio is well above that of the best of so many unrelated ones.
 #' @inheritParams shrunk_regression
 #' @return Integer: columns of `x`, the first of them 1.
 #' @noRd
@@ -65,13 +67,13 @@ select_forward <- function(y, x, singles) {
   used
 }
 
-#' What is typical of some series.
+#' The correlation and the volatility that are typical of the older series.
 #' @param moves Double matrix, days by series.
 #' @param correlation Number, or `NULL` for the mean correlation of each with
 #'   the mean of the others. One alone cannot tell it, and is given 0.5.
 #' @return The `prior` of `shrunk_regression()`.
 #' @noRd
-typical_moves <- function(moves, correlation = NULL) {
+peer_prior <- function(moves, correlation = NULL) {
   sizes <- sqrt(colMeans(moves^2))
   own <- t(t(moves[, sizes > 0, drop = FALSE]) / sizes[sizes > 0])
   others <- rowSums(own) - own
@@ -82,14 +84,16 @@ typical_moves <- function(moves, correlation = NULL) {
   )
 }
 
-#' Residuals are replayed on days that are scattered, but the same for series of
-#' one age. Half of their variance follows the recent size of the mean move.
+#' Residuals for the filled days, reused in a fixed, scattered order and with
+#' either sign. Series with equally many residuals get the same order, which
+#' keeps their correlation. Half of the variance follows an EWMA of the size of
+#' the older series' mean move.
 #' @param residuals Double vector.
 #' @param past,known Double vectors: the mean move of the older series on the
 #'   days to fill, and on the days of the residuals.
 #' @return Double vector: a residual for each day to fill.
 #' @noRd
-replayed_residuals <- function(residuals, past, known) {
+recycled_residuals <- function(residuals, past, known) {
   turns <- (seq_along(past)^2 * (sqrt(5) - 1) / 2) %% 1
   scatter <- floor(2 * length(residuals) * turns)
   size <- 1

@@ -34,10 +34,11 @@ check_decimals <- function(panel) {
   sizes <- colMeans(abs(panel$values), na.rm = TRUE)
   rare <- !is.null(panel$time) && (!is_calendar(panel$time) ||
     isTRUE(stats::median(diff(calendar_days(panel$time))) > 4))
+  # The limit is a mean absolute return of 12% a day, or 40% for rarer data.
   sizes <- sizes / if (rare) 0.4 else 0.12
   sizes[colSums(panel$values <= -1, na.rm = TRUE) > 0L] <- Inf
   odd <- which.max(sizes)
-  # The wildest coins come to half of the limit.
+  # The most volatile cryptocurrencies reach half of the limit.
   if (isTRUE(sizes[odd] > 0.5)) {
     clear <- sizes[odd] > 1
     (if (clear) qdar_abort else qdar_warn)(c(

@@ -15,10 +15,10 @@ fit_profit <- function(profit, ...) {
   cqdar(profit, ..., asymmetry = "either")
 }
 
-#' How the size of a book follows its profit, and what it can lose.
+#' How a book's profits compound over several days, and the most it can lose.
 #' @inheritParams book_history
-#' @return List of `growth`, the part by which a profit of 1 enlarges the book;
-#'   and `worth`, which is infinite unless the book is long only.
+#' @return List of `growth`, the fraction by which a profit of 1 enlarges the
+#'   positions; and `worth`, which is infinite unless the book is long only.
 #' @noRd
 book_limits <- function(book, exposure) {
   exposure <- exposure * has_risk(book$assets)
@@ -41,7 +41,7 @@ book_risk <- function(x, request, ...) {
   sign <- if (request$side == "long") 1 else -1
   risk <- exposure_risk(x, sign * c(book_exposures(x)), request)
   attr(risk, "side") <- if (sign < 0) request$side
-  of_book(risk, x)
+  with_book_notes(risk, x)
 }
 
 #' @inheritParams book_history
@@ -92,7 +92,7 @@ book_unit <- function(book) {
 }
 
 #' @inheritParams book_history
-#' @return Character: the remarks that qualify every figure of the book.
+#' @return Character: the warnings and messages to print with its figures.
 #' @noRd
 book_notes <- function(book) {
   kinds <- names(book$noticed)
@@ -105,7 +105,7 @@ book_notes <- function(book) {
 #' @inheritParams book_history
 #' @return `table`, with the `unit` and the `note` that its print shows.
 #' @noRd
-of_book <- function(table, book) {
+with_book_notes <- function(table, book) {
   attr(table, "unit") <- book_unit(book)
   attr(table, "note") <- c(attr(table, "note"), book_notes(book))
   table

@@ -54,8 +54,9 @@ scenarios <- function(book, scenarios, ..., by = "book", others = "related") {
   check_scenarios(if (!missing(scenarios)) scenarios)
   by <- check_choice(by, "by", c("book", "asset", "group"))
   related <- check_choice(others, "others", c("related", "still")) == "related"
-  lines <- book_lines(book)
-  part <- if (by == "book") gl(1L, nrow(lines)) else line_parts(lines, by)
+  held <- current_positions(book)
+  part <- if (by == "book") gl(1L, nrow(held)) else position_labels(held, by)
+  # The market with filled history as its regression predicts it, without noise.
   delayedAssign("expected", {
     plain <- without_past(book$market)
     with_past(plain, series_fills(book, plain, noise = FALSE))
@@ -71,14 +72,15 @@ scenarios <- function(book, scenarios, ..., by = "book", others = "related") {
     )
   }, scenarios, names(scenarios))
   tables <- lapply(moves, function(moves) {
-    filled <- moves$filled[lines$column] & lines$exposure != 0
+    filled <- moves$filled[held$column] & held$exposure != 0
     new_table(c(stats::setNames(list(if (by != "book") levels(part)), by), list(
-      profit = c(rowsum(lines$exposure * moves$change[lines$column], part)),
+      profit = c(rowsum(held$exposure * moves$change[held$column], part)),
       filled = c(rowsum(1 * filled, part)) > 0
     )))
   })
   table <- stack_tables(tables, "qdar_scenarios", "scenario")
-  of_book(structure(table, shocks = unlist(lapply(moves, `[[`, "echo"))), book)
+  attr(table, "shocks") <- unlist(lapply(moves, `[[`, "in_words"))
+  with_book_notes(table, book)
 }
 
 #' @param x Any object: the user's `scenarios`.

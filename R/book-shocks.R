@@ -1,20 +1,22 @@
 # What a shock to some series of the market does to a book's assets. It means
 # the same whatever is held.
 
-# Relations are estimated from sums of so many days, over so many.
-relation_sums <- 5L
-relation_days <- 1250L
+# The other series are regressed on the shocked ones. The regression uses sums
+# of so many days' moves, within so many of the latest days.
+shock_sum_days <- 5L
+shock_history_days <- 1250L
 
 #' @param book A `qdar_book`.
 #' @param shocks Named double vector.
 #' @param related Flag: do the other series follow?
 #' @return List with a value for each asset: the `change` of a unit of it, and
-#'   whether that rests on `filled` history. `echo` says what the shocks mean.
+#'   whether that rests on `filled` history. `in_words` describes the shocks.
 #' @noRd
 shocked_moves <- function(book, shocks, related) {
   shocked <- shocked_series(book, shocks)
   at <- shocked$columns
-  # Codes for a missing price take one or two values, and a yield takes many.
+  # A series with many negative values is a level, such as a yield. One with
+  # only one or two is a price, with codes for missing values.
   negative <- Filter(function(j) {
     values <- book$market$values[, j]
     length(unique(values[which(values < 0)])) > 2L
@@ -24,9 +26,9 @@ shocked_moves <- function(book, shocks, related) {
   unheld <- setdiff(at, held_series(book))
   for (j in unheld[market$is_rate[unheld]]) check_rate_size(book, j)
   check_series(book, unheld)
-  echo <- echo_shocks(book, at, shocked$sizes)
+  words <- describe_shocks(book, at, shocked$sizes)
   columns <- union(at, held_series(book))
-  rows <- relation_rows(market, at)
+  rows <- shock_history_rows(market, at)
   moves <- numeric(length(columns))
   if (related) {
     moves <- related_moves(
@@ -36,7 +38,8 @@ shocked_moves <- function(book, shocks, related) {
   }
   moves[seq_along(at)] <- shocked$sizes
   moves <- pmax(moves, ifelse(market$is_level[columns], -Inf, -1))
-  # A pair that is upside down, and is held as a price, has its own shock.
+  # A pair such as USDJPY may be held as a price. It then moves by the shock as
+  # given, and not by the inverse shock that its currency gets.
   own <- match(market$columns[names(shocks)], columns)
   moves[own[!is.na(own)]] <- shocks[!is.na(own)]
   filled <- related & market$first[columns] > rows[1L] & !columns %in% at
@@ -45,7 +48,8 @@ shocked_moves <- function(book, shocks, related) {
   list(
     change = of(moves, assets$series) +
       (assets$is_funded + of(moves, assets$series)) * of(moves, assets$rate),
-    filled = of(filled, assets$series) | of(filled, assets$rate), echo = echo
+    filled = of(filled, assets$series) | of(filled, assets$rate),
+    in_words = words
   )
 }
 
@@ -85,12 +89,13 @@ shocked_series <- function(book, shocks) {
   list(columns = unname(columns), sizes = shocks)
 }
 
-#' Say each shock as from and to, and notice one that is in the wrong units.
+#' Describe each shock by the quote before and after it, and warn of one that
+#' seems to be in the wrong units.
 #' @inheritParams shocked_moves
 #' @param columns Integer: the series that they move.
 #' @return A string.
 #' @noRd
-echo_shocks <- function(book, columns, shocks) {
+describe_shocks <- function(book, columns, shocks) {
   market <- book$market
   is_level <- market$is_level[columns]
   advice <- c(i = "Shocks to prices are decimals: -0.2 is a fall of 20%. Those
@@ -113,7 +118,7 @@ echo_shocks <- function(book, columns, shocks) {
       " (%s%s%%)", ifelse(shocks > 0, "+", ""), format_quote(100 * shocks)
     ))
   )
-  # A level may move by as much as it has ever been, or ever moved.
+  # A shock to a level is plausible within the range of its history and 0.
   reach <- vapply(columns, function(j) {
     diff(range(0, market$values[, j], na.rm = TRUE))
   }, 0)
@@ -127,15 +132,15 @@ echo_shocks <- function(book, columns, shocks) {
 }
 
 #' @param market List from `new_market()`.
-#' @inheritParams echo_shocks
+#' @inheritParams describe_shocks
 #' @return Integer: the latest rows on which any of the series has a new quote,
 #'   and all have begun.
 #' @noRd
-relation_rows <- function(market, columns) {
+shock_history_rows <- function(market, columns) {
   close <- nrow(market$values)
   gaps <- market_gaps(market, columns)
   rows <- which(gap_sums(gaps, gaps$from^0, close) < length(columns))
-  utils::tail(rows[rows >= max(market$first[columns])], relation_days + 1L)
+  utils::tail(rows[rows >= max(market$first[columns])], shock_history_days + 1L)
 }
 
 #' @param changes Double matrix, days by series.
@@ -144,9 +149,9 @@ relation_rows <- function(market, columns) {
 #' @return Double vector: the move to be expected of each column.
 #' @noRd
 related_moves <- function(changes, at, shocks) {
-  enough <- nrow(changes) >= 50L + relation_sums * length(at)
+  enough <- nrow(changes) >= 50L + shock_sum_days * length(at)
   if (enough) {
-    sums <- apply(changes[, at, drop = FALSE], 2L, period_sums, relation_sums)
+    sums <- apply(changes[, at, drop = FALSE], 2L, period_sums, shock_sum_days)
     sums <- scale(sums, scale = FALSE)
   }
   if (!enough || qr(sums)$rank < length(at)) {
@@ -157,8 +162,9 @@ related_moves <- function(changes, at, shocks) {
       i = "Shock fewer assets, or give {.code others = \"still\"}."
     ))
   }
-  # The regression is linear in the others' changes, so it is a weight a day.
+  # The prediction is linear in a series' daily changes, so one set of weights
+  # serves for all series.
   weights <- sums %*% solve(crossprod(sums), shocks)
-  edge <- numeric(relation_sums - 1L)
-  c(crossprod(period_sums(c(edge, weights, edge), relation_sums), changes))
+  edge <- numeric(shock_sum_days - 1L)
+  c(crossprod(period_sums(c(edge, weights, edge), shock_sum_days), changes))
 }

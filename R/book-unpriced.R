@@ -1,8 +1,8 @@
-# What a book says of risk that has no new price: at the last close, or on most
+# Warnings that part of a book has no new price: at the last close, or on most
 # days.
 
 # From this share of the risk on, a missing last price is a warning.
-least_unpriced <- 0.01
+unpriced_warning_share <- 0.01
 
 #' The series at risk that have no new quote at the last close. A weekend is no
 #' fault in one that did not trade on the weekend before.
@@ -53,14 +53,14 @@ warn_unpriced <- function(book, late) {
     i = "Unless a market was closed, bring the prices up to date, or close a
          position that was delisted."
   )
-  if (share < least_unpriced && !is_stale) {
+  if (share < unpriced_warning_share && !is_stale) {
     return(qdar_inform(message, "qdar_message_unpriced"))
   }
   classes <- paste0("qdar_warning_", c("unpriced", if (is_stale) "stale"))
   qdar_warn(message, classes, share = share)
 }
 
-#' Say that a day of the book is several of the prices.
+#' Warn if one step of the book usually spans several rows of the prices.
 #' @inheritParams check_book_data
 #' @inheritParams late_series
 #' @return `NULL`.

@@ -54,7 +54,7 @@ keep_generator <- function(advance = 0L) {
   do.call(on.exit, list(as.call(list(restore)), TRUE), envir = parent.frame())
 }
 
-#' Hand out batches of about a second's work, so that little is ever at stake.
+#' Hand out batches of about a second's work, so a dead worker loses little.
 #' @param tasks Named list: for each series, its `y` and its `seed`.
 #' @param job List, as for `map_one()`.
 #' @param needs List from `worker_needs()`.
@@ -67,8 +67,8 @@ map_on_workers <- function(tasks, job, needs, tick) {
   size <- 1
   launch <- function() {
     at <- seq_len(ceiling(max(1, min(size, length(tasks) / workers))))
-    # In a list, the user's functions are safe from future, which would give
-    # them other environments.
+    # The package future changes the environments of the functions that it
+    # exports, but not of those inside a list.
     work <- list(map_batch, list(tasks[at], job))
     batch <- list(series = names(tasks)[at], begun = Sys.time())
     tasks <<- tasks[-at]
@@ -97,7 +97,7 @@ map_on_workers <- function(tasks, job, needs, tick) {
     running[[name]] <<- NULL
     outcomes <<- c(outcomes, done$outcomes)
     for (outcome in done$outcomes) tick()
-    # A scheduler's queue makes batches dear, and so they grow.
+    # The longer a batch waited in a scheduler's queue, the larger the next.
     waited <- as.numeric(Sys.time() - batch$begun, "secs") - done$seconds
     size <<- length(batch$series) * max(1, 4 * waited) / done$seconds
   }

@@ -5,8 +5,8 @@
 tidy.qdar_book <- function(x, ...) {
   check_method_dots("tidy", ...)
   x <- open_book(x)
-  lines <- book_lines(x)
-  assets <- x$assets[lines$column, ]
+  held <- current_positions(x)
+  assets <- x$assets[held$column, ]
   currency <- assets$currency
   currency[is.na(currency)] <- x$base %||% NA
   own <- own_series(assets)
@@ -14,8 +14,8 @@ tidy.qdar_book <- function(x, ...) {
   last[!is.na(own)] <- last_quoted(x$market, own[!is.na(own)])
   from <- filled_from(x, assets$series)
   new_table(list(
-    asset = lines$asset, group = lines$group, currency = currency,
-    exposure = lines$exposure, level = assets$level, filled = assets$first - 1L,
+    asset = held$asset, group = held$group, currency = currency,
+    exposure = held$exposure, level = assets$level, filled = assets$first - 1L,
     priced = series_time(x$prices, last),
     filled_from = ifelse(is.na(from), filled_from(x, assets$rate), from)
   ))
@@ -56,7 +56,7 @@ print.qdar_book <- function(x, ...) {
     currency = blank(shown$currency), exposure = format_money(shown$exposure),
     ` ` = blank(ifelse(shown$level, "for a rise of 1", NA))
   )))
-  cat_wrapped(c(rows_left(table), book_notes(book)), exdent = 2L)
+  cat_wrapped(c(hidden_rows_note(table), book_notes(book)), exdent = 2L)
   invisible(x)
 }
 
@@ -80,7 +80,7 @@ largest_rows <- function(table, size) {
 #' @inheritParams largest_rows
 #' @return A sentence on the rows that are not shown, or `NULL`.
 #' @noRd
-rows_left <- function(table) {
+hidden_rows_note <- function(table) {
   if (nrow(table) > page_rows) {
     sprintf(
       "These are the largest %d of %s rows; tidy() lists them all.", page_rows,
@@ -106,8 +106,8 @@ plot.qdar_book <- function(x, ...) {
   book <- open_book(x)
   profit <- book_profit(book, whole = TRUE)
   time <- series_time(profit)
-  lines <- tidy(book)
-  filled <- seq_along(time) <= max(lines$filled[lines$exposure != 0], 0L)
+  held <- tidy(book)
+  filled <- seq_along(time) <= max(held$filled[held$exposure != 0], 0L)
   line <- function(own, ...) {
     new_layer("line", x = time[own], y = profit$values[own], ...)
   }
@@ -140,7 +140,7 @@ print.qdar_contributions <- function(x, ...) {
   print_table(shown, 3L)
   totals <- format_money(c(sum(x$VaR), sum(x$ES)))
   cat_wrapped(exdent = 2L, c(
-    rows_left(x),
+    hidden_rows_note(x),
     paste0("The rows sum to a VaR of ", totals[1L], " and an ES of ",
       totals[2L], "."
     ),
@@ -148,7 +148,7 @@ print.qdar_contributions <- function(x, ...) {
       "A negative part is a hedge. marginal is a row's ES per unit of ",
       "exposure, and only a rough guide to a trade: try one with update(). ",
       "alone is the ES of the row by itself",
-      if (nrow(x) > most_alone) " (estimated)", "."
+      if (nrow(x) > most_standalone) " (estimated)", "."
     ),
     attr(x, "note")
   ))

@@ -35,7 +35,7 @@ book_report <- function(book, request, scenarios) {
   for (by in c(if (!all(is.na(held$group))) "group", "asset")) {
     parts <- tidy(quietly(contributions(book, request$alpha[1L], by)))
     parts$level <- parts[[by]] %in% held[[by]][held$level]
-    parts$estimated <- nrow(parts) > most_alone
+    parts$estimated <- nrow(parts) > most_standalone
     is_held <- parts[[by]] %in% c(held[[by]], no_group)
     report$contributions[[by]] <- parts[is_held, ]
   }
@@ -114,6 +114,7 @@ period_name <- function(series) {
 #' @return A data frame.
 #' @noRd
 report_risk <- function(x, request) {
+  force(x)
   forecast <- function(alpha) {
     set.seed(1L, "default", "default", "default")
     risk_forecast(x, alpha, request$n.ahead, side = request$side)

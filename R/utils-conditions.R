@@ -22,7 +22,7 @@ qdar_inform <- function(message, class = NULL, envir = parent.frame()) {
 #' The frame through which the user entered the package.
 #'
 #' It follows callers and not the stack, so that an error in the argument of
-#' `diagnose(qdar(y))` is laid at `qdar()`.
+#' `diagnose(qdar(y))` is reported as `qdar()`'s.
 #' @return An environment.
 #' @noRd
 entry_frame <- function() {

@@ -20,7 +20,7 @@ test_that("Diebold-Mariano statistics agree with sandwich", {
 test_that("the confidence set agrees with the package MCS", {
   # MCSprocedure(B = 5000, statistic = "Tmax", k = 7, seed = 1) of MCS 0.2.1.
   stored <- c(0.7380, 1, 0.0956, 0.0050)
-  expect_lt(max(abs(confidence_set(smoothed_losses, 1) - stored)), 0.015)
+  expect_lt(max(abs(model_confidence_set(smoothed_losses, 1) - stored)), 0.015)
 })
 
 test_that("each run is tested against the first, on both losses", {
