@@ -1,4 +1,5 @@
-# Coverage of the intervals, and size of the portmanteau tests, by simulation.
+# Coverage of the intervals, size of the portmanteau tests and power of anova(),
+# by simulation.
 #
 #   Rscript inst/bench/inference.R [output.csv]
 #
@@ -13,10 +14,10 @@ errors <- list(normal = stats::qnorm, t5 = function(u) stats::qt(u, 5))
 
 #' The paper's first design: y = -0.2 y[-1] + error * sqrt(1 + 0.4 y[-1]^2).
 #' @param error String: a name of `errors`.
+#' @param phi Vectorised function of the level.
 #' @return List of two functions: `draw(n)` gives a series, and `truth(tau)` the
 #'   coefficients of one level after another.
-first_design <- function(error) {
-  phi <- function(u) rep(-0.2, length(u))
+first_design <- function(error, phi = function(u) rep(-0.2, length(u))) {
   b <- function(u) errors[[error]](u) * abs(errors[[error]](u))
   beta <- function(u) 0.4 * b(u)
   list(
@@ -146,7 +147,28 @@ decay_study <- function(error) {
   rows
 }
 
-studies <- list(sandwich_studies, bootstrap_study, system_study, decay_study)
+#' How often anova() finds a phi that rises with the level. scores.R has its
+#' size.
+#' @inherit study
+anova_study <- function(error) {
+  design <- first_design(error, phi = function(u) 0.5 * u)
+  grids <- list(
+    "0.1 0.25 0.75 0.9" = c(0.1, 0.25, 0.75, 0.9), "1:9/10" = 1:9 / 10
+  )
+  terms <- c("all phi", "all")
+  study("anova power", error, 2000, 300, c(80, 100), 4, function(n) {
+    fit <- qdar::qdar(design$draw(n), 1, c(1:9 / 10, 0.25, 0.75))
+    unlist(lapply(names(grids), function(grid) {
+      tests <- stats::anova(fit, tau = grids[[grid]])
+      p <- tests$p.value[match(terms, tests$term)]
+      stats::setNames(p < 0.05, paste0(terms, "|", grid))
+    }))
+  })
+}
+
+studies <- list(
+  sandwich_studies, bootstrap_study, system_study, decay_study, anova_study
+)
 results <- do.call(rbind, lapply(studies, function(run) {
   do.call(rbind, lapply(names(errors), run))
 }))
