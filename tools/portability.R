@@ -5,9 +5,9 @@
 #   Rscript tools/portability.R [number of problems]
 #
 # It takes about twenty minutes, and writes inst/bench/results/portability.csv.
-# `equal` is the percentage of results within 1e-6 of this machine's, `lower`
-# and `higher` are the rest, and `near` is the percentage within 1e-3. ARM fuses
-# multiplications with additions, so a search may end in another minimum.
+# `equal` is the percentage of results within 1e-6 of this machine's, and
+# `lower` and `higher` are the rest. ARM fuses multiplications with additions,
+# so a search may end in another minimum.
 source("tools/setup.R")
 source("tools/stress/build.R")
 
@@ -34,23 +34,18 @@ program <- build_stress(c(needed[1], "-O2 -Wno-psabi"), "arm", "-static")
 arm <- losses(c(needed[2], program))
 both <- merge(here, arm, by = names(here)[1:4], all = TRUE)
 stopifnot("The builds refused different problems." = !anyNA(both))
-# A constant series must not crash the core, but R refuses it before any fit.
-both <- both[both$kind != "constant", ]
 both$gap <- (both$loss.y - both$loss.x) / pmax(abs(both$loss.x), 1e-3)
 results <- do.call(rbind, lapply(split(both, both$room), function(rows) {
   share <- function(hit) round(100 * mean(hit), 1)
   data.frame(
     room = rows$room[1], results = nrow(rows),
     equal = share(abs(rows$gap) <= 1e-6), lower = share(rows$gap < -1e-6),
-    higher = share(rows$gap > 1e-6), near = share(abs(rows$gap) <= 1e-3)
+    higher = share(rows$gap > 1e-6)
   )
 }))
 print(results, row.names = FALSE)
 write.csv(results, "inst/bench/results/portability.csv", row.names = FALSE)
-# The smooth fit stops within a thousandth of a standard error. What it reports
-# is not the loss that it minimises, and so is no more precise than that.
-agreed <- ifelse(results$room == "smooth", results$near, results$equal)
-stopifnot("The losses differ too often." = agreed > 90)
+stopifnot("The losses differ too often." = results$equal > 90)
 
 invisible(build_stress(c(needed[3], "-O2"), "windows.exe", "-static"))
 cat("The core agrees on ARM, and builds for Windows.\n")

@@ -57,9 +57,10 @@ struct Room {
 };
 
 int run(Index problems, std::ostream& losses) {
-  std::array rooms{Room{"fits", try_fits}, Room{"composite", try_composite},
-                   Room{"backtests", try_backtests}, Room{"scores", try_scores},
-                   Room{"smooth", try_smooth}};
+  std::array rooms{
+      Room{"fits", try_fits},           Room{"composite", try_composite},
+      Room{"backtests", try_backtests}, Room{"scores", try_scores},
+      Room{"smooth", try_smooth},       Room{"market", try_market}};
   for (Index number = 0; number < problems; ++number) {
     Random random(2022, number);
     const Index kind = number % static_cast<Index>(kKinds.size());

@@ -76,9 +76,7 @@ Outcome try_smooth(const Case& one, Random& random, qdar::Runner& runner) {
 
   const qdar::SmoothFit fit =
       qdar::fit_smooth(sample, below(random, 4), runner);
-  const qdar::LevelTrack median(sample, fit.curves.at(0.5));
-  outcome.losses = {sample.w.dot(median.residuals.cwiseAbs()) / sample.w.sum() /
-                    one.unit};
+  outcome.losses = {fit.objective / one.unit};
   outcome.unconverged = static_cast<int>(!fit.converged);
   // The draws for overlapping sums are slow under the sanitizers.
   const Index horizon = one.number % 37 == 0 ? 3 : 1;

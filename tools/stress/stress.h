@@ -38,5 +38,6 @@ Outcome try_composite(const Case& one, Random& random, qdar::Runner& runner);
 Outcome try_smooth(const Case& one, Random& random, qdar::Runner& runner);
 Outcome try_backtests(const Case& one, Random& random, qdar::Runner& runner);
 Outcome try_scores(const Case& one, Random& random, qdar::Runner& runner);
+Outcome try_market(const Case& one, Random& random, qdar::Runner& runner);
 
 }  // namespace stress
