@@ -192,12 +192,19 @@ is_weighted <- function(book) {
   book$holdings$kind[1L] == "weight"
 }
 
+#' @inheritParams held_series
+#' @return A flag: do its positions change with the date?
+#' @noRd
+is_dated_book <- function(book) {
+  any(book$holdings$from > 0)
+}
+
 #' Today's positions, one for each asset within each group.
 #' @inheritParams held_series
 #' @return Data frame of `asset`, `group`, `exposure`, and the asset's `column`
 #'   in `book$changes`, which is its row in `book$assets`.
 #' @noRd
-book_lines <- function(book) {
+current_positions <- function(book) {
   book$holdings <- now <- book$holdings[is.infinite(book$holdings$until), ]
   column <- now$asset_row
   key <- paste(column, now$group)

@@ -54,7 +54,7 @@ keep_generator <- function(advance = 0L) {
   do.call(on.exit, list(as.call(list(restore)), TRUE), envir = parent.frame())
 }
 
-#' Hand out batches of about a second's work, so that little is ever at stake.
+#' Hand out batches of about a second's work, so a dead worker loses little.
 #' @param tasks Named list: for each series, its `y` and its `seed`.
 #' @param job List, as for `map_one()`.
 #' @param needs List from `worker_needs()`.
@@ -67,8 +67,8 @@ map_on_workers <- function(tasks, job, needs, tick) {
   size <- 1
   launch <- function() {
     at <- seq_len(ceiling(max(1, min(size, length(tasks) / workers))))
-    # In a list, the user's functions are safe from future, which would give
-    # them other environments.
+    # The package future changes the environments of the functions that it
+    # exports, but not of those inside a list.
     work <- list(map_batch, list(tasks[at], job))
     batch <- list(series = names(tasks)[at], begun = Sys.time())
     tasks <<- tasks[-at]
@@ -97,7 +97,7 @@ map_on_workers <- function(tasks, job, needs, tick) {
     running[[name]] <<- NULL
     outcomes <<- c(outcomes, done$outcomes)
     for (outcome in done$outcomes) tick()
-    # A scheduler's queue makes batches dear, and so they grow.
+    # The longer a batch waited in a scheduler's queue, the larger the next.
     waited <- as.numeric(Sys.time() - batch$begun, "secs") - done$seconds
     size <<- length(batch$series) * max(1, 4 * waited) / done$seconds
   }
@@ -124,7 +124,7 @@ lost_class <- "qdar_error_worker"
 lost_batch <- function(series, cause) {
   noted <- list(c("error", lost_class, paste(
     "The worker stopped, as it does when memory runs out.",
-    sub("[.] .*", ".", note_condition(cause, "error")[["message"]])
+    sub("[.] .*", ".", condition_text(cause))
   )))
   outcomes <- lapply(stats::setNames(nm = series), function(name) {
     list(noted = noted)
@@ -171,27 +171,20 @@ as_argument <- function(value) {
 map_one <- function(y, job) {
   old <- options(qdar.threads = job$threads)
   on.exit(options(old))
-  noted <- list()
-  note <- function(condition, type) {
-    noted[[length(noted) + 1L]] <<- note_condition(condition, type)
-    if (type == "warning") tryInvokeRestart("muffleWarning")
-    if (type == "message") tryInvokeRestart("muffleMessage")
-  }
   # Called as if from the workspace: data.table's `[` looks at who calls it, and
   # a generic finds the user's methods there.
   fun <- job$fun
   run <- function(...) fun(y, ...)
   environment(run) <- list2env(list(fun = fun, y = y), parent = globalenv())
-  value <- tryCatch(
-    withCallingHandlers(
-      {
-        lapply(job$load, need_package)
-        do.call(run, job$arguments)
-      },
-      warning = function(condition) note(condition, "warning"),
-      message = function(condition) note(condition, "message")
-    ),
-    error = function(condition) note(pass_time_limit(condition), "error")
-  )
-  list(value = value, noted = unique(noted))
+  done <- record_conditions(classes = "condition", tryCatch(
+    {
+      lapply(job$load, need_package)
+      list(value = do.call(run, job$arguments))
+    },
+    error = function(error) {
+      list(noted = list(note_condition(pass_time_limit(error), "error")))
+    }
+  ))
+  outcome <- done$value
+  list(value = outcome$value, noted = unique(c(done$noted, outcome$noted)))
 }
