@@ -41,8 +41,8 @@ cpp_composite_bootstrap <- function(raw, spec, around_shrunk, draws, threads, pr
     .Call(`_qdar_cpp_composite_bootstrap`, raw, spec, around_shrunk, draws, threads, progress)
 }
 
-cpp_composite_paths <- function(data, spec, fit, days, first, steps, nsim, seed, threads) {
-    .Call(`_qdar_cpp_composite_paths`, data, spec, fit, days, first, steps, nsim, seed, threads)
+cpp_composite_paths <- function(data, spec, fit, days, first, steps, nsim, sampling, threads) {
+    .Call(`_qdar_cpp_composite_paths`, data, spec, fit, days, first, steps, nsim, sampling, threads)
 }
 
 cpp_composite_roll <- function(raw, spec, tau, start, window, refit_every, needed, threads, progress) {
@@ -149,12 +149,12 @@ cpp_sample_tails <- function(values, tau) {
     .Call(`_qdar_cpp_sample_tails`, values, tau)
 }
 
-cpp_first_levels <- function(seed, paths) {
-    .Call(`_qdar_cpp_first_levels`, seed, paths)
+cpp_path_levels <- function(sampling, steps, paths) {
+    .Call(`_qdar_cpp_path_levels`, sampling, steps, paths)
 }
 
-cpp_path_tails <- function(paths, seed, tau, from) {
-    .Call(`_qdar_cpp_path_tails`, paths, seed, tau, from)
+cpp_path_tails <- function(paths, sampling, tau, from) {
+    .Call(`_qdar_cpp_path_tails`, paths, sampling, tau, from)
 }
 
 cpp_worst_stretches <- function(values, width, tau) {
@@ -177,8 +177,8 @@ cpp_grid_levels <- function(quantiles, grid, values) {
     .Call(`_qdar_cpp_grid_levels`, quantiles, grid, values)
 }
 
-cpp_paths <- function(data, terms, coefficients, grid, known, first, burn_in, steps, paths, seed, threads, progress = NULL) {
-    .Call(`_qdar_cpp_paths`, data, terms, coefficients, grid, known, first, burn_in, steps, paths, seed, threads, progress)
+cpp_paths <- function(data, terms, coefficients, grid, known, first, burn_in, steps, paths, sampling, threads, progress = NULL) {
+    .Call(`_qdar_cpp_paths`, data, terms, coefficients, grid, known, first, burn_in, steps, paths, sampling, threads, progress)
 }
 
 cpp_smooth_fit <- function(problem, degree) {

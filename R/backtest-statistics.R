@@ -15,8 +15,7 @@ is_breach <- function(actual, forecast, tau) {
 #' @return Double vector: each day's check loss.
 #' @noRd
 check_losses <- function(case) {
-  error <- case$actual - case$quantile
-  error * (case$tau - (error < 0))
+  check_loss(case$actual - case$quantile, case$tau)
 }
 
 #' The row of one case

@@ -74,13 +74,13 @@ composite_outlook <- function(fit, history, tau, es, first) {
 #' @inheritParams draw_paths
 #' @return As `draw_paths()`, but all paths go on from the end of the history.
 #' @noRd
-composite_paths <- function(fit, history, steps, nsim, seed, first = numeric(),
-                            burn_in = NULL) {
+composite_paths <- function(fit, history, steps, nsim, sampling,
+                            first = numeric(), burn_in = NULL) {
   total <- sum(steps, burn_in)
   check_simulation_size(total, nsim)
   paths <- cpp_composite_paths(
     composite_track(fit, history)$data, fit$spec, fit, ranked_days(fit), first,
-    total, nsim, seed, fit_control(history)$threads
+    total, nsim, sampling, fit_control(history)$threads
   )
   if (!is.finite(sum(paths))) {
     qdar_abort(c(

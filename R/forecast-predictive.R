@@ -46,22 +46,33 @@ settle_next <- function(distribution, tau, rearrange, es, arg = "tau") {
   settled
 }
 
+#' How the random levels of paths are drawn: see src/core/support/sampling.h.
+#' @param seed Double from `draw_seed()`.
+#' @param shifts,spreads Double vectors for importance sampling: the means and
+#'   standard deviations of the levels' normal scores, which paths take in turn.
+#' @return A list of these.
+#' @noRd
+new_sampling <- function(seed = draw_seed(), shifts = numeric(),
+                         spreads = numeric()) {
+  list(seed = seed, shifts = shifts, spreads = spreads)
+}
+
 #' Draw paths whose first step has the figures that are reported for it.
 #' @param distribution List from `predictive()`.
 #' @param tau Double vector of levels.
 #' @param settled List from `settle_outlook()`: the next observation at `tau`.
 #' @param steps,nsim Integers.
-#' @param seed Double from `draw_seed()`.
+#' @param sampling List from `new_sampling()`.
 #' @return Double matrix, steps by paths.
 #' @noRd
 draw_ahead <- function(distribution, tau, settled, steps, nsim,
-                       seed = draw_seed()) {
+                       sampling = new_sampling()) {
   # Evenly spread levels leave the first step without simulation error.
   u <- (seq_len(nsim) - 0.5) / nsim
-  if (!is.null(attr(seed, "tilt"))) u <- cpp_first_levels(seed, nsim)
+  if (length(sampling$shifts) > 0L) u <- c(cpp_path_levels(sampling, 1L, nsim))
   if (distribution$parametric) {
     first <- c(distribution$step(u, FALSE)$quantile)
-    return(distribution$paths(first, steps, seed))
+    return(distribution$paths(first, steps, sampling))
   }
   first <- pinned_quantiles(distribution, tau, c(settled$quantile), u)
   if (!is.null(settled$es)) {
@@ -73,26 +84,25 @@ draw_ahead <- function(distribution, tau, settled, steps, nsim,
       )
     }
   }
-  distribution$paths(first, steps, seed)
+  distribution$paths(first, steps, sampling)
 }
 
 #' Simulate the tails of the sums of the next observations. Most paths are
 #' steered into the tails that are asked for, and weighted to make up for it.
 #' @inheritParams draw_ahead
+#' @inheritParams new_sampling
 #' @param from Integer: the first step that is wanted.
 #' @return List from `cpp_path_tails()`.
 #' @noRd
 simulate_sums <- function(distribution, tau, settled, steps, nsim,
                           seed = draw_seed(), from = 2L) {
-  # The tilts aim at the farthest level of each tail. One path in a few has
+  # The shifts aim at the farthest level of each tail. One path in a few has
   # none, which bounds every weight.
   ends <- stats::qnorm(unique(c(min(tau, 0.5), max(tau, 0.5))))
   shifts <- c(0, rep(ends[ends != 0], each = 3L)) / sqrt(steps)
-  attr(seed, "tilt") <- list(
-    shifts = shifts, spreads = 1 + (shifts != 0) * 0.5 / sqrt(steps)
-  )
-  paths <- draw_ahead(distribution, tau, settled, steps, nsim, seed)
-  cpp_path_tails(paths, seed, tau, from)
+  sampling <- new_sampling(seed, shifts, 1 + (shifts != 0) * 0.5 / sqrt(steps))
+  paths <- draw_ahead(distribution, tau, settled, steps, nsim, sampling)
+  cpp_path_tails(paths, sampling, tau, from)
 }
 
 #' The next observation's quantile function, through the reported quantiles.

@@ -91,14 +91,14 @@ describe_process <- function(fit) {
 #' @param process A `qdar` from `fit_process()`.
 #' @param history The fit, or the same from `replace_history()`.
 #' @param steps,nsim Integers.
-#' @param seed Double from `draw_seed()`.
+#' @param sampling List from `new_sampling()`.
 #' @param first Double vector: the first value of each path, or empty.
 #' @param burn_in `NULL` to go on from the end of the history. Else the steps to
 #'   throw away, of paths that start from its first observations.
 #' @return A double matrix, steps by paths, in the units of the data.
 #' @noRd
-draw_paths <- function(process, history, steps, nsim, seed, first = numeric(),
-                       burn_in = NULL) {
+draw_paths <- function(process, history, steps, nsim, sampling,
+                       first = numeric(), burn_in = NULL) {
   start <- as.matrix(model_data(history))
   known <- if (is.null(burn_in)) nrow(start) else fit_spec(history)$first - 1L
   if (is.null(burn_in)) start <- with_future(start, history, steps)
@@ -109,7 +109,7 @@ draw_paths <- function(process, history, steps, nsim, seed, first = numeric(),
   }
   paths <- cpp_paths(
     start, fit_terms(process), process$coefficients, grid, known,
-    first - process$center, burn_in %||% 0L, steps, nsim, seed,
+    first - process$center, burn_in %||% 0L, steps, nsim, sampling,
     fit_control(process)$threads, progress
   )
   # Even a stationary model without a mean stays far below this bound.

@@ -16,6 +16,8 @@
 #'   the bootstrap's intervals for `b` and `beta` are too wide.
 #' * `"portmanteau size"` is the size of the tests of [diagnose()], with six
 #'   lags.
+#' * `"anova power"` is how often [anova()][anova.qdar] finds a `phi` that rises
+#'   with the level.
 #' * `"mqdar coverage"` is the coverage for [mqdar()] on two correlated series.
 #'   The second affects the scale of the first, but not the other way round.
 #' * `"decay coverage"` is the coverage for the estimated decay of

@@ -49,7 +49,7 @@
 #' the last may count in part. A longer horizon, of up to a fifth of the year,
 #' uses the overlapping sums within it. Each row of the result has its own worst
 #' year, with the dates `from` and `to`. If several have the same ES, the
-#' earliest is reported.
+#' earliest is reported. Inputs other than the returns are not used.
 #'
 #' @section Confidence intervals:
 #' A VaR is an estimate, and `level = 0.9` adds a 90% confidence interval to

@@ -57,7 +57,7 @@ simulate.qdar <- function(object, nsim = 1, seed = NULL, n = NULL,
   process <- model$process(object)
   with_simulation_seed(seed, function() {
     paths <- model$paths(
-      process, object, n - length(observed), nsim, draw_seed(), numeric(),
+      process, object, n - length(observed), nsim, new_sampling(), numeric(),
       burn_in
     )
     series <- lapply(seq_len(nsim), function(i) c(observed, paths[, i]))

@@ -21,6 +21,8 @@ what a row measures:
 the bootstrap's intervals for \code{b} and \code{beta} are too wide.
 \item \code{"portmanteau size"} is the size of the tests of \code{\link[=diagnose]{diagnose()}}, with six
 lags.
+\item \code{"anova power"} is how often \link[=anova.qdar]{anova()} finds a \code{phi} that rises
+with the level.
 \item \code{"mqdar coverage"} is the coverage for \code{\link[=mqdar]{mqdar()}} on two correlated series.
 The second affects the scale of the first, but not the other way round.
 \item \code{"decay coverage"} is the coverage for the estimated decay of

@@ -142,7 +142,7 @@ probability \code{alpha}. The ES is the mean of the worst \code{alpha * n}, of w
 the last may count in part. A longer horizon, of up to a fifth of the year,
 uses the overlapping sums within it. Each row of the result has its own worst
 year, with the dates \code{from} and \code{to}. If several have the same ES, the
-earliest is reported.
+earliest is reported. Inputs other than the returns are not used.
 }
 
 \section{Confidence intervals}{

@@ -130,8 +130,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_composite_paths
-Rcpp::NumericMatrix cpp_composite_paths(const Rcpp::NumericVector& data, const Rcpp::List& spec, const Rcpp::List& fit, const Rcpp::NumericVector& days, const Rcpp::NumericVector& first, int steps, int nsim, const Rcpp::NumericVector& seed, int threads);
-RcppExport SEXP _qdar_cpp_composite_paths(SEXP dataSEXP, SEXP specSEXP, SEXP fitSEXP, SEXP daysSEXP, SEXP firstSEXP, SEXP stepsSEXP, SEXP nsimSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_composite_paths(const Rcpp::NumericVector& data, const Rcpp::List& spec, const Rcpp::List& fit, const Rcpp::NumericVector& days, const Rcpp::NumericVector& first, int steps, int nsim, const Rcpp::List& sampling, int threads);
+RcppExport SEXP _qdar_cpp_composite_paths(SEXP dataSEXP, SEXP specSEXP, SEXP fitSEXP, SEXP daysSEXP, SEXP firstSEXP, SEXP stepsSEXP, SEXP nsimSEXP, SEXP samplingSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type data(dataSEXP);
@@ -141,9 +141,9 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type first(firstSEXP);
     Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
     Rcpp::traits::input_parameter< int >::type nsim(nsimSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sampling(samplingSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_composite_paths(data, spec, fit, days, first, steps, nsim, seed, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_composite_paths(data, spec, fit, days, first, steps, nsim, sampling, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -507,27 +507,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_first_levels
-Rcpp::NumericVector cpp_first_levels(const Rcpp::NumericVector& seed, int paths);
-RcppExport SEXP _qdar_cpp_first_levels(SEXP seedSEXP, SEXP pathsSEXP) {
+// cpp_path_levels
+Rcpp::NumericMatrix cpp_path_levels(const Rcpp::List& sampling, int steps, int paths);
+RcppExport SEXP _qdar_cpp_path_levels(SEXP samplingSEXP, SEXP stepsSEXP, SEXP pathsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sampling(samplingSEXP);
+    Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
     Rcpp::traits::input_parameter< int >::type paths(pathsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_first_levels(seed, paths));
+    rcpp_result_gen = Rcpp::wrap(cpp_path_levels(sampling, steps, paths));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_path_tails
-Rcpp::List cpp_path_tails(const Rcpp::NumericVector& paths, const Rcpp::NumericVector& seed, const Rcpp::NumericVector& tau, int from);
-RcppExport SEXP _qdar_cpp_path_tails(SEXP pathsSEXP, SEXP seedSEXP, SEXP tauSEXP, SEXP fromSEXP) {
+Rcpp::List cpp_path_tails(const Rcpp::NumericVector& paths, const Rcpp::List& sampling, const Rcpp::NumericVector& tau, int from);
+RcppExport SEXP _qdar_cpp_path_tails(SEXP pathsSEXP, SEXP samplingSEXP, SEXP tauSEXP, SEXP fromSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type paths(pathsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sampling(samplingSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
     Rcpp::traits::input_parameter< int >::type from(fromSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_path_tails(paths, seed, tau, from));
+    rcpp_result_gen = Rcpp::wrap(cpp_path_tails(paths, sampling, tau, from));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -592,8 +593,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_paths
-Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data, const Rcpp::List& terms, const Rcpp::NumericVector& coefficients, const Rcpp::List& grid, int known, const Rcpp::NumericVector& first, int burn_in, int steps, int paths, const Rcpp::NumericVector& seed, int threads, SEXP progress);
-RcppExport SEXP _qdar_cpp_paths(SEXP dataSEXP, SEXP termsSEXP, SEXP coefficientsSEXP, SEXP gridSEXP, SEXP knownSEXP, SEXP firstSEXP, SEXP burn_inSEXP, SEXP stepsSEXP, SEXP pathsSEXP, SEXP seedSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data, const Rcpp::List& terms, const Rcpp::NumericVector& coefficients, const Rcpp::List& grid, int known, const Rcpp::NumericVector& first, int burn_in, int steps, int paths, const Rcpp::List& sampling, int threads, SEXP progress);
+RcppExport SEXP _qdar_cpp_paths(SEXP dataSEXP, SEXP termsSEXP, SEXP coefficientsSEXP, SEXP gridSEXP, SEXP knownSEXP, SEXP firstSEXP, SEXP burn_inSEXP, SEXP stepsSEXP, SEXP pathsSEXP, SEXP samplingSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type data(dataSEXP);
@@ -605,10 +606,10 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type burn_in(burn_inSEXP);
     Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
     Rcpp::traits::input_parameter< int >::type paths(pathsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sampling(samplingSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_paths(data, terms, coefficients, grid, known, first, burn_in, steps, paths, seed, threads, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_paths(data, terms, coefficients, grid, known, first, burn_in, steps, paths, sampling, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -789,7 +790,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_has_usual_side", (DL_FUNC) &_qdar_cpp_has_usual_side, 1},
     {"_qdar_cpp_mean_excess", (DL_FUNC) &_qdar_cpp_mean_excess, 5},
     {"_qdar_cpp_sample_tails", (DL_FUNC) &_qdar_cpp_sample_tails, 2},
-    {"_qdar_cpp_first_levels", (DL_FUNC) &_qdar_cpp_first_levels, 2},
+    {"_qdar_cpp_path_levels", (DL_FUNC) &_qdar_cpp_path_levels, 3},
     {"_qdar_cpp_path_tails", (DL_FUNC) &_qdar_cpp_path_tails, 4},
     {"_qdar_cpp_worst_stretches", (DL_FUNC) &_qdar_cpp_worst_stretches, 3},
     {"_qdar_cpp_recursion", (DL_FUNC) &_qdar_cpp_recursion, 3},

@@ -58,15 +58,10 @@ inline std::uint64_t as_seed(double seed) {
   return static_cast<std::uint64_t>(seed);
 }
 
-// A seed of paths may carry their tilt: a list of `shifts` and `spreads`.
-inline Sampling as_sampling(const Rcpp::NumericVector& seed) {
-  Sampling sampling{as_seed(seed.at(0))};
-  if (seed.hasAttribute("tilt")) {
-    const Rcpp::List tilt = seed.attr("tilt");
-    sampling.shifts = vector_view(tilt["shifts"]);
-    sampling.spreads = vector_view(tilt["spreads"]);
-  }
-  return sampling;
+// `sampling` is the list of new_sampling() in R.
+inline Sampling as_sampling(const Rcpp::List& sampling) {
+  return {as_seed(sampling["seed"]), vector_view(sampling["shifts"]),
+          vector_view(sampling["spreads"])};
 }
 
 // Lets R see Ctrl-C and its time limits. Whatever R then signals unwinds the

@@ -144,16 +144,16 @@ Rcpp::NumericMatrix cpp_composite_paths(
     const Rcpp::NumericVector& data, const Rcpp::List& spec,
     const Rcpp::List& fit, const Rcpp::NumericVector& days,
     const Rcpp::NumericVector& first, int steps, int nsim,
-    const Rcpp::NumericVector& seed, int threads) {
+    const Rcpp::List& sampling, int threads) {
   if (first.size() != 0 && first.size() != nsim) {
     Rcpp::stop("Each path needs one first value.");
   }
   Rcpp::NumericMatrix paths = Rcpp::no_init(steps, nsim);
   qdar::Runner runner = qdar::interruptible(threads);
-  qdar::draw_composite_paths(as_model(spec).terms, as_fit(fit),
-                             qdar::matrix_view(data), qdar::matrix_view(days),
-                             qdar::vector_view(first), qdar::as_sampling(seed),
-                             runner, qdar::writable(paths));
+  qdar::draw_composite_paths(
+      as_model(spec).terms, as_fit(fit), qdar::matrix_view(data),
+      qdar::matrix_view(days), qdar::vector_view(first),
+      qdar::as_sampling(sampling), runner, qdar::writable(paths));
   return paths;
 }
 

@@ -65,25 +65,27 @@ Rcpp::List cpp_sample_tails(const Rcpp::NumericVector& values,
       Rcpp::Named("excess") = qdar::r_vector(tails.excess));
 }
 
-// The level of the first step of each path.
+// The random levels that drive paths, as steps by paths.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_first_levels(const Rcpp::NumericVector& seed,
-                                     int paths) {
-  const qdar::Sampling sampling = qdar::as_sampling(seed);
-  Rcpp::NumericVector levels(paths);
-  for (int i = 0; i < paths; ++i)
-    levels[i] = qdar::PathDraws(sampling, i).level();
+Rcpp::NumericMatrix cpp_path_levels(const Rcpp::List& sampling, int steps,
+                                    int paths) {
+  const qdar::Sampling rule = qdar::as_sampling(sampling);
+  Rcpp::NumericMatrix levels(steps, paths);
+  for (int path = 0; path < paths; ++path) {
+    qdar::PathDraws draws(rule, path);
+    for (int step = 0; step < steps; ++step) levels(step, path) = draws.level();
+  }
   return levels;
 }
 
 // As path_tails(), with the steps counted from 1.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_path_tails(const Rcpp::NumericVector& paths,
-                          const Rcpp::NumericVector& seed,
+                          const Rcpp::List& sampling,
                           const Rcpp::NumericVector& tau, int from) {
   qdar::Runner runner = qdar::interruptible(1);
   const qdar::PathTails tails =
-      qdar::path_tails(qdar::matrix_view(paths), qdar::as_sampling(seed),
+      qdar::path_tails(qdar::matrix_view(paths), qdar::as_sampling(sampling),
                        qdar::vector_view(tau), from - 1, runner);
   return Rcpp::List::create(
       Rcpp::Named("quantile") = qdar::r_matrix(tails.quantile),

@@ -81,11 +81,13 @@ Rcpp::NumericVector cpp_grid_levels(const Rcpp::NumericVector& quantiles,
 // `grid` also holds the `delay` and `threshold` of each level, as doubles.
 // `progress` is NULL, or a function of the number of paths drawn.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_paths(
-    const Rcpp::NumericVector& data, const Rcpp::List& terms,
-    const Rcpp::NumericVector& coefficients, const Rcpp::List& grid, int known,
-    const Rcpp::NumericVector& first, int burn_in, int steps, int paths,
-    const Rcpp::NumericVector& seed, int threads, SEXP progress = R_NilValue) {
+Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data,
+                              const Rcpp::List& terms,
+                              const Rcpp::NumericVector& coefficients,
+                              const Rcpp::List& grid, int known,
+                              const Rcpp::NumericVector& first, int burn_in,
+                              int steps, int paths, const Rcpp::List& sampling,
+                              int threads, SEXP progress = R_NilValue) {
   qdar::QuantileProcess process{qdar::as_terms(terms),
                                 qdar::matrix_view(coefficients).transpose(),
                                 as_grid(grid)};
@@ -98,7 +100,7 @@ Rcpp::NumericMatrix cpp_paths(
   Rcpp::NumericMatrix out = Rcpp::no_init(steps, paths);
   std::atomic<qdar::Index> done{0};
   qdar::Runner runner = qdar::interruptible(threads, progress, done);
-  qdar::draw_paths(process, start, qdar::as_sampling(seed), runner, done,
+  qdar::draw_paths(process, start, qdar::as_sampling(sampling), runner, done,
                    qdar::writable(out));
   return out;
 }

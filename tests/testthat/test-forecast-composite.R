@@ -74,7 +74,9 @@ test_that("a path takes the market of the day with the same rank", {
   track <- composite_track(fit)
   day <- which.min(residuals(fit, "standardised"))
   # The first step is a crash, and then only the market of that day differs.
-  second <- function(fit) composite_paths(fit, fit, 2L, 1L, 1, -20)[2]
+  second <- function(fit) {
+    composite_paths(fit, fit, 2L, 1L, new_sampling(1), -20)[2]
+  }
   market <- tail(track$scale, 1) * track$data[10 + day, 2] / track$scale[day]
   z <- plain_composite_terms(c(data$y, -20))[601, ]
   falls <- 4 * filtered_ewma(c(track$data[, 2], market), 0.9, "falls", 1)[601]

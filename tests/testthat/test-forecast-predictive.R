@@ -1,7 +1,8 @@
 first_step <- function(fit, tau, es) {
   distribution <- predictive(fit)()
   settled <- settle_next(distribution, tau, TRUE, es)
-  settled$draws <- draw_ahead(distribution, tau, settled, 2L, 20000L, 1)[1, ]
+  paths <- draw_ahead(distribution, tau, settled, 2L, 20000L, new_sampling(1))
+  settled$draws <- paths[1, ]
   settled
 }
 
@@ -62,5 +63,28 @@ test_that("VaR and ES are ordered in alpha, and agree with a run", {
     })
     expect_true(all(diff(risk$VaR) <= 0, diff(risk$ES) <= 0))
     expect_true(all(risk$ES > risk$VaR))
+  }
+})
+
+test_that("the tails of weighted sums are those of a full sort", {
+  sampling <- new_sampling(7, c(0, -1, 1), c(1, 1.2, 1.3))
+  tau <- c(0.0003, 0.01, 0.31, 0.5, 0.6, 0.99)
+  for (digits in c(0, 8)) {
+    z <- qnorm(cpp_path_levels(sampling, 2, 3001))
+    density <- Map(function(mean, sd) {
+      apply(dnorm(z, mean, sd), 2, prod)
+    }, sampling$shifts, sampling$spreads)
+    weight <- 3 * density[[1]] / Reduce(`+`, density) / 3001
+    paths <- round(z, digits)
+    found <- cpp_path_tails(paths, sampling, tau, 2)
+    for (k in seq_along(tau)) {
+      sums <- tail_sign(tau[k]) * colSums(paths)
+      alpha <- tail_probability(tau[k])
+      edge <- sort(sums)[match(TRUE, cumsum(weight[order(sums)]) >= alpha)]
+      expect_equal(found$quantile[2, k], tail_sign(tau[k]) * edge)
+      expect_equal(
+        found$excess[2, k], sum(weight * pmax(edge - sums, 0)) / alpha
+      )
+    }
   }
 })

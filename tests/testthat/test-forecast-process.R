@@ -49,7 +49,10 @@ test_that("paths follow every kind of term step by step", {
   # With the same coefficients at each level, a path is not random.
   draw <- function(first) {
     grid <- level_grid(c(0.3, 0.7))
-    cpp_paths(data, terms, cbind(theta, theta), grid, 30, first, 0, 8, 2, 1, 1)
+    cpp_paths(
+      data, terms, cbind(theta, theta), grid, 30, first, 0, 8, 2,
+      new_sampling(1), 1
+    )
   }
   expect_equal(draw(numeric()), matrix(follow(NULL), 8, 2))
   expect_equal(draw(c(-4, 2)), cbind(follow(-4), follow(2)))

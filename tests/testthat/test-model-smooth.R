@@ -141,7 +141,7 @@ test_that("its paths have the spread of the series", {
 
 test_that("steered paths give the risk of plain ones", {
   withr::local_seed(1)
-  paths <- draw_paths(smooth_process(fit), fit, 3L, 2e5, draw_seed())
+  paths <- draw_paths(smooth_process(fit), fit, 3L, 2e5, new_sampling())
   expect_equal(
     risk_forecast(fit, 0.05, n.ahead = 3)$VaR[3],
     -quantile(colSums(paths), 0.05, names = FALSE),

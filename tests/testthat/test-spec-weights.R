@@ -94,3 +94,14 @@ test_that("a tiny effective sample and an extreme level are warned of", {
   expect_silent(qdar(y[1:100], 1, c(0.05, 0.95)))
   expect_equal(effective_size(c(1, 1, 2) * 1e-200), 16 / 6)
 })
+
+test_that("the core's median is R's, whatever the order and the ties", {
+  withr::local_seed(1)
+  for (n in c(1:20, 100, 1001, 20000)) {
+    x <- rexp(n)
+    peak <- pmin(1:n, n:1)
+    for (y in list(x, sort(x), rev(sort(x)), ceiling(x), 1 + 0 * x, peak + 0)) {
+      expect_equal(cpp_robust_scale(y), median(y) / qnorm(0.75))
+    }
+  }
+})
