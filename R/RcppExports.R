@@ -17,8 +17,8 @@ cpp_current_rows <- function(y, least) {
     .Call(`_qdar_cpp_current_rows`, y, least)
 }
 
-cpp_stands_still <- function(y) {
-    .Call(`_qdar_cpp_stands_still`, y)
+cpp_find_halts <- function(y) {
+    .Call(`_qdar_cpp_find_halts`, y)
 }
 
 cpp_falls_evidence <- function(y) {

@@ -121,19 +121,14 @@ stale_advice <- "{.fn cqdar} skips a long run of stale prices. To other models
 #' @return `NULL`.
 #' @noRd
 warn_halts <- function(x, series, arg, named) {
-  n <- length(x)
-  kept <- if (cpp_stands_still(x)) cpp_current_rows(x, n) else seq_len(n)
-  if (length(kept) == n) {
-    return(NULL)
-  }
-  lengths <- diff(c(kept, n + 1L)) - 1L
-  halts <- which(lengths > 0L & !(kept + 1L) %in% named)
-  if (length(halts) > 0L) {
+  halts <- cpp_find_halts(x)
+  new <- which(!halts[, 1L] %in% named)
+  if (length(new) > 0L) {
     qdar_warn(c(
-      "{.arg {arg}} stands still for {lengths[max(halts)]} observations from
-       {locate(series, kept[max(halts)] + 1L)}, as in a trading halt.",
-      x = if (length(halts) > 1L) {
-        "It has {length(halts) - 1L} earlier run{?s} like that."
+      "{.arg {arg}} stands still for {halts[max(new), 2L]} observations from
+       {locate(series, halts[max(new), 1L])}, as in a trading halt.",
+      x = if (length(new) > 1L) {
+        "It has {length(new) - 1L} earlier run{?s} like that."
       },
       i = stale_advice,
       i = "No forecast allows for the jump with which trading may resume."

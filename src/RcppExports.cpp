@@ -59,13 +59,13 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_stands_still
-bool cpp_stands_still(const Rcpp::NumericVector& y);
-RcppExport SEXP _qdar_cpp_stands_still(SEXP ySEXP) {
+// cpp_find_halts
+Rcpp::IntegerMatrix cpp_find_halts(const Rcpp::NumericVector& y);
+RcppExport SEXP _qdar_cpp_find_halts(SEXP ySEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_stands_still(y));
+    rcpp_result_gen = Rcpp::wrap(cpp_find_halts(y));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -756,7 +756,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_shortfall_bias_test", (DL_FUNC) &_qdar_cpp_shortfall_bias_test, 4},
     {"_qdar_cpp_resampled_mean_errors", (DL_FUNC) &_qdar_cpp_resampled_mean_errors, 3},
     {"_qdar_cpp_current_rows", (DL_FUNC) &_qdar_cpp_current_rows, 2},
-    {"_qdar_cpp_stands_still", (DL_FUNC) &_qdar_cpp_stands_still, 1},
+    {"_qdar_cpp_find_halts", (DL_FUNC) &_qdar_cpp_find_halts, 1},
     {"_qdar_cpp_falls_evidence", (DL_FUNC) &_qdar_cpp_falls_evidence, 1},
     {"_qdar_cpp_composite_fit", (DL_FUNC) &_qdar_cpp_composite_fit, 2},
     {"_qdar_cpp_composite_track", (DL_FUNC) &_qdar_cpp_composite_track, 3},

@@ -59,8 +59,7 @@ Rcpp::List r_fit(const qdar::CompositeFit& fit) {
 
 }  // namespace
 
-// The positions of current_rows(), from 1. If `least` is the length of `y`,
-// they are those of trading_rows().
+// The positions of current_rows(), from 1.
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector cpp_current_rows(const Rcpp::NumericVector& y, int least) {
   const auto rows = qdar::current_rows(qdar::vector_view(y), least);
@@ -69,10 +68,16 @@ Rcpp::IntegerVector cpp_current_rows(const Rcpp::NumericVector& y, int least) {
   return out;
 }
 
-// Does any value equal the next? It takes one pass, and no copy.
+// A row for each halt: its first position, from 1, and its length.
 // [[Rcpp::export(rng = false)]]
-bool cpp_stands_still(const Rcpp::NumericVector& y) {
-  return std::adjacent_find(y.begin(), y.end()) != y.end();
+Rcpp::IntegerMatrix cpp_find_halts(const Rcpp::NumericVector& y) {
+  const auto halts = qdar::find_halts(qdar::vector_view(y));
+  Rcpp::IntegerMatrix out(static_cast<int>(halts.size()), 2);
+  for (int i = 0; i < out.nrow(); ++i) {
+    out(i, 0) = static_cast<int>(halts[i].begin + 1);
+    out(i, 1) = static_cast<int>(halts[i].length);
+  }
+  return out;
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -55,6 +55,17 @@ std::vector<Index> trading_rows(const VectorView& y) {
   return rows;
 }
 
+std::vector<Halt> find_halts(const VectorView& y) {
+  const std::vector<Index> rows = trading_rows(y);
+  std::vector<Halt> halts;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const Index begin = rows[i] + 1;
+    const Index end = i + 1 < rows.size() ? rows[i + 1] : y.size();
+    if (end > begin) halts.push_back({begin, end - begin});
+  }
+  return halts;
+}
+
 // A wild spell in the past is what the model is made for, so it counts as a
 // regime only if the whole past was as wild. A still one always does.
 std::vector<Index> current_rows(const VectorView& y, Index least) {

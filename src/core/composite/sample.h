@@ -13,8 +13,16 @@ namespace qdar {
 // decide whether it is one.
 std::vector<Index> trading_rows(const VectorView& y);
 
-// Those of them that follow the last change of regime, as when a peg begins or
-// ends. A change counts once `least` rows follow it.
+struct Halt {
+  Index begin;
+  Index length;
+};
+
+// The runs of rows that trading_rows() leaves out after its first row.
+std::vector<Halt> find_halts(const VectorView& y);
+
+// The trading rows that follow the last change of regime, as when a peg begins
+// or ends. A change counts once `least` rows follow it.
 std::vector<Index> current_rows(const VectorView& y, Index least);
 
 // In standard errors, how much more the sizes outrun their recent mean after
