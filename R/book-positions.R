@@ -38,18 +38,6 @@ as_positions <- function(x, arg, dec = NULL, kind = "value") {
   )))
 }
 
-#' @param x A vector of names or of whole numbers.
-#' @return Character vector.
-#' @noRd
-as_labels <- function(x) {
-  if (!is.numeric(x)) {
-    return(clean_labels(as.character(x)))
-  }
-  by_kind(plain_doubles(x), function(x) {
-    replace(sprintf("%.15g", x), is.na(x), NA)
-  })
-}
-
 #' @param x A data frame.
 #' @inheritParams as_positions
 #' @return Named list: its columns, with their names in lower case.
@@ -110,7 +98,7 @@ check_unsigned <- function(unused, amounts, arg) {
 position_amounts <- function(x, asset, arg) {
   kinds <- intersect(position_kinds, names(x))
   amounts <- do.call(cbind, lapply(kinds, function(kind) {
-    as_values(x[[kind]], arg, kind, FALSE)
+    as_fractions(as_values(x[[kind]], arg, kind, FALSE), x[[kind]])
   }))
   given <- !is.na(amounts)
   amount <- rowSums(replace(amounts, !given, 0))
@@ -168,14 +156,8 @@ position_dates <- function(date, arg) {
   if (all(is.na(date))) {
     return(NULL)
   }
-  # A spreadsheet's day numbers come from a file as text.
-  if (is.character(date) && all(grepl("^\\d{5}$", date) | is.na(date))) {
-    date <- as.double(date)
-  }
-  if (is.numeric(date) && !is.object(date)) {
-    date <- dates_from_numbers(date, "date", arg)
-  }
-  date <- as_time(date, arg, TRUE)
+  input <- list(arg = arg, keeps_hours = TRUE)
+  date <- dated_columns(list(date = tidy_cells(date)), "time", input)$time
   if (!is_calendar(date)) {
     qdar_abort("The column {.field date} of {.arg {arg}} must hold days, such as
                 {.val 2015-12-31}.", "qdar_error_dates")
@@ -201,14 +183,20 @@ read_positions <- function(file, dec) {
   columns <- stats::setNames(split_columns(cells), header)
   at <- which(tolower(header) %in% position_numbers)
   if (length(at) > 0L && length(lines) > 0L) {
-    found <- list(cells = cells, lines = lines, sep = grid$sep, column = 0L)
     if (is.null(dec) && identical(grid$sep, ",")) dec <- "."
-    amounts <- read_values(found, header, at, dec, NULL)$columns
-    columns[at] <- Map(function(x, text) {
-      if (is.numeric(x)) x / ifelse(grepl("%", text), 100, 1) else x
-    }, amounts, columns[at])
+    input <- list(arg = "file", lines = lines, sep = grid$sep, dec = dec)
+    amounts <- read_numbers(columns[at], input)$columns
+    columns[at] <- Map(as_fractions, amounts, columns[at])
   }
   list2DF(columns[!is.na(header) | colSums(!is.na(cells)) > 0L])
+}
+
+#' @param x A column of amounts, as it was read.
+#' @param cells The same, as it was written.
+#' @return `x`, with "5%" as 0.05.
+#' @noRd
+as_fractions <- function(x, cells) {
+  if (is.numeric(cells) || !is.numeric(x)) x else x / 100^grepl("%", cells)
 }
 
 #' @param path String: a file that can be read.

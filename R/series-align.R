@@ -9,36 +9,41 @@
 #'   `series`, finite from row `from` on.
 #' @noRd
 align_to_series <- function(x, series, arg, from = 1L) {
-  other <- as_raw_series(x, arg, several = TRUE, logical = TRUE)
-  at <- match_times(series$time, other$time, arg)
-  if (is.null(at)) at <- match_rows(series, other, arg, from)
+  other <- as_raw_series(x, arg, several = TRUE, is_regressor = TRUE)
+  at <- match_series(series, other, arg, from)
   values <- other$values[at, , drop = FALSE]
-  if (is.finite(sum(values))) {
-    return(values)
+  if (!is.finite(sum(values))) {
+    bad <- which(rowSums(!is.finite(values)) > 0L)
+    bad <- bad[bad >= from]
+    if (length(bad) > 0L) refuse_uncovered(series, other, at, bad, arg)
+    values[is.infinite(values)] <- NA
   }
-  bad <- which(rowSums(!is.finite(values)) > 0L)
-  bad <- bad[bad >= from]
-  if (length(bad) > 0L) {
-    cause <- if (is.na(at[bad[1L]])) {
-      "no row for"
-    } else if (anyNA(values[bad[1L], ])) {
-      "a missing value (NA) at"
-    } else {
-      "an infinite value (Inf) at"
+  warn_negative_codes(subset_series(other, at), arg)
+  values
+}
+
+#' @inheritParams match_series
+#' @param at What `match_series()` returned.
+#' @param bad Integer: the positions of `series` that have no finite value.
+#' @return Does not return.
+#' @noRd
+refuse_uncovered <- function(series, other, at, bad, arg) {
+  cause <- if (is.na(at[bad[1L]])) {
+    "no row for"
+  } else if (anyNA(other$values[at[bad[1L]], ])) {
+    "a missing value (NA) at"
+  } else {
+    "an infinite value (Inf) at"
+  }
+  qdar_abort(c(
+    "{.arg {arg}} has {cause} {locate(series, bad[1L])} of the series.",
+    i = "It lacks {length(bad)} value{?s} in all. Supply {?it/them}, or shorten
+         the series to the times that {.arg {arg}} covers.",
+    if (is_calendar(series$time) && is_calendar(other$time)) {
+      days <- lapply(list(series$time, other$time), calendar_days)
+      shifted_week(days, c("the series", paste0("`", arg, "`")))
     }
-    qdar_abort(c(
-      paste(
-        "{.arg {arg}} has", cause, "{locate(series, bad[1L])} of the series."
-      ),
-      i = "It lacks {length(bad)} value{?s} in all. Supply {?it/them}, or
-           shorten the series to the times that {.arg {arg}} covers.",
-      if (is_calendar(series$time) && is_calendar(other$time)) {
-        days <- lapply(list(series$time, other$time), calendar_days)
-        shifted_week(days, c("the series", paste0("`", arg, "`")))
-      }
-    ), "qdar_error_uncovered")
-  }
-  replace(values, is.infinite(values), NA)
+  ), "qdar_error_uncovered")
 }
 
 #' Drop the observations that come before the regressors begin.
@@ -55,8 +60,7 @@ trim_to_regressors <- function(series, regressors) {
   for (arg in names(regressors)[lengths(regressors) > 0L]) {
     # Whatever there is to say is said when the regressor is aligned.
     other <- suppressMessages(as_raw_series(regressors[[arg]], arg, TRUE, TRUE))
-    at <- match_times(series$time, other$time, arg)
-    if (is.null(at)) at <- match_rows(series, other, arg, 1L)
+    at <- match_series(series, other, arg, 1L)
     known <- stats::complete.cases(other$values)[at]
     lead <- match(TRUE, known, nomatch = 1L) - 1L
     if (lead > 0L && !is.na(at[2L])) {
@@ -141,12 +145,16 @@ nearest_within <- function(x, table, tolerance) {
   replace(at, loose[close], near[close])
 }
 
-#' Pair rows by their position in the input.
+#' Pair rows by their times, or else by their position in the input.
 #' @param series,other Series.
 #' @inheritParams align_to_series
 #' @return Integer: the row of `other` for each observation of `series`.
 #' @noRd
-match_rows <- function(series, other, arg, from) {
+match_series <- function(series, other, arg, from) {
+  at <- match_times(series$time, other$time, arg)
+  if (!is.null(at)) {
+    return(at)
+  }
   given <- length(other$rows)
   n <- length(series$rows)
   resorted <- is.unsorted(series$rows)

@@ -37,21 +37,23 @@ complete_series <- function(series, arg, na.rm) {
 
 #' As `as_series()`, but keep missing and infinite values.
 #' @inheritParams as_series
-#' @param logical Flag: read `TRUE` and `FALSE` as 1 and 0?
+#' @param is_regressor Flag: are these regressors, weights or forecasts? Then
+#'   `TRUE` and `FALSE` are 1 and 0.
 #' @return An unclassed series.
 #' @noRd
-as_raw_series <- function(y, arg, several, logical = FALSE) {
-  parts <- unpack(y, arg)
-  if (!is.null(parts$symbols)) parts <- widen(parts, arg, several, logical)
-  ordered_columns(parts, arg, several, logical)
+as_raw_series <- function(y, arg, several, is_regressor = FALSE) {
+  parts <- unpack(y, arg, if (is_regressor) "regressors" else "returns")
+  ordered_columns(parts, several)
 }
 
-#' As `gather_columns()`, but in time order.
+#' As `gather_columns()`, but in time order, and with a column for each symbol
+#' of a long table.
 #' @inheritParams gather_columns
 #' @return An unclassed series.
 #' @noRd
-ordered_columns <- function(parts, arg, several, logical = FALSE) {
-  series <- in_time_order(gather_columns(parts, arg, several, logical), arg)
+ordered_columns <- function(parts, several) {
+  if (!is.null(parts$symbols)) parts <- widen(parts, several)
+  series <- in_time_order(gather_columns(parts, several), parts$input$arg)
   if (length(series$name) > 1L) warn_shifted_week(series)
   series
 }
@@ -60,13 +62,15 @@ ordered_columns <- function(parts, arg, several, logical = FALSE) {
 #' @inheritParams as_raw_series
 #' @return An unclassed series, in the order of the input.
 #' @noRd
-gather_columns <- function(parts, arg, several, logical = FALSE) {
+gather_columns <- function(parts, several) {
+  arg <- parts$input$arg
+  is_regressor <- parts$input$holds == "regressors"
   columns <- parts$columns
   if (length(columns) == 0L || length(columns) > 1L && !several) {
-    refuse_columns(parts, arg)
+    refuse_columns(parts)
   }
   for (j in seq_along(columns)) {
-    columns[[j]] <- as_values(columns[[j]], arg, names(columns)[j], logical)
+    columns[[j]] <- as_values(columns[[j]], arg, names(columns)[j], is_regressor)
   }
   n <- length(columns[[1L]])
   name <- column_names(names(columns), length(columns), arg)
@@ -117,15 +121,10 @@ in_time_order <- function(series, arg) {
     return(series)
   }
   check_swapped(series$time, arg)
-  undated <- is.na(series$time)
-  lost <- which(undated & rowSums(!is.na(as.matrix(series$values))) > 0L)
-  if (length(lost) > 0L) {
-    qdar_abort(c(
-      "{.arg {arg}} has a value but no date in row {series$rows[lost[1L]]}.",
-      i = "Fill in the date, or remove the row."
-    ))
-  }
-  series <- subset_series(series, which(!undated))
+  check_dated(
+    series$time, split_columns(series$values), list(arg = arg), series$rows
+  )
+  series <- subset_series(series, which(!is.na(series$time)))
   time <- as.double(unclass(series$time))
   again <- anyDuplicated(time)
   if (again > 0L) {

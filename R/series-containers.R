@@ -3,24 +3,23 @@
 #' Take a container apart.
 #' @param y Any object.
 #' @param arg String: the argument's name.
-#' @param prices Flag: is it a table of prices? Then the first of several time
-#'   columns serves if it is named `date`, and times keep their own zone.
+#' @param holds String: "returns", "prices" or "regressors".
 #' @return A list: `columns` (a list of unchecked value columns), `time` (an
-#'   index or `NULL`, in the input's order) and `container`. A long table also
-#'   has `symbols` (character, one for each row) and `symbol_name`.
+#'   index or `NULL`, in the input's order), `container`, and the `input` of
+#'   R/series-table.R. A long table also has `symbols` (character, one for each
+#'   row) and `symbol_name`.
 #' @noRd
-unpack <- function(y, arg, prices = FALSE) {
-  if (inherits(y, "data.frame")) {
-    return(unpack_frame(y, arg, prices))
-  }
-  if (!is.atomic(y) || is.null(y) || length(dim(y)) > 2L) {
+unpack <- function(y, arg, holds = "returns") {
+  input <- list(arg = arg, holds = holds)
+  parts <- if (inherits(y, "data.frame")) {
+    unpack_frame(if (holds == "prices") without_holidays(y) else y, input)
+  } else if (!is.atomic(y) || is.null(y) || length(dim(y)) > 2L) {
     qdar_abort(c(
       "{.arg {arg}} must be a numeric vector, a time series or a data frame, not
        {if (is.array(y)) 'an array' else describe(y)}.",
       i = "See {.code ?qdar_input} for what is accepted."
     ))
-  }
-  if (inherits(y, "zoo")) {
+  } else if (inherits(y, "zoo")) {
     unpack_zoo(y, arg)
   } else if (inherits(y, "timeSeries")) {
     unpack_time_series(y)
@@ -36,6 +35,7 @@ unpack <- function(y, arg, prices = FALSE) {
       container = list(kind = "vector")
     )
   }
+  c(parts, list(input = input))
 }
 
 #' @param x A vector or a matrix.

@@ -72,7 +72,8 @@ read_clock <- function(text) {
   hour <- ifelse(is.na(half), hour, hour %% 12 + 12 * (half - 1))
   minute <- number(clock[, 2L])
   second <- number(clock[, 3L])
-  hour[hour > 24 | minute > 59 | second >= 61] <- NA
+  unread <- clock[, 1L] == "" & kinds != ""
+  hour[hour > 24 | minute > 59 | second >= 61 | unread] <- NA
   zone <- capture("([-+])(\\d\\d):?(\\d*)", clock[, 5L])
   lapply(list(
     seconds = 3600 * hour + 60 * minute + second,

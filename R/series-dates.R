@@ -1,14 +1,13 @@
-# From text to times. A file, a column and an argument are all read by
-# `read_stamps()`; they differ in the index that they make of the stamps.
+# From what is written for a time, as text or as a number, to an index. The step
+# between the two is a list of timestamps: see `read_stamps()`.
 
 #' Read dates, with their times of day, in the one order that suits them all.
 #' @param text Character: cleaned cells, without `NA`.
 #' @param orders Character: the orders of fields to try, or `NULL` for all.
 #' @return What `split_clock()` returns, and
-#'   * `days`: since 1970, as written.
-#'   * `instants`: seconds since 1970, less the offset; `NA` where unreadable.
+#'   * `days`: since 1970, as written; `NA` where unreadable.
 #'   * `orders`: those that remain.
-#'   * `open`: the positions at which they disagree.
+#'   * `ambiguous`: the positions at which they disagree.
 #' @noRd
 read_stamps <- function(text, orders = NULL) {
   stamps <- split_clock(text)
@@ -17,11 +16,9 @@ read_stamps <- function(text, orders = NULL) {
   if (!is.null(orders)) readings <- readings[, orders, drop = FALSE]
   readings <- likely_readings(readings)
   at <- match(stamps$date, dates)
-  days <- unname(readings[, 1L])[at]
-  open <- which((rowSums(readings != readings[, 1L]) > 0L)[at])
   c(stamps, list(
-    days = days, instants = 86400 * days + stamps$seconds - stamps$offset,
-    orders = colnames(readings), open = open
+    days = unname(readings[, 1L])[at], orders = colnames(readings),
+    ambiguous = which((rowSums(readings != readings[, 1L]) > 0L)[at])
   ))
 }
 
@@ -41,63 +38,84 @@ likely_readings <- function(readings) {
   if (sum(ordered) == 1L) readings[, ordered, drop = FALSE] else readings
 }
 
-#' As `read_stamps()`, but refuse what has no reading, or several.
-#' @inheritParams read_stamps
-#' @param rows Integer: where each of `text` stands in the input.
-#' @param arg String: the argument's name, which is "file" for a file.
-#' @return As `read_stamps()`.
+#' Read the time column of a table.
+#' @param x The column: text, numbers or times of a class.
+#' @param header String: its name.
+#' @inheritParams dated_series
+#' @param has_clock Flag: is a time of day to be added?
+#' @return As `read_stamps()`, but with `NA` for empty cells. `NULL` if `x` is
+#'   an index as it is: numbers that are not clearly dates still order the rows.
 #' @noRd
-sure_stamps <- function(text, rows, arg, orders = NULL) {
-  stamps <- read_stamps(text, orders)
-  # Years beyond these belong to another calendar, or are slips.
-  foreign <- arg == "file" &
-    findInterval(stamps$days, month_start(12 * c(1600, 2201))) != 1L
-  bad <- which(is.na(stamps$instants) | foreign)[1L]
-  if (!is.na(bad)) refuse_date(text[bad], rows[bad], arg)
-  open <- stamps$open[1L]
-  if (!is.na(open)) {
-    qdar_abort(c(
-      "The dates of {.arg {arg}} are ambiguous: day and
-       {if (all(c('dmy', 'mdy') %in% stamps$orders)) 'month' else 'year'} cannot
-       be told apart in {quote_cell(text[open])}, in
-       {row_name(rows[open], arg)}.",
-      i = if (arg == "file") {
-        "Set {.arg date_order} to {.or {.val {stamps$orders}}}."
-      } else {
-        "Convert them first, as in {.code as.Date(x, \"%d/%m/%Y\")} or
-         {.code as.Date(x, \"%m/%d/%Y\")}."
-      }
-    ), "qdar_error_dates")
+date_stamps <- function(x, header, input, has_clock) {
+  if (is.character(x)) {
+    text_stamps(x, input)
+  } else if (!is.object(x)) {
+    number_stamps(x, time_header(header), input)
+  } else if (has_clock && is_calendar(as_time(x))) {
+    unix_stamps(wall_clock(as_time(x)))
   }
-  stamps
 }
 
-#' @param row Integer vector.
-#' @inheritParams sure_stamps
-#' @return Character: what a message calls each.
+#' As `read_stamps()`, but refuse what has no reading, or several.
+#' @param text Character: cleaned cells, `NA` where empty.
+#' @inheritParams dated_series
+#' @inherit date_stamps return
 #' @noRd
-row_name <- function(row, arg) {
-  paste(if (arg == "file") "line" else "row", row)
+text_stamps <- function(text, input) {
+  rows <- which(!is.na(text))
+  stamps <- read_stamps(if (anyNA(text)) text[rows] else text, input$date_order)
+  # Years beyond these belong to another calendar, or are slips.
+  foreign <- isTRUE(input$needs_dates) &
+    findInterval(stamps$days, month_start(12 * c(1600, 2201))) != 1L
+  bad <- rows[is.na(stamps$days + stamps$seconds) | foreign][1L]
+  if (!is.na(bad)) refuse_date(text[bad], bad, input)
+  open <- rows[stamps$ambiguous[1L]]
+  if (!is.na(open)) {
+    qdar_abort(c(
+      "The dates of {.arg {input$arg}} are ambiguous: day and
+       {if (all(c('dmy', 'mdy') %in% stamps$orders)) 'month' else 'year'} cannot
+       be told apart in {quote_cell(text[open])}, in {row_name(open, input)}.",
+      i = "Set {.arg date_order} in {.fn read_series} to
+           {.or {.val {stamps$orders}}}. Or convert a data frame's column, as in
+           {.code as.Date(x, \"%d/%m/%Y\")}."
+    ), "qdar_error_dates")
+  }
+  lapply(stamps[c("days", "seconds", "offset", "zoned")], function(x) {
+    if (anyNA(text)) replace(rep(NA, length(text)), rows, x) else x
+  })
+}
+
+#' @param seconds Double: since 1970.
+#' @param zoned Flag: are they in UTC, and not on the market's clock?
+#' @return As `date_stamps()`.
+#' @noRd
+unix_stamps <- function(seconds, zoned = FALSE) {
+  days <- floor(seconds / 86400)
+  list(days = days, seconds = seconds - 86400 * days, offset = 0, zoned = zoned)
+}
+
+#' @param stamps What `read_stamps()` returned.
+#' @return Double: seconds since 1970, less the offset.
+#' @noRd
+instants_of <- function(stamps) {
+  86400 * stamps$days + stamps$seconds - stamps$offset
 }
 
 #' @param cell String: what stands in the place of a date, or `NA`.
 #' @inheritParams row_name
 #' @return Does not return.
 #' @noRd
-refuse_date <- function(cell, row, arg = "file") {
+refuse_date <- function(cell, at, input) {
   qdar_abort(c(
-    "{.arg {arg}} has {if (is.na(cell)) 'numbers but no date' else
+    "{.arg {input$arg}} has {if (is.na(cell)) 'a value but no date' else
      paste('a date that cannot be read:', quote_cell(cell))} in
-     {row_name(row, arg)}.",
+     {row_name(at, input)}.",
     i = "Correct or remove it. All dates must be of the Gregorian calendar, with
-         day and month in one order.",
-    i = if (arg == "file") {
-      "That is the order of {.arg date_order}, if you give it."
-    } else if (!grepl("[0-9]", cell)) {
-      "If the file has titles above its header, {.arg skip} those lines when
-       you read it."
-    } else {
-      "For an unusual form, convert the column with {.fn as.Date}."
+         day and month in one order: that of {.arg date_order}, if you give it
+         to {.fn read_series}. {.fn as.Date} converts an unusual form.",
+    i = if (grepl("^\\D+$", cell)) {
+      "If a file has titles above its header, {.arg skip} those lines in
+       {.fn read.csv}."
     }
   ), "qdar_error_dates")
 }
@@ -128,20 +146,52 @@ check_swapped <- function(time, arg) {
   }
 }
 
-#' Read a column of text as an index.
-#' @param text Character: cleaned cells, `NA` where empty.
-#' @param arg String: the argument's name.
-#' @param local Flag: give times the zone of their offsets, in place of UTC?
-#' @return A Date, or a POSIXct if the time of day varies.
+#' @param stamps What `date_stamps()` returned.
+#' @inheritParams dated_series
+#' @return A Date if the time of day never varies, or if no day has two times.
+#'   Else a POSIXct, in the zone `input$tz` or in that of the offsets.
 #' @noRd
-parse_dates <- function(text, arg, local = FALSE) {
-  rows <- which(!is.na(text))
-  stamps <- sure_stamps(text[rows], rows, arg)
-  at <- match(seq_along(text), rows)
-  if (all(stamps$seconds == stamps$seconds[1L])) {
-    return(.Date(stamps$days[at]))
+stamps_time <- function(stamps, input) {
+  instants <- instants_of(stamps)
+  tz <- input$tz
+  moved <- !is.null(tz) && any(stamps$zoned, na.rm = TRUE)
+  if (moved) stamps <- unix_stamps(wall_clock(.POSIXct(instants, tz)))
+  if (is_daily(stamps, isTRUE(input$keeps_hours))) {
+    if (all(stamps$zoned & stamps$offset == 0, na.rm = TRUE)) {
+      warn_shifted_days(.POSIXct(instants, "UTC"), input$arg)
+    }
+    .Date(stamps$days)
+  } else if (moved || is.null(tz)) {
+    .POSIXct(instants, tz %||% zone_of(stamps))
+  } else {
+    # Clocks change on a quarter of an hour.
+    rest <- instants %% 900
+    .POSIXct(tz = tz, rest + by_kind(instants - rest, function(x) {
+      form <- "%Y-%m-%d %H:%M"
+      as.double(as.POSIXct(format(.POSIXct(x, "UTC"), form), tz, format = form))
+    }))
   }
-  .POSIXct(stamps$instants[at], if (local) zone_of(stamps) else "UTC")
+}
+
+#' @inheritParams stamps_time
+#' @param keeps_hours Flag: do hours count that vary only from day to day?
+#' @return A flag: does the day say all that there is to say of each time?
+#' @noRd
+is_daily <- function(stamps, keeps_hours) {
+  seconds <- stamps$seconds
+  days <- stamps$days
+  all(seconds == seconds[which.min(seconds)], na.rm = TRUE) ||
+    !keeps_hours && all(seconds == seconds[match(days, days)], na.rm = TRUE)
+}
+
+#' Read labels as an index, as `time_labels()` writes them.
+#' @inheritParams text_stamps
+#' @param arg String: the argument's name.
+#' @return As `stamps_time()`.
+#' @noRd
+parse_dates <- function(text, arg) {
+  input <- list(arg = arg, keeps_hours = TRUE)
+  stamps_time(text_stamps(text, input), input)
 }
 
 #' Use names or row names as the index, if they are dates.
@@ -159,20 +209,19 @@ dates_in_names <- function(labels, arg) {
 
 #' Read the one date that an argument names.
 #' @inheritParams count_before
-#' @return Its `days`, `seconds`, `instants` and `zoned`, as in `read_stamps()`.
+#' @return As `read_stamps()`.
 #' @noRd
 read_moment <- function(date, arg) {
   if (inherits(date, time_classes) && isFALSE(unname(is.na(date)))) {
-    time <- as_time(date, arg)
+    time <- as_time(date)
     if (!is_calendar(time)) time <- zoo::as.Date(time)
-    return(list(
-      days = calendar_days(time), seconds = 0, instants = as.double(time),
-      zoned = inherits(time, "POSIXct")
-    ))
+    stamp <- unix_stamps(wall_clock(time), inherits(time, "POSIXct"))
+    if (stamp$zoned) stamp$offset <- wall_clock(time) - as.double(time)
+    return(stamp)
   }
   text <- if (inherits(date, c("character", "factor"))) clean_text(date)
   stamp <- if (rlang::is_string(text)) read_stamps(text)
-  if (!isFALSE(is.na(stamp$instants)) || length(stamp$open) > 0L) {
+  if (!isFALSE(is.na(instants_of(stamp))) || length(stamp$ambiguous) > 0L) {
     qdar_abort(c(
       "{.arg {arg}} must be a position or one date, not {describe(date)}.",
       i = "Write a date with the year first, as {.val 2006-08-11} or
@@ -187,13 +236,17 @@ read_moment <- function(date, arg) {
 #' @return String: the zone, or "UTC" if there is none.
 #' @noRd
 zone_of <- function(stamps) {
+  if (all(stamps$offset == 0, na.rm = TRUE)) {
+    return("UTC")
+  }
   changes <- utils::head(which(diff(stamps$offset) != 0), 200L)
-  probe <- c(changes, changes + 1, seq(1, length(stamps$days), length.out = 50))
-  written <- (stamps$instants + stamps$offset)[probe]
+  probe <- c(changes, changes + 1L, probe_cells(which(!is.na(stamps$days))))
+  instants <- instants_of(stamps)[probe]
   fits <- function(zone) {
-    all(abs(wall_clock(.POSIXct(stamps$instants[probe], zone)) - written) < 1)
+    shown <- wall_clock(.POSIXct(instants, zone))
+    all(abs(shown - instants - stamps$offset[probe]) < 1)
   }
   zones <- OlsonNames()
   usual <- grep("^Etc/GMT[-+]|New_York|Chicago|London|Berlin|Sydney", zones)
-  c(Find(fits, c("UTC", zones[usual], zones)), "UTC")[1L]
+  Find(fits, c(zones[usual], zones), nomatch = "UTC")
 }

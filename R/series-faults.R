@@ -14,9 +14,7 @@ warn_faults <- function(x, series, arg, computed = FALSE,
   if (length(x) < 10L) {
     return(FALSE)
   }
-  codes <- if (any(extremes %in% missing_codes)) find_codes(x)
-  if (length(codes) > 0L) {
-    warn_codes(x, codes, series, arg)
+  if (!computed && warn_codes(series, arg, list(x))) {
     return(TRUE)
   }
   gaps <- find_gaps(series)
@@ -46,7 +44,7 @@ missing_codes <- c(
 #' @noRd
 find_codes <- function(x) {
   coded <- x %in% missing_codes
-  others <- abs(x[!coded & !is.na(x)])
+  others <- if (any(coded)) abs(x[!coded & !is.na(x)])
   if (length(others) == 0L) {
     return(which(coded))
   }
@@ -55,17 +53,38 @@ find_codes <- function(x) {
   which(coded & abs(x) > max(bound, stats::quantile(others, 0.995)))
 }
 
+#' Warn of codes for missing values. They are never dropped, since each could be
+#' a true return or loss.
 #' @inheritParams warn_faults
-#' @param at Integer: the positions of the codes.
-#' @return `NULL`.
+#' @param columns List of double vectors: the values to look at.
+#' @return A flag: was there a warning?
 #' @noRd
-warn_codes <- function(x, at, series, arg) {
-  qdar_warn(c(
-    "{.arg {arg}} holds {unique(x[at])}, which looks like a code for a missing
-     value, in {length(at)} place{?s}, the first at {locate(series, at[1L])}.",
-    i = "Set such values to NA, and use {.code na.rm = TRUE} if they lie inside
-         the series."
-  ), "qdar_warning_codes")
+warn_codes <- function(series, arg, columns = split_columns(series$values)) {
+  found <- lapply(columns, find_codes)
+  j <- which(lengths(found) > 0L)
+  if (length(j) > 0L) {
+    at <- found[[j[1L]]]
+    codes <- unique(columns[[j[1L]]][at])
+    qdar_warn(c(
+      "{.arg {arg}} holds {codes}, which looks like a code for a missing value,
+       in {length(at)} place{?s}, the first at {locate(series, at[1L])}.",
+      x = if (!is.null(names(j))) "See the column{?s} {.val {names(j)}}.",
+      i = "It is used as a number. If it is a code, set it to NA, or give
+           {.code na = {deparse1(codes)}} to {.fn read_series}. Use
+           {.code na.rm = TRUE} if it lies inside the series."
+    ), "qdar_warning_codes")
+  }
+  length(j) > 0L
+}
+
+#' As `warn_codes()`, for any kind of data. There a price or a volume may well
+#' be 999, so only the columns that have negative values are looked at.
+#' @inherit warn_codes
+#' @noRd
+warn_negative_codes <- function(series, arg,
+                                columns = split_columns(series$values)) {
+  signed <- function(x) is.numeric(x) && min(x, 0, na.rm = TRUE) < 0
+  warn_codes(series, arg, Filter(signed, columns))
 }
 
 #' @param x Finite double vector.

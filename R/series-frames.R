@@ -2,57 +2,36 @@
 
 #' Find the time column and the value columns of a data frame.
 #' @inherit unpack
+#' @inheritParams dated_series
 #' @noRd
-unpack_frame <- function(y, arg, prices) {
+unpack_frame <- function(y, input) {
   columns <- unclass(y)
   container <- list(kind = "data.frame")
   if (is_date_and_value(columns)) {
     return(list(
-      columns = columns[2L], time = as_time(columns[[1L]], arg),
+      columns = columns[2L], time = as_time(columns[[1L]]),
       container = container
     ))
   }
   labels <- attr(y, "row.names")
   if (length(labels) == 0L && length(columns) > 0L) {
-    qdar_abort("{.arg {arg}} has no observations: the table has no rows.")
+    qdar_abort("{.arg {input$arg}} has no observations: the table has no rows.")
   }
   columns <- tidy_columns(columns)
-  check_reading(columns, labels, arg)
-  role <- column_roles(columns)
-  pieces <- frame_pieces(columns, role, arg, prices)
-  if (length(pieces) > 0L) {
-    return(join_by_date(pieces, arg))
+  check_misread(columns, labels, input$arg)
+  role <- vapply(seq_along(columns), column_role, "", columns, input)
+  blocks <- date_blocks(columns, role %in% c("time", "dates", "count"))
+  role <- settle_roles(role, columns, input)
+  if (!is.null(blocks)) {
+    return(join_by_date(dated_series(columns, role, blocks, input), input$arg))
   }
-  if (prices && identical(c(names(columns)[1L], role[1L]), c("date", "time"))) {
-    role[-1L][role[-1L] == "time"] <- "skip"
+  parts <- if (any(role == "time")) {
+    dated_columns(columns, role, input)
+  } else {
+    time <- if (is.character(labels)) dates_in_names(labels, input$arg)
+    list(time = time, columns = columns[role == "value"])
   }
-  time <- if (any(role == "time")) {
-    frame_time(columns[role == "time"], columns[role == "clock"], arg, prices)
-  } else if (is.character(labels)) {
-    dates_in_names(labels, arg)
-  }
-  with_symbols(y, list(
-    columns = columns[role == "value"], time = time, container = container,
-    time_name = names(columns)[role == "time"]
-  ))
-}
-
-#' @param columns Named list.
-#' @param role What `column_roles()` returned.
-#' @inheritParams parse_dates
-#' @return List: the `time` and `columns` of each series, if each has own dates.
-#' @noRd
-frame_pieces <- function(columns, role, arg, local) {
-  stems <- header_stem(names(columns))
-  dated <- role == "time" |
-    stems %in% stems[role == "time"] & is_time_header(stems)
-  blocks <- if (sum(dated) > 1L) date_blocks(columns, dated, names(columns))
-  lapply(blocks, function(at) {
-    list(
-      time = frame_time(columns[at[1L]], NULL, arg, local),
-      columns = columns[at[role[at] == "value" & !dated[at]]]
-    )
-  })
+  with_symbols(y, c(parts, list(container = container)))
 }
 
 #' Move the symbols of a long table out of its value columns.
@@ -69,11 +48,7 @@ with_symbols <- function(y, parts) {
   # As the user wrote them: "000001" is no number.
   symbols <- y[[parts$symbol_name]]
   if (is.null(symbols)) symbols <- parts$columns[[at]]
-  parts$symbols <- if (is.numeric(symbols)) {
-    replace(sprintf("%.0f", plain_doubles(symbols)), is.na(symbols), NA)
-  } else {
-    clean_labels(symbols)
-  }
+  parts$symbols <- as_labels(symbols)
   labels <- vapply(parts$columns, is_label_column, NA)
   parts$columns <- parts$columns[!replace(labels, at, TRUE)]
   parts
@@ -112,15 +87,19 @@ tidy_columns <- function(columns) {
 }
 
 #' @param x A column.
-#' @return `x`, with text cleaned, and read as numbers if every cell is one.
+#' @return `x`, with text cleaned, and read as numbers if every cell plainly is
+#'   one. "1.003" is not: its point may mark the thousands.
 #' @noRd
 tidy_cells <- function(x) {
   if (!is.character(x) && !is.factor(x)) {
-    return(x)
+    return(if (inherits(x, "integer64")) plain_doubles(x) else x)
   }
   text <- clean_text(x)
   numbers <- suppressWarnings(by_kind(text, as.double))
-  if (identical(is.na(numbers), is.na(text))) numbers else text
+  plain <- identical(is.na(numbers), is.na(text)) &&
+    (all(numbers == trunc(numbers), na.rm = TRUE) ||
+       !all(grepl("^-?\\d{1,3}([.]\\d{3})?$", text) | is.na(text)))
+  if (plain) numbers else text
 }
 
 #' Which headers did a reader make up for a column that had none?
@@ -137,7 +116,7 @@ is_unnamed <- function(header) {
 #' @param arg String.
 #' @return `NULL`.
 #' @noRd
-check_reading <- function(columns, labels, arg) {
+check_misread <- function(columns, labels, arg) {
   # read.csv() splits "2016-12-30;1,25" into a row name and the number 25.
   text <- c(
     if (is.character(labels)) clean_text(labels[1L]),
@@ -164,55 +143,34 @@ check_reading <- function(columns, labels, arg) {
   }
 }
 
-#' @param dates,clocks Named lists: the columns of each role.
-#' @inheritParams parse_dates
-#' @return An index.
-#' @noRd
-frame_time <- function(dates, clocks, arg, local) {
-  if (length(dates) > 1L || length(clocks) > 1L) {
-    qdar_abort(c(
-      "{.arg {arg}} has several time columns:
-       {.val {names(c(dates, clocks))}}.",
-      i = "Keep the one that dates the observations."
-    ))
-  }
-  time <- dates[[1L]]
-  if (is.numeric(time) && (!is.object(time) || inherits(time, "integer64"))) {
-    time <- dates_from_numbers(plain_doubles(time), names(dates), arg)
-  }
-  time <- as_time(time, arg, local)
-  if (length(clocks) == 0L) {
-    return(time)
-  }
-  stamps <- paste(time_labels(time), clocks[[1L]])
-  parse_dates(replace(stamps, is.na(time), NA), arg, local)
-}
-
 #' Refuse a container with no value column, or with too many.
 #' @param parts What `unpack()` returned.
-#' @param arg String.
+#' @return Does not return.
 #' @noRd
-refuse_columns <- function(parts, arg) {
+refuse_columns <- function(parts) {
+  arg <- parts$input$arg
+  priced <- parts$input$holds == "prices"
   count <- length(parts$columns)
   if (count == 0L) {
-    qdar_abort("{.arg {arg}} has no column of numbers.")
+    qdar_abort("{.arg {arg}} has no column of numbers{if (priced) ' that holds
+                a closing price' else ''}.")
   }
   found <- column_names(names(parts$columns), count, "column ")
   returns <- grep("^ret", found, ignore.case = TRUE)
   idle <- price_fields(found) == "volume" | vapply(parts$columns, function(x) {
-    !is.numeric(x) || count_kinds(x) < 2L
+    !is.numeric(x) || count_distinct(x) < 2L
   }, NA)
   pick <- c(returns, find_field(found, closing_fields), seq_len(count))
   pick <- as.double(pick[which.min(idle[pick])])
   if (identical(found, names(parts$columns))) {
-    pick <- c(parts$time_name, parts$symbol_name, found[pick])
+    pick <- c(names(parts$time_from), parts$symbol_name, found[pick])
   }
   found <- clean_text(found)
   qdar_abort(c(
     "{.arg {arg}} must have one value column, but has {count}: {.val {found}}.",
     i = "Pick one, as in {.code {arg}[, {deparse1(pick)}]}. For several series,
          see {.fn qdar_map} and {.fn mqdar}.",
-    i = if (arg != "prices" && any(price_fields(found) %in% closing_fields)) {
+    i = if (!priced && any(price_fields(found) %in% closing_fields)) {
       "If these are prices, {.fn log_returns} makes returns from their close."
     }
   ), "qdar_error_columns")

@@ -9,30 +9,34 @@
 #'   `NA` where its market was closed or it was not listed.
 #' @noRd
 as_panel <- function(x, arg) {
-  if (!is.character(x) && (!is.list(x) || is.data.frame(x))) {
-    return(ordered_columns(asset_columns(x, arg), arg, TRUE))
-  }
+  several <- is.character(x) || is.list(x) && !is.data.frame(x)
+  parts <- if (several) join_assets(x, arg) else unpack(x, arg, "prices")
+  panel <- ordered_columns(if (several) parts else closing_parts(parts), TRUE)
+  warn_negative_codes(panel, arg)
+  panel
+}
+
+#' @param x Paths of files, or a list of paths and series.
+#' @inheritParams as_panel
+#' @return As `unpack()`, with a column of closing prices for each asset.
+#' @noRd
+join_assets <- function(x, arg) {
   if (length(x) == 0L) qdar_abort("{.arg {arg}} holds no series.")
   given <- rlang::names2(x)
   args <- sprintf("%s (%s)", arg, column_names(given, length(x), "number "))
   pieces <- Map(function(one, name, arg) {
     file <- if (rlang::is_string(one)) sub("([.]\\w+)+$", "", basename(one))
-    piece <- asset_columns(if (is.null(file)) one else read_series(one), arg)
+    if (!is.null(file)) one <- read_series(one)
+    piece <- closing_parts(unpack(one, arg, "prices"))
+    if (!is.null(piece$symbols)) piece <- widen(piece, TRUE)
+    if (length(piece$columns) == 0L) refuse_columns(piece)
     if (length(piece$columns) == 1L) {
       own <- setdiff(without_field(names(piece$columns)), "")
       names(piece$columns) <- c(name[name != ""], own, file, "")[1L]
     }
     piece
   }, x, given, args)
-  ordered_columns(join_by_date(pieces, args), arg, TRUE)
-}
-
-#' @inheritParams as_panel
-#' @return As `unpack()`, with a column of closing prices for each asset.
-#' @noRd
-asset_columns <- function(x, arg) {
-  parts <- closing_parts(unpack(without_holidays(x), arg, prices = TRUE))
-  if (is.null(parts$symbols)) parts else widen(parts, arg, TRUE, FALSE)
+  c(join_by_date(pieces, args), list(input = list(arg = arg, holds = "prices")))
 }
 
 #' Lay series side by side, over the times of all of them.
@@ -87,36 +91,42 @@ comparable_times <- function(times) {
 }
 
 #' Find the series of a table that gives each its own column of dates.
-#' @param columns List: the table's columns.
-#' @param dated Logical: which of them hold dates?
-#' @param header Character: their names.
+#' @param columns Named list: the table's columns.
+#' @param dated Logical: which of them may hold dates?
 #' @return `NULL` if one column dates the whole table. Otherwise a list with an
 #'   integer vector for each series: its dates' column, then its other columns.
 #' @noRd
-date_blocks <- function(columns, dated, header) {
+date_blocks <- function(columns, dated) {
+  if (sum(dated) < 2L) {
+    return(NULL)
+  }
+  columns[dated] <- lapply(columns[dated], only_dates)
   present <- lapply(columns, function(x) unclass(x[!is.na(x)]))
   # The dates of expiry or of the last dividend come again and again.
-  dated[dated] <- vapply(present[dated], function(x) {
-    mean(duplicated(x)) < 0.1
-  }, NA) %in% TRUE
-  used <- which(lengths(present) > 0L)
-  starts <- which(dated)
+  starts <- Filter(function(j) {
+    isTRUE(mean(duplicated(present[[j]])) < 0.1)
+  }, which(unname(dated)))
   if (length(starts) < 2L) {
     return(NULL)
   }
-  trailing <- dated[max(used)] && !dated[min(used)]
+  used <- which(lengths(present) > 0L)
+  trailing <- max(used) %in% starts && !min(used) %in% starts
   owner <- findInterval(used, starts, left.open = trailing) + trailing
   blocks <- unname(Map(union, starts, split(used, pmax(owner, 1L))))
-  alike <- length(unique(header_stem(header[starts]))) == 1L ||
+  # "Date" and "Date.1" are one name.
+  stems <- gsub("\\P{L}", "", names(columns)[starts], perl = TRUE)
+  alike <- length(unique(stems)) == 1L ||
     same_calendar(present[starts], all(lengths(blocks) == lengths(blocks)[1L]))
   if (alike && all(lengths(blocks) > 1L)) blocks
 }
 
-#' @param header Character vector.
-#' @return Character: its letters, so that "Date.1" is "Date".
+#' A short series is padded with marks or notes, which are no dates.
+#' @param x A column of dates.
+#' @return As `tidy_cells()`, with `NA` for those.
 #' @noRd
-header_stem <- function(header) {
-  gsub("\\P{L}", "", header, perl = TRUE)
+only_dates <- function(x) {
+  if (is.character(x)) x[!is_dated(x) & !looks_like_number(x)] <- NA
+  tidy_cells(x)
 }
 
 #' Tell the dates of several series from a bar's close or a day of settlement.

@@ -15,7 +15,7 @@ find_symbols <- function(columns, time) {
     is.numeric(x) && all(x == trunc(x), na.rm = TRUE)
   }, NA)
   count <- integer(length(columns))
-  count[text | whole] <- vapply(columns[text | whole], count_kinds, 0L)
+  count[text | whole] <- vapply(columns[text | whole], count_distinct, 0L)
   # A permanent number outlasts a change of ticker.
   id <- which(count > 0L & has_word(names(columns), "id"))
   if (length(id) > 0L) {
@@ -41,9 +41,7 @@ find_symbols <- function(columns, time) {
 #' @param x A vector.
 #' @return Integer: how many different values it has, apart from `NA`.
 #' @noRd
-count_kinds <- function(x) {
-  sum(!is.na(unique(x)))
-}
+count_distinct <- function(x) sum(!is.na(unique(x)))
 
 #' @param x A column.
 #' @return A flag: is it text, and not numbers with a few marks among them?
@@ -54,11 +52,11 @@ is_label_column <- function(x) {
 }
 
 #' @param parts What `unpack()` returned for a long table.
-#' @param arg String: the argument's name.
 #' @return Named list: each symbol's rows in time order, the symbols in the
 #'   order of the table.
 #' @noRd
-symbol_rows <- function(parts, arg) {
+symbol_rows <- function(parts) {
+  arg <- parts$input$arg
   symbols <- parts$symbols
   lost <- which(is.na(symbols) & !is.na(parts$time))
   if (length(lost) > 0L) {
@@ -96,7 +94,7 @@ split_long <- function(y, arg) {
     return(NULL)
   }
   table <- c(list(date = parts$time), parts$columns)
-  lapply(symbol_rows(parts, arg), function(rows) {
+  lapply(symbol_rows(parts), function(rows) {
     list2DF(lapply(table, `[`, rows))
   })
 }
@@ -106,7 +104,8 @@ split_long <- function(y, arg) {
 #' @inheritParams as_raw_series
 #' @return As `unpack()`.
 #' @noRd
-widen <- function(parts, arg, several, logical) {
+widen <- function(parts, several) {
+  arg <- parts$input$arg
   if (!several) {
     qdar_abort(c(
       "{.arg {arg}} holds several series: its column
@@ -114,11 +113,10 @@ widen <- function(parts, arg, several, logical) {
       i = "Keep the rows of one, or see {.fn qdar_map} and {.fn mqdar}."
     ), "qdar_error_columns")
   }
-  long <- gather_columns(parts, arg, FALSE, logical)
+  long <- gather_columns(parts, FALSE)
   time <- sort(parts$time[!duplicated(unclass(parts$time))])
-  rows <- symbol_rows(parts, arg)
-  columns <- map_symbols(long, rows, arg, function(one, ...) {
+  columns <- map_symbols(long, symbol_rows(parts), arg, function(one, ...) {
     one$values[match(unclass(time), unclass(one$time))]
   })
-  list(columns = columns, time = time, container = parts$container)
+  c(list(columns = columns, time = time), parts[c("container", "input")])
 }

@@ -98,9 +98,9 @@ count_before <- function(date, time, arg) {
   } else if (inherits(time, "Date")) {
     sum(calendar_days(time) < moment$days)
   } else if (moment$zoned) {
-    sum(as.double(time) < moment$instants - 1e-5)
+    sum(as.double(time) < instants_of(moment) - 1e-5)
   } else {
     # The clock runs back when summer time ends.
-    sum(cummax(wall_clock(time)) < 86400 * moment$days + moment$seconds - 1e-5)
+    sum(cummax(wall_clock(time)) < instants_of(moment) - 1e-5)
   }
 }

@@ -1,47 +1,28 @@
 # The columns of a table of prices: which to use, and whether they are sound.
 
 #' @param columns Named list: the value columns of a table.
-#' @return Integer: the columns that may hold its closing prices.
+#' @return Integer: the columns that may hold its closing prices. There are none
+#'   if its close is empty: the day's other prices cannot stand in for it.
 #' @noRd
 closing_columns <- function(columns) {
-  if (length(columns) < 2L || is.null(names(columns))) {
+  header <- names(columns)
+  if (length(columns) < 2L || is.null(header)) {
     return(seq_along(columns))
   }
-  filled <- which(vapply(columns, function(x) {
-    !all(is.na(x[1L])) || !all(is.na(x))
-  }, NA))
-  fields <- price_fields(names(filled))
-  found <- if (any(fields != "")) find_field(names(filled), closing_fields)
-  found <- filled[found]
+  filled <- vapply(columns, function(x) !is.na(x[1L]) || !all(is.na(x)), NA)
+  fields <- price_fields(header)
+  unknown <- filled & fields == ""
   # Among tickers, NAV, MID and VOL are tickers too.
-  ticker <- grepl("^(?!PRC)[A-Z]{1,4}$", names(columns), perl = TRUE) &
-    sum(fields == "") > max(2, length(fields) / 2)
-  if (!all(ticker[found])) {
-    return(found)
+  ticker <- grepl("^(?!PRC)[A-Z]{1,4}$", header, perl = TRUE) &
+    sum(unknown) > max(2, sum(filled) / 2)
+  closes <- find_field(header, closing_fields, replace(fields, !filled, ""))
+  if (!all(ticker[closes]) || any(fields %in% closing_fields) & !any(unknown)) {
+    return(closes)
   }
-  unmarked_prices(columns, filled, fields, ticker)
-}
-
-#' Prices under their own names, beside volumes or remarks.
-#' @inheritParams closing_columns
-#' @param filled Integer: the columns that hold any value.
-#' @param fields Character: what `price_fields()` calls each of those.
-#' @param ticker Logical: whether each column's name may be a ticker.
-#' @inherit closing_columns return
-#' @noRd
-unmarked_prices <- function(columns, filled, fields, ticker) {
-  beside <- filled[fields == "volume" & !ticker[filled] |
-    vapply(columns[filled], is_label_column, NA)]
-  rest <- setdiff(filled, beside)
-  if (length(rest) == 1L) {
-    return(rest)
-  }
-  # An empty close is not made good by the day's other prices.
-  empty <- setdiff(find_field(names(columns), closing_fields), filled)
-  if (length(empty) > 0L && all(fields != "")) {
-    return(empty)
-  }
-  setdiff(seq_along(columns), if (length(rest) > 0L) beside)
+  # The prices stand under their own names, perhaps beside volumes or remarks.
+  beside <- fields == "volume" & !ticker | vapply(columns, is_label_column, NA)
+  prices <- which(filled & !beside)
+  if (length(prices) == 1L) prices else which(!beside | length(prices) == 0L)
 }
 
 #' @param parts What `unpack()` returned.
@@ -83,7 +64,7 @@ bounding_prices <- function(field, parts) {
     ), "qdar_error_columns")
   }
   parts$columns <- parts$columns[at]
-  gather_columns(parts, "prices", FALSE)
+  gather_columns(parts, FALSE)
 }
 
 #' @param values Double vector: prices, perhaps with `NA`.

@@ -2,7 +2,7 @@
 #
 # A grid is a list: `cells` (a character matrix, `NA` where empty, with a row
 # for each line of the file), `notes`, for text its `sep`, and for a workbook
-# the days by which its calendar begins `late`.
+# the `serial_offset` in days of its date system from that of 1900.
 
 # The layout is judged by this many rows from the top.
 probe_rows <- 1000L

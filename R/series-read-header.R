@@ -7,8 +7,7 @@ read_header <- function(found) {
   above <- found$above
   above[grepl("^[-=_:. ]*$", above)] <- NA
   used <- colSums(!is.na(found$cells)) > 0L
-  dates <- c(found$column, vapply(found$blocks, `[`, 0L, 1L))
-  values <- replace(used, dates, FALSE)
+  values <- replace(used, found$dates, FALSE)
   # A title fills the first cell alone; a lone name may head dates and a value.
   filled <- rowSums(!is.na(above[, used, drop = FALSE]))
   wide <- filled > sum(used) / 2 | filled == sum(values) & !is.na(above[, 2L])
@@ -20,11 +19,11 @@ read_header <- function(found) {
   names <- lapply(rows, function(i) setdiff(above[i, values], NA))
   prices <- lapply(names, function(x) setdiff(price_fields(x), c("", "other")))
   words <- vapply(names, function(x) sum(!looks_like_number(x)), 0L)
-  dated <- names_time(above[rows, found$column])
+  dated <- time_header(above[rows, found$dates[1L]]) != ""
   best <- rows[order(-lengths(prices), -dated, -words, -rows)[1L]]
-  header <- fit_header(above[best, ], found, used)
+  header <- align_header(above[best, ], found, used)
   for (i in rev(seq_len(nrow(above))[-best])) {
-    header <- tell_apart(header, above[i, ], values)
+    header <- distinguish_names(header, above[i, ], values)
   }
   sub("^#\\s*", "", header)
 }
@@ -35,20 +34,20 @@ read_header <- function(found) {
 #' @param used Logical: which columns hold anything?
 #' @return `header`, moved right if it lacks the name of the first column.
 #' @noRd
-fit_header <- function(header, found, used) {
+align_header <- function(header, found, used) {
   named <- max(which(!is.na(header)))
   width <- max(which(used))
   beyond <- found$cells[, seq_along(header) > named, drop = FALSE]
-  spilt <- which(rowSums(looks_like_number(beyond)) > 0L)
+  overfull <- which(rowSums(looks_like_number(beyond)) > 0L)
   # write.table() gives row names no name.
-  if (width == named + 1L && !names_time(header[found$column]) &&
-        length(spilt) > nrow(beyond) / 2) {
+  if (width == named + 1L && time_header(header[found$dates[1L]]) == "" &&
+        length(overfull) > nrow(beyond) / 2) {
     return(c(NA, header[-length(header)]))
   }
-  if (length(spilt) > 0L || named > width && identical(found$sep, " ")) {
+  if (length(overfull) > 0L || named > width && identical(found$sep, " ")) {
     qdar_abort(c(
       "The header of {.arg file} has {named} cell{?s}, but line
-       {found$lines[c(spilt, 1L)[1L]]} has {if (named > width) 'fewer' else
+       {found$lines[c(overfull, 1L)[1L]]} has {if (named > width) 'fewer' else
        'more'}.",
       i = "A number or a name that holds the separator must stand in quotes.
            Save the file with semicolons or tabs, or name every column."
@@ -62,7 +61,7 @@ fit_header <- function(header, found, used) {
 #' @param values Logical: which columns hold values?
 #' @return Character vector.
 #' @noRd
-tell_apart <- function(header, row, values) {
+distinguish_names <- function(header, row, values) {
   twins <- values & header %in% header[values][duplicated(header[values])]
   # A merged cell stands in the first of its columns.
   row <- c(NA, row)[cummax(seq_along(row) * (!is.na(row))) + 1L]
@@ -77,18 +76,17 @@ tell_apart <- function(header, row, values) {
 
 #' Name the prices of a file without a header, if their bounds show what they
 #' are.
-#' @param columns Named list.
-#' @param headless Flag.
-#' @return `columns`.
+#' @param series What `dated_columns()` returned.
+#' @return `series`.
 #' @noRd
-name_columns <- function(columns, headless) {
-  at <- which(vapply(columns, is.double, NA))[1:4]
-  if (headless && !anyNA(at)) {
-    bar <- unname(columns[at])
-    bounded <- bar[[2L]] == do.call(pmax, bar) & bar[[3L]] == do.call(pmin, bar)
-    if (isTRUE(mean(bounded, na.rm = TRUE) > 0.9)) {
-      names(columns)[at] <- c("open", "high", "low", "close")
-    }
+name_ohlc <- function(series) {
+  at <- which(vapply(series$columns, is.double, NA))[1:4]
+  bar <- unname(series$columns[at])
+  bounded <- if (!anyNA(at)) {
+    bar[[2L]] == do.call(pmax, bar) & bar[[3L]] == do.call(pmin, bar)
   }
-  columns
+  if (any(bounded, na.rm = TRUE) && mean(bounded, na.rm = TRUE) > 0.9) {
+    names(series$columns)[at] <- c("open", "high", "low", "close")
+  }
+  series
 }

@@ -18,7 +18,10 @@ find_dates <- function(cells) {
     utils::head(top[!numeric[, j] & !is.na(top[, j]), j], 50L)
   })
   owner <- rep(seq_along(labels), lengths(labels))
-  named <- seq_along(labels) %in% owner[names_time(unlist(labels))]
+  labels <- unlist(labels)
+  # In a file, an index is more likely a stock index.
+  timed <- time_header(labels) != "" & !has_word(labels, "index", alone = TRUE)
+  named <- seq_along(columns) %in% owner[timed]
   found <- data.table::rbindlist(lapply(seq_along(columns), function(j) {
     judge_dates(top[rowSums(numeric) > numeric[, j], j], named[j], j == first)
   }))
@@ -28,13 +31,6 @@ find_dates <- function(cells) {
     !named
   )[1L]
   list(column = columns[best], kind = found$kind[best], count = count[best])
-}
-
-#' @param header Character vector.
-#' @return Logical vector: is it a name for a column of dates?
-#' @noRd
-names_time <- function(header) {
-  has_word(header, c("time", "year")) & nchar(header) < 30L
 }
 
 #' @param text Character: a column's cells in the rows that hold numbers.
@@ -50,11 +46,8 @@ judge_dates <- function(text, named, first) {
   if (length(dates) <= sum(looks_like_number(text)) / 2) {
     kind <- "number"
     dates <- text[is_dated(text, kind)]
-    x <- as.double(dates)
-    # Without a header's word for it, prices must not pass for dates.
-    counted <- first && length(x) > max(2L, length(text) / 2) &&
-      all(x == trunc(x), is_monotone(x), !anyDuplicated(x))
-    if (!named && !counted) dates <- character()
+    first <- first && length(dates) > max(2L, length(text) / 2)
+    if (!may_be_times(as.double(dates), named, first)) dates <- character()
   }
   list(count = length(dates), kind = kind, varied = any(dates != dates[1L]))
 }
@@ -63,7 +56,7 @@ judge_dates <- function(text, named, first) {
 #' @param kind String: "text", "number" or "either".
 #' @return Logical vector.
 #' @noRd
-is_dated <- function(text, kind) {
+is_dated <- function(text, kind = "either") {
   if (kind == "text") {
     return(by_kind(text, looks_like_date))
   }
@@ -75,10 +68,13 @@ is_dated <- function(text, kind) {
 
 #' @param grid A grid.
 #' @param table Integer: which of the grid's tables.
-#' @return A list: the table's `cells` and their `lines` in the file, the rows
-#'   `above` it back to the last empty one, the `column` and `kind` of its
-#'   dates, its `blocks` as from `date_blocks()`, its `header`, the grid's `sep`
-#'   and `late`, and `notes`.
+#' @return A list:
+#'   * `cells`, the same as `columns`, and their `lines` in the file;
+#'   * `above`: the rows before it, back to the last empty one;
+#'   * `dates`: the columns that date the rows, and their `kind`;
+#'   * `blocks`, as from `date_blocks()`, and the `header`;
+#'   * `codes`: the numbers that the file itself declares to be missing values;
+#'   * the grid's `sep` and `serial_offset`, and `notes`.
 #' @noRd
 find_table <- function(grid, table) {
   cells <- grid$cells
@@ -101,8 +97,10 @@ find_table <- function(grid, table) {
   left <- sum(role[lines[1L]:length(role)] != "empty") - length(lines)
   found <- list(
     cells = cells[lines, , drop = FALSE], lines = lines,
-    above = cells[above, , drop = FALSE], column = dates$column[1L],
-    kind = dates$kind, blocks = blocks, sep = grid$sep, late = grid$late,
+    above = cells[above, , drop = FALSE], dates = dates$column,
+    kind = dates$kind, blocks = blocks, sep = grid$sep,
+    serial_offset = grid$serial_offset,
+    codes = declared_codes(cells[role == "text", ]),
     notes = c(grid$notes, if (length(tables) > 1L) {
       paste0(
         if (table == 1L) "the first" else paste("number", table), " of ",
@@ -112,7 +110,18 @@ find_table <- function(grid, table) {
       cli::pluralize("{left} line{?s} without a date left out")
     })
   )
+  found$columns <- split_columns(found$cells)
   c(found, list(header = read_header(found)))
+}
+
+#' @param notes Character: cells outside the table, such as "Missing data are
+#'   indicated by -99.99 or -999."
+#' @return Double: the usual codes for a missing value that they name as such.
+#' @noRd
+declared_codes <- function(notes) {
+  notes <- grep("(?i)\\bmissing\\b", notes, value = TRUE, perl = TRUE)
+  numbers <- regmatches(notes, gregexpr("-\\d+([.]\\d+)?", notes))
+  intersect(as.double(unlist(numbers)), missing_codes)
 }
 
 #' @inheritParams row_roles
@@ -125,19 +134,17 @@ grid_blocks <- function(cells, dates) {
   spread <- round(seq(1, length(rows)^0.5, length.out = 20L)^2)
   top <- cells[rows[unique(spread)], , drop = FALSE]
   hits <- array(is_dated(top, dates$kind), dim(top))
-  twins <- header %in% header[dates$column] & names_time(header)
-  hits[, twins] <- is_dated(top[, twins], "either")
+  twins <- header %in% header[dates$column] &
+    time_header(header[dates$column]) != ""
+  hits[, twins] <- is_dated(top[, twins])
   dated <- colSums(hits) > 0.8 * colSums(!is_missing_mark(top))
   # Large whole numbers spell dates too, but do not run one way.
   for (j in which(dated)) {
     x <- suppressWarnings(as.double(top[hits[, j], j]))
     dated[j] <- anyNA(x) || is_monotone(x)
   }
-  if (sum(dated) > 1L) {
-    columns <- split_columns(cells[rows[1L]:nrow(cells), , drop = FALSE])
-    columns[dated] <- lapply(columns[dated], function(x) x[!is_missing_mark(x)])
-    date_blocks(columns, dated, header)
-  }
+  body <- function() split_columns(cells[rows[1L]:nrow(cells), , drop = FALSE])
+  date_blocks(stats::setNames(body(), header), dated)
 }
 
 #' @param cells Character matrix.
@@ -229,7 +236,9 @@ check_undated <- function(cells, role, lines, column) {
   bad <- rows[inside | run %in% ends & shaped]
   total <- array(has_word(cells[bad, ], "summary"), c(length(bad), ncol(cells)))
   bad <- bad[rowSums(total) == 0L][1L]
-  if (!is.na(bad)) refuse_date(cells[bad, column], bad)
+  if (!is.na(bad)) {
+    refuse_date(cells[bad, column], 1L, list(arg = "file", lines = bad))
+  }
 }
 
 #' @param cells Character matrix: a grid without a table.

@@ -31,7 +31,7 @@ workbook_grid <- function(path, sheet) {
     cells <- sheet_cells(copy, k, book)
     if (find_dates(cells)$count > 1L) break
   }
-  list(cells = cells, late = book$late, notes = paste0(
+  list(cells = cells, serial_offset = book$offset, notes = paste0(
     "sheet ", quote_cell(sheets[k]),
     if (length(sheets) > 1L) paste0(" of ", length(sheets), " (see `sheet`)")
   ))
@@ -42,8 +42,8 @@ days_to_1904 <- 1462
 
 #' @param path String: a workbook.
 #' @return A list: for each sheet, if it is `hidden`, if it is a `chart`, and
-#'   its `part` of the archive; the styles that show a `percent`; and by how
-#'   many days the calendar begins `late`.
+#'   its `part` of the archive; the styles that show a `percent`; and the
+#'   `offset` in days of its date system from that of 1900.
 #' @noRd
 xlsx_facts <- function(path) {
   book <- zip_text(path, "xl/workbook.xml")
@@ -64,7 +64,7 @@ xlsx_facts <- function(path) {
     hidden = grepl("(?i)hidden", xml_value(sheets, "state"), perl = TRUE),
     chart = grepl("chartsheet", part), part = part,
     percent = which(xml_value(used, "numFmtId") %in% percent) - 1L,
-    late = days_to_1904 * any(system %in% c("1", "true"))
+    offset = days_to_1904 * any(system %in% c("1", "true"))
   )
 }
 
@@ -82,7 +82,7 @@ xls_facts <- function(path, count) {
   system <- bytes[find(0x22, 0, 2, 0)[1L] + 4L]
   list(
     hidden = byte(8L) > 0L, chart = byte(9L) == 2L,
-    late = days_to_1904 * (system == 1L)
+    offset = days_to_1904 * (system == 1L)
   )
 }
 
@@ -135,9 +135,9 @@ sheet_cells <- function(path, sheet, book) {
   dated <- vapply(cells, is.object, NA)
   x <- replace(rep(NA_real_, length(cells)), typed, unlist(cells[typed]))
   # readxl overlooks some ways to declare the 1904 system.
-  if (book$late > 0 && any(dated)) {
+  if (book$offset > 0 && any(dated)) {
     serials <- as.double(unlist(read("text"), use.names = FALSE)[dated])
-    x[dated] <- serial_seconds(serials + book$late * (serials >= 1))
+    x[dated] <- serial_seconds(serials + book$offset * (serials >= 1))
   }
   shown <- percent_cells(path, sheet, book, nrow(table))
   x[shown] <- signif(100 * x[shown], 15L)

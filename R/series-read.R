@@ -1,6 +1,7 @@
-# From a vendor's file to a table of dates and numbers. The steps have a file
-# each: series-read-file, -cells, -table, -header, -times and -numbers;
-# -workbook and -bulk take the place of -cells for a workbook and a large file.
+# From a vendor's file to a table. The steps have a file each: series-read-file,
+# -cells, -table and -header; -workbook and -bulk take the place of -cells for a
+# workbook and a large file. The table is then read as any data frame is, by
+# series-numbers and series-table.
 
 #' Read a dated table from a file
 #'
@@ -83,60 +84,117 @@ read_series <- function(file, ..., dec = NULL, date_order = NULL, tz = NULL,
                         na = NULL, table = 1, sheet = NULL, sep = NULL,
                         encoding = NULL) {
   check_dots(...)
-  check_reading_options(dec, date_order, tz, na, sep)
+  input <- file_input(dec, date_order, tz, na, sep)
   table <- check_count(table, "table")
   path <- check_file(file)
-  read <- function(found) {
-    if (!is.null(found)) tidy_table(found, dec, date_order, tz, na)
-  }
   if (is_workbook(path)) {
-    return(read(find_table(workbook_grid(path, sheet), table)))
+    return(tidy_table(find_table(workbook_grid(path, sheet), table), input))
   }
-  if (file.size(path) > 1e6 && table == 1L && is.null(encoding)) {
-    # A row without a date may be a note or a heading, which the grid can tell.
-    result <- tryCatch(read(bulk_table(path, sep, dec, na)),
-      qdar_error_dates = function(error) NULL
-    )
-    if (!is.null(result)) {
-      return(result)
-    }
+  result <- if (file.size(path) > 1e6 && table == 1L && is.null(encoding)) {
+    read_bulk(path, input)
   }
-  lines <- file_lines(file_bytes(path), encoding)
-  read(find_table(text_grid(lines, sep), table))
+  result %||% tidy_table(
+    find_table(text_grid(file_lines(file_bytes(path), encoding), sep), table),
+    input
+  )
 }
 
 #' @param found What `find_table()` or `bulk_table()` returned.
-#' @inheritParams read_series
+#' @param input What `file_input()` returned.
 #' @return As [read_series()].
 #' @noRd
-tidy_table <- function(found, dec, date_order, tz, na) {
-  header <- found$header
-  if (is.null(dec)) dec <- found$dec
-  headless <- all(is.na(header))
-  read <- read_blocks(found, function(found, at) {
-    times <- read_times(found, header[at], date_order, tz)
-    others <- setdiff(seq_along(at), times$columns)
-    values <- read_values(found, header[at], others, dec, na)
-    list(
-      time = times$time, columns = name_columns(values$columns, headless),
-      notes = c(times$notes, values$notes)
-    )
-  })
-  rows <- order(read$time)
-  columns <- c(list(date = read$time), read$columns)
+tidy_table <- function(found, input) {
+  learnt <- c("lines", "sep", "serial_offset")
+  input[learnt] <- found[learnt]
+  input$na <- c(input$na, found$codes)
+  read <- file_columns(found, input)
+  series <- dated_series(read$columns, read$role, found$blocks, input)
+  headless <- all(is.na(found$header))
+  if (headless) series <- lapply(series, name_ohlc)
+  table <- series[[1L]]
+  if (length(series) > 1L) table <- join_by_date(series, "file")
+  check_swapped(table$time, "file")
+  rows <- order(table$time)
+  columns <- c(list(date = table$time), table$columns)
   names(columns) <- make.unique(names(columns))
   if (is.unsorted(rows)) columns <- lapply(columns, `[`, rows)
   result <- list2DF(columns)
   holidays <- find_holidays(result)
   note_reading(length(rows), c(
-    found$notes, if (headless) "no header", read$notes,
+    found$notes, if (headless) "no header", time_notes(series[[1L]]),
+    read$notes,
+    if (length(series) > 1L) paste(length(series), "series joined by date"),
     if (is.unsorted(rows)) "sorted oldest first",
     if (!is.null(holidays)) {
       cli::pluralize("{length(holidays)} holiday{?s} without values")
     }
   ))
+  dated <- list(time = result$date, rows = seq_along(rows))
+  warn_negative_codes(dated, "file", columns[-1L])
   if (!is.null(holidays)) class(result) <- c("qdar_holidays", class(result))
   structure(result, holidays = holidays)
+}
+
+#' Make of a file's cells the columns that a data frame would have.
+#' @inheritParams tidy_table
+#' @return A list: the named `columns`, the `role` of each, and `notes`.
+#' @noRd
+file_columns <- function(found, input) {
+  columns <- found$columns
+  at <- seq_along(columns)
+  names(columns) <- ifelse(is.na(found$header), paste0("V", at), found$header)
+  role <- replace(rep("value", length(at)), found$dates, "time")
+  # Empty columns, and the row numbers before the dates, have no name.
+  role[Filter(function(j) {
+    x <- columns[[j]]
+    all(is.na(x)) || j < found$dates[1L] &&
+      isTRUE(all(abs(diff(suppressWarnings(as.double(x)))) == 1))
+  }, which(is_unnamed(names(columns)) & role == "value"))] <- "skip"
+  at <- setdiff(which(role == "value"), found$labels)
+  read <- read_numbers(columns[at], input)
+  columns[at] <- read$columns
+  missing <- c(found$missing, read$missing)
+  for (j in which(role == "value")) {
+    absent <- named_missing(columns[[j]], input$na)
+    missing <- union(missing, as.character(unique(columns[[j]][absent])))
+    if (length(absent) > 0L) columns[[j]][absent] <- NA
+  }
+  if (found$kind == "number") {
+    columns[found$dates] <- lapply(columns[found$dates], as.double)
+  }
+  list(columns = columns, role = role, notes = c(
+    if ("," %in% c(input$dec, read$marks)) "decimal comma" else "decimal point",
+    if (length(missing) > 0L) {
+      more <- if (length(missing) > 4L) " and more"
+      shown <- toString(quote_cell(utils::head(missing, 4L)))
+      paste0(shown, more, " for missing")
+    }
+  ))
+}
+
+#' @param x A column.
+#' @inheritParams read_series
+#' @return Integer: where it holds one of `na`, or `NaN`.
+#' @noRd
+named_missing <- function(x, na) {
+  if (is.double(x)) na <- c(suppressWarnings(as.double(na)), if (anyNA(x)) NaN)
+  if (length(na) > 0L) which(x %in% setdiff(na, NA))
+}
+
+#' @param series What `dated_columns()` returned.
+#' @return Character: how its times were read.
+#' @noRd
+time_notes <- function(series) {
+  time <- series$time
+  # The latest day of a month shows the order of the fields best.
+  shown <- which.max(as.POSIXlt(utils::head(time, probe_rows))$mday)
+  written <- series$time_from[[1L]][shown]
+  written <- if (is.object(written)) "" else format(written, scientific = FALSE)
+  read <- time_labels(time[shown])
+  c(
+    if (!startsWith(read, written)) paste(quote_cell(written), "is", read),
+    if (inherits(time, "POSIXct")) paste("times in", attr(time, "tzone"))
+  )
 }
 
 # Taking columns of a plain data frame would drop the attribute.
@@ -145,33 +203,6 @@ tidy_table <- function(found, dec, date_order, tz, na) {
   part <- NextMethod()
   if (is.data.frame(part)) attr(part, "holidays") <- attr(x, "holidays")
   part
-}
-
-#' Read a table whole, or each series by its own dates.
-#' @param found What `find_table()` returned.
-#' @param read Function of such a table and of the columns to read. It returns
-#'   their `time`, `columns` and `notes`.
-#' @return As `read`.
-#' @noRd
-read_blocks <- function(found, read) {
-  if (is.null(found$blocks)) {
-    return(read(found, seq_len(ncol(found$cells))))
-  }
-  pieces <- lapply(found$blocks, function(at) {
-    cells <- found$cells[, at, drop = FALSE]
-    dated <- is_dated(cells[, 1L], found$kind)
-    lost <- which(!dated)[holds_number(cells, which(!dated), 1L)][1L]
-    if (!is.na(lost)) refuse_date(cells[lost, 1L], found$lines[lost])
-    own <- list(
-      cells = cells[dated, , drop = FALSE], lines = found$lines[dated],
-      column = 1L,
-      kind = if (any(is_dated(cells[, 1L], "text"))) "text" else "number"
-    )
-    read(replace(found, names(own), own), at)
-  })
-  c(join_by_date(pieces, "file"), list(notes = c(
-    pieces[[1L]]$notes, paste(length(pieces), "series joined by date")
-  )))
 }
 
 #' Some vendors keep a row for each day on which the market was shut.
@@ -194,9 +225,9 @@ find_holidays <- function(table) {
 }
 
 #' @inheritParams read_series
-#' @return `NULL`, if they are sound.
+#' @return The `input` of R/series-table.R.
 #' @noRd
-check_reading_options <- function(dec, date_order, tz, na, sep) {
+file_input <- function(dec, date_order, tz, na, sep) {
   if (!is.null(dec)) check_choice(dec, "dec", c(".", ","))
   if (!is.null(date_order)) {
     check_choice(date_order, "date_order", c("dmy", "mdy", "ymd"))
@@ -215,6 +246,10 @@ check_reading_options <- function(dec, date_order, tz, na, sep) {
     qdar_abort("{.arg sep} must be one mark, such as {.val ;}, not
                 {describe(sep)}.")
   }
+  list(
+    arg = "file", needs_dates = TRUE, dec = dec, date_order = date_order,
+    tz = tz, na = na, sep = sep
+  )
 }
 
 #' @param count Integer: the rows that were read.

@@ -32,10 +32,9 @@ read_as <- function(y, values, na.rm) {
 #' @return As `as_raw_series()`.
 #' @noRd
 closing_series <- function(y) {
-  parts <- unpack(without_holidays(y), "y", prices = TRUE)
+  parts <- unpack(y, "y", "prices")
   parts$columns <- parts$columns[closing_columns(parts$columns)]
-  if (!is.null(parts$symbols)) parts <- widen(parts, "y", FALSE, FALSE)
-  in_time_order(gather_columns(parts, "y", FALSE), "y")
+  ordered_columns(parts, FALSE)
 }
 
 #' The rules are those that `?risk_report` lists.
@@ -71,13 +70,9 @@ guess_values <- function(x, name) {
 #' @return A string: what the name suggests, or `""`.
 #' @noRd
 named_values <- function(name) {
-  words <- tolower(gsub("([a-z])([A-Z])", "\\1 \\2", name))
-  has <- function(pattern) {
-    grepl(sprintf("(^|[^a-z])(%s)s?($|[^a-z])", pattern), words)
-  }
-  if (has("(log)?ret(urn)?|retx|change|chg|pnl|profit")) {
+  if (has_word(name, "return")) {
     # A total return index is a price.
-    if (has("index|total")) "" else "returns"
+    if (has_word(name, "index")) "" else "returns"
   } else if (price_fields(name) %in% closing_fields) {
     "prices"
   } else if (has_word(name, "rate")) {

@@ -61,11 +61,11 @@
 log_returns <- function(prices, period = NULL, na.rm = FALSE, ...) {
   check_dots(...)
   check_flag(na.rm, "na.rm")
-  parts <- unpack(without_holidays(prices), "prices", prices = TRUE)
+  parts <- unpack(prices, "prices", "prices")
   given <- length(parts$columns)
   parts <- closing_parts(parts)
   several <- length(parts$columns) > 1L && is.null(parts$symbols)
-  series <- gather_columns(parts, "prices", several)
+  series <- gather_columns(parts, several)
   if (given > length(series$name)) {
     qdar_inform(c(
       i = "Returns are from the column{?s} {.val {clean_text(series$name)}}."
@@ -96,17 +96,17 @@ log_returns <- function(prices, period = NULL, na.rm = FALSE, ...) {
 log_ranges <- function(prices, period = NULL, na.rm = FALSE, ...) {
   check_dots(...)
   check_flag(na.rm, "na.rm")
-  parts <- unpack(without_holidays(prices), "prices", prices = TRUE)
+  parts <- unpack(prices, "prices", "prices")
   bounds <- lapply(c("high", "low"), bounding_prices, parts)
   # The times are those of the returns, so they follow the close.
   close <- closing_parts(parts)
-  closed <- length(close$columns) == 1L && !all(is.na(close$columns[[1L]]))
-  series <- if (closed) gather_columns(close, "prices", FALSE) else bounds[[1L]]
+  closed <- length(close$columns) == 1L
+  series <- if (closed) gather_columns(close, FALSE) else bounds[[1L]]
   if (!is.null(period)) warn_shifted_days(parts$time, "prices")
   # The close as it was traded belongs to the high and low, if there is one.
   traded <- find_field(names(parts$columns), "close")
   if (length(traded) == 1L) close$columns <- parts$columns[traded]
-  traded <- if (closed) gather_columns(close, "prices", FALSE)$values
+  traded <- if (closed) gather_columns(close, FALSE)$values
   ranges <- function(closes, ends, given, arg) {
     high <- bounds[[1L]]$values[closes$rows]
     low <- bounds[[2L]]$values[closes$rows]
@@ -158,7 +158,7 @@ by_period <- function(series, parts, period, na.rm, name, compute) {
     list(one_series(in_time_order(series, "prices"), "prices"))
   } else {
     priced <- function(own) any(!is.na(series$values[own]))
-    rows <- Filter(priced, symbol_rows(parts, "prices"))
+    rows <- Filter(priced, symbol_rows(parts))
     map_symbols(series, rows, "prices", one_series)
   }
   values <- unlist(lapply(results, `[[`, "values"), use.names = FALSE)

@@ -4,10 +4,10 @@ time_classes <- c("Date", "POSIXt", "yearmon", "yearqtr", "timeDate")
 
 #' Bring an index into one of the forms that the package works with.
 #' @param time Any index.
-#' @inheritParams parse_dates
+#' @param arg String: the argument's name, which only text needs.
 #' @return A Date, a POSIXct, a yearmon, a yearqtr or a numeric vector.
 #' @noRd
-as_time <- function(time, arg, local = FALSE) {
+as_time <- function(time, arg) {
   if (inherits(time, "Date")) {
     # IDate and the index of an xts carry more than the days.
     plain <- is.double(time) && length(attributes(time)) == 1L &&
@@ -19,7 +19,7 @@ as_time <- function(time, arg, local = FALSE) {
   } else if (inherits(time, "timeDate")) {
     from_time_date(time)
   } else if (is.character(time) || is.factor(time)) {
-    parse_dates(clean_text(time), arg, local)
+    parse_dates(clean_text(time), arg)
   } else if (inherits(time, c("yearmon", "yearqtr"))) {
     need_package("zoo")
     time
@@ -77,7 +77,7 @@ weekend_rows <- function(series) {
   calendar_days(series$time) %% 7 %in% 2:3
 }
 
-#' @param time A POSIXct.
+#' @param time A Date or a POSIXct.
 #' @return Double: seconds since 1970, as the clock of its own zone shows them.
 #' @noRd
 wall_clock <- function(time) {

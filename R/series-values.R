@@ -4,11 +4,11 @@
 #' @param x Any vector.
 #' @param arg String: the argument's name.
 #' @param column String or `NULL`: the column's name.
-#' @param logical Flag: read `TRUE` and `FALSE` as 1 and 0?
+#' @inheritParams as_raw_series
 #' @return A double vector without attributes. It may hold `NA` and `Inf`.
 #' @noRd
-as_values <- function(x, arg, column, logical) {
-  if (is.numeric(x) || is.logical(x) && (logical || all(is.na(x)))) {
+as_values <- function(x, arg, column, is_regressor) {
+  if (is.numeric(x) || is.logical(x) && (is_regressor || all(is.na(x)))) {
     return(plain_doubles(x))
   }
   if (!is.character(x) && !is.factor(x)) {
@@ -17,41 +17,39 @@ as_values <- function(x, arg, column, logical) {
       i = if (!is.null(column)) "They are in the column {.val {column}}."
     ))
   }
-  text <- clean_text(x)
-  if (endsWith(arg, "xreg")) refuse_categories(x, text, arg, column)
-  numbers <- numbers_from_text(text, arg)
-  # A column stays text after its bad cells are removed, so it is read. A bare
-  # vector of text is more likely a mistake.
-  if (is.null(column)) {
-    qdar_abort(c(
-      "{.arg {arg}} must be numeric, but holds its numbers as text.",
-      i = "Convert it with {.code as.numeric(as.character({arg}))}."
-    ))
-  }
-  numbers
+  text_values(x, arg, column, is_regressor)
 }
 
-#' Refuse a regressor that holds categories, and not numbers that were misread.
-#' @param x A factor or a character vector.
-#' @param text Character: its cleaned cells.
-#' @inheritParams as_values
-#' @return `NULL`.
+#' As `as_values()`, for text or a factor.
+#' @inherit as_values
 #' @noRd
-refuse_categories <- function(x, text, arg, column) {
-  labels <- unique(text[!is.na(text)])
-  worded <- length(labels) > 0L && !any(grepl("^[^[:alpha:]]*[0-9]", labels))
-  if (worded || is.factor(x) && is.null(column)) {
+text_values <- function(x, arg, column, is_regressor) {
+  cells <- stats::setNames(list(tidy_cells(x)), column %||% arg)
+  # The categories "R1" and "3M" could be read as amounts.
+  categories <- is_regressor && is_label_column(cells[[1L]])
+  read <- if (!categories) read_numbers(cells, list(arg = arg))
+  values <- read$columns[[1L]]
+  # A word may be a header that was read as a row, so only a mark is missing.
+  words <- read$missing[!is_missing_mark(read$missing)]
+  # A bare vector of text is more likely a mistake than a column is.
+  if (!is.numeric(values) || length(words) > 0L || is.null(column)) {
+    cell <- c(words, setdiff(clean_text(x), NA))[1L]
     qdar_abort(c(
-      "{.arg {arg}} holds categories, such as {.val {labels[1L]}}, but a
-       regressor must be numeric.",
-      i = if (!is.null(column)) "They are in the column {.val {column}}.",
-      i = "For a factor {.code f}, give its dummies:
-           {.code {arg} = model.matrix(~f)[, -1]}.",
-      i = if (!worded) {
-        "If its labels are amounts, use {.code as.numeric(as.character(f))}."
+      "{.arg {arg}} must be numeric, but holds text: {.val {cell}} at position
+       {match(cell, clean_text(x))}.",
+      i = if (is.null(column)) {
+        "If it is numbers as text, use {.code as.numeric(as.character({arg}))}."
+      } else {
+        "It is in the column {.val {column}}. If it marks a missing value, set
+         it to NA. {.fn read_series} reads most files as they come."
+      },
+      i = if (is_regressor) {
+        "For categories in a factor {.code f}, give their dummies:
+         {.code {arg} = model.matrix(~f)[, -1]}."
       }
-    ), c("qdar_error_factor", "qdar_error_text"))
+    ), c(if (is_regressor) "qdar_error_factor", "qdar_error_text"))
   }
+  values
 }
 
 #' @param x A numeric or logical vector, of any class.
@@ -64,46 +62,6 @@ plain_doubles <- function(x) {
     return(as.double(x))
   }
   as.double(unclass(x))
-}
-
-#' @param text Character: cleaned cells.
-#' @param arg String.
-#' @return A double vector.
-#' @noRd
-numbers_from_text <- function(text, arg) {
-  numbers <- suppressWarnings(as.double(gsub("\u2212", "-", text)))
-  bad <- which(is.na(numbers) & !is.nan(numbers) & !is.na(text))
-  if (length(bad) > 0L) {
-    qdar_abort(c(
-      "{.arg {arg}} has text among its numbers, first {.val {text[bad[1L]]}} at
-       position {bad[1L]}.",
-      i = text_remedy(text[bad[1L]]),
-      i = "{.fn read_series} reads most files as they come."
-    ), "qdar_error_text")
-  }
-  numbers
-}
-
-#' Separators are never guessed: "1,234" is two different numbers.
-#' @param cell String: text that is no number.
-#' @return A cli string.
-#' @noRd
-text_remedy <- function(cell) {
-  if (!grepl("[0-9]", cell) || startsWith(cell, "#")) {
-    "If it marks a missing value, name it in {.arg na.strings} when you read
-     the file. If it is a heading, {.arg skip} the lines above the header."
-  } else if (grepl("^[(].*[)]$|[0-9]-$", cell)) {
-    "If it is a negative number, write it with a minus sign in front."
-  } else if (grepl("[0-9][. ][0-9]{3},[0-9]", cell)) {
-    "Remove the marks between the thousands, then turn the decimal comma into a
-     point."
-  } else if (grepl("^[-+]?[0-9]*,[0-9]+(e[-+]?[0-9]+)?$", cell, TRUE)) {
-    "For decimal commas, read the file with {.fn read.csv2} or
-     {.code dec = \",\"}. If the commas mark thousands, remove them."
-  } else {
-    "Remove thousands separators and signs such as % or $, for example with
-     {.fn gsub} or {.fn readr::parse_number}."
-  }
 }
 
 #' Trim cells, whatever their encoding, and mark the empty ones as missing.
@@ -125,6 +83,26 @@ clean_text <- function(x) {
   }
   x <- gsub("^\\s+|\\s+$", "", x, perl = TRUE)
   replace(x, x %in% c("", "NA"), NA)
+}
+
+#' As `clean_text()`, but NA is a ticker too.
+#' @param x Character vector or factor.
+#' @return Character vector.
+#' @noRd
+clean_labels <- function(x) {
+  by_kind(x, function(x) replace(clean_text(x), x %in% "NA", "NA"))
+}
+
+#' @param x A vector of names or of whole numbers.
+#' @return Character vector.
+#' @noRd
+as_labels <- function(x) {
+  if (!is.numeric(x)) {
+    return(clean_labels(as.character(x)))
+  }
+  by_kind(plain_doubles(x), function(x) {
+    replace(sprintf("%.15g", x), is.na(x), NA)
+  })
 }
 
 #' A long table repeats its dates and symbols, so work on each once.

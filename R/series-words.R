@@ -25,14 +25,6 @@ word_pattern <- function(meanings) {
   paste0("(?i)(?<!\\p{L})(?:", words, ")(?!\\p{L})")
 }
 
-#' As `clean_text()`, but NA is a ticker too.
-#' @param x Character vector or factor.
-#' @return Character vector.
-#' @noRd
-clean_labels <- function(x) {
-  by_kind(x, function(x) replace(clean_text(x), x %in% "NA", "NA"))
-}
-
 #' Cut headers into words: "adjClose" and "Adj. Close*" have the same two.
 #' @param header Character vector.
 #' @return Character vector: the words, with one space between them.
@@ -81,10 +73,11 @@ closing_fields <- c("adjusted", "close", "last", "price")
 
 #' @param header Character: the names of a table's value columns.
 #' @param fields Character: results of `price_fields()`, best first.
+#' @param found Character: the field of each column.
 #' @return Integer: the columns that hold the best of `fields` that there is.
 #' @noRd
-find_field <- function(header, fields) {
-  rank <- match(price_fields(header), fields)
+find_field <- function(header, fields, found = price_fields(header)) {
+  rank <- match(found, fields)
   best <- which(rank == min(rank, Inf, na.rm = TRUE))
   # "High" beside "Adj High", or "Close" beside "Close Ask".
   bare <- best[has_word(sub("[.]\\d+$", "", header[best]), fields, TRUE)]

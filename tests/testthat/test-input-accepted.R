@@ -94,6 +94,6 @@ test_that("regressors, weights and forecasts come in any container", {
       expect_identical(figures(suppressMessages(use(given))), expected)
     }
     expect_refused(use(x[1:50]), "length 50")
-    expect_refused(use(data.frame(x = replace(x, 60, "null"))), "\"null\"")
+    expect_refused(use(data.frame(x = replace(x, 60, "1x2"))), "\"1x2\"")
   }
 })

@@ -15,8 +15,9 @@ for_each("a faulty series is refused by name", readers, function(entry, name) {
   }
   faults <- list(
     "\"ret\" and \"open\"" = cbind(weeks, open = 1),
-    "\"null\" at position 7" = with_cell("null"),
-    "\"1,234.5\" at position 7" = with_cell("1,234.5"),
+    "missing values .* at position 7" = with_cell("null"),
+    "\"halted\" at position 7" = with_cell("halted"),
+    "row 7 has \"12x3\"" = with_cell("12x3"),
     "Inf. at position 7" = with_cell(Inf),
     "repeated date" = with_date(format(weeks$date[6])),
     "cannot be read: \"Total\"" = with_date("Total"),

@@ -31,9 +31,8 @@ test_that("the adjusted close is taken, else the close, in any language", {
 
 test_that("an empty close is refused, and ranges do without it", {
   table$close <- NA_real_
-  expect_message(
-    expect_error(log_returns(table), "Every row has a missing value"), "close"
-  )
+  expect_refused(log_returns(table), "no column .* closing price")
+  expect_refused(log_returns(table[-2]), "no column .* closing price")
   expect_equal(log_ranges(table)$range, width[-1])
   expect_equal(log_ranges(table[1:3])$range, width[-1])
 })

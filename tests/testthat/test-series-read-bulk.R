@@ -1,9 +1,6 @@
 # The table as the reader of large files gives it, or NULL if it declines.
-read_bulk <- function(path) {
-  found <- bulk_table(path, NULL, NULL, NULL)
-  if (!is.null(found)) {
-    suppressMessages(tidy_table(found, NULL, NULL, NULL, NULL))
-  }
+read_large <- function(path) {
+  suppressMessages(read_bulk(path, file_input(NULL, NULL, NULL, NULL, NULL)))
 }
 days <- as.Date("2020-01-01") + 1:400
 lines <- c(
@@ -15,9 +12,7 @@ test_that("a file in a random layout is read back, or left to the grid", {
   taken <- 0
   for (case in 1:10) {
     prices <- random_prices(400)
-    read <- tryCatch(read_bulk(file_of(random_layout(prices))),
-      qdar_error_dates = function(error) NULL
-    )
+    read <- read_large(file_of(random_layout(prices)))
     if (!is.null(read)) expect_equal(unname(read), unname(prices))
     taken <- taken + !is.null(read)
   }
@@ -27,13 +22,13 @@ test_that("a file in a random layout is read back, or left to the grid", {
 test_that("rows beyond the sample are checked like the others", {
   with_row <- function(row) replace(lines, 391, paste0(days[390], ",", row))
   for (row in c("A,null", "NA,-99.99", "\"a \"\"b\"\"\",$5", " A ,#N/A", "A")) {
-    expect_equal(read_bulk(file_of(with_row(row))), read_lines(with_row(row)))
+    expect_equal(read_large(file_of(with_row(row))), read_lines(with_row(row)))
   }
-  expect_refused(read_bulk(file_of(with_row("A,12x3"))), "Line 391.*12x3")
-  expect_refused(read_bulk(file_of(with_row("A,\"1,5\""))), "Line 391")
-  expect_null(read_bulk(file_of(with_row("A,1,234.5"))))
-  expect_null(read_bulk(file_of(replace(lines, 391, ",A,1.5"))))
-  expect_null(read_bulk(file_of(with_row("\u00e9,1"), "latin1")))
+  expect_refused(read_large(file_of(with_row("A,12x3"))), "line 391.*12x3")
+  expect_refused(read_large(file_of(with_row("A,\"1,5\""))), "line 391")
+  expect_null(read_large(file_of(with_row("A,1,234.5"))))
+  expect_null(read_large(file_of(replace(lines, 391, ",A,1.5"))))
+  expect_null(read_large(file_of(with_row("\u00e9,1"), "latin1")))
 })
 
 test_that("a large file is read whole, whatever stands among its rows", {
@@ -42,7 +37,7 @@ test_that("a large file is read whole, whatever stands among its rows", {
   lines <- c("time,note,close", do.call(paste, c(table, sep = ",")))
   expect_identical(read_lines(lines), table)
   for (below in list(c("", ""), c("", "Source: the exchange"))) {
-    expect_identical(read_bulk(file_of(c(lines, below))), table)
+    expect_identical(read_large(file_of(c(lines, below))), table)
   }
   expect_identical(read_lines(append(lines, lines[1], 2000)), table)
 })

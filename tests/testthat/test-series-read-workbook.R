@@ -84,5 +84,5 @@ test_that("charts and hidden sheets are passed over, unless asked for", {
 
 test_that("an old workbook states its date system and its sheets", {
   facts <- xls_facts(readxl::readxl_example("datasets.xls"), 3)
-  expect_equal(facts, list(hidden = logical(3), chart = logical(3), late = 0))
+  expect_equal(facts, list(hidden = logical(3), chart = logical(3), offset = 0))
 })

@@ -72,6 +72,7 @@ test_that("prices without a header are named by their bounds", {
 
 test_that("the first of several tables is read, and that is said", {
   path <- file_of(c(
+    "Missing data are -99.99 or -999.", "",
     "Daily", ",Mkt", paste0(format(days, "%Y%m%d"), ", ", c(0.5, -99.99, 1)),
     "", "Equal weights", ",Mkt", paste0(format(days, "%Y%m%d"), ", ", 7:9)
   ))
@@ -134,7 +135,7 @@ test_that("a bad file gets an error that names the cause", {
   causes <- list(
     "is empty" = "", "only line" = "Date,Close", "web page" = "<!DOCTYPE html>",
     "2023-02-30.*line 4" = c("Date,Close", replace(good, 3, "2023-02-30,1")),
-    "Line 4.*12x3" = c("Date,Close", replace(good, 3, "2023-02-02,12x3")),
+    "line 4.*12x3" = c("Date,Close", replace(good, 3, "2023-02-02,12x3")),
     "no date in line 4" = c("Date,Close", replace(good, 3, ",1")),
     "header" = c("Date,Close", paste0(good, ",234.5"))
   )

@@ -5,8 +5,10 @@ test_that("numbers that spell dates are read as dates", {
     expect_identical(time_of(x), dates)
   }
   seconds <- as.double(dates) * 86400
-  expect_identical(time_of(seconds), .POSIXct(seconds, "UTC"))
-  expect_identical(time_of(seconds * 1000), .POSIXct(seconds, "UTC"))
+  expect_identical(time_of(seconds), dates)
+  expect_identical(time_of(seconds * c(1e3, 1e6)), dates)
+  hours <- seconds[1] + c(0, 3600)
+  expect_identical(time_of(hours), .POSIXct(hours, "UTC"))
   expect_identical(time_of(c(17136, 17167)), c(17136, 17167))
   expect_refused(time_of(c(20161201, 20161232)), "20161232")
 })

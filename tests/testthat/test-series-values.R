@@ -1,15 +1,43 @@
-test_that("the first text among numbers is quoted, with its remedy", {
-  remedies <- c(
-    "null" = "na.strings", "." = "na.strings", "#N/A" = "na.strings",
-    "1,234.5" = "thousands", "-0,25" = "read.csv2", "1.5%" = "parse_number",
-    "{x}" = "na.strings", "#DIV/0!" = "na.strings", "(0.73)" = "minus sign",
-    "0.73-" = "minus sign", "11.481,06" = "decimal comma into a point"
+test_that("text is read as the numbers that it spells", {
+  spelt <- list(
+    "1.5" = c(
+      "1,234.5" = 1234.5, "1.5%" = 1.5, "(0.73)" = -0.73, "0.73-" = -0.73
+    ),
+    "1,5" = c("-0,25" = -0.25, "11.481,06" = 11481.06)
   )
-  for (cell in names(remedies)) {
-    y <- data.frame(date = Sys.Date() + 1:4, ret = c("1.5", "", cell, "other"))
-    error <- expect_refused(as_series(y), remedies[[cell]])
-    quoted <- paste0(cell, "\" at position 3")
-    expect_match(conditionMessage(error), quoted, fixed = TRUE)
+  for (first in names(spelt)) {
+    y <- data.frame(ret = c(first, names(spelt[[first]])))
+    expect_identical(as_series(y)$values, c(1.5, unname(spelt[[first]])))
+  }
+  thousands <- read.csv2(text = c("close", "987", "995", "1.003"))
+  expect_identical(as_series(thousands)$values, c(987, 995, 1003))
+})
+
+test_that("a mark for a missing value is no number", {
+  for (cell in c("null", ".", "#N/A", "#DIV/0!")) {
+    y <- data.frame(ret = c("1.5", cell, "2", "3"))
+    expect_identical(as_series(y, na.rm = TRUE)$values, c(1.5, 2, 3))
+    expect_refused(as_series(y), "missing value.*position 2")
+  }
+})
+
+test_that("text that is no number, or two, is quoted with its row", {
+  read <- function(...) as_series(data.frame(ret = c(...)))
+  expect_refused(read("1.5", "", "12x3"), "row 3 has \"12x3\"")
+  expect_refused(read("1.5", "2.5", "0,25"), "row 3 has \"0,25\"")
+  expect_refused(read("1,234", "1,235"), "ambiguous.*\"1,234\" .row 1")
+  expect_refused(read("up", "down", "1"), "holds text: \"up\" at position 1")
+  expect_refused(read("1", "{x}", "2"), "\"[{]x[}]\" at position 2")
+})
+
+test_that("categories are refused as regressors, under any name", {
+  series <- as_series(1:4 / 2)
+  for (labels in list(c("a", "b"), c("R1", "R2"), c("3M", "6M"))) {
+    for (x in list(factor(rep(labels, 2)), data.frame(f = rep(labels, 2)))) {
+      expect_error(align_to_series(x, series, "z"), "z = model.matrix",
+        class = "qdar_error_factor"
+      )
+    }
   }
 })
 
@@ -38,6 +66,6 @@ test_that("64-bit integers are read by value", {
 })
 
 test_that("text in a legacy encoding gets an ordinary error", {
-  y <- data.frame(ret = c("1", "f\xe9ri\xe9"))
+  y <- data.frame(ret = c("1", "2 f\xe9ri\xe9s", "3"))
   expect_refused(as_series(y), "text among its numbers")
 })

@@ -1,4 +1,5 @@
-# Reading a file, step 6: the columns beside the dates, with numbers as numbers.
+# Numbers that a table holds as text: their signs, their decimal mark, and the
+# marks for a missing value.
 
 # What a number is multiplied by for the letters after it.
 magnitudes <- stats::setNames(
@@ -65,50 +66,33 @@ is_missing_mark <- function(text) {
   }))
 }
 
-#' @inheritParams read_times
-#' @param at Integer: the columns to read.
-#' @inheritParams read_series
-#' @return A list: the named `columns`, and `notes`.
+#' Read the columns that hold numbers as text. Labels stay as they are.
+#' @inheritParams dated_series
+#' @return A list: the `columns`, the decimal `marks` that were used, and the
+#'   cells that were taken for `missing`.
 #' @noRd
-read_values <- function(found, header, at, dec, na) {
-  columns <- lapply(at, function(j) {
-    text <- found$cells[, j]
-    settled <- is.double(text) || j %in% found$labels
-    if (settled) list(text = text) else survey_column(text, header[j], na)
-  })
-  names(columns) <- ifelse(is.na(header[at]), paste0("V", at), header[at])
-  # Empty columns, and the row numbers before the dates, have no name.
-  idle <- is.na(header[at]) | is_unnamed(header[at])
-  idle[idle] <- vapply(which(idle), function(j) {
-    text <- columns[[j]]$text
-    all(is.na(text)) || at[j] <= found$column &&
-      isTRUE(all(abs(diff(suppressWarnings(as.double(text)))) == 1))
-  }, NA)
-  columns <- columns[!idle]
-  marks <- decimal_marks(columns, dec, found$sep, found$lines)
-  read <- Map(read_column, columns, marks, names(columns),
-    MoreArgs = list(lines = found$lines, na = na)
+read_numbers <- function(columns, input) {
+  at <- which(vapply(columns, is.character, NA))
+  parsed <- Map(parse_cells, columns[at], names(columns)[at], list(input$na))
+  at <- at[lengths(parsed) > 0L]
+  parsed <- Filter(length, parsed)
+  marks <- decimal_marks(parsed, input)
+  values <- Map(cell_values, parsed, marks, names(parsed), list(input))
+  missing <- Map(function(text, x) text[is.na(x)], columns[at], values)
+  list(
+    columns = replace(columns, at, values), marks = marks,
+    missing = setdiff(unlist(missing, use.names = FALSE), NA)
   )
-  missing <- unique(c(found$missing, unlist(lapply(read, `[[`, "missing"))))
-  list(columns = lapply(read, `[[`, "values"), notes = c(
-    if ("," %in% marks) "decimal comma" else "decimal point",
-    if (length(missing) > 0L) {
-      paste0(
-        toString(quote_cell(utils::head(missing, 4L))),
-        if (length(missing) > 4L) " and more", " for missing"
-      )
-    }
-  ))
 }
 
 #' @param text Character: a column's cells.
 #' @param name String or `NA`: its header.
 #' @inheritParams read_series
-#' @return A list: the `text`; and for text that holds numbers, what
-#'   `bare_numbers()` returns, and which cells are numbers with a decimal
-#'   `point` and with a `comma`.
+#' @return `NULL` for labels. Else a list: the `text`, what `bare_numbers()`
+#'   returns, and which cells are numbers with a decimal `point` and with a
+#'   decimal `comma`.
 #' @noRd
-survey_column <- function(text, name, na) {
+parse_cells <- function(text, name, na) {
   column <- bare_numbers(replace(text, text %in% na, NA))
   column$point <- fits_mark(column$digits, ".")
   column$comma <- fits_mark(column$digits, ",")
@@ -117,21 +101,19 @@ survey_column <- function(text, name, na) {
   if (length(words) > 0L) words <- words[!is_missing_mark(words)]
   # The zeros that lead a share's code are part of it.
   code <- all(grepl("^\\d+$", text[number], perl = TRUE)) &&
-    any(grepl("^0\\d", text, perl = TRUE))
+    any(grepl("^0\\d", text, perl = TRUE)) &&
+    !price_fields(name) %in% closing_fields
   # A few kinds of word may be marks for the time before a listing.
   textual <- length(words) > sum(number) &&
     length(unique(words)) >= length(unique(text[number])) / 2
-  c(
-    list(text = text),
-    if (!textual && !(code && !price_fields(name) %in% closing_fields)) column
-  )
+  if (!textual && !code) c(column, list(text = text))
 }
 
-#' @param column What `survey_column()` returned.
+#' @param column What `parse_cells()` returned.
 #' @return String: the decimal mark that its own cells show, "" if they do not
 #'   need one, or `NA` if they can be read both ways.
 #' @noRd
-own_mark <- function(column) {
+shown_mark <- function(column) {
   votes <- c(sum(column$point), sum(column$comma))
   if (any(column$point != column$comma) && length(stray_cells(column)) == 0L) {
     return(c(".", ",")[which.max(votes)])
@@ -152,7 +134,7 @@ own_mark <- function(column) {
 
 #' One "1,5" must not turn a column of "1,482" into decimals. Where zeros are
 #' cut off true decimals, a tenth of the cells are short.
-#' @inheritParams own_mark
+#' @inheritParams shown_mark
 #' @return Integer: such cells, if they are few and alone show the mark.
 #' @noRd
 stray_cells <- function(column) {
@@ -165,62 +147,49 @@ stray_cells <- function(column) {
 }
 
 #' A column that does not show its decimal mark has that of the others.
-#' @param columns Named list, from `survey_column()`.
-#' @inheritParams read_series
-#' @param lines Integer: the lines of the file.
+#' @param columns Named list, from `parse_cells()`.
+#' @inheritParams dated_series
 #' @return Character: a mark for each column.
 #' @noRd
-decimal_marks <- function(columns, dec, sep, lines) {
-  if (!is.null(dec)) {
-    return(rep(dec, length(columns)))
-  }
-  marks <- vapply(columns, own_mark, "")
+decimal_marks <- function(columns, input) {
+  marks <- input$dec %||% vapply(columns, shown_mark, "")
   shown <- intersect(c(".", ","), marks)
   if (length(shown) == 1L) {
     return(rep(shown, length(columns)))
   }
   for (column in columns[is.na(marks)]) {
     # Semicolons are the custom where the point marks thousands.
-    doubt <- if (identical(sep, ";") || length(shown) > 1L) "[.,]" else ","
+    doubt <- if (identical(input$sep, ";") | length(shown) > 1L) "[.,]" else ","
     at <- which(column$point & grepl(doubt, column$digits))[1L]
     if (!is.na(at)) {
       stray <- utils::head(stray_cells(column), 1L)
       qdar_abort(c(
-        "The numbers of {.arg file} are ambiguous: the mark in
-         {quote_cell(column$text[at])} (line {lines[at]}) may stand before
+        "The numbers of {.arg {input$arg}} are ambiguous: the mark in
+         {quote_cell(column$text[at])} ({row_name(at, input)}) may stand before
          decimals or between thousands.",
         x = if (length(stray) > 0L) {
-          "{quote_cell(column$text[stray])} (line {lines[stray]}) is unlike the
-           rest of its column, and may be a slip."
+          "{quote_cell(column$text[stray])} ({row_name(stray, input)}) is unlike
+           the rest of its column, and may be a slip."
         },
-        i = "Give the decimal mark: {.code dec = \".\"} or {.code dec = \",\"}."
+        i = "Read the file with its decimal mark: {.code dec = \".\"} or
+             {.code dec = \",\"}, as in {.fn read_series}."
       ), "qdar_error_text")
     }
   }
   replace(marks, !marks %in% ",", ".")
 }
 
-#' @inheritParams own_mark
+#' @inheritParams shown_mark
 #' @param dec String: its decimal mark.
 #' @param name String: its name.
-#' @inheritParams decimal_marks
-#' @return A list: its `values`, and the cells that were taken for `missing`.
+#' @inheritParams dated_series
+#' @return Double vector. A cell without a digit is `NA`.
 #' @noRd
-read_column <- function(column, dec, name, lines, na) {
+cell_values <- function(column, dec, name, input) {
   text <- column$text
-  if (is.double(text)) {
-    at <- missing_numbers(text, na)
-    missing <- as.character(unique(text[at]))
-    if (length(at) > 0L) text[at] <- NA
-    return(list(values = text, missing = missing))
-  }
-  if (is.null(column$digits)) {
-    return(list(values = replace(text, text %in% na, NA)))
-  }
   number <- if (dec == ".") column$point else column$comma
-  digits <- gsub(setdiff(c(".", ","), dec), "", column$digits[number],
-    fixed = TRUE
-  )
+  thousands <- setdiff(c(".", ","), dec)
+  digits <- gsub(thousands, "", column$digits[number], fixed = TRUE)
   if (dec == ",") digits <- sub(",", ".", digits, fixed = TRUE)
   values <- rep(NA_real_, length(text))
   values[number] <- as.double(digits) * column$factor[number]
@@ -231,25 +200,12 @@ read_column <- function(column, dec, name, lines, na) {
   bad <- rest[!is_missing_mark(text[rest])][1L]
   if (!is.na(bad)) {
     qdar_abort(c(
-      "Line {lines[bad]} of {.arg file} has {quote_cell(text[bad])} in the
-       column {.val {name}}, whose other cells are numbers with the decimal mark
-       {.val {dec}}.",
-      i = "Correct it or, if it marks a missing value, name it in {.arg na}."
+      "{.arg {input$arg}} has text among its numbers: {row_name(bad, input)} has
+       {quote_cell(text[bad])} in the column {.val {name}}, whose decimal mark
+       is {.val {dec}}.",
+      i = "Correct it. If it marks a missing value, set it to NA, or name it in
+           the argument {.arg na} of {.fn read_series}."
     ), "qdar_error_text")
   }
-  values[missing_numbers(values, na)] <- NA
-  list(values = values, missing = unique(text[is.na(values) & !is.na(text)]))
-}
-
-#' @param values Double vector.
-#' @inheritParams read_series
-#' @return Integer: where they stand for a missing value.
-#' @noRd
-missing_numbers <- function(values, na) {
-  codes <- if (min(values, 0, na.rm = TRUE) < 0) find_codes(values)
-  named <- lapply(suppressWarnings(as.double(na)), function(x) values == x)
-  c(
-    codes[values[codes] < 0], if (anyNA(values)) which(is.nan(values)),
-    unlist(lapply(named, which))
-  )
+  values
 }
