@@ -56,28 +56,21 @@ refuse_uncovered <- function(series, other, at, bad, arg) {
 #' @return `series`, perhaps shorter.
 #' @noRd
 trim_to_regressors <- function(series, regressors) {
-  late <- 0L
-  for (arg in names(regressors)[lengths(regressors) > 0L]) {
-    # Whatever there is to say is said when the regressor is aligned.
+  late <- vapply(names(Filter(length, regressors)), function(arg) {
+    # Its messages come when the regressor is aligned.
     other <- suppressMessages(as_raw_series(regressors[[arg]], arg, TRUE, TRUE))
     at <- match_series(series, other, arg, 1L)
     known <- stats::complete.cases(other$values)[at]
-    lead <- match(TRUE, known, nomatch = 1L) - 1L
-    if (lead > 0L && !is.na(at[2L])) {
-      late <- c(late, stats::setNames(lead, arg))
-    }
-  }
-  if (max(late) == 0L) {
-    return(series)
-  }
-  if (max(late) > 0.05 * length(series$rows)) {
+    if (is.na(at[2L])) 0L else match(TRUE, known, nomatch = 1L) - 1L
+  }, 0L)
+  if (any(late > 0.05 * length(series$rows))) {
     qdar_inform(c(
       i = "{.arg {names(which.max(late))}} begins at
            {locate(series, max(late) + 1L)}, so the {max(late)} observation{?s}
            before it {?was/were} left out."
     ), "qdar_message_trimmed")
   }
-  subset_series(series, -seq_len(max(late)))
+  subset_series(series, which(seq_along(series$rows) > max(late, 0L)))
 }
 
 #' Model a series whole if its regressors allow, and else from where they begin.
@@ -86,7 +79,8 @@ trim_to_regressors <- function(series, regressors) {
 #' many those are may be known only when the order has been chosen.
 #' @param series A `qdar_series`.
 #' @param arguments The frame of the user's call, or a list.
-#' @param model Function of a series, which aligns before it warns of anything.
+#' @param model Function of a series, which must align its regressors before it
+#'   warns of anything, since it may be called twice.
 #' @return What `model` returns.
 #' @noRd
 over_regressors <- function(series, arguments, model) {
@@ -97,11 +91,9 @@ over_regressors <- function(series, arguments, model) {
   if (all(lengths(regressors) == 0L)) {
     return(model(series))
   }
-  result <- tryCatch(model(series), qdar_error_uncovered = identity)
-  if (inherits(result, "qdar_error_uncovered")) {
-    result <- model(trim_to_regressors(series, regressors))
-  }
-  result
+  tryCatch(model(series), qdar_error_uncovered = function(error) {
+    model(trim_to_regressors(series, regressors))
+  })
 }
 
 #' Match two indexes: by day, by instant, or by month, quarter or year.
@@ -117,18 +109,11 @@ match_times <- function(time, other, arg) {
   if (is_calendar(time) != is_calendar(other)) {
     return(match_periods(time, other, arg))
   }
-  if (is_calendar(time)) {
-    days <- lapply(list(time, other), calendar_days)
-    # Daily data are the same day's, whatever hour and zone they are stamped in.
-    if (!anyDuplicated(days[[1L]]) && !anyDuplicated(days[[2L]])) {
-      at <- match(days[[1L]], days[[2L]])
-      same <- identical(class(time), class(other)) && all(time %in% other)
-      return(if (same) match(unclass(time), unclass(other)) else at)
-    }
-    time <- as.POSIXct(time)
-    other <- as.POSIXct(other)
-  }
-  nearest_within(as.double(unclass(time)), as.double(unclass(other)), 1e-5)
+  times <- list(time, other)
+  same <- identical(class(time), class(other)) &&
+    all(unclass(time) %in% unclass(other))
+  if (is_calendar(time) && !same) times <- comparable_times(times)
+  nearest_within(unclass(times[[1L]]), unclass(times[[2L]]), 1e-5)
 }
 
 #' As `match()`, but allow for the rounding error in the times of a ts.

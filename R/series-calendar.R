@@ -1,33 +1,33 @@
-# A risk that depends on the weekday or the time of day, which no model here
-# follows.
+# A warning of risk that depends on the weekday or the time of day, for which no
+# model here allows.
 
 # A weekday or a time of day stands out if its mean size is this many times the
 # usual one, or as many times less; and this many standard errors from it.
 calendar_ratio <- 1.4
 calendar_errors <- 5
 
+weekday_labels <- paste0(
+  "on ", c("Thurs", "Fri", "Satur", "Sun", "Mon", "Tues", "Wednes"), "days"
+)
+
 #' @param time An index or `NULL`.
-#' @return `NULL` for weekly and rarer data. Else a list of `slot`, the integer
-#'   weekday or half hour of each time, and the `labels` of slots 1, 2, ...
+#' @return A factor: the weekday or the half hour of each time. `NULL` for
+#'   weekly and rarer data.
 #' @noRd
 calendar_slots <- function(time) {
   n <- length(time)
-  if (!is_calendar(time) || n < 100L) {
+  if (n < 100L || !is_calendar(time)) {
     return(NULL)
   }
-  spacing <- diff(calendar_days(time[c(1L, n)])) / n
+  spacing <- time_steps(time, c(1L, n)) / n
+  # factor() would take longer than the whole test.
+  slots <- function(at, labels) structure(at, levels = labels, class = "factor")
   if (spacing < 0.9 && inherits(time, "POSIXct")) {
     local <- as.POSIXlt(time)
-    list(
-      slot = 2L * local$hour + local$min %/% 30L + 1L,
-      labels = sprintf("from %02d:%02d", 0:47 %/% 2L, 0:47 %% 2L * 30L)
-    )
+    labels <- sprintf("from %02d:%02d", 0:47 %/% 2L, 0:47 %% 2L * 30L)
+    slots(2L * local$hour + local$min %/% 30L + 1L, labels)
   } else if (spacing < 3) {
-    days <- c("Thurs", "Fri", "Satur", "Sun", "Mon", "Tues", "Wednes")
-    list(
-      slot = as.integer(calendar_days(time) %% 7) + 1L,
-      labels = paste0("on ", days, "days")
-    )
+    slots(as.integer(calendar_days(time)) %% 7L + 1L, weekday_labels)
   }
 }
 
@@ -38,33 +38,30 @@ calendar_slots <- function(time) {
 #' @return `NULL`.
 #' @noRd
 warn_calendar <- function(x, time, arg) {
-  calendar <- calendar_slots(time)
-  if (is.null(calendar)) {
+  slot <- calendar_slots(time)
+  if (is.null(slot)) {
     return(NULL)
   }
   # Square roots keep a few jumps from passing for a pattern.
   size <- sqrt(abs(x))
-  sums <- rowsum(cbind(1, size), calendar$slot)
-  ratio <- sums[, 2L] / sums[, 1L] / mean(size)
-  errors <- abs(ratio - 1) * sqrt(sums[, 1L]) * mean(size) / stats::sd(size)
-  marked <- errors > calendar_errors & sums[, 1L] >= 10 &
-    2 * abs(log(ratio)) > log(calendar_ratio)
-  if (!any(marked)) {
+  groups <- split.default(size, slot)
+  count <- lengths(groups)
+  usual <- sum(size) / length(x)
+  ratio <- (vapply(groups, sum, 0) / count / usual)[count >= 10L]
+  marked <- 2 * abs(log(ratio)) > log(calendar_ratio)
+  excess <- (abs(ratio - 1) * sqrt(count[count >= 10L]) * usual)[marked]
+  if (!any(marked) || max(excess) <= calendar_errors * stats::sd(size)) {
     return(NULL)
   }
-  ends <- c(which.max(ratio * (sums[, 1L] >= 10)), which.min(ratio / marked))
-  if (ends[1L] == ends[2L]) ends[2L] <- which.min(ratio / (sums[, 1L] >= 10))
-  slots <- as.integer(rownames(sums))[ends]
-  means <- vapply(slots, function(k) mean(abs(x[calendar$slot == k])), 0)
-  sizes <- paste(signif(means, 2L), calendar$labels[slots])
+  ends <- groups[names(ratio)[c(which.max(ratio), which.min(ratio))]]
+  means <- vapply(ends, function(size) mean(size^2), 0)
+  sizes <- paste(signif(means, 2L), names(means))
   qdar_warn(c(
-    paste0(
-      "The risk of {.arg {arg}} follows the calendar: its mean size is ",
-      sizes[1L], " and ", sizes[2L], "."
-    ),
+    "The risk of {.arg {arg}} follows the calendar: its mean size is {sizes[1L]}
+     and {sizes[2L]}.",
     x = "The models do not know the calendar, so their VaR is too low at the
          busy times and too high at the quiet ones.",
-    i = if (length(calendar$labels) == 7L) {
+    i = if (nlevels(slot) == 7L) {
       "Drop the prices of days without real trading before you take returns, or
        use weekly returns."
     } else {

@@ -29,7 +29,13 @@ complete_series <- function(series, arg, na.rm) {
   # One pass and no copy: the sum is finite only if every value is.
   if (!is.finite(sum(series$values)) || length(series$values) == 0L) {
     series <- drop_missing(series, arg, na.rm)
-    check_finite(series, arg)
+    at <- which(rowSums(is.infinite(as.matrix(series$values))) > 0L)
+    if (length(at) > 0L) {
+      qdar_abort(c(
+        "{.arg {arg}} has an infinite value (Inf) at {locate(series, at[1L])}.",
+        i = "A price of 0 gives such a return. Correct it, or set it to NA."
+      ))
+    }
   }
   class(series) <- "qdar_series"
   series
@@ -170,21 +176,6 @@ drop_missing <- function(series, arg, na.rm) {
     ), "qdar_error_missing")
   }
   subset_series(series, keep)
-}
-
-#' Refuse infinite values.
-#' @param series A series.
-#' @param arg String.
-#' @return `NULL`.
-#' @noRd
-check_finite <- function(series, arg) {
-  at <- which(rowSums(is.infinite(as.matrix(series$values))) > 0L)
-  if (length(at) > 0L) {
-    qdar_abort(c(
-      "{.arg {arg}} has an infinite value (Inf) at {locate(series, at[1L])}.",
-      i = "A price of 0 gives such a return. Correct it, or set it to NA."
-    ))
-  }
 }
 
 #' @param series A series.

@@ -64,12 +64,9 @@ unpack_zoo <- function(y, arg) {
 #' @noRd
 unpack_time_series <- function(y) {
   need_package("timeSeries")
-  columns <- split_columns(y@.Data)
-  if (length(y@positions) == 0L) {
-    return(list(columns = columns, container = list(kind = "vector")))
-  }
   list(
-    columns = columns, time = from_time_date(stats::time(y)),
+    columns = split_columns(y@.Data),
+    time = if (length(y@positions) > 0L) from_time_date(stats::time(y)),
     container = list(
       kind = "timeSeries", positions = as.double(y@positions),
       centre = y@FinCenter

@@ -1,6 +1,6 @@
-# The fields of a date that is written as text. They are read without
-# strptime(), whose month names follow the locale and which ignores whatever
-# trails a match.
+# The year, month, day and time of a date that is written as text. They are read
+# without strptime(), whose month names follow the locale and which ignores
+# whatever trails a match.
 
 # Hours, minutes, seconds, half of the day, and offset from UTC.
 clock_pattern <- paste0(
@@ -21,7 +21,7 @@ looks_like_date <- function(text) {
     !grepl("^(1[6-9]|2[01])[0-9]{6}([0-9]{6})?$|[[:alpha:]]{3}", text)
   candidate <- !is.na(text) & !number
   if (any(candidate)) {
-    readings <- date_readings(split_clock(text[candidate])$date)
+    readings <- days_by_order(split_clock(text[candidate])$date)
     candidate[candidate] <- rowSums(!is.na(readings)) > 0L
   }
   candidate
@@ -96,22 +96,25 @@ date_fields <- function(text) {
     "^(\\d{4})\\W?q1$" = "\\1-1-1", "^(\\d{4})\\W?q2$" = "\\1-4-1",
     "^(\\d{4})\\W?q3$" = "\\1-7-1", "^(\\d{4})\\W?q4$" = "\\1-10-1"
   )
-  other <- !grepl("^\\d{4}-\\d\\d-\\d\\d$", text, perl = TRUE)
-  spelt <- tolower(english_dates(text[other]))
+  text <- tolower(english_dates(text))
   for (pattern in names(rewrite)) {
-    spelt <- sub(pattern, rewrite[[pattern]], spelt, perl = TRUE)
+    text <- sub(pattern, rewrite[[pattern]], text, perl = TRUE)
   }
-  text[other] <- spelt
   field <- "(\\d++|[a-z]++)[^a-z0-9:]*"
   capture(paste0("^'?", strrep(field, 3L), "$"), text)
 }
 
-#' Read dates in each of the three orders in use.
+#' Read dates as year-month-day, day-month-year and month-day-year.
 #' @inheritParams date_fields
 #' @return Double matrix of days since 1970, `NA` where impossible. A date that
 #'   shows its own order has the same day in every column.
 #' @noRd
-date_readings <- function(text) {
+days_by_order <- function(text) {
+  if (all(grepl("^\\d{4}-\\d\\d-\\d\\d$", text, perl = TRUE))) {
+    field <- function(first, last) as.integer(substr(text, first, last))
+    days <- ymd_days(field(1L, 4L), field(6L, 7L), field(9L, 10L))
+    return(cbind(ymd = days, dmy = days, mdy = days))
+  }
   fields <- date_fields(text)
   width <- nchar(fields)
   number <- array(suppressWarnings(as.double(fields)), dim(fields))
@@ -126,9 +129,9 @@ date_readings <- function(text) {
   minguo <- grepl("^1\\d\\d$", fields[, 1L]) & width[, 2L] == 2L
   year[minguo, 1L] <- number[minguo, 1L] + 1911
   readings <- cbind(
-    ymd = civil_days(year[, 1L], month[, 2L], number[, 3L]),
-    dmy = civil_days(year[, 3L], month[, 2L], number[, 1L]),
-    mdy = civil_days(year[, 3L], month[, 1L], number[, 2L])
+    ymd = ymd_days(year[, 1L], month[, 2L], number[, 3L]),
+    dmy = ymd_days(year[, 3L], month[, 2L], number[, 1L]),
+    mdy = ymd_days(year[, 3L], month[, 1L], number[, 2L])
   )
   evident <- list(
     ymd = width[, 1L] == 4L & is.na(named[, 1L]),
@@ -144,18 +147,19 @@ date_readings <- function(text) {
 #' @param year,month,day Numeric vectors.
 #' @return Double: days since 1970-01-01, `NA` where there is no such date.
 #' @noRd
-civil_days <- function(year, month, day) {
-  number <- 12 * year + match(month, 1:12) - 1
-  # ISOdate() is slow, so it sees each month once.
-  months <- unique(as.vector(number))
-  at <- match(number, months)
-  days <- month_start(months)[at] + day - 1
-  replace(days, day < 1 | days >= month_start(months + 1)[at], NA)
+ymd_days <- function(year, month, day) {
+  month <- match(month, 1:12)
+  days <- month_start(year, month) + day - 1
+  replace(days, day < 1 | days >= month_start(year, month + 1L), NA)
 }
 
-#' @param months Numeric vector: months since January of the year 0.
-#' @return Double: the first day of each, in days since 1970-01-01.
+#' By arithmetic, since `ISOdate()` goes through text and is slow.
+#' @param year,month Numeric vectors. The month 13 is January of the next year.
+#' @return Double: the first day of each month, in days since 1970-01-01.
 #' @noRd
-month_start <- function(months) {
-  as.double(as.Date(ISOdate(months %/% 12, months %% 12 + 1, 1)))
+month_start <- function(year, month) {
+  # In a year that begins in March, the leap day comes last.
+  year <- year - (month < 3L)
+  365 * year + floor(year / 4) - floor(year / 100) + floor(year / 400) +
+    (153L * ((month + 9L) %% 12L) + 2L) %/% 5L - 719468
 }

@@ -5,7 +5,7 @@
 #' @noRd
 is_compact_date <- function(x) {
   all(x >= 16000101 & x <= 22001231 & x == trunc(x)) &&
-    mean(!is.na(civil_days(x %/% 1e4, x %/% 100 %% 100, x %% 100))) > 0.9
+    mean(!is.na(ymd_days(x %/% 1e4, x %/% 100 %% 100, x %% 100))) > 0.9
 }
 
 #' @param x Double vector: dates of six digits, as 161230.

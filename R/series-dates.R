@@ -12,9 +12,9 @@
 read_stamps <- function(text, orders = NULL) {
   stamps <- split_clock(text)
   dates <- unique(stamps$date)
-  readings <- date_readings(dates)
+  readings <- days_by_order(dates)
   if (!is.null(orders)) readings <- readings[, orders, drop = FALSE]
-  readings <- likely_readings(readings)
+  readings <- likely_orders(readings)
   at <- match(stamps$date, dates)
   c(stamps, list(
     days = unname(readings[, 1L])[at], orders = colnames(readings),
@@ -22,11 +22,11 @@ read_stamps <- function(text, orders = NULL) {
   ))
 }
 
-#' Keep the orders of fields that read most dates.
-#' @param readings What `date_readings()` returned.
+#' Keep the orders of year, month and day under which most dates are valid.
+#' @param readings What `days_by_order()` returned.
 #' @return Its columns that remain. If they differ, the dates are ambiguous.
 #' @noRd
-likely_readings <- function(readings) {
+likely_orders <- function(readings) {
   failures <- colSums(is.na(readings))
   readings <- readings[, failures == min(failures), drop = FALSE]
   if (min(failures) > 0L || all(c("dmy", "mdy") %in% colnames(readings))) {
@@ -66,7 +66,7 @@ text_stamps <- function(text, input) {
   stamps <- read_stamps(if (anyNA(text)) text[rows] else text, input$date_order)
   # Years beyond these belong to another calendar, or are slips.
   foreign <- isTRUE(input$needs_dates) &
-    findInterval(stamps$days, month_start(12 * c(1600, 2201))) != 1L
+    findInterval(stamps$days, month_start(c(1600, 2201), 1L)) != 1L
   bad <- rows[is.na(stamps$days + stamps$seconds) | foreign][1L]
   if (!is.na(bad)) refuse_date(text[bad], bad, input)
   open <- rows[stamps$ambiguous[1L]]
@@ -132,7 +132,7 @@ check_swapped <- function(time, arg) {
   }
   days <- setdiff(calendar_days(time), NA)
   date <- as.POSIXlt(.Date(days))
-  back <- civil_days(date$year + 1900, date$mday, date$mon + 1)
+  back <- ymd_days(date$year + 1900, date$mday, date$mon + 1)
   back <- ifelse(is.na(back), days, back)
   breaks <- function(x) min(sum(diff(x) > 0), sum(diff(x) < 0))
   if (breaks(days) > 1L + 2L * breaks(back)) {
@@ -162,7 +162,7 @@ stamps_time <- function(stamps, input) {
     }
     .Date(stamps$days)
   } else if (moved || is.null(tz)) {
-    .POSIXct(instants, tz %||% zone_of(stamps))
+    .POSIXct(instants, tz %||% offset_zone(stamps))
   } else {
     # Clocks change on a quarter of an hour.
     rest <- instants %% 900
@@ -235,7 +235,7 @@ read_moment <- function(date, arg) {
 #' @param stamps What `read_stamps()` returned.
 #' @return String: the zone, or "UTC" if there is none.
 #' @noRd
-zone_of <- function(stamps) {
+offset_zone <- function(stamps) {
   if (all(stamps$offset == 0, na.rm = TRUE)) {
     return("UTC")
   }

@@ -1,5 +1,5 @@
 # Faults in a series of returns that a fit would take for data: codes for
-# missing values, gaps, unadjusted splits, padding and halts.
+# missing values, gaps, unadjusted splits, zeros that pad its ends, and halts.
 
 #' Warn of each kind of fault that a series shows.
 #' @param x Finite double vector: returns.
@@ -14,7 +14,10 @@ warn_faults <- function(x, series, arg, computed = FALSE,
   if (length(x) < 10L) {
     return(FALSE)
   }
-  if (!computed && warn_codes(series, arg, list(x))) {
+  # A true loss may lie beyond a code.
+  outliers <- c(extremes, if (extremes[1L] < -9.99) x[x <= -9.99])
+  suspect <- !computed & any(outliers %in% missing_codes)
+  if (suspect && warn_codes(series, arg, list(x))) {
     return(TRUE)
   }
   gaps <- find_gaps(series)
@@ -43,14 +46,15 @@ missing_codes <- c(
 #' @return Integer: where it holds a code that lies far from its other values.
 #' @noRd
 find_codes <- function(x) {
-  coded <- x %in% missing_codes
-  others <- if (any(coded)) abs(x[!coded & !is.na(x)])
-  if (length(others) == 0L) {
-    return(which(coded))
+  coded <- which(x %in% missing_codes)
+  if (length(coded) == 0L) {
+    return(coded)
   }
+  others <- abs(stats::na.omit(x[-coded]))
   # One such value may be true, if it is of a size with the rest.
-  bound <- if (sum(coded) > 2L) 5 * mean(others) else 10 * mean(others)
-  which(coded & abs(x) > max(bound, stats::quantile(others, 0.995)))
+  bound <- mean(others) * if (length(coded) > 2L) 5 else 10
+  bound <- max(bound, stats::quantile(others, 0.995), 0, na.rm = TRUE)
+  coded[abs(x[coded]) > bound]
 }
 
 #' Warn of codes for missing values. They are never dropped, since each could be
@@ -134,9 +138,10 @@ warn_padding <- function(at, series, arg) {
 stale_advice <- "{.fn cqdar} skips a long run of stale prices. To other models
                  it looks like calm, so drop it, or set it to NA."
 
-#' Name the runs of stale prices that src/core/composite/sample.h finds.
+#' Warn of trading halts: long runs of one value, as src/core/composite/sample.h
+#' defines them.
 #' @inheritParams warn_faults
-#' @param named Integer: the positions that have been named as padding.
+#' @param named Integer: the positions of padding, which has its own warning.
 #' @return `NULL`.
 #' @noRd
 warn_halts <- function(x, series, arg, named) {

@@ -41,13 +41,29 @@
 #' Whether the day or the month comes first is decided from the whole column. It
 #' is an error if every row can be read both ways, if a date is repeated, or if
 #' a date cannot be read. A two-digit year is taken as the latest such year that
-#' is not beyond next year. Text in which the time of day never varies becomes a
-#' `Date`. Other times are taken as UTC, after subtracting any offset that they
-#' give.
+#' is not beyond next year. Times that are written as text or numbers
+#' become a `Date` if the time of day never varies, or if no day has two times.
+#' Others become a `POSIXct`, in UTC or in a zone that has their offsets.
 #'
-#' A numeric column is taken as the time index if it spells dates such as
-#' 20161230, or if it has a name such as `date`, `time`, `year` or `t`. The day
-#' numbers of spreadsheets are read in the 1900 date system.
+#' A numeric column is taken as the time index in these cases:
+#'
+#' * It spells dates such as 20161230.
+#' * Its name is `t`, `time`, `index`, `year` or the like, or ends in a word for
+#'   a date, as `tradedate` does. Numbers that may be no dates stay numbers, and
+#'   only order the rows: years, day numbers below 30000, and any day numbers
+#'   under a name such as `t`.
+#' * It holds dates in one of the forms above, and its name speaks of time, as
+#'   `open_time` does.
+#' * It is the first column, and holds ten or more such dates in order. This
+#'   does not hold for regressors, where it may be a trend.
+#'
+#' The year may have the month and the day in columns of their own, except among
+#' regressors. Spreadsheet days are read in the 1900 date system.
+#'
+#' @section Numbers as text:
+#' A column of text is read as [read_series()] reads a file. So `$1,234.50`,
+#' `(0.73)` and `1,5` are numbers, `0.5%` is 0.5, and marks such as `null`, `.`
+#' and `#N/A` are missing values. Any other word is an error.
 #'
 #' @section Missing values:
 #' `NA` at either end of a series is dropped. `NA` inside the series is an
@@ -66,8 +82,8 @@
 #' @section Errors and warnings:
 #' A series with several columns of values, with text among the numbers, with
 #' infinite values or with no variation gives an error of class `qdar_error`.
-#' Text such as "1,234" could mean two different numbers, and its meaning is
-#' never guessed. See also [qdar_limits].
+#' So does text such as "1,234", unless the rest of its column shows which of
+#' two numbers it means. See also [qdar_limits].
 #'
 #' The series is also checked for signs that it is not what you meant to give.
 #' Each warning has the class `qdar_warning` and one of these:
@@ -80,7 +96,8 @@
 #'   (somewhat more in a short series), but the model has no intercept and
 #'   `center` is `FALSE`.
 #' * `qdar_warning_codes`: it holds a common code for a missing value, such as
-#'   -99.99 or -999, far from its other values.
+#'   -99.99 or -999, far from its other values. The value is used all the same,
+#'   since it could be true. Regressors and tables of prices are checked too.
 #' * `qdar_warning_split`: it seems to hold a stock split that was not adjusted
 #'   for. That is a jump the size of a split of two for one or more, over 25
 #'   times the usual move, and followed by calm. Smaller splits cannot be told

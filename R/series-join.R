@@ -31,7 +31,7 @@ join_assets <- function(x, arg) {
     if (!is.null(piece$symbols)) piece <- widen(piece, TRUE)
     if (length(piece$columns) == 0L) refuse_columns(piece)
     if (length(piece$columns) == 1L) {
-      own <- setdiff(without_field(names(piece$columns)), "")
+      own <- setdiff(asset_names(names(piece$columns)), "")
       names(piece$columns) <- c(name[name != ""], own, file, "")[1L]
     }
     piece
@@ -129,7 +129,8 @@ only_dates <- function(x) {
   tidy_cells(x)
 }
 
-#' Tell the dates of several series from a bar's close or a day of settlement.
+#' Do these columns date several series? A day of settlement or the closing time
+#' of a bar does not: it shares too few values with the first column.
 #' @param dates List: columns of dates under different names, without `NA`.
 #' @param even Flag: has each as many columns beside it?
 #' @return A flag.

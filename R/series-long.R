@@ -16,7 +16,7 @@ find_symbols <- function(columns, time) {
   }, NA)
   count <- integer(length(columns))
   count[text | whole] <- vapply(columns[text | whole], count_distinct, 0L)
-  # A permanent number outlasts a change of ticker.
+  # An identifier such as CRSP's PERMNO outlasts a change of ticker.
   id <- which(count > 0L & has_word(names(columns), "id"))
   if (length(id) > 0L) {
     return(id[1L][count[id[1L]] > 1L])

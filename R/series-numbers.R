@@ -10,12 +10,12 @@ magnitudes <- stats::setNames(
   )
 )
 
-#' Take off what is written round a number.
+#' Take off what is written round a number: currency, percent sign, brackets.
 #' @param text Character: cells.
 #' @return A list: the `digits` with their sign, points and commas, and the
 #'   `factor` to multiply them by.
 #' @noRd
-bare_numbers <- function(text) {
+strip_number <- function(text) {
   factor <- rep(1, length(text))
   at <- which(!grepl("^-?[0-9.,]*$", text, perl = TRUE) & !is.na(text))
   if (length(at) == 0L) {
@@ -35,11 +35,11 @@ bare_numbers <- function(text) {
   list(digits = replace(as.vector(text), at, x), factor = factor)
 }
 
-#' @param digits Character, from `bare_numbers()`.
+#' @param digits Character, from `strip_number()`.
 #' @param dec String: a decimal mark.
 #' @return Logical vector: is it a number with that mark?
 #' @noRd
-fits_mark <- function(digits, dec) {
+is_number <- function(digits, dec) {
   # Groups of two are India's lakhs and crores.
   form <- "^[-+]?(?=D?\\d)(\\d*|[1-9]\\d{0,2}(G\\d{3})+|[1-9]\\d?(G\\d\\d)+G"
   form <- paste0(form, "\\d{3})(D\\d*)?([eE][-+]?\\d+)?$")
@@ -52,8 +52,8 @@ fits_mark <- function(digits, dec) {
 #' @return Logical, of the same shape: is it a number, with either decimal mark?
 #' @noRd
 looks_like_number <- function(text) {
-  digits <- bare_numbers(text)$digits
-  structure(fits_mark(digits, ".") | fits_mark(digits, ","), dim = dim(text))
+  digits <- strip_number(text)$digits
+  structure(is_number(digits, ".") | is_number(digits, ","), dim = dim(text))
 }
 
 #' @param text Character vector or matrix: cells.
@@ -66,36 +66,42 @@ is_missing_mark <- function(text) {
   }))
 }
 
-#' Read the columns that hold numbers as text. Labels stay as they are.
+#' Read the columns that hold numbers as text, and mark what `input$na` names as
+#' missing. Labels stay text.
 #' @inheritParams dated_series
+#' @param is_label Logical: which columns are known to hold labels?
 #' @return A list: the `columns`, the decimal `marks` that were used, and the
 #'   cells that were taken for `missing`.
 #' @noRd
-read_numbers <- function(columns, input) {
-  at <- which(vapply(columns, is.character, NA))
+read_numbers <- function(columns, input, is_label = FALSE) {
+  at <- which(vapply(columns, is.character, NA) & !is_label)
   parsed <- Map(parse_cells, columns[at], names(columns)[at], list(input$na))
   at <- at[lengths(parsed) > 0L]
   parsed <- Filter(length, parsed)
   marks <- decimal_marks(parsed, input)
-  values <- Map(cell_values, parsed, marks, names(parsed), list(input))
-  missing <- Map(function(text, x) text[is.na(x)], columns[at], values)
-  list(
-    columns = replace(columns, at, values), marks = marks,
-    missing = setdiff(unlist(missing, use.names = FALSE), NA)
-  )
+  read <- Map(cell_values, parsed, marks, names(parsed), list(input))
+  read <- lapply(replace(columns, at, read), function(x) {
+    na <- if (is.double(x)) suppressWarnings(as.double(input$na)) else input$na
+    if (is.double(x) && anyNA(x)) na <- c(na, NaN)
+    if (length(na) > 0L) replace(x, x %in% na, NA) else x
+  })
+  missing <- Map(function(cell, x) {
+    if (anyNA(x)) as.character(unique(cell[is.na(x)]))
+  }, columns, read)
+  list(columns = read, marks = marks, missing = setdiff(unlist(missing), NA))
 }
 
 #' @param text Character: a column's cells.
 #' @param name String or `NA`: its header.
 #' @inheritParams read_series
-#' @return `NULL` for labels. Else a list: the `text`, what `bare_numbers()`
+#' @return `NULL` for labels. Else a list: the `text`, what `strip_number()`
 #'   returns, and which cells are numbers with a decimal `point` and with a
 #'   decimal `comma`.
 #' @noRd
 parse_cells <- function(text, name, na) {
-  column <- bare_numbers(replace(text, text %in% na, NA))
-  column$point <- fits_mark(column$digits, ".")
-  column$comma <- fits_mark(column$digits, ",")
+  column <- strip_number(replace(text, text %in% na, NA))
+  column$point <- is_number(column$digits, ".")
+  column$comma <- is_number(column$digits, ",")
   number <- column$point | column$comma
   words <- text[!number & !is.na(column$digits)]
   if (length(words) > 0L) words <- words[!is_missing_mark(words)]
@@ -132,8 +138,8 @@ shown_mark <- function(column) {
   if (any(grepl(",", digits, fixed = TRUE))) "." else ","
 }
 
-#' One "1,5" must not turn a column of "1,482" into decimals. Where zeros are
-#' cut off true decimals, a tenth of the cells are short.
+#' One "1,5" must not turn a column of "1,482" into decimals. If they were
+#' decimals without their trailing zeros, a tenth of the cells would be short.
 #' @inheritParams shown_mark
 #' @return Integer: such cells, if they are few and alone show the mark.
 #' @noRd

@@ -34,7 +34,7 @@ closing_parts <- function(parts) {
   # CRSP negates a price that is the middle of the bid and the ask.
   quoted <- names(columns) %in% c("PRC", "prc")
   columns[quoted] <- rapply(columns[quoted], abs, "numeric", how = "replace")
-  assets <- without_field(names(columns))
+  assets <- asset_names(names(columns))
   if (length(assets) > 1L && all(assets != "", assets != names(columns))) {
     names(columns) <- assets
   }
@@ -44,7 +44,7 @@ closing_parts <- function(parts) {
 #' @param header Character or `NULL`: names such as "SPY.Adjusted".
 #' @return Character: each without its words for a closing price.
 #' @noRd
-without_field <- function(header) {
+asset_names <- function(header) {
   field <- sprintf("[ ._*/]*(PX_)?%s[ ._*/]*", word_pattern(closing_fields))
   gsub(field, "", header, perl = TRUE)
 }
@@ -53,7 +53,7 @@ without_field <- function(header) {
 #' @param parts What `unpack()` returned.
 #' @return As `gather_columns()`: those prices.
 #' @noRd
-bounding_prices <- function(field, parts) {
+extreme_prices <- function(field, parts) {
   header <- column_names(names(parts$columns), length(parts$columns), "column ")
   at <- find_field(header, field)
   if (length(at) != 1L) {
@@ -116,7 +116,7 @@ warn_rate <- function(series, x, arg) {
 #' @inheritParams check_bounds
 #' @return `NULL`.
 #' @noRd
-warn_outside <- function(close, high, low, series, arg) {
+warn_bad_close <- function(close, high, low, series, arg) {
   # Vendors round the three apart, or take them from different quotes.
   at <- which(abs(close) > 1.002 * high | abs(close) < low / 1.002)
   if (length(at) > 0L) {

@@ -1,6 +1,6 @@
-# Reading a large plain file: its top settles the layout, and fread() reads the
-# rest. A column that fread() cannot read as numbers comes as text, and is
-# checked like that of any file.
+# Reading a large plain file: its first lines settle the layout, and fread()
+# reads the rest. A column that fread() cannot read as numbers comes as text,
+# and is checked like that of any file.
 
 #' @param path String.
 #' @inheritParams tidy_table
@@ -133,5 +133,5 @@ bulk_column <- function(x, j, found) {
   odd <- text[at]
   misread <- is.na(odd) & j %in% found$labels | !validUTF8(odd) |
     grepl("\n", odd, fixed = TRUE, useBytes = TRUE)
-  if (!any(misread)) replace(text, at, clean_cells(undouble(odd)))
+  if (!any(misread)) replace(text, at, clean_cells(odd))
 }

@@ -1,8 +1,9 @@
 # Reading a file, step 2: from lines to a grid of cells.
 #
-# A grid is a list: `cells` (a character matrix, `NA` where empty, with a row
-# for each line of the file), `notes`, for text its `sep`, and for a workbook
-# the `serial_offset` in days of its date system from that of 1900.
+# A grid is the whole file cut into cells, with its titles and notes. It is a
+# list: `cells` (a character matrix, `NA` where empty, with a row for each line
+# of the file), `notes`, for text its `sep`, and for a workbook the
+# `serial_offset` in days of its date system from that of 1900.
 
 # The layout is judged by this many rows from the top.
 probe_rows <- 1000L
@@ -103,19 +104,13 @@ split_lines <- function(lines, sep) {
   path <- tempfile()
   on.exit(unlink(path))
   writeLines(c(edge, lines, edge), path, useBytes = TRUE)
-  table <- or_damaged(data.table::fread(
+  table <- try_reader(data.table::fread(
     file = path, sep = sep, dec = ".", header = FALSE, skip = 0L, fill = TRUE,
     colClasses = "character", na.strings = NULL, encoding = "UTF-8",
     data.table = FALSE, showProgress = FALSE, nThread = 1L
   ))
-  as_cells(lapply(table, function(x) undouble(x[seq_along(lines) + 1L])))
-}
-
-#' @param text Character: cells from `fread()`, which leaves quotes doubled.
-#' @return Character vector.
-#' @noRd
-undouble <- function(text) {
-  gsub("\"\"", "\"", text, fixed = TRUE)
+  cells <- unlist(lapply(table, `[`, seq_along(lines) + 1L), use.names = FALSE)
+  matrix(clean_cells(cells), ncol = ncol(table))
 }
 
 #' @param rows,columns Integers: the size of a grid.
@@ -133,18 +128,12 @@ check_cells <- function(rows, columns) {
   }
 }
 
-#' @param columns List of character vectors of one length.
-#' @return Character matrix of trimmed cells, `NA` where empty.
-#' @noRd
-as_cells <- function(columns) {
-  cells <- clean_cells(unlist(columns, use.names = FALSE))
-  matrix(cells, ncol = length(columns))
-}
-
 #' @param text Character vector.
+#' @param quoted Flag: are its quotes doubled, as `fread()` leaves them?
 #' @return Character: trimmed cells, `NA` where empty.
 #' @noRd
-clean_cells <- function(text) {
-  # An apostrophe or = keeps a spreadsheet's hands off.
+clean_cells <- function(text, quoted = TRUE) {
+  if (quoted) text <- gsub("\"\"", "\"", text, fixed = TRUE)
+  # Users put an apostrophe or = before digits that are to stay text.
   sub("^['=](?=\\d)", "", clean_labels(text), perl = TRUE)
 }

@@ -55,7 +55,7 @@ begins_with <- function(path, signature) {
 #' @noRd
 zip_members <- function(path) {
   if (begins_with(path, c(0x50, 0x4b, 3, 4))) {
-    members <- or_damaged(utils::unzip(path, list = TRUE))
+    members <- try_reader(utils::unzip(path, list = TRUE))
     check_file_size(sum(members$Length))
     members[!grepl("/$|^__MACOSX/|(^|/)[.]", members$Name), ]
   }
@@ -73,7 +73,7 @@ is_workbook <- function(path) {
 #' @param code An expression that calls another package's reader.
 #' @return Its value. Whatever it complains of becomes an error of the package.
 #' @noRd
-or_damaged <- function(code) {
+try_reader <- function(code) {
   result <- tryCatch(code, error = identity, warning = identity)
   if (inherits(result, "condition")) {
     qdar_abort(c(
@@ -96,13 +96,13 @@ file_bytes <- function(path, members = zip_members(path)$Name) {
     ), "qdar_error_file")
   }
   # gzfile() also reads plain files, bz2 and xz.
-  connection <- or_damaged(
+  connection <- try_reader(
     if (length(members) == 1L) unz(path, members, "rb") else gzfile(path, "rb")
   )
   on.exit(close(connection))
   chunks <- list(raw())
   repeat {
-    chunk <- or_damaged(readBin(connection, "raw", 2^20))
+    chunk <- try_reader(readBin(connection, "raw", 2^20))
     if (length(chunk) == 0L) {
       return(unlist(chunks))
     }
@@ -155,6 +155,8 @@ code_pages <- c(
   "CP1253", "CP1256", "CP1255", "latin1"
 )
 
+#' ICU's detector, in stringi and readr, needs more text than a header has: it
+#' misreads most files of prices in an Asian code page.
 #' @param bytes Raw vector.
 #' @return String: an encoding.
 #' @noRd

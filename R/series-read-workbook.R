@@ -12,7 +12,7 @@ workbook_grid <- function(path, sheet) {
   copy <- tempfile(fileext = if (zipped) ".xlsx" else ".xls")
   on.exit(unlink(copy))
   file.copy(path, copy)
-  sheets <- or_damaged(readxl::excel_sheets(copy))
+  sheets <- try_reader(readxl::excel_sheets(copy))
   book <- if (zipped) xlsx_facts(copy) else xls_facts(copy, length(sheets))
   tried <- if (is.null(sheet)) {
     order(book$hidden)
@@ -120,7 +120,7 @@ xml_value <- function(tags, name) {
 #' @noRd
 sheet_cells <- function(path, sheet, book) {
   read <- function(type) {
-    or_damaged(suppressWarnings(readxl::read_excel(path, sheet,
+    try_reader(suppressWarnings(readxl::read_excel(path, sheet,
       range = readxl::cell_limits(c(1L, 1L), c(NA, NA)), col_names = FALSE,
       col_types = type, progress = FALSE, .name_repair = "minimal"
     )))
@@ -146,7 +146,7 @@ sheet_cells <- function(path, sheet, book) {
   stamps <- format(.POSIXct(round(x[dated]), "UTC"), "%Y-%m-%d %H:%M:%S")
   # A bare time of day falls on the day before the sheet's calendar begins.
   text[dated] <- sub("^1899-12-3. ", "", stamps)
-  matrix(clean_cells(text), nrow(table))
+  matrix(clean_cells(text, quoted = FALSE), nrow(table))
 }
 
 #' @inheritParams sheet_cells
@@ -160,11 +160,8 @@ percent_cells <- function(path, sheet, book, rows) {
   tags <- xml_tags(zip_text(path, book$part[sheet]), "c")
   tags <- tags[xml_value(tags, "s") %in% book$percent & !endsWith(tags, "/>")]
   place <- capture("([A-Z]+)(\\d+)", xml_value(tags, "r"))
-  column <- by_kind(place[, 1L], function(names) {
-    vapply(names, function(name) {
-      Reduce(function(sum, letter) 26 * sum + letter, utf8ToInt(name) - 64, 0)
-    }, 0)
-  })
+  longer <- function(names) paste0(rep(names, each = 26L), LETTERS)
+  column <- match(place[, 1L], c(LETTERS, longer(c(LETTERS, longer(LETTERS)))))
   row <- as.integer(place[, 2L])
   ((column - 1) * rows + row)[which(row <= rows)]
 }

@@ -1,5 +1,5 @@
 # From a vendor's file to a table. The steps have a file each: series-read-file,
-# -cells, -table and -header; -workbook and -bulk take the place of -cells for a
+# -cells, -layout and -header; -workbook and -bulk take the place of -cells for a
 # workbook and a large file. The table is then read as any data frame is, by
 # series-numbers and series-table.
 
@@ -27,12 +27,16 @@
 #'   and a currency sign. `(1.5)` is read as -1.5, `0.5%` as 0.5, and `8.2M`
 #'   as 8200000. A cell that a workbook shows as 0.5% is read as 0.5 from an
 #'   xlsx file, but as 0.005 from an old xls file.
-#' * **Missing values** become `NA`. They are empty cells, marks without a digit
-#'   such as `null`, `.` and `#N/A`, and negative codes such as -99.99 and -999
-#'   that lie far from the column's other values. Up to ten consecutive rows
-#'   without any number are taken to be holidays, which [log_returns()] and
+#' * **Missing values** become `NA`. They are empty cells, and marks without a
+#'   digit such as `null`, `.` and `#N/A`. Up to ten consecutive rows without
+#'   any number are taken to be holidays, which [log_returns()] and
 #'   [log_ranges()] skip. The attribute `holidays` lists them, and the class
 #'   `qdar_holidays` keeps that attribute when you select columns.
+#' * **Codes** such as -99.99 and -999 become `NA` only if you name them in
+#'   `na`, or if a note in the file does, as in "Missing data are indicated by
+#'   -99.99". Otherwise they could be true values, so they are kept. If they lie
+#'   far from the column's other values, you get a warning of class
+#'   `qdar_warning_codes`.
 #' * **Dates** may have any form in [qdar_input]. The year, month, day and time
 #'   of day may also be in separate columns. A month or a year is dated by its
 #'   first day.
@@ -119,8 +123,9 @@ tidy_table <- function(found, input) {
   names(columns) <- make.unique(names(columns))
   if (is.unsorted(rows)) columns <- lapply(columns, `[`, rows)
   result <- list2DF(columns)
+  n <- nrow(result)
   holidays <- find_holidays(result)
-  note_reading(length(rows), c(
+  notes <- c(
     found$notes, if (headless) "no header", time_notes(series[[1L]]),
     read$notes,
     if (length(series) > 1L) paste(length(series), "series joined by date"),
@@ -128,8 +133,13 @@ tidy_table <- function(found, input) {
     if (!is.null(holidays)) {
       cli::pluralize("{length(holidays)} holiday{?s} without values")
     }
-  ))
-  dated <- list(time = result$date, rows = seq_along(rows))
+  )
+  count <- cli::pluralize("{format_count(n)} {cli::qty(n)}row{?s}")
+  # Unwrapped, so that it stays one line in a log.
+  rlang::inform(sprintf("Read %s: %s.", count, paste(notes, collapse = "; ")),
+    class = c("qdar_message_read", "qdar_message")
+  )
+  dated <- list(time = result$date, rows = seq_len(n))
   warn_negative_codes(dated, "file", columns[-1L])
   if (!is.null(holidays)) class(result) <- c("qdar_holidays", class(result))
   structure(result, holidays = holidays)
@@ -150,15 +160,10 @@ file_columns <- function(found, input) {
     all(is.na(x)) || j < found$dates[1L] &&
       isTRUE(all(abs(diff(suppressWarnings(as.double(x)))) == 1))
   }, which(is_unnamed(names(columns)) & role == "value"))] <- "skip"
-  at <- setdiff(which(role == "value"), found$labels)
-  read <- read_numbers(columns[at], input)
+  at <- which(role == "value")
+  read <- read_numbers(columns[at], input, at %in% found$labels)
   columns[at] <- read$columns
-  missing <- c(found$missing, read$missing)
-  for (j in which(role == "value")) {
-    absent <- named_missing(columns[[j]], input$na)
-    missing <- union(missing, as.character(unique(columns[[j]][absent])))
-    if (length(absent) > 0L) columns[[j]][absent] <- NA
-  }
+  missing <- union(found$missing, read$missing)
   if (found$kind == "number") {
     columns[found$dates] <- lapply(columns[found$dates], as.double)
   }
@@ -170,15 +175,6 @@ file_columns <- function(found, input) {
       paste0(shown, more, " for missing")
     }
   ))
-}
-
-#' @param x A column.
-#' @inheritParams read_series
-#' @return Integer: where it holds one of `na`, or `NaN`.
-#' @noRd
-named_missing <- function(x, na) {
-  if (is.double(x)) na <- c(suppressWarnings(as.double(na)), if (anyNA(x)) NaN)
-  if (length(na) > 0L) which(x %in% setdiff(na, NA))
 }
 
 #' @param series What `dated_columns()` returned.
@@ -195,33 +191,6 @@ time_notes <- function(series) {
     if (!startsWith(read, written)) paste(quote_cell(written), "is", read),
     if (inherits(time, "POSIXct")) paste("times in", attr(time, "tzone"))
   )
-}
-
-# Taking columns of a plain data frame would drop the attribute.
-#' @export
-`[.qdar_holidays` <- function(x, ...) {
-  part <- NextMethod()
-  if (is.data.frame(part)) attr(part, "holidays") <- attr(x, "holidays")
-  part
-}
-
-#' Some vendors keep a row for each day on which the market was shut.
-#' @param table Data frame: `date` and the values, oldest first.
-#' @return The dates of the short runs of rows without a number that lie inside
-#'   the table, or `NULL`.
-#' @noRd
-find_holidays <- function(table) {
-  numbers <- Filter(is.double, table[-1L])
-  if (!all(vapply(numbers, anyNA, NA))) {
-    return(NULL)
-  }
-  runs <- rle(rowSums(!is.na(numbers)) == 0L)
-  # The longest regular closures, at the lunar new year, last a week or so.
-  runs$values <- runs$values & runs$lengths <= 10L
-  runs$values[c(1L, length(runs$values))] <- FALSE
-  shut <- inverse.rle(runs)
-  dates <- table$date[shut & !table$date %in% table$date[!shut]]
-  if (length(dates) > 0L) unique(dates)
 }
 
 #' @inheritParams read_series
@@ -249,21 +218,6 @@ file_input <- function(dec, date_order, tz, na, sep) {
   list(
     arg = "file", needs_dates = TRUE, dec = dec, date_order = date_order,
     tz = tz, na = na, sep = sep
-  )
-}
-
-#' @param count Integer: the rows that were read.
-#' @param notes Character: what was assumed.
-#' @return `NULL`.
-#' @noRd
-note_reading <- function(count, notes) {
-  # Unwrapped, so that it stays one line in a log.
-  rlang::inform(
-    paste0(
-      "Read ", format_count(count), if (count == 1L) " row: " else " rows: ",
-      paste(notes, collapse = "; "), "."
-    ),
-    class = c("qdar_message_read", "qdar_message")
   )
 }
 

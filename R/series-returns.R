@@ -97,7 +97,7 @@ log_ranges <- function(prices, period = NULL, na.rm = FALSE, ...) {
   check_dots(...)
   check_flag(na.rm, "na.rm")
   parts <- unpack(prices, "prices", "prices")
-  bounds <- lapply(c("high", "low"), bounding_prices, parts)
+  bounds <- lapply(c("high", "low"), extreme_prices, parts)
   # The times are those of the returns, so they follow the close.
   close <- closing_parts(parts)
   closed <- length(close$columns) == 1L
@@ -111,7 +111,7 @@ log_ranges <- function(prices, period = NULL, na.rm = FALSE, ...) {
     high <- bounds[[1L]]$values[closes$rows]
     low <- bounds[[2L]]$values[closes$rows]
     check_bounds(high, low, closes, arg)
-    if (closed) warn_outside(traded[closes$rows], high, low, closes, arg)
+    if (closed) warn_bad_close(traded[closes$rows], high, low, closes, arg)
     if (!is.null(period)) {
       within <- rep.int(seq_along(ends), diff(c(0L, ends)))
       high <- as.vector(tapply(high, within, max))
@@ -120,20 +120,6 @@ log_ranges <- function(prices, period = NULL, na.rm = FALSE, ...) {
     100 * log(high / low)[-1L]
   }
   by_period(series, parts, period, na.rm, "range", ranges)
-}
-
-#' @param prices Any object.
-#' @return `prices`, less the rows that [read_series()] took for holidays and
-#'   that are still empty.
-#' @noRd
-without_holidays <- function(prices) {
-  holidays <- attr(prices, "holidays")
-  if (is.null(holidays) || !is.data.frame(prices)) {
-    return(prices)
-  }
-  shut <- Find(is_calendar, prices, nomatch = NA) %in% holidays
-  empty <- shut & rowSums(!is.na(Filter(is.numeric, prices))) == 0L
-  prices[!empty, , drop = FALSE]
 }
 
 #' Turn each series of a table of prices into a result, in the table's form.

@@ -1,3 +1,5 @@
+# Checks that a series can be modelled, and that it holds returns.
+
 #' Refuse a series that cannot be modelled, and warn of one that does not look
 #' like returns.
 #' @param series A series.
@@ -22,7 +24,7 @@ check_returns <- function(series, center, arg = series_arg(series)) {
     return(invisible(TRUE))
   }
   doubt <- if (priced) "prices" else if (!center && has_far_mean(values)) "mean"
-  if (!is.null(doubt)) warn_doubt(doubt, values, arg)
+  if (!is.null(doubt)) warn_not_returns(doubt, values, arg)
   invisible(!is.null(doubt))
 }
 
@@ -43,12 +45,12 @@ check_columns_of_returns <- function(series, center, arg) {
   FALSE
 }
 
-#' @param doubt String: "prices" or "mean".
+#' @param doubt String: what is wrong, "prices" or "mean".
 #' @param values Double vector.
 #' @param arg String: their name.
 #' @return `NULL`.
 #' @noRd
-warn_doubt <- function(doubt, values, arg) {
+warn_not_returns <- function(doubt, values, arg) {
   qdar_warn(switch(doubt,
     prices = c(
       "{.arg {arg}} looks like prices, not returns: it is always positive and
@@ -90,7 +92,7 @@ looks_like_prices <- function(x) {
   # by a good part of their level, which is a few percent, and come back to it.
   steps <- diff(log(x))
   step <- stats::median(abs(steps))
-  # About 9 for a random walk of any length, and more if the series comes back.
+  # About 9 for a random walk of any length, and more under mean reversion.
   reversion <- sum(steps^2) / stats::var(log(x))
   levels <- stats::quantile(x, c(0.1, 0.5, 0.9), names = FALSE)
   unlike_rate <- step < 0.04 || levels[2L] > 20 || levels[3L] > 10 * levels[1L]
@@ -142,7 +144,7 @@ check_spread <- function(extremes, n, arg) {
   }
 }
 
-#' Say that the paper's weights have no effect, as on returns in decimals.
+#' Say that the default self-weights have no effect, as on returns in decimals.
 #' @param weights Double vector.
 #' @param kind String: the kind of weights.
 #' @param size Number: their effective sample size.

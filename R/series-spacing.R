@@ -4,16 +4,18 @@
 # In days: more than a market's longest regular closure.
 longest_closure <- 15
 
-#' @param series A series in time order.
-#' @return Double: the time from each observation to the next, in days if they
-#'   are dated, and in rows of the input if they have no index.
+#' @param time An increasing index.
+#' @param at Integer: the positions to look at, or `NULL` for all.
+#' @return Double: the time from each to the next, in days if they are dated.
 #' @noRd
-time_steps <- function(series) {
-  steps <- diff(as.double(unclass(series_time(series))))
-  if (inherits(series$time, "POSIXct")) steps / 86400 else steps
+time_steps <- function(time, at = NULL) {
+  x <- if (is.null(at)) unclass(time) else .subset(time, at)
+  count <- max(length(x) - 1L, 0L)
+  steps <- x[seq.int(2L, length.out = count)] - x[seq_len(count)]
+  if (inherits(time, "POSIXct")) steps / 86400 else steps
 }
 
-#' @inheritParams time_steps
+#' @param series A series in time order.
 #' @return Integer: the positions that follow a long gap.
 #' @noRd
 find_gaps <- function(series) {
@@ -21,20 +23,20 @@ find_gaps <- function(series) {
   if (is.null(series$time) && series$rows[n] - series$rows[1L] < n) {
     return(NULL)
   }
-  steps <- time_steps(series)
+  steps <- time_steps(series$time %||% series$rows)
   dated <- is_calendar(series$time)
   long <- which(steps > if (dated) longest_closure else 11 * min(steps, Inf))
   if (length(long) > 0L) long[steps[long] > 2.5 * stats::median(steps)] + 1L
 }
 
 #' @param at Integer: what `find_gaps()` returned, or a part of it.
-#' @inheritParams time_steps
+#' @inheritParams find_gaps
 #' @param arg String: its name.
 #' @return `NULL`.
 #' @noRd
 warn_gaps <- function(at, series, arg) {
   if (length(at) > 0L) {
-    at <- at[order(-time_steps(series)[at - 1L])]
+    at <- at[order(-time_steps(series$time %||% series$rows)[at - 1L])]
     qdar_warn(c(
       "{.arg {arg}} has a gap from {locate(series, at[1L] - 1L)} to
        {locate(series, at[1L])}. The move across it counts as one period's.",
@@ -54,7 +56,7 @@ warn_partial_period <- function(series, arg) {
   if (n < 10L || !is_calendar(series$time)) {
     return(NULL)
   }
-  steps <- round(time_steps(series))
+  steps <- round(time_steps(series$time))
   last <- steps[n - 1L]
   # A holiday takes a day off a week.
   if (mean(steps >= max(6, last + 2)) > 0.85) {
@@ -79,7 +81,7 @@ year_length <- function(time) {
   if (length(time) < 2L || !(is_calendar(time) || counts_years(time))) {
     return(trading_days)
   }
-  step <- stats::median(time_steps(list(time = time, rows = seq_along(time))))
+  step <- stats::median(time_steps(time))
   count <- round(if (is_calendar(time)) 365.25 / step else 1 / step)
   # An index of whole numbers may count rows, and not years.
   is_rare <- count <= 100 && (count > 1 || is_calendar(time))

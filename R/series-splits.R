@@ -7,7 +7,7 @@ split_ratios <- c(2:8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000)
 # as three for two, cannot be told from bad news.
 smallest_split <- 45
 
-#' Find returns that a split would explain.
+#' Find returns that a stock split would explain.
 #' @inheritParams warn_faults
 #' @param largest Number: the greatest absolute value.
 #' @param time An index or `NULL`.
@@ -21,11 +21,12 @@ find_splits <- function(x, largest, time, computed) {
     return(NULL)
   }
   at <- which(abs(x) > smallest_split)
-  # So many jumps are the series' own tails, or its units are not percent.
+  # So many jumps mean that it has heavy tails, or is not in percent.
   if (length(at) > 5 + min(length(x) / 250, 15)) {
     return(NULL)
   }
-  # Returns have a ratio of about 4 here, and a Cauchy variable of 13.
+  # The 95% quantile of the absolute values is about 4 times their median in
+  # returns, and 13 times in a Cauchy variable.
   sizes <- abs(utils::head(x, 5000L))
   sizes <- stats::quantile(sizes[sizes > 0], c(0.5, 0.95))
   if (!computed && isTRUE(sizes[2L] > 8 * sizes[1L])) {
@@ -59,7 +60,7 @@ split_factor <- function(at, x, computed, decimal) {
   }
   before <- abs(near(if (at > 20L) -(1:50) else 1:50))
   usual <- mean(before, trim = 0.05)
-  # They are rather the percent returns of a pegged currency, if so calm.
+  # Values this small are more likely the percent returns of a pegged currency.
   if (decimal && stats::median(before) < 0.2) {
     return(NA_real_)
   }

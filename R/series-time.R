@@ -10,8 +10,7 @@ time_classes <- c("Date", "POSIXt", "yearmon", "yearqtr", "timeDate")
 as_time <- function(time, arg) {
   if (inherits(time, "Date")) {
     # IDate and the index of an xts carry more than the days.
-    plain <- is.double(time) && length(attributes(time)) == 1L &&
-      length(class(time)) == 1L
+    plain <- is.double(time) && length(unlist(attributes(time))) == 1L
     if (plain) time else .Date(as.double(unclass(time)))
   } else if (inherits(time, "POSIXt")) {
     time <- as.POSIXct(time)

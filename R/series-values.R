@@ -105,7 +105,8 @@ as_labels <- function(x) {
   })
 }
 
-#' A long table repeats its dates and symbols, so work on each once.
+#' Apply a function to each distinct value once: a long table repeats its dates
+#' and symbols.
 #' @param x A vector.
 #' @param f Function of a vector, which gives one value for each element.
 #' @return `f(x)`.

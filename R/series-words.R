@@ -47,7 +47,7 @@ has_word <- function(header, meanings, alone = FALSE) {
   grepl(pattern, header_words(header), perl = TRUE)
 }
 
-#' Say which price of the day each column holds.
+#' Say which price of the day (its "field") each column holds.
 #' @param header Character: the names of a table's value columns.
 #' @return Character vector: "adjusted", "close", "last", "price", "open",
 #'   "high", "low", "volume", "other", or "" where nothing is known.

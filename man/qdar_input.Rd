@@ -50,13 +50,32 @@ of the dates; if undoing that would put the rows in order, you get an error.
 Whether the day or the month comes first is decided from the whole column. It
 is an error if every row can be read both ways, if a date is repeated, or if
 a date cannot be read. A two-digit year is taken as the latest such year that
-is not beyond next year. Text in which the time of day never varies becomes a
-\code{Date}. Other times are taken as UTC, after subtracting any offset that they
-give.
+is not beyond next year. Times that are written as text or numbers
+become a \code{Date} if the time of day never varies, or if no day has two times.
+Others become a \code{POSIXct}, in UTC or in a zone that has their offsets.
 
-A numeric column is taken as the time index if it spells dates such as
-20161230, or if it has a name such as \code{date}, \code{time}, \code{year} or \code{t}. The day
-numbers of spreadsheets are read in the 1900 date system.
+A numeric column is taken as the time index in these cases:
+\itemize{
+\item It spells dates such as 20161230.
+\item Its name is \code{t}, \code{time}, \code{index}, \code{year} or the like, or ends in a word for
+a date, as \code{tradedate} does. Numbers that may be no dates stay numbers, and
+only order the rows: years, day numbers below 30000, and any day numbers
+under a name such as \code{t}.
+\item It holds dates in one of the forms above, and its name speaks of time, as
+\code{open_time} does.
+\item It is the first column, and holds ten or more such dates in order. This
+does not hold for regressors, where it may be a trend.
+}
+
+The year may have the month and the day in columns of their own, except among
+regressors. Spreadsheet days are read in the 1900 date system.
+}
+
+\section{Numbers as text}{
+
+A column of text is read as \code{\link[=read_series]{read_series()}} reads a file. So \verb{$1,234.50},
+\code{(0.73)} and \verb{1,5} are numbers, \verb{0.5\%} is 0.5, and marks such as \code{null}, \code{.}
+and \verb{#N/A} are missing values. Any other word is an error.
 }
 
 \section{Missing values}{
@@ -81,8 +100,8 @@ begins.
 
 A series with several columns of values, with text among the numbers, with
 infinite values or with no variation gives an error of class \code{qdar_error}.
-Text such as "1,234" could mean two different numbers, and its meaning is
-never guessed. See also \link{qdar_limits}.
+So does text such as "1,234", unless the rest of its column shows which of
+two numbers it means. See also \link{qdar_limits}.
 
 The series is also checked for signs that it is not what you meant to give.
 Each warning has the class \code{qdar_warning} and one of these:
@@ -95,7 +114,8 @@ around a level of a few percent.
 (somewhat more in a short series), but the model has no intercept and
 \code{center} is \code{FALSE}.
 \item \code{qdar_warning_codes}: it holds a common code for a missing value, such as
--99.99 or -999, far from its other values.
+-99.99 or -999, far from its other values. The value is used all the same,
+since it could be true. Regressors and tables of prices are checked too.
 \item \code{qdar_warning_split}: it seems to hold a stock split that was not adjusted
 for. That is a jump the size of a split of two for one or more, over 25
 times the usual move, and followed by calm. Smaller splits cannot be told

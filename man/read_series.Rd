@@ -78,12 +78,16 @@ joined by date.
 and a currency sign. \code{(1.5)} is read as -1.5, \verb{0.5\%} as 0.5, and \verb{8.2M}
 as 8200000. A cell that a workbook shows as 0.5\% is read as 0.5 from an
 xlsx file, but as 0.005 from an old xls file.
-\item \strong{Missing values} become \code{NA}. They are empty cells, marks without a digit
-such as \code{null}, \code{.} and \verb{#N/A}, and negative codes such as -99.99 and -999
-that lie far from the column's other values. Up to ten consecutive rows
-without any number are taken to be holidays, which \code{\link[=log_returns]{log_returns()}} and
+\item \strong{Missing values} become \code{NA}. They are empty cells, and marks without a
+digit such as \code{null}, \code{.} and \verb{#N/A}. Up to ten consecutive rows without
+any number are taken to be holidays, which \code{\link[=log_returns]{log_returns()}} and
 \code{\link[=log_ranges]{log_ranges()}} skip. The attribute \code{holidays} lists them, and the class
 \code{qdar_holidays} keeps that attribute when you select columns.
+\item \strong{Codes} such as -99.99 and -999 become \code{NA} only if you name them in
+\code{na}, or if a note in the file does, as in "Missing data are indicated by
+-99.99". Otherwise they could be true values, so they are kept. If they lie
+far from the column's other values, you get a warning of class
+\code{qdar_warning_codes}.
 \item \strong{Dates} may have any form in \link{qdar_input}. The year, month, day and time
 of day may also be in separate columns. A month or a year is dated by its
 first day.

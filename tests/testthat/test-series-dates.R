@@ -40,7 +40,7 @@ test_that("the calendar agrees with R's", {
     year = c(1900, 2000, 2015, 2016), month = 0:13, day = 0:32
   )
   expect_identical(
-    do.call(civil_days, grid),
+    do.call(ymd_days, grid),
     as.double(as.Date(do.call(paste, grid), "%Y %m %d"))
   )
 })

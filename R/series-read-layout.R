@@ -1,5 +1,5 @@
-# Reading a file, step 3: where in a grid the table lies. Its rows are those
-# that have a date; titles, notes and totals are what is left.
+# Reading a file, step 3: where in the grid of its cells the table lies. Its
+# rows are those that have a date; titles, notes and totals are what is left.
 
 #' Find the column of dates, by the top of a grid.
 #' @param cells Character matrix.
@@ -23,7 +23,7 @@ find_dates <- function(cells) {
   timed <- time_header(labels) != "" & !has_word(labels, "index", alone = TRUE)
   named <- seq_along(columns) %in% owner[timed]
   found <- data.table::rbindlist(lapply(seq_along(columns), function(j) {
-    judge_dates(top[rowSums(numeric) > numeric[, j], j], named[j], j == first)
+    count_dates(top[rowSums(numeric) > numeric[, j], j], named[j], j == first)
   }))
   count <- found$count
   best <- order(
@@ -39,10 +39,10 @@ find_dates <- function(cells) {
 #' @return A list: the `count` and the `kind` of its dates, and if they
 #'   `varied`.
 #' @noRd
-judge_dates <- function(text, named, first) {
+count_dates <- function(text, named, first) {
   dates <- text[is_dated(text, "text")]
   kind <- "text"
-  # By chance a few volumes spell dates.
+  # By chance a few volumes look like dates such as 20161230.
   if (length(dates) <= sum(looks_like_number(text)) / 2) {
     kind <- "number"
     dates <- text[is_dated(text, kind)]
@@ -69,7 +69,7 @@ is_dated <- function(text, kind = "either") {
 #' @param grid A grid.
 #' @param table Integer: which of the grid's tables.
 #' @return A list:
-#'   * `cells`, the same as `columns`, and their `lines` in the file;
+#'   * `cells` as a matrix and as a list of `columns`, and their `lines`;
 #'   * `above`: the rows before it, back to the last empty one;
 #'   * `dates`: the columns that date the rows, and their `kind`;
 #'   * `blocks`, as from `date_blocks()`, and the `header`;
@@ -79,7 +79,7 @@ is_dated <- function(text, kind = "either") {
 find_table <- function(grid, table) {
   cells <- grid$cells
   dates <- find_dates(cells)
-  if (dates$count == 0L) refuse_undated(cells)
+  if (dates$count == 0L) refuse_no_table(cells)
   blocks <- grid_blocks(cells, dates)
   if (!is.null(blocks)) {
     dates <- list(column = vapply(blocks, `[`, 0L, 1L), kind = "either")
@@ -91,7 +91,7 @@ find_table <- function(grid, table) {
                 {length(tables)} table{?s}.")
   }
   lines <- tables[[table]]
-  check_undated(cells, role, lines, dates$column[1L])
+  check_undated_rows(cells, role, lines, dates$column[1L])
   start <- max(0L, unlist(tables[seq_len(table - 1L)]))
   above <- rows_above(role, lines[1L], start)
   left <- sum(role[lines[1L]:length(role)] != "empty") - length(lines)
@@ -138,7 +138,7 @@ grid_blocks <- function(cells, dates) {
     time_header(header[dates$column]) != ""
   hits[, twins] <- is_dated(top[, twins])
   dated <- colSums(hits) > 0.8 * colSums(!is_missing_mark(top))
-  # Large whole numbers spell dates too, but do not run one way.
+  # Volumes can look like dates too, but they do not only rise or only fall.
   for (j in which(dated)) {
     x <- suppressWarnings(as.double(top[hits[, j], j]))
     dated[j] <- anyNA(x) || is_monotone(x)
@@ -168,7 +168,7 @@ row_roles <- function(cells, dates) {
 holds_number <- function(cells, rows, column) {
   found <- logical(length(rows))
   others <- seq_len(ncol(cells))[-column]
-  # The first columns settle most rows.
+  # Most rows have a number early on, so look at 1, 2, 4, ... columns at a time.
   for (j in split(others, ceiling(log2(seq_along(others))))) {
     open <- cells[rows[!found], j, drop = FALSE]
     found[!found] <- rowSums(looks_like_number(open)) > 0L
@@ -222,11 +222,12 @@ rows_above <- function(role, first, start) {
 #' @param lines Integer: the table's dated rows.
 #' @return `NULL`.
 #' @noRd
-check_undated <- function(cells, role, lines, column) {
+check_undated_rows <- function(cells, role, lines, column) {
   first <- lines[1L]
   last <- lines[length(lines)]
   rows <- which(role == "numbers")
-  # Unreadable rows count as the table's while they join on to it.
+  # Rows of numbers that adjoin the table belong to it, if their first cell has
+  # the shape of a date.
   run <- cumsum(role != "numbers")[rows]
   ends <- cumsum(role != "numbers")[c(first, last)] - c(1L, 0L)
   date <- cells[rows, column]
@@ -244,7 +245,7 @@ check_undated <- function(cells, role, lines, column) {
 #' @param cells Character matrix: a grid without a table.
 #' @return Does not return.
 #' @noRd
-refuse_undated <- function(cells) {
+refuse_no_table <- function(cells) {
   filled <- which(rowSums(!is.na(cells)) > 0L)
   if (length(filled) == 0L) {
     qdar_abort(c("{.arg file} is empty.", i = "Download or save it again."),

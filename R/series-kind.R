@@ -1,5 +1,5 @@
-# Returns, prices or levels: which of them a user's data hold, and the series
-# that is then modelled.
+# Whether a user's data hold returns, prices or levels, and the series that is
+# then modelled.
 
 #' @param y Any object; see `?qdar_input`.
 #' @param values "returns", "prices" or "levels"; `NULL` to guess.
@@ -9,7 +9,7 @@
 #' @noRd
 read_as <- function(y, values, na.rm) {
   force(y)
-  # Whatever there is to say of the table is said when it is read below.
+  # Its messages and warnings come when it is read again below.
   column <- quietly(closing_series(y))
   if (is.null(values)) values <- guess_values(column$values, column$name)
   series <- switch(values,
@@ -44,17 +44,18 @@ closing_series <- function(y) {
 #' @noRd
 guess_values <- function(x, name) {
   x <- x[is.finite(x)]
-  said <- named_values(name)
-  memory <- rank_memory(x)
-  # A few closes that are not positive are faults, or CRSP's mark of a quote.
+  said <- values_by_name(name)
+  memory <- rank_persistence(x)
+  # A few closes that are not positive may be faults. CRSP also negates a close
+  # that is the middle of the bid and the ask.
   holds <- c(
     returns = said == "returns",
     levels = said == "levels" & memory > 0.5,
-    prices = said == "prices" & max(mean(x > 0), rank_memory(abs(x))) > 0.9,
+    prices = said == "prices" & max(mean(x > 0), rank_persistence(abs(x))) > 0.9,
     prices = all(x > 0) & memory > 0.5,
     returns = memory <= 0.9
   )
-  # Even the returns of appraised assets have less memory than this.
+  # Even the returns of appraised assets are less autocorrelated than this.
   if (!any(holds, na.rm = TRUE)) {
     qdar_abort(c(
       "{.arg y} could hold returns, prices or levels: each value is close to the
@@ -69,7 +70,7 @@ guess_values <- function(x, name) {
 #' @inheritParams guess_values
 #' @return A string: what the name suggests, or `""`.
 #' @noRd
-named_values <- function(name) {
+values_by_name <- function(name) {
   if (has_word(name, "return")) {
     # A total return index is a price.
     if (has_word(name, "index")) "" else "returns"
@@ -86,7 +87,7 @@ named_values <- function(name) {
 #' @param x Finite double vector.
 #' @return A number; 0 if `x` does not vary.
 #' @noRd
-rank_memory <- function(x) {
+rank_persistence <- function(x) {
   ranks <- rank(x)
   spread <- stats::var(ranks)
   if (isTRUE(spread > 0)) 1 - mean(diff(ranks)^2) / (2 * spread) else 0
