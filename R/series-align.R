@@ -28,7 +28,7 @@ align_to_series <- function(x, series, arg, from = 1L) {
 #' @return Does not return.
 #' @noRd
 refuse_uncovered <- function(series, other, at, bad, arg) {
-  cause <- if (is.na(at[bad[1L]])) {
+  what <- if (is.na(at[bad[1L]])) {
     "no row for"
   } else if (anyNA(other$values[at[bad[1L]], ])) {
     "a missing value (NA) at"
@@ -36,7 +36,7 @@ refuse_uncovered <- function(series, other, at, bad, arg) {
     "an infinite value (Inf) at"
   }
   qdar_abort(c(
-    "{.arg {arg}} has {cause} {locate(series, bad[1L])} of the series.",
+    paste("{.arg {arg}} has", what, "{locate(series, bad[1L])} of the series."),
     i = "It lacks {length(bad)} value{?s} in all. Supply {?it/them}, or shorten
          the series to the times that {.arg {arg}} covers.",
     if (is_calendar(series$time) && is_calendar(other$time)) {

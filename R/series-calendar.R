@@ -55,10 +55,11 @@ warn_calendar <- function(x, time, arg) {
   }
   ends <- groups[names(ratio)[c(which.max(ratio), which.min(ratio))]]
   means <- vapply(ends, function(size) mean(size^2), 0)
-  sizes <- paste(signif(means, 2L), names(means))
   qdar_warn(c(
-    "The risk of {.arg {arg}} follows the calendar: its mean size is {sizes[1L]}
-     and {sizes[2L]}.",
+    sprintf(
+      "The risk of {.arg {arg}} follows the calendar: its mean size is %s.",
+      paste(signif(means, 2L), names(means), collapse = " and ")
+    ),
     x = "The models do not know the calendar, so their VaR is too low at the
          busy times and too high at the quiet ones.",
     i = if (nlevels(slot) == 7L) {

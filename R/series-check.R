@@ -70,13 +70,13 @@ ordered_columns <- function(parts, several) {
 #' @noRd
 gather_columns <- function(parts, several) {
   arg <- parts$input$arg
-  is_regressor <- parts$input$holds == "regressors"
+  regressor <- parts$input$holds == "regressors"
   columns <- parts$columns
   if (length(columns) == 0L || length(columns) > 1L && !several) {
     refuse_columns(parts)
   }
   for (j in seq_along(columns)) {
-    columns[[j]] <- as_values(columns[[j]], arg, names(columns)[j], is_regressor)
+    columns[[j]] <- as_values(columns[[j]], arg, names(columns)[j], regressor)
   }
   n <- length(columns[[1L]])
   name <- column_names(names(columns), length(columns), arg)

@@ -21,18 +21,17 @@ warn_faults <- function(x, series, arg, computed = FALSE,
     return(TRUE)
   }
   gaps <- find_gaps(series)
-  # A gap does no harm if the move across it has been removed.
-  if (!computed && length(gaps) > 0L) {
-    warn_gaps(gaps[abs(x[gaps]) > 5 * mean(abs(x))], series, arg)
+  if (length(gaps) > 0L) {
+    # A gap does no harm if the move across it has been removed.
+    warn_gaps(gaps[!computed & abs(x[gaps]) > 5 * mean(abs(x))], series, arg)
   }
   steps <- if (length(gaps) > 0L) replace(x, gaps, 0) else x
   splits <- find_splits(steps, max(abs(extremes)), series$time, computed)
   if (!is.null(splits)) warn_splits(splits, series, arg)
-  padding <- find_padding(x)
-  if (length(padding) > 0L) warn_padding(padding, series, arg)
+  padding <- warn_padding(x, series, arg)
   warn_halts(x, series, arg, padding)
   if (!computed) warn_calendar(x, series$time, arg)
-  !is.null(splits) || length(padding) > 0L
+  length(splits) + length(padding) > 0L
 }
 
 # What vendors write for a missing value: runs of nines, CRSP's codes, and the
@@ -70,8 +69,9 @@ warn_codes <- function(series, arg, columns = split_columns(series$values)) {
     at <- found[[j[1L]]]
     codes <- unique(columns[[j[1L]]][at])
     qdar_warn(c(
-      "{.arg {arg}} holds {codes}, which looks like a code for a missing value,
-       in {length(at)} place{?s}, the first at {locate(series, at[1L])}.",
+      paste0("{.arg {arg}} holds ", toString(codes), ", which looks like a code
+              for a missing value, in {length(at)} place{?s}, the first at
+              {locate(series, at[1L])}."),
       x = if (!is.null(names(j))) "See the column{?s} {.val {names(j)}}.",
       i = "It is used as a number. If it is a code, set it to NA, or give
            {.code na = {deparse1(codes)}} to {.fn read_series}. Use
@@ -91,48 +91,32 @@ warn_negative_codes <- function(series, arg,
   warn_codes(series, arg, Filter(signed, columns))
 }
 
-#' @param x Finite double vector.
-#' @return Integer: the positions of a run of zeros at either end that is too
-#'   long to be chance.
+#' Warn of a run of zeros at either end that is too long to be chance.
+#' @inheritParams warn_faults
+#' @return Integer: the positions at which such runs begin.
 #' @noRd
-find_padding <- function(x) {
+warn_padding <- function(x, series, arg) {
   n <- length(x)
-  if (x[1L] != 0 && x[n] != 0) {
-    return(NULL)
-  }
-  moves <- which(x != 0)
+  moves <- if (x[1L] == 0 || x[n] == 0) which(x != 0)
   if (length(moves) == 0L) {
     return(NULL)
   }
+  zeros <- c(moves[1L] - 1L, n - max(moves))
   # A price that is rounded or seldom traded stands still within the series too.
-  longest <- max(4L, 2L * (diff(moves) - 1L))
-  first <- moves[1L]
-  last <- moves[length(moves)]
-  c(
-    if (first - 1L > longest) seq_len(first - 1L),
-    if (n - last > longest) (last + 1L):n
-  )
-}
-
-#' @param at Integer: the positions of the zeros.
-#' @inheritParams warn_faults
-#' @return `NULL`.
-#' @noRd
-warn_padding <- function(at, series, arg) {
-  leading <- sum(at == seq_along(at))
-  trailing <- length(at) - leading
-  qdar_warn(c(
-    "{.arg {arg}} looks padded, as for an asset that was not always traded.",
-    x = if (leading > 0L) {
-      "Its first {leading} returns are 0; it first moves at
-       {locate(series, leading + 1L)}."
-    },
-    x = if (trailing > 0L) {
-      "Its last {trailing} returns are 0, from
-       {locate(series, at[leading + 1L])} on."
-    },
-    i = stale_advice
-  ), "qdar_warning_padding")
+  padded <- zeros > max(4L, 2L * (diff(moves) - 1L))
+  if (any(padded)) {
+    qdar_warn(c(
+      "{.arg {arg}} looks padded, as for an asset that was not always traded.",
+      c(
+        x = "Its first {zeros[1L]} returns are 0; it first moves at
+             {locate(series, moves[1L])}.",
+        x = "Its last {zeros[2L]} returns are 0, from
+             {locate(series, max(moves) + 1L)} on."
+      )[padded],
+      i = stale_advice
+    ), "qdar_warning_padding")
+  }
+  c(1L, max(moves) + 1L)[padded]
 }
 
 stale_advice <- "{.fn cqdar} skips a long run of stale prices. To other models
@@ -141,7 +125,7 @@ stale_advice <- "{.fn cqdar} skips a long run of stale prices. To other models
 #' Warn of trading halts: long runs of one value, as src/core/composite/sample.h
 #' defines them.
 #' @inheritParams warn_faults
-#' @param named Integer: the positions of padding, which has its own warning.
+#' @param named Integer: where padding begins, which has its own warning.
 #' @return `NULL`.
 #' @noRd
 warn_halts <- function(x, series, arg, named) {

@@ -20,7 +20,11 @@ unpack_frame <- function(y, input) {
   columns <- tidy_columns(columns)
   check_misread(columns, labels, input$arg)
   role <- vapply(seq_along(columns), column_role, "", columns, input)
-  blocks <- date_blocks(columns, role %in% c("time", "dates", "count"))
+  # read.csv() renames a second "time" to "time.1".
+  stem <- sub("[.]+\\d+$", "", names(columns))
+  twin <- stem %in% stem[duplicated(stem)]
+  dated <- role %in% c("time", "dates") | role == "count" & twin
+  blocks <- date_blocks(columns, dated)
   role <- settle_roles(role, columns, input)
   if (!is.null(blocks)) {
     return(join_by_date(dated_series(columns, role, blocks, input), input$arg))
@@ -145,10 +149,10 @@ check_misread <- function(columns, labels, arg) {
 
 #' Refuse a container with no value column, or with too many.
 #' @param parts What `unpack()` returned.
+#' @param arg String: the argument's name.
 #' @return Does not return.
 #' @noRd
-refuse_columns <- function(parts) {
-  arg <- parts$input$arg
+refuse_columns <- function(parts, arg = parts$input$arg) {
   priced <- parts$input$holds == "prices"
   count <- length(parts$columns)
   if (count == 0L) {

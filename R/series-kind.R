@@ -45,15 +45,15 @@ closing_series <- function(y) {
 guess_values <- function(x, name) {
   x <- x[is.finite(x)]
   said <- values_by_name(name)
-  memory <- rank_persistence(x)
+  lag_one <- persistence(x)
   # A few closes that are not positive may be faults. CRSP also negates a close
   # that is the middle of the bid and the ask.
   holds <- c(
     returns = said == "returns",
-    levels = said == "levels" & memory > 0.5,
-    prices = said == "prices" & max(mean(x > 0), rank_persistence(abs(x))) > 0.9,
-    prices = all(x > 0) & memory > 0.5,
-    returns = memory <= 0.9
+    levels = said == "levels" & lag_one > 0.5,
+    prices = said == "prices" & max(mean(x > 0), persistence(abs(x))) > 0.9,
+    prices = all(x > 0) & lag_one > 0.5,
+    returns = lag_one <= 0.9
   )
   # Even the returns of appraised assets are less autocorrelated than this.
   if (!any(holds, na.rm = TRUE)) {
@@ -87,7 +87,7 @@ values_by_name <- function(name) {
 #' @param x Finite double vector.
 #' @return A number; 0 if `x` does not vary.
 #' @noRd
-rank_persistence <- function(x) {
+persistence <- function(x) {
   ranks <- rank(x)
   spread <- stats::var(ranks)
   if (isTRUE(spread > 0)) 1 - mean(diff(ranks)^2) / (2 * spread) else 0

@@ -165,7 +165,8 @@ decimal_marks <- function(columns, input) {
   }
   for (column in columns[is.na(marks)]) {
     # Semicolons are the custom where the point marks thousands.
-    doubt <- if (identical(input$sep, ";") | length(shown) > 1L) "[.,]" else ","
+    both <- identical(input$sep, ";") || length(shown) > 1L
+    doubt <- if (both) "[.,]" else ","
     at <- which(column$point & grepl(doubt, column$digits))[1L]
     if (!is.na(at)) {
       stray <- utils::head(stray_cells(column), 1L)

@@ -16,7 +16,8 @@ closing_columns <- function(columns) {
   ticker <- grepl("^(?!PRC)[A-Z]{1,4}$", header, perl = TRUE) &
     sum(unknown) > max(2, sum(filled) / 2)
   closes <- find_field(header, closing_fields, replace(fields, !filled, ""))
-  if (!all(ticker[closes]) || any(fields %in% closing_fields) & !any(unknown)) {
+  all_named <- any(fields %in% closing_fields) && !any(unknown)
+  if (all_named || !all(ticker[closes])) {
     return(closes)
   }
   # The prices stand under their own names, perhaps beside volumes or remarks.

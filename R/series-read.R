@@ -1,6 +1,6 @@
 # From a vendor's file to a table. The steps have a file each: series-read-file,
-# -cells, -layout and -header; -workbook and -bulk take the place of -cells for a
-# workbook and a large file. The table is then read as any data frame is, by
+# -cells, -layout and -header; -workbook and -bulk take the place of -cells for
+# a workbook and a large file. The table is then read as any data frame is, by
 # series-numbers and series-table.
 
 #' Read a dated table from a file

@@ -132,10 +132,11 @@ index_role <- function(x, header, j, guess) {
   # Years that come again need a column of months beside them.
   years <- !anyDuplicated(x) || any(has_word(header, "month", alone = TRUE))
   spelt <- unit %in% c(sure_units(kind), if (guess) c("early", "year"[years]))
-  if (spelt) {
-    return(if (kind == "") "guess" else "dates")
+  if (kind == "") {
+    if (spelt && price_fields(header[j]) == "") "guess" else "value"
+  } else {
+    if (spelt) "dates" else if (kind == "hint") "value" else "count"
   }
-  if (kind %in% c("date", "count")) "count" else "value"
 }
 
 #' @param x A column.

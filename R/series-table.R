@@ -27,7 +27,8 @@ dated_series <- function(columns, role, blocks, input) {
       if (is.character(x)) replace(x, is_missing_mark(x), NA) else x
     })
     own[[1L]] <- only_dates(own[[1L]])
-    series <- dated_columns(own, c("time", role[at[-1L]]), input)
+    others <- replace(role, role == "time", "skip")[at[-1L]]
+    series <- dated_columns(own, c("time", others), input)
     check_dated(series$time, Filter(is.numeric, series$columns), input)
     series
   })

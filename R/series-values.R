@@ -31,12 +31,13 @@ text_values <- function(x, arg, column, is_regressor) {
   values <- read$columns[[1L]]
   # A word may be a header that was read as a row, so only a mark is missing.
   words <- read$missing[!is_missing_mark(read$missing)]
+  text <- clean_text(x)
+  at <- c(match(words, text), which(!is.na(text)))[1L]
   # A bare vector of text is more likely a mistake than a column is.
   if (!is.numeric(values) || length(words) > 0L || is.null(column)) {
-    cell <- c(words, setdiff(clean_text(x), NA))[1L]
     qdar_abort(c(
-      "{.arg {arg}} must be numeric, but holds text: {.val {cell}} at position
-       {match(cell, clean_text(x))}.",
+      sprintf("{.arg {arg}} must be numeric, but holds text: {.val {text[at]}}
+               at position %d.", at),
       i = if (is.null(column)) {
         "If it is numbers as text, use {.code as.numeric(as.character({arg}))}."
       } else {

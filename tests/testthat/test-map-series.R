@@ -89,12 +89,12 @@ test_that("newest-first rows get one message, and keep their regressors", {
 
 test_that("failures and warnings are named once, and the rest is kept", {
   mixed <- cbind(
-    wide, flat = 1, text = "1,5", up = wide$A + 2, far = wide$A - 2
+    wide, flat = 1, text = "1x5", up = wide$A + 2, far = wide$A - 2
   )
   warned <- capture_warnings(fits <- qdar_map(mixed, qdar, p = 1))
   expect_length(warned, 2)
   expect_match(warned[1], "up, far: [(]for up[)] The mean")
-  expect_match(warned[2], "2 of 7 series failed.*flat: .*constant.*text: .*1,5")
+  expect_match(warned[2], "2 of 7 series failed.*flat: .*constant.*text: .*1x5")
   expect_named(fits, c("A", "T", "C", "up", "far"))
   expect_identical(sapply(fits[1:3], coef), one_by_one)
   problems <- attr(fits, "problems")

@@ -93,3 +93,9 @@ test_that("a series starts where its regressor does", {
   expect_identical(nobs(qdar(w, 3, xreg = x)), nrow(w) - 3L)
   expect_error(qdar(w, 1, xreg = replace(x, 9, NA)), "position 9")
 })
+
+test_that("each halt is found with its start and its length", {
+  x <- replace(w$ret, c(1:9, 101:120, 1031:1043), 0)
+  expect_identical(cpp_find_halts(x), cbind(c(101L, 1031L), c(20L, 13L)))
+  expect_identical(nrow(cpp_find_halts(w$ret)), 0L)
+})

@@ -72,9 +72,11 @@ test_that("series beside their own dates are joined by date", {
     expect_equal(unname(read_lines(lines)), unname(wide), info = lines[1])
   }
   expect_equal(log_returns(read_lines(layouts[[5]])), log_returns(wide))
-  for (lines in layouts[c(1, 2, 4)]) {
+  for (lines in layouts[1:4]) {
     expect_equal(log_returns(read.csv(text = lines)), log_returns(wide))
   }
+  counted <- read.csv(text = side_by_side("t,A,t,B", as.integer))
+  expect_equal(log_returns(counted)[-1], log_returns(wide)[-1])
   lines <- replace(layouts[[1]], 9, "2000-01-13,1,,2")
   expect_refused(read_lines(lines), "no date in line 9")
 })

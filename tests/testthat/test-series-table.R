@@ -9,7 +9,7 @@ checked <- function(table) as_series(table)[c("values", "time")]
 days <- sp500_daily$date[1:600]
 ret <- round(sp500_daily$ret[1:600], 2)
 
-test_that("a file and its data frame give one series, for any date and header", {
+test_that("a file and its data frame give one series, in any form", {
   withr::local_seed(31)
   serial <- function(date) as.integer(date) + 25569L
   # The close in New York, which moves in UTC with summer time.
@@ -71,6 +71,12 @@ test_that("a header that says date outranks a guess", {
   table <- data.frame(id = 1e4 + 1:30, date = 42700 + 1:30, close = 1:30)
   returns <- suppressMessages(log_returns(table))
   expect_identical(returns$date, as.Date("2016-11-26") + 2:30)
+})
+
+test_that("prices that only rise are no dates", {
+  table <- data.frame(close = 40000 + 1:30, volume = 30:1)
+  returns <- suppressMessages(log_returns(table))
+  expect_equal(returns, data.frame(ret = 100 * diff(log(table$close))))
 })
 
 test_that("a trend or a part of the calendar stays a regressor", {
