@@ -18,6 +18,7 @@ read_as <- function(y, values, na.rm) {
     levels = complete_series(closing_series(y), "y", na.rm)
   )
   if (values == "levels") {
+    warn_negative_codes(series, "y")
     changes <- diff(series$values)
     if (length(changes) == 0L) qdar_abort("A change needs two levels, not one.")
     series <- subset_series(series, -1L)

@@ -112,7 +112,7 @@ test_that("a true code gives no number in silence", {
   lines <- c("date,ret", paste0(days, ",", coded))
   uses <- list(
     function(x) qar(x, 1), function(x) qar(ret, 1, xreg = x$ret),
-    function(x) as_panel(x, "prices")
+    function(x) as_panel(x, "prices"), function(x) read_as(x, "levels", FALSE)
   )
   for (table in suppressWarnings(both_ways(lines))) {
     for (use in uses) {
