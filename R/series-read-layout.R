@@ -1,5 +1,5 @@
-# Reading a file, step 3: where in a grid the table lies. Its rows are those
-# that have a date; titles, notes and totals are what is left.
+# Reading a file, step 3: where in the grid of its cells the table lies. Its
+# rows are those that have a date; titles, notes and totals are what is left.
 
 #' Find the column of dates, by the top of a grid.
 #' @param cells Character matrix.
@@ -18,9 +18,12 @@ find_dates <- function(cells) {
     utils::head(top[!numeric[, j] & !is.na(top[, j]), j], 50L)
   })
   owner <- rep(seq_along(labels), lengths(labels))
-  named <- seq_along(labels) %in% owner[names_time(unlist(labels))]
+  labels <- unlist(labels)
+  # In a file, an index is more likely a stock index.
+  timed <- time_header(labels) != "" & !has_word(labels, "index", alone = TRUE)
+  named <- seq_along(columns) %in% owner[timed]
   found <- data.table::rbindlist(lapply(seq_along(columns), function(j) {
-    judge_dates(top[rowSums(numeric) > numeric[, j], j], named[j], j == first)
+    count_dates(top[rowSums(numeric) > numeric[, j], j], named[j], j == first)
   }))
   count <- found$count
   best <- order(
@@ -30,31 +33,21 @@ find_dates <- function(cells) {
   list(column = columns[best], kind = found$kind[best], count = count[best])
 }
 
-#' @param header Character vector.
-#' @return Logical vector: is it a name for a column of dates?
-#' @noRd
-names_time <- function(header) {
-  has_word(header, c("time", "year")) & nchar(header) < 30L
-}
-
 #' @param text Character: a column's cells in the rows that hold numbers.
 #' @param named Flag: does a header call them times?
 #' @param first Flag: is it the first column of numbers?
 #' @return A list: the `count` and the `kind` of its dates, and if they
 #'   `varied`.
 #' @noRd
-judge_dates <- function(text, named, first) {
+count_dates <- function(text, named, first) {
   dates <- text[is_dated(text, "text")]
   kind <- "text"
-  # By chance a few volumes spell dates.
+  # By chance a few volumes look like dates such as 20161230.
   if (length(dates) <= sum(looks_like_number(text)) / 2) {
     kind <- "number"
     dates <- text[is_dated(text, kind)]
-    x <- as.double(dates)
-    # Without a header's word for it, prices must not pass for dates.
-    counted <- first && length(x) > max(2L, length(text) / 2) &&
-      all(x == trunc(x), is_monotone(x), !anyDuplicated(x))
-    if (!named && !counted) dates <- character()
+    first <- first && length(dates) > max(2L, length(text) / 2)
+    if (!may_be_times(as.double(dates), named, first)) dates <- character()
   }
   list(count = length(dates), kind = kind, varied = any(dates != dates[1L]))
 }
@@ -63,7 +56,7 @@ judge_dates <- function(text, named, first) {
 #' @param kind String: "text", "number" or "either".
 #' @return Logical vector.
 #' @noRd
-is_dated <- function(text, kind) {
+is_dated <- function(text, kind = "either") {
   if (kind == "text") {
     return(by_kind(text, looks_like_date))
   }
@@ -75,15 +68,18 @@ is_dated <- function(text, kind) {
 
 #' @param grid A grid.
 #' @param table Integer: which of the grid's tables.
-#' @return A list: the table's `cells` and their `lines` in the file, the rows
-#'   `above` it back to the last empty one, the `column` and `kind` of its
-#'   dates, its `blocks` as from `date_blocks()`, its `header`, the grid's `sep`
-#'   and `late`, and `notes`.
+#' @return A list:
+#'   * `cells` as a matrix and as a list of `columns`, and their `lines`;
+#'   * `above`: the rows before it, back to the last empty one;
+#'   * `dates`: the columns that date the rows, and their `kind`;
+#'   * `blocks`, as from `date_blocks()`, and the `header`;
+#'   * `codes`: the numbers that the file itself declares to be missing values;
+#'   * the grid's `sep` and `serial_offset`, and `notes`.
 #' @noRd
 find_table <- function(grid, table) {
   cells <- grid$cells
   dates <- find_dates(cells)
-  if (dates$count == 0L) refuse_undated(cells)
+  if (dates$count == 0L) refuse_no_table(cells)
   blocks <- grid_blocks(cells, dates)
   if (!is.null(blocks)) {
     dates <- list(column = vapply(blocks, `[`, 0L, 1L), kind = "either")
@@ -95,14 +91,16 @@ find_table <- function(grid, table) {
                 {length(tables)} table{?s}.")
   }
   lines <- tables[[table]]
-  check_undated(cells, role, lines, dates$column[1L])
+  check_undated_rows(cells, role, lines, dates$column[1L])
   start <- max(0L, unlist(tables[seq_len(table - 1L)]))
   above <- rows_above(role, lines[1L], start)
   left <- sum(role[lines[1L]:length(role)] != "empty") - length(lines)
   found <- list(
     cells = cells[lines, , drop = FALSE], lines = lines,
-    above = cells[above, , drop = FALSE], column = dates$column[1L],
-    kind = dates$kind, blocks = blocks, sep = grid$sep, late = grid$late,
+    above = cells[above, , drop = FALSE], dates = dates$column,
+    kind = dates$kind, blocks = blocks, sep = grid$sep,
+    serial_offset = grid$serial_offset,
+    codes = declared_codes(cells[role == "text", ]),
     notes = c(grid$notes, if (length(tables) > 1L) {
       paste0(
         if (table == 1L) "the first" else paste("number", table), " of ",
@@ -112,7 +110,18 @@ find_table <- function(grid, table) {
       cli::pluralize("{left} line{?s} without a date left out")
     })
   )
+  found$columns <- split_columns(found$cells)
   c(found, list(header = read_header(found)))
+}
+
+#' @param notes Character: cells outside the table, such as "Missing data are
+#'   indicated by -99.99 or -999."
+#' @return Double: the usual codes for a missing value that they name as such.
+#' @noRd
+declared_codes <- function(notes) {
+  notes <- grep("(?i)\\bmissing\\b", notes, value = TRUE, perl = TRUE)
+  numbers <- regmatches(notes, gregexpr("-\\d+([.]\\d+)?", notes))
+  intersect(as.double(unlist(numbers)), missing_codes)
 }
 
 #' @inheritParams row_roles
@@ -125,19 +134,17 @@ grid_blocks <- function(cells, dates) {
   spread <- round(seq(1, length(rows)^0.5, length.out = 20L)^2)
   top <- cells[rows[unique(spread)], , drop = FALSE]
   hits <- array(is_dated(top, dates$kind), dim(top))
-  twins <- header %in% header[dates$column] & names_time(header)
-  hits[, twins] <- is_dated(top[, twins], "either")
+  twins <- header %in% header[dates$column] &
+    time_header(header[dates$column]) != ""
+  hits[, twins] <- is_dated(top[, twins])
   dated <- colSums(hits) > 0.8 * colSums(!is_missing_mark(top))
-  # Large whole numbers spell dates too, but do not run one way.
+  # Volumes can look like dates too, but they do not only rise or only fall.
   for (j in which(dated)) {
     x <- suppressWarnings(as.double(top[hits[, j], j]))
     dated[j] <- anyNA(x) || is_monotone(x)
   }
-  if (sum(dated) > 1L) {
-    columns <- split_columns(cells[rows[1L]:nrow(cells), , drop = FALSE])
-    columns[dated] <- lapply(columns[dated], function(x) x[!is_missing_mark(x)])
-    date_blocks(columns, dated, header)
-  }
+  body <- function() split_columns(cells[rows[1L]:nrow(cells), , drop = FALSE])
+  date_blocks(stats::setNames(body(), header), dated)
 }
 
 #' @param cells Character matrix.
@@ -161,7 +168,7 @@ row_roles <- function(cells, dates) {
 holds_number <- function(cells, rows, column) {
   found <- logical(length(rows))
   others <- seq_len(ncol(cells))[-column]
-  # The first columns settle most rows.
+  # Most rows have a number early on, so look at 1, 2, 4, ... columns at a time.
   for (j in split(others, ceiling(log2(seq_along(others))))) {
     open <- cells[rows[!found], j, drop = FALSE]
     found[!found] <- rowSums(looks_like_number(open)) > 0L
@@ -215,11 +222,12 @@ rows_above <- function(role, first, start) {
 #' @param lines Integer: the table's dated rows.
 #' @return `NULL`.
 #' @noRd
-check_undated <- function(cells, role, lines, column) {
+check_undated_rows <- function(cells, role, lines, column) {
   first <- lines[1L]
   last <- lines[length(lines)]
   rows <- which(role == "numbers")
-  # Unreadable rows count as the table's while they join on to it.
+  # Rows of numbers that adjoin the table belong to it, if their first cell has
+  # the shape of a date.
   run <- cumsum(role != "numbers")[rows]
   ends <- cumsum(role != "numbers")[c(first, last)] - c(1L, 0L)
   date <- cells[rows, column]
@@ -229,13 +237,15 @@ check_undated <- function(cells, role, lines, column) {
   bad <- rows[inside | run %in% ends & shaped]
   total <- array(has_word(cells[bad, ], "summary"), c(length(bad), ncol(cells)))
   bad <- bad[rowSums(total) == 0L][1L]
-  if (!is.na(bad)) refuse_date(cells[bad, column], bad)
+  if (!is.na(bad)) {
+    refuse_date(cells[bad, column], 1L, list(arg = "file", lines = bad))
+  }
 }
 
 #' @param cells Character matrix: a grid without a table.
 #' @return Does not return.
 #' @noRd
-refuse_undated <- function(cells) {
+refuse_no_table <- function(cells) {
   filled <- which(rowSums(!is.na(cells)) > 0L)
   if (length(filled) == 0L) {
     qdar_abort(c("{.arg file} is empty.", i = "Download or save it again."),

@@ -1,5 +1,5 @@
-# Returns, prices or levels: which of them a user's data hold, and the series
-# that is then modelled.
+# Whether a user's data hold returns, prices or levels, and the series that is
+# then modelled.
 
 #' @param y Any object; see `?qdar_input`.
 #' @param values "returns", "prices" or "levels"; `NULL` to guess.
@@ -9,7 +9,7 @@
 #' @noRd
 read_as <- function(y, values, na.rm) {
   force(y)
-  # Whatever there is to say of the table is said when it is read below.
+  # Its messages and warnings come when it is read again below.
   column <- quietly(closing_series(y))
   if (is.null(values)) values <- guess_values(column$values, column$name)
   series <- switch(values,
@@ -18,6 +18,7 @@ read_as <- function(y, values, na.rm) {
     levels = complete_series(closing_series(y), "y", na.rm)
   )
   if (values == "levels") {
+    warn_negative_codes(series, "y")
     changes <- diff(series$values)
     if (length(changes) == 0L) qdar_abort("A change needs two levels, not one.")
     series <- subset_series(series, -1L)
@@ -32,10 +33,9 @@ read_as <- function(y, values, na.rm) {
 #' @return As `as_raw_series()`.
 #' @noRd
 closing_series <- function(y) {
-  parts <- unpack(without_holidays(y), "y", prices = TRUE)
+  parts <- unpack(y, "y", "prices")
   parts$columns <- parts$columns[closing_columns(parts$columns)]
-  if (!is.null(parts$symbols)) parts <- widen(parts, "y", FALSE, FALSE)
-  in_time_order(gather_columns(parts, "y", FALSE), "y")
+  ordered_columns(parts, FALSE)
 }
 
 #' The rules are those that `?risk_report` lists.
@@ -45,17 +45,18 @@ closing_series <- function(y) {
 #' @noRd
 guess_values <- function(x, name) {
   x <- x[is.finite(x)]
-  said <- named_values(name)
-  memory <- rank_memory(x)
-  # A few closes that are not positive are faults, or CRSP's mark of a quote.
+  said <- values_by_name(name)
+  lag_one <- persistence(x)
+  # A few closes that are not positive may be faults. CRSP also negates a close
+  # that is the middle of the bid and the ask.
   holds <- c(
     returns = said == "returns",
-    levels = said == "levels" & memory > 0.5,
-    prices = said == "prices" & max(mean(x > 0), rank_memory(abs(x))) > 0.9,
-    prices = all(x > 0) & memory > 0.5,
-    returns = memory <= 0.9
+    levels = said == "levels" & lag_one > 0.5,
+    prices = said == "prices" & max(mean(x > 0), persistence(abs(x))) > 0.9,
+    prices = all(x > 0) & lag_one > 0.5,
+    returns = lag_one <= 0.9
   )
-  # Even the returns of appraised assets have less memory than this.
+  # Even the returns of appraised assets are less autocorrelated than this.
   if (!any(holds, na.rm = TRUE)) {
     qdar_abort(c(
       "{.arg y} could hold returns, prices or levels: each value is close to the
@@ -70,14 +71,10 @@ guess_values <- function(x, name) {
 #' @inheritParams guess_values
 #' @return A string: what the name suggests, or `""`.
 #' @noRd
-named_values <- function(name) {
-  words <- tolower(gsub("([a-z])([A-Z])", "\\1 \\2", name))
-  has <- function(pattern) {
-    grepl(sprintf("(^|[^a-z])(%s)s?($|[^a-z])", pattern), words)
-  }
-  if (has("(log)?ret(urn)?|retx|change|chg|pnl|profit")) {
+values_by_name <- function(name) {
+  if (has_word(name, "return")) {
     # A total return index is a price.
-    if (has("index|total")) "" else "returns"
+    if (has_word(name, "index")) "" else "returns"
   } else if (price_fields(name) %in% closing_fields) {
     "prices"
   } else if (has_word(name, "rate")) {
@@ -91,7 +88,7 @@ named_values <- function(name) {
 #' @param x Finite double vector.
 #' @return A number; 0 if `x` does not vary.
 #' @noRd
-rank_memory <- function(x) {
+persistence <- function(x) {
   ranks <- rank(x)
   spread <- stats::var(ranks)
   if (isTRUE(spread > 0)) 1 - mean(diff(ranks)^2) / (2 * spread) else 0
