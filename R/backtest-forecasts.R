@@ -150,14 +150,14 @@ as_forecasts <- function(x, arg, series, tau, losses) {
 #'   where there is no forecast; and of all that were `given`, as a series.
 #' @noRd
 align_forecasts <- function(x, arg, series) {
-  given <- as_raw_series(x, arg, several = TRUE, logical = TRUE)
+  given <- as_raw_series(x, arg, several = TRUE, is_regressor = TRUE)
   given$values[is.infinite(given$values)] <- NA
-  by_date <- match_times(series$time, given$time, arg)
-  at <- by_date %||% match_rows(series, given, arg, length(series$rows) + 1L)
+  at <- match_series(series, given, arg, length(series$rows) + 1L)
   values <- given$values[at, , drop = FALSE]
   # Forecasts that are all missing are not refused, but get a note.
   known <- subset_series(given, which(stats::complete.cases(given$values)))
-  if (!is.null(by_date) && all(is.na(values)) && length(known$rows) > 0L) {
+  dated <- !is.null(series$time) && !is.null(given$time)
+  if (dated && all(is.na(values)) && length(known$rows) > 0L) {
     qdar_abort(c(
       "No dates match between {.arg {arg}} and {.arg actual}.",
       x = "{.arg {arg}} has {format_sample(known, 1)}.",
@@ -166,6 +166,7 @@ align_forecasts <- function(x, arg, series) {
            the dates to match by row."
     ))
   }
+  warn_negative_codes(series, arg, split_columns(values))
   list(values = values, given = given)
 }
 

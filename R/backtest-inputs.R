@@ -98,6 +98,7 @@ read_cases <- function(actual, forecasts, tau, steps, na.rm, losses = FALSE,
     actual <- as_raw_series(actual, "actual", several = FALSE)
   }
   series <- complete_series(actual, "actual", na.rm)
+  warn_codes(series, "actual")
   read <- read_forecasts(forecasts[[1L]], forecasts[[2L]], series, tau, losses)
   cases <- position_cases(series, read, tau, check_side(side), steps)
   lapply(cases, `[[<-`, "unrealised", missing_profits(actual, read$given))

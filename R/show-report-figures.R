@@ -89,7 +89,7 @@ report_figures <- function(series, request, asymmetry, noticed, book = NULL,
   tau <- loss_levels(request$alpha[1L], request$side)
   list(
     format_version = format_version, n = nrow(table), year = year,
-    span = table$time[c(1L, nrow(table))], period = period_name(series),
+    span = table$time[c(1L, nrow(table))], period = period_name(table$time),
     fit = fit, tau = tau, risk = risk, change = change,
     stress = or_reason(report_stress(book %||% fit, request, table)),
     backtest = step(report_backtest(book %||% table, tau, asymmetry, year)),
@@ -99,11 +99,11 @@ report_figures <- function(series, request, asymmetry, noticed, book = NULL,
   )
 }
 
-#' @inheritParams report_figures
+#' @param time An index or `NULL`.
 #' @return A string: the word for one of its steps.
 #' @noRd
-period_name <- function(series) {
-  days <- if (is_calendar(series$time)) stats::median(time_steps(series)) else 0
+period_name <- function(time) {
+  days <- if (is_calendar(time)) stats::median(time_steps(time)) else 0
   words <- c("period", "day", "week", "month", "period")
   words[1L + findInterval(days, c(0.9, 4, 20, 40))]
 }

@@ -64,7 +64,7 @@ test_that("draws have the grid's distribution, for any number of threads", {
     b <- t(qlogis(levels) * abs(qlogis(levels)))
     cpp_paths(
       numeric(), order_terms(c(0, 0)), b, level_grid(levels), 0, numeric(), 0,
-      4, 5000, 7, threads
+      4, 5000, new_sampling(7), threads
     )
   }
   expect_gt(ks.test(c(draw(1)), plogis)$p.value, 0.01)
