@@ -25,6 +25,14 @@ cpp_falls_evidence <- function(y) {
     .Call(`_qdar_cpp_falls_evidence`, y)
 }
 
+cpp_slot_sizes <- function(y, slots, count) {
+    .Call(`_qdar_cpp_slot_sizes`, y, slots, count)
+}
+
+cpp_differences <- function(x) {
+    .Call(`_qdar_cpp_differences`, x)
+}
+
 cpp_composite_fit <- function(raw, spec) {
     .Call(`_qdar_cpp_composite_fit`, raw, spec)
 }

@@ -153,13 +153,9 @@ backtest_legend <- function(x) {
 #' @return A string: where a breach lies.
 #' @noRd
 breach_side <- function(tau) {
-  if (all(tau <= 0.5)) {
-    "below its forecast."
-  } else if (all(tau > 0.5)) {
-    "above its forecast."
-  } else {
-    "below its forecast, or above it for tau > 0.5."
-  }
+  both <- any(tau > 0.5) && any(tau <= 0.5)
+  side <- if (all(tau > 0.5)) "above" else "below"
+  paste0(side, " its forecast", if (both) ", or above it for tau > 0.5", ".")
 }
 
 #' Each sentence of the notes once, with the rows that it applies to

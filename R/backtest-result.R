@@ -21,13 +21,8 @@ new_backtest <- function(cases, rows) {
   columns <- lapply(stats::setNames(nm = present), function(name) {
     unlist(lapply(rows, function(row) {
       values <- unlist(row[names(row) == name], use.names = FALSE)
-      if (name == "note") {
-        paste(unique(values), collapse = " ")
-      } else if (is.null(values)) {
-        NA_real_
-      } else {
-        values
-      }
+      if (name == "note") values <- paste(unique(values), collapse = " ")
+      values %||% NA_real_
     }))
   })
   result <- new_table(columns, "qdar_backtest")

@@ -100,16 +100,10 @@ warn_about_fits <- function(fits, suspect) {
   stalled <- unknown <- FALSE
   for (fit in fits) {
     stalled <- stalled | !fit$converged
-    if (lead$settings$se != "none") {
-      unknown <- unknown | is.na(fit$covariance[1L, 1L, ])
-    }
+    unknown <- unknown | is.na(fit[["covariance"]][1L, 1L, ])
   }
-  if (any(stalled)) {
-    warn_not_converged(tau[stalled])
-  }
-  if (any(unknown)) {
-    warn_no_density(tau[unknown], "standard errors")
-  }
+  if (any(stalled)) warn_not_converged(tau[stalled])
+  if (any(unknown)) warn_no_density(tau[unknown], "standard errors")
 }
 
 #' @param tau Double vector: the levels at which a search was cut short.
@@ -141,11 +135,8 @@ warn_no_density <- function(tau, lost) {
 #' @return One such result.
 #' @noRd
 join_solutions <- function(levels) {
-  fields <- stats::setNames(nm = c("coefficients", solution_fields))
-  lapply(fields, function(field) {
-    join <- if (field %in% c("coefficients", "residuals")) cbind else c
-    do.call(join, lapply(levels, `[[`, field))
-  })
+  matrices <- join_fields(levels, cbind, c("coefficients", "residuals"))
+  c(matrices, join_fields(levels, c, setdiff(solution_fields, "residuals")))
 }
 
 solution_fields <- c("residuals", "loss", "converged", "iterations", "starts")

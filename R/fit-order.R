@@ -140,10 +140,7 @@ solve_orders <- function(largest, tau, problem) {
     kept <- up_to_order(terms, p)
     problem$x <- problem$x[, kept[terms$part == "location"], drop = FALSE]
     problem$z <- problem$z[, kept[in_scale(terms)], drop = FALSE]
-    solve_problem(problem, tau, terms[kept, ], control)[
-      c("loss", "converged")
-    ]
+    solve_problem(problem, tau, terms[kept, ], control)[c("loss", "converged")]
   })
-  gather <- function(field) do.call(rbind, lapply(solutions, `[[`, field))
-  list(loss = gather("loss"), converged = gather("converged"))
+  join_fields(solutions, rbind)
 }

@@ -46,13 +46,9 @@ estimate_smooth <- function(model) {
   problem <- smooth_problem(model)
   usable <- length(model$series$values) - sum(model$weights == 0)
   needed <- smooth_needed(spec) + overlap_needed(spec)
-  if (usable < needed) {
-    qdar_abort(c(
-      "{.arg y} has too few observations for this model: {usable}, where
-       {needed} are needed.",
-      i = "Use a longer series, or a smaller {.arg p} or {.arg degree}."
-    ), "qdar_error_short")
-  }
+  check_enough(usable, needed, "for this model", c(
+    i = "Use a longer series, or a smaller {.arg p} or {.arg degree}."
+  ))
   if (qr(problem$x)$rank + qr(problem$z)$rank < nrow(spec$terms)) {
     refuse_rank(problem, spec$terms)
   }

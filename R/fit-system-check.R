@@ -106,13 +106,9 @@ check_shrunk_size <- function(series, p, shrinkage) {
   own <- order_terms(p)
   check_sample_size(n, own)
   needed <- max(p) + ceiling(observations_needed(own) / fold_ends[1L])
-  if (anyNA(shrinkage$lambda) && n < needed) {
-    qdar_abort(c(
-      "{.arg y} has too few observations to choose the penalty: {n}, where
-       {needed} are needed.",
-      i = "Use longer series or a smaller {.arg p}, or give {.arg lambda}."
-    ), "qdar_error_short")
-  }
+  check_enough(n, needed * anyNA(shrinkage$lambda), "to choose the penalty", c(
+    i = "Use longer series or a smaller {.arg p}, or give {.arg lambda}."
+  ))
   if (as.double(n) * count^2 > limits$length) {
     qdar_abort(c(
       "Each equation keeps all the series, and {count} series of

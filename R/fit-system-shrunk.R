@@ -119,21 +119,14 @@ level_results <- function(state, labels) {
 #' @return A `qdar` with one more element, `df`: the coefficients in use.
 #' @noRd
 shrunk_equation <- function(model, tau, fits) {
-  gather <- function(name) unlist(lapply(fits, `[[`, name))
-  by_level <- function(name) matrix(gather(name), ncol = length(tau))
-  coefficients <- by_level("coefficients")
-  dimnames(coefficients) <- list(rownames(fit_terms(model)), level_labels(tau))
+  fit <- join_fields(fits, cbind, c("coefficients", "weights", "residuals"))
+  fit$tau <- tau
+  rownames(fit$coefficients) <- rownames(fit_terms(model))
+  colnames(fit$coefficients) <- level_labels(tau)
+  if (model$spec$weighting$kind != "efficient") fit$weights <- fit$weights[, 1L]
   model$spec$penalised <- TRUE
-  efficient <- fit_spec(model)$weighting$kind == "efficient"
   numbers <- c("loss", "converged", "iterations", "starts", "df")
-  structure(c(
-    list(
-      coefficients = coefficients, tau = tau,
-      weights = if (efficient) by_level("weights") else fits[[1L]]$weights,
-      residuals = by_level("residuals")
-    ),
-    lapply(stats::setNames(nm = numbers), gather), model
-  ), class = "qdar")
+  structure(c(fit, join_fields(fits, c, numbers), model), class = "qdar")
 }
 
 #' Put one column in the place of each part's spillovers: their fitted sum.

@@ -29,15 +29,6 @@ new_outlook <- function(quantile, excess = NULL, side = sign(quantile),
   )
 }
 
-#' @param outlooks List of outlooks at the same levels.
-#' @return One outlook, with their forecasts in turn.
-#' @noRd
-stack_outlooks <- function(outlooks) {
-  lapply(stats::setNames(nm = names(outlooks[[1L]])), function(field) {
-    do.call(rbind, lapply(outlooks, `[[`, field))
-  })
-}
-
 #' The outlook of a model that was fitted by check loss.
 #' @param tau Double vector of levels.
 #' @param es Flag: is the excess wanted?

@@ -8,18 +8,15 @@
 #   value of each. `note()` says how their model departs from that of `step`.
 # * `extremes()`: the terms whose next value lies outside the fitted range.
 
-#' @param distribution List from `predictive()`.
+#' @param horizon Integer: how many observations one step of a model sums.
 #' @param steps Integer: the user's `n.ahead`.
 #' @return Integer: the steps to take. One covers the whole of a direct horizon.
 #' @noRd
-direct_steps <- function(distribution, steps) {
-  if (steps == distribution$horizon) {
-    return(1L)
+direct_steps <- function(horizon, steps) {
+  if (!steps %in% c(1L, horizon)) {
+    refuse_horizon(list(horizon = horizon), "Another {.arg n.ahead}", "paths")
   }
-  if (steps > 1L) {
-    refuse_horizon(distribution, "Another {.arg n.ahead}", "paths")
-  }
-  steps
+  if (steps == horizon) 1L else steps
 }
 
 #' The figures of the next observation, with a warning if they are flipped.

@@ -15,7 +15,7 @@ forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
                                rearrange = TRUE, level = 0.95,
                                std_error = NA_real_) {
   steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
-  steps <- direct_steps(distribution, steps)
+  steps <- direct_steps(distribution$horizon, steps)
   series <- distribution$series
   rearrange <- check_flag(rearrange, "rearrange")
   settled <- settle_next(distribution, tau, rearrange, FALSE)

@@ -51,7 +51,7 @@ forecast_risk <- function(distribution, alpha, steps, nsim, side = "long",
   if (!distribution$parametric) {
     warn_extreme_levels(alpha, distribution$size, "alpha")
   }
-  steps <- direct_steps(distribution, steps)
+  steps <- direct_steps(distribution$horizon, steps)
   tau <- loss_levels(alpha, side)
   figures <- first <- settle_next(
     distribution, tau, TRUE, TRUE, if (side == "long") "alpha" else "tau"

@@ -90,10 +90,7 @@ neighbour_fits <- function(problem, tau, coefficients, bandwidth, control) {
 #' @return As `neighbour_fits()`.
 #' @noRd
 fit_neighbours <- function(fit, problem) {
-  if (!is.null(fit$neighbours)) {
-    return(fit$neighbours)
-  }
-  neighbour_fits(
+  fit$neighbours %||% neighbour_fits(
     problem, fit$tau, fit$coefficients, fit$settings$bandwidth,
     fit_control(fit)
   )

@@ -38,22 +38,6 @@ random_streams <- function(count) {
   lapply(streams[seq_len(count)], parallel::nextRNGSubStream)
 }
 
-#' Put the generator and its state back when the caller ends.
-#' @param advance Integer: the number of draws to make then.
-#' @return `NULL`.
-#' @noRd
-keep_generator <- function(advance = 0L) {
-  if (is.null(globalenv()$.Random.seed)) stats::runif(1L)
-  seed <- globalenv()$.Random.seed
-  restore <- function() {
-    assign(".Random.seed", seed, globalenv())
-    # R learns the kind of generator only when it reads the state.
-    RNGkind()
-    stats::runif(advance)
-  }
-  do.call(on.exit, list(as.call(list(restore)), TRUE), envir = parent.frame())
-}
-
 #' Hand out batches of about a second's work, so a dead worker loses little.
 #' @param tasks Named list: for each series, its `y` and its `seed`.
 #' @param job List, as for `map_one()`.

@@ -49,7 +49,7 @@ function_model <- function() {
 #' @noRd
 hs_block <- function(plan, spec, known, times) {
   sample <- period_sums(plan$values[known], plan$steps)
-  stack_outlooks(rep(list(sample_outlook(sample, plan$tau)), length(times)))
+  join_fields(rep(list(sample_outlook(sample, plan$tau)), length(times)), rbind)
 }
 
 #' @inherit hs_block

@@ -28,13 +28,6 @@ check_inputs <- function(model, inputs) {
   inputs
 }
 
-#' The `history` of a model that reads nothing but its series.
-#' @inherit fit_history
-#' @noRd
-series_history <- function(fit, newdata, na.rm) {
-  replace_history(fit, newdata, na.rm)
-}
-
 #' @inheritParams fit_history
 #' @param tau Any object: the user's levels, or `NULL`.
 #' @return Double vector: those levels, or else the fit's own, or else 0.05.

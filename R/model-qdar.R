@@ -211,9 +211,8 @@ by_level_model <- function(class, specify, heading,
         paste0("The search did not converge at tau = ", stalled, ".")
       }
     },
-    history = replace_history, process = fit_process,
-    covariance = joint_covariance, diagnose = diagnose_equation,
-    warn_window = warn_first_window, roll = roll_compiled
+    process = fit_process, covariance = joint_covariance, roll = roll_compiled,
+    diagnose = diagnose_equation, warn_window = warn_first_window
   )
 }
 

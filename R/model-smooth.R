@@ -116,8 +116,7 @@ sqdar_model <- function() {
       if (!suspect) warn_about_weights(list(fit), tails, fit$weights)
       warn_trouble(fit)
     },
-    trouble = smooth_trouble, history = replace_history,
-    process = smooth_process, at_levels = smooth_levels,
+    trouble = smooth_trouble, process = smooth_process, at_levels = smooth_levels,
     covariance = function(fit, at) smooth_covariance(fit$curves, fit$tau[at]),
     intervals = smooth_intervals, diagnose = diagnose_smooth,
     needed = function(spec, steps) smooth_needed(spec),

@@ -166,9 +166,7 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
       i = "For the 99% VaR of a short position, give {.code tau = 0.99}."
     ), "qdar_error_argument")
   }
-  if (...length() > sum(...names() %in% known)) {
-    refuse_arguments(setdiff(...names(), known), known)
-  }
+  check_names(...names(), ...length(), known, known)
   call <- match.call()
   call[[1L]] <- quote(roll_forecast)
   # Under do.call() this is the function itself, environment and all.

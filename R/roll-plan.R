@@ -14,13 +14,18 @@
 plan_run <- function(series, start, model, args) {
   n <- length(series$values)
   window <- check_window(args[["window"]], start)
-  direct <- list(
-    horizon = check_count(args[["horizon"]] %||% 1L, "horizon", max = n)
-  )
+  horizon <- check_count(args[["horizon"]] %||% 1L, "horizon", max = n)
   steps <- check_count(args$n.ahead, "n.ahead", max = limits$horizon)
-  steps <- direct_steps(direct, steps)
+  steps <- direct_steps(horizon, steps)
   simulated <- steps > 1L && !is.null(model$paths)
-  steps <- check_roll_steps(steps * direct$horizon, n - start + 1L)
+  steps <- steps * horizon
+  if (steps > n - start + 1L) {
+    qdar_abort(c(
+      "Each forecast sums {steps} observations, but {.arg start} leaves only
+       {n - start + 1L}.",
+      i = "Use an earlier {.arg start}."
+    ))
+  }
   es <- check_flag(args$es, "es")
   centring <- check_center(args$center)
   plan <- list(
@@ -74,21 +79,6 @@ check_refits <- function(refit_every, model) {
   1L
 }
 
-#' @param steps Integer: the observations in each sum.
-#' @param left Integer: the observations from `start` on.
-#' @return An integer.
-#' @noRd
-check_roll_steps <- function(steps, left) {
-  if (steps > left) {
-    qdar_abort(c(
-      "Each forecast sums {steps} observations, but {.arg start} leaves only
-       {left}.",
-      i = "Use an earlier {.arg start}."
-    ))
-  }
-  steps
-}
-
 #' Find the first observation to forecast
 #' @param start Any object.
 #' @param series A `qdar_series`.
@@ -121,15 +111,8 @@ start_position <- function(start, series) {
 #' @return `NULL`.
 #' @noRd
 check_first_window <- function(plan, needed) {
-  if (plan$size < needed) {
-    qdar_abort(c(
-      "The first window has too few observations for this model: {plan$size},
-       where {needed} are needed.",
-      i = if (plan$window > 0L) {
-        "Use a longer {.arg window}, or a smaller model."
-      } else {
-        "Use a later {.arg start}, or a smaller model."
-      }
-    ), "qdar_error_short")
-  }
+  remedy <- if (plan$window) "longer {.arg window}" else "later {.arg start}"
+  check_enough(plan$size, needed, "for this model", c(
+    i = paste0("Use a ", remedy, ", or a smaller model.")
+  ), "The first window")
 }

@@ -112,7 +112,7 @@ try_window <- function(fit) {
 #' @noRd
 roll_sums <- function(plan, times, distribution_at) {
   tau <- plan$tau
-  stack_outlooks(lapply(times, function(time) {
+  join_fields(join = rbind, lapply(times, function(time) {
     distribution <- distribution_at(time)
     first <- settle_outlook(distribution$step(tau, TRUE), tau, TRUE, TRUE)
     # One seed for all times keeps a forecast apart from where the run began.

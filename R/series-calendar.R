@@ -11,23 +11,19 @@ weekday_labels <- paste0(
 )
 
 #' @param time An index or `NULL`.
-#' @return A factor: the weekday or the half hour of each time. `NULL` for
-#'   weekly and rarer data.
+#' @return `NULL` for weekly and rarer data. Else a list of the `labels` of the
+#'   weekdays or half hours, and of numbers that, modulo their count, give the
+#'   `slot` of each time.
 #' @noRd
 calendar_slots <- function(time) {
   n <- length(time)
-  if (n < 100L || !is_calendar(time)) {
-    return(NULL)
-  }
-  spacing <- time_steps(time, c(1L, n)) / n
-  # factor() would take longer than the whole test.
-  slots <- function(at, labels) structure(at, levels = labels, class = "factor")
+  long <- n >= 100L && is_calendar(time)
+  spacing <- if (long) time_steps(time, c(1L, n)) / n else Inf
   if (spacing < 0.9 && inherits(time, "POSIXct")) {
-    local <- as.POSIXlt(time)
     labels <- sprintf("from %02d:%02d", 0:47 %/% 2L, 0:47 %% 2L * 30L)
-    slots(2L * local$hour + local$min %/% 30L + 1L, labels)
+    list(slot = wall_clock(time) / 1800, labels = labels)
   } else if (spacing < 3) {
-    slots(as.integer(calendar_days(time)) %% 7L + 1L, weekday_labels)
+    list(slot = calendar_days(time), labels = weekday_labels)
   }
 }
 
@@ -38,31 +34,30 @@ calendar_slots <- function(time) {
 #' @return `NULL`.
 #' @noRd
 warn_calendar <- function(x, time, arg) {
-  slot <- calendar_slots(time)
-  if (is.null(slot)) {
+  calendar <- calendar_slots(time)
+  if (is.null(calendar)) {
     return(NULL)
   }
   # Square roots keep a few jumps from passing for a pattern.
-  size <- sqrt(abs(x))
-  groups <- split.default(size, slot)
-  count <- lengths(groups)
-  usual <- sum(size) / length(x)
-  ratio <- (vapply(groups, sum, 0) / count / usual)[count >= 10L]
-  marked <- 2 * abs(log(ratio)) > log(calendar_ratio)
-  excess <- (abs(ratio - 1) * sqrt(count[count >= 10L]) * usual)[marked]
-  if (!any(marked) || max(excess) <= calendar_errors * stats::sd(size)) {
+  sums <- cpp_slot_sizes(x, calendar$slot, length(calendar$labels))
+  count <- replace(sums[, 1L], sums[, 1L] < 10, NA)
+  usual <- sum(sums[, 2L]) / length(x)
+  ratio <- sums[, 2L] / count / usual
+  marked <- which(2 * abs(log(ratio)) > log(calendar_ratio))
+  excess <- max((abs(ratio - 1) * sqrt(count) * usual)[marked], 0)
+  if (excess == 0 || excess <= calendar_errors * stats::sd(sqrt(abs(x)))) {
     return(NULL)
   }
-  ends <- groups[names(ratio)[c(which.max(ratio), which.min(ratio))]]
-  means <- vapply(ends, function(size) mean(size^2), 0)
+  ends <- c(which.max(ratio), which.min(ratio))
+  means <- signif(sums[ends, 3L] / count[ends], 2L)
   qdar_warn(c(
     sprintf(
       "The risk of {.arg {arg}} follows the calendar: its mean size is %s.",
-      paste(signif(means, 2L), names(means), collapse = " and ")
+      paste(means, calendar$labels[ends], collapse = " and ")
     ),
     x = "The models do not know the calendar, so their VaR is too low at the
          busy times and too high at the quiet ones.",
-    i = if (nlevels(slot) == 7L) {
+    i = if (nrow(sums) == 7L) {
       "Drop the prices of days without real trading before you take returns, or
        use weekly returns."
     } else {

@@ -44,9 +44,6 @@ period_label <- function(time, series) {
   }
   count <- round(time * per_year)
   year <- count %/% per_year
-  period <- count %% per_year + 1L
-  if (per_year == 4L) {
-    return(paste0(year, " Q", period))
-  }
-  paste(month.abb[period], year)
+  at <- count %% per_year + 1L
+  if (per_year == 4L) paste0(year, " Q", at) else paste(month.abb[at], year)
 }

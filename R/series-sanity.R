@@ -143,20 +143,3 @@ check_spread <- function(extremes, n, arg) {
     ))
   }
 }
-
-#' Say that the default self-weights have no effect, as on returns in decimals.
-#' @param weights Double vector.
-#' @param kind String: the kind of weights.
-#' @param size Number: their effective sample size.
-#' @return `NULL`.
-#' @noRd
-note_idle_weights <- function(weights, kind, size) {
-  # A model without lags has weights of exactly 1, in any unit.
-  if (kind == "cubic" && size > 0.99 * length(weights) && min(weights) < 1) {
-    qdar_inform(c(
-      i = "The values are small, like returns in decimals, so the weights are
-           nearly constant and the fit is in effect unweighted. Use returns in
-           percent, or {.code weight_scale = \"auto\"}."
-    ), "qdar_message_decimal")
-  }
-}

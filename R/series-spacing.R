@@ -9,9 +9,7 @@ longest_closure <- 15
 #' @return Double: the time from each to the next, in days if they are dated.
 #' @noRd
 time_steps <- function(time, at = NULL) {
-  x <- if (is.null(at)) unclass(time) else .subset(time, at)
-  count <- max(length(x) - 1L, 0L)
-  steps <- x[seq.int(2L, length.out = count)] - x[seq_len(count)]
+  steps <- cpp_differences(if (is.null(at)) time else .subset(time, at))
   if (inherits(time, "POSIXct")) steps / 86400 else steps
 }
 

@@ -27,6 +27,7 @@ test_words <- list(
 )
 
 #' @rdname anova.qdar
+#' @rawNamespace S3method(print, qdar_stability, print.qdar_anova)
 #' @export
 print.qdar_anova <- function(x, ...) {
   check_print_dots(...)
@@ -62,12 +63,6 @@ print.qdar_anova <- function(x, ...) {
   })
   cat_wrapped(attr(x, "notes"), exdent = 2L)
   invisible(x)
-}
-
-#' @rdname qdar_stability
-#' @export
-print.qdar_stability <- function(x, ...) {
-  print.qdar_anova(x, ...)
 }
 
 #' @param tests A `qdar_anova` or a `qdar_stability`.

@@ -69,7 +69,7 @@ verdicts <- function(p) {
 #' @param has_order Flag: has the model an order to raise?
 #' @return Character vector: the conclusion in sentences, and what to try.
 #' @noRd
-overall_verdict <- function(p, has_order) {
+overall_verdict <- function(p, has_order = TRUE) {
   p <- p[!is.na(p[, 1L]), , drop = FALSE]
   if (nrow(p) == 0L) {
     return(character())

@@ -185,11 +185,8 @@ plot_parameters <- c(
 #' @noRd
 plot_dots <- function(..., .render = NULL) {
   allowed <- c(plot_labels, if (is.null(.render)) plot_parameters)
-  given <- ...names()
-  if (...length() > sum(given %in% allowed)) {
-    own <- names(formals(sys.function(sys.parent())))
-    refuse_arguments(setdiff(given, allowed), c(own, allowed))
-  }
+  own <- names(formals(sys.function(sys.parent())))
+  check_names(...names(), ...length(), allowed, c(own, allowed))
   list(settings = list(...), render = .render)
 }
 

@@ -52,7 +52,8 @@ plot.qdar <- function(x, which = NULL, tau = NULL, parm = NULL, level = 0.95,
   check_choice(which, "which", c("series", "coefficients", ratio))
   check_overlays(which, dar, wald)
   panels <- if (which == "series") {
-    list(fitted_panel(x, at))
+    one <- if (length(at) == 1L) paste(percent_labels(x$tau[at]), "quantile")
+    list(track_panel(x, x$tau[at], paste("Fitted", one %||% "quantiles")))
   } else {
     curves <- if (which == "ratio") ratio_curves else coefficient_curves
     curve_panels(curves(x, at, dar), x, at, parm, level, method)
@@ -76,29 +77,9 @@ check_overlays <- function(which, dar, wald) {
   }
 }
 
+#' What the panels of coefficients show.
 #' @param fit A `qdar`.
 #' @param at Integer: the positions of the levels.
-#' @param main String or `NULL`: the title.
-#' @return A panel.
-#' @noRd
-fitted_panel <- function(fit, at, main = NULL) {
-  times <- fitted_times(fit)
-  if (is.null(main)) {
-    main <- if (length(at) == 1L) {
-      paste("Fitted", percent_labels(fit$tau[at]), "quantile")
-    } else {
-      "Fitted quantiles"
-    }
-  }
-  quantile_panel(
-    series_time(fit$series, times), fit_response(fit),
-    fitted_quantiles(fit)[, at], fit$tau[at], main,
-    sum_label(fit$series$name, spec_horizon(fit[["spec"]]))
-  )
-}
-
-#' What the panels of coefficients show.
-#' @inheritParams fitted_panel
 #' @param dar A `qdar_dar` or `NULL`.
 #' @return List of `estimate` and `error` (terms by levels), the `titles`, and
 #'   `reference`: `NULL`, or a matrix of estimates and errors with named rows.
@@ -161,7 +142,7 @@ scale_ratios <- function(estimate, covariance, top, bottom) {
 }
 
 #' @param curves List from `coefficient_curves()` or `ratio_curves()`.
-#' @inheritParams fitted_panel
+#' @inheritParams coefficient_curves
 #' @param parm,method As the user gave them to [plot.qdar()].
 #' @param level Double: the confidence level.
 #' @return List of panels.

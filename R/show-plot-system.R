@@ -36,8 +36,7 @@ plot.mqdar <- function(x, which = NULL, tau = NULL, level = 0.95, ...) {
   }
   if (check_choice(which, "which", choices) == "series") {
     panels <- Map(function(equation, name) {
-      panel <- fitted_panel(equation, at, name)
-      replace(panel, "ylab", "")
+      replace(track_panel(equation, x$tau[at], name), "ylab", "")
     }, x$equations, names(x$equations))
     return(show_picture(new_picture(panels, columns = 1L), dots, x))
   }

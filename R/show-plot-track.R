@@ -48,7 +48,7 @@ track_panel <- function(fit, tau, main, history = fit) {
   track <- fitted_track(fit, tau, FALSE, history)
   quantile_panel(
     series_time(fit$series, track$times), track$y, track$quantile, tau, main,
-    fit$series$name
+    sum_label(fit$series$name, spec_horizon(fit[["spec"]]))
   )
 }
 

@@ -11,12 +11,8 @@ as_coefficient_list <- function(x, arg) {
     is.function(element) ||
       is.numeric(element) && length(element) == 1L && is.finite(element)
   }
-  if (length(x) > limits$order) {
-    qdar_abort(c(
-      "{.arg {arg}} has {length(x)} lags; the limit is {limits$order}.",
-      i = "Give one number or function a lag."
-    ))
-  }
+  advice <- "Give one number or function a lag."
+  check_limit(length(x), limits$order, arg, "lags", advice)
   elements <- if (is.function(x)) list(x) else if (is.vector(x)) as.list(x)
   valid <- vapply(elements, is_one, NA)
   if (!all(valid) || is.null(elements) && !is.null(x)) {

@@ -148,23 +148,3 @@ refuse_explosive <- function(evidence) {
          a condition that is sufficient."
   ), "qdar_error_explosive")
 }
-
-#' Treat `seed` as `stats::simulate()` documents.
-#' @param seed Any object.
-#' @param draw Function without arguments.
-#' @return The value of `draw()`, with the attribute `seed`.
-#' @noRd
-with_simulation_seed <- function(seed, draw) {
-  global <- globalenv()
-  if (is.null(global$.Random.seed)) {
-    stats::runif(1L)
-  }
-  state <- global$.Random.seed
-  if (is.null(seed)) {
-    return(structure(draw(), seed = state))
-  }
-  check_count(seed, "seed", min = -.Machine$integer.max)
-  on.exit(global[[".Random.seed"]] <- state)
-  set.seed(seed)
-  structure(draw(), seed = structure(seed, kind = as.list(RNGkind())))
-}

@@ -21,8 +21,9 @@ composite_needed <- function(spec) {
 #' @noRd
 composite_sample <- function(series, spec) {
   kept <- cpp_current_rows(series$values, composite_needed(spec))
-  skipped <- replace(!logical(length(series$values)), kept, FALSE)
-  list(series = series, spec = spec, skipped = which(skipped))
+  rows <- seq_along(series$values)
+  skipped <- if (length(kept) < length(rows)) setdiff(rows, kept) else integer()
+  list(series = series, spec = spec, skipped = skipped)
 }
 
 #' @param sample List from `composite_sample()`, or a `cqdar`.
@@ -40,7 +41,8 @@ kept_rows <- function(sample) {
 #' @noRd
 composite_raw <- function(sample) {
   raw <- cbind(sample$series$values, sample$spec$regressors)
-  raw[kept_rows(sample), , drop = FALSE]
+  rows <- kept_rows(sample)
+  if (length(rows) < nrow(raw)) raw[rows, , drop = FALSE] else raw
 }
 
 #' As `composite_sample()`, but refuse one that is too short, and say if it
@@ -52,16 +54,13 @@ composite_raw <- function(sample) {
 check_composite_sample <- function(series, spec, arg) {
   sample <- composite_sample(series, spec)
   rows <- kept_rows(sample)
-  if (length(rows) < composite_needed(spec)) {
-    qdar_abort(c(
-      "{.arg {arg}} has too few observations for the composite model:
-       {length(rows)}, where {composite_needed(spec)} are needed.",
-      x = if (length(sample$skipped) > 0L) {
-        "Its leading zeros, and runs in which it stands still, do not count."
-      },
-      i = "Use a longer series, of {composite_advised} or more if you can."
-    ), "qdar_error_short")
-  }
+  needed <- composite_needed(spec)
+  check_enough(length(rows), needed, "for the composite model", c(
+    x = if (length(sample$skipped) > 0L) {
+      "Its leading zeros, and runs in which it stands still, do not count."
+    },
+    i = "Use a longer series, of {composite_advised} or more if you can."
+  ), "{.arg {arg}}")
   if (any(series$values[seq_len(rows[1L] - 1L)] != 0)) {
     qdar_warn(c(
       "The usual size of {.arg {arg}} changed tenfold or more shortly before
@@ -103,7 +102,7 @@ contradiction <- 3
 warn_asymmetry <- function(sample) {
   spec <- sample$spec
   y <- sample$series$values[kept_rows(sample)]
-  against <- (1 - 2 * spec$falls) * cpp_falls_evidence(y - stats::median(y))
+  against <- (1 - 2 * spec$falls) * cpp_falls_evidence(y)
   if (any(spec$terms$of != "all") && against > contradiction) {
     moves <- names(sort(asymmetries[1:2] != spec$falls))
     qdar_warn(c(

@@ -80,10 +80,7 @@ composite_formula_terms <- function(formula) {
            {.code terms = ~ ewma(0.9) + ewma(0.97)}."
     ))
   }
-  if (NROW(terms) > limits$order) {
-    qdar_abort("{.arg terms} has {nrow(terms)} terms; the limit is
-                {limits$order}.")
-  }
+  check_limit(NROW(terms), limits$order, "terms", "terms")
   terms
 }
 

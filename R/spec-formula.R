@@ -127,11 +127,7 @@ check_windows <- function(lengths, arg) {
     return(NULL)
   }
   lengths <- check_count(lengths, arg, max = limits$window, several = TRUE)
-  if (length(lengths) > limits$order) {
-    qdar_abort(
-      "{.arg {arg}} has {length(lengths)} windows; the limit is {limits$order}."
-    )
-  }
+  check_limit(length(lengths), limits$order, arg, "windows")
   if (anyDuplicated(lengths)) {
     qdar_abort(c(
       "{.arg {arg}} has {lengths[anyDuplicated(lengths)]} more than once.",

@@ -13,13 +13,9 @@ with_horizon <- function(spec, horizon, n) {
   }
   spec$horizon <- horizon
   needed <- observations_needed(spec$terms) + overlap_needed(spec)
-  if (n < needed) {
-    qdar_abort(c(
-      "{.arg y} has too few observations for sums of {horizon}: {n}, where
-       {needed} are needed.",
-      i = "Use a longer series, a shorter {.arg horizon} or a smaller model."
-    ), "qdar_error_short")
-  }
+  check_enough(n, needed, "for sums of {horizon}", c(
+    i = "Use a longer series, a shorter {.arg horizon} or a smaller model."
+  ))
   spec
 }
 

@@ -30,7 +30,7 @@ specify <- function(series, arguments, p = arguments$p,
     outside <- regressor_terms(colnames(xreg), colnames(scale_xreg))
     terms <- bind_terms(terms, more, outside)
   }
-  check_sample_size(length(series$values), terms, "y", order_arg)
+  check_sample_size(length(series$values), terms, order_arg)
   weighting <- check_weights(
     arguments$weights, arguments$weight_scale, series, first_time(terms)
   )

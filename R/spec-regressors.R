@@ -12,10 +12,7 @@ as_regressors <- function(x, series, arg, from) {
     return(NULL)
   }
   x <- align_to_series(x, series, arg, from = from)
-  if (ncol(x) > limits$order) {
-    qdar_abort("{.arg {arg}} has {ncol(x)} columns; the limit is
-                {limits$order}.")
-  }
+  check_limit(ncol(x), limits$order, arg, "columns")
   made_up <- grepl(paste0("^", arg, "[0-9]*$"), colnames(x))
   colnames(x)[!made_up] <- paste0(arg, "_", colnames(x)[!made_up])
   x

@@ -3,13 +3,11 @@
 #' Refuse a model that is too large, or a sample too short for it.
 #' @param n Integer: the observations, those that serve as lags included.
 #' @param terms Data frame from `new_terms()`.
-#' @param arg String: the argument that holds the observations.
 #' @param order_arg String: the argument that sets the order.
 #' @param hint String or `NULL`: a further remedy.
 #' @return `NULL`.
 #' @noRd
-check_sample_size <- function(n, terms, arg = "y", order_arg = "p",
-                              hint = NULL) {
+check_sample_size <- function(n, terms, order_arg = "p", hint = NULL) {
   # The solver's own bound.
   if (length(terms$kind) > 256L) {
     qdar_abort(c(
@@ -18,16 +16,12 @@ check_sample_size <- function(n, terms, arg = "y", order_arg = "p",
       i = hint
     ))
   }
-  if (n < observations_needed(terms)) {
-    qdar_abort(c(
-      "{.arg {arg}} has too few observations for this model: {n}, where
-       {observations_needed(terms)} are needed.",
-      x = "The first {max(terms$memory)} serve as lags, and there must be two
-           more for each of the {nrow(terms)} coefficient{?s}.",
-      i = "Use a longer series, or a smaller {.arg {order_arg}} or window.",
-      i = hint
-    ), "qdar_error_short")
-  }
+  check_enough(n, observations_needed(terms), "for this model", c(
+    x = "The first {max(terms$memory)} serve as lags, and there must be two
+         more for each of the {nrow(terms)} coefficient{?s}.",
+    i = "Use a longer series, or a smaller {.arg {order_arg}} or window.",
+    i = hint
+  ))
 }
 
 #' @param terms Data frame from `new_terms()`.

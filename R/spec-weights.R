@@ -60,10 +60,7 @@ resolve_weight_scale <- function(weighting, data, count = 1L) {
   if (!is.na(weighting$scale)) {
     return(rep.int(weighting$scale, count))
   }
-  if (is.null(dim(data))) {
-    return(cpp_robust_scale(data))
-  }
-  vapply(seq_len(count), function(j) cpp_robust_scale(data[, j]), 0)
+  unname(vapply(split_columns(data)[seq_len(count)], cpp_robust_scale, 0))
 }
 
 #' The weights of the times that are fitted; for `"efficient"`, of step one.
@@ -151,5 +148,22 @@ warn_extreme_levels <- function(tau, n, arg = "tau") {
       i = "{.fn cqdar} borrows from nearer levels, and suits short samples. Or
            use a longer series, or a level nearer the middle."
     ), "qdar_warning_extreme")
+  }
+}
+
+#' Say that the default self-weights have no effect, as on returns in decimals.
+#' @param weights Double vector.
+#' @param kind String: the kind of weights.
+#' @param size Number: their effective sample size.
+#' @return `NULL`.
+#' @noRd
+note_idle_weights <- function(weights, kind, size) {
+  # A model without lags has weights of exactly 1, in any unit.
+  if (kind == "cubic" && size > 0.99 * length(weights) && min(weights) < 1) {
+    qdar_inform(c(
+      i = "The values are small, like returns in decimals, so the weights are
+           nearly constant and the fit is in effect unweighted. Use returns in
+           percent, or {.code weight_scale = \"auto\"}."
+    ), "qdar_message_decimal")
   }
 }

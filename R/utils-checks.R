@@ -123,9 +123,32 @@ check_choice <- function(x, arg, choices) {
   x[[1L]]
 }
 
-#' Draw a seed for the C++ streams, so that `set.seed()` governs them.
-#' @return A whole double below 2^52.
+#' Refuse more of something than one of `limits` allows.
+#' @param count,limit Integers.
+#' @param arg String: the argument's name.
+#' @param what String: what it has so many of.
+#' @param advice String or `NULL`, with cli's markup.
+#' @return `NULL`.
 #' @noRd
-draw_seed <- function() {
-  sum(floor(stats::runif(2L) * 2^26) * c(2^26, 1))
+check_limit <- function(count, limit, arg, what, advice = NULL) {
+  if (count > limit) {
+    problem <- "{.arg {arg}} has {count} {what}; the limit is {limit}."
+    qdar_abort(c(problem, i = advice))
+  }
+}
+
+#' Refuse a sample that is too short.
+#' @param n,needed Integers: the observations that there are, and must be.
+#' @param purpose String: what they are needed for, such as "for this model".
+#' @param advice Character: cli bullets. Like `purpose` and `subject`, they are
+#'   interpolated in the caller's frame.
+#' @param subject String: what holds the observations.
+#' @return `NULL`.
+#' @noRd
+check_enough <- function(n, needed, purpose, advice, subject = "{.arg y}") {
+  if (n < needed) {
+    form <- "%s has too few observations %s: %d, where %d are needed."
+    problem <- sprintf(form, subject, purpose, n, needed)
+    qdar_abort(c(problem, advice), "qdar_error_short", parent.frame())
+  }
 }

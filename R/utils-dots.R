@@ -5,9 +5,7 @@
 #' @return `NULL`.
 #' @noRd
 check_dots <- function(...) {
-  if (...length() > 0L) {
-    refuse_arguments(...names(), names(formals(sys.function(sys.parent()))))
-  }
+  if (...length() > 0L) check_names(...names(), ...length())
 }
 
 #' As `check_dots()`, but let through what R itself passes to the print method
@@ -16,12 +14,8 @@ check_dots <- function(...) {
 #' @return `NULL`.
 #' @noRd
 check_print_dots <- function(...) {
-  given <- ...names()
-  passed_on <- given %in% c(names(formals(print.default)), "useS4")
-  if (...length() > sum(passed_on)) {
-    known <- names(formals(sys.function(sys.parent())))
-    refuse_arguments(given[!passed_on], known)
-  }
+  passed_on <- c(names(formals(print.default)), "useS4")
+  check_names(...names(), ...length(), passed_on)
 }
 
 # For each generic, the arguments that its callers pass to any method, with the
@@ -62,16 +56,9 @@ conventional_arguments <- list(
 #' @return `NULL`.
 #' @noRd
 check_method_dots <- function(.generic, ...) {
-  if (...length() == 0L) {
-    return(NULL)
-  }
   accepted <- conventional_arguments[[.generic]]
   given <- ...names()
-  passed_on <- given %in% names(accepted)
-  if (...length() > sum(passed_on)) {
-    known <- names(formals(sys.function(sys.parent())))
-    refuse_arguments(given[!passed_on], known)
-  }
+  check_names(given, ...length(), names(accepted))
   for (i in which(lengths(accepted[given]) > 0L)) {
     value <- ...elt(i)
     only <- accepted[[given[i]]]
@@ -85,11 +72,20 @@ check_method_dots <- function(.generic, ...) {
   }
 }
 
-#' @param given Character or `NULL`: the names of the stray arguments.
-#' @param known Character: the names of the arguments that exist.
+#' Refuse the arguments that are not among those allowed.
+#' @param given Character or `NULL`: the names of the arguments.
+#' @param count Integer: how many there are, with those that have no name.
+#' @param allowed Character.
+#' @param known Character: the arguments to suggest. By default, those of the
+#'   function whose dots the caller checks.
+#' @return `NULL`.
 #' @noRd
-refuse_arguments <- function(given, known) {
-  given <- given[!is.na(given) & nzchar(given)]
+check_names <- function(given, count, allowed = NULL,
+                        known = names(formals(sys.function(sys.parent(2L))))) {
+  if (count == sum(given %in% allowed)) {
+    return(NULL)
+  }
+  given <- setdiff(given, c(allowed, "", NA))
   known <- setdiff(known, "...")
   problem <- if (length(given) > 0L) {
     "Unknown argument{?s} {.arg {given}}."

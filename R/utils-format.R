@@ -132,11 +132,8 @@ interval_labels <- function(level) {
 #' @noRd
 stack_tables <- function(tables, class = NULL, by = "series",
                          labels = names(tables)) {
-  columns <- lapply(stats::setNames(nm = names(tables[[1L]])), function(name) {
-    do.call(c, lapply(unname(tables), `[[`, name))
-  })
   first <- list(rep.int(labels, vapply(tables, nrow, 0L)))
-  new_table(c(stats::setNames(first, by), columns), class)
+  new_table(c(stats::setNames(first, by), join_fields(tables, c)), class)
 }
 
 #' @param x Numeric or logical vector.
@@ -213,4 +210,16 @@ list_series <- function(labels) {
 #' @noRd
 format_quote <- function(x) {
   trimws(formatC(x, 4L, format = "fg", big.mark = ",", decimal.mark = "."))
+}
+
+#' Join lists that have the same fields, field by field.
+#' @param lists List of named lists.
+#' @param join Function of the values of one field, such as `c` or `rbind`.
+#' @param fields Character: the fields that are wanted.
+#' @return A named list.
+#' @noRd
+join_fields <- function(lists, join, fields = names(lists[[1L]])) {
+  lapply(stats::setNames(nm = fields), function(field) {
+    do.call(join, lapply(unname(lists), `[[`, field))
+  })
 }

@@ -45,12 +45,8 @@ check_tau <- function(tau, arg = "tau") {
   if (!is.numeric(tau) || length(tau) == 0L) {
     refuse_level(tau, arg)
   }
-  if (length(tau) > limits$levels) {
-    qdar_abort(c(
-      "{.arg {arg}} has {length(tau)} levels; the limit is {limits$levels}.",
-      i = "Use a coarser grid, such as {.code 1:99 / 100}."
-    ))
-  }
+  advice <- "Use a coarser grid, such as {.code 1:99 / 100}."
+  check_limit(length(tau), limits$levels, arg, "levels", advice)
   tau <- as.double(tau)
   outside <- is.na(tau) | tau <= 0 | tau >= 1
   if (any(outside)) {

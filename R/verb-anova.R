@@ -99,9 +99,8 @@ anova.qdar <- function(object, ..., tau = NULL, test = "constancy") {
   others <- list(...)
   is_fit <- !vapply(lapply(others, model_of), is.null, NA)
   compared <- rlang::names2(others) == "" | is_fit
-  if (!all(compared)) {
-    refuse_arguments(names(others)[!compared], c("object", "tau", "test"))
-  }
+  stray <- names(others)[!compared]
+  check_names(stray, length(stray), known = c("object", "tau", "test"))
   # What other packages customarily ask of anova().
   if (identical(test, "Chisq")) test <- "constancy"
   if (any(compared)) {

@@ -115,9 +115,8 @@ check_comparable <- function(fits, name) {
   others <- Filter(function(x) {
     !isTRUE(model_of(x)$by_level) || inherits(x, "mqdar")
   }, fits)
-  if (any(nzchar(names(others)))) {
-    refuse_arguments(names(others), c("object", if (name == "AIC") "k"))
-  }
+  stray <- setdiff(names(others), "")
+  check_names(stray, length(stray), known = c("object", if (name == "AIC") "k"))
   if (length(others) > 0L) {
     qdar_abort(
       "{.fn {name}} can compare this fit only with others from {.fn qdar},

@@ -146,43 +146,35 @@ risk_of <- function(x, request, ...) {
 #' @export
 risk_of.default <- function(x, request, newdata = NULL, na.rm = FALSE,
                             range = NULL, market = NULL, ...) {
-  if (is.null(model_of(x)) && !inherits(x, "qdar_roll")) {
-    if (!is.null(newdata)) {
-      qdar_abort(c(
-        "{.arg newdata} needs a fit, but {.arg fit} is a series.",
-        i = "Give the new series alone, or fit the old one with {.fn cqdar}."
-      ))
-    }
-    if (request$stressed) {
-      series <- as_series(x, na.rm = na.rm)
-      check_inputs(model_named("cqdar"), list(...))
-      composite_regressors(series, range, market)
-      check_returns(series, TRUE)
-      return(stressed_series(series, request, range = range, market = market))
-    }
-    x <- cqdar(x, range = range, market = market, na.rm = na.rm)
-    range <- market <- NULL
-  }
-  model_for(x, "risk_forecast")
-  history <- fit_history(x, newdata, na.rm, range = range, market = market, ...)
-  if (request$stressed) {
-    return(stressed_series(
-      history$series, request, range = range, market = market, ...
+  unused <- names(Filter(length, list(range = range, market = market, ...)))
+  if (!is.null(model_of(x)) || inherits(x, "qdar_roll")) {
+    model_for(x, "risk_forecast")
+    history <- fit_history(x, newdata, na.rm,
+      range = range, market = market, ...
+    )
+  } else if (!is.null(newdata)) {
+    qdar_abort(c(
+      "{.arg newdata} needs a fit, but {.arg fit} is a series.",
+      i = "Give the new series alone, or fit the old one with {.fn cqdar}."
     ))
+  } else {
+    check_inputs(model_named("cqdar"), list(...))
+    if (request$stressed) {
+      history <- list(series = as_series(x, na.rm = na.rm))
+      composite_regressors(history$series, range, market)
+      check_returns(history$series, TRUE)
+    } else {
+      history <- x <- cqdar(x, range = range, market = market, na.rm = na.rm)
+    }
   }
-  fit_risk(x, history, request)
-}
-
-#' @param series A `qdar_series`.
-#' @inherit risk_of
-#' @noRd
-stressed_series <- function(series, request, ...) {
-  unused <- names(Filter(length, list(...)))
+  if (!request$stressed) {
+    return(fit_risk(x, history, request))
+  }
   if (length(unused) > 0L) {
     qdar_inform(c(i = "A stressed VaR rests on the returns alone, so
                        {.arg {unused}} {?is/are} not used."))
   }
-  stressed_risk(series, request)
+  stressed_risk(history$series, request)
 }
 
 #' @param fit Any fit of one series.

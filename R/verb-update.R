@@ -50,9 +50,7 @@ update.qdar <- function(object, ..., evaluate = TRUE) {
 refit <- function(fitter, call, stored, expressions, evaluate, envir, changes,
                   known = setdiff(names(formals(fitter)), "...")) {
   changed <- names(expressions)
-  if (length(expressions) > sum(changed %in% known)) {
-    refuse_arguments(setdiff(changed, known), known)
-  }
+  check_names(changed, length(expressions), known, known)
   call[changed] <- as.list(expressions)
   if (!check_flag(evaluate, "evaluate")) {
     return(call)

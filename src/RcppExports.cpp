@@ -79,6 +79,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_slot_sizes
+Rcpp::NumericMatrix cpp_slot_sizes(const Rcpp::NumericVector& y, const Rcpp::NumericVector& slots, int count);
+RcppExport SEXP _qdar_cpp_slot_sizes(SEXP ySEXP, SEXP slotsSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type slots(slotsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_slot_sizes(y, slots, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_differences
+Rcpp::NumericVector cpp_differences(const Rcpp::NumericVector& x);
+RcppExport SEXP _qdar_cpp_differences(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_differences(x));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_composite_fit
 Rcpp::List cpp_composite_fit(const Rcpp::NumericVector& raw, const Rcpp::List& spec);
 RcppExport SEXP _qdar_cpp_composite_fit(SEXP rawSEXP, SEXP specSEXP) {
@@ -759,6 +781,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_current_rows", (DL_FUNC) &_qdar_cpp_current_rows, 2},
     {"_qdar_cpp_find_halts", (DL_FUNC) &_qdar_cpp_find_halts, 1},
     {"_qdar_cpp_falls_evidence", (DL_FUNC) &_qdar_cpp_falls_evidence, 1},
+    {"_qdar_cpp_slot_sizes", (DL_FUNC) &_qdar_cpp_slot_sizes, 3},
+    {"_qdar_cpp_differences", (DL_FUNC) &_qdar_cpp_differences, 1},
     {"_qdar_cpp_composite_fit", (DL_FUNC) &_qdar_cpp_composite_fit, 2},
     {"_qdar_cpp_composite_track", (DL_FUNC) &_qdar_cpp_composite_track, 3},
     {"_qdar_cpp_innovation_tails", (DL_FUNC) &_qdar_cpp_innovation_tails, 3},

@@ -6,6 +6,7 @@
 #include "core/composite/paths.h"
 #include "core/composite/rolling.h"
 #include "core/composite/sample.h"
+#include "core/support/sample_quantile.h"
 #include "term_bindings.h"
 
 namespace {
@@ -80,9 +81,28 @@ Rcpp::IntegerMatrix cpp_find_halts(const Rcpp::NumericVector& y) {
   return out;
 }
 
+// As falls_evidence(), about the median.
 // [[Rcpp::export(rng = false)]]
 double cpp_falls_evidence(const Rcpp::NumericVector& y) {
-  return qdar::falls_evidence(qdar::vector_view(y));
+  const auto values = qdar::vector_view(y);
+  return qdar::falls_evidence(values.array() -
+                              qdar::sample_quantile(values, 0.5));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_slot_sizes(const Rcpp::NumericVector& y,
+                                   const Rcpp::NumericVector& slots,
+                                   int count) {
+  return qdar::r_matrix(
+      qdar::slot_sizes(qdar::vector_view(y), qdar::vector_view(slots), count));
+}
+
+// As diff(), which takes longer than some of the checks that need it.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_differences(const Rcpp::NumericVector& x) {
+  const auto values = qdar::vector_view(x);
+  const Index count = std::max<Index>(values.size() - 1, 0);
+  return qdar::r_vector(values.tail(count) - values.head(count));
 }
 
 // [[Rcpp::export(rng = false)]]
