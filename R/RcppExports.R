@@ -29,10 +29,6 @@ cpp_slot_sizes <- function(y, slots, count) {
     .Call(`_qdar_cpp_slot_sizes`, y, slots, count)
 }
 
-cpp_differences <- function(x) {
-    .Call(`_qdar_cpp_differences`, x)
-}
-
 cpp_composite_fit <- function(raw, spec) {
     .Call(`_qdar_cpp_composite_fit`, raw, spec)
 }
@@ -75,6 +71,10 @@ cpp_weights <- function(data, terms, first, kind, scale) {
 
 cpp_efficient_weights <- function(z, gamma) {
     .Call(`_qdar_cpp_efficient_weights`, z, gamma)
+}
+
+cpp_step_range <- function(x) {
+    .Call(`_qdar_cpp_step_range`, x)
 }
 
 cpp_bandwidth <- function(tau, n, rule) {

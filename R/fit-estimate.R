@@ -58,7 +58,7 @@ estimate <- function(fit, tau, problem = model_problem(fit)) {
     solution <- solve_problem(problem, tau, terms, control)
   }
   coefficients <- solution$coefficients
-  dimnames(coefficients) <- list(rownames(terms), level_labels(tau))
+  dimnames(coefficients) <- list(attr(terms, "row.names"), level_labels(tau))
   fit <- c(
     list(coefficients = coefficients, tau = tau, weights = problem$w),
     solution[names(solution) %in% c(solution_fields, "delay", "threshold")], fit
@@ -90,6 +90,8 @@ refit_levels <- function(fit, tau) {
 #' @return `NULL`.
 #' @noRd
 warn_about_fits <- function(fits, suspect) {
+  # Without their class, `$` need not look for a method.
+  fits <- lapply(fits, unclass)
   lead <- fits[[1L]]
   tau <- lead$tau
   warn_far_regressors(lead)

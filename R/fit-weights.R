@@ -19,7 +19,8 @@ warn_about_weights <- function(models, tau, weights) {
   if (warn_few_effective(weights, models[[1L]]$spec$weighting$kind)) {
     return(NULL)
   }
-  for (model in Filter(outgrows_weights, models)) {
+  for (model in models) {
+    if (!outgrows_weights(model)) next
     # Rolling goes on past a window that cannot be fitted.
     cost <- tryCatch(weights_cost(model, tau), qdar_error_rank = function(e) 1)
     costly <- which(cost > costly_loss_ratio + 20 / length(weights))
@@ -40,9 +41,7 @@ outgrows_weights <- function(model) {
     model$spec$penalised) {
     return(FALSE)
   }
-  n <- length(model$series$values)
-  some <- model$series$values[seq.int(1L, n, by = 1L + n %/% 20000L)]
-  cpp_robust_scale(some - model$center) >
+  cpp_robust_scale(model$series$values - model$center) >
     largest_suited_scale * weighting$scale
 }
 

@@ -76,7 +76,7 @@ refusals <- c(
 #' @return List from `define_model()`, with that `name`.
 #' @noRd
 model_named <- function(name) {
-  c(models()[[name]](), name = name)
+  remembered(name, c(models()[[name]](), name = name))
 }
 
 #' @param x Any object.

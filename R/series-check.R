@@ -95,11 +95,10 @@ gather_columns <- function(parts, several) {
 #' @return Character vector.
 #' @noRd
 column_names <- function(given, count, arg) {
-  made_up <- if (count == 1L) arg else paste0(arg, seq_len(count))
-  if (is.null(given)) {
-    return(made_up)
-  }
-  make.unique(ifelse(is.na(given) | given == "", made_up, given))
+  names <- if (count == 1L) arg else paste0(arg, seq_len(count))
+  named <- !is.na(given) & nzchar(given)
+  names[named] <- given[named]
+  if (count > 1L) make.unique(names) else names
 }
 
 #' @param series A series.
@@ -123,7 +122,7 @@ subset_series <- function(series, keep) {
 #' @return A series.
 #' @noRd
 in_time_order <- function(series, arg) {
-  if (isFALSE(is.unsorted(unclass(series$time), strictly = TRUE))) {
+  if (is.null(series$time) || isTRUE(cpp_step_range(series$time)[1L] > 0)) {
     return(series)
   }
   check_swapped(series$time, arg)

@@ -9,6 +9,7 @@
 #'   would then only repeat it.
 #' @noRd
 check_returns <- function(series, center, arg = series_arg(series)) {
+  series <- unclass(series)
   values <- series$values
   if (is.matrix(values)) {
     return(invisible(check_columns_of_returns(series, center, arg)))

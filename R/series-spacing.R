@@ -5,11 +5,12 @@
 longest_closure <- 15
 
 #' @param time An increasing index.
-#' @param at Integer: the positions to look at, or `NULL` for all.
+#' @param at Integer: the positions to look at; by default all.
 #' @return Double: the time from each to the next, in days if they are dated.
 #' @noRd
-time_steps <- function(time, at = NULL) {
-  steps <- cpp_differences(if (is.null(at)) time else .subset(time, at))
+time_steps <- function(time, at = TRUE) {
+  times <- .subset(time, at)
+  steps <- times[-1L] - times[-length(times)]
   if (inherits(time, "POSIXct")) steps / 86400 else steps
 }
 
@@ -17,14 +18,13 @@ time_steps <- function(time, at = NULL) {
 #' @return Integer: the positions that follow a long gap.
 #' @noRd
 find_gaps <- function(series) {
-  n <- length(series$rows)
-  if (is.null(series$time) && series$rows[n] - series$rows[1L] < n) {
-    return(NULL)
+  time <- series$time %||% series$rows
+  ends <- cpp_step_range(time) / if (inherits(time, "POSIXct")) 86400 else 1
+  bound <- if (is_calendar(time)) longest_closure else 11 * ends[1L]
+  if (isTRUE(ends[2L] > bound)) {
+    steps <- time_steps(time)
+    which(steps > max(bound, 2.5 * stats::median(steps))) + 1L
   }
-  steps <- time_steps(series$time %||% series$rows)
-  dated <- is_calendar(series$time)
-  long <- which(steps > if (dated) longest_closure else 11 * min(steps, Inf))
-  if (length(long) > 0L) long[steps[long] > 2.5 * stats::median(steps)] + 1L
 }
 
 #' @param at Integer: what `find_gaps()` returned, or a part of it.

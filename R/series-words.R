@@ -1,20 +1,17 @@
 # What the words in a table mean. They are listed in inst/words.txt, where they
 # can stand in their own scripts.
 
-vocabulary <- new.env(parent = emptyenv())
-
 #' @return An environment: for each meaning, Perl patterns of its words.
 #' @noRd
 known_words <- function() {
-  if (length(vocabulary) == 0L) {
+  remembered("words", {
     path <- system.file("words.txt", package = "qdar", mustWork = TRUE)
     lines <- readLines(path, encoding = "UTF-8")
     lines <- grep("^[a-z]+: ", lines, value = TRUE)
     words <- gsub(" ", "|", sub("^[a-z]+: ", "", lines), fixed = TRUE)
     words <- gsub("_", " ?", gsub("*", "\\p{L}*", words, fixed = TRUE))
-    list2env(split(words, sub(":.*", "", lines)), vocabulary)
-  }
-  vocabulary
+    list2env(split(words, sub(":.*", "", lines)))
+  })
 }
 
 #' @param meanings Character: meanings in the list of words.

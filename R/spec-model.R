@@ -16,18 +16,19 @@ specify <- function(series, arguments, p = arguments$p,
     leverage = check_windows(arguments$leverage, "leverage")
   )
   formula <- arguments$terms
-  more <- if (!is.null(c(shorthand, formula, recursive = TRUE))) {
+  more <- if (length(formula) + sum(lengths(shorthand)) > 0L) {
     bind_terms(shorthand_terms(shorthand), formula_terms(formula))
   }
   p <- check_order(if (is.null(p)) largest_order(size, more) else p)
-  refuse_repeats(more, p)
-  from <- max(p, more$memory, 1L)
-  xreg <- as_regressors(arguments$xreg, series, "xreg", from)
-  scale_xreg <- as_regressors(arguments$scale_xreg, series, "scale_xreg", from)
-  regressors <- cbind(xreg, scale_xreg)
-  terms <- order_terms(p)
-  if (!is.null(more) || !is.null(regressors)) {
-    outside <- regressor_terms(colnames(xreg), colnames(scale_xreg))
+  terms <- remembered(sprintf("orders %d %d", p[1L], p[2L]), order_terms(p))
+  regressors <- NULL
+  if (!is.null(more %||% arguments$xreg %||% arguments$scale_xreg)) {
+    refuse_repeats(more, p)
+    from <- max(p, more$memory, 1L)
+    xreg <- as_regressors(arguments$xreg, series, "xreg", from)
+    scale <- as_regressors(arguments$scale_xreg, series, "scale_xreg", from)
+    regressors <- cbind(xreg, scale)
+    outside <- regressor_terms(colnames(xreg), colnames(scale))
     terms <- bind_terms(terms, more, outside)
   }
   check_sample_size(length(series$values), terms, order_arg)

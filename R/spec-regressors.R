@@ -23,8 +23,8 @@ as_regressors <- function(x, series, arg, from) {
 #' @return Character: the names of the terms that came from that argument.
 #' @noRd
 regressor_labels <- function(spec, arg) {
-  labels <- as.character(dimnames(spec$regressors)[[2L]])
-  labels[startsWith(labels, arg)]
+  labels <- dimnames(spec$regressors)[[2L]]
+  if (!is.null(labels)) labels[startsWith(labels, arg)]
 }
 
 #' @inheritParams regressor_labels

@@ -28,7 +28,8 @@ check_sample_size <- function(n, terms, order_arg = "p", hint = NULL) {
 #' @return Integer: the length of the shortest series that may be fitted.
 #' @noRd
 observations_needed <- function(terms) {
-  max(terms$memory) + 2L * length(terms$memory)
+  memory <- terms$memory
+  max(memory) + 2L * length(memory)
 }
 
 #' Explain a design without full rank, naming the terms at fault.

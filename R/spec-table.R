@@ -67,11 +67,12 @@ in_scale <- function(terms) {
   terms$part == "scale"
 }
 
+#' Every fit asks this often, and `$` would look for a method each time.
 #' @inheritParams in_scale
 #' @return Logical vector: which coefficients are estimated decays?
 #' @noRd
 is_decay <- function(terms) {
-  terms$part == "decay"
+  .subset2(terms, "part") == "decay"
 }
 
 #' @inheritParams in_scale
@@ -86,7 +87,7 @@ decay_owners <- function(terms) {
 #' @return Integer: the first time at which all terms are known.
 #' @noRd
 first_time <- function(terms) {
-  max(0L, terms$memory) + 1L
+  max(0L, .subset2(terms, "memory")) + 1L
 }
 
 #' @inheritParams in_scale

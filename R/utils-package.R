@@ -17,3 +17,15 @@
 
 # Stamped on every result, so that a later release can migrate saved ones.
 format_version <- 3L
+
+constants <- new.env(parent = emptyenv())
+
+#' Make a constant only when it is first needed.
+#' @param name String: it must tell `value` from every other.
+#' @param value An expression.
+#' @return Its value.
+#' @noRd
+remembered <- function(name, value) {
+  if (is.null(constants[[name]])) constants[[name]] <- value
+  constants[[name]]
+}

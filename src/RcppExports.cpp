@@ -91,16 +91,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_differences
-Rcpp::NumericVector cpp_differences(const Rcpp::NumericVector& x);
-RcppExport SEXP _qdar_cpp_differences(SEXP xSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_differences(x));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_composite_fit
 Rcpp::List cpp_composite_fit(const Rcpp::NumericVector& raw, const Rcpp::List& spec);
 RcppExport SEXP _qdar_cpp_composite_fit(SEXP rawSEXP, SEXP specSEXP) {
@@ -244,6 +234,16 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type z(zSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type gamma(gammaSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_efficient_weights(z, gamma));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_step_range
+Rcpp::NumericVector cpp_step_range(const Rcpp::NumericVector& x);
+RcppExport SEXP _qdar_cpp_step_range(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_step_range(x));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -782,7 +782,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_find_halts", (DL_FUNC) &_qdar_cpp_find_halts, 1},
     {"_qdar_cpp_falls_evidence", (DL_FUNC) &_qdar_cpp_falls_evidence, 1},
     {"_qdar_cpp_slot_sizes", (DL_FUNC) &_qdar_cpp_slot_sizes, 3},
-    {"_qdar_cpp_differences", (DL_FUNC) &_qdar_cpp_differences, 1},
     {"_qdar_cpp_composite_fit", (DL_FUNC) &_qdar_cpp_composite_fit, 2},
     {"_qdar_cpp_composite_track", (DL_FUNC) &_qdar_cpp_composite_track, 3},
     {"_qdar_cpp_innovation_tails", (DL_FUNC) &_qdar_cpp_innovation_tails, 3},
@@ -794,6 +793,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_robust_scale", (DL_FUNC) &_qdar_cpp_robust_scale, 1},
     {"_qdar_cpp_weights", (DL_FUNC) &_qdar_cpp_weights, 5},
     {"_qdar_cpp_efficient_weights", (DL_FUNC) &_qdar_cpp_efficient_weights, 2},
+    {"_qdar_cpp_step_range", (DL_FUNC) &_qdar_cpp_step_range, 1},
     {"_qdar_cpp_bandwidth", (DL_FUNC) &_qdar_cpp_bandwidth, 3},
     {"_qdar_cpp_sandwich", (DL_FUNC) &_qdar_cpp_sandwich, 7},
     {"_qdar_cpp_joint_sandwich", (DL_FUNC) &_qdar_cpp_joint_sandwich, 6},

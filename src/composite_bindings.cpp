@@ -97,14 +97,6 @@ Rcpp::NumericMatrix cpp_slot_sizes(const Rcpp::NumericVector& y,
       qdar::slot_sizes(qdar::vector_view(y), qdar::vector_view(slots), count));
 }
 
-// As diff(), which takes longer than some of the checks that need it.
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_differences(const Rcpp::NumericVector& x) {
-  const auto values = qdar::vector_view(x);
-  const Index count = std::max<Index>(values.size() - 1, 0);
-  return qdar::r_vector(values.tail(count) - values.head(count));
-}
-
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_composite_fit(const Rcpp::NumericVector& raw,
                              const Rcpp::List& spec) {

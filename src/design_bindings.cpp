@@ -58,3 +58,19 @@ Rcpp::NumericVector cpp_efficient_weights(const Rcpp::NumericVector& z,
   return qdar::r_vector(
       qdar::efficient_weights(qdar::matrix_view(z), qdar::vector_view(gamma)));
 }
+
+// The least and the greatest step from one value to the next, in one pass and
+// without a copy. Both are NaN if a value is missing.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_step_range(const Rcpp::NumericVector& x) {
+  const auto values = qdar::vector_view(x);
+  double least = R_PosInf;
+  double greatest = R_NegInf;
+  for (qdar::Index t = 0; t < values.size(); ++t) {
+    if (std::isnan(values[t])) return {R_NaN, R_NaN};
+    if (t == 0) continue;
+    least = std::min(least, values[t] - values[t - 1]);
+    greatest = std::max(greatest, values[t] - values[t - 1]);
+  }
+  return {least, greatest};
+}
