@@ -33,8 +33,8 @@ cpp_composite_fit <- function(raw, spec) {
     .Call(`_qdar_cpp_composite_fit`, raw, spec)
 }
 
-cpp_composite_track <- function(raw, spec, fit) {
-    .Call(`_qdar_cpp_composite_track`, raw, spec, fit)
+cpp_composite_filter <- function(raw, spec, fit) {
+    .Call(`_qdar_cpp_composite_filter`, raw, spec, fit)
 }
 
 cpp_innovation_tails <- function(innovations, tau, with_excess = TRUE) {

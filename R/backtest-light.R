@@ -71,7 +71,7 @@ tidy.qdar_backtest <- function(x, component = "tests", ...) {
 
 # What 0 to 4, 5, ..., and 10 or more breaches of the 99% VaR lead to, and
 # FRTB's limits for a desk.
-light_steps <- list(
+basel_steps <- list(
   zone = rep(c("green", "yellow", "red"), c(1, 5, 1)),
   plus_factor = c(0, 0.4, 0.5, 0.65, 0.75, 0.85, 1),
   multiplier = c(1.5, 1.7, 1.76, 1.83, 1.88, 1.92, 2)
@@ -128,7 +128,7 @@ basel_table <- function(days, tau, months, steps) {
   # The tables are for days. Rarer data have only the zones' probabilities.
   daily_rule <- if (year == trading_days) rule else NA_integer_
   results <- lapply(
-    light_steps, `[`, pmin(pmax(breaches - 3L, 1L), 7L) * c(1L, NA)[daily_rule]
+    basel_steps, `[`, pmin(pmax(breaches - 3L, 1L), 7L) * c(1L, NA)[daily_rule]
   )
   if (rule %in% 1L) {
     results$zone <- vapply(breaches, traffic_light, "", year, 0.01)

@@ -91,7 +91,7 @@ series_risk <- function(market, assets, exposure, close) {
 #' @param history List from `exposure_history()`.
 #' @return Double vector: a profit for each of its days that are fitted.
 #' @noRd
-fitted_profit <- function(market, history) {
+profit_to_fit <- function(market, history) {
   profit <- history$profit
   profit[nearly_flat_days(market, history)] <- 0
   ends <- history$rows[-1L]
@@ -133,7 +133,7 @@ fitted_profit <- function(market, history) {
 
 #' Days whose profit is to count as exactly 0. The model allows for the share of
 #' such days, which a position of one dollar must not change.
-#' @inheritParams fitted_profit
+#' @inheritParams profit_to_fit
 #' @return Integer: the days on which only a negligible part of the risk moved.
 #' @noRd
 nearly_flat_days <- function(market, history) {
@@ -156,8 +156,8 @@ nearly_flat_days <- function(market, history) {
 #' @param book A `qdar_book`.
 #' @return Integer: rows of its market.
 #' @noRd
-held_closes <- function(book) {
-  market <- without_past(book$market)
+rolling_closes <- function(book) {
+  market <- without_filled(book$market)
   closes <- seq_len(nrow(market$values))
   gaps <- market_gaps(market, held_series(book), hindsight = FALSE)
   count <- gaps$to - gaps$from + 1L

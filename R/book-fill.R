@@ -38,7 +38,7 @@ series_fills <- function(book, market = book$market,
 #' @param fills List from `series_fills()`.
 #' @return `market`, with those values before each series' first quote.
 #' @noRd
-with_past <- function(market, fills) {
+with_filled <- function(market, fills) {
   for (fill in fills) {
     market$values[seq_along(fill$values), fill$column] <- fill$values
     market$has_gaps[fill$column] <- TRUE
@@ -49,7 +49,7 @@ with_past <- function(market, fills) {
 #' @param market List from `new_market()`, perhaps with filled history.
 #' @return That market, with `NA` in its place.
 #' @noRd
-without_past <- function(market) {
+without_filled <- function(market) {
   for (column in which(market$first > 1L & !is.na(market$values[1L, ]))) {
     market$values[seq_len(market$first[column] - 1L), column] <- NA
   }

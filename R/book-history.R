@@ -25,7 +25,7 @@ with_history <- function(book, check = check_book_data) {
     function(column) carried(book$market$values[, column])
   )
   fills <- series_fills(book)
-  book$market <- with_past(book$market, fills)
+  book$market <- with_filled(book$market, fills)
   book$fills <- lapply(fills, function(fill) fill[names(fill) != "values"])
   book$close <- nrow(book$market$values)
   days <- book_days(book)
@@ -134,7 +134,7 @@ book_profit <- function(book, exposure = c(book_exposures(book)),
     return(series)
   }
   series <- subset_series(series, history$fitted)
-  series$values <- fitted_profit(book$market, history)
+  series$values <- profit_to_fit(book$market, history)
   series
 }
 

@@ -20,7 +20,7 @@ fit_profit <- function(profit, ...) {
 #' @return List of `growth`, the fraction by which a profit of 1 enlarges the
 #'   positions; and `worth`, which is infinite unless the book is long only.
 #' @noRd
-book_limits <- function(book, exposure) {
+growth_and_worth <- function(book, exposure) {
   exposure <- exposure * has_risk(book$assets)
   priced <- any(exposure != 0) && all(exposure[book$assets$level] == 0)
   list(
@@ -50,7 +50,7 @@ book_risk <- function(x, request, ...) {
 #' @return A `qdar_risk`, in money.
 #' @noRd
 exposure_risk <- function(book, exposure, request) {
-  limits <- book_limits(book, exposure)
+  limits <- growth_and_worth(book, exposure)
   request$steps <- request$steps %||% 1L
   request[c("side", "growth")] <- list("long", limits$growth)
   if (isTRUE(request$stressed)) {

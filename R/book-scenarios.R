@@ -58,8 +58,8 @@ scenarios <- function(book, scenarios, ..., by = "book", others = "related") {
   part <- if (by == "book") gl(1L, nrow(held)) else position_labels(held, by)
   # The market with filled history as its regression predicts it, without noise.
   delayedAssign("expected", {
-    plain <- without_past(book$market)
-    with_past(plain, series_fills(book, plain, noise = FALSE))
+    plain <- without_filled(book$market)
+    with_filled(plain, series_fills(book, plain, noise = FALSE))
   })
   moves <- Map(function(scenario, name) {
     if (is.numeric(scenario) && !is.object(scenario)) {

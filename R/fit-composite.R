@@ -1,13 +1,13 @@
 # Estimates the composite model, and says how sure that estimate is.
 
-#' @param model List from `new_model()`.
+#' @param setup List from `new_setup()`.
 #' @param tau Double vector of levels.
 #' @return The elements of a `cqdar`.
 #' @noRd
-estimate_composite <- function(model, tau) {
-  spec <- model$spec
-  sample <- check_composite_sample(model$series, spec, series_arg(model$series))
-  fit <- c(cpp_composite_fit(composite_raw(sample), spec), sample, list(
+estimate_composite <- function(setup, tau) {
+  spec <- setup$spec
+  sample <- check_composite_sample(setup$series, spec, series_arg(setup$series))
+  fit <- c(cpp_composite_fit(composite_input(sample), spec), sample, list(
     tau = tau, first = kept_rows(sample)[spec$first],
     format_version = format_version
   ))
@@ -26,7 +26,7 @@ composite_refits <- function(fit, shrink, count = composite_draws,
                              around_shrunk = TRUE) {
   report <- progress_reporter(interactive(), count, label = "Bootstrapping")
   draws <- cpp_composite_bootstrap(
-    composite_raw(fit), replace(fit$spec, "shrink", shrink), around_shrunk,
+    composite_input(fit), replace(fit$spec, "shrink", shrink), around_shrunk,
     count, default_threads(), report
   )
   lapply(draws, function(draw) replace(fit, names(draw), draw))

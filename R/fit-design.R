@@ -9,7 +9,7 @@ signed_sqrt <- function(x) {
 }
 
 #' The data from which the terms of a model are built.
-#' @param fit A `qdar`, or a list from `new_model()`.
+#' @param fit A `qdar`, or a list from `new_setup()`.
 #' @return The centred series: a double vector, or the first column of a matrix
 #'   if there are regressors.
 #' @noRd

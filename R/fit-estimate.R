@@ -8,13 +8,13 @@
 #' @param settings List from `check_settings()`.
 #' @return A list with the elements of a `qdar` that do not depend on the level.
 #' @noRd
-new_model <- function(call, series, spec, settings) {
-  model <- with_spec(list(
+new_setup <- function(call, series, spec, settings) {
+  setup <- with_spec(list(
     call = call, series = series,
     center = if (spec$center) mean(series$values) else 0, settings = settings
   ), spec[names(spec) != "choice"])
-  model$xreg_center <- regressor_means(spec, settings$center)
-  c(model, spec[["choice"]])
+  setup$xreg_center <- regressor_means(spec, settings$center)
+  c(setup, spec[["choice"]])
 }
 
 #' Minimise the loss at each level.
@@ -40,7 +40,7 @@ solve_problem <- function(problem, tau, terms, control) {
 }
 
 #' Estimate a model at each level by itself.
-#' @param fit List from `new_model()`.
+#' @param fit List from `new_setup()`.
 #' @param tau Double vector of levels.
 #' @param problem List from `model_problem()`.
 #' @return A `qdar` without standard errors. No warning is raised here.
@@ -78,24 +78,24 @@ refit_levels <- function(fit, tau) {
     "coefficients", "tau", "weights", solution_fields, "delay", "threshold",
     "covariance", "neighbours", "draws"
   )
-  model <- unclass(fit)[setdiff(names(fit), by_level)]
-  model <- with_spec(model, fit_spec(fit))
-  model$settings$se <- "none"
-  estimate(model, tau)
+  setup <- unclass(fit)[setdiff(names(fit), by_level)]
+  setup <- with_spec(setup, fit_spec(fit))
+  setup$settings$se <- "none"
+  estimate(setup, tau)
 }
 
 #' Raise each warning that a fit calls for, once.
 #' @param fits List of `qdar`: one fit, or the equations of a system.
-#' @param suspect Flag: has `check_returns()` warned? Poor weights then follow.
+#' @param warned Flag: has `check_returns()` warned? Poor weights then follow.
 #' @return `NULL`.
 #' @noRd
-warn_about_fits <- function(fits, suspect) {
+warn_about_fits <- function(fits, warned) {
   # Without their class, `$` need not look for a method.
   fits <- lapply(fits, unclass)
   lead <- fits[[1L]]
   tau <- lead$tau
   warn_far_regressors(lead)
-  if (!isTRUE(suspect)) {
+  if (!isTRUE(warned)) {
     warn_about_weights(fits, tau, level_weights(lead$weights, 1L))
   }
   warn_extreme_levels(tau, length(lead$series$values))

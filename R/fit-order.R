@@ -49,14 +49,14 @@ qdar_order <- function(y, max_p = 10, tau = 1:19 / 20, center = FALSE,
   settings <- check_settings(center, "none", bandwidth_rules[1L], control)
   arguments <- check_arguments(call_arguments())
   tau <- arguments$tau
-  largest <- over_regressors(arguments$y, arguments, function(series) {
+  largest <- with_covered_rows(arguments$y, arguments, function(series) {
     spec <- specify(series, arguments, max_p, order_arg = "max_p")
-    new_model(NULL, series, spec, settings)
+    new_setup(NULL, series, spec, settings)
   })
-  suspect <- check_returns(largest$series, allows_mean(largest$spec))
+  warned <- check_returns(largest$series, allows_mean(largest$spec))
   problem <- model_problem(largest)
   choice <- compare_orders(largest, tau, problem)
-  if (!isTRUE(suspect)) {
+  if (!isTRUE(warned)) {
     terms <- largest$spec$terms
     chosen <- largest
     chosen$spec$terms <- terms[up_to_order(terms, choice$p), ]
@@ -71,17 +71,17 @@ qdar_order <- function(y, max_p = 10, tau = 1:19 / 20, center = FALSE,
 }
 
 #' The order for `p = NULL`, chosen without a warning.
-#' @inheritParams new_model
+#' @inheritParams new_setup
 #' @param spec List from `specify()`, at the largest order to try.
 #' @return A `qdar_order`.
 #' @noRd
 choose_order <- function(series, spec, settings) {
   # A constant series has its own error; the warnings come with the fit.
   suppressWarnings(check_returns(series, TRUE), classes = "qdar_warning")
-  compare_orders(new_model(NULL, series, spec, settings), 1:19 / 20)
+  compare_orders(new_setup(NULL, series, spec, settings), 1:19 / 20)
 }
 
-#' @param largest List from `new_model()`, for the largest order.
+#' @param largest List from `new_setup()`, for the largest order.
 #' @param tau Double vector of levels.
 #' @param problem List from `model_problem()`.
 #' @return A `qdar_order`.

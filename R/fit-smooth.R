@@ -24,7 +24,7 @@ check_smooth_scale <- function(z) {
   }
 }
 
-#' @param fit An `sqdar`, or a list from `new_model()`.
+#' @param fit An `sqdar`, or a list from `new_setup()`.
 #' @return List of `y`, `x`, `z`, `w` and `overlap`, for rows with a weight.
 #' @noRd
 smooth_problem <- function(fit) {
@@ -37,14 +37,14 @@ smooth_problem <- function(fit) {
   )
 }
 
-#' @param model List from `new_model()`.
-#' @return `model` with its `weights`, `curves` and `degree`.
+#' @param setup List from `new_setup()`.
+#' @return `setup` with its `weights`, `curves` and `degree`.
 #' @noRd
-estimate_smooth <- function(model) {
-  spec <- model$spec
-  model$weights <- model_problem(model)$w
-  problem <- smooth_problem(model)
-  usable <- length(model$series$values) - sum(model$weights == 0)
+estimate_smooth <- function(setup) {
+  spec <- setup$spec
+  setup$weights <- model_problem(setup)$w
+  problem <- smooth_problem(setup)
+  usable <- length(setup$series$values) - sum(setup$weights == 0)
   needed <- smooth_needed(spec) + overlap_needed(spec)
   check_enough(usable, needed, "for this model", c(
     i = "Use a longer series, or a smaller {.arg p} or {.arg degree}."
@@ -53,15 +53,15 @@ estimate_smooth <- function(model) {
     refuse_rank(problem, spec$terms)
   }
   if (spec$weighting$kind == "efficient") {
-    model$weights <- efficient_smooth_weights(model)
-    problem <- smooth_problem(model)
+    setup$weights <- efficient_smooth_weights(setup)
+    problem <- smooth_problem(setup)
   }
   curves <- fit_curves(problem, spec$degree)
-  if (model$settings$se != "none") {
+  if (setup$settings$se != "none") {
     curves$covariance <- cpp_smooth_covariance(problem, curves)
     curves$typical <- drop(problem$w %*% problem$z) / sum(problem$w)
   }
-  c(model, list(curves = curves, degree = curves$form[[3L]]))
+  c(setup, list(curves = curves, degree = curves$form[[3L]]))
 }
 
 #' @inheritParams smooth_problem

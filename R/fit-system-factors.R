@@ -41,7 +41,7 @@ part_scores <- function(state) {
   w <- sweep(system$w, 2L, scales * colMeans(system$w), "/")
   below <- system$y < cpp_quantiles(system$x, system$z, state$coefficients)
   score <- w * (system$tau - below)
-  slopes <- steady_slopes(scale_part(system, state$coefficients))
+  slopes <- bounded_slopes(scale_part(system, state$coefficients))
   list(location = score, scale = score * slopes, w = w)
 }
 

@@ -51,7 +51,7 @@ fit_own_lags <- function(system, deficient = function(l) NULL) {
 #' @param h Double matrix: the argument of S_Q, times by series.
 #' @return Double matrix of that shape; 0 for a series whose h is 0 throughout.
 #' @noRd
-steady_slopes <- function(h) {
+bounded_slopes <- function(h) {
   size <- pmax(abs(h), rep(apply(abs(h), 2L, mean) / 10, each = nrow(h)))
   ifelse(size > 0, 0.5 / sqrt(size), 0)
 }
@@ -86,7 +86,7 @@ new_regression <- function(state, l) {
   own <- state$own[, l, drop = FALSE]
   h <- scale_part(system, own)
   gradient <- system$w[, l] * sqrt(system$tau * (1 - system$tau)) *
-    cbind(regression$x, regression$z * drop(steady_slopes(h)))
+    cbind(regression$x, regression$z * drop(bounded_slopes(h)))
   # A spillover against the sign of h would turn the quantile round as soon as
   # its source moved far enough.
   usual <- stats::median(h)

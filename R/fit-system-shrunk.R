@@ -38,17 +38,17 @@ new_system <- function(lead) {
 #' @inheritParams estimate_dense
 #' @return As `fit_own_lags()`.
 #' @noRd
-start_level <- function(system, models) {
+start_level <- function(system, setups) {
   refuse <- function(l) {
-    terms <- fit_terms(models[[l]])[own_terms(system, l), ]
+    terms <- fit_terms(setups[[l]])[own_terms(system, l), ]
     design <- cpp_design(
-      model_data(models[[l]]), terms, first_time(terms),
-      length(models[[l]]$series$values)
+      model_data(setups[[l]]), terms, first_time(terms),
+      length(setups[[l]]$series$values)
     )
     refuse_rank(design, terms, system$w)
   }
   state <- fit_own_lags(system, refuse)
-  if (fit_spec(models[[1L]])$weighting$kind != "efficient") {
+  if (fit_spec(setups[[1L]])$weighting$kind != "efficient") {
     return(state)
   }
   gamma <- state$own[system$part == "scale", , drop = FALSE]
@@ -60,8 +60,8 @@ start_level <- function(system, models) {
 #' @inheritParams check_shrunk_size
 #' @return List of the `equations` and of `shrinkage`, as [mqdar()] has them.
 #' @noRd
-estimate_shrunk <- function(models, tau, shrinkage, progress) {
-  system <- new_system(models[[1L]])
+estimate_shrunk <- function(setups, tau, shrinkage, progress) {
+  system <- new_system(setups[[1L]])
   # The most steps that a level can take. Its paths mostly end sooner.
   steps <- 1L + sum(is.na(shrinkage$lambda)) * length(penalty_grid) *
     (length(fold_ends) - 1L)
@@ -73,17 +73,17 @@ estimate_shrunk <- function(models, tau, shrinkage, progress) {
       done <<- done + 1L
     }
     tick()
-    state <- start_level(c(system, list(tau = tau[k])), models)
-    level_results(fit_shrunk_level(state, shrinkage, tick), names(models))
+    state <- start_level(c(system, list(tau = tau[k])), setups)
+    level_results(fit_shrunk_level(state, shrinkage, tick), names(setups))
   })
   tables <- lapply(stats::setNames(nm = names(levels[[1L]]$tables)), \(name) {
     each <- lapply(levels, function(level) level$tables[[name]])
     stack_tables(each, by = "tau", labels = tau)
   })
   list(
-    equations = Map(function(model, l) {
-      shrunk_equation(model, tau, lapply(levels, \(level) level$fits[[l]]))
-    }, models, seq_along(models)),
+    equations = Map(function(setup, l) {
+      shrunk_equation(setup, tau, lapply(levels, \(level) level$fits[[l]]))
+    }, setups, seq_along(setups)),
     shrinkage = c(shrinkage[c("penalty", "rank")], tables)
   )
 }
@@ -113,20 +113,20 @@ level_results <- function(state, labels) {
   ))
 }
 
-#' @param model List from `new_equation()`.
+#' @param setup List from `new_equation()`.
 #' @param tau Double vector of levels.
 #' @param fits List: the fit of its series at each, from `level_results()`.
 #' @return A `qdar` with one more element, `df`: the coefficients in use.
 #' @noRd
-shrunk_equation <- function(model, tau, fits) {
+shrunk_equation <- function(setup, tau, fits) {
   fit <- join_fields(fits, cbind, c("coefficients", "weights", "residuals"))
   fit$tau <- tau
-  rownames(fit$coefficients) <- rownames(fit_terms(model))
+  rownames(fit$coefficients) <- rownames(fit_terms(setup))
   colnames(fit$coefficients) <- level_labels(tau)
-  if (model$spec$weighting$kind != "efficient") fit$weights <- fit$weights[, 1L]
-  model$spec$penalised <- TRUE
+  if (setup$spec$weighting$kind != "efficient") fit$weights <- fit$weights[, 1L]
+  setup$spec$penalised <- TRUE
   numbers <- c("loss", "converged", "iterations", "starts", "df")
-  structure(c(fit, join_fields(fits, c, numbers), model), class = "qdar")
+  structure(c(fit, join_fields(fits, c, numbers), setup), class = "qdar")
 }
 
 #' Put one column in the place of each part's spillovers: their fitted sum.

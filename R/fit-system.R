@@ -5,8 +5,8 @@
 #' @param series A `qdar_series` with several columns.
 #' @param l Integer: the column to be modelled.
 #' @param p Integer vector from `check_order()`.
-#' @inheritParams new_model
-#' @return As `new_model()`.
+#' @inheritParams new_setup
+#' @return As `new_setup()`.
 #' @noRd
 new_equation <- function(call, series, l, p, settings, weights, weight_scale) {
   count <- length(series$name)
@@ -22,7 +22,7 @@ new_equation <- function(call, series, l, p, settings, weights, weight_scale) {
   series <- column_series(series, l)
   weighting <- check_weights(weights, weight_scale, series, first_time(terms))
   spec <- new_spec(p, terms, settings$center, weighting, others, count)
-  new_model(call, series, spec, settings)
+  new_setup(call, series, spec, settings)
 }
 
 #' @param l,count Integers: one series, and how many there are.

@@ -9,53 +9,53 @@ largest_suited_scale <- 2.25
 costly_loss_ratio <- 1.1
 
 #' Raise at most one warning about the weights of some models.
-#' @param models List of `qdar`, or of lists from `new_model()`, which are then
+#' @param setups List of `qdar`, or of lists from `new_setup()`, which are then
 #'   estimated only if their weights are in doubt.
 #' @param tau Double vector of levels.
 #' @param weights Double vector: the weights of the first.
 #' @return `NULL`.
 #' @noRd
-warn_about_weights <- function(models, tau, weights) {
-  if (warn_few_effective(weights, models[[1L]]$spec$weighting$kind)) {
+warn_about_weights <- function(setups, tau, weights) {
+  if (warn_few_effective(weights, setups[[1L]]$spec$weighting$kind)) {
     return(NULL)
   }
-  for (model in models) {
-    if (!outgrows_weights(model)) next
+  for (setup in setups) {
+    if (!exceeds_weight_scale(setup)) next
     # Rolling goes on past a window that cannot be fitted.
-    cost <- tryCatch(weights_cost(model, tau), qdar_error_rank = function(e) 1)
+    cost <- tryCatch(weights_cost(setup, tau), qdar_error_rank = function(e) 1)
     costly <- which(cost > costly_loss_ratio + 20 / length(weights))
     if (length(costly) > 0L) {
-      return(warn_costly_weights(model$series$name, tau[costly], cost[costly]))
+      return(warn_costly_weights(setup$series$name, tau[costly], cost[costly]))
     }
   }
 }
 
 #' The screen that spares most fits a second one.
-#' @param model A `qdar`, or a list from `new_model()`.
+#' @param setup A `qdar`, or a list from `new_setup()`.
 #' @return A flag: is the series large for the scale of its weights?
 #' @noRd
-outgrows_weights <- function(model) {
-  weighting <- model$spec$weighting
+exceeds_weight_scale <- function(setup) {
+  weighting <- setup$spec$weighting
   # An equation with shrinkage cannot be fitted again by itself.
   if (!weighting$kind %in% c("cubic", "efficient") || is.na(weighting$scale) ||
-    model$spec$penalised) {
+    setup$spec$penalised) {
     return(FALSE)
   }
-  cpp_robust_scale(model$series$values - model$center) >
+  cpp_robust_scale(setup$series$values - setup$center) >
     largest_suited_scale * weighting$scale
 }
 
-#' @inheritParams outgrows_weights
+#' @inheritParams exceeds_weight_scale
 #' @param tau Double vector of levels; of a `qdar`, its own.
 #' @return Double vector: the unweighted check loss at each level, over that of
 #'   a quick fit with `weight_scale = "auto"`.
 #' @noRd
-weights_cost <- function(model, tau) {
+weights_cost <- function(setup, tau) {
   loss <- function(fit) colSums(check_loss(fit$residuals, tau))
-  fit <- if (!is.null(model[["residuals"]])) model else refit_levels(model, tau)
-  model$spec$weighting$scale <- NA_real_
-  model$settings$control$effort <- 0
-  loss(fit) / loss(refit_levels(model, tau))
+  fit <- if (!is.null(setup[["residuals"]])) setup else refit_levels(setup, tau)
+  setup$spec$weighting$scale <- NA_real_
+  setup$settings$control$effort <- 0
+  loss(fit) / loss(refit_levels(setup, tau))
 }
 
 #' @param name String: the name of the series.
@@ -89,16 +89,16 @@ efficient_weights <- function(problem, terms, coefficients) {
 
 #' Warn of the regressors and the weights, as a fit to a run's first window
 #' would.
-#' @param model List from `new_model()`.
+#' @param setup List from `new_setup()`.
 #' @param tau Double vector of levels.
-#' @param suspect Flag: has `check_returns()` warned? Poor weights then follow.
+#' @param warned Flag: has `check_returns()` warned? Poor weights then follow.
 #' @return `NULL`.
 #' @noRd
-warn_first_window <- function(model, tau, suspect) {
-  warn_far_regressors(model)
-  weights <- self_weights(model$spec, model_data(model))
+warn_first_window <- function(setup, tau, warned) {
+  warn_far_regressors(setup)
+  weights <- self_weights(setup$spec, model_data(setup))
   # A window that cannot be fitted at all gets its own warning.
-  if (!suspect && all(is.finite(weights))) {
-    warn_about_weights(list(model), tau, weights)
+  if (!warned && all(is.finite(weights))) {
+    warn_about_weights(list(setup), tau, weights)
   }
 }

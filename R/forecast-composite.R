@@ -40,37 +40,37 @@ composite_history <- function(fit, newdata, na.rm, range = NULL,
 #'   `location`, `scale`, and `kept`, which is `FALSE` in a halt. And `data`,
 #'   from which paths go on.
 #' @noRd
-composite_track <- function(fit, history = fit) {
+composite_filter <- function(fit, history = fit) {
   if (!is.object(history)) {
     history <- composite_sample(history$series, history$spec)
   }
   values <- history$series$values
-  track <- cpp_composite_track(composite_raw(history), fit$spec, fit)
+  past <- cpp_composite_filter(composite_input(history), fit$spec, fit)
   rows <- utils::tail(kept_rows(history), 1L - fit$spec$first)
   rows <- c(rows, length(values) + 1L)
   times <- rows[1L]:max(rows)
   # In a halt, the forecast waits for the next day of trading.
   at <- findInterval(times - 1L, rows) + 1L
   list(
-    times = times, location = track$location[at], scale = track$scale[at],
-    kept = rows[at] == times, data = track$data
+    times = times, location = past$location[at], scale = past$scale[at],
+    kept = rows[at] == times, data = past$data
   )
 }
 
-#' @inheritParams composite_track
-#' @inheritParams qdar_outlook
-#' @return An outlook. The model itself keeps its tails on their side of 0.
+#' @inheritParams composite_filter
+#' @inheritParams qdar_one_step
+#' @return Raw forecasts. The model itself keeps its tails on their side of 0.
 #' @noRd
-composite_outlook <- function(fit, history, tau, es, first) {
-  track <- composite_track(fit, history)
+composite_one_step <- function(fit, history, tau, es, first) {
+  past <- composite_filter(fit, history)
   tails <- cpp_innovation_tails(fit$innovations, tau, es)
-  scaled_outlook(
-    lapply(track[c("location", "scale", "kept")], `[`, track$times >= first),
+  scaled_forecasts(
+    lapply(past[c("location", "scale", "kept")], `[`, past$times >= first),
     c(tails, deviation = composite_deviation(fit))
   )
 }
 
-#' @inheritParams composite_track
+#' @inheritParams composite_filter
 #' @inheritParams draw_paths
 #' @return As `draw_paths()`, but all paths go on from the end of the history.
 #' @noRd
@@ -79,8 +79,8 @@ composite_paths <- function(fit, history, steps, nsim, sampling,
   total <- sum(steps, burn_in)
   check_simulation_size(total, nsim)
   paths <- cpp_composite_paths(
-    composite_track(fit, history)$data, fit$spec, fit, ranked_days(fit), first,
-    total, nsim, sampling, fit_control(history)$threads
+    composite_filter(fit, history)$data, fit$spec, fit, sorted_shocks(fit),
+    first, total, nsim, sampling, fit_control(history)$threads
   )
   if (!is.finite(sum(paths))) {
     qdar_abort(c(
@@ -96,10 +96,10 @@ composite_paths <- function(fit, history, steps, nsim, sampling,
 #'   fitted to, and of those rows of its `data`.
 #' @noRd
 composite_days <- function(fit) {
-  track <- composite_track(fit)
-  kept <- utils::head(which(track$kept), -1L)
-  days <- lapply(track[c("times", "location", "scale")], `[`, kept)
-  data <- utils::tail(track$data, length(kept), keepnums = FALSE)
+  past <- composite_filter(fit)
+  kept <- utils::head(which(past$kept), -1L)
+  days <- lapply(past[c("times", "location", "scale")], `[`, kept)
+  data <- utils::tail(past$data, length(kept), keepnums = FALSE)
   c(days, list(y = data[, 1L], data = data))
 }
 
@@ -122,7 +122,7 @@ composite_deviation <- function(fit) {
 #' @param fit A `cqdar`.
 #' @return Double matrix, as `days` in src/core/composite/paths.h.
 #' @noRd
-ranked_days <- function(fit) {
+sorted_shocks <- function(fit) {
   if (is.null(fit$spec$regressors)) {
     return(numeric())
   }

@@ -9,7 +9,7 @@ dar_innovations <- function(history) {
 }
 
 #' The distribution of the errors.
-#' @inheritParams dar_outlook
+#' @inheritParams dar_one_step
 #' @return List of the `quantile` at each level and, with `es`, the `excess`.
 #' @noRd
 dar_tails <- function(fit, history, tau, es) {
@@ -26,10 +26,10 @@ dar_tails <- function(fit, history, tau, es) {
 }
 
 #' @param fit A `qdar_dar`.
-#' @inheritParams qdar_outlook
-#' @return An outlook, with its `location` and `scale`.
+#' @inheritParams qdar_one_step
+#' @return Raw forecasts, with its `location` and `scale`.
 #' @noRd
-dar_outlook <- function(fit, history, tau, es, first) {
+dar_one_step <- function(fit, history, tau, es, first) {
   tails <- dar_tails(fit, history, tau, es)
   data <- model_data(history)
   design <- cpp_design(data, fit_terms(fit), first, length(data) + 1L)
@@ -39,12 +39,12 @@ dar_outlook <- function(fit, history, tau, es, first) {
   )
   y <- fit$series$values[fitted_times(fit)]
   fitted <- y - c(fit$residuals) + outer(fit$sigma, tails$quantile)
-  scaled_outlook(ahead, tails, side = mean_side(y, fitted))
+  scaled_forecasts(ahead, tails, usual_sign = mean_sign(y, fitted))
 }
 
 #' Draw paths. At the level of an error e, a DAR is the paper's model with b and
 #' each beta multiplied by e |e|.
-#' @inheritParams dar_outlook
+#' @inheritParams dar_one_step
 #' @param ... The other arguments of `draw_paths()`.
 #' @return As `draw_paths()`.
 #' @noRd

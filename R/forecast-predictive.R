@@ -2,8 +2,8 @@
 # roll_forecast() all ask. It is a list of:
 # * `series`: the history; `label`: the name of the model; `size`: the
 #   observations that were fitted; `horizon`: how many of them one step sums.
-# * `step(tau, es)`: the outlook of the next observation, at any levels. If the
-#   model is `parametric`, thousands of levels cost little.
+# * `step(tau, es)`: the raw forecasts of the next observation, at any levels.
+#   If the model is `parametric`, thousands of levels cost little.
 # * `paths(first, steps, sampling)`: a matrix of steps by paths, given the first
 #   value of each. `note()` says how their model departs from that of `step`.
 # * `extremes()`: the terms whose next value lies outside the fitted range.
@@ -21,26 +21,26 @@ direct_steps <- function(horizon, steps) {
 
 #' The figures of the next observation, with a warning if they are flipped.
 #' @param distribution List from `predictive()`.
-#' @inheritParams settle_outlook
+#' @inheritParams rearrange_and_flag
 #' @param arg String: the user's name for the levels.
-#' @return List from `settle_outlook()`.
+#' @return List from `rearrange_and_flag()`.
 #' @noRd
-settle_next <- function(distribution, tau, rearrange, es, arg = "tau") {
-  outlook <- distribution$step(tau, es)
-  if (!all(is.finite(c(outlook$quantile, outlook$excess)))) {
+next_figures <- function(distribution, tau, rearrange, es, arg = "tau") {
+  raw <- distribution$step(tau, es)
+  if (!all(is.finite(c(raw$quantile, raw$excess)))) {
     qdar_abort(c(
       "The last values of {.arg newdata} are too large to compute with.",
       i = "Give them in the units of the series that was fitted."
     ))
   }
-  settled <- settle_outlook(outlook, tau, rearrange, es)
-  if (any(settled$flipped)) {
+  reported <- rearrange_and_flag(raw, tau, rearrange, es)
+  if (any(reported$flipped)) {
     warn_flipped(
-      tau[settled$flipped], distribution$series$name, arg,
+      tau[reported$flipped], distribution$series$name, arg,
       distribution$extremes()
     )
   }
-  settled
+  reported
 }
 
 #' How the random levels of paths are drawn: see src/core/support/sampling.h.
@@ -57,12 +57,12 @@ new_sampling <- function(seed = draw_seed(), shifts = numeric(),
 #' Draw paths whose first step has the figures that are reported for it.
 #' @param distribution List from `predictive()`.
 #' @param tau Double vector of levels.
-#' @param settled List from `settle_outlook()`: the next observation at `tau`.
+#' @param reported List from `next_figures()`, at `tau`.
 #' @param steps,nsim Integers.
 #' @param sampling List from `new_sampling()`.
 #' @return Double matrix, steps by paths.
 #' @noRd
-draw_ahead <- function(distribution, tau, settled, steps, nsim,
+draw_ahead <- function(distribution, tau, reported, steps, nsim,
                        sampling = new_sampling()) {
   # Evenly spread levels leave the first step without simulation error.
   u <- (seq_len(nsim) - 0.5) / nsim
@@ -71,13 +71,13 @@ draw_ahead <- function(distribution, tau, settled, steps, nsim,
     first <- c(distribution$step(u, FALSE)$quantile)
     return(distribution$paths(first, steps, sampling))
   }
-  first <- pinned_quantiles(distribution, tau, c(settled$quantile), u)
-  if (!is.null(settled$es)) {
+  first <- quantiles_through(distribution, tau, c(reported$quantile), u)
+  if (!is.null(reported$es)) {
     for (sign in unique(tail_sign(tau))) {
       own <- tail_sign(tau) == sign
       first <- sign * with_tail_means(
         sign * first, if (sign > 0) u else 1 - u, tail_probability(tau[own]),
-        sign * settled$quantile[own], sign * settled$es[own]
+        sign * reported$quantile[own], sign * reported$es[own]
       )
     }
   }
@@ -91,14 +91,14 @@ draw_ahead <- function(distribution, tau, settled, steps, nsim,
 #' @param from Integer: the first step that is wanted.
 #' @return List from `cpp_path_tails()`.
 #' @noRd
-simulate_sums <- function(distribution, tau, settled, steps, nsim,
+simulate_sums <- function(distribution, tau, reported, steps, nsim,
                           seed = draw_seed(), from = 2L) {
   # The shifts aim at the farthest level of each tail. One path in a few has
   # none, which bounds every weight.
   ends <- stats::qnorm(unique(c(min(tau, 0.5), max(tau, 0.5))))
   shifts <- c(0, rep(ends[ends != 0], each = 3L)) / sqrt(steps)
   sampling <- new_sampling(seed, shifts, 1 + (shifts != 0) * 0.5 / sqrt(steps))
-  paths <- draw_ahead(distribution, tau, settled, steps, nsim, sampling)
+  paths <- draw_ahead(distribution, tau, reported, steps, nsim, sampling)
   cpp_path_tails(paths, sampling, tau, from)
 }
 
@@ -108,7 +108,7 @@ simulate_sums <- function(distribution, tau, settled, steps, nsim,
 #' @param u Double vector: the levels at which to read it.
 #' @return Double vector like `u`.
 #' @noRd
-pinned_quantiles <- function(distribution, tau, quantile, u) {
+quantiles_through <- function(distribution, tau, quantile, u) {
   levels <- grid_levels(distribution$size)
   levels <- levels[is.na(find_levels(levels, tau))]
   quantile <- sort(quantile)

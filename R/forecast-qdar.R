@@ -32,9 +32,9 @@ keep_levels <- function(fit, tau) {
 #' @param history The fit, or the same from `replace_history()`.
 #' @param es Flag: is the excess wanted?
 #' @param first Integer: the first time to forecast. The last follows `history`.
-#' @return An outlook.
+#' @return Raw forecasts.
 #' @noRd
-qdar_outlook <- function(fit, history, tau, es, first) {
+qdar_one_step <- function(fit, history, tau, es, first) {
   stalled <- fit$tau[which(!fit$converged)]
   stalled <- stalled[!is.na(find_levels(stalled, tau))]
   if (es && length(stalled) > 0L) warn_not_converged(stalled)
@@ -62,10 +62,10 @@ qdar_outlook <- function(fit, history, tau, es, first) {
   )
   fitted$h <- h[seq_along(y), , drop = FALSE]
   ahead$h <- h[-seq_along(y), , drop = FALSE]
-  fitted_outlook(fit$tau, es, y, fitted, ahead, weights)
+  regression_forecasts(fit$tau, es, y, fitted, ahead, weights)
 }
 
-#' @inheritParams qdar_outlook
+#' @inheritParams qdar_one_step
 #' @return Character: the terms whose next value lies outside the fitted range.
 #' @noRd
 terms_outside <- function(fit, history) {
@@ -81,7 +81,7 @@ terms_outside <- function(fit, history) {
 }
 
 #' The standard errors of the next quantiles, by Corollary 2 of the paper.
-#' @inheritParams qdar_outlook
+#' @inheritParams qdar_one_step
 #' @return Double vector with a value for each of the fit's levels.
 #' @noRd
 quantile_errors <- function(fit, history) {

@@ -6,28 +6,28 @@ fan_levels <- c(0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99)
 #' Forecast the quantiles of the next observations.
 #' @param distribution List from `predictive()`.
 #' @param tau Double vector of levels.
-#' @param n.ahead,nsim,rearrange,level As the user gave them to `predict()`.
+#' @param n.ahead,nsim,rearrange,confidence As given to `predict()`.
 #' @param std_error Double: the standard error of each one-step quantile.
 #' @return A `qdar_forecast`. Beyond one step it has the attribute `fan`: a list
 #'   of `tau` and of `quantiles`, steps by levels.
 #' @noRd
 forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
-                               rearrange = TRUE, level = 0.95,
+                               rearrange = TRUE, confidence = 0.95,
                                std_error = NA_real_) {
   steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
   steps <- direct_steps(distribution$horizon, steps)
   series <- distribution$series
   rearrange <- check_flag(rearrange, "rearrange")
-  settled <- settle_next(distribution, tau, rearrange, FALSE)
-  quantile <- c(settled$quantile)
-  std_error <- rep_len(std_error, length(tau))[settled$from]
+  reported <- next_figures(distribution, tau, rearrange, FALSE)
+  quantile <- c(reported$quantile)
+  std_error <- rep_len(std_error, length(tau))[reported$from]
   if (steps == 1L) {
     horizon <- distribution$horizon
-    forecast <- new_forecast(series, horizon, tau, quantile, std_error, level)
-    return(structure(forecast, note = sum_note(horizon)))
+    table <- new_forecast(series, horizon, tau, quantile, std_error, confidence)
+    return(structure(table, note = sum_note(horizon)))
   }
   nsim <- check_paths(nsim, steps)
-  paths <- draw_ahead(distribution, tau, settled, steps, nsim)
+  paths <- draw_ahead(distribution, tau, reported, steps, nsim)
   # A sample quantile's error is that of a proportion, read off the paths.
   slack <- sqrt(tau * (1 - tau) / nsim)
   levels <- c(tau, fan_levels, pmax(tau - slack, 0), pmin(tau + slack, 1))
@@ -38,7 +38,7 @@ forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
   length(std_error) <- steps * length(tau)
   forecast <- new_forecast(
     series, seq_len(steps), tau, c(quantile, simulated[own, -1L]), std_error,
-    level
+    confidence
   )
   fan <- length(tau) + seq_along(fan_levels)
   attr(forecast, "fan") <- list(
@@ -57,19 +57,19 @@ forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
 #' @param horizon Integer vector.
 #' @param tau Double vector of levels.
 #' @param quantile,std_error Double vectors: level by level for each horizon.
-#' @param level As the user gave it to [predict.qdar()].
+#' @param confidence As the user gave it to [predict.qdar()].
 #' @return A data frame of class `qdar_forecast`.
 #' @noRd
 new_forecast <- function(series, horizon, tau, quantile, std_error = NA_real_,
-                         level = 0.95) {
+                         confidence = 0.95) {
   std_error <- rep_len(std_error, length(quantile))
-  margin <- critical_value(level) * std_error
+  margin <- critical_value(confidence) * std_error
   forecast <- new_table(list(
     horizon = rep(horizon, each = length(tau)),
     tau = rep(tau, length(horizon)), quantile = quantile,
     std.error = std_error, lower = quantile - margin, upper = quantile + margin
   ), "qdar_forecast")
-  attr(forecast, "level") <- level
+  attr(forecast, "level") <- confidence
   attr(forecast, "history") <- utils::tail(series$values, 50L)
   attr(forecast, "origin") <- forecast_origin(series)
   forecast

@@ -53,13 +53,13 @@ forecast_risk <- function(distribution, alpha, steps, nsim, side = "long",
   }
   steps <- direct_steps(distribution$horizon, steps)
   tau <- loss_levels(alpha, side)
-  figures <- first <- settle_next(
+  figures <- first <- next_figures(
     distribution, tau, TRUE, TRUE, if (side == "long") "alpha" else "tau"
   )
   if (steps > 1L) {
     sums <- simulate_sums(distribution, tau, first, steps, nsim, seed)
-    figures <- settle_outlook(
-      new_outlook(sums$quantile, sums$excess), tau, TRUE, TRUE
+    figures <- rearrange_and_flag(
+      raw_forecasts(sums$quantile, sums$excess), tau, TRUE, TRUE
     )
     figures$quantile[1L, ] <- first$quantile
     figures$es[1L, ] <- first$es
@@ -105,7 +105,7 @@ new_risk <- function(figures, alpha, side, series, label) {
 stressed_risk <- function(series, request) {
   n <- length(series$values)
   year <- year_length(series$time)
-  if (!is.null(request$level)) {
+  if (!is.null(request$confidence)) {
     qdar_abort("A stressed VaR has no interval, so leave out {.arg level}.")
   }
   if (n < year || request$steps > year / 5) {

@@ -37,7 +37,7 @@ roll_composite <- function(plan, spec) {
   coefficients <- array(NA_real_, c(length(shared) + 1L, shape))
   coefficients[shared, , ] <- t(run$coefficients[, shared])
   coefficients[-shared, , ] <- run$coefficients[, -shared]
-  c(new_outlook(run$quantile, run$excess), list(
+  c(raw_forecasts(run$quantile, run$excess), list(
     loss = array(run$loss, shape), status = array(1L - run$converged, shape),
     coefficients = coefficients, center = numeric(shape[1L])
   ))

@@ -26,7 +26,7 @@ smooth_levels <- function(fit, tau) {
   fit <- with_smooth_coefficients(fit, tau)
   y <- fit_response(fit)
   grid <- smooth_quantiles(fit, fit, fit$first, max(fitted_times(fit)))
-  fit$curves$sides <- mean_side(y, grid)
+  fit$curves$sides <- mean_sign(y, grid)
   fit$residuals <- y -
     cpp_grid_tails(grid, level_grid(smooth_grid), tau, FALSE)$quantile
   fit$loss <- drop(fit$weights %*% check_loss(fit$residuals, tau))
@@ -50,14 +50,14 @@ smooth_quantiles <- function(fit, history, first, last) {
   fit$center * spec_horizon(fit$spec) + cpp_quantiles(design$x, design$z, theta)
 }
 
-#' @inherit qdar_outlook
+#' @inherit qdar_one_step
 #' @noRd
-smooth_outlook <- function(fit, history, tau, es, first) {
+smooth_one_step <- function(fit, history, tau, es, first) {
   last <- length(history$series$rows) + 1L
   grid <- smooth_quantiles(fit, history, first, last)
   tails <- cpp_grid_tails(grid, level_grid(smooth_grid), tau, es)
-  side <- stats::approx(smooth_grid, fit$curves$sides, tau, rule = 2L)$y
-  new_outlook(tails$quantile, if (es) tails$excess, side)
+  usual <- stats::approx(smooth_grid, fit$curves$sides, tau, rule = 2L)$y
+  raw_forecasts(tails$quantile, if (es) tails$excess, usual)
 }
 
 #' @param fit An `sqdar`.

@@ -1,4 +1,4 @@
-# The loop behind roll_forecast(). It gives an outlook with a row for each of
+# The loop behind roll_forecast(). It gives raw forecasts with a row for each of
 # `plan$times`, and with it `loss` and `status` (0 fine, 1 not converged, 2
 # failed) in the same shape, `coefficients` as terms by forecasts by levels, and
 # `center`.
@@ -9,7 +9,7 @@
 blank_run <- function(plan, terms) {
   shape <- c(length(plan$times), length(plan$tau))
   blank <- array(NA_real_, shape)
-  c(new_outlook(blank, if (plan$es) blank, 0), list(
+  c(raw_forecasts(blank, if (plan$es) blank, 0), list(
     loss = blank, status = array(2L, shape), center = numeric(shape[1L]),
     coefficients = array(NA_real_, c(length(terms), shape))
   ))
@@ -19,7 +19,7 @@ blank_run <- function(plan, terms) {
 #' @inheritParams roll_compiled
 #' @param block Function of `known`, the positions to fit; and of `times`, those
 #'   to forecast, each from the values before it. It returns `NULL` if it fails,
-#'   else an outlook. That may also hold `coefficients` (terms by levels),
+#'   else raw forecasts. That may also hold `coefficients` (terms by levels),
 #'   `loss` and `converged` (by level), and `center`.
 #' @param terms Character: the names of the coefficients.
 #' @return List, as above, with the `error` of the first block that has one.
@@ -27,7 +27,7 @@ blank_run <- function(plan, terms) {
 roll_blocks <- function(plan, block, terms = NULL) {
   run <- blank_run(plan, terms)
   shape <- dim(run$quantile)
-  fields <- c("quantile", if (plan$es) "excess", "side", "turned")
+  fields <- c("quantile", if (plan$es) "excess", "usual_sign", "scale_flipped")
   origins <- fit_origins(plan$times, plan$start, plan$refit_every)
   for (rows in split(seq_along(origins), origins)) {
     known <- window_rows(plan, origins[rows[1L]])

@@ -10,7 +10,7 @@
 diagnose_equation <- function(fit, lags, nsim, ...) {
   whole <- model_problem(fit)
   control <- fit_control(fit)
-  reason <- level_doubts(fit)
+  reason <- unreliable_reasons(fit)
   test <- function(problem, at, theta, neighbours) {
     diagnose_problem(
       problem, fit$tau[at], theta, fit$residuals[, at, drop = FALSE],
@@ -56,7 +56,7 @@ diagnose_innovations <- function(errors, quantiles, tau, lags, nsim) {
 #' @param residuals Double matrix: times by levels.
 #' @param lags,nsim As the user gave them to [diagnose()].
 #' @param n Integer: the length of the series, the factor of the statistics.
-#' @param reason Character vector from `level_doubts()`.
+#' @param reason Character vector from `unreliable_reasons()`.
 #' @return A `qdar_diagnosis`. Pass it through `warn_untested()`.
 #' @noRd
 diagnose_problem <- function(problem, tau, coefficients, residuals, neighbours,

@@ -58,7 +58,7 @@ central_levels <- function(fit) {
 #'   borrows from nearer levels.
 #' @return Character vector: a name of `doubts`, or `NA` if there is none.
 #' @noRd
-level_doubts <- function(fit, by_level = TRUE) {
+unreliable_reasons <- function(fit, by_level = TRUE) {
   beyond <- tail_probability(fit$tau)
   expected <- beyond * nrow(fit$residuals)
   reason <- rep(NA_character_, length(beyond))
@@ -86,11 +86,11 @@ coefficient_count <- function(fit) {
 
 #' Put the doubts about the levels into words.
 #' @param tau Double vector of levels.
-#' @param reason Character vector from `level_doubts()`.
+#' @param reason Character vector from `unreliable_reasons()`.
 #' @param subject String: what is in doubt.
 #' @return Character vector: a sentence for each kind of doubt.
 #' @noRd
-explain_doubts <- function(tau, reason, subject = "standard errors") {
+explain_caveats <- function(tau, reason, subject = "standard errors") {
   vapply(intersect(names(doubts), reason), function(kind) {
     sprintf(
       "! The %s at tau = %s cannot be trusted: %s", subject,
@@ -107,11 +107,11 @@ ratio_levels <- function(fit) {
     fit$coefficients["b", ] != 0
 }
 
-#' @inheritParams level_doubts
+#' @inheritParams unreliable_reasons
 #' @return The data frame `levels` of [summary.qdar()].
 #' @noRd
 level_table <- function(fit, by_level = TRUE) {
-  reason <- level_doubts(fit, by_level)
+  reason <- unreliable_reasons(fit, by_level)
   new_table(list(
     tau = fit$tau, coverage = colMeans(is_hit(fit$residuals, fit$tau)),
     effective_n = rep_len(effective_size(fit$weights), length(reason)),
@@ -123,9 +123,9 @@ level_table <- function(fit, by_level = TRUE) {
 #' The reason to doubt the score tests of some levels, which need no density.
 #' @param fit A `qdar`.
 #' @param tau Double vector: some of its levels.
-#' @return As `level_doubts()`.
+#' @return As `unreliable_reasons()`.
 #' @noRd
-test_doubts <- function(fit, tau) {
+test_caveats <- function(fit, tau) {
   residuals <- fit$residuals[, find_levels(tau, fit$tau), drop = FALSE]
   expected <- tail_probability(tau) * nrow(residuals)
   reason <- rep(NA_character_, length(tau))

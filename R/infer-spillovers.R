@@ -35,7 +35,7 @@ spillovers <- function(fit, tau = NULL) {
     new_table(c(cells, list(
       estimate = c(sums(equation$coefficients)),
       std.error = sqrt(pmax(c(variance), 0)),
-      reliable = is.na(level_doubts(equation))[match(cells$tau, fit$tau)],
+      reliable = is.na(unreliable_reasons(equation))[match(cells$tau, fit$tau)],
       p.value = c(p)
     )))
   }, fit$equations, seq_along(labels)))

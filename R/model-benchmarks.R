@@ -48,8 +48,8 @@ function_model <- function() {
 #' @return A block for `roll_blocks()`.
 #' @noRd
 hs_block <- function(plan, spec, known, times) {
-  sample <- period_sums(plan$values[known], plan$steps)
-  join_fields(rep(list(sample_outlook(sample, plan$tau)), length(times)), rbind)
+  raw <- sample_forecast(period_sums(plan$values[known], plan$steps), plan$tau)
+  join_fields(rep(list(raw), length(times)), rbind)
 }
 
 #' @inherit hs_block
@@ -62,11 +62,11 @@ riskmetrics_block <- function(plan, spec, known, times) {
   variance <- cpp_design(history, terms, at[1L], max(at))$z[at - at[1L] + 1L]
   # A series that has stood still gives no forecast.
   sigma <- sqrt(plan$steps * replace(variance, variance == 0, NA))
-  outlook <- new_outlook(
+  raw <- raw_forecasts(
     plan$steps * center + outer(sigma, stats::qnorm(plan$tau)),
     outer(sigma, normal_excess(plan$tau))
   )
-  c(outlook, list(center = center))
+  c(raw, list(center = center))
 }
 
 #' @inheritParams hs_block
@@ -101,7 +101,7 @@ own_block <- function(plan, spec, known, times) {
     ))
   }
   sample <- period_sums(history, min(plan$steps, length(history)))
-  new_outlook(quantile, excess, sample_outlook(sample, tau)$side)
+  raw_forecasts(quantile, excess, sample_forecast(sample, tau)$usual_sign)
 }
 
 #' @param x Any object: what the user's model returned as `field`.

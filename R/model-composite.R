@@ -171,28 +171,28 @@ cqdar <- function(y, tau = c(0.01, 0.025, 0.05), range = NULL, market = NULL,
 #' @noRd
 cqdar_model <- function() {
   define_model(
-    "cqdar", composite_spec, estimate_composite, composite_outlook,
+    "cqdar", composite_spec, estimate_composite, composite_one_step,
     composite_paths, composite_heading,
     label = "composite QDAR", parametric = TRUE, any_mean = TRUE,
     warn = warn_composite, history = composite_history,
     covariance = function(fit, at) composite_covariance(fit),
     refits = bootstrap_refits,
     needed = function(spec, steps) composite_needed(spec),
-    warn_window = function(model, tau, suspect) {
-      warn_short_composite(length(model$series$values), model$spec$shrink)
-      warn_asymmetry(composite_sample(model$series, model$spec))
+    warn_window = function(setup, tau, warned) {
+      warn_short_composite(length(setup$series$values), setup$spec$shrink)
+      warn_asymmetry(composite_sample(setup$series, setup$spec))
     },
     roll = roll_composite
   )
 }
 
 #' @param fit A `cqdar`.
-#' @param suspect Flag: has `check_returns()` warned? It then names the cause.
+#' @param warned Flag: has `check_returns()` warned? It then names the cause.
 #' @return `NULL`.
 #' @noRd
-warn_composite <- function(fit, suspect) {
+warn_composite <- function(fit, warned) {
   warn_short_composite(length(kept_rows(fit)), fit$spec$shrink)
-  if (!suspect) {
+  if (!warned) {
     warn_asymmetry(fit)
     warn_bounded(fit)
   }
@@ -233,16 +233,16 @@ composite_heading <- function(fit) {
 #' @noRd
 warn_bounded <- function(fit) {
   if (any(fit$bounded > 0L)) {
-    track <- composite_days(fit)
-    errors <- standardised_residuals(track)
+    past <- composite_days(fit)
+    errors <- standardised_residuals(past)
     day <- which.max(abs(errors) * (fit$bounded[1L + (errors > 0)] > 0L))
     others <- sum(fit$bounded) - 1L
     qdar_warn(c(
       sprintf(
         "One observation of {.arg {series_arg(fit$series)}} would decide the %s
          tail: %.3g at %s, which is %.0f times the usual size then.",
-        if (errors[day] < 0) "lower" else "upper", track$y[day],
-        locate(fit$series, track$times[day]), abs(errors[day])
+        if (errors[day] < 0) "lower" else "upper", past$y[day],
+        locate(fit$series, past$times[day]), abs(errors[day])
       ),
       x = if (others > 0L) "There {?is/are} {others} more like it.",
       i = "Its influence was limited. Check that it is no error in the data; if

@@ -56,7 +56,7 @@ dar <- function(y, p = NULL, center = FALSE, se = "sandwich", max_p = 10,
 #' @noRd
 dar_model <- function() {
   define_model(
-    c("qdar_dar", "qdar_rival"), specify_dar, estimate_dar, dar_outlook,
+    c("qdar_dar", "qdar_rival"), specify_dar, estimate_dar, dar_one_step,
     dar_paths, function(fit) brief_heading(fit, "Double autoregression"),
     refuses = refusals["anova"], trouble = dar_trouble,
     history = function(fit, newdata, na.rm, innovations = "empirical") {
@@ -84,23 +84,23 @@ specify_dar <- function(series, arguments, settings, rows) {
   c(new_spec(p, dar_terms(p), center), list(choice = choice))
 }
 
-#' @param model List from `new_model()`.
+#' @param setup List from `new_setup()`.
 #' @param tau Unused: a DAR is one model for all levels.
-#' @return `model` with its estimates.
+#' @return `setup` with its estimates.
 #' @noRd
-estimate_dar <- function(model, tau) {
-  values <- model_data(model)
-  terms <- model$spec$terms
-  fit <- dar_fit(values, model$p, se = model$settings$se)
+estimate_dar <- function(setup, tau) {
+  values <- model_data(setup)
+  terms <- setup$spec$terms
+  fit <- dar_fit(values, setup$p, se = setup$settings$se)
   if (is.null(fit)) {
-    refuse_rank(cpp_design(values, terms, model$first, length(values)), terms)
+    refuse_rank(cpp_design(values, terms, setup$first, length(values)), terms)
   }
   names(fit$coefficients) <- rownames(terms)
   fit$residuals <- matrix(fit$residuals)
   if (!is.null(fit$covariance)) {
     dimnames(fit$covariance) <- rep(list(rownames(terms)), 2L)
   }
-  c(fit, list(loss = -2 * fit$loglik), model)
+  c(fit, list(loss = -2 * fit$loglik), setup)
 }
 
 #' @param fit A `qdar_dar`.

@@ -19,26 +19,26 @@ require_distribution <- function(fit, what) {
 #' @return Double vector: the quantiles of its innovations.
 #' @noRd
 innovation_quantiles <- function(fit, tau) {
-  ahead <- next_outlook(fit, tau)
+  ahead <- next_forecast(fit, tau)
   (c(ahead$quantile) - ahead$location) / ahead$scale
 }
 
 #' The probability integral transform.
-#' @inheritParams fitted_track
+#' @inheritParams fitted_values
 #' @return Double vector: the level at which each observation fell.
 #' @noRd
 pit_values <- function(fit, history = fit) {
   require_distribution(fit, "probability integral transform")
-  track <- fitted_track(fit, 0.5, FALSE, history)
+  past <- fitted_values(fit, 0.5, FALSE, history)
   if (!model_of(fit)$one_scale) {
-    quantiles <- fitted_track(fit, smooth_grid, FALSE, history)$quantile
-    return(cpp_grid_levels(quantiles, level_grid(smooth_grid), track$y))
+    quantiles <- fitted_values(fit, smooth_grid, FALSE, history)$quantile
+    return(cpp_grid_levels(quantiles, level_grid(smooth_grid), past$y))
   }
   # All times share one distribution, so its grid can be fine.
   fine <- stats::plogis(seq(-14, 14, by = 0.005))
   cpp_grid_levels(
     t(innovation_quantiles(fit, fine)), level_grid(fine),
-    standardised_residuals(track)
+    standardised_residuals(past)
   )
 }
 
@@ -47,11 +47,11 @@ pit_values <- function(fit, history = fit) {
 #' @inherit diagnose_innovations
 #' @noRd
 diagnose_distribution <- function(fit, lags, nsim, tau, kept = NULL) {
-  track <- fitted_track(fit, c(0.1, 0.9))
-  kept <- kept %||% track$kept %||% TRUE
+  past <- fitted_values(fit, c(0.1, 0.9))
+  kept <- kept %||% past$kept %||% TRUE
   levels <- pit_values(fit)[kept]
   diagnosis <- if (model_of(fit)$one_scale) {
-    errors <- standardised_residuals(track)[kept]
+    errors <- standardised_residuals(past)[kept]
     quantiles <- function(levels) innovation_quantiles(fit, levels)
     diagnose_innovations(errors, quantiles, tau, lags, nsim)
   } else {
@@ -59,7 +59,7 @@ diagnose_distribution <- function(fit, lags, nsim, tau, kept = NULL) {
     scores <- stats::qnorm(pmin(pmax(levels, 1e-6), 1 - 1e-6))
     diagnose_innovations(scores, stats::qnorm, tau, lags, nsim)
   }
-  spread <- (track$quantile[, 2L] - track$quantile[, 1L])[kept]
+  spread <- (past$quantile[, 2L] - past$quantile[, 1L])[kept]
   diagnosis$distribution <- data.frame(
     test = "uniformity", uniformity_test(levels, spread)
   )
@@ -83,14 +83,14 @@ uniformity_test <- function(levels, spread) {
 
 #' The density of the next observation. It is a mean over a span of levels,
 #' which smooths the steps of an estimated quantile function.
-#' @inheritParams fitted_track
+#' @inheritParams fitted_values
 #' @return List of `x` and of the `density` there.
 #' @noRd
 next_density <- function(fit, history = fit) {
   require_distribution(fit, "density")
   step <- 0.05
   logits <- seq(-7.5, 7.5, by = step)
-  x <- c(next_outlook(fit, stats::plogis(logits), FALSE, history)$quantile)
+  x <- c(next_forecast(fit, stats::plogis(logits), FALSE, history)$quantile)
   window <- 23 - abs(-22:22)
   slopes <- stats::filter(diff(x) / step, window / sum(window))
   known <- which(slopes > 0)

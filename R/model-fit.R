@@ -11,12 +11,12 @@ fit_model <- function(name, call, arguments, settings = list()) {
   model <- model_named(name)
   force(settings)
   arguments <- check_arguments(arguments)
-  fit <- over_regressors(arguments$y, arguments, function(series) {
+  fit <- with_covered_rows(arguments$y, arguments, function(series) {
     spec <- model$specify(series, arguments, settings, seq_along(series$rows))
     spec <- with_horizon(spec, arguments[["horizon"]], length(series$rows))
-    new_model(NULL, series, spec, settings)
+    new_setup(NULL, series, spec, settings)
   })
-  suspect <- check_returns(fit$series, model$any_mean || allows_mean(fit$spec))
+  warned <- check_returns(fit$series, model$any_mean || allows_mean(fit$spec))
   fit <- unclass(model$estimate(fit, arguments[["tau"]]))
   # Under do.call() the first element is the function, environment and all.
   call[[1L]] <- as.name(name)
@@ -24,7 +24,7 @@ fit_model <- function(name, call, arguments, settings = list()) {
   fit$model <- name
   fit$arguments <- storable_arguments(arguments)
   class(fit) <- model$class
-  model$warn(fit, suspect)
+  model$warn(fit, warned)
   fit
 }
 

@@ -47,17 +47,18 @@ at_levels <- function(fit, tau) {
 #' @param tau Double vector of levels.
 #' @param es Flag: is the excess wanted?
 #' @param history List from `fit_history()`.
-#' @return The outlook of the observation after `history`.
+#' @return The raw forecasts of the observation after `history`.
 #' @noRd
-next_outlook <- function(fit, tau = 0.5, es = FALSE, history = fit) {
-  model_of(fit)$track(fit, history, tau, es, length(history$series$rows) + 1L)
+next_forecast <- function(fit, tau = 0.5, es = FALSE, history = fit) {
+  after <- length(history$series$rows) + 1L
+  model_of(fit)$one_step(fit, history, tau, es, after)
 }
 
-#' @inheritParams next_outlook
-#' @return The outlook of the observations that follow the lags, with their
-#'   `times` and their values `y`.
+#' @inheritParams next_forecast
+#' @return The raw forecasts of the observations that follow the lags, with
+#'   their `times` and their values `y`.
 #' @noRd
-fitted_track <- function(fit, tau = 0.5, es = FALSE, history = fit) {
+fitted_values <- function(fit, tau = 0.5, es = FALSE, history = fit) {
   n <- length(history$series$values)
   first <- fit_spec(history)$first
   horizon <- spec_horizon(fit_spec(history))
@@ -68,10 +69,10 @@ fitted_track <- function(fit, tau = 0.5, es = FALSE, history = fit) {
            next one."
     ), "qdar_error_short")
   }
-  track <- model_of(fit)$track(fit, history, tau, es, first)
-  track <- lapply(track, utils::head, -horizon)
-  times <- seq.int(to = n - horizon + 1L, length.out = nrow(track$quantile))
-  c(track, list(times = times, y = fit_response(history, times)))
+  past <- model_of(fit)$one_step(fit, history, tau, es, first)
+  past <- lapply(past, utils::head, -horizon)
+  times <- seq.int(to = n - horizon + 1L, length.out = nrow(past$quantile))
+  c(past, list(times = times, y = fit_response(history, times)))
 }
 
 #' The distributions that one fit gives to any number of histories.
@@ -92,7 +93,7 @@ predictive <- function(fit, growth = NULL) {
       parametric = model$parametric,
       step = function(tau, es) {
         if (model$by_level) known <<- add_levels(known, tau)
-        model$track(known, history, tau, es, length(history$series$rows) + 1L)
+        next_forecast(known, tau, es, history)
       },
       paths = function(first, steps, sampling) {
         compounded(growth = growth, model$paths(
@@ -106,22 +107,22 @@ predictive <- function(fit, growth = NULL) {
 }
 
 #' Forecast the quantiles of the observations after a history.
-#' @inheritParams next_outlook
-#' @param n.ahead,tau,nsim,rearrange,level As for [predict.qdar()].
+#' @inheritParams next_forecast
+#' @param n.ahead,tau,nsim,rearrange,confidence As for [predict.qdar()].
 #' @return A `qdar_forecast`.
 #' @noRd
 predict_history <- function(fit, history, n.ahead = 1L, tau = NULL, nsim = NULL,
-                            rearrange = TRUE, level = 0.95) {
+                            rearrange = TRUE, confidence = 0.95) {
   fit <- at_levels(fit, tau)
   tau <- fit_levels(fit, tau)
   model <- model_of(fit)
   errors <- if (model$one_scale) NA_real_ else quantile_errors(fit, history)
   forecast <- forecast_quantiles(
-    predictive(fit)(history), tau, n.ahead, nsim, rearrange, level,
+    predictive(fit)(history), tau, n.ahead, nsim, rearrange, confidence,
     errors[find_levels(tau, fit[["tau"]] %||% 0)]
   )
   if (!model$one_scale) {
-    doubted <- !is.na(level_doubts(fit, model$by_level))
+    doubted <- !is.na(unreliable_reasons(fit, model$by_level))
     attr(forecast, "unreliable") <- fit$tau[doubted]
   }
   forecast

@@ -201,10 +201,10 @@ qdar_model <- function() {
 #' @noRd
 by_level_model <- function(class, specify, heading,
                            refuses = refusals[c("logLik", "sigma")]) {
-  define_model(class, specify, estimate_with_errors, qdar_outlook, draw_paths,
+  define_model(class, specify, estimate_with_errors, qdar_one_step, draw_paths,
     heading,
     by_level = TRUE, refuses = refuses,
-    warn = function(fit, suspect) warn_about_fits(list(fit), suspect),
+    warn = function(fit, warned) warn_about_fits(list(fit), warned),
     trouble = function(fit) {
       stalled <- format_levels(fit$tau[!fit$converged])
       if (nzchar(stalled)) {

@@ -17,9 +17,9 @@ models <- function() {
 #' @param class Character. The first is its name, perhaps after `qdar_`.
 #' @param specify `function(series, arguments, settings, rows)`: its
 #'   `new_spec()`. What is chosen from the data may see only `rows`.
-#' @param estimate `function(model, tau)`: the list from `new_model()`, with
+#' @param estimate `function(setup, tau)`: the list from `new_setup()`, with
 #'   `coefficients`, `loss` and `converged`.
-#' @param track `function(fit, history, tau, es, first)`: its `new_outlook()`
+#' @param one_step `function(fit, history, tau, es, first)`: its raw forecasts,
 #'   from the time `first` to the one after the history.
 #' @param paths Function like `draw_paths()`.
 #' @param heading `function(fit)`: the lines that head its print.
@@ -47,9 +47,9 @@ models <- function() {
 #' @return A list of these.
 #' @noRd
 define_model <- function(
-    class = NULL, specify = NULL, estimate = NULL, track = NULL, paths = NULL,
-    heading = NULL, label = NULL, by_level = FALSE, one_scale = !by_level,
-    parametric = FALSE, any_mean = FALSE,
+    class = NULL, specify = NULL, estimate = NULL, one_step = NULL,
+    paths = NULL, heading = NULL, label = NULL, by_level = FALSE,
+    one_scale = !by_level, parametric = FALSE, any_mean = FALSE,
     refuses = refusals[c("anova", "logLik", "AIC")], warn = warn_trouble,
     trouble = function(fit) NULL, history = replace_history,
     process = identity, at_levels = function(fit, tau) fit,
@@ -57,7 +57,7 @@ define_model <- function(
     intervals = level_intervals, diagnose = diagnose_distribution,
     refits = NULL,
     needed = function(spec, steps) observations_needed(spec$terms),
-    warn_window = function(model, tau, suspect) NULL,
+    warn_window = function(setup, tau, warned) NULL,
     roll = function(plan, spec) NULL, options = NULL) {
   as.list(environment())
 }

@@ -94,8 +94,8 @@ sqdar <- function(y, p = NULL, tau = 1:19 / 20, degree = 2, center = FALSE,
 #' @noRd
 sqdar_model <- function() {
   define_model(c("sqdar", "qdar_fit"), specify_smooth,
-    estimate = function(model, tau) smooth_levels(estimate_smooth(model), tau),
-    track = smooth_outlook, paths = draw_paths,
+    estimate = function(setup, tau) smooth_levels(estimate_smooth(setup), tau),
+    one_step = smooth_one_step, paths = draw_paths,
     heading = function(fit) {
       describe_fit(fit, paste0(
         describe_model(fit, "Smooth quantile double autoregression"),
@@ -109,18 +109,18 @@ sqdar_model <- function() {
       sigma = "Its scale changes with the level. dar() and cqdar() have a
                conditional standard deviation."
     ),
-    warn = function(fit, suspect) {
+    warn = function(fit, warned) {
       warn_far_regressors(fit)
       tails <- c(0.05, 0.95)
-      if (outgrows_weights(fit)) fit <- smooth_levels(fit, tails)
-      if (!suspect) warn_about_weights(list(fit), tails, fit$weights)
+      if (exceeds_weight_scale(fit)) fit <- smooth_levels(fit, tails)
+      if (!warned) warn_about_weights(list(fit), tails, fit$weights)
       warn_trouble(fit)
     },
-    trouble = smooth_trouble, process = smooth_process, at_levels = smooth_levels,
+    trouble = smooth_trouble, process = smooth_process,
+    at_levels = smooth_levels, intervals = smooth_intervals,
     covariance = function(fit, at) smooth_covariance(fit$curves, fit$tau[at]),
-    intervals = smooth_intervals, diagnose = diagnose_smooth,
-    needed = function(spec, steps) smooth_needed(spec),
-    warn_window = warn_first_window
+    diagnose = diagnose_smooth, warn_window = warn_first_window,
+    needed = function(spec, steps) smooth_needed(spec)
   )
 }
 

@@ -145,17 +145,17 @@ mqdar <- function(y, p = 1, tau = 0.05, center = FALSE, weights = "cubic",
   }
   call <- match.call()
   call[[1L]] <- quote(mqdar)
-  models <- lapply(seq_along(series$name), function(l) {
+  setups <- lapply(seq_along(series$name), function(l) {
     new_equation(call, series, l, p, settings, weights, weight_scale)
   })
-  names(models) <- series$name
-  suspect <- check_returns(series, center)
+  names(setups) <- series$name
+  warned <- check_returns(series, center)
   fit <- if (is.null(shrinkage)) {
-    estimate_dense(models, tau, progress)
+    estimate_dense(setups, tau, progress)
   } else {
-    estimate_shrunk(models, tau, shrinkage, progress)
+    estimate_shrunk(setups, tau, shrinkage, progress)
   }
-  warn_about_fits(fit$equations, suspect)
+  warn_about_fits(fit$equations, warned)
   arguments$se <- settings$se
   structure(c(
     list(format_version = format_version, call = call), fit,
@@ -214,15 +214,15 @@ equation_history <- function(fit, l, series) {
   with_spec(equation, spec)
 }
 
-#' @param models Named list of results of `new_equation()`.
+#' @param setups Named list of results of `new_equation()`.
 #' @param tau Double vector of levels.
 #' @param progress Any object: the user's `progress`.
 #' @return List of the `equations`.
 #' @noRd
-estimate_dense <- function(models, tau, progress) {
-  report <- progress_reporter(progress, length(models), label = "Fitting")
-  list(equations = Map(function(model, l) {
+estimate_dense <- function(setups, tau, progress) {
+  report <- progress_reporter(progress, length(setups), label = "Fitting")
+  list(equations = Map(function(setup, l) {
     if (!is.null(report)) report(l - 1L)
-    estimate_with_errors(model, tau)
-  }, models, seq_along(models)))
+    estimate_with_errors(setup, tau)
+  }, setups, seq_along(setups)))
 }

@@ -6,7 +6,7 @@
 #' @return A `qdar_roll` without its call, and with the `book`.
 #' @noRd
 roll_book <- function(book, args) {
-  closes <- held_closes(book)
+  closes <- rolling_closes(book)
   start <- book_start(book, closes, args$start)
   origins <- run_origins(book, closes, start)
   exposures <- book_exposures(book, origins$close, origins$held)
@@ -33,8 +33,8 @@ roll_book <- function(book, args) {
     market <- market_at(close, exposure)
     history <- exposure_history(market, book$assets, exposure, close)
     list(
-      values = fitted_profit(market, history),
-      growth = book_limits(book, exposure)$growth
+      values = profit_to_fit(market, history),
+      growth = growth_and_worth(book, exposure)$growth
     )
   }
   run <- run_model(
@@ -45,7 +45,7 @@ roll_book <- function(book, args) {
   run$status[flat[seq_along(run$actual)], ] <- "no position"
   run$book <- book
   run_within_worth(run, apply(exposures, 1L, function(exposure) {
-    book_limits(book, exposure)$worth
+    growth_and_worth(book, exposure)$worth
   }))
 }
 
@@ -71,7 +71,7 @@ book_arguments <- function(args, given) {
 
 #' Where the forecasts of a run are made. The last is today's.
 #' @inheritParams roll_book
-#' @param closes Integer vector from `held_closes()`.
+#' @param closes Integer vector from `rolling_closes()`.
 #' @param start Integer: the first of them that is wanted.
 #' @return List of the row of each `close`, and of that at which its positions
 #'   are `held`. What is held on a holiday earns the next day's move.
@@ -86,7 +86,7 @@ run_origins <- function(book, closes, start = 1L) {
 #' @inheritParams run_origins
 #' @return Number: the first day of a run on which something is held.
 #' @noRd
-first_held_day <- function(book, closes = held_closes(book)) {
+first_held_day <- function(book, closes = rolling_closes(book)) {
   origins <- run_origins(book, closes)
   first_held(book, origins$close, origins$held)
 }
@@ -154,7 +154,7 @@ warn_unheld <- function(book, close, flat) {
 #' @noRd
 market_reader <- function(book) {
   market <- book$market
-  plain <- without_past(market)
+  plain <- without_filled(market)
   young <- vapply(book$fills, `[[`, 0L, "column")
   # The closes from which each fill reads more days.
   stages <- vapply(young, function(column) {
@@ -167,7 +167,8 @@ market_reader <- function(book) {
     stage <- stage_at(close)
     due <- stage != filled & young %in% used
     if (any(due)) {
-      market <<- with_past(market, series_fills(book, plain, close, young[due]))
+      fills <- series_fills(book, plain, close, young[due])
+      market <<- with_filled(market, fills)
       filled[due] <<- stage[due]
     }
     market

@@ -186,13 +186,13 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
     if (system) {
       return(roll_system(series, args))
     }
-    run <- over_regressors(series, args, function(series) {
+    run <- with_covered_rows(series, args, function(series) {
       run_model(series, start_position(start, series), args)
     })
   }
   run$call <- call
   if (is.function(args$model)) given$model <- NULL
   run$arguments <- storable_arguments(given, series)
-  warn_run_trouble(run)
+  warn_about_run(run)
   run
 }

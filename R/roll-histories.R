@@ -10,16 +10,15 @@
 #' @noRd
 roll_histories <- function(plan, prepared, history_at) {
   run <- blank_run(plan, prepared$terms)
-  fields <- c(
-    "quantile", if (plan$es) "excess", "side", "turned", "loss", "status"
-  )
+  fields <- c("quantile", if (plan$es) "excess", "usual_sign", "scale_flipped")
+  fields <- c(fields, "loss", "status")
   times <- plan$times
   from <- 1L
   following <- history_at(times[1L])
   for (k in seq_along(times)) {
     history <- following
     following <- if (k < length(times)) history_at(times[k + 1L])
-    if (continues(history, following, times[k + 1L] - times[k])) next
+    if (extends_history(history, following, times[k + 1L] - times[k])) next
     rows <- from:k
     part <- roll_history(plan, prepared, history, rows)
     if (!is.null(part)) {
@@ -44,7 +43,7 @@ roll_histories <- function(plan, prepared, history_at) {
 #' @param steps Integer: the time between them.
 #' @return A flag: is the second just the first with more days?
 #' @noRd
-continues <- function(history, following, steps) {
+extends_history <- function(history, following, steps) {
   known <- length(history$values)
   identical(history$growth, following$growth) &&
     length(following$values) == known + steps &&

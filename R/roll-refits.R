@@ -19,7 +19,7 @@ prepare_run <- function(model, series, plan, args) {
   spec <- with_horizon(spec, args[["horizon"]], length(series$rows))
   needed <- model$needed(spec, plan$steps) + overlap_needed(spec)
   check_first_window(plan, needed)
-  suspect <- check_returns(series, model$any_mean || allows_mean(spec))
+  warned <- check_returns(series, model$any_mean || allows_mean(spec))
   if (plan$simulated && has_outside(spec)) {
     qdar_abort(c(
       "With regressors, {.arg n.ahead} must be 1: later steps would need their
@@ -30,9 +30,9 @@ prepare_run <- function(model, series, plan, args) {
   window <- function(rows, values = plan$values) {
     series$values <- values
     part <- subset_series(series, rows)
-    new_model(NULL, part, spec_rows(spec, rows), settings)
+    new_setup(NULL, part, spec_rows(spec, rows), settings)
   }
-  model$warn_window(window(window_rows(plan)), plan$tau, suspect)
+  model$warn_window(window(window_rows(plan)), plan$tau, warned)
   options <- names(model_options(model$name))
   terms <- c(rownames(spec$terms), spec[["level_term"]])
   list(
@@ -53,7 +53,7 @@ prepare_run <- function(model, series, plan, args) {
 
 #' Fit one window, and forecast from it.
 #' @inheritParams prepare_run
-#' @param window Function of positions, which gives their `new_model()`.
+#' @param window Function of positions, which gives their `new_setup()`.
 #' @param known,times Integer vectors: the positions to fit and to forecast.
 #' @return A block for `roll_blocks()`.
 #' @noRd
@@ -70,11 +70,11 @@ refit_block <- function(model, plan, window, known, times) {
     history$xreg_center <- sample[["xreg_center"]]
     history
   }
-  outlook <- if (!plan$simulated) {
+  raw <- if (!plan$simulated) {
     first <- length(known) + 1L
-    track <- model$track(fit, before(max(times)), plan$tau, plan$es, first)
+    past <- model$one_step(fit, before(max(times)), plan$tau, plan$es, first)
     # The last sums of the series have no outcome, and are passed over.
-    lapply(Filter(is.matrix, track), function(x) {
+    lapply(Filter(is.matrix, past), function(x) {
       x[times - max(known), , drop = FALSE]
     })
   } else {
@@ -86,7 +86,7 @@ refit_block <- function(model, plan, window, known, times) {
     shared <- seq_len(nrow(fit$spec$terms))
     theta <- rbind(theta[shared] %o% plan$tau^0, theta[-shared])
   }
-  c(outlook, fit[c("loss", "converged")], list(
+  c(raw, fit[c("loss", "converged")], list(
     coefficients = theta, center = sample$center
   ))
 }
@@ -107,23 +107,23 @@ try_window <- function(fit) {
 #' @param times Integer vector: the first position of each sum.
 #' @param distribution_at Function of one of `times`, which gives a list from
 #'   `predictive()`.
-#' @return An outlook. A sum is flipped if its first step is, and `NA` if its
+#' @return Raw forecasts. A sum is flipped if its first step is, and `NA` if its
 #'   paths explode.
 #' @noRd
 roll_sums <- function(plan, times, distribution_at) {
   tau <- plan$tau
   join_fields(join = rbind, lapply(times, function(time) {
     distribution <- distribution_at(time)
-    first <- settle_outlook(distribution$step(tau, TRUE), tau, TRUE, TRUE)
+    first <- rearrange_and_flag(distribution$step(tau, TRUE), tau, TRUE, TRUE)
     # One seed for all times keeps a forecast apart from where the run began.
     sums <- tryCatch(qdar_error_explosive = function(error) NULL, simulate_sums(
       distribution, tau, first, plan$steps, plan$nsim, plan$seed, plan$steps
     ))
     if (!is.null(plan$progress)) plan$progress(match(time, plan$times))
     if (is.null(sums)) {
-      return(new_outlook(NA * tau, NA_real_))
+      return(raw_forecasts(NA * tau, NA_real_))
     }
-    new_outlook(
+    raw_forecasts(
       sums$quantile[plan$steps, ], sums$excess[plan$steps, ], 0, first$flipped
     )
   }))

@@ -54,11 +54,11 @@ collect_run <- function(run, plan, terms) {
   run$status[failed] <- 2L
   last <- nrow(failed)
   if (all(failed[-last, ])) refuse_failed_run(run[["error"]])
-  settled <- settle_outlook(run, plan$tau, plan$rearrange, plan$es)
+  reported <- rearrange_and_flag(run, plan$tau, plan$rearrange, plan$es)
   figures <- list(
-    quantile = settled$quantile, es = settled$es,
+    quantile = reported$quantile, es = reported$es,
     status = c("ok", "not converged", "failed")[run$status + 1L],
-    flipped = settled$flipped, loss = run$loss
+    flipped = reported$flipped, loss = run$loss
   )
   labels <- level_labels(plan$tau)
   take <- function(values, rows) {
@@ -121,7 +121,7 @@ run_trouble <- function(run) {
 #' @param run A `qdar_roll`.
 #' @return `NULL`, after one warning for each kind of trouble.
 #' @noRd
-warn_run_trouble <- function(run) {
+warn_about_run <- function(run) {
   trouble <- run_trouble(run)
   advice <- c(
     failed = "The series takes too few values there; try a longer

@@ -39,7 +39,7 @@ roll_system <- function(series, args) {
     }
     run_model(column_series(series, l), start, args, prepare)
   })
-  lapply(runs, warn_run_trouble)
+  lapply(runs, warn_about_run)
   new_map(stats::setNames(runs, series$name))
 }
 
@@ -51,11 +51,11 @@ roll_system <- function(series, args) {
 system_blocks <- function(fit, series, plan) {
   blocks <- lapply(seq_along(fit$equations), function(l) {
     equation <- fit$equations[[l]]
-    outlook <- qdar_outlook(
+    raw <- qdar_one_step(
       equation, equation_history(fit, l, series), plan$tau, plan$es,
       length(equation$series$values) + 1L
     )
-    c(outlook, equation[c("coefficients", "loss", "converged", "center")])
+    c(raw, equation[c("coefficients", "loss", "converged", "center")])
   })
   if (length(blocks) > 0L) blocks
 }

@@ -78,12 +78,12 @@ trim_to_regressors <- function(series, regressors) {
 #' The first values of a regressor are not read if they fall among the lags. How
 #' many those are may be known only when the order has been chosen.
 #' @param series A `qdar_series`.
-#' @param arguments The frame of the user's call, or a list.
+#' @param arguments Named list: the arguments of the user's call.
 #' @param model Function of a series, which must align its regressors before it
 #'   warns of anything, since it may be called twice.
 #' @return What `model` returns.
 #' @noRd
-over_regressors <- function(series, arguments, model) {
+with_covered_rows <- function(series, arguments, model) {
   regressors <- list(
     xreg = arguments[["xreg"]], scale_xreg = arguments[["scale_xreg"]],
     range = arguments[["range"]], market = arguments[["market"]]

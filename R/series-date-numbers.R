@@ -12,7 +12,7 @@ is_compact_date <- function(x) {
 #' @return Character: each as "16-12-30", or `NA`.
 #' @noRd
 short_dates <- function(x) {
-  by_kind(x, function(x) {
+  by_distinct(x, function(x) {
     text <- sub("^(..)(..)(..)$", "\\1-\\2-\\3", sprintf("%06.0f", x))
     replace(text, is.na(x) | x != trunc(x) | x < 0 | x >= 1e6, NA)
   })

@@ -166,7 +166,7 @@ stamps_time <- function(stamps, input) {
   } else {
     # Clocks change on a quarter of an hour.
     rest <- instants %% 900
-    .POSIXct(tz = tz, rest + by_kind(instants - rest, function(x) {
+    .POSIXct(tz = tz, rest + by_distinct(instants - rest, function(x) {
       form <- "%Y-%m-%d %H:%M"
       as.double(as.POSIXct(format(.POSIXct(x, "UTC"), form), tz, format = form))
     }))

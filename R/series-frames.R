@@ -25,7 +25,7 @@ unpack_frame <- function(y, input) {
   twin <- stem %in% stem[duplicated(stem)]
   dated <- role %in% c("time", "dates") | role == "count" & twin
   blocks <- date_blocks(columns, dated)
-  role <- settle_roles(role, columns, input)
+  role <- choose_time_column(role, columns, input)
   if (!is.null(blocks)) {
     return(join_by_date(dated_series(columns, role, blocks, input), input$arg))
   }
@@ -99,7 +99,7 @@ tidy_cells <- function(x) {
     return(if (inherits(x, "integer64")) plain_doubles(x) else x)
   }
   text <- clean_text(x)
-  numbers <- suppressWarnings(by_kind(text, as.double))
+  numbers <- suppressWarnings(by_distinct(text, as.double))
   plain <- identical(is.na(numbers), is.na(text)) &&
     (all(numbers == trunc(numbers), na.rm = TRUE) ||
        !all(grepl("^-?\\d{1,3}([.]\\d{3})?$", text) | is.na(text)))

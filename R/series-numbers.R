@@ -60,7 +60,7 @@ looks_like_number <- function(text) {
 #' @return Logical, of the same shape: is it empty, or a usual mark for that?
 #' @noRd
 is_missing_mark <- function(text) {
-  structure(dim = dim(text), by_kind(text, function(x) {
+  structure(dim = dim(text), by_distinct(text, function(x) {
     !grepl("[\\p{L}\\p{N}]", x, perl = TRUE) |
       grepl("^#[A-Z/ ]+(0?!|[?]|[A-Za-z ]*)$", x) | has_word(x, "missing", TRUE)
   }))

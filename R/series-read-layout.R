@@ -58,7 +58,7 @@ count_dates <- function(text, named, first) {
 #' @noRd
 is_dated <- function(text, kind = "either") {
   if (kind == "text") {
-    return(by_kind(text, looks_like_date))
+    return(by_distinct(text, looks_like_date))
   }
   dated <- !is.na(time_unit(suppressWarnings(as.double(text))))
   short <- which(!dated & grepl("^\\d{6}([.]0+)?$", text, perl = TRUE))

@@ -37,7 +37,7 @@ may_be_times <- function(x, is_named, is_first) {
 #' @inheritParams dated_series
 #' @return Character vector: "time", "clock", "value" or "skip".
 #' @noRd
-settle_roles <- function(role, columns, input) {
+choose_time_column <- function(role, columns, input) {
   if (!any(role == "time")) {
     # Of two counts, neither is known to be the time.
     ranked <- c("dates", if (sum(role == "count") == 1L) "count", "guess")

@@ -12,7 +12,7 @@
 # All but the first are optional.
 
 #' @param columns Named list.
-#' @param role Character, as from `settle_roles()`.
+#' @param role Character, as from `choose_time_column()`.
 #' @param blocks What `date_blocks()` returned.
 #' @param input List: see above.
 #' @return A list of what `dated_columns()` returns: one for the whole table, or
@@ -111,7 +111,7 @@ is_clock <- function(x, digits = FALSE) {
 #' @return Character: each with its colons.
 #' @noRd
 clock_text <- function(x) {
-  by_kind(as_labels(x), function(text) {
+  by_distinct(as_labels(x), function(text) {
     at <- grep("^\\d{1,6}$", text)
     form <- if (any(nchar(text[at]) > 4L)) "%06d" else "%04d"
     digits <- sprintf(form, as.integer(text[at]))

@@ -72,7 +72,7 @@ plain_doubles <- function(x) {
 clean_text <- function(x) {
   x <- as.character(x)
   if (anyDuplicated(x) > 0L) {
-    return(by_kind(x, clean_text))
+    return(by_distinct(x, clean_text))
   }
   foreign <- which(grepl("[^\001-\177]", x, useBytes = TRUE, perl = TRUE))
   if (length(foreign) > 0L) {
@@ -91,7 +91,7 @@ clean_text <- function(x) {
 #' @return Character vector.
 #' @noRd
 clean_labels <- function(x) {
-  by_kind(x, function(x) replace(clean_text(x), x %in% "NA", "NA"))
+  by_distinct(x, function(x) replace(clean_text(x), x %in% "NA", "NA"))
 }
 
 #' @param x A vector of names or of whole numbers.
@@ -101,7 +101,7 @@ as_labels <- function(x) {
   if (!is.numeric(x)) {
     return(clean_labels(as.character(x)))
   }
-  by_kind(plain_doubles(x), function(x) {
+  by_distinct(plain_doubles(x), function(x) {
     replace(sprintf("%.15g", x), is.na(x), NA)
   })
 }
@@ -112,7 +112,7 @@ as_labels <- function(x) {
 #' @param f Function of a vector, which gives one value for each element.
 #' @return `f(x)`.
 #' @noRd
-by_kind <- function(x, f) {
+by_distinct <- function(x, f) {
   kinds <- unique(as.vector(x))
   f(kinds)[match(x, kinds)]
 }

@@ -12,11 +12,12 @@ composite_parts <- function(fit) {
 #' @return A data frame with a row for each level.
 #' @noRd
 composite_levels <- function(fit) {
-  ahead <- settle_outlook(next_outlook(fit, fit$tau, TRUE), fit$tau, TRUE, TRUE)
-  track <- fitted_track(fit, fit$tau)
+  raw <- next_forecast(fit, fit$tau, TRUE)
+  ahead <- rearrange_and_flag(raw, fit$tau, TRUE, TRUE)
+  past <- fitted_values(fit, fit$tau)
   new_table(list(
     tau = fit$tau,
-    coverage = colMeans(is_hit(track$y - track$quantile, fit$tau)),
+    coverage = colMeans(is_hit(past$y - past$quantile, fit$tau)),
     next_quantile = c(ahead$quantile), next_es = c(ahead$es)
   ))
 }

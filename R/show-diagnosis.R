@@ -18,11 +18,11 @@ print.qdar_diagnosis <- function(x, ...) {
   cat("\n")
   print_table(shown)
   cat("\n")
-  doubted <- unique(x$levels[c("tau", "reason")])
+  levels <- unique(x$levels[c("tau", "reason")])
   # Format 2 did not store it.
   has_order <- x[["has_order"]] %||% !startsWith(x$title, "Composite")
   cat_wrapped(overall_verdict(p, has_order))
-  cat_wrapped(explain_doubts(doubted$tau, doubted$reason, "tests"), exdent = 2L)
+  cat_wrapped(explain_caveats(levels$tau, levels$reason, "tests"), exdent = 2L)
   if (!is.null(x[["distribution"]])) print_distribution_tests(x$distribution)
   if (!is.null(x[["note"]])) cat_wrapped(c("", x$note))
   invisible(x)

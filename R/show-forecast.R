@@ -25,7 +25,7 @@ forecast_notes <- function(x) {
 #' @noRd
 risk_notes <- function(x) {
   gains <- any(c(x[["VaR"]], x[["ES"]]) < 0, na.rm = TRUE)
-  level <- attr(x, "level")
+  confidence <- attr(x, "level")
   unit <- attr(x, "unit")
   c(
     paste(
@@ -43,9 +43,9 @@ risk_notes <- function(x) {
         "up to its horizon."
       )
     },
-    if (!is.null(level)) {
+    if (!is.null(confidence)) {
       paste0(
-        "The low and high columns bound a ", 100 * level,
+        "The low and high columns bound a ", 100 * confidence,
         "% confidence interval, by bootstrap."
       )
     },
@@ -75,14 +75,14 @@ simulation_note <- function(x, errors, columns) {
 #' @return Character vector of sentences, or `NULL`.
 #' @noRd
 interval_notes <- function(x) {
-  level <- attr(x, "level")
-  if (is.null(level) || all(is.na(x[["lower"]]))) {
+  confidence <- attr(x, "level")
+  if (is.null(confidence) || all(is.na(x[["lower"]]))) {
     return(NULL)
   }
   doubted <- intersect(attr(x, "unreliable"), x[["tau"]])
   c(
     paste0(
-      "lower and upper bound a ", 100 * level,
+      "lower and upper bound a ", 100 * confidence,
       "% confidence interval for the quantile."
     ),
     if (length(doubted) > 0L) {

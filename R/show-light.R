@@ -43,7 +43,7 @@ plot.qdar_light <- function(x, ...) {
           label = if (!is.na(zone)) paste(zone, "zone")
         )
       },
-      c(unique(light_steps$zone), NA),
+      c(unique(basel_steps$zone), NA),
       plot_colours[c("green", "amber", "alert", "fit")]
     )
     new_panel(c(unname(zones), list(

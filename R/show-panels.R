@@ -75,12 +75,13 @@ estimate_points <- function(x, y, reliable) {
   )
 }
 
-#' @param level Double: a confidence level.
+#' @param confidence Double: a confidence level.
 #' @param method String or `NULL`: the kind of interval.
 #' @return A string for the key.
 #' @noRd
-interval_label <- function(level, method = NULL) {
-  paste(c(percent_labels(level), method, "confidence interval"), collapse = " ")
+interval_label <- function(confidence, method = NULL) {
+  words <- c(percent_labels(confidence), method, "confidence interval")
+  paste(words, collapse = " ")
 }
 
 #' A series with its quantiles, and its breaches of the outermost in each tail.

@@ -32,7 +32,7 @@ plot.cqdar <- function(x, which = "series", tau = NULL, ...) {
   tau <- if (is.null(tau)) x$tau else check_tau(tau)
   check_choice(which, "which", c("series", "response", "tails", "density"))
   panels <- switch(which,
-    series = list(track_panel(
+    series = list(fitted_panel(
       x, tau, if (all(tau < 0.5)) "Returns and minus their VaR" else "Quantiles"
     )),
     response = response_panels(x, tau[1L]),
@@ -59,9 +59,9 @@ shock_response <- function(fit, tau, shock, days) {
   quantiles <- function(shock, sign) {
     y <- size * rep_len(c(sign, -sign), before + days)
     if (!is.null(shock)) y[before + 1L] <- size * shock
-    track <- cpp_composite_track(matrix(y, length(y), columns), fit$spec, fit)
-    at <- lapply(track[c("location", "scale")], utils::tail, days)
-    c(scaled_outlook(at, cpp_innovation_tails(fit$innovations, tau))$quantile)
+    past <- cpp_composite_filter(matrix(y, length(y), columns), fit$spec, fit)
+    at <- lapply(past[c("location", "scale")], utils::tail, days)
+    c(scaled_forecasts(at, cpp_innovation_tails(fit$innovations, tau))$quantile)
   }
   (quantiles(shock, 1) + quantiles(shock, -1)) /
     (quantiles(NULL, 1) + quantiles(NULL, -1))

@@ -53,7 +53,8 @@ plot.qdar <- function(x, which = NULL, tau = NULL, parm = NULL, level = 0.95,
   check_overlays(which, dar, wald)
   panels <- if (which == "series") {
     one <- if (length(at) == 1L) paste(percent_labels(x$tau[at]), "quantile")
-    list(track_panel(x, x$tau[at], paste("Fitted", one %||% "quantiles")))
+    main <- paste("Fitted", one %||% "quantiles")
+    list(fitted_panel(x, x$tau[at], main, x, x$residuals[, at]))
   } else {
     curves <- if (which == "ratio") ratio_curves else coefficient_curves
     curve_panels(curves(x, at, dar), x, at, parm, level, method)
@@ -144,15 +145,16 @@ scale_ratios <- function(estimate, covariance, top, bottom) {
 #' @param curves List from `coefficient_curves()` or `ratio_curves()`.
 #' @inheritParams coefficient_curves
 #' @param parm,method As the user gave them to [plot.qdar()].
-#' @param level Double: the confidence level.
+#' @param confidence Double: the confidence level.
 #' @return List of panels.
 #' @noRd
-curve_panels <- function(curves, fit, at, parm, level, method) {
+curve_panels <- function(curves, fit, at, parm, confidence, method) {
   labels <- rownames(curves$estimate)
   shown <- drawn_terms(parm, labels)
-  critical <- critical_value(level)
+  critical <- critical_value(confidence)
   profile <- method == "profile"
-  reliable <- level_doubts(fit)[at] %in% c(NA, if (profile) "scale near 0")
+  reasons <- unreliable_reasons(fit)[at]
+  reliable <- reasons %in% c(NA, if (profile) "scale near 0")
   ends <- if (profile) {
     found <- level_intervals(fit, critical, profile, shown, at)
     lapply(found, function(end) end[, at, drop = FALSE])
@@ -167,8 +169,8 @@ curve_panels <- function(curves, fit, at, parm, level, method) {
     }
     coefficient_panel(
       fit$tau[at], curves$estimate[i, ], ends$lower[i, ], ends$upper[i, ],
-      curves$titles[[i]], interval_label(level, if (profile) method), reliable,
-      reference
+      curves$titles[[i]], interval_label(confidence, if (profile) method),
+      reliable, reference
     )
   })
 }

@@ -58,11 +58,11 @@ check_columns <- function(x, columns) {
 #' @return A layer.
 #' @noRd
 interval_bars <- function(forecast, at) {
-  level <- attr(forecast, "level")
+  confidence <- attr(forecast, "level")
   new_layer("segments",
     x = at, xend = at, y = as.double(forecast[["lower"]]),
     yend = as.double(forecast[["upper"]]), colour = bar_colour, size = 6,
-    label = paste(interval_label(level), "of the quantile")
+    label = paste(interval_label(confidence), "of the quantile")
   )
 }
 

@@ -30,7 +30,7 @@ plot.sqdar <- function(x, which = "coefficients", tau = NULL, parm = NULL,
   marked <- fit_levels(x, tau %||% if (length(x$tau) > 4L) range(x$tau))
   panels <- switch(which,
     coefficients = smooth_panels(x, marked, parm, level, separate),
-    series = list(track_panel(x, marked, "Fitted quantiles")),
+    series = list(fitted_panel(x, marked, "Fitted quantiles")),
     density = list(density_panel(x, marked))
   )
   show_picture(new_picture(panels), dots, x)
@@ -38,13 +38,13 @@ plot.sqdar <- function(x, which = "coefficients", tau = NULL, parm = NULL,
 
 #' @param fit An `sqdar`.
 #' @param tau Double vector: levels that the curves must reach.
-#' @param parm,level,separate As the user gave them to [plot.sqdar()].
+#' @param parm,confidence,separate As the user gave them to [plot.sqdar()].
 #' @return List of panels.
 #' @noRd
-smooth_panels <- function(fit, tau, parm, level, separate) {
+smooth_panels <- function(fit, tau, parm, confidence, separate) {
   tau <- seq(min(tau, 0.05), max(tau, 0.95), length.out = 91L)
   estimate <- with_smooth_coefficients(fit, tau)$coefficients
-  ends <- smooth_ends(fit$curves, tau, critical_value(level))
+  ends <- smooth_ends(fit$curves, tau, critical_value(confidence))
   if (!inherits(separate, "qdar")) {
     separate <- if (check_flag(separate, "separate")) {
       given <- stored_arguments(fit)
@@ -57,7 +57,7 @@ smooth_panels <- function(fit, tau, parm, level, separate) {
     new_panel(list(
       new_layer("band",
         x = tau, y = ends$lower[i, ], yend = ends$upper[i, ],
-        colour = band_colour, label = interval_label(level, NULL)
+        colour = band_colour, label = interval_label(confidence, NULL)
       ),
       new_layer("rules", y = 0, colour = "grey60"),
       new_layer("line", x = tau, y = estimate[i, ], size = 1.5),

@@ -35,8 +35,9 @@ plot.mqdar <- function(x, which = NULL, tau = NULL, level = 0.95, ...) {
     which <- choices[1L + (length(at) > 3L && length(parts) > 0L)]
   }
   if (check_choice(which, "which", choices) == "series") {
-    panels <- Map(function(equation, name) {
-      replace(track_panel(equation, x$tau[at], name), "ylab", "")
+    panels <- Map(function(fit, name) {
+      panel <- fitted_panel(fit, x$tau[at], name, fit, fit$residuals[, at])
+      replace(panel, "ylab", "")
     }, x$equations, names(x$equations))
     return(show_picture(new_picture(panels, columns = 1L), dots, x))
   }
@@ -52,20 +53,20 @@ plot.mqdar <- function(x, which = NULL, tau = NULL, level = 0.95, ...) {
 }
 
 #' @param table Rows of `spillovers()`.
-#' @param level Double: the confidence level.
+#' @param confidence Double: the confidence level.
 #' @return A picture.
 #' @noRd
-spillover_curves <- function(table, level) {
+spillover_curves <- function(table, confidence) {
   labels <- unique(table$series)
   cells <- split(table, lapply(table[c("source", "series")], factor, labels),
     drop = TRUE, sep = "\r"
   )
   panels <- lapply(cells, function(cell) {
-    margin <- critical_value(level) * cell$std.error
+    margin <- critical_value(confidence) * cell$std.error
     coefficient_panel(
       cell$tau, cell$estimate, cell$estimate - margin, cell$estimate + margin,
       paste0(cell$source[1L], " on ", cell$series[1L], ": ", cell$part[1L]),
-      interval_label(level), cell$reliable
+      interval_label(confidence), cell$reliable
     )
   })
   new_picture(panels, columns = min(length(labels), 4L))
@@ -73,9 +74,9 @@ spillover_curves <- function(table, level) {
 
 #' @inherit spillover_curves
 #' @noRd
-spillover_maps <- function(table, level) {
+spillover_maps <- function(table, confidence) {
   z <- sign(table$estimate) * stats::qnorm(1 - table$p.value / 2)
-  table$starred <- !is.na(z) & abs(z) >= critical_value(level)
+  table$starred <- !is.na(z) & abs(z) >= critical_value(confidence)
   table$shade <- if (all(is.na(z[table$estimate != 0]))) {
     largest <- stats::ave(abs(table$estimate), table$part, table$tau, FUN = max)
     shade_classes(table$estimate / largest, c(0, 0.25, 0.5), "%s of largest")

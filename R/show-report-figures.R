@@ -225,6 +225,6 @@ report_backtest <- function(x, tau, asymmetry, year) {
 #'   something, and the last day.
 #' @noRd
 held_days <- function(book) {
-  closes <- held_closes(book)
+  closes <- rolling_closes(book)
   c(first_held_day(book, closes), length(closes) - 1L)
 }

@@ -87,7 +87,7 @@ print_own_lags <- function(table, digits) {
   if (any(doubted)) {
     cat("\n")
     cat_wrapped(
-      explain_doubts(table$tau[doubted], reason[doubted], "marked estimates"),
+      explain_caveats(table$tau[doubted], reason[doubted], "marked estimates"),
       exdent = 2L
     )
   }

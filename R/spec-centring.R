@@ -44,13 +44,13 @@ centre_regressors <- function(regressors, means) {
 }
 
 #' Warn of location regressors that act as the intercept which the model lacks.
-#' @param model List from `new_model()`.
+#' @param setup List from `new_setup()`.
 #' @return `NULL`.
 #' @noRd
-warn_far_regressors <- function(model) {
-  spec <- model$spec
+warn_far_regressors <- function(setup) {
+  spec <- setup$spec
   labels <- regressor_labels(spec, "xreg")
-  if (length(labels) == 0L || !is.null(model[["xreg_center"]])) {
+  if (length(labels) == 0L || !is.null(setup[["xreg_center"]])) {
     return(NULL)
   }
   rows <- spec$first:nrow(spec$regressors) - 1L

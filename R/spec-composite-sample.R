@@ -39,7 +39,7 @@ kept_rows <- function(sample) {
 #' @inheritParams kept_rows
 #' @return Double matrix: those rows of the series, its range and its market.
 #' @noRd
-composite_raw <- function(sample) {
+composite_input <- function(sample) {
   raw <- cbind(sample$series$values, sample$spec$regressors)
   rows <- kept_rows(sample)
   if (length(rows) < nrow(raw)) raw[rows, , drop = FALSE] else raw

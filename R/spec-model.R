@@ -67,7 +67,7 @@ new_spec <- function(p, terms, center = FALSE, weighting = unweighted,
 }
 
 #' The specification of a fit, however old.
-#' @param fit Any fitted model, or a list from `new_model()`.
+#' @param fit Any fitted model, or a list from `new_setup()`.
 #' @return As `new_spec()`.
 #' @noRd
 fit_spec <- function(fit) {

@@ -116,7 +116,7 @@ warn_few_effective <- function(weights, kind) {
   # Returns in percent keep a tenth or more; in basis points about a fiftieth,
   # and by chance more in a short series.
   if (size >= max(0.035 * n, min(25, 0.08 * n))) {
-    note_idle_weights(weights, kind, size)
+    note_small_values(weights, kind, size)
     return(FALSE)
   }
   qdar_warn(c(
@@ -157,7 +157,7 @@ warn_extreme_levels <- function(tau, n, arg = "tau") {
 #' @param size Number: their effective sample size.
 #' @return `NULL`.
 #' @noRd
-note_idle_weights <- function(weights, kind, size) {
+note_small_values <- function(weights, kind, size) {
   # A model without lags has weights of exactly 1, in any unit.
   if (kind == "cubic" && size > 0.99 * length(weights) && min(weights) < 1) {
     qdar_inform(c(

@@ -21,12 +21,12 @@ format_levels <- function(tau) {
 }
 
 #' Check a confidence level.
-#' @param level Any object.
+#' @param confidence Any object.
 #' @param arg String: the argument's name.
 #' @return A double: the normal quantile of a two-sided interval.
 #' @noRd
-critical_value <- function(level, arg = "level") {
-  stats::qnorm((1 + check_number(level, arg, 0, 1, open = TRUE)) / 2)
+critical_value <- function(confidence, arg = "level") {
+  stats::qnorm((1 + check_number(confidence, arg, 0, 1, open = TRUE)) / 2)
 }
 
 #' @param p Double vector of p-values.
@@ -116,11 +116,11 @@ check_digits <- function(digits) {
   if (is.null(digits)) 4L else check_count(digits, "digits", max = 22)
 }
 
-#' @param level Double: the confidence level.
+#' @param confidence Double: the confidence level.
 #' @return Character: the names of the two ends.
 #' @noRd
-interval_labels <- function(level) {
-  sprintf("%.6g %%", 50 * (1 + c(-level, level)))
+interval_labels <- function(confidence) {
+  sprintf("%.6g %%", 50 * (1 + c(-confidence, confidence)))
 }
 
 #' Join tables, under a first column that holds their names.

@@ -250,6 +250,6 @@ new_anova <- function(fit, at, test, tables, class = "qdar_anova") {
   tau <- fit$tau[at]
   structure(table,
     test = test, tau = tau, linear = !any(in_scale(fit_terms(equation))),
-    notes = explain_doubts(tau, test_doubts(equation, tau), "tests")
+    notes = explain_caveats(tau, test_caveats(equation, tau), "tests")
   )
 }

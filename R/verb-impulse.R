@@ -88,7 +88,7 @@ impulse_response <- function(fit, shock, n.ahead = 10, ..., tau = NULL,
 quantile_response <- function(fit, history, shock, tau, steps, nsim) {
   spec <- fit_spec(history)
   last <- length(history$series$values)
-  history <- new_model(NULL, history$series, spec, history[["settings"]])
+  history <- new_setup(NULL, history$series, spec, history[["settings"]])
   history$center <- fit[["center"]]
   history$xreg_center <- fit[["xreg_center"]]
   history$future_xreg <- spec$regressors[rep(last, steps), , drop = FALSE]
@@ -114,7 +114,7 @@ over_refits <- function(fit, tau, draws, read) {
   settings[c("se", "control")] <- list("none", null_control(fit))
   values <- lapply(if (draws > 0L) simulate(fit, draws), function(y) {
     series <- replace(fit$series, "values", list(y))
-    refit <- new_model(NULL, series, fit_spec(fit), settings)
+    refit <- new_setup(NULL, series, fit_spec(fit), settings)
     # A refit to simulated data is no reason to warn, and may be explosive.
     tryCatch(suppressWarnings(
       read(structure(model$estimate(refit, tau), class = model$class)),

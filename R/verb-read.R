@@ -137,7 +137,7 @@ fitted.qdar <- function(object, tau = NULL, ...) {
     return(along_sample(object, fitted_quantiles(object)))
   }
   tau <- fit_levels(object, tau)
-  along_sample(object, fitted_track(object, tau)$quantile, tau)
+  along_sample(object, fitted_values(object, tau)$quantile, tau)
 }
 
 #' @rdname qdar-methods
@@ -152,11 +152,11 @@ residuals.qdar <- function(object, type = "quantile", ...) {
     if (!model_of(object)$one_scale) {
       qdar_abort("Only a model with one scale has standardised residuals.")
     }
-    return(along_sample(object, standardised_residuals(fitted_track(object))))
+    return(along_sample(object, standardised_residuals(fitted_values(object))))
   }
   along_sample(object, object[["residuals"]] %||% {
-    track <- fitted_track(object, fit_levels(object, NULL))
-    track$y - track$quantile
+    past <- fitted_values(object, fit_levels(object, NULL))
+    past$y - past$quantile
   })
 }
 
@@ -166,9 +166,9 @@ sigma.qdar <- function(object, ..., ahead = FALSE) {
   check_dots(...)
   model_for(object, "sigma")
   if (check_flag(ahead, "ahead")) {
-    return(next_outlook(object)$sigma)
+    return(next_forecast(object)$sigma)
   }
-  along_sample(object, fitted_track(object)$sigma)
+  along_sample(object, fitted_values(object)$sigma)
 }
 
 #' @rdname qdar-methods

@@ -121,7 +121,9 @@ risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
   request <- list(
     alpha = check_alpha(alpha), steps = steps, nsim = check_paths(nsim, steps),
     side = check_side(side), stressed = check_flag(stressed, "stressed"),
-    level = if (!is.null(level)) check_number(level, "level", 0, 1, open = TRUE)
+    confidence = if (!is.null(level)) {
+      check_number(level, "level", 0, 1, open = TRUE)
+    }
   )
   risk_of(fit, request,
     newdata = newdata, na.rm = na.rm, xreg = xreg, scale_xreg = scale_xreg,
@@ -190,7 +192,7 @@ fit_risk <- function(fit, history, request) {
     )
   }
   refits <- model_of(fit)$refits
-  if (!is.null(request$level) && is.null(refits)) {
+  if (!is.null(request$confidence) && is.null(refits)) {
     qdar_abort(c(
       "Only the composite model has intervals for its VaR and ES.",
       i = "Use {.fn cqdar}. {.fn predict} has an interval for the next quantile
@@ -198,7 +200,7 @@ fit_risk <- function(fit, history, request) {
     ))
   }
   risk <- risk_by(fit, request$nsim)
-  if (is.null(request$level)) {
+  if (is.null(request$confidence)) {
     return(risk)
   }
   # The refits share their random numbers with a small run of the fit itself, so
@@ -206,11 +208,11 @@ fit_risk <- function(fit, history, request) {
   figures <- function(fit) unlist(risk_by(fit, 1000L)[c("VaR", "ES")])
   estimate <- c(risk$VaR, risk$ES)
   draws <- vapply(refits(fit), figures, estimate) - figures(fit) + estimate
-  tails <- (1 + c(-1, 1) * request$level) / 2
+  tails <- (1 + c(-1, 1) * request$confidence) / 2
   ends <- apply(draws, 1L, stats::quantile, tails, type = 6L)
   ends <- rbind(pmin(ends[1L, ], estimate), pmax(ends[2L, ], estimate))
   rows <- seq_len(nrow(risk))
   risk[c("VaR_low", "VaR_high")] <- t(ends[, rows])
   risk[c("ES_low", "ES_high")] <- t(ends[, -rows])
-  structure(risk, level = request$level)
+  structure(risk, level = request$confidence)
 }

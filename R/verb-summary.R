@@ -118,7 +118,7 @@ level_summary <- function(fit, scored) {
     levels = levels, nobs = n, se = fit$settings$se,
     tests = note_tests(fit, scored),
     notes = c(
-      explain_doubts(
+      explain_caveats(
         levels$tau, levels$reason,
         if (is.null(fit$covariance)) "estimates" else "standard errors"
       ),
@@ -130,7 +130,7 @@ level_summary <- function(fit, scored) {
 }
 
 #' @param fit A `qdar`.
-#' @param reason Character vector from `level_doubts()`.
+#' @param reason Character vector from `unreliable_reasons()`.
 #' @return A string if profile intervals mend one of the doubts, else `NULL`.
 #' @noRd
 note_profile <- function(fit, reason) {

@@ -107,7 +107,7 @@ predict.mqdar <- function(object, n.ahead = 1, newdata = NULL, level = 0.95,
   history <- system_history(object, newdata, na.rm)
   forecasts <- Map(function(equation, l) {
     predict_history(equation, equation_history(object, l, history),
-      rearrange = rearrange, level = level
+      rearrange = rearrange, confidence = level
     )
   }, equations, seq_along(equations))
   forecast <- stack_tables(forecasts, "mqdar_forecast")

@@ -168,12 +168,12 @@ augment.qdar <- function(x, data = NULL, ..., newdata = NULL, xreg = NULL,
     xreg = xreg, scale_xreg = scale_xreg, range = range, market = market
   )
   model <- model_of(x)
-  track <- fitted_track(x, fit_levels(x, NULL), model$parametric, history)
-  columns <- track_columns(x, track, is.null(newdata))
-  times <- rep_len(track$times, length(columns$.fitted))
+  past <- fitted_values(x, fit_levels(x, NULL), model$parametric, history)
+  columns <- fitted_columns(x, past, is.null(newdata))
+  times <- rep_len(past$times, length(columns$.fitted))
   beside_data(data, history$series, times, new_table(c(list(
     time = series_time(history$series, times),
-    tau = if (!is.null(x[["tau"]])) rep(x$tau, each = length(track$times)),
+    tau = if (!is.null(x[["tau"]])) rep(x$tau, each = length(past$times)),
     actual = fit_response(history, times)
   ), lapply(Filter(length, columns), rep_len, length(times)))))
 }
@@ -188,23 +188,23 @@ augment.cqdar <- function(x, newdata = NULL, range = NULL, market = NULL,
 }
 
 #' @param fit Any fit of one series.
-#' @param track List from `fitted_track()`.
+#' @param past List from `fitted_values()`.
 #' @param own Flag: is that the sample, whose residuals the fit may hold?
 #' @return Named list: the columns of `augment()` that the model makes.
 #' @noRd
-track_columns <- function(fit, track, own) {
+fitted_columns <- function(fit, past, own) {
   model <- model_of(fit)
-  sigma <- track[["sigma"]]
+  sigma <- past[["sigma"]]
   if (is.null(fit[["tau"]])) {
     return(list(
-      .fitted = track$location, .resid = track$y - track$location,
-      .sigma = sigma, .std.resid = standardised_residuals(track)
+      .fitted = past$location, .resid = past$y - past$location,
+      .sigma = sigma, .std.resid = standardised_residuals(past)
     ))
   }
-  settled <- settle_outlook(track, fit$tau, FALSE, model$parametric)
-  residuals <- (if (own) fit[["residuals"]]) %||% (track$y - settled$quantile)
+  reported <- rearrange_and_flag(past, fit$tau, FALSE, model$parametric)
+  residuals <- (if (own) fit[["residuals"]]) %||% (past$y - reported$quantile)
   list(
-    .fitted = track$y - residuals, .es = settled$es, .scale = track[["scale"]],
+    .fitted = past$y - residuals, .es = reported$es, .scale = past[["scale"]],
     .resid = residuals, .weights = if (own) fit[["weights"]],
     .hit = is_hit(residuals, fit$tau), .sigma = sigma
   )

@@ -102,15 +102,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_composite_track
-Rcpp::List cpp_composite_track(const Rcpp::NumericVector& raw, const Rcpp::List& spec, const Rcpp::List& fit);
-RcppExport SEXP _qdar_cpp_composite_track(SEXP rawSEXP, SEXP specSEXP, SEXP fitSEXP) {
+// cpp_composite_filter
+Rcpp::List cpp_composite_filter(const Rcpp::NumericVector& raw, const Rcpp::List& spec, const Rcpp::List& fit);
+RcppExport SEXP _qdar_cpp_composite_filter(SEXP rawSEXP, SEXP specSEXP, SEXP fitSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type raw(rawSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_composite_track(raw, spec, fit));
+    rcpp_result_gen = Rcpp::wrap(cpp_composite_filter(raw, spec, fit));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -783,7 +783,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_falls_evidence", (DL_FUNC) &_qdar_cpp_falls_evidence, 1},
     {"_qdar_cpp_slot_sizes", (DL_FUNC) &_qdar_cpp_slot_sizes, 3},
     {"_qdar_cpp_composite_fit", (DL_FUNC) &_qdar_cpp_composite_fit, 2},
-    {"_qdar_cpp_composite_track", (DL_FUNC) &_qdar_cpp_composite_track, 3},
+    {"_qdar_cpp_composite_filter", (DL_FUNC) &_qdar_cpp_composite_filter, 3},
     {"_qdar_cpp_innovation_tails", (DL_FUNC) &_qdar_cpp_innovation_tails, 3},
     {"_qdar_cpp_composite_bootstrap", (DL_FUNC) &_qdar_cpp_composite_bootstrap, 6},
     {"_qdar_cpp_composite_paths", (DL_FUNC) &_qdar_cpp_composite_paths, 9},

@@ -114,8 +114,8 @@ Rcpp::List cpp_composite_fit(const Rcpp::NumericVector& raw,
 // The location and scale from the first time that can be fitted up to that of
 // the next observation, and the data in the units of the series.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_composite_track(const Rcpp::NumericVector& raw,
-                               const Rcpp::List& spec, const Rcpp::List& fit) {
+Rcpp::List cpp_composite_filter(const Rcpp::NumericVector& raw,
+                                const Rcpp::List& spec, const Rcpp::List& fit) {
   const qdar::Matrix data = qdar::composite_data(qdar::matrix_view(raw));
   const qdar::Design design =
       qdar::composite_design(data, as_model(spec).terms);
@@ -155,7 +155,7 @@ Rcpp::List cpp_composite_bootstrap(const Rcpp::NumericVector& raw,
   return out;
 }
 
-// `data` comes from cpp_composite_track().
+// `data` comes from cpp_composite_filter().
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_composite_paths(
     const Rcpp::NumericVector& data, const Rcpp::List& spec,

@@ -54,8 +54,9 @@ Rcpp::List cpp_roll(const Rcpp::NumericVector& data, const Rcpp::List& terms,
   return Rcpp::List::create(
       Rcpp::Named("quantile") = qdar::with_na(out.quantile),
       Rcpp::Named("excess") = qdar::with_na(out.excess),
-      Rcpp::Named("side") = qdar::with_na(out.side),
-      Rcpp::Named("turned") = from_codes<Rcpp::LogicalMatrix>(out.turned),
+      Rcpp::Named("usual_sign") = qdar::with_na(out.side),
+      Rcpp::Named("scale_flipped") =
+          from_codes<Rcpp::LogicalMatrix>(out.turned),
       Rcpp::Named("loss") = qdar::with_na(out.loss),
       Rcpp::Named("status") = from_codes<Rcpp::IntegerMatrix>(out.status),
       Rcpp::Named("center") = qdar::r_vector(out.center),

@@ -56,7 +56,7 @@ registered_methods <- function() {
 }
 
 # The names of the functions that take this result as their one argument, but
-# for those of suggested packages, which test-show-results.R goes through. That
+# for those of suggested packages, which test-all-shown.R goes through. That
 # no method is missing is the business of test-model-registry.R.
 functions_for <- function(result) {
   methods <- registered_methods()

@@ -72,5 +72,5 @@ test_that("a decay on a bound is doubted", {
   arch <- withr::with_seed(3, garch_series(2000, 0, 0.6))
   one <- qdar(arch, 0, 0.1, terms = ~ ewma())
   expect_equal(coef(one)[["ewma_decay"]], 0.05)
-  expect_identical(level_doubts(one), "decay at bound")
+  expect_identical(unreliable_reasons(one), "decay at bound")
 })

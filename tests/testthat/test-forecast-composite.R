@@ -11,7 +11,7 @@ test_that("VaR and ES are those of one distribution", {
     integrate(quantiles, 0, level, rel.tol = 1e-7)$value / level
   }, 0)
   expect_equal(risk$ES, -means, tolerance = 1e-5)
-  upper <- settle_outlook(distribution$step(0.8, TRUE), 0.8, TRUE, TRUE)$es
+  upper <- rearrange_and_flag(distribution$step(0.8, TRUE), 0.8, TRUE, TRUE)$es
   expect_equal(c(upper), integrate(quantiles, 0.8, 1)$value / 0.2,
     tolerance = 1e-4
   )
@@ -71,7 +71,7 @@ test_that("a path updates the terms as the fit does", {
 test_that("a path takes the market of the day with the same rank", {
   data <- stock_data()
   fit <- cqdar(data$y, market = data$market)
-  track <- composite_track(fit)
+  track <- composite_filter(fit)
   day <- which.min(residuals(fit, "standardised"))
   # The first step is a crash, and then only the market of that day differs.
   second <- function(fit) {

@@ -1,6 +1,6 @@
 first_step <- function(fit, tau, es) {
   distribution <- predictive(fit)()
-  settled <- settle_next(distribution, tau, TRUE, es)
+  settled <- next_figures(distribution, tau, TRUE, es)
   paths <- draw_ahead(distribution, tau, settled, 2L, 20000L, new_sampling(1))
   settled$draws <- paths[1, ]
   settled
@@ -10,7 +10,8 @@ test_that("the first step of paths has the reported VaR and ES", {
   fit <- weekly_fit(se = "none")
   for (tau in list(0.01, c(0.1, 0.025, 0.95))) {
     first <- first_step(fit, tau, TRUE)
-    drawn <- settle_outlook(sample_outlook(first$draws, tau), tau, TRUE, TRUE)
+    raw <- sample_forecast(first$draws, tau)
+    drawn <- rearrange_and_flag(raw, tau, TRUE, TRUE)
     expect_equal(drawn$quantile, first$quantile, tolerance = 3e-3)
     expect_equal(drawn$es, first$es, tolerance = 3e-3)
   }

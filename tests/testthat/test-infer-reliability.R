@@ -1,6 +1,6 @@
 test_that("only the central levels of the S&P 500 are marked", {
   fit <- weekly_fit(1:19 / 20, se = "none")
-  reason <- level_doubts(fit)
+  reason <- unreliable_reasons(fit)
   expect_equal(reason[8:12], rep("scale near 0", 5))
   expect_true(all(is.na(reason[c(1:6, 14:19)])))
 })
@@ -8,7 +8,8 @@ test_that("only the central levels of the S&P 500 are marked", {
 test_that("the median is marked despite a drift and tied returns", {
   for (name in colnames(EuStockMarkets)) {
     returns <- 100 * diff(log(EuStockMarkets[, name]))
-    reason <- level_doubts(qdar(returns, 1, c(0.05, 0.5, 0.95), se = "none"))
+    fit <- qdar(returns, 1, c(0.05, 0.5, 0.95), se = "none")
+    reason <- unreliable_reasons(fit)
     expect_equal(reason, c(NA, "scale near 0", NA))
   }
 })
@@ -17,7 +18,7 @@ test_that("the mark follows the scale part, not the level", {
   # The zero of these errors lies at their 0.2 quantile.
   y <- withr::with_seed(1, rnorm(2000, qnorm(0.8)))
   fit <- qdar(y, c(0, 1), c(0.2, 0.5), se = "none")
-  expect_equal(level_doubts(fit), c("scale near 0", NA))
+  expect_equal(unreliable_reasons(fit), c("scale near 0", NA))
 })
 
 test_that("a scale part that vanishes for the calm times is near 0", {
@@ -29,8 +30,9 @@ test_that("a scale part that vanishes for the calm times is near 0", {
 
 test_that("levels with few observations beyond them are marked", {
   fit <- qdar(plain_dar(150, 1), 1, c(0.05, 0.15))
-  expect_equal(level_doubts(fit), c("few beyond", NA))
+  expect_equal(unreliable_reasons(fit), c("few beyond", NA))
   expect_match(
-    explain_doubts(fit$tau, level_doubts(fit)), "tau = 0.05 cannot.*too few"
+    explain_caveats(fit$tau, unreliable_reasons(fit)),
+    "tau = 0.05 cannot.*too few"
   )
 })

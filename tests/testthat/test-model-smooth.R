@@ -125,7 +125,7 @@ test_that("its quantiles are the paper's formula, and never cross", {
 
 test_that("its shortfall is the mean of its quantiles beyond the level", {
   beyond <- 0.1 * ppoints(2e4)
-  mean_at <- function(tau) mean(next_outlook(fit, tau)$quantile)
+  mean_at <- function(tau) mean(next_forecast(fit, tau)$quantile)
   expect_equal(risk_forecast(fit, 0.1)$ES, -mean_at(beyond), tolerance = 1e-3)
   expect_equal(
     risk_forecast(fit, 0.1, side = "short")$ES, mean_at(1 - beyond),

@@ -30,7 +30,7 @@ for_each("fits and their tests mirror", cases, function(case, name) {
   same(deviance)
   same(residuals, -1)
   same(standard_errors)
-  expect_identical(level_doubts(other), level_doubts(one))
+  expect_identical(unreliable_reasons(other), unreliable_reasons(one))
   same(function(fit) predict(fit)$quantile, -1)
   same(function(fit) diagnose(fit, nsim = 500)$tests$p.value)
   same(function(fit) anova(fit)$p.value)

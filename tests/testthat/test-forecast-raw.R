@@ -28,41 +28,43 @@ test_that("the tails of a sample are at rank alpha (n + 1)", {
   tau <- c(0.05, 0.9, 0.005, 0.5)
   for (step in 1:3) {
     sums <- colSums(paths[1:step, , drop = FALSE])
-    outlook <- sample_outlook(sums, tau)
+    outlook <- sample_forecast(sums, tau)
     tails <- mapply(function(tau, sign) {
       sign * lower_tail(sign * sums, min(tau, 1 - tau))
     }, tau, c(1, -1, 1, 1))
     expect_equal(outlook$quantile[1, ], tails[1, ])
     expect_equal(outlook$excess[1, ], abs(tails[1, ] - tails[2, ]))
   }
-  expect_equal(c(sample_outlook(sums, 0.001)$quantile), min(sums))
+  expect_equal(c(sample_forecast(sums, 0.001)$quantile), min(sums))
   # Ties at the edge leave nothing beyond the quantile.
-  expect_gt(sample_outlook(rep(c(-1, 0, 1), 30), 0.05)$excess, 0)
+  expect_gt(sample_forecast(rep(c(-1, 0, 1), 30), 0.05)$excess, 0)
 })
 
 test_that("a new value passes a sample's VaR as often as it should", {
   set.seed(1)
-  chances <- replicate(2000, c(sample_outlook(runif(250), 0.01)$quantile))
+  chances <- replicate(2000, c(sample_forecast(runif(250), 0.01)$quantile))
   expect_equal(100 * mean(chances), 1, tolerance = 0.05)
 })
 
-test_that("settled figures are ordered and mirror, whatever crosses", {
+test_that("sorted figures are ordered and mirror, whatever crosses", {
   set.seed(3)
   tau <- c(0.05, 0.99, 0.01, 0.6, 0.3, 0.9)
   quantile <- replace(matrix(rnorm(600), 100), c(1, 102, 202), NA)
   excess <- matrix(rexp(600), 100)
-  settled <- settle_outlook(new_outlook(quantile, excess), tau, FALSE, TRUE)
-  expect_identical(is.na(settled$es), is.na(quantile))
+  raw <- raw_forecasts(quantile, excess)
+  sorted <- rearrange_and_flag(raw, tau, FALSE, TRUE)
+  expect_identical(is.na(sorted$es), is.na(quantile))
   rising <- function(x) !any(apply(x, 1, is.unsorted, na.rm = TRUE))
-  expect_true(rising(settled$quantile[, order(tau)]))
-  expect_true(rising(settled$es[, c(3, 1, 5)]))
-  expect_true(rising(settled$es[, c(4, 6, 2)]))
-  beyond <- sweep(settled$es - settled$quantile, 2, sign(tau - 0.5), "*")
+  expect_true(rising(sorted$quantile[, order(tau)]))
+  expect_true(rising(sorted$es[, c(3, 1, 5)]))
+  expect_true(rising(sorted$es[, c(4, 6, 2)]))
+  beyond <- sweep(sorted$es - sorted$quantile, 2, sign(tau - 0.5), "*")
   expect_gt(min(beyond, na.rm = TRUE), 0)
-  mirror <- settle_outlook(new_outlook(-quantile, excess), 1 - tau, FALSE, TRUE)
-  expect_equal(mirror$es, -settled$es)
-  expect_identical(mirror$flipped, settled$flipped)
-  plain <- settle_outlook(new_outlook(quantile), tau, FALSE)
+  raw <- raw_forecasts(-quantile, excess)
+  mirror <- rearrange_and_flag(raw, 1 - tau, FALSE, TRUE)
+  expect_equal(mirror$es, -sorted$es)
+  expect_identical(mirror$flipped, sorted$flipped)
+  plain <- rearrange_and_flag(raw_forecasts(quantile), tau, FALSE)
   expect_identical(plain$quantile, quantile)
 })
 

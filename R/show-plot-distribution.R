@@ -30,7 +30,7 @@ plot.qdar_dar <- function(x, tau = c(0.05, 0.95), innovations = NULL, ...,
   tau <- check_tau(tau)
   history <- fit_history(x, innovations = innovations)
   panel <- switch(check_choice(which, "which", c("series", "density")),
-    series = track_panel(
+    series = fitted_panel(
       x, tau, paste("Quantiles of a", model_label(model_of(x), x[["p"]])),
       history
     ),
@@ -40,24 +40,28 @@ plot.qdar_dar <- function(x, tau = c(0.05, 0.95), innovations = NULL, ...,
 }
 
 #' The series of any fit, with its quantiles.
-#' @inheritParams fitted_track
+#' @inheritParams fitted_values
 #' @param main String: the title.
+#' @param residuals Double matrix, if the fit has them at `tau`. They are
+#'   exactly 0 where a quantile passes through an observation.
 #' @return A panel.
 #' @noRd
-track_panel <- function(fit, tau, main, history = fit) {
-  track <- fitted_track(fit, tau, FALSE, history)
+fitted_panel <- function(fit, tau, main, history = fit, residuals = NULL) {
+  past <- fitted_values(fit, tau, FALSE, history)
+  if (!is.null(residuals)) past$quantile <- past$y - residuals
   quantile_panel(
-    series_time(fit$series, track$times), track$y, track$quantile, tau, main,
+    series_time(fit$series, past$times), past$y, past$quantile, tau, main,
     sum_label(fit$series$name, spec_horizon(fit[["spec"]]))
   )
 }
 
 #' The density of the next observation, with its quantiles.
-#' @inherit track_panel
+#' @inheritParams fitted_values
+#' @return A panel.
 #' @noRd
 density_panel <- function(fit, tau, history = fit) {
   curve <- next_density(fit, history)
-  marked <- c(next_outlook(fit, tau, FALSE, history)$quantile)
+  marked <- c(next_forecast(fit, tau, FALSE, history)$quantile)
   height <- curve$density[pmax(findInterval(marked, curve$x), 1L)]
   new_panel(list(
     new_layer("band",
