@@ -1,5 +1,6 @@
 # Checks that the rooms of R/ call one way. A file's prefix is its room, and a
-# room may use only what is defined on its own line or an earlier one.
+# room may use only what is defined on its own line or an earlier one. Checks
+# too that the tests are named as CONTRIBUTING.md says.
 
 floors <- list(
   c("utils", "RcppExports"), "series", "spec", "fit", "infer",
@@ -23,7 +24,11 @@ floor <- rep(seq_along(floors), lengths(floors))[match(room, unlist(floors))]
 uses <- lapply(files, uses_of)
 defined <- unlist(lapply(uses, names))
 home <- stats::setNames(rep(seq_along(files), lengths(uses)), defined)
+tested <- sub("^test-", "", list.files("tests/testthat", "^test-"))
+astray <- !tested %in% basename(files) &
+  !grepl("^(all-|input-|core-|paper[.]|snapshots[.])", tested)
 faults <- c(
+  sprintf("test-%s is named after no file of R/.", tested[astray]),
   sprintf("%s is in no room.", files[is.na(floor)]),
   sprintf("%s is defined twice.", defined[duplicated(defined)])
 )

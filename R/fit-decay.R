@@ -125,18 +125,17 @@ decay_at_bound <- function(fit) {
   unname(colSums(memory(decays) < bounds[1L] | memory(decays) > bounds[2L]) > 0)
 }
 
-#' Fix the decays of a model, so that all levels share one design.
+#' Fix a model's decays at its first level's, so that all share one design.
 #' @param fit A `qdar`.
-#' @param k Integer: the position of the level whose decays are kept.
 #' @return `fit` with that specification, good for `refit_levels()` and for
 #'   building designs. A fit without estimated decays comes back as it is.
 #' @noRd
-with_held_decays <- function(fit, k = 1L) {
+with_held_decays <- function(fit) {
   spec <- fit_spec(fit)
   free <- is_decay(spec$terms)
   if (!any(free)) {
     return(fit)
   }
-  spec$terms <- hold_decays(spec$terms, fit$coefficients[free, k])
+  spec$terms <- hold_decays(spec$terms, fit$coefficients[free, 1L])
   with_spec(fit, spec)
 }

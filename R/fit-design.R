@@ -205,10 +205,3 @@ quantile_gradients <- function(fit, data) {
 level_coefficients <- function(fit, k) {
   stats::setNames(fit$coefficients[, k], rownames(fit$coefficients))
 }
-
-#' @param fit A `qdar`.
-#' @return Double matrix, times by levels, on the scale of the user's series.
-#' @noRd
-fitted_quantiles <- function(fit) {
-  fit_response(fit) - fit$residuals
-}

@@ -27,11 +27,11 @@ innovation_quantiles <- function(fit, tau) {
 #' @inheritParams fitted_values
 #' @return Double vector: the level at which each observation fell.
 #' @noRd
-pit_values <- function(fit, history = fit) {
+pit_values <- function(fit) {
   require_distribution(fit, "probability integral transform")
-  past <- fitted_values(fit, 0.5, FALSE, history)
+  past <- fitted_values(fit)
   if (!model_of(fit)$one_scale) {
-    quantiles <- fitted_values(fit, smooth_grid, FALSE, history)$quantile
+    quantiles <- fitted_values(fit, smooth_grid)$quantile
     return(cpp_grid_levels(quantiles, level_grid(smooth_grid), past$y))
   }
   # All times share one distribution, so its grid can be fine.

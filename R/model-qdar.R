@@ -160,7 +160,8 @@
 #'   row for each term and a column for each level), `tau`, `p`, `center` (the
 #'   mean that was subtracted), and `loss` and `converged` (one value for each
 #'   level). If `p` was chosen by BIC, `order` holds the result of
-#'   [qdar_order()].
+#'   [qdar_order()]. `arguments` holds the data and settings for
+#'   [update.qdar()].
 #' @references Zhu, Q. and Li, G. (2022). Quantile double autoregression.
 #'   *Econometric Theory*.
 #' @seealso [predict.qdar()], [diagnose()], [plot.qdar()], [anova.qdar()]

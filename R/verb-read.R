@@ -134,7 +134,7 @@ vcov.qdar <- function(object, tau = NULL, joint = FALSE, ...) {
 fitted.qdar <- function(object, tau = NULL, ...) {
   check_method_dots("fitted", ...)
   if (is.null(tau) && !is.null(object[["residuals"]])) {
-    return(along_sample(object, fitted_quantiles(object)))
+    return(along_sample(object, fit_response(object) - object$residuals))
   }
   tau <- fit_levels(object, tau)
   along_sample(object, fitted_values(object, tau)$quantile, tau)

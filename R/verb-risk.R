@@ -46,10 +46,13 @@
 #' the largest ES. Of its `n` losses, the VaR is the one of rank
 #' `alpha * (n + 1)`, by interpolation, since a new loss exceeds that with
 #' probability `alpha`. The ES is the mean of the worst `alpha * n`, of which
-#' the last may count in part. A longer horizon, of up to a fifth of the year,
-#' uses the overlapping sums within it. Each row of the result has its own worst
-#' year, with the dates `from` and `to`. If several have the same ES, the
-#' earliest is reported. Inputs other than the returns are not used.
+#' the last may count in part. If `alpha` is so small that the VaR is the worst
+#' loss, the ES adds the mean excess of the few worst over the next.
+#'
+#' A longer horizon, of up to a fifth of the year, uses the overlapping sums
+#' within it. Each row of the result has its own worst year, with the dates
+#' `from` and `to`. If several have the same ES, the earliest is reported.
+#' Inputs other than the returns are checked, but not used.
 #'
 #' @section Confidence intervals:
 #' A VaR is an estimate, and `level = 0.9` adds a 90% confidence interval to
@@ -134,7 +137,7 @@ risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
 #' The risk of whatever the user holds.
 #' @param x Any object.
 #' @param request List of the checked `alpha`, `steps`, `nsim`, `side`,
-#'   `stressed` and `level`.
+#'   `stressed` and `confidence`.
 #' @param ... The other arguments of [risk_forecast()], by name.
 #' @return A `qdar_risk`.
 #' @noRd

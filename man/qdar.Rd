@@ -84,7 +84,8 @@ and the accessors in \link{qdar-methods}. Its elements include \code{coefficient
 row for each term and a column for each level), \code{tau}, \code{p}, \code{center} (the
 mean that was subtracted), and \code{loss} and \code{converged} (one value for each
 level). If \code{p} was chosen by BIC, \code{order} holds the result of
-\code{\link[=qdar_order]{qdar_order()}}.
+\code{\link[=qdar_order]{qdar_order()}}. \code{arguments} holds the data and settings for
+\code{\link[=update.qdar]{update.qdar()}}.
 }
 \description{
 Fits the quantile double autoregression (QDAR) of Zhu and Li (2022): a

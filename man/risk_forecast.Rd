@@ -139,10 +139,13 @@ weekly and rarer data as many as it has, such as 52. The worst is that with
 the largest ES. Of its \code{n} losses, the VaR is the one of rank
 \code{alpha * (n + 1)}, by interpolation, since a new loss exceeds that with
 probability \code{alpha}. The ES is the mean of the worst \code{alpha * n}, of which
-the last may count in part. A longer horizon, of up to a fifth of the year,
-uses the overlapping sums within it. Each row of the result has its own worst
-year, with the dates \code{from} and \code{to}. If several have the same ES, the
-earliest is reported. Inputs other than the returns are not used.
+the last may count in part. If \code{alpha} is so small that the VaR is the worst
+loss, the ES adds the mean excess of the few worst over the next.
+
+A longer horizon, of up to a fifth of the year, uses the overlapping sums
+within it. Each row of the result has its own worst year, with the dates
+\code{from} and \code{to}. If several have the same ES, the earliest is reported.
+Inputs other than the returns are checked, but not used.
 }
 
 \section{Confidence intervals}{

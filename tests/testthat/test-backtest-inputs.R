@@ -79,3 +79,12 @@ test_that("a short position is breached when the return exceeds its VaR", {
   expect_refused(short_of(5, 0.99), "`side` cannot.*`quantile`")
   expect_refused(backtest(y, VaR = 5, side = "sell"), "`side` must")
 })
+
+test_that("a code for missing among the returns is warned of, and counted", {
+  y <- replace(sin(1:300), 150, -99.99)
+  expect_warning(
+    result <- backtest(y, VaR = 2, alpha = 0.01), "`actual` holds -99.99",
+    class = "qdar_warning_codes"
+  )
+  expect_equal(result$breaches, 1)
+})
