@@ -1,5 +1,5 @@
 # Why the standard errors of a level cannot be trusted, as the summary says it.
-doubts <- c(
+caveats <- c(
   "not converged" = "the search did not converge.",
   "no density" = paste(
     "the density at the quantile cannot be estimated, as happens when many",
@@ -56,7 +56,7 @@ central_levels <- function(fit) {
 #' @param fit A fit with coefficients for each level.
 #' @param by_level Flag: was each fitted by itself? If not, it has no cusp, and
 #'   borrows from nearer levels.
-#' @return Character vector: a name of `doubts`, or `NA` if there is none.
+#' @return Character vector: a name of `caveats`, or `NA` if there is none.
 #' @noRd
 unreliable_reasons <- function(fit, by_level = TRUE) {
   beyond <- tail_probability(fit$tau)
@@ -84,17 +84,17 @@ coefficient_count <- function(fit) {
   if (fit_spec(fit)$penalised) fit$df else nrow(fit$coefficients)
 }
 
-#' Put the doubts about the levels into words.
+#' Put the caveats about the levels into words.
 #' @param tau Double vector of levels.
 #' @param reason Character vector from `unreliable_reasons()`.
 #' @param subject String: what is in doubt.
-#' @return Character vector: a sentence for each kind of doubt.
+#' @return Character vector: a sentence for each kind of caveat.
 #' @noRd
 explain_caveats <- function(tau, reason, subject = "standard errors") {
-  vapply(intersect(names(doubts), reason), function(kind) {
+  vapply(intersect(names(caveats), reason), function(kind) {
     sprintf(
       "! The %s at tau = %s cannot be trusted: %s", subject,
-      format_levels(tau[reason %in% kind]), doubts[[kind]]
+      format_levels(tau[reason %in% kind]), caveats[[kind]]
     )
   }, "", USE.NAMES = FALSE)
 }

@@ -40,7 +40,7 @@ run_model <- function(series, start, args, prepare = prepare_run,
   ), class = "qdar_roll")
 }
 
-#' Settle the forecasts of a run, and label them
+#' Sort, flag and label the forecasts of a run
 #' @param run List from `roll_compiled()` or `roll_blocks()`.
 #' @param plan List from `plan_run()`.
 #' @param terms Character or `NULL`: the names of the coefficients.

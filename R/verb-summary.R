@@ -131,7 +131,7 @@ level_summary <- function(fit, scored) {
 
 #' @param fit A `qdar`.
 #' @param reason Character vector from `unreliable_reasons()`.
-#' @return A string if profile intervals mend one of the doubts, else `NULL`.
+#' @return A string if profile intervals mend one of the caveats, else `NULL`.
 #' @noRd
 note_profile <- function(fit, reason) {
   # A shrunk fit has no intervals of either kind.

@@ -28,12 +28,12 @@ test_that("the tails of a sample are at rank alpha (n + 1)", {
   tau <- c(0.05, 0.9, 0.005, 0.5)
   for (step in 1:3) {
     sums <- colSums(paths[1:step, , drop = FALSE])
-    outlook <- sample_forecast(sums, tau)
+    raw <- sample_forecast(sums, tau)
     tails <- mapply(function(tau, sign) {
       sign * lower_tail(sign * sums, min(tau, 1 - tau))
     }, tau, c(1, -1, 1, 1))
-    expect_equal(outlook$quantile[1, ], tails[1, ])
-    expect_equal(outlook$excess[1, ], abs(tails[1, ] - tails[2, ]))
+    expect_equal(raw$quantile[1, ], tails[1, ])
+    expect_equal(raw$excess[1, ], abs(tails[1, ] - tails[2, ]))
   }
   expect_equal(c(sample_forecast(sums, 0.001)$quantile), min(sums))
   # Ties at the edge leave nothing beyond the quantile.
