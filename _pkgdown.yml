@@ -14,7 +14,7 @@ reference:
       - predict.cqdar
       - plot.cqdar
   - title: A book of positions
-    contents: [portfolio, contributions, scenarios]
+    contents: [portfolio, qdar_exports, contributions, scenarios]
   - title: Rolling forecasts and backtests
     contents:
       - roll_forecast

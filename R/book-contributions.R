@@ -14,12 +14,12 @@
 #'
 #' @param book A book from [portfolio()].
 #' @param alpha One tail probability, above 0 and at most 0.5.
-#' @param by `"asset"` or `"group"`.
+#' @param by `"asset"`, `"group"`, or the name of a label of the positions.
 #' @param ... Must be empty. For `plot()`, titles and axes.
 #' @return A data frame of class `qdar_contributions`, in the order of the
 #'   positions. The print and the plot show the largest parts first.
 #'   \describe{
-#'     \item{`asset` or `group`}{The name.}
+#'     \item{`asset`, `group` or the label}{The name.}
 #'     \item{`exposure`}{The net money held, or the sensitivity to a level such
 #'       as a yield. The two cannot be added, so it is `NA` for a group that has
 #'       both.}
@@ -46,8 +46,9 @@ contributions <- function(book, alpha = 0.025, by = "asset", ...) {
   check_dots(...)
   book <- open_book(book)
   alpha <- check_alpha(check_number(alpha, "alpha"))
-  today <- current_positions(book)
-  part <- position_labels(today, check_choice(by, "by", c("asset", "group")))
+  column <- split_column(book, by)
+  today <- current_positions(book, column)
+  part <- position_labels(today, column)
   total <- function(x) c(rowsum(x, part))
   exposure <- c(book_exposures(book))
   risk <- exposure_risk(book, exposure, list(alpha = alpha))
@@ -86,16 +87,28 @@ most_standalone <- 100L
 # The label of the positions that are in no group.
 no_group <- "(no group)"
 
+#' @param book A `qdar_book`.
+#' @param by Any object: the user's argument.
+#' @param others Character: what else it may be.
+#' @return String: the column of the holdings that it names, or `NULL`.
+#' @noRd
+split_column <- function(book, by, others = NULL) {
+  columns <- c(asset = "asset", group = "group", label_columns(book$holdings))
+  columns <- c(columns, stats::setNames(columns, tolower(names(columns))))
+  check_choice(by, "by", unique(c(others, names(columns))))
+  if (!by %in% others) columns[[by]]
+}
+
 #' @param today Data frame from `current_positions()`.
 #' @param by String: one of its columns.
 #' @return A factor: the asset or group to which each position belongs.
 #' @noRd
 position_labels <- function(today, by) {
   labels <- today[[by]]
-  if (all(is.na(labels))) {
+  if (by == "group" && all(is.na(labels))) {
     qdar_abort(c(
-      "The positions have no {by}s.",
-      i = "Give {.arg positions} as a table with the column {.field {by}}."
+      "The positions have no groups.",
+      i = "Give {.arg positions} as a table with the column {.field group}."
     ))
   }
   labels[is.na(labels)] <- no_group

@@ -26,7 +26,7 @@ with_assets <- function(book) {
   refuse_absent_rates(book, setdiff(currency[is.na(rate)], c(NA, book$base)))
   proxy <- asset_labels(holdings, asset, "proxy")
   check_known(
-    c(asset[is.na(cash) & tolower(asset) != "cash"], proxy[!is.na(proxy)]),
+    c(asset[is.na(cash) & !is_cash_name(asset, currency)], setdiff(proxy, NA)),
     names(market$columns)
   )
   level <- market$is_level[series] %in% TRUE
@@ -56,6 +56,13 @@ cash_currencies <- function(book, asset, currency) {
     market$is_rate[series] %in% TRUE, market$name[series],
     replace(asset, !is_own, NA)
   )
+}
+
+#' @inheritParams cash_currencies
+#' @return Logical: is each named as `with_cash_names()` names cash?
+#' @noRd
+is_cash_name <- function(asset, currency) {
+  tolower(asset) == "cash" | asset == paste(currency, "cash")
 }
 
 #' @param holdings Data frame from `as_holdings()`.
@@ -201,19 +208,28 @@ is_dated_book <- function(book) {
 
 #' Today's positions, one for each asset within each group.
 #' @inheritParams held_series
-#' @return Data frame of `asset`, `group`, `exposure`, and the asset's `column`
-#'   in `book$changes`, which is its row in `book$assets`.
+#' @param by String or `NULL`: a column of the holdings that splits them too.
+#' @return Data frame of `asset`, `group`, `exposure`, the asset's `column` in
+#'   `book$changes`, which is its row in `book$assets`, and the labels. A label
+#'   is `NA` where the rows of one position differ in it.
 #' @noRd
-current_positions <- function(book) {
+current_positions <- function(book, by = NULL) {
   book$holdings <- now <- book$holdings[is.infinite(book$holdings$until), ]
   column <- now$asset_row
-  key <- paste(column, now$group)
+  key <- data.table::frankv(now[union(c("asset_row", "group"), by)],
+    ties.method = "dense"
+  )
   first <- which(!duplicated(key))
-  exposure <- book_exposures(book, by = match(key, key[first]))
-  new_table(list(
+  position <- match(key, key[first])
+  labels <- lapply(now[label_columns(now)], function(cells) {
+    kind <- match(cells, cells)
+    replace(cells[first], position[kind != kind[first][position]], NA)
+  })
+  new_table(c(list(
     asset = now$asset[first], group = now$group[first],
-    exposure = exposure[seq_along(first)], column = column[first]
-  ))
+    exposure = book_exposures(book, by = position)[seq_along(first)],
+    column = column[first]
+  ), labels))
 }
 
 #' Refuse money in a level, which has no returns.

@@ -3,11 +3,10 @@
 
 #' @param positions Data frame from `as_positions()`.
 #' @param time The index of the prices, or `NULL`.
-#' @param absent Any object: see [portfolio()].
+#' @param absent String or `NULL`: see [portfolio()].
 #' @return Data frame: `positions`, with `from` and `until` in place of `date`.
 #' @noRd
 as_holdings <- function(positions, time, absent) {
-  if (!is.null(absent)) check_choice(absent, "absent", c("held", "closed"))
   date <- positions[["date"]]
   positions$date <- NULL
   positions$from <- 0
@@ -37,7 +36,33 @@ as_holdings <- function(positions, time, absent) {
   without_future(positions, date, time)
 }
 
-#' @param dates Increasing Date or POSIXct: those of the positions.
+#' Trades add up, so each is held for good, or until its position is closed.
+#' @inherit as_holdings
+#' @noRd
+traded_holdings <- function(positions, time) {
+  date <- positions[["date"]]
+  positions$date <- NULL
+  from <- if (!is.null(date)) holding_closes(date, time)
+  positions$from <- if (is.null(date)) 0 else replace(from, is.na(date), 0)
+  positions$until <- Inf
+  positions <- without_future(positions, date, time)
+  line <- data.table::frankv(positions[c("asset", "group", "kind")],
+    ties.method = "dense"
+  )
+  for (own in split(seq_along(line), line)) {
+    own <- own[order(positions$from[own])]
+    amount <- positions$amount[own]
+    closed <- which(abs(cumsum(amount)) <= 1e-12 * cumsum(abs(amount)))
+    ends <- c(positions$from[own[closed]], Inf)
+    positions$until[own] <- ends[findInterval(seq_along(own) - 1L, closed) + 1L]
+  }
+  if (all(is.finite(positions$until))) {
+    qdar_abort("The {.arg trades} add up to no position.", "qdar_error_flat")
+  }
+  positions[positions$from < positions$until, ]
+}
+
+#' @param dates Date or POSIXct: those of the positions.
 #' @inheritParams as_holdings
 #' @return Double: the row of the prices from whose close each is held, which is
 #'   infinite after the last.
@@ -45,7 +70,7 @@ as_holdings <- function(positions, time, absent) {
 holding_closes <- function(dates, time) {
   if (!is_calendar(time)) {
     qdar_abort(c(
-      "{.arg positions} has dates, but the prices have none.",
+      "The positions have dates, but the prices have none.",
       i = "Give the prices their dates, or drop the column {.field date}."
     ), "qdar_error_dates")
   }
@@ -73,7 +98,8 @@ warn_absent <- function(assets, dates) {
        and are taken to be still held: {.val {unique(assets)}}. The first has no
        row on {time_labels(dates[1L])}.",
       i = "If each date lists the whole book, give {.code absent = \"closed\"}.
-           If it lists only what changed, give {.code absent = \"held\"}."
+           If it lists only what changed, give {.code absent = \"held\"}. If the
+           rows are purchases and sales, give them as {.arg trades}."
     ), "qdar_warning_absent")
   }
 }
@@ -117,7 +143,7 @@ without_future <- function(holdings, date, time) {
   if (any(late)) {
     complain <- if (all(late)) qdar_abort else qdar_warn
     complain(c(
-      "{sum(late)} row{?s} of {.arg positions} {cli::qty(sum(late))}{?is/are}
+      "{sum(late)} position{?s} {?is/are}
        dated after the last price, of {time_labels(time[length(time)])}, and so
        not yet held: the first on {time_labels(min(date[late]))}.",
       i = "To hold them now, give them the date of that price."
@@ -154,8 +180,10 @@ check_kinds <- function(holdings, priced) {
 #' @return `NULL`.
 #' @noRd
 warn_percent_weights <- function(holdings) {
-  gross <- max(rowsum(abs(holdings$amount), holdings$from))
-  if (gross > 20) {
+  amount <- holdings$amount
+  sums <- rowsum(cbind(abs(amount), amount), holdings$from)
+  gross <- max(sums[, 1L])
+  if (gross > 10 || max(abs(sums[, 2L])) > 3) {
     qdar_warn(c(
       "The weights make a book of {format_count(round(gross))} times its own
        worth, so they may be in percent.",

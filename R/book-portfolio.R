@@ -29,7 +29,7 @@
 #'
 #' @section Positions:
 #' The simplest positions are a named vector of amounts of money. A table or a
-#' file needs the column `asset`, and gives the size of each position in one of
+#' file names the `asset`, and gives the size of each position in one of
 #' the five columns below. A short position is negative, and repeated rows are
 #' added up.
 #'
@@ -43,14 +43,25 @@
 #'
 #' If yields are in percent, a bond that loses 800 for each basis point has a
 #' sensitivity of -80,000. The `multiplier` of a future is what one contract
-#' earns on a rise of 1, in the currency of its prices.
+#' earns on a rise of 1, in the currency of its prices. A `quantity` with a
+#' multiplier above 1 counts contracts. A bond's face amount has the multiplier
+#' 0.01, if its price is in percent.
 #'
-#' The table may also have the columns `group`, for [contributions()],
-#' `currency`, `proxy` and `date`. A row with a date is held from the close of
-#' that day until the next row for the same asset and group. A row without one
-#' is held from the start. The prices are adjusted for splits, so earlier
-#' quantities must be too: one that changes by just the ratio of a split gets a
-#' warning.
+#' The table may also have the columns `group`, `currency`, `proxy`, `side` and
+#' `date`. Any other column is a *label*, by which [contributions()] and
+#' [scenarios()] can split their figures, as by `group`.
+#'
+#' A row with a date is held from the close of that day until the next row for
+#' the same asset and group. A row without one is held from the start. If dated
+#' rows add up, as purchases and sales do, give them as `trades`. The prices are
+#' adjusted for splits, so earlier quantities must be too: one that changes by
+#' just the ratio of a split gets a warning.
+#'
+#' A *wide* table or an xts has dates, and a column for each asset. `kind` says
+#' what its numbers are. An empty cell is a row that is not listed: see
+#' `absent`.
+#'
+#' An export from a broker or a fund can be given as it is: see [qdar_exports].
 #'
 #' @section Currencies:
 #' **Values and sensitivities are in the `base` currency**, as are all results.
@@ -142,7 +153,7 @@
 #' @param prices The closing prices, adjusted for splits and dividends: a wide
 #'   or long table, a matrix or an xts with a column for each asset, the paths
 #'   of files, or a named list of series. See [qdar_input].
-#' @param positions A named vector of money, a table, or the path of a file.
+#' @param positions A named vector, a table, or the path of a file.
 #' @param fx The exchange rates, with dates, in any form that `prices` may have.
 #'   Each column is named after a currency or a pair: see "Currencies".
 #' @param base The name of the currency in which the book is valued, such as
@@ -152,16 +163,25 @@
 #' @param absent What happens to a dated position that is not listed at the next
 #'   date: it is still `"held"`, or it is `"closed"`. `NULL` holds it, with a
 #'   warning.
-#' @param dec The decimal mark in a file of positions. It is needed only if the
-#'   file leaves it in doubt.
+#' @param dec,date_order The decimal mark and the order of dates in the
+#'   positions or the trades, as in [read_series()]. They are needed only if in
+#'   doubt.
+#' @param columns Your names for the columns of the positions, as in
+#'   `c(asset = "Ticker", quantity = "Shares")`. `NA` says that there is no such
+#'   column. See [qdar_exports].
+#' @param kind What the numbers of a named vector or of a wide table are:
+#'   `"value"`, `"quantity"`, `"weight"` or `"sensitivity"`.
+#' @param trades Dated purchases and sales, in place of `positions` and in any
+#'   of their forms. They add up to the positions, so they must begin with what
+#'   was held at the start.
 #' @param levels The names of the columns of `prices` that are levels, and not
 #'   prices.
 #' @return A list of class `qdar_book`. `tidy()` lists today's positions, with
 #'   the columns `asset`, `group`, `currency`, `exposure` (the money held or, if
 #'   `level` is `TRUE`, the sensitivity), `filled` (the number of days whose
 #'   returns were filled in), `priced` (the date of the last new price) and
-#'   `filled_from`. `plot()` draws the profit that these positions would have
-#'   made on each past day.
+#'   `filled_from`, and then the labels. `plot()` draws the profit that these
+#'   positions would have made on each past day.
 #' @source The example's prices are from the R package qrmdata, by Marius
 #'   Hofert, Kurt Hornik and Alexander J. McNeil (GPL-2 or GPL-3). Its
 #'   exchange rates are daily averages, and not closes.
@@ -186,30 +206,67 @@
 #' @export
 portfolio <- function(prices, positions, fx = NULL, base = NULL, ...,
                       returns = NULL, absent = NULL, dec = NULL,
-                      levels = NULL) {
+                      levels = NULL, columns = NULL, kind = "value",
+                      trades = NULL, date_order = NULL) {
   check_dots(...)
-  priced <- !missing(prices) && !is.null(prices)
-  if (priced == !is.null(returns) || missing(positions)) {
-    qdar_abort("Give {.arg positions}, and either {.arg prices} or
-                {.arg returns}.")
+  if (missing(prices)) prices <- NULL
+  if (missing(positions)) positions <- NULL
+  priced <- !is.null(prices)
+  if (priced != is.null(returns) || is.null(positions) == is.null(trades)) {
+    qdar_abort(c(
+      "Give either {.arg prices} or {.arg returns}, and either {.arg positions}
+       or {.arg trades}.",
+      i = if (!is.null(trades)) "List opening positions as the first trades."
+    ))
   }
-  if (!is.null(dec)) check_choice(dec, "dec", c(".", ","))
   check_level_names(levels, priced)
+  if (!is.null(absent)) check_choice(absent, "absent", c("held", "closed"))
+  input <- c(file_input(dec, date_order)[c("dec", "date_order")], list(
+    arg = if (is.null(trades)) "positions" else "trades",
+    options = names(formals(portfolio)), is_trades = !is.null(trades),
+    columns = check_column_names(columns), absent = absent,
+    kind = check_choice(kind, "kind", setdiff(position_kinds, "contracts"))
+  ))
   with_noticed({
-    positions <- as_positions(positions, "positions", dec)
     panel <- if (priced) {
       as_panel(prices, "prices")
     } else {
       prices_of_returns(as_panel(returns, "returns"))
     }
-    same <- priced && identical(fx, prices)
-    with_history(structure(list(
+    rates <- if (!is.null(fx)) {
+      if (identical(fx, prices)) panel else as_panel(fx, "fx")
+    }
+    with_positions(structure(list(
       format_version = format_version, prices = panel, priced = priced,
-      fx = if (same) panel else if (!is.null(fx)) as_panel(fx, "fx"),
-      base = check_base(base, positions$currency, fx), levels = levels,
-      holdings = as_holdings(positions, panel$time, absent)
-    ), class = "qdar_book"))
+      fx = rates, base = if (!is.null(base)) check_base(base, NULL, fx),
+      levels = levels
+    ), class = "qdar_book"), positions %||% trades, input)
   })
+}
+
+#' @param book A list with all but the `holdings` that `with_history()` needs.
+#' @inheritParams as_positions
+#' @return A `qdar_book`.
+#' @noRd
+with_positions <- function(book, x, input) {
+  read <- as_positions(x, with_book_names(input, book))
+  book["base"] <- list(check_base(book$base, read$rows$currency, book$fx))
+  book$holdings <- if (input$is_trades) {
+    traded_holdings(read$rows, book$prices$time)
+  } else {
+    as_holdings(read$rows, book$prices$time, read$table$input$absent)
+  }
+  check_stated(with_history(book), read$table)
+}
+
+#' @inheritParams with_positions
+#' @return `input`, with what the positions may refer to.
+#' @noRd
+with_book_names <- function(input, book) {
+  c(input, list(
+    assets = book$prices$name, rates = book$fx$name, base = book$base,
+    priced = book$priced
+  ))
 }
 
 #' @param levels Any object: the user's argument.
@@ -229,7 +286,7 @@ check_level_names <- function(levels, priced) {
 #' @param object,x A book.
 #' @param trade Positions to add, without dates. A named vector is money, or
 #'   weights in a book of weights. In a dated book they are added at the last
-#'   close. An asset that is held keeps its group and its currency.
+#'   close. An asset that is held keeps its group, labels and currency.
 #' @export
 update.qdar_book <- function(object, trade, ...) {
   check_method_dots("update", ...)
@@ -243,19 +300,26 @@ update.qdar_book <- function(object, trade, ...) {
     qdar_inform(c(i = "The {.arg trade} is taken as money. To trade units, give
                        a table of {.field asset} and {.field quantity}."))
   }
-  trade <- as_positions(trade, "trade", kind = kind)
+  read <- as_positions(trade, with_book_names(
+    list(arg = "trade", options = "trade", is_trades = FALSE, kind = kind),
+    object
+  ))
+  trade <- read$rows
   if (!is.null(trade[["date"]])) {
     qdar_abort("A {.arg trade} is made at the last close, and has no dates.")
   }
   latest <- holdings[order(-holdings$until), ]
-  kept <- latest$group[match(trade$asset, latest$asset)]
-  trade$group <- ifelse(is.na(trade$group), kept, trade$group)
+  for (label in c("group", label_columns(holdings))) {
+    kept <- latest[[label]][match(trade$asset, latest$asset)]
+    trade[[label]] <- data.table::fcoalesce(trade[[label]] %||% kept, kept)
+  }
   trade$from <- if (is_dated_book(object)) nrow(object$prices$values) else 0
   trade$until <- Inf
-  trade$asset_row <- NA_integer_
   check_new_currencies(object, trade)
-  object$holdings <- rbind(holdings, trade)
-  rebuild_book(object)
+  object$holdings <- new_table(as.list(
+    data.table::rbindlist(list(holdings, trade), fill = TRUE)
+  ))
+  check_stated(rebuild_book(object), read$table)
 }
 
 #' @param book A `qdar_book`.

@@ -30,15 +30,15 @@
 #'
 #' @inheritParams contributions
 #' @param scenarios A named list. Each element is two dates, or named shocks.
-#' @param by `"book"` for the total profit, or `"asset"` or `"group"` for its
-#'   parts.
+#' @param by `"book"` for the total profit, or `"asset"`, `"group"` or a label
+#'   for its parts.
 #' @param others What happens to the assets that are not shocked. With
 #'   `"related"` they follow the shocked ones, and with `"still"` they do not
 #'   move.
 #' @return A data frame of class `qdar_scenarios`, with the `scenario`, the
-#'   `asset` or `group` if `by` asks for it, and the `profit`, which is negative
-#'   for a loss. `filled` is `TRUE` if the figure uses returns that were filled
-#'   in for an asset that was not yet listed.
+#'   column that `by` asks for, and the `profit`, which is negative for a
+#'   loss. `filled` is `TRUE` if the figure uses returns that were filled in
+#'   for an asset that was not yet listed.
 #' @examples
 #' market <- system.file("extdata", "market.csv", package = "qdar")
 #' book <- portfolio(market, c(SP500 = 5e6, NASDAQ = -2e6, GOLD = 1e6))
@@ -52,10 +52,11 @@ scenarios <- function(book, scenarios, ..., by = "book", others = "related") {
   check_dots(...)
   book <- open_book(book)
   check_scenarios(if (!missing(scenarios)) scenarios)
-  by <- check_choice(by, "by", c("book", "asset", "group"))
+  column <- split_column(book, by, "book")
   related <- check_choice(others, "others", c("related", "still")) == "related"
-  held <- current_positions(book)
-  part <- if (by == "book") gl(1L, nrow(held)) else position_labels(held, by)
+  held <- current_positions(book, column)
+  part <- gl(1L, nrow(held))
+  if (by != "book") part <- position_labels(held, column)
   # The market with filled history as its regression predicts it, without noise.
   delayedAssign("expected", {
     plain <- without_filled(book$market)

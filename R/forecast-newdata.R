@@ -18,9 +18,9 @@ replace_history <- function(fit, newdata, na.rm, xreg = NULL, scale_xreg = NULL,
       i = "Without it, the forecast uses the last row of the fit's regressors."
     ))
   }
-  name <- fit$series$name
-  fit$series <- as_history(newdata, fit$series, na.rm)
-  fit$series$name <- name
+  old <- fit$series
+  fit$series <- as_history(newdata, old, na.rm)
+  fit$series[c("name", "spacing")] <- list(old$name, old$time)
   spec <- fit_spec(fit)
   check_history(length(fit$series$values), spec$first)
   spec["regressors"] <- list(cbind(

@@ -10,7 +10,7 @@
 #' @noRd
 align_to_series <- function(x, series, arg, from = 1L) {
   other <- as_raw_series(x, arg, several = TRUE, is_regressor = TRUE)
-  at <- match_series(series, other, arg, from)
+  at <- match_regressor(series, other, arg, from)
   values <- other$values[at, , drop = FALSE]
   if (!is.finite(sum(values))) {
     bad <- which(rowSums(!is.finite(values)) > 0L)
@@ -59,7 +59,7 @@ trim_to_regressors <- function(series, regressors) {
   late <- vapply(names(Filter(length, regressors)), function(arg) {
     # Its messages come when the regressor is aligned.
     other <- suppressMessages(as_raw_series(regressors[[arg]], arg, TRUE, TRUE))
-    at <- match_series(series, other, arg, 1L)
+    at <- suppressMessages(match_regressor(series, other, arg, 1L))
     known <- stats::complete.cases(other$values)[at]
     if (is.na(at[2L])) 0L else match(TRUE, known, nomatch = 1L) - 1L
   }, 0L)
@@ -128,6 +128,14 @@ nearest_within <- function(x, table, tolerance) {
   near <- findInterval(x[loose] + tolerance, table)
   close <- c(-Inf, table)[near + 1L] >= x[loose] - tolerance
   replace(at, loose[close], near[close])
+}
+
+#' As `match_series()`, for values of which a period may have several.
+#' @inherit match_series
+#' @noRd
+match_regressor <- function(series, other, arg, from) {
+  match_last_in_period(series$time, other$time, arg, series$spacing) %||%
+    match_series(series, other, arg, from)
 }
 
 #' Pair rows by their times, or else by their position in the input.

@@ -29,13 +29,28 @@ read_stamps <- function(text, orders = NULL) {
 likely_orders <- function(readings) {
   failures <- colSums(is.na(readings))
   readings <- readings[, failures == min(failures), drop = FALSE]
-  if (min(failures) > 0L || all(c("dmy", "mdy") %in% colnames(readings))) {
+  if (min(failures) > 0L || all(readings == readings[, 1L])) {
     return(readings)
   }
   # "16-12-30": with the year in the wrong place, the rows jump back and forth.
-  # Day and month get no such guess, since swapping them can keep the order.
-  ordered <- apply(readings, 2L, is_monotone)
-  if (sum(ordered) == 1L) readings[, ordered, drop = FALSE] else readings
+  # Swapping day and month can keep the order, but not an even spacing.
+  is_swap <- all(c("dmy", "mdy") %in% colnames(readings))
+  suits <- apply(readings, 2L, if (is_swap) is_evenly_monthly else is_monotone)
+  # Days that follow each other are as even as months.
+  steps <- apply(readings, 2L, function(days) length(unique(diff(sort(days)))))
+  if (sum(suits) == 1L && (!is_swap || all(steps[!suits] > 1L))) {
+    readings <- readings[, suits, drop = FALSE]
+  }
+  readings
+}
+
+#' @param days Double: since 1970, and distinct.
+#' @return A flag: are they the same day of months that are evenly spaced?
+#' @noRd
+is_evenly_monthly <- function(days) {
+  date <- as.POSIXlt(.Date(sort(days)))
+  all(date$mday == date$mday[1L]) &&
+    length(unique(diff(12L * date$year + date$mon))) == 1L
 }
 
 #' Read the time column of a table.
@@ -75,9 +90,14 @@ text_stamps <- function(text, input) {
       "The dates of {.arg {input$arg}} are ambiguous: day and
        {if (all(c('dmy', 'mdy') %in% stamps$orders)) 'month' else 'year'} cannot
        be told apart in {quote_cell(text[open])}, in {row_name(open, input)}.",
-      i = "Set {.arg date_order} in {.fn read_series} to
-           {.or {.val {stamps$orders}}}. Or convert a data frame's column, as in
-           {.code as.Date(x, \"%d/%m/%Y\")}."
+      i = "Write them with the year first, as {.val 2016-12-30}.",
+      i = option_hint(
+        input, "date_order",
+        "Or set {.arg date_order} to {.or {.val {stamps$orders}}}"
+      ),
+      i = if (is.null(input$options)) {
+        "Or convert the column, as in {.code as.Date(x, \"%d/%m/%Y\")}."
+      }
     ), "qdar_error_dates")
   }
   lapply(stamps[c("days", "seconds", "offset", "zoned")], function(x) {
@@ -111,9 +131,10 @@ refuse_date <- function(cell, at, input) {
      paste('a date that cannot be read:', quote_cell(cell))} in
      {row_name(at, input)}.",
     i = "Correct or remove it. All dates must be of the Gregorian calendar, with
-         day and month in one order: that of {.arg date_order}, if you give it
-         to {.fn read_series}. {.fn as.Date} converts an unusual form.",
-    i = if (grepl("^\\D+$", cell)) {
+         day and month in one order.",
+    i = if (!is.null(input$date_order)) "That is your {.arg date_order}.",
+    i = if (is.null(input$options)) "{.fn as.Date} converts an unusual form.",
+    i = if (is.null(input$options) && grepl("^\\D+$", cell)) {
       "If a file has titles above its header, {.arg skip} those lines in
        {.fn read.csv}."
     }

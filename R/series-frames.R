@@ -73,7 +73,7 @@ is_date_and_value <- function(columns) {
 #' @return Named list of vectors.
 #' @noRd
 tidy_columns <- function(columns) {
-  headers <- clean_text(names(columns))
+  headers <- clean_labels(names(columns))
   # A byte-order mark, as read.csv() spells it in various locales.
   mark <- "^(\u00ef[.]{2}|X[.]{3}|X[.]U[.]FEFF[.])(?=\\D|$)"
   headers <- sub(mark, "", headers, perl = TRUE)

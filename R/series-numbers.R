@@ -178,8 +178,9 @@ decimal_marks <- function(columns, input) {
           "{quote_cell(column$text[stray])} ({row_name(stray, input)}) is unlike
            the rest of its column, and may be a slip."
         },
-        i = "Read the file with its decimal mark: {.code dec = \".\"} or
-             {.code dec = \",\"}, as in {.fn read_series}."
+        i = "Write them without marks between thousands.",
+        i = option_hint(input, "dec", "Or give the decimal mark as
+          {.code dec = \".\"} or {.code dec = \",\"}")
       ), "qdar_error_text")
     }
   }
@@ -210,8 +211,12 @@ cell_values <- function(column, dec, name, input) {
       "{.arg {input$arg}} has text among its numbers: {row_name(bad, input)} has
        {quote_cell(text[bad])} in the column {.val {name}}, whose decimal mark
        is {.val {dec}}.",
-      i = "Correct it. If it marks a missing value, set it to NA, or name it in
-           the argument {.arg na} of {.fn read_series}."
+      i = "Correct it, or leave it empty if it marks a missing value.",
+      i = if (looks_like_number(text[bad])) {
+        option_hint(input, "dec", "Or give the other mark as {.arg dec}")
+      } else {
+        option_hint(input, "na", "Or name it in {.arg na}")
+      }
     ), "qdar_error_text")
   }
   values

@@ -73,6 +73,74 @@ match_periods <- function(time, other, arg) {
   match(numbers[[1L]], numbers[[2L]])
 }
 
+#' @param time An increasing index, or `NULL`.
+#' @return A Date or a POSIXct, in which a month or a quarter is its first day.
+#'   `NULL` if it is none of these.
+#' @noRd
+as_calendar <- function(time) {
+  if (is_calendar(time)) {
+    return(time)
+  }
+  if (!is.null(periods_per_year(time))) {
+    months <- period_numbers(time, 12L)
+    .Date(month_start(months %/% 12, months %% 12 + 1))
+  }
+}
+
+#' @param time A Date or a POSIXct, increasing; or `NULL`.
+#' @return Number: the months in each of its periods, or `NULL` unless these are
+#'   months, quarters, half years or years.
+#' @noRd
+months_per_period <- function(time) {
+  if (length(time) < 2L || min(time_steps(time)) < 20) {
+    return(NULL)
+  }
+  months <- min(diff(period_numbers(time, 12L)))
+  if (months %in% c(1, 3, 6, 12)) months
+}
+
+#' Match a regressor with a series of months, quarters or years, however either
+#' is dated: each period takes the regressor's last value in it. A date other
+#' than the first of a month is where its period ends.
+#' @inheritParams match_times
+#' @param spacing An index that shows the period, if `time` has just one row.
+#' @return As `match_times()`. It is `NA` where the end of a period has no row.
+#' @noRd
+match_last_in_period <- function(time, other, arg, spacing = NULL) {
+  time <- as_calendar(time)
+  if (length(time) != 1L) spacing <- time
+  months <- months_per_period(as_calendar(spacing))
+  other <- if (!is.null(months)) as_calendar(other)
+  if (length(other) < 2L) {
+    return(NULL)
+  }
+  periods <- lapply(list(time, other), period_numbers, 12 / months)
+  ends <- calendar_days(time)
+  if (all(as.POSIXlt(time)$mday == 1L)) {
+    after <- months * (periods[[1L]] + 1)
+    ends <- month_start(after %/% 12, after %% 12 + 1) - 1
+  }
+  days <- calendar_days(other)
+  if (!is.null(months_per_period(other))) {
+    days <- days - as.POSIXlt(other)$mday + 1
+  }
+  at <- findInterval(ends, days)
+  at[at == 0L] <- NA
+  # Holidays may take a week from the end of a period.
+  is_late <- ends - days[at] < stats::median(diff(days)) + 7
+  at[!(is_late & periods[[2L]][at] == periods[[1L]]) %in% TRUE] <- NA
+  shown <- utils::tail(which(!is.na(at)), 1L)
+  if (anyDuplicated(periods[[2L]]) > 0L && length(shown) > 0L) {
+    qdar_inform(c(
+      i = "{.arg {arg}} has several values in each period of the series, and the
+           last is used: that of {time_labels(other[at[shown]])} for
+           {time_labels(time[shown])}. For their mean or their sum, give one row
+           for each period."
+    ), "qdar_message_period")
+  }
+  at
+}
+
 #' Find a user's date among the times of a series.
 #'
 #' A day or a month begins at its first observation, and a month or a quarter of

@@ -55,7 +55,7 @@ fread_table <- function(path, found) {
 sample_table <- function(path, input) {
   bytes <- readBin(path, "raw", max(2^16, file.size(path) / 200))
   end <- max(0L, utils::head(which(bytes == 10L), 300L))
-  text <- file_lines(bytes[seq_len(end)], "UTF-8")
+  text <- file_lines(bytes[seq_len(end)], list(encoding = "UTF-8"))
   found <- find_table(text_grid(text, input$sep), 1L)
   columns <- Map(parse_cells, found$columns, found$header, list(input$na))
   labels <- which(lengths(columns) == 0L)

@@ -25,7 +25,7 @@ text_grid <- function(text, sep) {
   markup <- "(?i)^\\s*(<(!|[?]xml|html|table)|[{]\\s*(\"|$)|\\[\\s*([[{]|$))"
   if (grepl(markup, start, perl = TRUE)) {
     qdar_abort(c(
-      "{.arg file} holds a web page, XML or JSON, not a table: it begins with
+      "The file holds a web page, XML or JSON, not a table: it begins with
        {quote_cell(start)}.",
       i = "Download the data as csv or xlsx."
     ), "qdar_error_file")
@@ -119,7 +119,7 @@ split_lines <- function(lines, sep) {
 check_cells <- function(rows, columns) {
   if (columns > limits$columns || rows > limits$cells / columns) {
     qdar_abort(c(
-      "{.arg file} has {format_count(rows)} {cli::qty(rows)}line{?s} of up to
+      "The file has {format_count(rows)} {cli::qty(rows)}line{?s} of up to
        {format_count(columns)} cells. The limit is
        {format_count(limits$columns)} columns and {format_count(limits$cells)}
        cells.",

@@ -13,7 +13,7 @@ check_file <- function(file) {
   }
   if (dir.exists(file) || file.access(file, 4L) != 0L) {
     qdar_abort(c(
-      "{.arg file} is no file that can be read: {.val {file}}.",
+      "There is no file that can be read at {.val {file}}.",
       i = if (dir.exists(file)) {
         "It is a folder. Name a file in it."
       } else if (grepl("^[a-z]+://", file)) {
@@ -35,7 +35,7 @@ check_file <- function(file) {
 check_file_size <- function(bytes) {
   if (bytes > 1e6 * limits$file_mb) {
     qdar_abort(c(
-      "{.arg file} holds more than the limit of {limits$file_mb} MB.",
+      "The file holds more than the limit of {limits$file_mb} MB.",
       i = "Split it, or read it with {.fn data.table::fread}."
     ), "qdar_error_file")
   }
@@ -77,7 +77,7 @@ try_reader <- function(code) {
   result <- tryCatch(code, error = identity, warning = identity)
   if (inherits(result, "condition")) {
     qdar_abort(c(
-      "{.arg file} seems to be damaged: {conditionMessage(result)}",
+      "The file seems to be damaged: {conditionMessage(result)}",
       i = "Download or save it again."
     ), "qdar_error_file")
   }
@@ -91,7 +91,7 @@ try_reader <- function(code) {
 file_bytes <- function(path, members = zip_members(path)$Name) {
   if (length(members) > 1L) {
     qdar_abort(c(
-      "{.arg file} is an archive of several files: {.val {members}}.",
+      "The file is an archive of several files: {.val {members}}.",
       i = "Unpack it with {.fn unzip}. Save a spreadsheet as xlsx or csv."
     ), "qdar_error_file")
   }
@@ -112,18 +112,19 @@ file_bytes <- function(path, members = zip_members(path)$Name) {
 }
 
 #' @param bytes Raw vector.
-#' @param encoding Any object: the user's argument.
+#' @param input List with the user's `encoding`: see R/series-table.R.
 #' @return A list: `lines` (character, in UTF-8) and `notes`.
 #' @noRd
-file_lines <- function(bytes, encoding) {
-  if (is.null(encoding)) encoding <- guess_encoding(bytes)
+file_lines <- function(bytes, input) {
+  encoding <- input$encoding %||% guess_encoding(bytes)
   text <- decode(bytes, encoding)
   if (is.na(text)) {
     qdar_abort(c(
-      "{.arg file} is neither a workbook nor text in the encoding
+      "The file is neither a workbook nor text in the encoding
        {describe(encoding)}.",
-      i = "If it is text, give its {.arg encoding}; {.fn iconvlist} lists them.
-           Otherwise save it as csv or xlsx."
+      i = "Save it as csv or xlsx.",
+      i = option_hint(input, "encoding", "Or give one of {.fn iconvlist} as its
+        {.arg encoding}")
     ), "qdar_error_file")
   }
   # On bytes, since positions in UTF-8 are counted from the start each time.

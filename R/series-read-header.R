@@ -45,15 +45,26 @@ align_header <- function(header, found, used) {
     return(c(NA, header[-length(header)]))
   }
   if (length(overfull) > 0L || named > width && identical(found$sep, " ")) {
-    qdar_abort(c(
-      "The header of {.arg file} has {named} cell{?s}, but line
-       {found$lines[c(overfull, 1L)[1L]]} has {if (named > width) 'fewer' else
-       'more'}.",
-      i = "A number or a name that holds the separator must stand in quotes.
-           Save the file with semicolons or tabs, or name every column."
-    ), "qdar_error_file")
+    refuse_row_length(
+      named, if (named > width) "fewer" else "more", c(overfull, 1L)[1L],
+      list(arg = "file", lines = found$lines)
+    )
   }
   header
+}
+
+#' @param named Integer: the cells of a header.
+#' @param other String: "more" or "fewer", which a row has.
+#' @inheritParams row_name
+#' @return Does not return.
+#' @noRd
+refuse_row_length <- function(named, other, at, input) {
+  qdar_abort(c(
+    "The header of {.arg {input$arg}} has {named} cell{?s}, but
+     {row_name(at, input)} has {other}.",
+    i = "A number or a name that holds the separator must stand in quotes. Save
+         the file with semicolons or tabs, or name every column."
+  ), "qdar_error_file")
 }
 
 #' Lengthen equal names by another row of the header, such as the tickers.

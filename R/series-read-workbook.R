@@ -3,9 +3,10 @@
 
 #' @param path String: a workbook.
 #' @param sheet Any object: the user's argument.
+#' @param has_table Function of a sheet's cells: is it the one to read?
 #' @return A grid.
 #' @noRd
-workbook_grid <- function(path, sheet) {
+workbook_grid <- function(path, sheet, has_table) {
   need_package("readxl")
   zipped <- !is.null(zip_members(path))
   # readxl trusts the extension.
@@ -23,17 +24,17 @@ workbook_grid <- function(path, sheet) {
   }
   if (all(book$chart[tried])) {
     qdar_abort(c(
-      "The sheet {.val {sheets[tried[1L]]}} of {.arg file} is a chart.",
-      i = "Name the {.arg sheet} that holds its data."
+      "The sheet {.val {sheets[tried[1L]]}} is a chart.",
+      i = "Read the sheet that holds its data."
     ), "qdar_error_file")
   }
   for (k in tried[!book$chart[tried]]) {
     cells <- sheet_cells(copy, k, book)
-    if (find_dates(cells)$count > 1L) break
+    if (has_table(cells)) break
   }
   list(cells = cells, serial_offset = book$offset, notes = paste0(
     "sheet ", quote_cell(sheets[k]),
-    if (length(sheets) > 1L) paste0(" of ", length(sheets), " (see `sheet`)")
+    if (length(sheets) > 1L) paste(" of", length(sheets))
   ))
 }
 
@@ -142,6 +143,7 @@ sheet_cells <- function(path, sheet, book) {
   shown <- percent_cells(path, sheet, book, nrow(table))
   x[shown] <- signif(100 * x[shown], 15L)
   text <- sprintf(ifelse(typed & x == trunc(x), "%.0f", "%.16e"), x)
+  text[shown] <- paste0(text[shown], "%")
   text[!typed] <- vapply(cells[!typed], as.character, "")
   stamps <- format(.POSIXct(round(x[dated]), "UTC"), "%Y-%m-%d %H:%M:%S")
   # A bare time of day falls on the day before the sheet's calendar begins.

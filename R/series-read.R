@@ -88,17 +88,18 @@ read_series <- function(file, ..., dec = NULL, date_order = NULL, tz = NULL,
                         na = NULL, table = 1, sheet = NULL, sep = NULL,
                         encoding = NULL) {
   check_dots(...)
-  input <- file_input(dec, date_order, tz, na, sep)
+  input <- file_input(dec, date_order, tz, na, sep, encoding)
   table <- check_count(table, "table")
   path <- check_file(file)
   if (is_workbook(path)) {
-    return(tidy_table(find_table(workbook_grid(path, sheet), table), input))
+    grid <- workbook_grid(path, sheet, function(x) find_dates(x)$count > 1L)
+    return(tidy_table(find_table(grid, table), input))
   }
   result <- if (file.size(path) > 1e6 && table == 1L && is.null(encoding)) {
     read_bulk(path, input)
   }
   result %||% tidy_table(
-    find_table(text_grid(file_lines(file_bytes(path), encoding), sep), table),
+    find_table(text_grid(file_lines(file_bytes(path), input), sep), table),
     input
   )
 }
@@ -196,7 +197,8 @@ time_notes <- function(series) {
 #' @inheritParams read_series
 #' @return The `input` of R/series-table.R.
 #' @noRd
-file_input <- function(dec, date_order, tz, na, sep) {
+file_input <- function(dec, date_order, tz = NULL, na = NULL, sep = NULL,
+                       encoding = NULL) {
   if (!is.null(dec)) check_choice(dec, "dec", c(".", ","))
   if (!is.null(date_order)) {
     check_choice(date_order, "date_order", c("dmy", "mdy", "ymd"))
@@ -217,7 +219,8 @@ file_input <- function(dec, date_order, tz, na, sep) {
   }
   list(
     arg = "file", needs_dates = TRUE, dec = dec, date_order = date_order,
-    tz = tz, na = na, sep = sep
+    tz = tz, na = na, sep = sep, encoding = encoding,
+    options = names(formals(read_series))
   )
 }
 

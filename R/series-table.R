@@ -3,7 +3,8 @@
 #
 # * `arg`: the argument's name, for messages.
 # * `holds`: "returns", "prices" or "regressors".
-# * `lines`: for a file, the line of each row.
+# * `lines`: for a file, the line of each row. `rows`: the same for a table.
+# * `options`: the arguments of the function that reads it, for hints.
 # * `needs_dates`: `TRUE` if the times must be dates, and not mere numbers.
 # * `keeps_hours`: `TRUE` to keep times of day that vary from day to day.
 # * `dec`, `date_order`, `tz`, `na`, `sep`: as in `read_series()`.
@@ -151,5 +152,24 @@ check_dated <- function(time, columns, input, rows = seq_along(time)) {
 #' @return Character: what a message calls each.
 #' @noRd
 row_name <- function(at, input) {
-  if (is.null(input$lines)) paste("row", at) else paste("line", input$lines[at])
+  if (is.null(input$lines)) {
+    paste("row", input$rows[at] %||% at)
+  } else {
+    paste("line", input$lines[at])
+  }
+}
+
+#' Advise an argument only where the user can give it. A data frame of series
+#' has no `options`, but can be read again from its file.
+#' @inheritParams dated_series
+#' @param option String: an argument of [read_series()].
+#' @param advice String: a sentence on it, without its full stop.
+#' @return A string or `NULL`.
+#' @noRd
+option_hint <- function(input, option, advice) {
+  if (is.null(input$options)) {
+    paste(advice, "in {.fn read_series}.")
+  } else if (option %in% input$options) {
+    paste0(advice, ".")
+  }
 }

@@ -1,6 +1,8 @@
 # The index of a series: its classes, its time zone and its labels.
 
-time_classes <- c("Date", "POSIXt", "yearmon", "yearqtr", "timeDate")
+# A tsibble holds each week, month or quarter as the number of its first day.
+day_classes <- c("Date", "yearweek", "yearmonth", "yearquarter")
+time_classes <- c(day_classes, "POSIXt", "yearmon", "yearqtr", "timeDate")
 
 #' Bring an index into one of the forms that the package works with.
 #' @param time Any index.
@@ -8,7 +10,7 @@ time_classes <- c("Date", "POSIXt", "yearmon", "yearqtr", "timeDate")
 #' @return A Date, a POSIXct, a yearmon, a yearqtr or a numeric vector.
 #' @noRd
 as_time <- function(time, arg) {
-  if (inherits(time, "Date")) {
+  if (inherits(time, day_classes)) {
     # IDate and the index of an xts carry more than the days.
     plain <- is.double(time) && length(unlist(attributes(time))) == 1L
     if (plain) time else .Date(as.double(unclass(time)))

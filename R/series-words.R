@@ -44,6 +44,20 @@ has_word <- function(header, meanings, alone = FALSE) {
   grepl(pattern, header_words(header), perl = TRUE)
 }
 
+#' @inheritParams has_word
+#' @param also Character: further meanings, whose words it may hold too.
+#' @return Logical vector: does a header or a cell hold a word of these
+#'   meanings, and besides only a currency or a word such as "market"?
+#' @noRd
+says_only <- function(header, meanings, also = NULL) {
+  by_distinct(header, function(header) {
+    found <- has_word(header, meanings)
+    allowed <- word_pattern(c(meanings, also, "qualifier", "currency"))
+    rest <- gsub(allowed, "", header_words(header[found]), perl = TRUE)
+    replace(found, found, !grepl("\\S", rest))
+  })
+}
+
 #' Say which price of the day (its "field") each column holds.
 #' @param header Character: the names of a table's value columns.
 #' @return Character vector: "adjusted", "close", "last", "price", "open",

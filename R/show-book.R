@@ -13,12 +13,14 @@ tidy.qdar_book <- function(x, ...) {
   last <- rep(nrow(x$market$values), length(own))
   last[!is.na(own)] <- last_quoted(x$market, own[!is.na(own)])
   from <- filled_from(x, assets$series)
-  new_table(list(
+  own <- list(
     asset = held$asset, group = held$group, currency = currency,
     exposure = held$exposure, level = assets$level, filled = assets$first - 1L,
     priced = series_time(x$prices, last),
     filled_from = ifelse(is.na(from), filled_from(x, assets$rate), from)
-  ))
+  )
+  table <- c(own, lapply(label_columns(held), function(label) held[[label]]))
+  new_table(stats::setNames(table, make.unique(names(table))))
 }
 
 #' @rdname portfolio

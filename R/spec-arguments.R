@@ -38,7 +38,7 @@ storable_arguments <- function(arguments, series = arguments$y) {
     if (!is.null(arguments[[arg]]) && !rlang::is_string(arguments[[arg]])) {
       input <- quietly(as_raw_series(arguments[[arg]], arg, TRUE, TRUE))
       first <- length(series$rows) - length(input$rows) + 1L
-      at <- match_series(series, input, arg, first)
+      at <- quietly(match_regressor(series, input, arg, first))
       arguments[[arg]] <- as_input(input$values[at, ], series, input$name)
     }
   }

@@ -17,7 +17,7 @@ contributions(book, alpha = 0.025, by = "asset", ...)
 
 \item{alpha}{One tail probability, above 0 and at most 0.5.}
 
-\item{by}{\code{"asset"} or \code{"group"}.}
+\item{by}{\code{"asset"}, \code{"group"}, or the name of a label of the positions.}
 
 \item{...}{Must be empty. For \code{plot()}, titles and axes.}
 
@@ -27,7 +27,7 @@ contributions(book, alpha = 0.025, by = "asset", ...)
 A data frame of class \code{qdar_contributions}, in the order of the
 positions. The print and the plot show the largest parts first.
 \describe{
-\item{\code{asset} or \code{group}}{The name.}
+\item{\code{asset}, \code{group} or the label}{The name.}
 \item{\code{exposure}}{The net money held, or the sensitivity to a level such
 as a yield. The two cannot be added, so it is \code{NA} for a group that has
 both.}

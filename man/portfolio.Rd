@@ -22,7 +22,11 @@ portfolio(
   returns = NULL,
   absent = NULL,
   dec = NULL,
-  levels = NULL
+  levels = NULL,
+  columns = NULL,
+  kind = "value",
+  trades = NULL,
+  date_order = NULL
 )
 
 \method{update}{qdar_book}(object, trade, ...)
@@ -38,7 +42,7 @@ portfolio(
 or long table, a matrix or an xts with a column for each asset, the paths
 of files, or a named list of series. See \link{qdar_input}.}
 
-\item{positions}{A named vector of money, a table, or the path of a file.}
+\item{positions}{A named vector, a table, or the path of a file.}
 
 \item{fx}{The exchange rates, with dates, in any form that \code{prices} may have.
 Each column is named after a currency or a pair: see "Currencies".}
@@ -54,25 +58,37 @@ Each column is named after a currency or a pair: see "Currencies".}
 date: it is still \code{"held"}, or it is \code{"closed"}. \code{NULL} holds it, with a
 warning.}
 
-\item{dec}{The decimal mark in a file of positions. It is needed only if the
-file leaves it in doubt.}
+\item{dec, date_order}{The decimal mark and the order of dates in the
+positions or the trades, as in \code{\link[=read_series]{read_series()}}. They are needed only if in
+doubt.}
 
 \item{levels}{The names of the columns of \code{prices} that are levels, and not
 prices.}
+
+\item{columns}{Your names for the columns of the positions, as in
+\code{c(asset = "Ticker", quantity = "Shares")}. \code{NA} says that there is no such
+column. See \link{qdar_exports}.}
+
+\item{kind}{What the numbers of a named vector or of a wide table are:
+\code{"value"}, \code{"quantity"}, \code{"weight"} or \code{"sensitivity"}.}
+
+\item{trades}{Dated purchases and sales, in place of \code{positions} and in any
+of their forms. They add up to the positions, so they must begin with what
+was held at the start.}
 
 \item{object, x}{A book.}
 
 \item{trade}{Positions to add, without dates. A named vector is money, or
 weights in a book of weights. In a dated book they are added at the last
-close. An asset that is held keeps its group and its currency.}
+close. An asset that is held keeps its group, labels and currency.}
 }
 \value{
 A list of class \code{qdar_book}. \code{tidy()} lists today's positions, with
 the columns \code{asset}, \code{group}, \code{currency}, \code{exposure} (the money held or, if
 \code{level} is \code{TRUE}, the sensitivity), \code{filled} (the number of days whose
 returns were filled in), \code{priced} (the date of the last new price) and
-\code{filled_from}. \code{plot()} draws the profit that these positions would have
-made on each past day.
+\code{filled_from}, and then the labels. \code{plot()} draws the profit that these
+positions would have made on each past day.
 }
 \description{
 A \emph{book} is a set of positions, long and short. \code{portfolio()} joins the
@@ -109,7 +125,7 @@ moves by differences. Name it in \code{levels}. A series that is held by its
 \section{Positions}{
 
 The simplest positions are a named vector of amounts of money. A table or a
-file needs the column \code{asset}, and gives the size of each position in one of
+file names the \code{asset}, and gives the size of each position in one of
 the five columns below. A short position is negative, and repeated rows are
 added up.\tabular{ll}{
    column \tab holds \cr
@@ -123,14 +139,25 @@ added up.\tabular{ll}{
 
 If yields are in percent, a bond that loses 800 for each basis point has a
 sensitivity of -80,000. The \code{multiplier} of a future is what one contract
-earns on a rise of 1, in the currency of its prices.
+earns on a rise of 1, in the currency of its prices. A \code{quantity} with a
+multiplier above 1 counts contracts. A bond's face amount has the multiplier
+0.01, if its price is in percent.
 
-The table may also have the columns \code{group}, for \code{\link[=contributions]{contributions()}},
-\code{currency}, \code{proxy} and \code{date}. A row with a date is held from the close of
-that day until the next row for the same asset and group. A row without one
-is held from the start. The prices are adjusted for splits, so earlier
-quantities must be too: one that changes by just the ratio of a split gets a
-warning.
+The table may also have the columns \code{group}, \code{currency}, \code{proxy}, \code{side} and
+\code{date}. Any other column is a \emph{label}, by which \code{\link[=contributions]{contributions()}} and
+\code{\link[=scenarios]{scenarios()}} can split their figures, as by \code{group}.
+
+A row with a date is held from the close of that day until the next row for
+the same asset and group. A row without one is held from the start. If dated
+rows add up, as purchases and sales do, give them as \code{trades}. The prices are
+adjusted for splits, so earlier quantities must be too: one that changes by
+just the ratio of a split gets a warning.
+
+A \emph{wide} table or an xts has dates, and a column for each asset. \code{kind} says
+what its numbers are. An empty cell is a row that is not listed: see
+\code{absent}.
+
+An export from a broker or a fund can be given as it is: see \link{qdar_exports}.
 }
 
 \section{Currencies}{

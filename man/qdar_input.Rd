@@ -34,7 +34,7 @@ to run from oldest to newest.
 \section{Dates}{
 \tabular{ll}{
    form \tab examples \cr
-   classes \tab \code{Date}, \code{POSIXct}, \code{yearmon}, \code{yearqtr} \cr
+   classes \tab \code{Date}, \code{POSIXct}, \code{yearmon}, \code{yearqtr}; a tsibble's periods \cr
    text or factor \tab 2016-12-30, 12/30/2016, 30.12.2016, 20161230 \cr
    English months, in any locale \tab Dec 30, 2016; 30-Dec-16; 30DEC2016 \cr
    months and quarters \tab 2016-12, Dec 2016, 201612, 2016 Q4 \cr
@@ -48,11 +48,12 @@ is one exception. Spreadsheets sometimes swap the day and the month in some
 of the dates; if undoing that would put the rows in order, you get an error.
 
 Whether the day or the month comes first is decided from the whole column. It
-is an error if every row can be read both ways, if a date is repeated, or if
-a date cannot be read. A two-digit year is taken as the latest such year that
-is not beyond next year. Times that are written as text or numbers
-become a \code{Date} if the time of day never varies, or if no day has two times.
-Others become a \code{POSIXct}, in UTC or in a zone that has their offsets.
+is an error if every row can be read both ways, unless just one of them gives
+evenly spaced months. So is a repeated date, or one that cannot be read. A
+two-digit year is taken as the latest such year that is not beyond next year.
+Times that are written as text or numbers become a \code{Date} if the time of day
+never varies, or if no day has two times. Others become a \code{POSIXct}, in UTC
+or in a zone that has their offsets.
 
 A numeric column is taken as the time index in these cases:
 \itemize{
@@ -94,6 +95,11 @@ or years by period. Without an index, give one row for each row of the series
 as you passed it, and they are sorted and trimmed along with it. If a
 regressor begins with \code{NA}, the series is used only from where the regressor
 begins.
+
+If a regressor has several values in each month, quarter or year of the
+series, the last is used, and a message says so. The first of a month stands
+for its whole period. Any other date is where the period ends, and no later
+day's value is used for it, or month's if the regressor is monthly.
 }
 
 \section{Errors and warnings}{

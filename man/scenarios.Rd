@@ -19,8 +19,8 @@ scenarios(book, scenarios, ..., by = "book", others = "related")
 
 \item{...}{Must be empty. For \code{plot()}, titles and axes.}
 
-\item{by}{\code{"book"} for the total profit, or \code{"asset"} or \code{"group"} for its
-parts.}
+\item{by}{\code{"book"} for the total profit, or \code{"asset"}, \code{"group"} or a label
+for its parts.}
 
 \item{others}{What happens to the assets that are not shocked. With
 \code{"related"} they follow the shocked ones, and with \code{"still"} they do not
@@ -30,9 +30,9 @@ move.}
 }
 \value{
 A data frame of class \code{qdar_scenarios}, with the \code{scenario}, the
-\code{asset} or \code{group} if \code{by} asks for it, and the \code{profit}, which is negative
-for a loss. \code{filled} is \code{TRUE} if the figure uses returns that were filled
-in for an asset that was not yet listed.
+column that \code{by} asks for, and the \code{profit}, which is negative for a
+loss. \code{filled} is \code{TRUE} if the figure uses returns that were filled in
+for an asset that was not yet listed.
 }
 \description{
 Computes the profit or loss of today's positions in scenarios of your choice.

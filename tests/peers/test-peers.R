@@ -50,3 +50,18 @@ test_that("modelsummary puts the levels in columns, in LaTeX too", {
   suppressWarnings(table_as(file, stars = TRUE))
   expect_match(readLines(file), "& 0.05 & 0.5 & 0.95", all = FALSE)
 })
+
+test_that("a tsibble's weeks, months and quarters are their first days", {
+  y <- sp500_weekly[[ncol(sp500_weekly)]][1:200]
+  periods <- list(
+    week = tsibble::yearweek, month = tsibble::yearmonth,
+    quarter = tsibble::yearquarter
+  )
+  for (by in names(periods)) {
+    date <- seq(as.Date("1973-01-01"), by = by, length.out = 200)
+    table <- tsibble::tsibble(when = periods[[by]](date), y = y, index = "when")
+    expect_identical(
+      fitted(qdar(table, 1, 0.1)), fitted(qdar(data.frame(date, y), 1, 0.1))
+    )
+  }
+})

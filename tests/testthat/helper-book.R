@@ -71,3 +71,43 @@ profit_in <- function(book, scenario, ...) {
 printed <- function(x) {
   gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
 }
+
+#' Prices whose last closes are round, with tickers that could be mistaken.
+#' @return A data frame.
+export_market <- function() {
+  market <- small_market(120)
+  at <- function(x, last) x / x[length(x)] * last
+  data.frame(
+    date = market$date, AAA = at(market$a, 100), BBB = at(market$b, 50),
+    FUT = at(market$c, 4000), TKY = at(rev(market$b), 3000),
+    USD = at(rev(market$a), 30), "BRK-B" = at(rev(market$c), 300),
+    "NA" = at(market$a * market$b, 10), check.names = FALSE
+  )
+}
+
+#' @param lines Character: a file of positions.
+#' @param ... Passed to `portfolio()`.
+#' @param arg String: the argument that takes the file.
+#' @return The book, without messages.
+export_book <- function(lines, ..., arg = "positions") {
+  file <- stats::setNames(list(file_of(lines)), arg)
+  suppressMessages(do.call(portfolio, c(list(export_market(), ...), file)))
+}
+
+#' @param book A book.
+#' @return Double vector: today's money in each asset, by its name.
+money_in <- function(book) {
+  stats::setNames(tidy(book)$exposure, tidy(book)$asset)
+}
+
+#' @inheritParams export_book
+#' @return As `money_in()`.
+exported <- function(...) {
+  money_in(export_book(...))
+}
+
+#' @return Exchange rates for `export_market()`: at last, 150 yen to the dollar.
+export_rates <- function() {
+  wave <- 1 + 0.01 * sin((119:0)^1.5)
+  data.frame(date = export_market()$date, JPY = wave / 150, EUR = 1.1 * wave)
+}

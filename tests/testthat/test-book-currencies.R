@@ -75,9 +75,8 @@ test_that("only the profit of a future is in its currency", {
   )
   expect_equal(var_of(m, nikkei, m, "USD"), 46123, tolerance = 2e-5)
   expect_refused(portfolio(market, future[-3]), "no positive multiplier")
-  expect_refused(
-    portfolio(market, cbind(shares[1, ], multiplier = 50)), "contracts"
-  )
+  names(nikkei)[2] <- "quantity"
+  expect_equal(var_of(m, nikkei, m, "USD"), 46123, tolerance = 2e-5)
 })
 
 test_that("cash in the book's own currency has no risk", {

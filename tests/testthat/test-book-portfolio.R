@@ -183,14 +183,8 @@ test_that("bad input is refused with its cause", {
     ),
     "look like percent"
   )
-  expect_refused(
-    portfolio(market, rows(asset = "a", value = 1, quantity = 1)), "both"
-  )
   expect_refused(portfolio(market, c(a = NA_real_)), "no finite amount")
   expect_refused(portfolio(market, c(yield = 1)), "sensitivity")
-  expect_refused(
-    portfolio(market, rows(asset = "a", value = 1, side = "Short")), "negative"
-  )
   expect_warning(portfolio(cbind(market, a = 1), c(a = 1)), "twice")
   foreign$currency <- "EUR"
   euro$EUR <- 1 / euro$EUR

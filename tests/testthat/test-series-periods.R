@@ -57,7 +57,74 @@ test_that("periods and dates are matched by period, either way round", {
   weekly <- as_series(ts(1:24, start = 2013, frequency = 52))
   expect_refused(align_to_series(ends, weekly, "x"), "the same times")
   daily <- data.frame(date = months[1] + 0:23, x = 0)
-  expect_refused(align_to_series(daily, series, "x"), "differ in frequency")
+  expect_refused(align_to_series(daily, series, "x"), "no row for")
+  expect_refused(
+    align_to_series(monthly, as_series(daily), "x"), "differ in frequency"
+  )
+})
+
+test_that("a quarter takes its last month, however the two are dated", {
+  ends <- seq(months[2], by = "month", length.out = 24) - 1
+  last <- 3 * 1:8
+  quarterly <- c(
+    lapply(list(months[last - 2], months[last - 1], months[last], ends[last]),
+      function(date) data.frame(date, y = 1:8)
+    ),
+    list(ts(1:8, start = 2013, frequency = 4))
+  )
+  regressors <- list(
+    monthly, data.frame(date = months, x = 1:24),
+    data.frame(date = ends, x = 1:24)
+  )
+  for (y in lapply(quarterly, as_series)) {
+    for (x in regressors) {
+      expect_message(got <- align_to_series(x, y, "x"), "the\\s+last\\s+is")
+      expect_identical(c(got), last)
+    }
+    for (x in quarterly) {
+      expect_equal(c(expect_silent(align_to_series(x, y, "x"))), 1:8)
+    }
+    short <- regressors[[2]][1:23, ]
+    expect_refused(suppressMessages(align_to_series(short, y, "x")), "no row")
+  }
+})
+
+test_that("no period takes a day after the one on which it ends", {
+  daily <- data.frame(date = months[1] + 0:800, x = 0:800)
+  for (date in list(months + 14, months[-1] - 3)) {
+    y <- as_series(data.frame(date, y = seq_along(date)))
+    expect_equal(
+      c(quietly(align_to_series(daily, y, "x"))), as.double(date - months[1])
+    )
+  }
+})
+
+test_that("a fit, its update and its forecast use the same months", {
+  withr::local_seed(3)
+  date <- seq(months[1], by = "month", length.out = 300)
+  x <- data.frame(date, x = rnorm(300))
+  last <- x$x[3 * 1:100]
+  y <- data.frame(date = date[3 * 1:100 - 2], y = rnorm(100) - c(0, last[-100]))
+  fit <- quietly(qdar(y, 1, 0.3, xreg = x))
+  plain <- quietly(qdar(y$y, 1, 0.3, xreg = cbind(x = last)))
+  expect_equal(coef(fit), coef(plain))
+  expect_equal(coef(quietly(update(fit))), coef(plain))
+  expect_equal(
+    quietly(predict(fit, newdata = y[100, ], xreg = x))$quantile,
+    predict(plain)$quantile
+  )
+})
+
+test_that("day and month are told apart by an even spacing, and no other", {
+  for (form in c("%m/%d/%Y", "%d/%m/%Y")) {
+    for (date in list(months, months[11:13], months[3 * 1:8] + 4)) {
+      lines <- c("date,x", paste0(format(date, form), ",1.5"))
+      expect_identical(read_lines(lines)$date, date)
+    }
+    for (at in list(1:12, c(2, 14), c(2, 3, 14))) {
+      expect_refused(parse_dates(format(months[at], form), "x"), "ambiguous")
+    }
+  }
 })
 
 test_that("the times of a ts that are no years leave pairing by row", {

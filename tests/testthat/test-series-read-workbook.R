@@ -2,49 +2,8 @@ skip_if_not_installed("readxl")
 days <- as.Date("2023-01-30") + 0:3
 serials <- as.double(days - as.Date("1899-12-30"))
 
-# The styles are: 0 plain, 1 a date, 2 a time, 3 and 4 percent, 5 a mere sign.
-sheet_of <- function(columns, styles) {
-  cells <- Map(function(x, name, style, letter) {
-    c(
-      sprintf("<c r='%s1' t='inlineStr'><is><t>%s</t></is></c>", letter, name),
-      sprintf("<c r='%s%d' s='%d'><v>%.12g</v></c>", letter, 2:5, style, x)
-    )
-  }, columns, names(columns), styles, LETTERS[seq_along(columns)])
-  rows <- sprintf("<row r='%d'>%s</row>", 1:5, do.call(paste0, unname(cells)))
-  paste(c("<worksheet><sheetData>", rows, "</sheetData></worksheet>"),
-    collapse = ""
-  )
-}
-
 read_book <- function(xml, state = "visible", date1904 = "0", ...) {
-  all <- function(...) paste(sprintf(...), collapse = "")
-  k <- seq_along(xml)
-  kind <- ifelse(startsWith(xml, "<chart"), "chartsheet", "worksheet")
-  parts <- sprintf("%ss/sheet%d.xml", kind, k)
-  links <- function(kind, target) {
-    link <- "<Relationship Id='r%d' Type='r/%s' Target='%s'/>"
-    links <- all(link, seq_along(kind), kind, target)
-    paste0("<Relationships>", links, "</Relationships>")
-  }
-  suppressMessages(read_series(zip_of(c(
-    "_rels/.rels" = links("officeDocument", "xl/workbook.xml"),
-    "xl/_rels/workbook.xml.rels" = links(
-      c(kind, "styles"), c(parts, "styles.xml")
-    ),
-    "xl/workbook.xml" = paste0(
-      "<workbook><workbookPr date1904='", date1904, "'/><sheets>",
-      all("<sheet name='S%d' state='%s' r:id='r%d'/>", k, state, k),
-      "</sheets></workbook>"
-    ),
-    "xl/styles.xml" = paste0(
-      "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='0.000%'/>",
-      "<numFmt numFmtId='165' formatCode='0.0&quot;%&quot;'/></numFmts>",
-      "<cellStyleXfs><xf numFmtId='9'/></cellStyleXfs><cellXfs>",
-      all("<xf numFmtId='%d'/>", c(0, 14, 20, 10, 164, 165)),
-      "</cellXfs></styleSheet>"
-    ),
-    stats::setNames(xml, paste0("xl/", parts))
-  )), ...))
+  suppressMessages(read_series(workbook_of(xml, state, date1904), ...))
 }
 
 test_that("both date systems give the same days and times", {

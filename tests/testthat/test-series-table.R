@@ -124,10 +124,3 @@ test_that("a true code gives no number in silence", {
     expect_no_warning(read_lines(declared))$ret, replace(coded, 1:50, NA)
   )
 })
-
-test_that("a percentage among positions is a fraction, in a table too", {
-  lines <- c("asset,weight", "A,60%", "B,40%")
-  for (x in list(file_of(lines), read_lines_with(lines))) {
-    expect_equal(as_positions(x, "positions")$amount, c(0.6, 0.4))
-  }
-})
