@@ -1,4 +1,4 @@
-# The size of each position: its number, its sign, its kind and its currency.
+# The size of each position: its number, its sign and its kind.
 
 #' @param table List from `split_labels()`.
 #' @return `table`, whose `position_numbers` are doubles, with 5% as 0.05.
@@ -13,7 +13,10 @@ with_numbers <- function(table) {
   table$own[position_numbers] <- list(rep(NA_real_, length(cells[[1L]])))
   for (j in seq_along(kinds)) {
     header <- names(cells)[j]
-    x <- as_values(read$columns[[j]], input$arg, header, FALSE)
+    x <- read$columns[[j]]
+    # In a column that is mostly words, they are missing amounts.
+    if (is.character(x)) x <- suppressWarnings(as.double(x))
+    x <- as_values(x, input$arg, header, FALSE)
     is_percent <- percent_amounts(x, cells[[j]], kinds[j], header, input)
     table$own[[kinds[j]]] <- x / 100^is_percent
   }
@@ -123,8 +126,10 @@ with_amounts <- function(table) {
   own <- table$own
   input <- table$input
   own_names <- intersect(tolower(table$header), names(table$header))
-  is_valued <- !input$priced || !is_settled(input) &&
-    all(c("asset", "value") %in% own_names, !"quantity" %in% own_names)
+  is_valued <- !input$priced || all(
+    c("asset", "value") %in% own_names, !"quantity" %in% own_names,
+    !is_settled(input), !input$is_trades
+  )
   size <- row_sizes(own, c("contracts", if (!is_valued) "quantity"))
   is_counted <- size$kind %in% c("quantity", "contracts")
   multiplier <- replace(own$multiplier, own$is_cash, 1)
@@ -151,58 +156,4 @@ with_amounts <- function(table) {
   table$own$kind <- replace(size$kind, multiplier > 1, "contracts")
   table$own$amount <- size$amount * multiplier
   table
-}
-
-#' Refuse amounts whose signs, such as $ and a yen sign, alone tell their
-#' currencies apart.
-#' @inheritParams with_numbers
-#' @return `NULL`.
-#' @noRd
-check_currency_signs <- function(table) {
-  input <- table$input
-  if ("currency" %in% c(names(table$header), names(input$columns))) {
-    return(NULL)
-  }
-  for (cells in Filter(is.character, table$own[c("value", "price")])) {
-    pattern <- sprintf("(%s|\\p{Sc})", word_pattern("currency"))
-    signs <- replace(capture(pattern, cells)[, 1L], is.na(cells), "")
-    at <- which(signs != "" & !duplicated(signs))
-    if (length(at) > 1L) {
-      qdar_abort(c(
-        "{.arg {input$arg}} has amounts in several currencies:
-         {.val {cells[at]}}.",
-        i = "Add the column {.field currency}, with the currency of each asset's
-             prices, and give each its {.field quantity}."
-      ), "qdar_error_columns")
-    }
-  }
-}
-
-#' Refuse a value that may be in another currency than the book's.
-#' @inheritParams with_numbers
-#' @return `NULL`.
-#' @noRd
-check_value_currency <- function(table) {
-  input <- table$input
-  header <- table$header["value"]
-  is_ours <- tolower(header) %in% c("value", NA) | header %in% input$columns
-  if (is_ours || has_word(header, "base")) {
-    return(NULL)
-  }
-  words <- strsplit(header_words(header), " ", fixed = TRUE)[[1L]]
-  currency <- intersect(words, currency_names(table))[1L]
-  if (is.na(currency)) currency <- table$own$currency
-  is_foreign <- !whole_currency(currency) %in% c(NA, input$base)
-  at <- which(is_foreign & table$own$kind == "value" & !is.null(input$base))[1L]
-  if (!is.na(at)) {
-    qdar_abort(c(
-      "{.val {header}} in {row_name(at, input)} of {.arg {input$arg}} may be in
-       {rep_len(currency, at)[at]}, but values must be in {input$base}.",
-      i = paste(
-        "Convert it, or give the {.field quantity}. If it is in {input$base},
-         name the column {.field value}.",
-        columns_hint(input, "Or give", "value", header)
-      )
-    ), "qdar_error_columns")
-  }
 }

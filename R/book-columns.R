@@ -147,7 +147,8 @@ one_column <- function(columns, at, role, is_own, input) {
   name <- role[at[1L]]
   if (name != "currency" && any(is_own[at])) at <- at[is_own[at]]
   only_checks <- name == "price" || name == "value" && "quantity" %in% role
-  if (!only_checks && length(unique(lapply(columns[at], as_labels))) > 1L) {
+  is_open <- length(at) > 1L && !only_checks
+  if (is_open && length(unique(lapply(columns[at], as_labels))) > 1L) {
     qdar_abort(c(
       "{.arg {input$arg}} has several columns that may be the {.field {name}}:
        {.val {names(columns)[at]}}.",

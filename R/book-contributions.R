@@ -94,8 +94,10 @@ no_group <- "(no group)"
 #' @noRd
 split_column <- function(book, by, others = NULL) {
   columns <- c(asset = "asset", group = "group", label_columns(book$holdings))
+  if (!rlang::is_string(by, tolower(names(columns)))) {
+    check_choice(by, "by", c(others, names(columns)))
+  }
   columns <- c(columns, stats::setNames(columns, tolower(names(columns))))
-  check_choice(by, "by", unique(c(others, names(columns))))
   if (!by %in% others) columns[[by]]
 }
 

@@ -55,7 +55,8 @@
 #'   such date only dates the prices. Rows that seem to be purchases or lots
 #'   must be given as `trades`, or else without dates.
 #' * **Currencies.** If a foreign asset has a value and no quantity, the value's
-#'   column must be called `value`, or say that it is in the `base` currency.
+#'   column must be called `value`, or say that it is in the `base` currency. A
+#'   value that is marked as in another, as by its sign, is refused.
 #' * **Options** are refused, by a word such as Put or by a strike.
 #'
 #' A label whose cells look like any of these is an error that names it. Say

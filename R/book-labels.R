@@ -81,7 +81,8 @@ option_cells <- function(cells, name, table) {
 
 side_cells <- function(cells, name, table) {
   sign <- side_signs(cells)
-  is_sided <- isTRUE(mean(!is.na(sign[!is.na(cells)])) > 0.5)
+  # Among trades there may be other actions, such as dividends.
+  is_sided <- table$input$is_trades || !anyNA(sign[!is_missing_mark(cells)])
   sign %in% -1 & is_sided & all(table$own$amount[!table$own$is_cash] >= 0)
 }
 

@@ -9,8 +9,7 @@
 #' @noRd
 as_positions <- function(x, input) {
   table <- without_notes(split_labels(position_table(x, input)))
-  check_currency_signs(table)
-  table <- with_numbers(table)
+  table <- with_numbers(with_currency_marks(table))
   table$own$is_cash <- cash_rows(table)
   table <- with_cash_names(without_totals(table))
   check_assets(table)
@@ -80,6 +79,8 @@ check_assets <- function(table) {
   if (!is.na(at)) {
     qdar_abort(c(
       "{.arg {table$input$arg}} names no asset in {row_name(at, table$input)}.",
+      i = "Name it as the prices do. Call cash {.val cash}, and a total
+           {.val total}.",
       i = if ("NA" %in% table$input$assets) {
         "If that is the ticker NA, give the path of the file, and not a table
          that was read from it."
@@ -108,7 +109,8 @@ note_reading <- function(table, is_file) {
   )
   if (length(notes) > 0L) {
     qdar_inform(
-      "Read {length(table$own$asset)} position{?s} from
+      "Read {format_count(length(table$own$asset))}
+       {cli::qty(length(table$own$asset))}row{?s} of
        {.arg {table$input$arg}}: {paste(notes, collapse = '; ')}.",
       c("qdar_message_read", if (length(labels) > 0L) "qdar_message_unused")
     )

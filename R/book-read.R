@@ -20,7 +20,7 @@ position_table <- function(x, input) {
     days <- dates_in_names(rownames(x), input$arg)
     single <- Filter(function(column) NCOL(column) == 1L, as.list(x))
     c(list(date = days)[!is.null(days)], single)
-  } else if (is.numeric(x) && length(dim(x)) == 2L) {
+  } else if (is.numeric(x) && !is.null(colnames(x))) {
     parts <- unpack(x, input$arg)
     c(list(date = parts$time)[!is.null(parts$time)], parts$columns)
   } else if (is.numeric(x) && !is.null(names(x))) {
@@ -56,7 +56,7 @@ read_positions <- function(path, input) {
   ranks <- header_ranks(cells, input)
   top <- which.max(ranks)
   header <- cells[top, ]
-  check_one_table(cells, which(ranks >= 3), top, input)
+  check_one_table(cells, ranks, input)
   lines <- which(rowSums(!is.na(cells)) > 0L & seq_along(ranks) > top)
   if (max(ranks) == 0 || length(lines) == 0L) {
     qdar_abort(c(
@@ -75,9 +75,9 @@ read_positions <- function(path, input) {
 #' How much each row of a grid looks like the header of positions.
 #' @param cells Character matrix.
 #' @inheritParams position_table
-#' @return Double: 2 for naming a size, and 1 more for naming the asset too; 2
-#'   for the assets of a wide table; and a little for each cell. It is 0 for a
-#'   row with a number.
+#' @return Double: 2 for naming a size or the assets of a wide table, 1 for
+#'   naming a column of assets, and a little for each cell. It is 0 for a row
+#'   with a number.
 #' @noRd
 header_ranks <- function(cells, input) {
   count <- function(flags) rowSums(matrix(flags, nrow(cells)))
@@ -89,20 +89,27 @@ header_ranks <- function(cells, input) {
   role[rows, ] <- header_roles(cells[rows, ], input)
   is_sized <- count(role %in% position_kinds) > 0L
   is_named <- count(role %in% "asset") > 0L
-  is_wide <- count(is_asset) >= filled / 2
-  rows * (filled / (filled + 1) + ifelse(is_sized, 2 + is_named, 2 * is_wide))
+  is_wide <- count(is_asset) >= filled / 2 & !is_named
+  rows * (filled / (filled + 1) + 2 * (is_sized | is_wide) + is_named)
 }
 
+#' Refuse a second table: other positions, or other figures for known assets.
+#' The header may come again, as on each page.
 #' @inheritParams header_ranks
-#' @param headers Integer: the rows that head a table of positions.
-#' @param top Integer: the one that is used.
-#' @return `NULL`, if the others only repeat it.
+#' @param ranks What that returned.
+#' @return `NULL`.
 #' @noRd
-check_one_table <- function(cells, headers, top, input) {
-  other <- Find(function(i) !identical(cells[i, ], cells[top, ]), headers)
+check_one_table <- function(cells, ranks, input) {
+  top <- which.max(ranks)
+  data <- intersect(row(cells)[cells %in% input$assets], which(ranks == 0))
+  named <- which(floor(ranks) == 1)
+  other <- Find(function(i) !identical(cells[i, ], cells[top, ]), c(
+    which(ranks >= 3), named[named > top & named < max(data, 0L)],
+    data[data < top & rowSums(!is.na(cells))[data] > 1L]
+  ))
   if (!is.null(other)) {
     qdar_abort(c(
-      "The file of {.arg {input$arg}} has tables with different columns, in
+      "The file of {.arg {input$arg}} has tables with different columns, at
        lines {sort(c(top, other))}.",
       i = "Keep one, or give them the same columns."
     ), "qdar_error_file")
@@ -155,7 +162,10 @@ lengthened <- function(table) {
   long[[input$kind]] <- amount[given]
   input <- with_row_numbers(input, row)
   input$columns <- NULL
-  input$notes <- c(input$notes, paste("a column of each asset's", input$kind))
+  input$notes <- c(input$notes, paste0(
+    "a column of each asset's ", input$kind,
+    if ("kind" %in% input$options) " (see `kind`)"
+  ))
   list(columns = Filter(length, long), input = input)
 }
 

@@ -68,13 +68,6 @@ cash_rows <- function(table) {
 }
 
 #' @inheritParams keep_rows
-#' @return Character: all that may name a currency.
-#' @noRd
-currency_names <- function(table) {
-  setdiff(c(names(usual_dollars), table$input$base, table$own$currency), NA)
-}
-
-#' @inheritParams keep_rows
 #' @return `table`, in which cash is called "cash", or "EUR cash" if it is
 #'   foreign. What has the name of an exchange rate keeps it.
 #' @noRd
@@ -86,11 +79,8 @@ with_cash_names <- function(table) {
   if (length(at) == 0L) {
     return(table)
   }
-  currency <- by_distinct(own$asset[at], function(names) {
-    words <- strsplit(header_words(names), " ", fixed = TRUE)
-    vapply(words, function(words) intersect(words, codes)[1L], "")
-  })
-  own$currency[at] <- ifelse(is.na(currency), own$currency[at], currency)
+  mark <- currency_marks(own$asset[at], table)
+  own$currency[at] <- ifelse(mark %in% codes, mark, own$currency[at])
   named <- setdiff(own$currency, NA)
   # Without a base, the only currency that is named is the book's.
   home <- input$base %||% named[length(named) == 1L]
@@ -131,18 +121,17 @@ warn_cash_tickers <- function(table) {
 without_totals <- function(table) {
   own <- table$own
   is_summary <- function(cells) {
-    by_distinct(cells, function(cells) has_word(cells, "summary"))
+    by_distinct(cells, function(cells) has_word(cells, "total"))
   }
-  is_marked <- Reduce(`|`, lapply(
-    c(table$labels, lapply(own[c("group", "side", "date")], as_labels)),
-    is_summary
-  ))
+  text <- c(table$labels, Filter(is.character, own[c("group", "side", "date")]))
+  is_marked <- Reduce(`|`, lapply(text, is_summary))
   is_last <- seq_along(is_marked) == max(3L, length(is_marked))
   is_total <- is_summary(own$asset) & !own$asset %in% table$input$assets |
     is.na(own$asset) & !own$is_cash & (is_marked | is_last)
-  if (any(is_total)) check_totals(table, is_total)
-  table <- keep_rows(table, !is_total, "as a total")
-  keep_rows(table, !lot_sums(table, is_marked[!is_total]), "as a sum of lots")
+  is_sum <- lot_sums(table, label_says(text, "total"), is_total)
+  table <- keep_rows(table, !is_sum, "as a sum of lots")
+  if (any(is_total)) check_totals(table, is_total[!is_sum])
+  keep_rows(table, !is_total[!is_sum], "as a total")
 }
 
 #' Compare each total with the rows between it and the nearest end of the table,
@@ -163,8 +152,7 @@ check_totals <- function(table, is_total) {
   sums <- apply(rbind(0, cbind(signed, x, signed * !own$is_cash)), 2L, cumsum)
   for (i in which(is_total & !is.na(own[[kind]]))) {
     parts <- sweep(sums[ends, ], 2L, sums[i, ]) * sign(ends - i)
-    parts <- c(parts, sums[nrow(sums), ])
-    parts <- c(parts[parts != 0], 0)
+    parts <- c(parts[parts != 0 | own[[kind]][i] == 0], sums[nrow(sums), ])
     found <- parts[which.min(abs(parts - own[[kind]][i]))]
     complain_of_total(table, i, own[[kind]][i], found, gross)
   }
@@ -187,7 +175,8 @@ complain_of_total <- function(table, at, stated, found, gross) {
        {format_money(stated)}, but its rows add up to {format_money(found)}: a
        ratio of {signif(stated / found, 3)}.",
       i = "That usually means that rows are missing, or are listed twice. If
-           only a part of the book is meant, remove the total."
+           only a part of the book is meant, remove the total. If the row is a
+           position, give it a name that the prices have, or call it cash."
     ), if (is_grave) "qdar_error_total" else "qdar_warning_total")
   }
 }
@@ -195,11 +184,19 @@ complain_of_total <- function(table, at, stated, found, gross) {
 #' The rows that sum the other rows of their asset.
 #' @inheritParams keep_rows
 #' @param is_marked Logical: has a row a label such as "Summary"?
+#' @inheritParams check_totals
 #' @return Logical vector.
 #' @noRd
-lot_sums <- function(table, is_marked) {
+lot_sums <- function(table, is_marked, is_total) {
   own <- table$own
-  key <- data.table::frankv(own[c("asset", "date")], ties.method = "dense")
+  if (!any(is_marked) && length(table$labels) == 0L) {
+    return(is_marked)
+  }
+  # A total or cash is no lot.
+  apart <- seq_along(is_total) * (is_total | own$is_cash)
+  key <- data.table::frankv(list(own$asset, own$date, apart),
+    ties.method = "dense"
+  )
   by_key <- function(x) rowsum(1 * x, key)[key]
   size <- abs(row_sizes(own)$amount)
   adds_up <- function(is_sum) {

@@ -26,7 +26,7 @@ join_assets <- function(x, arg) {
   args <- sprintf("%s (%s)", arg, column_names(given, length(x), "number "))
   pieces <- Map(function(one, name, arg) {
     file <- if (rlang::is_string(one)) sub("([.]\\w+)+$", "", basename(one))
-    if (!is.null(file)) one <- read_prices(one, arg)
+    if (!is.null(file)) one <- read_prices(one)
     piece <- closing_parts(unpack(one, arg, "prices"))
     if (!is.null(piece$symbols)) piece <- widen(piece, TRUE)
     if (length(piece$columns) == 0L) refuse_columns(piece)
@@ -40,14 +40,13 @@ join_assets <- function(x, arg) {
 }
 
 #' @param file String: a path.
-#' @inheritParams as_panel
 #' @return As [read_series()], whose arguments an error sends the user to.
 #' @noRd
-read_prices <- function(file, arg) {
+read_prices <- function(file) {
+  check_file(file)
   tryCatch(read_series(file), qdar_error = function(error) {
     qdar_abort(c(
-      "{.fn read_series} could not read {.val {file}}, of {.arg {arg}}:
-       {condition_text(error)}",
+      "{.fn read_series} could not read {.val {file}}. {condition_text(error)}",
       i = "To give it any of its arguments, call it yourself, and pass on the
            table."
     ), class(error)[1L])

@@ -235,7 +235,8 @@ check_undated_rows <- function(cells, role, lines, column) {
     nchar(date) <= max(nchar(cells[lines, column])) + 2L
   inside <- rows > first & rows < last
   bad <- rows[inside | run %in% ends & shaped]
-  total <- array(has_word(cells[bad, ], "summary"), c(length(bad), ncol(cells)))
+  total <- has_word(cells[bad, ], c("total", "summary"))
+  dim(total) <- c(length(bad), ncol(cells))
   bad <- bad[rowSums(total) == 0L][1L]
   if (!is.na(bad)) {
     refuse_date(cells[bad, column], 1L, list(arg = "file", lines = bad))

@@ -65,7 +65,8 @@ sums the lots of its asset is left out.
 such date only dates the prices. Rows that seem to be purchases or lots
 must be given as \code{trades}, or else without dates.
 \item \strong{Currencies.} If a foreign asset has a value and no quantity, the value's
-column must be called \code{value}, or say that it is in the \code{base} currency.
+column must be called \code{value}, or say that it is in the \code{base} currency. A
+value that is marked as in another, as by its sign, is refused.
 \item \strong{Options} are refused, by a word such as Put or by a strike.
 }
 

@@ -65,6 +65,8 @@ test_that("an amount is never taken in the wrong currency", {
   expect_equal(in_dollars(lines, columns = c(value = "Market Value")), money)
   expect_equal(in_dollars(sub("Value", "Value (USD)", lines)), money)
   expect_refused(in_dollars(sub("Value", "Value (EUR)", lines)), "in EUR")
+  marked <- c("asset,value,currency", "AAA,$100,USD", "TKY,\u00a53000,JPY")
+  expect_refused(in_dollars(marked), "line 3.*must be in USD")
   expect_refused(
     exported(c("asset,value", "AAA,$100", "TKY,\u00a53000")), "several curr"
   )

@@ -34,7 +34,7 @@ random_export <- function() {
   quoted <- grepl(sep, cells, fixed = TRUE) | draw(TRUE, FALSE)
   cells[quoted] <- paste0("\"", cells[quoted], "\"")
   c(
-    draw(NULL, "Holdings", c(paste0("Total value", sep, "22000"), "")),
+    draw(NULL, "Holdings", paste0(c("Value", "Ticker:"), sep, c(22000, "FUT"))),
     apply(cells, 1, paste, collapse = sep),
     draw(NULL, c("", "Prices are late, and may change, at any time."))
   )
@@ -67,6 +67,8 @@ test_that("a row must fit its header, and a file hold one table", {
   again <- c("asset,value", "AAA,1", "", "asset,value", "BBB,2")
   expect_equal(exported(again), c(AAA = 1, BBB = 2))
   expect_refused(exported(replace(again, 4, "asset,qty")), "lines 1 and 4")
+  expect_refused(exported(replace(again, 4, "Ticker,Dividend")), "1 and 4")
+  expect_refused(exported(replace(again, 1, "Ref,Size")), "lines 2 and 4")
   expect_refused(exported(c("AAA,1", "BBB,2")), "below a header")
   expect_refused(exported(c("asset,value", "AAA,1", "BBB,")), "no finite")
 })

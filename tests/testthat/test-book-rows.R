@@ -43,7 +43,7 @@ test_that("totals are left out, and must match their rows", {
   expect_warning(
     exported(replace(lines, 8, "Total,1010")), class = "qdar_warning_total"
   )
-  expect_refused(exported(c(lines[1:3], "Total Bond Fund,70")), "total in line")
+  expect_refused(exported(c(lines[1:3], "Total Bond Fund,1")), "total in line")
   expect_refused(exported(c("asset,value", "AAA,5", ",5")), "no asset in")
 })
 
@@ -53,8 +53,10 @@ test_that("a sum and its lots are not both held", {
     "Summary,BBB,2"
   )
   expect_equal(exported(lines), c(AAA = 1000, BBB = 100))
+  expect_no_warning(exported(c(lines, ",Total,12")))
   expect_refused(exported(lines[-4]), "add up to 6.*against its 10")
   expect_refused(exported(sub("Summary", "Top", lines)), "the sum or its parts")
   accounts <- c("Account,asset,qty", "x,AAA,10", "y,AAA,6", "z,AAA,4")
   expect_equal(exported(accounts), c(AAA = 2000))
+  expect_equal(exported(sub("^x", "Total return", accounts)), c(AAA = 2000))
 })
