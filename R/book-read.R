@@ -42,7 +42,7 @@ position_table <- function(x, input) {
 #' @inherit position_table
 #' @noRd
 read_positions <- function(path, input) {
-  rank <- function(cells) max(header_ranks(cells, input))
+  rank <- function(cells) max(header_ranks(cells, input), 0)
   grid <- if (is_workbook(path)) {
     workbook_grid(path, NULL, function(cells) rank(cells) >= 2)
   } else {
@@ -58,7 +58,7 @@ read_positions <- function(path, input) {
   header <- cells[top, ]
   check_one_table(cells, ranks, input)
   lines <- which(rowSums(!is.na(cells)) > 0L & seq_along(ranks) > top)
-  if (max(ranks) == 0 || length(lines) == 0L) {
+  if (all(ranks == 0) || length(lines) == 0L) {
     qdar_abort(c(
       "The file of {.arg {input$arg}} holds no positions below a header.",
       i = "It needs a line that names the columns, such as {.val asset,value}."

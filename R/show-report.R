@@ -108,12 +108,15 @@
 #' last year. If there are fewer observations than the backtest `needs`, it has
 #' no `run`.
 #' @examplesIf requireNamespace("rmarkdown") && rmarkdown::pandoc_available()
-#' prices <- system.file("extdata", "sp500.csv", package = "qdar")
-#' page <- risk_report(prices, tempfile(fileext = ".html"), name = "S&P 500")
+#' file <- system.file("extdata", "sp500.csv", package = "qdar")
+#' prices <- tail(read_series(file), 400)
+#' page <- risk_report(prices, tempfile(fileext = ".html"),
+#'   name = "S&P 500", n.ahead = 2
+#' )
 #' if (interactive()) browseURL(page)
 #'
 #' # The figures alone
-#' risk_report(tail(sp500_daily, 300), NULL)$risk
+#' risk_report(prices, NULL, n.ahead = 1)$risk
 #' @export
 risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE,
                         values = NULL, side = "long", asymmetry = "falls",

@@ -97,8 +97,8 @@ test_that("labels split the risk as a group does, and outlast a trade", {
   expect_identical(tidy(book)$level.1, c("u", "v"))
   grouped <- book_of(market, cbind(table[1:2], group = table$Desk))
   expect_equal(
-    unname(as.list(tidy(contributions(book, by = "desk")))),
-    unname(as.list(tidy(contributions(grouped, by = "group"))))
+    unname(as.list(tidy(quietly(contributions(book, by = "desk"))))),
+    unname(as.list(tidy(quietly(contributions(grouped, by = "group")))))
   )
   traded <- update(book, c(BBB = 1, FUT = 4))
   shocks <- list(fall = c(AAA = -0.1, BBB = -0.1, FUT = -0.1))

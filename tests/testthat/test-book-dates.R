@@ -27,16 +27,16 @@ test_that("a position that was traded away is no longer held", {
 
 test_that("trades and lots do not pass for positions", {
   for (lines in list(
-    dated("date,asset,qty,Buy/Sell", ",AAA,4,BUY", ",AAA,1,BUY"),
-    dated("date,asset,qty,Purchase price", ",AAA,4,9", ",AAA,1,9"),
-    dated("date,asset,qty,Cost", ",AAA,4,9", ",AAA,1,9"),
-    dated("Trade date,asset,qty", ",AAA,4", ",AAA,1")
+    dated("date,asset,qty,Buy/Sell", ",AAA,3,BUY", ",AAA,7,BUY"),
+    dated("date,asset,qty,Purchase price", ",AAA,3,9", ",AAA,7,9"),
+    dated("date,asset,qty,Cost", ",AAA,3,9", ",AAA,7,9"),
+    dated("Trade date,asset,qty", ",AAA,3", ",AAA,7")
   )) {
     expect_refused(exported(lines), "give them as `trades =`")
-    expect_equal(exported(lines, arg = "trades"), c(AAA = 500))
+    expect_equal(exported(lines, arg = "trades"), c(AAA = 1000))
     header <- sub(",.*", "", lines[1])
-    expect_equal(exported(lines, columns = c(date = header)), c(AAA = 100))
-    expect_equal(exported(lines, columns = c(date = NA)), c(AAA = 500))
+    expect_equal(exported(lines, columns = c(date = header)), c(AAA = 700))
+    expect_equal(exported(lines, columns = c(date = NA)), c(AAA = 1000))
   }
   lots <- dated("Date acquired,asset,qty", ",AAA,4", ",AAA,1")
   expect_equal(exported(lots), c(AAA = 500))

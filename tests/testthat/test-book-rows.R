@@ -2,8 +2,7 @@ test_that("cash is told from a security of the same name by a label", {
   lines <- c("asset,Class,value", "AAA,Equity,100", "USD,Cash,200")
   expect_equal(exported(lines), c(AAA = 100, cash = 200))
   expect_equal(
-    risk_forecast(export_book(lines))$VaR,
-    risk_forecast(export_book(lines[1:2]))$VaR
+    book_profit(export_book(lines))$values, 100 * simple(export_market()$AAA)
   )
   expect_warning(
     expect_named(exported(sub("Cash", "Fund", lines)), c("AAA", "USD")),
