@@ -8,14 +8,16 @@ stated_tolerance <- list(plain = 0.02, moves = 3, grave = 0.25, yearly = 0.05)
 
 #' @param book A `qdar_book`, whose new holdings have a `stated_row`.
 #' @param table List: the `table` of `as_positions()`.
-#' @return `book`, without that column, if today's positions agree with it.
+#' @return `book`, without that column, if today's positions agree with it. So
+#'   must all trades: after a split, those that seem to cancel do not.
 #' @noRd
 check_stated <- function(book, table) {
   holdings <- book$holdings
   own <- table$own
   twice <- which(own$units != 0 & !(is.na(own$price) & is.na(own$value)))
   is_checked <- book$priced & holdings$stated_row %in% twice &
-    is.infinite(holdings$until) & !book$assets$level[holdings$asset_row]
+    (is.infinite(holdings$until) | table$input$is_trades) &
+    !book$assets$level[holdings$asset_row]
   if (any(is_checked)) compare_stated(book, holdings[is_checked, ], table)
   book$holdings$stated_row <- NULL
   book
@@ -49,13 +51,13 @@ compare_stated <- function(book, holdings, table) {
   excess <- found$distance -
     (limit$plain + limit$moves * usual + limit$yearly * when$years)
   if (any(excess > 0, na.rm = TRUE)) {
-    at <- which.max(excess)
     rows <- rep(row, 2L)
-    is_grave <- excess[at] > limit$grave && !is_settled(table$input) &&
-      own$kind[rows[at]] != "value"
+    is_grave <- excess > limit$grave & !is_settled(table$input) &
+      holdings$kind != "value" & is.infinite(holdings$until)
+    at <- order(!is_grave %in% TRUE, -excess)[1L]
     complain_of_stated(
       table, rows[at], if (at > length(row)) "value" else "price", found[at, ],
-      is_grave, length(unique(rows[which(excess > 0)])) - 1L
+      is_grave[at], length(unique(rows[which(excess > 0)])) - 1L
     )
   }
 }

@@ -42,14 +42,16 @@ Such a label also tells cash in USD from a fund with the ticker USD.
 
 \section{What is said twice must agree}{
 
-Beside a quantity, today's positions may have a price and a value. These are
-compared with your prices, at the row's date or else at the last close, or at
-the close before. They may be in the asset's currency or in the book's. A
-difference of over 2\% plus three times the asset's usual move gets a warning,
-and one of about 30\% beyond that is an error. Both limits grow by 5\% for each
-year that a row is old, to allow for dividends. The message names the row and
-the ratio, which usually shows prices in pence, a bond's face amount, a
-future or a split.
+Beside a quantity, today's positions and all trades may have a price and a
+value. These are compared with your prices, at the row's date or else at the
+last close, or at the close before. They may be in the asset's currency or in
+the book's. A difference of over 2\% plus three times the asset's usual move
+gets a warning, and one of about 30\% beyond that is an error. Both limits
+grow by 5\% for each year that a row is old, to allow for dividends. The
+message names the row and the ratio, which usually shows prices in pence, a
+bond's face amount, a future or a split.
+
+Trades that add up to a closed position get only the warning.
 
 A total or a subtotal must match its rows. It gets a warning if it is off by
 0.5\% of the book, and an error at 5\%. A row marked "Summary" or "Total" that

@@ -48,3 +48,17 @@ test_that("they may be in either currency, and of the row's own day", {
   trades$price[1] <- 2 * trades$price[1]
   expect_refused(portfolio(market, trades = trades), "ratio of 2.*split")
 })
+
+test_that("a split cannot close a position in silence", {
+  trades <- data.frame(
+    date = market$date[c(20, 100, 100)], asset = c("AAA", "AAA", "BBB"),
+    quantity = c(1, -1, 1), price = c(c(4, 1) * market$AAA[c(20, 100)], NA)
+  )
+  expect_warning(
+    portfolio(market, trades = trades), "ratio\\s+of\\s+4",
+    class = "qdar_warning_stated"
+  )
+  # The row that is an error is named, though another is further off.
+  trades$price[3] <- 2 * market$BBB[100]
+  expect_refused(portfolio(market, trades = trades), "BBB.*ratio of 2")
+})
