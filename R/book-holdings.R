@@ -42,8 +42,10 @@ as_holdings <- function(positions, time, absent) {
 traded_holdings <- function(positions, time) {
   date <- positions[["date"]]
   positions$date <- NULL
-  from <- if (!is.null(date)) holding_closes(date, time)
-  positions$from <- if (is.null(date)) 0 else replace(from, is.na(date), 0)
+  positions$from <- 0
+  if (!is.null(date)) {
+    positions$from <- replace(holding_closes(date, time), is.na(date), 0)
+  }
   positions$until <- Inf
   positions <- without_future(positions, date, time)
   line <- data.table::frankv(positions[c("asset", "group", "kind")],

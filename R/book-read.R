@@ -44,7 +44,7 @@ position_table <- function(x, input) {
 read_positions <- function(path, input) {
   rank <- function(cells) max(header_ranks(cells, input), 0)
   grid <- if (is_workbook(path)) {
-    workbook_grid(path, NULL, function(cells) rank(cells) >= 2)
+    workbook_grid(path, input, function(cells) rank(cells) >= 2)
   } else {
     text <- file_lines(file_bytes(path), input)
     top <- utils::head(text$lines, probe_rows)
@@ -135,6 +135,9 @@ check_row_lengths <- function(cells, header, input) {
 #' @noRd
 lengthened <- function(table) {
   input <- table$input
+  if (!any(names(table$columns) %in% input$assets)) {
+    return(table)
+  }
   columns <- Filter(function(x) !all(is.na(x)), table$columns)
   header <- names(columns)
   is_asset <- header %in% input$assets

@@ -34,14 +34,15 @@ likely_orders <- function(readings) {
   }
   # "16-12-30": with the year in the wrong place, the rows jump back and forth.
   # Swapping day and month can keep the order, but not an even spacing.
-  is_swap <- all(c("dmy", "mdy") %in% colnames(readings))
-  suits <- apply(readings, 2L, if (is_swap) is_evenly_monthly else is_monotone)
-  # Days that follow each other are as even as months.
-  steps <- apply(readings, 2L, function(days) length(unique(diff(sort(days)))))
-  if (sum(suits) == 1L && (!is_swap || all(steps[!suits] > 1L))) {
-    readings <- readings[, suits, drop = FALSE]
+  if (all(c("dmy", "mdy") %in% colnames(readings))) {
+    suits <- apply(readings, 2L, is_evenly_monthly)
+    # Days that follow each other are as even as months.
+    is_even <- function(days) length(unique(diff(sort(days)))) <= 1L
+    if (any(suits)) suits <- suits | apply(readings, 2L, is_even)
+  } else {
+    suits <- apply(readings, 2L, is_monotone)
   }
-  readings
+  if (sum(suits) == 1L) readings[, suits, drop = FALSE] else readings
 }
 
 #' @param days Double: since 1970, and distinct.

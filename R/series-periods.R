@@ -82,9 +82,15 @@ as_calendar <- function(time) {
     return(time)
   }
   if (!is.null(periods_per_year(time))) {
-    months <- period_numbers(time, 12L)
-    .Date(month_start(months %/% 12, months %% 12 + 1))
+    .Date(first_days(period_numbers(time, 12L)))
   }
+}
+
+#' @param months Double: months, counted from the year 0.
+#' @return Double: the first day of each, in days since 1970.
+#' @noRd
+first_days <- function(months) {
+  month_start(months %/% 12, months %% 12 + 1)
 }
 
 #' @param time A Date or a POSIXct, increasing; or `NULL`.
@@ -117,18 +123,17 @@ match_last_in_period <- function(time, other, arg, spacing = NULL) {
   periods <- lapply(list(time, other), period_numbers, 12 / months)
   ends <- calendar_days(time)
   if (all(as.POSIXlt(time)$mday == 1L)) {
-    after <- months * (periods[[1L]] + 1)
-    ends <- month_start(after %/% 12, after %% 12 + 1) - 1
+    ends <- first_days(months * (periods[[1L]] + 1)) - 1
   }
   days <- calendar_days(other)
   if (!is.null(months_per_period(other))) {
-    days <- days - as.POSIXlt(other)$mday + 1
+    days <- first_days(period_numbers(other, 12L))
   }
   at <- findInterval(ends, days)
   at[at == 0L] <- NA
   # Holidays may take a week from the end of a period.
-  is_late <- ends - days[at] < stats::median(diff(days)) + 7
-  at[!(is_late & periods[[2L]][at] == periods[[1L]]) %in% TRUE] <- NA
+  is_at_end <- ends - days[at] < stats::median(diff(days)) + 7
+  at[!(is_at_end & periods[[2L]][at] == periods[[1L]]) %in% TRUE] <- NA
   shown <- utils::tail(which(!is.na(at)), 1L)
   if (anyDuplicated(periods[[2L]]) > 0L && length(shown) > 0L) {
     qdar_inform(c(

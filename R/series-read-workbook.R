@@ -2,11 +2,12 @@
 # gives the values, but not the calendar, the hidden sheets or the formats.
 
 #' @param path String: a workbook.
-#' @param sheet Any object: the user's argument.
+#' @param input List with the user's `sheet`: see R/series-table.R.
 #' @param has_table Function of a sheet's cells: is it the one to read?
 #' @return A grid.
 #' @noRd
-workbook_grid <- function(path, sheet, has_table) {
+workbook_grid <- function(path, input, has_table) {
+  sheet <- input$sheet
   need_package("readxl")
   zipped <- !is.null(zip_members(path))
   # readxl trusts the extension.
@@ -25,7 +26,7 @@ workbook_grid <- function(path, sheet, has_table) {
   if (all(book$chart[tried])) {
     qdar_abort(c(
       "The sheet {.val {sheets[tried[1L]]}} is a chart.",
-      i = "Read the sheet that holds its data."
+      i = option_hint(input, "sheet", "Name the {.arg sheet} with its data")
     ), "qdar_error_file")
   }
   for (k in tried[!book$chart[tried]]) {
@@ -34,7 +35,10 @@ workbook_grid <- function(path, sheet, has_table) {
   }
   list(cells = cells, serial_offset = book$offset, notes = paste0(
     "sheet ", quote_cell(sheets[k]),
-    if (length(sheets) > 1L) paste(" of", length(sheets))
+    if (length(sheets) > 1L) {
+      hint <- if ("sheet" %in% input$options) " (see `sheet`)"
+      paste0(" of ", length(sheets), hint)
+    }
   ))
 }
 

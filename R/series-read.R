@@ -88,11 +88,11 @@ read_series <- function(file, ..., dec = NULL, date_order = NULL, tz = NULL,
                         na = NULL, table = 1, sheet = NULL, sep = NULL,
                         encoding = NULL) {
   check_dots(...)
-  input <- file_input(dec, date_order, tz, na, sep, encoding)
+  input <- file_input(dec, date_order, tz, na, sep, encoding, sheet)
   table <- check_count(table, "table")
   path <- check_file(file)
   if (is_workbook(path)) {
-    grid <- workbook_grid(path, sheet, function(x) find_dates(x)$count > 1L)
+    grid <- workbook_grid(path, input, function(x) find_dates(x)$count > 1L)
     return(tidy_table(find_table(grid, table), input))
   }
   result <- if (file.size(path) > 1e6 && table == 1L && is.null(encoding)) {
@@ -198,7 +198,7 @@ time_notes <- function(series) {
 #' @return The `input` of R/series-table.R.
 #' @noRd
 file_input <- function(dec, date_order, tz = NULL, na = NULL, sep = NULL,
-                       encoding = NULL) {
+                       encoding = NULL, sheet = NULL) {
   if (!is.null(dec)) check_choice(dec, "dec", c(".", ","))
   if (!is.null(date_order)) {
     check_choice(date_order, "date_order", c("dmy", "mdy", "ymd"))
@@ -219,7 +219,7 @@ file_input <- function(dec, date_order, tz = NULL, na = NULL, sep = NULL,
   }
   list(
     arg = "file", needs_dates = TRUE, dec = dec, date_order = date_order,
-    tz = tz, na = na, sep = sep, encoding = encoding,
+    tz = tz, na = na, sep = sep, encoding = encoding, sheet = sheet,
     options = names(formals(read_series))
   )
 }

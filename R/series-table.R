@@ -7,7 +7,8 @@
 # * `options`: the arguments of the function that reads it, for hints.
 # * `needs_dates`: `TRUE` if the times must be dates, and not mere numbers.
 # * `keeps_hours`: `TRUE` to keep times of day that vary from day to day.
-# * `dec`, `date_order`, `tz`, `na`, `sep`: as in `read_series()`.
+# * `dec`, `date_order`, `tz`, `na`, `sep`, `encoding`, `sheet`: as in
+#   `read_series()`.
 # * `serial_offset`: the days to add to a workbook's day numbers.
 #
 # All but the first are optional.
