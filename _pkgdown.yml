@@ -7,6 +7,7 @@ reference:
   - title: The risk of a series
     contents:
       - risk_forecast
+      - qdar_events
       - risk_report
       - plot.qdar_risk
       - cqdar

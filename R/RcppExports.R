@@ -25,10 +25,6 @@ cpp_falls_evidence <- function(y) {
     .Call(`_qdar_cpp_falls_evidence`, y)
 }
 
-cpp_slot_sizes <- function(y, slots, count) {
-    .Call(`_qdar_cpp_slot_sizes`, y, slots, count)
-}
-
 cpp_composite_fit <- function(raw, spec) {
     .Call(`_qdar_cpp_composite_fit`, raw, spec)
 }
@@ -49,8 +45,8 @@ cpp_composite_paths <- function(data, spec, fit, days, first, steps, nsim, sampl
     .Call(`_qdar_cpp_composite_paths`, data, spec, fit, days, first, steps, nsim, sampling, threads)
 }
 
-cpp_composite_roll <- function(raw, spec, tau, start, window, refit_every, needed, threads, progress) {
-    .Call(`_qdar_cpp_composite_roll`, raw, spec, tau, start, window, refit_every, needed, threads, progress)
+cpp_composite_roll <- function(raw, spec, days, tau, start, window, refit_every, needed, threads, progress) {
+    .Call(`_qdar_cpp_composite_roll`, raw, spec, days, tau, start, window, refit_every, needed, threads, progress)
 }
 
 cpp_design <- function(data, terms, first, last) {
@@ -107,6 +103,18 @@ cpp_profile <- function(problem, tau, coefficients, neighbours, sides, control, 
 
 cpp_profile_end <- function(side, loss) {
     .Call(`_qdar_cpp_profile_end`, side, loss)
+}
+
+cpp_calendar_strength <- function(y, slots) {
+    .Call(`_qdar_cpp_calendar_strength`, y, slots)
+}
+
+cpp_coming_times <- function(clock, origins, steps) {
+    .Call(`_qdar_cpp_coming_times`, clock, origins, steps)
+}
+
+cpp_day_factors <- function(y, rows, table, calendar, strength) {
+    .Call(`_qdar_cpp_day_factors`, y, rows, table, calendar, strength)
 }
 
 cpp_summarise_quotes <- function(market, rows) {

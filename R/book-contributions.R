@@ -12,6 +12,10 @@
 #' absolute profit. Both means favour recent days, with weights that decay by a
 #' factor of 0.99 a day. The VaR and the ES are split in the same shares.
 #'
+#' If an asset has an event on the next day ([qdar_events]), the variance that
+#' this adds goes to the positions in that asset, and the rest is split as
+#' above. The days of past events count for less.
+#'
 #' @param book A book from [portfolio()].
 #' @param alpha One tail probability, above 0 and at most 0.5.
 #' @param by `"asset"`, `"group"`, or the name of a label of the positions.
@@ -52,10 +56,13 @@ contributions <- function(book, alpha = 0.025, by = "asset", ...) {
   total <- function(x) c(rowsum(x, part))
   exposure <- c(book_exposures(book))
   risk <- exposure_risk(book, exposure, list(alpha = alpha))
-  profit <- book_history(book, exposure)$profit
-  weights <- share_decay^(rev(seq_along(profit)) - 1L)
-  slopes <- c(crossprod(weights * sign(profit), book$changes))[today$column] /
+  history <- book_history(book, exposure)
+  profit <- history$profit
+  events <- event_shares(book, exposure, history)
+  weights <- share_decay^(rev(seq_along(profit)) - 1L) / events$factors^2
+  slopes <- c(crossprod(weights * sign(profit), book$changes)) /
     sum(weights * abs(profit))
+  slopes <- (slopes + events$slopes)[today$column] / events$variance
   share <- total(today$exposure * slopes)
   net <- total(today$exposure)
   is_level <- book$assets$level[today$column]
@@ -65,14 +72,16 @@ contributions <- function(book, alpha = 0.025, by = "asset", ...) {
   table <- new_table(c(stats::setNames(list(levels(part)), by), list(
     exposure = net, VaR = share * risk$VaR, ES = share * risk$ES, share = share,
     marginal = replace(marginal, !is.finite(marginal), NA) * risk$ES,
-    alone = standalone_es(book, today, part, profit, risk)
+    alone = standalone_es(book, today, part, profit, risk, events)
   )), "qdar_contributions")
   levels <- unique(today$asset[is_level])
   note <- if (length(levels) > 0L) {
     sprintf("Exposure to %s is the profit on a rise of 1.", list_series(levels))
   }
-  origin <- attr(risk, "origin")
-  table <- structure(table, alpha = alpha, origin = origin, note = note)
+  table <- structure(table,
+    alpha = alpha, origin = attr(risk, "origin"),
+    note = c(attr(risk, "note"), note)
+  )
   with_book_notes(table, book)
 }
 
@@ -122,18 +131,21 @@ position_labels <- function(today, by) {
 #' @param part Factor from `position_labels()`.
 #' @param profit Double vector: the book's on each day.
 #' @param risk A `qdar_risk` of one row: the book's.
+#' @param events List from `event_shares()`.
 #' @return Double vector: the ES of each part as a book of its own.
 #' @noRd
-standalone_es <- function(book, today, part, profit, risk) {
+standalone_es <- function(book, today, part, profit, risk, events) {
   days <- utils::tail(seq_along(profit), share_days)
   weights <- share_decay^(max(days) - days)
   fitted <- nlevels(part) <= most_standalone
-  unit <- risk$ES / sum(weights * abs(profit[days]))
+  usual <- sum(weights * abs(profit[days]))
   vapply(split(seq_along(part), part), function(own) {
     column <- today$column[own]
     held <- today$exposure[own]
     recent <- book$changes[days, column, drop = FALSE] %*% held
-    scaled <- unit * sum(weights * abs(recent))
+    news <- sum(rowsum(held * sqrt(events$squares[column]), column)^2)
+    variance <- (sum(weights * abs(recent)) / usual)^2 + news
+    scaled <- risk$ES * sqrt(variance / events$variance)
     if (!fitted) {
       return(scaled)
     }

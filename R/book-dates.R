@@ -8,7 +8,7 @@
 #' @noRd
 with_dates <- function(table) {
   input <- table$input
-  date <- position_dates(table$own$date, input)
+  date <- column_dates(table$own$date, input)
   table$own[c("date", "priced_on")] <- list(date)
   if (is.null(date) || input$is_trades) {
     return(table)
@@ -37,24 +37,6 @@ with_replacing <- function(input, is_as_of) {
     input$notes <- c(input$notes, paste("a later date replaces", what))
   }
   input
-}
-
-#' @param date A column.
-#' @inheritParams as_positions
-#' @return A Date or a POSIXct, perhaps with `NA`; or `NULL`.
-#' @noRd
-position_dates <- function(date, input) {
-  if (is.character(date)) date[is_missing_mark(date)] <- NA
-  if (all(is.na(date))) {
-    return(NULL)
-  }
-  input$keeps_hours <- TRUE
-  date <- dated_columns(list(date = tidy_cells(date)), "time", input)$time
-  if (!is_calendar(date)) {
-    qdar_abort("The dates of {.arg {input$arg}} must be days, such as
-                {.val 2015-12-31}.", "qdar_error_dates")
-  }
-  date
 }
 
 #' @param asset,date Vectors of one length.

@@ -99,8 +99,8 @@
 #' next day. So a book of stocks with a little of a coin has no weekends, and a
 #' small position changes little. If most of the risk is priced only every two
 #' weeks, each step of the book is that long, and a warning says so. Where a
-#' coin comes to just half of the risk, weekends begin to count. The VaR then
-#' steps down, as it is that of an average day, and no longer of a weekday.
+#' coin comes to just half of the risk, weekends begin to count. The model then
+#' allows for their being quieter, as far as the data show it ([qdar_events]).
 #'
 #' A repeated price is not new at a weekend, nor if it is repeated four times in
 #' a row (or two or three times, in a series that hardly ever repeats itself).
@@ -174,6 +174,9 @@
 #' @param trades Dated purchases and sales, in place of `positions` and in any
 #'   of their forms. They add up to the positions, so they must begin with what
 #'   was held at the start.
+#' @param events Days that are known in advance to be different, such as those
+#'   of each company's results: a table or a file with the columns `date` and
+#'   `asset`. A row without an asset is for the whole book. See [qdar_events].
 #' @param levels The names of the columns of `prices` that are levels, and not
 #'   prices.
 #' @return A list of class `qdar_book`. `tidy()` lists today's positions, with
@@ -207,7 +210,7 @@
 portfolio <- function(prices, positions, fx = NULL, base = NULL, ...,
                       returns = NULL, absent = NULL, dec = NULL,
                       levels = NULL, columns = NULL, kind = "value",
-                      trades = NULL, date_order = NULL) {
+                      trades = NULL, date_order = NULL, events = NULL) {
   check_dots(...)
   if (missing(prices)) prices <- NULL
   if (missing(positions)) positions <- NULL
@@ -236,11 +239,12 @@ portfolio <- function(prices, positions, fx = NULL, base = NULL, ...,
     rates <- if (!is.null(fx)) {
       if (identical(fx, prices)) panel else as_panel(fx, "fx")
     }
-    with_positions(structure(list(
+    book <- with_positions(structure(list(
       format_version = format_version, prices = panel, priced = priced,
       fx = rates, base = if (!is.null(base)) check_base(base, NULL, fx),
       levels = levels
     ), class = "qdar_book"), positions %||% trades, input)
+    with_events(book, events)
   })
 }
 

@@ -46,11 +46,7 @@ read_positions <- function(path, input) {
   grid <- if (is_workbook(path)) {
     workbook_grid(path, input, function(cells) rank(cells) >= 2)
   } else {
-    text <- file_lines(file_bytes(path), input)
-    top <- utils::head(text$lines, probe_rows)
-    marks <- separators[!startsWith(separators, " ")]
-    ranks <- vapply(marks, function(sep) rank(split_lines(top, sep)), 0)
-    text_grid(text, marks[[which.max(ranks)]])
+    best_grid(path, input, rank)
   }
   cells <- grid$cells
   ranks <- header_ranks(cells, input)
@@ -170,14 +166,6 @@ lengthened <- function(table) {
     if ("kind" %in% input$options) " (see `kind`)"
   ))
   list(columns = Filter(length, long), input = input)
-}
-
-#' @param x A column.
-#' @return A flag.
-#' @noRd
-holds_dates <- function(x) {
-  inherits(x, time_classes) ||
-    isTRUE(mean(looks_like_date(as_labels(probe_cells(x)))) > 0.5)
 }
 
 #' @inheritParams position_table

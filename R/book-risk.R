@@ -32,12 +32,13 @@ growth_and_worth <- function(book, exposure) {
 #' @param x A `qdar_book`.
 #' @param request List from [risk_forecast()].
 #' @param ... The inputs of fits, which a book does not take.
+#' @inheritParams risk_forecast
 #' @return A `qdar_risk`, in money.
 #' @rawNamespace S3method(risk_of, qdar_book, book_risk)
 #' @noRd
-book_risk <- function(x, request, ...) {
+book_risk <- function(x, request, ..., events = NULL) {
   refuse_for_book(Filter(length, list(...)))
-  x <- open_book(x)
+  x <- with_events(open_book(x), events)
   sign <- if (request$side == "long") 1 else -1
   risk <- exposure_risk(x, sign * c(book_exposures(x)), request)
   attr(risk, "side") <- if (sign < 0) request$side
@@ -62,7 +63,8 @@ exposure_risk <- function(book, exposure, request) {
       attr(risk, "note"), stress_note(book, exposure, from)
     )
   } else {
-    fit <- fit_profit(book_profit(book, exposure))
+    events <- book_events(book, exposure, steps = request$steps)
+    fit <- fit_profit(book_profit(book, exposure), events = events)
     risk <- fit_risk(fit, fit, request)
   }
   losses <- grep("^(VaR|ES)", names(risk))

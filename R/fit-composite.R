@@ -43,10 +43,12 @@ bootstrap_refits <- function(fit) {
   squares <- fit
   squares$spec$terms$power[in_scale(fit$spec$terms)] <- 2L
   half <- composite_draws %/% 2L
-  c(
+  refits <- c(
     composite_refits(fit, FALSE, half),
     composite_refits(squares, FALSE, half, around_shrunk = FALSE)
   )
+  scores <- stats::qnorm(stats::ppoints(half))
+  Map(replace, refits, "factor_score", c(scores, scores))
 }
 
 #' @inheritParams composite_refits

@@ -6,44 +6,75 @@
 #' @return List from `composite_sample()`, or the fit.
 #' @noRd
 composite_history <- function(fit, newdata, na.rm, range = NULL,
-                              market = NULL) {
-  given <- c("range", "market")[c(!is.null(range), !is.null(market))]
-  wanted <- colnames(fit$spec$regressors)
-  if (!all(given %in% wanted)) {
+                              market = NULL, events = NULL) {
+  inputs <- list(range = range, market = market, events = events)
+  check_composite_inputs(
+    fit$spec, names(Filter(Negate(is.null), inputs)), !is.null(newdata)
+  )
+  if (is.null(newdata) && is.null(events)) {
+    return(fit)
+  }
+  series <- fit$series
+  spec <- fit$spec
+  if (!is.null(newdata)) {
+    series <- as_history(newdata, series, na.rm)
+    spec["regressors"] <- list(composite_regressors(series, range, market))
+  }
+  spec$events <- with_later_events(spec$events, series_events(events, series))
+  if (is_calendar(series$time)) {
+    warn_few_events(spec$events, series$time)
+  } else if (!is.null(fit[["factors"]])) {
+    qdar_warn(c(
+      "The fit allows for known days, but {.arg newdata} has no dates.",
+      i = "Every day is taken as an ordinary one. Give it dates."
+    ), "qdar_warning_calendar")
+  }
+  check_composite_sample(series, spec, "newdata")
+}
+
+#' @param spec List from `composite_spec()`.
+#' @param given Character: the inputs that the user gave to a forecast.
+#' @param is_new Flag: was `newdata` given too?
+#' @return `NULL`, if they suit the fit.
+#' @noRd
+check_composite_inputs <- function(spec, given, is_new) {
+  wanted <- colnames(spec$regressors)
+  foreign <- setdiff(given, c(wanted, if (!is.null(spec$events)) "events"))
+  if (length(foreign) > 0L) {
     qdar_abort(c(
-      "{.arg {setdiff(given, wanted)[1L]}} was given, but the fit has none.",
+      "{.arg {foreign[1L]}} was given, but the fit has none.",
       i = "Give it to {.fn cqdar}."
     ))
   }
-  if (is.null(newdata)) {
-    if (length(given) > 0L) {
-      qdar_abort("A new {.arg {given[1L]}} needs {.arg newdata}, the series that
-                  it goes with.")
-    }
-    return(fit)
+  if (!is_new && any(given %in% wanted)) {
+    qdar_abort("A new {.arg {given[1L]}} needs {.arg newdata}, the series that
+                it goes with.")
   }
-  if (!all(wanted %in% given)) {
+  if (is_new && !all(wanted %in% given)) {
     qdar_abort("The fit reads {.arg {wanted}}, so {.arg newdata} needs
-                {?it/them}
-                too.")
+                {?it/them} too.")
   }
-  series <- as_history(newdata, fit$series, na.rm)
-  spec <- fit$spec
-  spec["regressors"] <- list(composite_regressors(series, range, market))
-  check_composite_sample(series, spec, "newdata")
+}
+
+#' @param history List from `composite_history()` or from `new_setup()`.
+#' @return As `composite_sample()`.
+#' @noRd
+as_composite_sample <- function(history) {
+  if (is.object(history)) {
+    return(history)
+  }
+  composite_sample(history$series, history$spec)
 }
 
 #' Run a fit over a history.
 #' @param fit A `cqdar`.
 #' @param history List from `composite_history()`.
 #' @return List. For the `times` that can be fitted, and for the one after them:
-#'   `location`, `scale`, and `kept`, which is `FALSE` in a halt. And `data`,
-#'   from which paths go on.
+#'   `location` and `scale`, the `factor` that is in both, and `kept`, which is
+#'   `FALSE` in a halt. And `data`, from which paths go on.
 #' @noRd
 composite_filter <- function(fit, history = fit) {
-  if (!is.object(history)) {
-    history <- composite_sample(history$series, history$spec)
-  }
+  history <- as_composite_sample(history)
   values <- history$series$values
   past <- cpp_composite_filter(composite_input(history), fit$spec, fit)
   rows <- utils::tail(kept_rows(history), 1L - fit$spec$first)
@@ -51,8 +82,10 @@ composite_filter <- function(fit, history = fit) {
   times <- rows[1L]:max(rows)
   # In a halt, the forecast waits for the next day of trading.
   at <- findInterval(times - 1L, rows) + 1L
+  factor <- history_factors(fit, history)[times]
   list(
-    times = times, location = past$location[at], scale = past$scale[at],
+    times = times, location = factor * past$location[at],
+    scale = factor * past$scale[at], factor = factor,
     kept = rows[at] == times, data = past$data
   )
 }
@@ -78,9 +111,12 @@ composite_paths <- function(fit, history, steps, nsim, sampling,
                             first = numeric(), burn_in = NULL) {
   total <- sum(steps, burn_in)
   check_simulation_size(total, nsim)
+  sample <- as_composite_sample(history)
+  factors <- path_factors(fit, sample, steps, total > steps)
   paths <- cpp_composite_paths(
-    composite_filter(fit, history)$data, fit$spec, fit, sorted_shocks(fit),
-    first, total, nsim, sampling, fit_control(history)$threads
+    cpp_composite_filter(composite_input(sample), fit$spec, fit)$data, fit$spec,
+    fit, sorted_shocks(fit), first / (factors[1L] %||% 1), total, nsim,
+    sampling, fit_control(history)$threads
   )
   if (!is.finite(sum(paths))) {
     qdar_abort(c(
@@ -88,7 +124,8 @@ composite_paths <- function(fit, history, steps, nsim, sampling,
       i = "Use fewer steps, or {.code shrink = TRUE}."
     ), "qdar_error_explosive")
   }
-  if (total > steps) utils::tail(paths, steps, keepnums = FALSE) else paths
+  if (total > steps) paths <- utils::tail(paths, steps, keepnums = FALSE)
+  if (is.null(factors)) paths else factors * paths
 }
 
 #' @param fit A `cqdar`.
@@ -99,7 +136,8 @@ composite_days <- function(fit) {
   past <- composite_filter(fit)
   kept <- utils::head(which(past$kept), -1L)
   days <- lapply(past[c("times", "location", "scale")], `[`, kept)
-  data <- utils::tail(past$data, length(kept), keepnums = FALSE)
+  data <- utils::tail(past$data, length(kept), keepnums = FALSE) *
+    past$factor[kept]
   c(days, list(y = data[, 1L], data = data))
 }
 

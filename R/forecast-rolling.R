@@ -28,9 +28,9 @@ roll_composite <- function(plan, spec) {
     return(NULL)
   }
   run <- cpp_composite_roll(
-    cbind(plan$values, spec$regressors), spec, plan$tau, plan$start,
-    plan$window, plan$refit_every, composite_needed(spec), plan$control$threads,
-    plan$progress
+    cbind(plan$values, spec$regressors), spec, rolling_days(plan, spec),
+    plan$tau, plan$start, plan$window, plan$refit_every, composite_needed(spec),
+    plan$control$threads, plan$progress
   )
   shape <- dim(run$quantile)
   shared <- seq_len(nrow(spec$terms))

@@ -80,6 +80,12 @@
 #'   of the rest of that tail, or ten times their mean if that is more. At most
 #'   three residuals in a tail are treated in this way.
 #'
+#' @section Known days:
+#' Some days are known in advance to be different: those of a company's results,
+#' say, or the weekends of a market that hardly trades then. The model learns a
+#' factor on the scale for each kind of day. It finds weekdays and times of day
+#' by itself, and you give it the `events`. See [qdar_events].
+#'
 #' @section Short series:
 #' The model is made for 250 or more daily or weekly observations. With 60 to
 #' 249 it warns, because the tails are then mostly those of a typical series and
@@ -142,6 +148,11 @@
 #'   for data that are not returns.
 #' @param asymmetry Which moves are assumed to raise the risk more: `"falls"`,
 #'   `"rises"`, or `"either"` to let the data decide.
+#' @param events Days that are known in advance to be different, such as those
+#'   of a company's results: dates, past and coming, or a table or a file of
+#'   them. See [qdar_events].
+#' @param calendar `FALSE` makes no allowance for the weekday or the time of
+#'   day.
 #' @return A list of class `cqdar`; see [cqdar-methods]. Its elements include
 #'   `coefficients`, `tau`, `loss` (which includes the penalty), `converged`,
 #'   and `skipped`, the positions of the observations that were left out. The
@@ -162,7 +173,7 @@
 #' @export
 cqdar <- function(y, tau = c(0.01, 0.025, 0.05), range = NULL, market = NULL,
                   terms = NULL, shrink = TRUE, na.rm = FALSE, ...,
-                  asymmetry = "falls") {
+                  asymmetry = "falls", events = NULL, calendar = TRUE) {
   check_dots(...)
   fit_model("cqdar", match.call(), call_arguments())
 }
@@ -174,12 +185,14 @@ cqdar_model <- function() {
     "cqdar", composite_spec, estimate_composite, composite_one_step,
     composite_paths, composite_heading,
     label = "composite QDAR", parametric = TRUE, any_mean = TRUE,
-    warn = warn_composite, history = composite_history,
+    any_calendar = TRUE, warn = warn_composite, history = composite_history,
+    notes = known_day_notes,
     covariance = function(fit, at) composite_covariance(fit),
     refits = bootstrap_refits,
     needed = function(spec, steps) composite_needed(spec),
     warn_window = function(setup, tau, warned) {
       warn_short_composite(length(setup$series$values), setup$spec$shrink)
+      warn_few_events(setup$spec$events, setup$series$time)
       warn_asymmetry(composite_sample(setup$series, setup$spec))
     },
     roll = roll_composite
@@ -192,6 +205,7 @@ cqdar_model <- function() {
 #' @noRd
 warn_composite <- function(fit, warned) {
   warn_short_composite(length(kept_rows(fit)), fit$spec$shrink)
+  warn_few_events(fit$spec$events, fit$series$time)
   if (!warned) {
     warn_asymmetry(fit)
     warn_bounded(fit)
@@ -212,7 +226,8 @@ composite_heading <- function(fit) {
   spec <- fit$spec
   extras <- c(
     if (!is.null(spec$formula)) deparse1(spec$formula[[2L]]),
-    colnames(spec$regressors), if (!spec$shrink) "no shrinkage",
+    colnames(spec$regressors), if (!is.null(spec$events)) "events",
+    if (!spec$shrink) "no shrinkage",
     switch(composite_asymmetry(spec),
       rises = "more risk after rises", either = "no assumed asymmetry"
     )

@@ -16,7 +16,9 @@ fit_model <- function(name, call, arguments, settings = list()) {
     spec <- with_horizon(spec, arguments[["horizon"]], length(series$rows))
     new_setup(NULL, series, spec, settings)
   })
-  warned <- check_returns(fit$series, model$any_mean || allows_mean(fit$spec))
+  warned <- check_returns(fit$series, model$any_mean || allows_mean(fit$spec),
+    any_calendar = model$any_calendar
+  )
   fit <- unclass(model$estimate(fit, arguments[["tau"]]))
   # Under do.call() the first element is the function, environment and all.
   call[[1L]] <- as.name(name)

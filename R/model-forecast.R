@@ -125,5 +125,15 @@ predict_history <- function(fit, history, n.ahead = 1L, tau = NULL, nsim = NULL,
     doubted <- !is.na(unreliable_reasons(fit, model$by_level))
     attr(forecast, "unreliable") <- fit$tau[doubted]
   }
+  with_model_notes(forecast, fit, history)
+}
+
+#' @param forecast A table of forecasts, with the column `horizon`.
+#' @inheritParams next_forecast
+#' @return `forecast`, whose `note` has what the model says of that horizon.
+#' @noRd
+with_model_notes <- function(forecast, fit, history) {
+  notes <- model_of(fit)$notes(history, max(forecast$horizon))
+  attr(forecast, "note") <- c(attr(forecast, "note"), notes)
   forecast
 }

@@ -30,12 +30,14 @@ models <- function() {
 #' @param one_scale Flag: do one location and one scale serve all levels?
 #' @param parametric Flag: do its tails reach beyond the observations?
 #' @param any_mean Flag: does it estimate its own mean, whatever its terms?
+#' @param any_calendar Flag: can it allow for weekdays and times of day?
 #' @param refuses Named character: why each of these verbs has no meaning.
 #'
 #' Where it departs from the usual:
 #' @param warn,trouble Functions: they warn of a new fit, and give the
 #'   sentences for its print.
 #' @param history Function like `replace_history()`, with the model's inputs.
+#' @param notes `function(history, steps)`: sentences to go with a forecast.
 #' @param process,at_levels Functions: the fit that paths are drawn from, with
 #'   a `note` on how it differs; and the fit at other levels.
 #' @param covariance,intervals,diagnose,refits Functions like
@@ -50,8 +52,10 @@ define_model <- function(
     class = NULL, specify = NULL, estimate = NULL, one_step = NULL,
     paths = NULL, heading = NULL, label = NULL, by_level = FALSE,
     one_scale = !by_level, parametric = FALSE, any_mean = FALSE,
+    any_calendar = FALSE,
     refuses = refusals[c("anova", "logLik", "AIC")], warn = warn_trouble,
     trouble = function(fit) NULL, history = replace_history,
+    notes = function(history, steps) NULL,
     process = identity, at_levels = function(fit, tau) fit,
     covariance = function(fit, at) fit[["covariance"]],
     intervals = level_intervals, diagnose = diagnose_distribution,

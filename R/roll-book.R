@@ -34,7 +34,12 @@ roll_book <- function(book, args) {
     history <- exposure_history(market, book$assets, exposure, close)
     list(
       values = profit_to_fit(market, history),
-      growth = growth_and_worth(book, exposure)$growth
+      time = book$prices$time[history$rows[history$fitted + 1L]],
+      growth = growth_and_worth(book, exposure)$growth,
+      events = if (identical(args$model, "cqdar")) {
+        book$market <- market
+        book_events(book, exposure, history, args$n.ahead)
+      }
     )
   }
   run <- run_model(
@@ -44,6 +49,7 @@ roll_book <- function(book, args) {
   run$actual <- earned(run$n.ahead)
   run$status[flat[seq_along(run$actual)], ] <- "no position"
   run$book <- book
+  run$settings$events <- history_at(length(closes))$events["dates"]
   run_within_worth(run, apply(exposures, 1L, function(exposure) {
     growth_and_worth(book, exposure)$worth
   }))
@@ -53,10 +59,11 @@ roll_book <- function(book, args) {
 #' @param given Character: the names of those in the call.
 #' @return `args`, with a book's own model where none was given.
 #' @noRd
-book_arguments <- function(args, given) {
+book_arguments <- function(book, args, given) {
   if (!"model" %in% given) args$model <- "cqdar"
   if (identical(args$model, "cqdar")) {
     args$asymmetry <- args[["asymmetry"]] %||% "either"
+    args["events"] <- list(book[["events"]])
   }
   outside <- c("xreg", "scale_xreg", "range", "market", "horizon")
   outside <- names(Filter(length, args[intersect(outside, names(args))]))

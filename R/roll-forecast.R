@@ -12,7 +12,8 @@
 #' `weight_scale = "auto"`, the weights, the decays and the thresholds are all
 #' estimated from each window alone. If BIC is to choose the order, it does so
 #' once, on the first window. The one exception is a fit that you give as `y`:
-#' it keeps its order, which BIC may have chosen on all its data.
+#' it keeps its order, which BIC may have chosen on all its data. The dates of
+#' any `events` are taken to have been known in advance.
 #'
 #' A window that cannot be fitted, for example because the series stood still in
 #' it, gives `NA` forecasts and a warning, and the other forecasts are kept. It
@@ -62,7 +63,8 @@
 #' The default model is `"cqdar"` with `asymmetry = "either"`, which gives the
 #' same figures as [risk_forecast()]. A function of your own gets that history
 #' of profits as its `history`. The model is refitted whenever that history
-#' changes, as it does with the positions, whatever `refit_every` is. A day on
+#' changes, whatever `refit_every` is. It does so with the positions, and every
+#' day if assets have events. A day on
 #' which nothing is held has the `status` `"no position"`, and is not tested.
 #'
 #' @inheritSection predict.qdar Flipped forecasts
@@ -96,15 +98,15 @@
 #' @param progress `TRUE` shows a progress bar once a run has taken a second.
 #' @param ... Further arguments of the model: `horizon` for direct forecasts of
 #'   sums by `"qdar"`, `"sqdar"` or `"qar"`, in place of `n.ahead`; `degree` for
-#'   `"sqdar"`; `shrink` and `asymmetry` for `"cqdar"`; `penalty`, `rank` and
-#'   `lambda` for `"mqdar"`.
+#'   `"sqdar"`; `shrink`, `asymmetry` and `calendar` for `"cqdar"`; `penalty`,
+#'   `rank` and `lambda` for `"mqdar"`.
 #' @param n.ahead A whole number: each forecast is for the sum of this many
 #'   observations.
 #' @param nsim A whole number: how many paths to simulate for each forecast of a
 #'   sum.
 #' @param rearrange `TRUE` sorts the quantiles of each time, which may cross if
 #'   the levels are fitted separately. With `es` they are always sorted.
-#' @param range,market For `model = "cqdar"`: see [cqdar()].
+#' @param range,market,events For `model = "cqdar"`: see [cqdar()].
 #' @return A list of class `qdar_roll`.
 #'   [as.data.frame()][as.data.frame.qdar_roll] turns it into a table with a row
 #'   for each forecast. Its matrices have a row for each time and a column for
@@ -158,7 +160,7 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
                           progress = interactive(), control = qdar_control(),
                           na.rm = FALSE, ..., terms = NULL, n.ahead = 1,
                           nsim = 10000, rearrange = FALSE, range = NULL,
-                          market = NULL) {
+                          market = NULL, events = NULL) {
   known <- run_argument_names()
   if ("side" %in% ...names()) {
     qdar_abort(c(
@@ -177,12 +179,16 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
   if (!is.null(given[["terms"]])) given$terms <- check_formula(given$terms)
   args[names(given)] <- given
   if (inherits(y, "qdar_book")) {
-    run <- roll_book(open_book(y), book_arguments(args, names(given)))
+    book <- with_events(open_book(y), events)
+    run <- roll_book(book, book_arguments(book, args, names(given)))
     series <- run$series
-    given$y <- NULL
+    given[c("y", "events")] <- NULL
   } else {
     system <- identical(args$model, "mqdar")
     series <- given$y <- as_series(args$y, "y", args$na.rm, system)
+    if (!is.null(args$events)) {
+      given$events <- args$events <- series_events(args$events, series)
+    }
     if (system) {
       return(roll_system(series, args))
     }

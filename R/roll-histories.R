@@ -5,7 +5,8 @@
 #' @param plan List from `plan_run()`.
 #' @param prepared List from `prepare_run()`.
 #' @param history_at Function of one of `plan$times`. It gives a list of the
-#'   `values` that are known by then, and of their `growth`.
+#'   `values` that are known by then, and of their `time`, `growth` and
+#'   `events`.
 #' @return As `roll_blocks()`.
 #' @noRd
 roll_histories <- function(plan, prepared, history_at) {
@@ -33,7 +34,8 @@ roll_histories <- function(plan, prepared, history_at) {
   if (plan$refit_every > 1L && rows[1L] > 1L) {
     qdar_inform(c(
       i = "The model is also refitted whenever the book's history changes, as it
-           does with its positions, whatever {.arg refit_every} is."
+           does with its positions and with its assets' events, whatever
+           {.arg refit_every} is."
     ), "qdar_message_refit")
   }
   run
@@ -46,6 +48,7 @@ roll_histories <- function(plan, prepared, history_at) {
 extends_history <- function(history, following, steps) {
   known <- length(history$values)
   identical(history$growth, following$growth) &&
+    identical(history$events, following$events) &&
     length(following$values) == known + steps &&
     identical(following$values[seq_len(known)], history$values)
 }
@@ -60,7 +63,7 @@ roll_history <- function(plan, prepared, history, rows) {
   plan$times <- times - max(times) + length(history$values) + 1L
   plan$start <- plan$times[1L]
   plan$window <- min(plan$window, plan$start - 1L)
-  plan[c("values", "growth")] <- history[c("values", "growth")]
+  plan[names(history)] <- history
   progress <- plan$progress
   if (!is.null(progress)) {
     plan$progress <- function(done) progress(rows[1L] - 1L + done)

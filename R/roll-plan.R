@@ -7,7 +7,7 @@
 #' @param args Named list: the arguments of [roll_forecast()].
 #' @return List of those that all models share, checked (`window` is 0 if
 #'   expanding, `steps` is `n.ahead`, and `centring` is the user's `center`,
-#'   which is here a flag); the series' `values`; the `times` to
+#'   which is here a flag); the series' `values` and `time`; the `times` to
 #'   forecast, of which the last follows the series; the `size` of the first
 #'   window; and for simulated sums, `nsim` and a `seed`.
 #' @noRd
@@ -29,8 +29,8 @@ plan_run <- function(series, start, model, args) {
   es <- check_flag(args$es, "es")
   centring <- check_center(args$center)
   plan <- list(
-    values = series$values, tau = check_tau(args$tau), es = es, steps = steps,
-    simulated = simulated,
+    values = series$values, time = series$time, tau = check_tau(args$tau),
+    es = es, steps = steps, simulated = simulated,
     rearrange = check_flag(args$rearrange, "rearrange") || es,
     start = start, times = c(start:(n - steps + 1L), n + 1L),
     window = window, size = if (window > 0L) window else start - 1L,

@@ -46,6 +46,9 @@ predict.qdar_roll <- function(object, ..., xreg = NULL, scale_xreg = NULL) {
   steps <- run_steps(object)
   forecast <- new_forecast(object$series, steps, tau, c(ahead$quantile))
   forecast$es <- c(ahead$es)
-  attr(forecast, "note") <- sum_note(steps)
+  events <- object$settings[["events"]]
+  attr(forecast, "note") <- c(
+    sum_note(steps), event_notes(events, object$series$time, steps)
+  )
   forecast
 }

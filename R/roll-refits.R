@@ -19,7 +19,9 @@ prepare_run <- function(model, series, plan, args) {
   spec <- with_horizon(spec, args[["horizon"]], length(series$rows))
   needed <- model$needed(spec, plan$steps) + overlap_needed(spec)
   check_first_window(plan, needed)
-  warned <- check_returns(series, model$any_mean || allows_mean(spec))
+  warned <- check_returns(series, model$any_mean || allows_mean(spec),
+    any_calendar = model$any_calendar
+  )
   if (plan$simulated && has_outside(spec)) {
     qdar_abort(c(
       "With regressors, {.arg n.ahead} must be 1: later steps would need their
@@ -27,12 +29,12 @@ prepare_run <- function(model, series, plan, args) {
       i = "Drop {.arg xreg} and {.arg scale_xreg}, or forecast one step."
     ))
   }
-  window <- function(rows, values = plan$values) {
-    series$values <- values
+  window <- function(rows, plan, spec) {
+    series[c("values", "time")] <- plan[c("values", "time")]
     part <- subset_series(series, rows)
     new_setup(NULL, part, spec_rows(spec, rows), settings)
   }
-  model$warn_window(window(window_rows(plan)), plan$tau, warned)
+  model$warn_window(window(window_rows(plan), plan, spec), plan$tau, warned)
   options <- names(model_options(model$name))
   terms <- c(rownames(spec$terms), spec[["level_term"]])
   list(
@@ -42,8 +44,10 @@ prepare_run <- function(model, series, plan, args) {
       list(regressors = colnames(spec$regressors), chosen = is.null(args$p))
     ),
     run = function(plan) {
+      # Each history of a book has its own.
+      if (!is.null(plan[["events"]])) spec$events <- plan$events
       block <- function(known, times) {
-        refit_block(model, plan, \(at) window(at, plan$values), known, times)
+        refit_block(model, plan, \(at) window(at, plan, spec), known, times)
       }
       model$roll(plan, spec_rows(spec, seq_along(plan$values))) %||%
         roll_blocks(plan, block, terms)

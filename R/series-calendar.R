@@ -1,68 +1,108 @@
-# A warning of risk that depends on the weekday or the time of day, for which no
-# model here allows.
+# The calendar of a series: the weekday or the time of day of each observation,
+# and whether its risk follows them. The rule is src/core/composite/calendar.h.
 
-# A weekday or a time of day stands out if its mean size is this many times the
-# usual one, or as many times less; and this many standard errors from it.
-calendar_ratio <- 1.4
-calendar_errors <- 5
-
-weekday_labels <- paste0(
-  "on ", c("Thurs", "Fri", "Satur", "Sun", "Mon", "Tues", "Wednes"), "days"
-)
+day_seconds <- 86400
 
 #' @param time An index or `NULL`.
-#' @return `NULL` for weekly and rarer data. Else a list of the `labels` of the
-#'   weekdays or half hours, and of numbers that, modulo their count, give the
-#'   `slot` of each time.
+#' @return String: "hours" for several observations a day, "days" for daily
+#'   data, and "" for rarer data or an index that is no calendar.
 #' @noRd
-calendar_slots <- function(time) {
+calendar_unit <- function(time) {
   n <- length(time)
-  long <- n >= 100L && is_calendar(time)
-  spacing <- if (long) time_steps(time, c(1L, n)) / n else Inf
+  spacing <- if (is_calendar(time)) time_steps(time, c(1L, n)) / n else Inf
   if (spacing < 0.9 && inherits(time, "POSIXct")) {
-    labels <- sprintf("from %02d:%02d", 0:47 %/% 2L, 0:47 %% 2L * 30L)
-    list(slot = wall_clock(time) / 1800, labels = labels)
-  } else if (spacing < 3) {
-    list(slot = calendar_days(time), labels = weekday_labels)
+    return("hours")
+  }
+  if (spacing < 3) "days" else ""
+}
+
+#' @param time A Date or a POSIXct, in order.
+#' @param unit String from `calendar_unit()`.
+#' @return Double: seconds on the clock of its zone, which here never goes back.
+#'   Daily and rarer data are at midnight.
+#' @noRd
+series_clock <- function(time, unit = calendar_unit(time)) {
+  if (unit == "hours") {
+    return(cummax(wall_clock(time)))
+  }
+  calendar_days(time) * day_seconds
+}
+
+#' @param clock Double vector from `series_clock()`.
+#' @return Character: those times.
+#' @noRd
+clock_labels <- function(clock) {
+  time_labels(.POSIXct(clock, "UTC"))
+}
+
+#' @inheritParams clock_labels
+#' @return Double: the start of each one's day.
+#' @noRd
+midnight <- function(clock) {
+  floor(clock / day_seconds) * day_seconds
+}
+
+#' Sort times into kinds. The first bar of a day differs from the rest of its
+#' half hour, so minutes count too.
+#' @inheritParams clock_labels
+#' @inheritParams series_clock
+#' @return Integer matrix of kinds, numbered from 0, or `NULL` for rare data.
+#'   The first column decides whether the risk follows the calendar.
+#' @noRd
+calendar_kinds <- function(clock, unit) {
+  weekday <- (as.integer(floor(clock / day_seconds)) + 3L) %% 7L
+  if (unit == "hours") {
+    minute <- as.integer((clock - midnight(clock)) / 60)
+    cbind(half_hour = minute %/% 30L, minute, weekday)
+  } else if (unit == "days") {
+    cbind(weekday)
   }
 }
 
-#' Warn if the size of the returns follows the calendar or the clock.
-#' @param x Finite double vector: returns.
-#' @param time Their index, or `NULL`.
-#' @param arg String: their name.
+#' @param column String: the name of a column of `calendar_kinds()`.
+#' @param kind Integer: some of its kinds.
+#' @return Character: their names.
+#' @noRd
+calendar_labels <- function(column, kind) {
+  days <- c("Mon", "Tues", "Wednes", "Thurs", "Fri", "Satur", "Sun")
+  switch(column,
+    half_hour = sprintf("from %02d:%02d", kind %/% 2L, kind %% 2L * 30L),
+    minute = sprintf("at %02d:%02d", kind %/% 60L, kind %% 60L),
+    weekday = paste0("on ", days[kind + 1L], "days")
+  )
+}
+
+#' @param series A series of one column.
+#' @return List of its `calendar_kinds()`, and of the `strength`, from 0 to 1,
+#'   with which its risk follows them.
+#' @noRd
+series_calendar <- function(series) {
+  unit <- calendar_unit(series$time)
+  if (unit == "" || length(series$values) < 2L) {
+    return(list(strength = 0))
+  }
+  kinds <- calendar_kinds(series_clock(series$time, unit), unit)
+  strength <- cpp_calendar_strength(series$values, kinds)
+  list(kinds = kinds, strength = strength)
+}
+
+#' Send the user of any other model to the one that allows for the calendar.
+#' @inheritParams series_calendar
+#' @param arg String: its name.
 #' @return `NULL`.
 #' @noRd
-warn_calendar <- function(x, time, arg) {
-  calendar <- calendar_slots(time)
-  if (is.null(calendar)) {
-    return(NULL)
+warn_ignored_calendar <- function(series, arg) {
+  calendar <- series_calendar(series)
+  if (calendar$strength > 0) {
+    means <- tapply(abs(series$values), calendar$kinds[, 1L], mean)
+    ends <- means[c(which.max(means), which.min(means))]
+    at <- calendar_labels(colnames(calendar$kinds)[1L], as.integer(names(ends)))
+    ends <- paste(signif(ends, 2L), at)
+    qdar_warn(c(
+      "The risk of {.arg {arg}} follows the calendar: its mean size is {ends}.",
+      x = "This model does not know the calendar, so its VaR is too low at the
+           busy times and too high at the quiet ones.",
+      i = "Use {.fn cqdar}, which allows for it."
+    ), "qdar_warning_calendar")
   }
-  # Square roots keep a few jumps from passing for a pattern.
-  sums <- cpp_slot_sizes(x, calendar$slot, length(calendar$labels))
-  count <- replace(sums[, 1L], sums[, 1L] < 10, NA)
-  usual <- sum(sums[, 2L]) / length(x)
-  ratio <- sums[, 2L] / count / usual
-  marked <- which(2 * abs(log(ratio)) > log(calendar_ratio))
-  excess <- max((abs(ratio - 1) * sqrt(count) * usual)[marked], 0)
-  if (excess == 0 || excess <= calendar_errors * stats::sd(sqrt(abs(x)))) {
-    return(NULL)
-  }
-  ends <- c(which.max(ratio), which.min(ratio))
-  means <- signif(sums[ends, 3L] / count[ends], 2L)
-  qdar_warn(c(
-    sprintf(
-      "The risk of {.arg {arg}} follows the calendar: its mean size is %s.",
-      paste(means, calendar$labels[ends], collapse = " and ")
-    ),
-    x = "The models do not know the calendar, so their VaR is too low at the
-         busy times and too high at the quiet ones.",
-    i = if (nrow(sums) == 7L) {
-      "Drop the prices of days without real trading before you take returns, or
-       use weekly returns."
-    } else {
-      "Divide each return by the mean absolute return at its time of day, and
-       multiply the forecast by that of its own time. Or use daily returns."
-    }
-  ), "qdar_warning_calendar")
 }

@@ -178,7 +178,7 @@ stamps_time <- function(stamps, input) {
   tz <- input$tz
   moved <- !is.null(tz) && any(stamps$zoned, na.rm = TRUE)
   if (moved) stamps <- unix_stamps(wall_clock(.POSIXct(instants, tz)))
-  if (is_daily(stamps, isTRUE(input$keeps_hours))) {
+  if (is_daily(stamps, input)) {
     if (all(stamps$zoned & stamps$offset == 0, na.rm = TRUE)) {
       warn_shifted_days(.POSIXct(instants, "UTC"), input$arg)
     }
@@ -196,14 +196,14 @@ stamps_time <- function(stamps, input) {
 }
 
 #' @inheritParams stamps_time
-#' @param keeps_hours Flag: do hours count that vary only from day to day?
 #' @return A flag: does the day say all that there is to say of each time?
 #' @noRd
-is_daily <- function(stamps, keeps_hours) {
+is_daily <- function(stamps, input) {
   seconds <- stamps$seconds
   days <- stamps$days
-  all(seconds == seconds[which.min(seconds)], na.rm = TRUE) ||
-    !keeps_hours && all(seconds == seconds[match(days, days)], na.rm = TRUE)
+  shared <- if (isTRUE(input$keeps_clock)) 0 else seconds[which.min(seconds)]
+  all(seconds == shared, na.rm = TRUE) || !isTRUE(input$keeps_hours) &&
+    all(seconds == seconds[match(days, days)], na.rm = TRUE)
 }
 
 #' Read labels as an index, as `time_labels()` writes them.

@@ -30,7 +30,6 @@ warn_faults <- function(x, series, arg, computed = FALSE,
   if (!is.null(splits)) warn_splits(splits, series, arg)
   padding <- warn_padding(x, series, arg)
   warn_halts(x, series, arg, padding)
-  if (!computed) warn_calendar(x, series$time, arg)
   length(splits) + length(padding) > 0L
 }
 

@@ -125,8 +125,8 @@
 #'   [cqdar()] skips such runs, and its page defines them.
 #' * `qdar_warning_calendar`: the size of the returns depends on the weekday or
 #'   the time of day, by a factor of more than 1.4 and by more than five
-#'   standard errors. No model here allows for that, so the warning says how to
-#'   remove it.
+#'   standard errors, and the model ignores that. [cqdar()] allows for it: see
+#'   [qdar_events].
 #'
 #' With returns in decimals, the default weights of [qdar()] are nearly constant
 #' and have no effect. A message of class `qdar_message_decimal` says so.

@@ -36,6 +36,20 @@ text_grid <- function(text, sep) {
   list(cells = split_lines(lines, sep), sep = sep, notes = c(text$notes, name))
 }
 
+#' The grid of a text file that is no table of dated numbers.
+#' @param path String: a file that can be read.
+#' @param input List: see R/series-table.R.
+#' @param rank Function of cells: how well they suit what is to be read.
+#' @return A grid, by the separator that ranks best.
+#' @noRd
+best_grid <- function(path, input, rank) {
+  text <- file_lines(file_bytes(path), input)
+  top <- utils::head(text$lines, probe_rows)
+  marks <- separators[!startsWith(separators, " ")]
+  ranks <- vapply(marks, function(sep) rank(split_lines(top, sep)), 0)
+  text_grid(text, marks[[which.max(ranks)]])
+}
+
 #' Bring a cell that runs over two lines, as in a header, onto the first.
 #' @param lines Character vector.
 #' @return Character vector of the same length.

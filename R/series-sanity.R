@@ -5,10 +5,12 @@
 #' @param series A series.
 #' @param center Flag: will the model remove the mean, or fit a constant?
 #' @param arg String: the argument's name.
+#' @param any_calendar Flag: can the model allow for the calendar?
 #' @return Invisibly, a flag: was there a warning? Further warnings about units
 #'   would then only repeat it.
 #' @noRd
-check_returns <- function(series, center, arg = series_arg(series)) {
+check_returns <- function(series, center, arg = series_arg(series),
+                          any_calendar = FALSE) {
   series <- unclass(series)
   values <- series$values
   if (is.matrix(values)) {
@@ -16,17 +18,24 @@ check_returns <- function(series, center, arg = series_arg(series)) {
   }
   extremes <- c(min(values), max(values))
   check_spread(extremes, length(values), arg)
-  if (isTRUE(series[["is_checked"]])) {
-    warn_calendar(values, series$time, arg)
-    return(invisible(FALSE))
-  }
+  if (!any_calendar) warn_ignored_calendar(series, arg)
+  is_checked <- isTRUE(series[["is_checked"]])
+  invisible(!is_checked && warn_doubts(series, center, arg, extremes))
+}
+
+#' @inheritParams check_returns
+#' @inheritParams check_spread
+#' @return A flag: was there a warning of faults, of prices or of a far mean?
+#' @noRd
+warn_doubts <- function(series, center, arg, extremes) {
+  values <- series$values
   priced <- extremes[1L] > 0 && looks_like_prices(values)
   if (!priced && warn_faults(values, series, arg, extremes = extremes)) {
-    return(invisible(TRUE))
+    return(TRUE)
   }
   doubt <- if (priced) "prices" else if (!center && has_far_mean(values)) "mean"
   if (!is.null(doubt)) warn_not_returns(doubt, values, arg)
-  invisible(!is.null(doubt))
+  !is.null(doubt)
 }
 
 #' As `check_returns()`. Any column may be refused, but one warning serves all.

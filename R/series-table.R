@@ -7,6 +7,7 @@
 # * `options`: the arguments of the function that reads it, for hints.
 # * `needs_dates`: `TRUE` if the times must be dates, and not mere numbers.
 # * `keeps_hours`: `TRUE` to keep times of day that vary from day to day.
+# * `keeps_clock`: `TRUE` to keep even one that all rows share.
 # * `dec`, `date_order`, `tz`, `na`, `sep`, `encoding`, `sheet`: as in
 #   `read_series()`.
 # * `serial_offset`: the days to add to a workbook's day numbers.
@@ -66,6 +67,32 @@ dated_columns <- function(columns, role, input) {
     time_from = columns[c(at, fields, clock)],
     columns = columns[role == "value"]
   )
+}
+
+#' @param x A column.
+#' @return A flag.
+#' @noRd
+holds_dates <- function(x) {
+  inherits(x, time_classes) ||
+    isTRUE(mean(looks_like_date(as_labels(probe_cells(x)))) > 0.5)
+}
+
+#' @param date A column that dates positions or events.
+#' @inheritParams dated_series
+#' @return A Date or a POSIXct, perhaps with `NA`; or `NULL`.
+#' @noRd
+column_dates <- function(date, input) {
+  if (is.character(date)) date[is_missing_mark(date)] <- NA
+  if (all(is.na(date))) {
+    return(NULL)
+  }
+  input$keeps_hours <- TRUE
+  date <- dated_columns(list(date = tidy_cells(date)), "time", input)$time
+  if (!is_calendar(date)) {
+    qdar_abort("The dates of {.arg {input$arg}} must be days, such as
+                {.val 2015-12-31}.", "qdar_error_dates")
+  }
+  date
 }
 
 #' Find the month and the day, if the time column holds only the year.

@@ -52,8 +52,21 @@ print.cqdar <- function(x, digits = 4, ...) {
   cat_wrapped("Share of each measure of past volatility in the scale:")
   print_table(round(x$coefficients[parts == "scale"], max(digits - 1L, 1L)))
   cat("\n")
+  print_known_days(x[["factors"]]$known)
   print_composite_levels(composite_levels(x), digits)
   invisible(x)
+}
+
+#' @param known Data frame from `kind_table()`, or `NULL`.
+#' @return `NULL`.
+#' @noRd
+print_known_days <- function(known) {
+  if (!is.null(known)) {
+    cat_wrapped("Known days, and the factor that each puts on the scale:")
+    known$factor <- formatC(known$factor, 2L, format = "f")
+    print_table(stats::setNames(known, c("kind", "observations", "factor")))
+    cat("\n")
+  }
 }
 
 #' Summarise the composite model
@@ -87,7 +100,9 @@ print.cqdar <- function(x, digits = 4, ...) {
 #' @aliases cqdar-methods
 #' @return
 #' * `summary()` gives a list of class `summary.cqdar`, with the matrix
-#'   `coefficients` and the data frame `levels`.
+#'   `coefficients` and the data frame `levels`. If the model allows for any
+#'   known days ([qdar_events]), the data frame `known_days` has each `kind`,
+#'   its number of past `days`, and its `factor`.
 #' * [tidy()][tidy.qdar] gives a row for each coefficient, with `term`,
 #'   `estimate`, `std.error`, `statistic`, `p.value`, `conf.low` and `conf.high`
 #'   if you ask for them, and `part`, the part of the model that it belongs to.
@@ -108,7 +123,8 @@ summary.cqdar <- function(object, ...) {
   structure(list(
     format_version = format_version, header = composite_heading(object),
     coefficients = table, parts = parts, levels = composite_levels(object),
-    tail_shape = object$innovations$tail_shape, shrink = object$spec$shrink
+    tail_shape = object$innovations$tail_shape, shrink = object$spec$shrink,
+    known_days = object[["factors"]]$known
   ), class = "summary.cqdar")
 }
 
@@ -127,6 +143,7 @@ print.summary.cqdar <- function(x, digits = 4, ...) {
   cat("\n")
   print_table(shown)
   cat("\n")
+  print_known_days(x[["known_days"]])
   print_composite_levels(x$levels, digits)
   cat("\n")
   cat_wrapped(composite_notes(x))

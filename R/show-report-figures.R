@@ -8,14 +8,18 @@ report_days <- list(window = 250L, fewest = 100L, most = 1000L)
 #' @inheritParams risk_report
 #' @return The list that `?risk_report` describes.
 #' @noRd
-series_report <- function(y, request, values, na.rm, asymmetry) {
+series_report <- function(y, request, values, na.rm, asymmetry, events) {
   path <- if (rlang::is_string(y)) y
-  read <- with_noticed(
-    read_as(if (is.null(path)) y else read_series(path), values, na.rm)
-  )
+  read <- with_noticed({
+    read <- read_as(if (is.null(path)) y else read_series(path), values, na.rm)
+    named <- replace(read$series, "name", read$name)
+    c(read, list(events = series_events(events, named)))
+  })
   request$values <- read$values
   name <- if (is.null(path)) read$name else basename(path)
-  report <- report_figures(read$series, request, asymmetry, read$noticed)
+  report <- report_figures(
+    read$series, request, asymmetry, read$events, read$noticed
+  )
   c(list(name = name, guessed = is.null(values)), request, report)
 }
 
@@ -27,8 +31,9 @@ book_report <- function(book, request, scenarios) {
   # A short position in a book is a long one in the reversed book.
   if (request$side == "short") book$holdings$amount <- -book$holdings$amount
   long <- replace(request, "side", "long")
+  events <- book_events(book, c(book_exposures(book)))
   report <- report_figures(
-    book_profit(book), long, "either", book$noticed, book, scenarios
+    book_profit(book), long, "either", events, book$noticed, book, scenarios
   )
   held <- tidy(book)
   held <- held[held$exposure != 0, ]
@@ -49,13 +54,14 @@ book_report <- function(book, request, scenarios) {
 #' The figures that a series and a book have in common.
 #' @param series A `qdar_series` of returns, changes or profits.
 #' @param request List of `side`, `alpha`, `n.ahead` and `values`.
+#' @param events A `qdar_events` or `NULL`.
 #' @param noticed Character, as from `with_noticed()`: remarks on the input.
 #' @param book The `qdar_book` whose profits these are, or `NULL`.
 #' @inheritParams risk_report
 #' @return Named list.
 #' @noRd
-report_figures <- function(series, request, asymmetry, noticed, book = NULL,
-                           scenarios = NULL) {
+report_figures <- function(series, request, asymmetry, events, noticed,
+                           book = NULL, scenarios = NULL) {
   keep_generator()
   # Several steps check the same things, so a class of remark is kept from the
   # first step that makes it. Those on the report's own choices are not kept.
@@ -67,7 +73,8 @@ report_figures <- function(series, request, asymmetry, noticed, book = NULL,
   }
   or_reason <- function(x) tryCatch(quietly(x), qdar_error = condition_text)
   model <- function(y, alpha = request$alpha) {
-    cqdar(y, loss_levels(alpha, request$side), asymmetry = asymmetry)
+    tau <- loss_levels(alpha, request$side)
+    cqdar(y, tau, asymmetry = asymmetry, events = events)
   }
   table <- data.frame(ret = series$values)
   if (is_calendar(series$time)) table$time <- series$time
@@ -75,7 +82,7 @@ report_figures <- function(series, request, asymmetry, noticed, book = NULL,
     fit <- step(model(series))
     delayedAssign("before", model(utils::head(table, -1L)))
   } else {
-    fit <- quietly(fit_profit(series, tau = request$alpha))
+    fit <- quietly(fit_profit(series, tau = request$alpha, events = events))
     delayedAssign("before", book_at(book, rev(book$rows)[2L]))
   }
   risk <- step(report_risk(book %||% fit, request))
@@ -91,8 +98,11 @@ report_figures <- function(series, request, asymmetry, noticed, book = NULL,
     format_version = format_version, n = nrow(table), year = year,
     span = table$time[c(1L, nrow(table))], period = period_name(table$time),
     fit = fit, tau = tau, risk = risk, change = change,
+    known_days = known_day_notes(fit, request$n.ahead),
     stress = or_reason(report_stress(book %||% fit, request, table)),
-    backtest = step(report_backtest(book %||% table, tau, asymmetry, year)),
+    backtest = step(report_backtest(
+      book %||% table, tau, asymmetry, year, if (is.null(book)) events
+    )),
     scenarios = if (!is.null(scenarios)) step(scenarios(book, scenarios)),
     diagnostics = list(alpha = wide, p = c(sign = checks[1], size = checks[2])),
     noticed = noticed
@@ -184,7 +194,7 @@ report_stress <- function(x, request, table) {
 #' @inheritParams risk_report
 #' @return Named list; see `?risk_report`.
 #' @noRd
-report_backtest <- function(x, tau, asymmetry, year) {
+report_backtest <- function(x, tau, asymmetry, year, events = NULL) {
   window <- report_days$window
   out <- list(window = window, needs = window + report_days$fewest)
   days <- c(1L, nrow(x))
@@ -204,7 +214,7 @@ report_backtest <- function(x, tau, asymmetry, year) {
   roll <- function(...) {
     roll_forecast(x, tau = tau, start = start, es = TRUE, progress = FALSE, ...)
   }
-  run <- roll(model = "cqdar", asymmetry = asymmetry)
+  run <- roll(model = "cqdar", asymmetry = asymmetry, events = events)
   runs <- list(model = run, hs = quietly(roll(model = "hs", window = window)))
   test <- function(x, ...) tidy(quietly(backtest(x)), ...)
   recent <- lapply(lapply(runs, as.data.frame), function(rows) {

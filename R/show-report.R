@@ -92,6 +92,7 @@
 #' | `period`, `year` | a word for one step, and the steps in a year |
 #' | `fit`, `tau` | the model, and the quantile level of the first `alpha` |
 #' | `risk` | `VaR` and `ES` by `horizon` and `alpha` |
+#' | `known_days` | sentences on the events and the calendar ahead |
 #' | `change` | the change of those figures since the period before |
 #' | `stress` | those of the worst year, with `from`, `to` and any `note` |
 #' | `backtest` | the `run`, its `tests` and its `breaches` |
@@ -121,7 +122,7 @@
 risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE,
                         values = NULL, side = "long", asymmetry = "falls",
                         alpha = c(0.01, 0.025), n.ahead = 10,
-                        scenarios = NULL) {
+                        scenarios = NULL, events = NULL) {
   check_dots(...)
   if (missing(file) || !is.null(file)) check_page(if (!missing(file)) file)
   check_flag(na.rm, "na.rm")
@@ -139,9 +140,9 @@ risk_report <- function(y, file, ..., name = NULL, na.rm = FALSE,
   rlang::local_options(OutDec = ".", digits = 7L, scipen = 0L)
   if (inherits(y, "qdar_book")) {
     refuse_for_book(c(values = values, asymmetry = if (!missing(asymmetry)) 1))
-    report <- book_report(open_book(y), request, scenarios)
+    report <- book_report(with_events(open_book(y), events), request, scenarios)
   } else if (is.null(scenarios)) {
-    report <- series_report(y, request, values, na.rm, asymmetry)
+    report <- series_report(y, request, values, na.rm, asymmetry, events)
   } else {
     qdar_abort("{.arg scenarios} need a book from {.fn portfolio}.")
   }

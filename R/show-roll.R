@@ -50,6 +50,9 @@ describe_run <- function(run) {
   c(
     paste("Rolling", what, "by", run_label(run)),
     if (length(extra) > 0L) paste("More terms:", toString(extra)),
+    if (!is.null(settings[["events"]])) {
+      "Events: their dates are taken to have been known in advance"
+    },
     paste0(
       "Forecast: ",
       if (steps > 1L) {

@@ -25,6 +25,9 @@ check_arguments <- function(arguments, several = FALSE) {
     arguments["terms"] <- list(check_formula(arguments$terms))
   }
   arguments$y <- as_series(arguments$y, "y", arguments$na.rm, several)
+  if (!is.null(arguments[["events"]])) {
+    arguments$events <- series_events(arguments$events, arguments$y)
+  }
   arguments
 }
 

@@ -16,14 +16,18 @@ composite_needed <- function(spec) {
 #' The history that the composite model reads.
 #' @param series A `qdar_series`.
 #' @param spec List from `composite_spec()`.
-#' @return List of these two and of `skipped`: the positions of zeros at the
-#'   start, of halts and of an earlier regime.
+#' @return List of these two; of its `factors`, as from `day_factors()`; and of
+#'   `skipped`: the positions of zeros at the start, of halts, of an earlier
+#'   regime and of a shut market.
 #' @noRd
 composite_sample <- function(series, spec) {
-  kept <- cpp_current_rows(series$values, composite_needed(spec))
+  factors <- day_factors(series, spec)
+  kept <- factors$rows %||%
+    cpp_current_rows(series$values, composite_needed(spec))
   rows <- seq_along(series$values)
   skipped <- if (length(kept) < length(rows)) setdiff(rows, kept) else integer()
-  list(series = series, spec = spec, skipped = skipped)
+  factors$rows <- NULL
+  list(series = series, spec = spec, skipped = skipped, factors = factors)
 }
 
 #' @param sample List from `composite_sample()`, or a `cqdar`.
@@ -37,10 +41,13 @@ kept_rows <- function(sample) {
 }
 
 #' @inheritParams kept_rows
-#' @return Double matrix: those rows of the series, its range and its market.
+#' @return Double matrix: those rows of the series, its range and its market,
+#'   each over the factor of its day.
 #' @noRd
 composite_input <- function(sample) {
   raw <- cbind(sample$series$values, sample$spec$regressors)
+  factors <- sample[["factors"]]$factor
+  if (!is.null(factors)) raw <- raw / factors[-length(factors)]
   rows <- kept_rows(sample)
   if (length(rows) < nrow(raw)) raw[rows, , drop = FALSE] else raw
 }

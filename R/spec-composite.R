@@ -29,8 +29,8 @@ market_share <- 0.25
 #' @param arguments List from `check_arguments()`: those of [cqdar()].
 #' @param ... Unused.
 #' @return As `new_spec()`, with `shrink`, `falls` (of `asymmetries`), the
-#'   `shares` of the scale terms, and `level_term`: the name of the coefficient
-#'   that each level has to itself.
+#'   `shares` of the scale terms, the `events`, the flag `calendar`, and
+#'   `level_term`: the name of the coefficient that each level has to itself.
 #' @noRd
 composite_spec <- function(series, arguments, ...) {
   regressors <- composite_regressors(series, arguments$range, arguments$market)
@@ -63,7 +63,9 @@ composite_spec <- function(series, arguments, ...) {
   )
   shrink <- check_flag(arguments$shrink, "shrink")
   c(spec, list(
-    shares = shares, shrink = shrink, falls = falls, level_term = "c"
+    shares = shares, shrink = shrink, falls = falls, level_term = "c",
+    events = arguments$events,
+    calendar = check_flag(arguments$calendar, "calendar")
   ))
 }
 
@@ -112,7 +114,7 @@ composite_regressors <- function(series, range, market) {
   }
   if (!is.null(market)) {
     market <- column(market, "market", "log_returns")
-    check_returns(replace(series, "values", list(market)), TRUE, "market")
+    check_returns(replace(series, "values", list(market)), TRUE, "market", TRUE)
   }
   cbind(range = range, market = market)
 }

@@ -12,6 +12,7 @@
 #' | random draws or paths | `r format_count(limits$draws)` |
 #' | observations in a window term | `r format_count(limits$window)` |
 #' | steps ahead | `r format_count(limits$horizon)` |
+#' | kinds of `events` | `r format_count(limits$kinds)` |
 #' | length of a simulated series | `r format_count(limits$length)` |
 #' | threads | `r format_count(limits$threads)` |
 #' | megabytes in [read_series()] | `r format_count(limits$file_mb)` |
@@ -26,7 +27,7 @@ NULL
 limits <- list(
   order = 100L, lags = 1000L, hit_lags = 250L, levels = 1000L, draws = 1000000L,
   window = 10000L, horizon = 1000L, length = 100000000L, threads = 256L,
-  file_mb = 100L, cells = 20000000L, columns = 10000L
+  file_mb = 100L, cells = 20000000L, columns = 10000L, kinds = 50L
 )
 
 #' Offer the word that was probably meant.

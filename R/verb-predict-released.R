@@ -13,6 +13,7 @@
 #'   Give its whole history, because the model's moving averages reach far back.
 #' @param range,market If the fit has a range or a market, their values for
 #'   `newdata`.
+#' @param events If the fit has events, later dates for them: see [qdar_events].
 #' @param tau Any quantile levels, or `NULL` for those of the fit.
 #' @param n.ahead A whole number: how many steps ahead to forecast.
 #' @param nsim A whole number of at least 100: how many paths to simulate if
@@ -28,9 +29,11 @@
 #' @export
 predict.cqdar <- function(object, n.ahead = 1, newdata = NULL, tau = NULL,
                           range = NULL, market = NULL, nsim = 10000,
-                          na.rm = FALSE, ...) {
+                          na.rm = FALSE, ..., events = NULL) {
   check_method_dots("predict", ...)
-  history <- fit_history(object, newdata, na.rm, range = range, market = market)
+  history <- fit_history(object, newdata, na.rm,
+    range = range, market = market, events = events
+  )
   predict_history(object, history, n.ahead, tau, nsim)
 }
 

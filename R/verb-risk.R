@@ -84,6 +84,8 @@
 #' @param range,market The daily ranges and the market's returns for the
 #'   composite model, as in [cqdar()]. They go with the series in `fit` or in
 #'   `newdata`.
+#' @param events Days that are known in advance to be different, for the
+#'   composite model: see [qdar_events]. For a fit or a book, later dates.
 #' @param side `"long"` or `"short"`: the position in the asset. For a book,
 #'   `"short"` reverses every position.
 #' @param stressed `TRUE` gives the risk of the worst year of the history, in
@@ -118,7 +120,7 @@ risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
                           xreg = NULL, scale_xreg = NULL, future_xreg = NULL,
                           nsim = 50000, na.rm = FALSE, ..., range = NULL,
                           market = NULL, side = "long", stressed = FALSE,
-                          level = NULL) {
+                          level = NULL, events = NULL) {
   check_dots(...)
   steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
   request <- list(
@@ -130,7 +132,7 @@ risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
   )
   risk_of(fit, request,
     newdata = newdata, na.rm = na.rm, xreg = xreg, scale_xreg = scale_xreg,
-    future_xreg = future_xreg, range = range, market = market
+    future_xreg = future_xreg, range = range, market = market, events = events
   )
 }
 
@@ -150,12 +152,14 @@ risk_of <- function(x, request, ...) {
 #' @noRd
 #' @export
 risk_of.default <- function(x, request, newdata = NULL, na.rm = FALSE,
-                            range = NULL, market = NULL, ...) {
-  unused <- names(Filter(length, list(range = range, market = market, ...)))
+                            range = NULL, market = NULL, events = NULL, ...) {
+  unused <- names(Filter(length, list(
+    range = range, market = market, events = events, ...
+  )))
   if (!is.null(model_of(x)) || inherits(x, "qdar_roll")) {
     model_for(x, "risk_forecast")
     history <- fit_history(x, newdata, na.rm,
-      range = range, market = market, ...
+      range = range, market = market, events = events, ...
     )
   } else if (!is.null(newdata)) {
     qdar_abort(c(
@@ -167,9 +171,12 @@ risk_of.default <- function(x, request, newdata = NULL, na.rm = FALSE,
     if (request$stressed) {
       history <- list(series = as_series(x, na.rm = na.rm))
       composite_regressors(history$series, range, market)
-      check_returns(history$series, TRUE)
+      series_events(events, history$series)
+      check_returns(history$series, TRUE, any_calendar = TRUE)
     } else {
-      history <- x <- cqdar(x, range = range, market = market, na.rm = na.rm)
+      history <- x <- cqdar(x,
+        range = range, market = market, na.rm = na.rm, events = events
+      )
     }
   }
   if (!request$stressed) {
@@ -202,7 +209,7 @@ fit_risk <- function(fit, history, request) {
            of other models."
     ))
   }
-  risk <- risk_by(fit, request$nsim)
+  risk <- with_model_notes(risk_by(fit, request$nsim), fit, history)
   if (is.null(request$confidence)) {
     return(risk)
   }

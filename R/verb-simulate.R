@@ -13,6 +13,8 @@
 #'   served only as lags, and has no burn-in.
 #' * A fit from [cqdar()] starts from the end of its data. If it has a range or
 #'   a market, these are simulated too, but only the returns are given back.
+#'   Known days ([qdar_events]) fall on the same rows as in the data. With
+#'   `burn_in = 0` they are those that follow the data.
 #'
 #' If the simulated values grow without bound, there is an error of class
 #' `qdar_error_explosive`.

@@ -59,6 +59,10 @@ far less. Each day's profit on the position is multiplied by the sign of the
 book's profit. The mean of these products is then divided by the book's mean
 absolute profit. Both means favour recent days, with weights that decay by a
 factor of 0.99 a day. The VaR and the ES are split in the same shares.
+
+If an asset has an event on the next day (\link{qdar_events}), the variance that
+this adds goes to the positions in that asset, and the rest is split as
+above. The days of past events count for less.
 }
 \examples{
 book <- portfolio(EuStockMarkets, c(DAX = 1e6, SMI = 5e5, CAC = -4e5))

@@ -13,7 +13,9 @@ cqdar(
   shrink = TRUE,
   na.rm = FALSE,
   ...,
-  asymmetry = "falls"
+  asymmetry = "falls",
+  events = NULL,
+  calendar = TRUE
 )
 }
 \arguments{
@@ -43,6 +45,13 @@ the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{asymmetry}{Which moves are assumed to raise the risk more: \code{"falls"},
 \code{"rises"}, or \code{"either"} to let the data decide.}
+
+\item{events}{Days that are known in advance to be different, such as those
+of a company's results: dates, past and coming, or a table or a file of
+them. See \link{qdar_events}.}
+
+\item{calendar}{\code{FALSE} makes no allowance for the weekday or the time of
+day.}
 }
 \value{
 A list of class \code{cqdar}; see \link{cqdar-methods}. Its elements include
@@ -139,6 +148,14 @@ whole tail, so its influence is capped. The cap is a quarter of the total
 of the rest of that tail, or ten times their mean if that is more. At most
 three residuals in a tail are treated in this way.
 }
+}
+
+\section{Known days}{
+
+Some days are known in advance to be different: those of a company's results,
+say, or the weekends of a market that hardly trades then. The model learns a
+factor on the scale for each kind of day. It finds weekdays and times of day
+by itself, and you give it the \code{events}. See \link{qdar_events}.
 }
 
 \section{Short series}{

@@ -26,7 +26,8 @@ portfolio(
   columns = NULL,
   kind = "value",
   trades = NULL,
-  date_order = NULL
+  date_order = NULL,
+  events = NULL
 )
 
 \method{update}{qdar_book}(object, trade, ...)
@@ -75,6 +76,10 @@ column. See \link{qdar_exports}.}
 \item{trades}{Dated purchases and sales, in place of \code{positions} and in any
 of their forms. They add up to the positions, so they must begin with what
 was held at the start.}
+
+\item{events}{Days that are known in advance to be different, such as those
+of each company's results: a table or a file with the columns \code{date} and
+\code{asset}. A row without an asset is for the whole book. See \link{qdar_events}.}
 
 \item{object, x}{A book.}
 
@@ -199,8 +204,8 @@ risk has no new price is no day of the book, and its moves join those of the
 next day. So a book of stocks with a little of a coin has no weekends, and a
 small position changes little. If most of the risk is priced only every two
 weeks, each step of the book is that long, and a warning says so. Where a
-coin comes to just half of the risk, weekends begin to count. The VaR then
-steps down, as it is that of an average day, and no longer of a weekday.
+coin comes to just half of the risk, weekends begin to count. The model then
+allows for their being quieter, as far as the data show it (\link{qdar_events}).
 
 A repeated price is not new at a weekend, nor if it is repeated four times in
 a row (or two or three times, in a series that hardly ever repeats itself).

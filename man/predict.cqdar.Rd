@@ -13,7 +13,8 @@
   market = NULL,
   nsim = 10000,
   na.rm = FALSE,
-  ...
+  ...,
+  events = NULL
 )
 }
 \arguments{
@@ -38,6 +39,8 @@ are an error. Missing values at either end are always dropped, and so are
 the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Must be empty.}
+
+\item{events}{If the fit has events, later dates for them: see \link{qdar_events}.}
 }
 \value{
 A data frame of class \code{qdar_forecast}, as from \code{\link[=predict.qdar]{predict.qdar()}}. It

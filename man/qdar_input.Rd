@@ -143,8 +143,8 @@ an asset was not yet or no longer traded.
 \code{\link[=cqdar]{cqdar()}} skips such runs, and its page defines them.
 \item \code{qdar_warning_calendar}: the size of the returns depends on the weekday or
 the time of day, by a factor of more than 1.4 and by more than five
-standard errors. No model here allows for that, so the warning says how to
-remove it.
+standard errors, and the model ignores that. \code{\link[=cqdar]{cqdar()}} allows for it: see
+\link{qdar_events}.
 }
 
 With returns in decimals, the default weights of \code{\link[=qdar]{qdar()}} are nearly constant

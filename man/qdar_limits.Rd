@@ -17,6 +17,7 @@ typing mistake gives an error at once and does not fill the memory.
    random draws or paths \tab 1,000,000 \cr
    observations in a window term \tab 10,000 \cr
    steps ahead \tab 1,000 \cr
+   kinds of \code{events} \tab 50 \cr
    length of a simulated series \tab 100,000,000 \cr
    threads \tab 256 \cr
    megabytes in \code{\link[=read_series]{read_series()}} \tab 100 \cr

@@ -20,7 +20,8 @@ risk_forecast(
   market = NULL,
   side = "long",
   stressed = FALSE,
-  level = NULL
+  level = NULL,
+  events = NULL
 )
 
 \method{print}{qdar_risk}(x, digits = 4, ...)
@@ -71,6 +72,9 @@ place of a forecast.}
 
 \item{level}{\code{NULL}, or a confidence level such as 0.9 for intervals around
 the VaR and the ES.}
+
+\item{events}{Days that are known in advance to be different, for the
+composite model: see \link{qdar_events}. For a fit or a book, later dates.}
 
 \item{x}{A result of \code{risk_forecast()}.}
 

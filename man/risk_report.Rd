@@ -15,7 +15,8 @@ risk_report(
   asymmetry = "falls",
   alpha = c(0.01, 0.025),
   n.ahead = 10,
-  scenarios = NULL
+  scenarios = NULL,
+  events = NULL
 )
 }
 \arguments{
@@ -54,6 +55,10 @@ backtested.}
 period.}
 
 \item{scenarios}{For a book, \code{NULL} or a list as for \code{\link[=scenarios]{scenarios()}}.}
+
+\item{events}{Days that are known in advance to be different, such as those
+of a company's results: dates, past and coming, or a table or a file of
+them. See \link{qdar_events}.}
 }
 \value{
 The path of the page, invisibly. With \code{file = NULL}, a list of its
@@ -65,6 +70,7 @@ they were made with:\tabular{ll}{
    \code{period}, \code{year} \tab a word for one step, and the steps in a year \cr
    \code{fit}, \code{tau} \tab the model, and the quantile level of the first \code{alpha} \cr
    \code{risk} \tab \code{VaR} and \code{ES} by \code{horizon} and \code{alpha} \cr
+   \code{known_days} \tab sentences on the events and the calendar ahead \cr
    \code{change} \tab the change of those figures since the period before \cr
    \code{stress} \tab those of the worst year, with \code{from}, \code{to} and any \code{note} \cr
    \code{backtest} \tab the \code{run}, its \code{tests} and its \code{breaches} \cr

@@ -31,7 +31,8 @@ roll_forecast(
   nsim = 10000,
   rearrange = FALSE,
   range = NULL,
-  market = NULL
+  market = NULL,
+  events = NULL
 )
 }
 \arguments{
@@ -101,8 +102,8 @@ the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Further arguments of the model: \code{horizon} for direct forecasts of
 sums by \code{"qdar"}, \code{"sqdar"} or \code{"qar"}, in place of \code{n.ahead}; \code{degree} for
-\code{"sqdar"}; \code{shrink} and \code{asymmetry} for \code{"cqdar"}; \code{penalty}, \code{rank} and
-\code{lambda} for \code{"mqdar"}.}
+\code{"sqdar"}; \code{shrink}, \code{asymmetry} and \code{calendar} for \code{"cqdar"}; \code{penalty},
+\code{rank} and \code{lambda} for \code{"mqdar"}.}
 
 \item{terms}{A formula of more terms, such as
 \code{~ ewma(0.94) + sma(5, of = "falls")}, or \code{NULL}. See \link{qdar_terms}.}
@@ -116,7 +117,7 @@ sum.}
 \item{rearrange}{\code{TRUE} sorts the quantiles of each time, which may cross if
 the levels are fitted separately. With \code{es} they are always sorted.}
 
-\item{range, market}{For \code{model = "cqdar"}: see \code{\link[=cqdar]{cqdar()}}.}
+\item{range, market, events}{For \code{model = "cqdar"}: see \code{\link[=cqdar]{cqdar()}}.}
 }
 \value{
 A list of class \code{qdar_roll}.
@@ -159,7 +160,8 @@ No forecast uses later data. The mean for \code{center}, the scale for
 \code{weight_scale = "auto"}, the weights, the decays and the thresholds are all
 estimated from each window alone. If BIC is to choose the order, it does so
 once, on the first window. The one exception is a fit that you give as \code{y}:
-it keeps its order, which BIC may have chosen on all its data.
+it keeps its order, which BIC may have chosen on all its data. The dates of
+any \code{events} are taken to have been known in advance.
 
 A window that cannot be fitted, for example because the series stood still in
 it, gives \code{NA} forecasts and a warning, and the other forecasts are kept. It
@@ -216,7 +218,8 @@ is forecast only if it is a day of the book as it was then held: see
 The default model is \code{"cqdar"} with \code{asymmetry = "either"}, which gives the
 same figures as \code{\link[=risk_forecast]{risk_forecast()}}. A function of your own gets that history
 of profits as its \code{history}. The model is refitted whenever that history
-changes, as it does with the positions, whatever \code{refit_every} is. A day on
+changes, whatever \code{refit_every} is. It does so with the positions, and every
+day if assets have events. A day on
 which nothing is held has the \code{status} \code{"no position"}, and is not tested.
 }
 

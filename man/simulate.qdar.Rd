@@ -40,6 +40,8 @@ series then has the length of the data, begins with the observations that
 served only as lags, and has no burn-in.
 \item A fit from \code{\link[=cqdar]{cqdar()}} starts from the end of its data. If it has a range or
 a market, these are simulated too, but only the returns are given back.
+Known days (\link{qdar_events}) fall on the same rows as in the data. With
+\code{burn_in = 0} they are those that follow the data.
 }
 
 If the simulated values grow without bound, there is an error of class

@@ -26,7 +26,9 @@
 \value{
 \itemize{
 \item \code{summary()} gives a list of class \code{summary.cqdar}, with the matrix
-\code{coefficients} and the data frame \code{levels}.
+\code{coefficients} and the data frame \code{levels}. If the model allows for any
+known days (\link{qdar_events}), the data frame \code{known_days} has each \code{kind},
+its number of past \code{days}, and its \code{factor}.
 \item \link[=tidy.qdar]{tidy()} gives a row for each coefficient, with \code{term},
 \code{estimate}, \code{std.error}, \code{statistic}, \code{p.value}, \code{conf.low} and \code{conf.high}
 if you ask for them, and \code{part}, the part of the model that it belongs to.

@@ -79,18 +79,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_slot_sizes
-Rcpp::NumericMatrix cpp_slot_sizes(const Rcpp::NumericVector& y, const Rcpp::NumericVector& slots, int count);
-RcppExport SEXP _qdar_cpp_slot_sizes(SEXP ySEXP, SEXP slotsSEXP, SEXP countSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type slots(slotsSEXP);
-    Rcpp::traits::input_parameter< int >::type count(countSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_slot_sizes(y, slots, count));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_composite_fit
 Rcpp::List cpp_composite_fit(const Rcpp::NumericVector& raw, const Rcpp::List& spec);
 RcppExport SEXP _qdar_cpp_composite_fit(SEXP rawSEXP, SEXP specSEXP) {
@@ -160,12 +148,13 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_composite_roll
-Rcpp::List cpp_composite_roll(const Rcpp::NumericVector& raw, const Rcpp::List& spec, const Rcpp::NumericVector& tau, int start, int window, int refit_every, int needed, int threads, SEXP progress);
-RcppExport SEXP _qdar_cpp_composite_roll(SEXP rawSEXP, SEXP specSEXP, SEXP tauSEXP, SEXP startSEXP, SEXP windowSEXP, SEXP refit_everySEXP, SEXP neededSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+Rcpp::List cpp_composite_roll(const Rcpp::NumericVector& raw, const Rcpp::List& spec, const Rcpp::List& days, const Rcpp::NumericVector& tau, int start, int window, int refit_every, int needed, int threads, SEXP progress);
+RcppExport SEXP _qdar_cpp_composite_roll(SEXP rawSEXP, SEXP specSEXP, SEXP daysSEXP, SEXP tauSEXP, SEXP startSEXP, SEXP windowSEXP, SEXP refit_everySEXP, SEXP neededSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type raw(rawSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type days(daysSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type tau(tauSEXP);
     Rcpp::traits::input_parameter< int >::type start(startSEXP);
     Rcpp::traits::input_parameter< int >::type window(windowSEXP);
@@ -173,7 +162,7 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type needed(neededSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_composite_roll(raw, spec, tau, start, window, refit_every, needed, threads, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_composite_roll(raw, spec, days, tau, start, window, refit_every, needed, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -363,6 +352,43 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type side(sideSEXP);
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type loss(lossSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_profile_end(side, loss));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_calendar_strength
+double cpp_calendar_strength(const Rcpp::NumericVector& y, const Rcpp::NumericVector& slots);
+RcppExport SEXP _qdar_cpp_calendar_strength(SEXP ySEXP, SEXP slotsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type slots(slotsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_calendar_strength(y, slots));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_coming_times
+Rcpp::NumericVector cpp_coming_times(const Rcpp::NumericVector& clock, const Rcpp::IntegerVector& origins, int steps);
+RcppExport SEXP _qdar_cpp_coming_times(SEXP clockSEXP, SEXP originsSEXP, SEXP stepsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type clock(clockSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type origins(originsSEXP);
+    Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_coming_times(clock, origins, steps));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_day_factors
+Rcpp::List cpp_day_factors(const Rcpp::NumericVector& y, const Rcpp::IntegerVector& rows, const Rcpp::NumericVector& table, int calendar, double strength);
+RcppExport SEXP _qdar_cpp_day_factors(SEXP ySEXP, SEXP rowsSEXP, SEXP tableSEXP, SEXP calendarSEXP, SEXP strengthSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type table(tableSEXP);
+    Rcpp::traits::input_parameter< int >::type calendar(calendarSEXP);
+    Rcpp::traits::input_parameter< double >::type strength(strengthSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_day_factors(y, rows, table, calendar, strength));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -781,13 +807,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_current_rows", (DL_FUNC) &_qdar_cpp_current_rows, 2},
     {"_qdar_cpp_find_halts", (DL_FUNC) &_qdar_cpp_find_halts, 1},
     {"_qdar_cpp_falls_evidence", (DL_FUNC) &_qdar_cpp_falls_evidence, 1},
-    {"_qdar_cpp_slot_sizes", (DL_FUNC) &_qdar_cpp_slot_sizes, 3},
     {"_qdar_cpp_composite_fit", (DL_FUNC) &_qdar_cpp_composite_fit, 2},
     {"_qdar_cpp_composite_filter", (DL_FUNC) &_qdar_cpp_composite_filter, 3},
     {"_qdar_cpp_innovation_tails", (DL_FUNC) &_qdar_cpp_innovation_tails, 3},
     {"_qdar_cpp_composite_bootstrap", (DL_FUNC) &_qdar_cpp_composite_bootstrap, 6},
     {"_qdar_cpp_composite_paths", (DL_FUNC) &_qdar_cpp_composite_paths, 9},
-    {"_qdar_cpp_composite_roll", (DL_FUNC) &_qdar_cpp_composite_roll, 9},
+    {"_qdar_cpp_composite_roll", (DL_FUNC) &_qdar_cpp_composite_roll, 10},
     {"_qdar_cpp_design", (DL_FUNC) &_qdar_cpp_design, 4},
     {"_qdar_cpp_quantiles", (DL_FUNC) &_qdar_cpp_quantiles, 3},
     {"_qdar_cpp_robust_scale", (DL_FUNC) &_qdar_cpp_robust_scale, 1},
@@ -802,6 +827,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_profile_scales", (DL_FUNC) &_qdar_cpp_profile_scales, 6},
     {"_qdar_cpp_profile", (DL_FUNC) &_qdar_cpp_profile, 7},
     {"_qdar_cpp_profile_end", (DL_FUNC) &_qdar_cpp_profile_end, 2},
+    {"_qdar_cpp_calendar_strength", (DL_FUNC) &_qdar_cpp_calendar_strength, 2},
+    {"_qdar_cpp_coming_times", (DL_FUNC) &_qdar_cpp_coming_times, 3},
+    {"_qdar_cpp_day_factors", (DL_FUNC) &_qdar_cpp_day_factors, 5},
     {"_qdar_cpp_summarise_quotes", (DL_FUNC) &_qdar_cpp_summarise_quotes, 2},
     {"_qdar_cpp_find_gaps", (DL_FUNC) &_qdar_cpp_find_gaps, 4},
     {"_qdar_cpp_move_sizes", (DL_FUNC) &_qdar_cpp_move_sizes, 3},

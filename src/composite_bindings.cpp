@@ -90,14 +90,6 @@ double cpp_falls_evidence(const Rcpp::NumericVector& y) {
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_slot_sizes(const Rcpp::NumericVector& y,
-                                   const Rcpp::NumericVector& slots,
-                                   int count) {
-  return qdar::r_matrix(
-      qdar::slot_sizes(qdar::vector_view(y), qdar::vector_view(slots), count));
-}
-
-// [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_composite_fit(const Rcpp::NumericVector& raw,
                              const Rcpp::List& spec) {
   const qdar::CompositeModel model = as_model(spec);
@@ -174,9 +166,10 @@ Rcpp::NumericMatrix cpp_composite_paths(
   return paths;
 }
 
+// `days` is the list of rolling_days() in R.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_composite_roll(const Rcpp::NumericVector& raw,
-                              const Rcpp::List& spec,
+                              const Rcpp::List& spec, const Rcpp::List& days,
                               const Rcpp::NumericVector& tau, int start,
                               int window, int refit_every, int needed,
                               int threads, SEXP progress) {
@@ -184,8 +177,10 @@ Rcpp::List cpp_composite_roll(const Rcpp::NumericVector& raw,
   qdar::Runner runner = qdar::interruptible(threads, progress, done);
   const qdar::CompositeForecasts out = qdar::roll_composite(
       as_model(spec), qdar::matrix_view(raw),
-      {qdar::vector_view(tau), start - 1, window, refit_every, needed}, runner,
-      done);
+      {qdar::vector_view(tau), start - 1, window, refit_every, needed,
+       qdar::matrix_view(days["past"]), qdar::matrix_view(days["expected"]),
+       Rcpp::as<int>(days["calendar"]), Rcpp::as<bool>(days["has_events"])},
+      runner, done);
   return Rcpp::List::create(
       Named("quantile") = qdar::with_na(out.quantile),
       Named("excess") = qdar::with_na(out.excess),

@@ -39,10 +39,11 @@ stocks <- lapply(paste0("SP500_const:", columns), function(name) {
 values <- lapply(stocks, as.numeric)
 
 warned <- lapply(stocks, function(y) warning_classes(cqdar(y)))
-kinds <- c("asymmetry", "jump", "halt", "regime", "calendar")
+kinds <- c("asymmetry", "jump", "halt", "regime")
 rates <- vapply(paste0("qdar_warning_", kinds), function(class) {
   100 * mean(vapply(warned, function(seen) class %in% seen, NA))
 }, 0)
+calendar <- vapply(stocks, function(y) !is.null(quiet(cqdar(y))$factors), NA)
 mirrored <- vapply(values, function(y) {
   "qdar_warning_asymmetry" %in% warning_classes(cqdar(-y))
 }, NA)
@@ -84,6 +85,7 @@ either <- vapply(split(cases, seq_len(nrow(cases))), function(case) {
 results <- data.frame(
   measure = c(
     "stocks", paste("percent of stocks with the warning", kinds),
+    "percent of stocks with an allowance for the weekday",
     "percent of negated stocks with the warning asymmetry",
     "realised over forecast ES; all earlier days",
     "realised over forecast ES; window 500",
@@ -92,8 +94,9 @@ results <- data.frame(
     "loss of either less that of falls on the 99 series; window 500"
   ),
   value = round(c(
-    length(stocks), rates, 100 * mean(mirrored), shortfall(NULL),
-    shortfall(500), 100 * mean(after_halt), tapply(either, cases$window, mean)
+    length(stocks), rates, 100 * mean(calendar), 100 * mean(mirrored),
+    shortfall(NULL), shortfall(500), 100 * mean(after_halt),
+    tapply(either, cases$window, mean)
   ), 4)
 )
 utils::write.csv(results, "inst/bench/results/odd-series.csv",

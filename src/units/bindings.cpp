@@ -3,6 +3,7 @@
 #include "composite_bindings.cpp"
 #include "design_bindings.cpp"
 #include "inference_bindings.cpp"
+#include "known_day_bindings.cpp"
 #include "market_bindings.cpp"
 #include "rolling_bindings.cpp"
 #include "score_bindings.cpp"

@@ -15,6 +15,12 @@ struct CompositePlan {
   Index window = 0;  // observations in a fit, lags included; 0 for all
   Index refit_every = 1;
   Index needed = 0;  // the fewest current_rows() of a window
+  // Tables as in KnownDays, which may be empty: of the rows of the series, and
+  // of each time to forecast, as it was expected at the time before.
+  Matrix days = {};
+  Matrix expected = {};
+  Index calendar = 0;
+  bool has_events = false;
 };
 
 // A row for each time. A window with too few observations leaves NaN.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 
 namespace qdar {
 namespace {
@@ -129,20 +128,6 @@ double falls_evidence(const VectorView& y) {
   };
   const Vector scores = rest(sizes).cwiseProduct(rest(trends));
   return scores.norm() > 0 ? scores.sum() / scores.norm() : 0;
-}
-
-Matrix slot_sizes(const VectorView& y, const VectorView& slots, Index count) {
-  if (slots.size() != y.size()) throw std::invalid_argument("Need all slots.");
-  Matrix sums = Matrix::Zero(count, 3);
-  const auto period = static_cast<double>(count);
-  for (Index t = 0; t < y.size(); ++t) {
-    const double slot = slots[t] - period * std::floor(slots[t] / period);
-    if (!(slot >= 0 && slot < period)) continue;
-    const double size = std::abs(y[t]);
-    sums.row(static_cast<Index>(slot)) +=
-        Eigen::RowVector3d(1, std::sqrt(size), size);
-  }
-  return sums;
 }
 
 }  // namespace qdar

@@ -29,8 +29,4 @@ std::vector<Index> current_rows(const VectorView& y, Index least);
 // the series has gone down than after it has gone up.
 double falls_evidence(const VectorView& y);
 
-// For each weekday or time of day, which is `slots` modulo `count`: its rows,
-// and their sums of sqrt|y| and of |y|.
-Matrix slot_sizes(const VectorView& y, const VectorView& slots, Index count);
-
 }  // namespace qdar
