@@ -13,7 +13,10 @@ with_events <- function(book, x) {
   }
   columns <- book$market$columns
   unknown <- setdiff(new$dates$asset, c(names(columns), NA))
-  new$dates <- new$dates[!new$dates$asset %in% unknown, ]
+  # The filled past of a young series has none of its jumps.
+  first <- book$market$first[columns[new$dates$asset]]
+  is_quoted <- new$dates$clock > series_clock(book$prices$time)[first]
+  new$dates <- new$dates[is.na(new$dates$asset) | is_quoted %in% TRUE, ]
   book$events <- with_later_events(book[["events"]], new)
   held <- held_events(book, held_series(book))
   without <- setdiff(

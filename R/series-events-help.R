@@ -50,8 +50,8 @@
 #' All factors are exactly 1 unless, among 100 or more observations, a weekday
 #' or half hour with ten or more differs from the rest both by a factor of 1.4
 #' and by five standard errors. From there the allowance grows steadily, and is
-#' complete when the data pass all four marks by half, or sooner if a single bar
-#' stands out more. `calendar = FALSE` switches it off.
+#' complete when the data pass all four marks by half, or sooner for a weekday
+#' or a single bar of very different size. `calendar = FALSE` switches it off.
 #'
 #' Where the price often stands still at times that are under half as wide as
 #' usual, the market is taken to be shut. Those observations get their small
@@ -98,6 +98,9 @@
 #' position, so it matters much in a small or hedged book, and little in a broad
 #' one. [contributions()] puts that part on the position. Events of assets that
 #' have no prices are ignored, with a warning if a held asset has none.
+#'
+#' A rolling run learns each asset's factors anew for every forecast, so its
+#' time grows with the number of assets that have events.
 #'
 #' The news of different assets is taken to be independent. That is wrong for
 #' two classes of one company's shares: it understates their risk if both are

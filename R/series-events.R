@@ -218,7 +218,8 @@ advised_events <- 8L
 #' @inheritParams as_events
 #' @param of_assets Flag: look at the events of a book's assets, and not at
 #'   those that are learnt from the series itself?
-#' @return `NULL`, after a warning if a kind has few events within `time`.
+#' @return `NULL`, after a warning if a kind has few events within `time`, or
+#'   little else.
 #' @noRd
 warn_few_events <- function(events, time, of_assets = FALSE) {
   dates <- events$dates
@@ -229,6 +230,12 @@ warn_few_events <- function(events, time, of_assets = FALSE) {
   span <- range(series_clock(time))
   is_past <- dates$clock >= span[1L] & dates$clock <= span[2L]
   counts <- rowsum(1L * is_past[own], event_names(dates)[own])
+  if (any(counts > length(time) / 2)) {
+    qdar_warn(c(
+      "{.arg events} leaves too few ordinary days to compare with.",
+      i = "List only the days that have an event."
+    ), "qdar_warning_events")
+  }
   few <- paste0(counts, rownames(counts))[counts < advised_events]
   if (length(few) > 0L) {
     qdar_warn(c(

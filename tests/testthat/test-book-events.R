@@ -106,6 +106,15 @@ test_that("a book allows for its calendar, in a run too", {
   expect_equal(-c(run$quantile), vapply(696:698, \(n) var_at(coin(n)), 0))
 })
 
+test_that("events before an asset's first price do not dilute its factor", {
+  young <- transform(prices, a = replace(a, 1:1800, NA))
+  later <- events[events$asset == "b" | events$date > days[1801], ]
+  expect_identical(
+    var_of(young, held, events = events), var_of(young, held, events = later)
+  )
+  expect_gt(var_of(young, held, events = events), 1.4 * var_of(young, held))
+})
+
 test_that("a misspelt asset and a short history are warned of", {
   other <- transform(events, asset = sub("b", "b.N", asset))
   expect_warning(portfolio(prices, held[1:2], events = other), "for b, .*b.N",

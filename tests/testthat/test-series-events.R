@@ -108,6 +108,9 @@ test_that("doubtful events name their cause", {
     cqdar(news$y, events = data.frame(date = dates, Firma = c("A", "B"))),
     "Firma.*one kind", class = "qdar_warning_events"
   )
+  flags <- data.frame(date = news$days, flag = 1 * news$days %in% news$events)
+  expect_warning(risk <- var_at(news$y, events = flags), "too few ordinary")
+  expect_identical(risk, var_at(news$y))
   weekly <- with_pattern(news$days[1] + 7 * 0:299, 1)
   expect_warning(cqdar(weekly, events = dates), "start of each week")
 })

@@ -19,7 +19,7 @@ test_that("the factors of events agree with plain R", {
     z <- pmin(
       abs(y) / (size * factor / effect)[1:700], 8 * pmax(effect[1:700], 1)
     )
-    z <- split(z / mean(z[kind[1:700] == 0]), kind[1:700])[-1]
+    z <- split(z / mean(z[kind[1:700] == 0][-1:-2]), kind[1:700])[-1]
     for (k in 1:2) {
       weight <- 0.99^abs(outer(1:35, 1:35, "-"))
       ratio <- c(weight %*% z[[k]]) / rowSums(weight)
@@ -80,6 +80,11 @@ test_that("weekdays get their VaR beside a shut weekend", {
   week <- var_at(fit, n.ahead = 4)
   expect_equal(week[3], week[1], tolerance = 0.02)
   expect_equal(week[4] / week[1], sqrt(2), tolerance = 0.08)
+})
+
+test_that("half a year is enough to find a shut weekend", {
+  y <- with_pattern(as.Date("2010-01-04") + 0:179, rep(1:0, c(5, 2)))
+  expect_lt(quietly(var_at(y)), quietly(var_at(y[1:179, ])) / 10)
 })
 
 test_that("the first bar of the day has its own VaR", {

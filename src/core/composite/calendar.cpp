@@ -14,8 +14,10 @@ constexpr double kSlotRatio = 1.4;
 constexpr double kSlotErrors = 5;
 constexpr double kSlotRows = 9;
 constexpr double kCalendarRows = 99;
-// The allowance is complete when it passes them by this part.
+// The allowance is complete when it passes them by this part. For a slot of
+// very different size, as a shut weekend is, that comes up to this much sooner.
 constexpr double kFullMargin = 0.5;
+constexpr double kMostHaste = 4;
 
 constexpr double kDay = 86400;
 constexpr double kWeek = 7 * kDay;
@@ -40,7 +42,7 @@ double usual_step(const VectorView& clock, double time, double cycle) {
   return std::min(steps[(count - 1) / 3], cycle);
 }
 
-// The most by which a slot passes all the marks, as a multiple of them.
+// The most by which a slot passes all the marks, as a multiple of them, or 1.
 double standing_out(const Vector& roots, const VectorView& slots) {
   const auto rows = static_cast<double>(roots.size());
   const double usual = roots.mean();
@@ -52,16 +54,20 @@ double standing_out(const Vector& roots, const VectorView& slots) {
     sums[static_cast<Index>(slots[t])] += roots[t];
     counts[static_cast<Index>(slots[t])] += 1;
   }
-  double most = 0;
+  double most = 1;
   for (Index k = 0; k < sums.size() && spread > 0; ++k) {
     if (counts[k] == 0) continue;
     const double mean = sums[k] / counts[k];
     const double errors =
         std::abs(mean - usual) * std::sqrt(counts[k]) / spread;
-    most = std::max(most, std::min({2 * std::abs(std::log(mean / usual)) /
-                                        std::log(kSlotRatio),
-                                    errors / kSlotErrors, counts[k] / kSlotRows,
-                                    rows / kCalendarRows}));
+    const double ratio =
+        2 * std::abs(std::log(mean / usual)) / std::log(kSlotRatio);
+    const double least =
+        std::min({ratio, errors / kSlotErrors, counts[k] / kSlotRows,
+                  rows / kCalendarRows});
+    if (least <= 1) continue;
+    most =
+        std::max(most, 1 + (least - 1) * std::min(ratio / least, kMostHaste));
   }
   return most;
 }

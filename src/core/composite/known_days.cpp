@@ -145,6 +145,9 @@ void DayFactors::learn(const KnownDays& days, Index column, Vector& residuals) {
   const auto kind_of = [&](Index t) {
     return is_event && t < kUnplacedRows ? 0 : static_cast<Index>(labels[t]);
   };
+  const auto part_of = [&](Index t) {
+    return is_event && t < kUnplacedRows ? 0 : trading_[t];
+  };
   const auto size_of = [&](Index t) {
     return std::min(residuals[t] * effects[t],
                     kLargestResidual * std::max(effects[t], 1.0));
@@ -154,7 +157,7 @@ void DayFactors::learn(const KnownDays& days, Index column, Vector& residuals) {
   std::vector<FadingMean> latest(count);
   std::vector<FadingMean> before(known_);
   for (Index t = 0; t < known_; ++t) {
-    totals[kind_of(t)].add(size_of(t), trading_[t], 1);
+    totals[kind_of(t)].add(size_of(t), part_of(t), 1);
     latest[kind_of(t)].add(size_of(t), trading_[t], kKindDecay);
     before[t] = latest[kind_of(t)];
   }
