@@ -21,15 +21,16 @@ composite_history <- function(fit, newdata, na.rm, range = NULL,
     spec["regressors"] <- list(composite_regressors(series, range, market))
   }
   spec$events <- with_later_events(spec$events, series_events(events, series))
-  if (is_calendar(series$time)) {
-    warn_few_events(spec$events, series$time)
-  } else if (!is.null(fit[["factors"]])) {
+  if (is_calendar(series$time)) warn_few_events(spec$events, series$time)
+  sample <- check_composite_sample(series, spec, "newdata")
+  if (!is.null(fit[["factors"]]) && is.null(sample$factors)) {
     qdar_warn(c(
-      "The fit allows for known days, but {.arg newdata} has no dates.",
-      i = "Every day is taken as an ordinary one. Give it dates."
+      "The fit allows for known days, but they cannot be learnt from
+       {.arg newdata}, so every day is taken as an ordinary one.",
+      i = "Give the whole history, with its dates."
     ), "qdar_warning_calendar")
   }
-  check_composite_sample(series, spec, "newdata")
+  sample
 }
 
 #' @param spec List from `composite_spec()`.

@@ -186,11 +186,11 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
   } else {
     system <- identical(args$model, "mqdar")
     series <- given$y <- as_series(args$y, "y", args$na.rm, system)
-    if (!is.null(args$events)) {
-      given$events <- args$events <- series_events(args$events, series)
-    }
     if (system) {
       return(roll_system(series, args))
+    }
+    if (!is.null(args$events)) {
+      given$events <- args$events <- series_events(args$events, series)
     }
     run <- with_covered_rows(series, args, function(series) {
       run_model(series, start_position(start, series), args)

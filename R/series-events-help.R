@@ -46,7 +46,8 @@
 #' @section The calendar:
 #' The kinds of daily data are the weekdays. Those of data within the day are
 #' the half hours, refined by the minute and the weekday; give their times in
-#' the market's own zone. You need not ask for this, so it must earn its place.
+#' the market's own zone. The model applies this unasked, and so only on
+#' strong evidence.
 #' All factors are exactly 1 unless, among 100 or more observations, a weekday
 #' or half hour with ten or more differs from the rest both by a factor of 1.4
 #' and by five standard errors. From there the allowance grows steadily, and is
@@ -66,7 +67,7 @@
 #' holiday as its date.
 #'
 #' A rolling run works in the same way: each forecast is for the day that was
-#' then expected to come next, with factors that were learnt from its window.
+#' then expected to come next, with factors that were learnt from earlier days.
 #' **It takes the dates of the events to have been known in advance**, so give
 #' only those that were scheduled. Dates that were chosen with hindsight make
 #' any backtest look good.
@@ -80,8 +81,8 @@
 #' 1% with each later day of its kind, as habits of trading change. \eqn{g} is
 #' then moved towards 1, and wholly so if it lies within about a standard error
 #' of it. (If one of an event's two days is clearly wider, the other is moved
-#' less.) This is done three times, each time with the latest factors taken out
-#' of the returns.
+#' less. An event needs two standard errors to lower the risk.) This is done
+#' three times, each time with the latest factors taken out of the returns.
 #'
 #' The news of an event depends little on how calm the market is. So a factor
 #' above 1 is that of a usual market, and is multiplied by \eqn{r^{0.6 (1 - 1 /

@@ -54,12 +54,13 @@ new date on.
 
 The kinds of daily data are the weekdays. Those of data within the day are
 the half hours, refined by the minute and the weekday; give their times in
-the market's own zone. You need not ask for this, so it must earn its place.
+the market's own zone. The model applies this unasked, and so only on
+strong evidence.
 All factors are exactly 1 unless, among 100 or more observations, a weekday
 or half hour with ten or more differs from the rest both by a factor of 1.4
 and by five standard errors. From there the allowance grows steadily, and is
-complete when the data pass all four marks by half, or sooner if a single bar
-stands out more. \code{calendar = FALSE} switches it off.
+complete when the data pass all four marks by half, or sooner for a weekday
+or a single bar of very different size. \code{calendar = FALSE} switches it off.
 
 Where the price often stands still at times that are under half as wide as
 usual, the market is taken to be shut. Those observations get their small
@@ -76,7 +77,7 @@ forecast for the next observation misses that event. To include it, give the
 holiday as its date.
 
 A rolling run works in the same way: each forecast is for the day that was
-then expected to come next, with factors that were learnt from its window.
+then expected to come next, with factors that were learnt from earlier days.
 \strong{It takes the dates of the events to have been known in advance}, so give
 only those that were scheduled. Dates that were chosen with hindsight make
 any backtest look good.
@@ -92,8 +93,8 @@ its expected size, or an ordinary day's if that is more. Its weight falls by
 1\% with each later day of its kind, as habits of trading change. \eqn{g} is
 then moved towards 1, and wholly so if it lies within about a standard error
 of it. (If one of an event's two days is clearly wider, the other is moved
-less.) This is done three times, each time with the latest factors taken out
-of the returns.
+less. An event needs two standard errors to lower the risk.) This is done
+three times, each time with the latest factors taken out of the returns.
 
 The news of an event depends little on how calm the market is. So a factor
 above 1 is that of a usual market, and is multiplied by \eqn{r^{0.6 (1 - 1 /
@@ -112,6 +113,9 @@ adds to the variance of the book's profit what it adds to that of the
 position, so it matters much in a small or hedged book, and little in a broad
 one. \code{\link[=contributions]{contributions()}} puts that part on the position. Events of assets that
 have no prices are ignored, with a warning if a held asset has none.
+
+A rolling run learns each asset's factors anew for every forecast, so its
+time grows with the number of assets that have events.
 
 The news of different assets is taken to be independent. That is wrong for
 two classes of one company's shares: it understates their risk if both are

@@ -85,11 +85,13 @@ test_that("the print and the summary show each kind's factor", {
   expect_null(cqdar(news$y)$factors)
 })
 
-test_that("a history without dates has no known days, and says so", {
+test_that("a history that cannot show the known days says so", {
   expect_warning(
-    risk <- var_at(fit, newdata = with_news(4199)$y$ret), "no dates"
+    risk <- var_at(fit, newdata = with_news(4199)$y$ret), "with its dates"
   )
   expect_lt(risk, 4)
+  y <- with_pattern(working_days(500), c(4, 1, 1, 1, 1))
+  expect_warning(predict(cqdar(y), newdata = tail(y, 90)), "whole history")
 })
 
 test_that("the report has the events in its figures and its backtest", {

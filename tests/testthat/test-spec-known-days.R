@@ -23,7 +23,7 @@ test_that("the factors of events agree with plain R", {
     for (k in 1:2) {
       weight <- 0.99^abs(outer(1:35, 1:35, "-"))
       ratio <- c(weight %*% z[[k]]) / rowSums(weight)
-      evidence <- rowSums(weight) * (ratio - 1)^2 +
+      evidence <- rowSums(weight) * (ratio - 1)^2 / ifelse(ratio < 1, 4, 1) +
         (ratio > 1) * 35 * (mean(z[[3 - k]]) - 1)^2
       kept <- pmax(1 - 0.9 * log(3) / evidence, 0)
       effect[kind == k] <- 1 + (ratio - 1) * kept

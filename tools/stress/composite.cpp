@@ -1,9 +1,13 @@
-// The composite model: its fit, its paths, its bootstrap and its rolling.
+// The composite model: its fit, its paths, its bootstrap, its known days and
+// its rolling.
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/composite/bootstrap.h"
+#include "core/composite/calendar.h"
 #include "core/composite/fit.h"
+#include "core/composite/known_days.h"
 #include "core/composite/paths.h"
 #include "core/composite/rolling.h"
 #include "core/composite/sample.h"
@@ -36,6 +40,31 @@ bool has_ordered_tails(const qdar::Innovations& innovations) {
     last = quantile;
   }
   return std::isfinite(last);
+}
+
+// A table of KnownDays, with a calendar and one kind of event.
+Matrix draw_days(Random& random, Index rows) {
+  const Index period = 2 + below(random, 6);
+  const Index spacing = 1 + below(random, 30);
+  Matrix table(rows, 3);
+  for (Index t = 0; t < rows; ++t) {
+    const Index since = t % spacing;
+    table.row(t) << 1 + random.uniform(), static_cast<double>(t % period),
+        static_cast<double>(since < 2 ? since + 1 : 0);
+  }
+  return table;
+}
+
+bool has_known_days(const Vector& y, const Matrix& table, Random& random) {
+  const qdar::DayFactors days(y, {table, 1, random.uniform()},
+                              qdar::trading_rows(y),
+                              1 + below(random, y.size()));
+  Vector clock = table.col(1) * 30000;
+  std::partial_sum(clock.data(), clock.data() + clock.size(), clock.data());
+  return days.factors().allFinite() && days.factors().minCoeff() > 0 &&
+         std::isfinite(days.ahead(table, y.size(), y.size()) +
+                       days.error(table, y.size())) &&
+         qdar::coming_times(clock, 9).minCoeff() >= clock.maxCoeff();
 }
 
 }  // namespace
@@ -84,9 +113,15 @@ Outcome try_composite(const Case& one, Random& random, qdar::Runner& runner) {
        qdar::bootstrap_composite(model, data, model.shrink, 2, runner, done)) {
     outcome.sound &= qdar::composite_coefficients(draw, tau).allFinite();
   }
-  const qdar::CompositePlan plan{tau, raw.rows() - 2,
-                                 random.uniform() < 0.5 ? 0 : needed,
-                                 1 + below(random, 2), needed};
+  qdar::CompositePlan plan{tau, raw.rows() - 2,
+                           random.uniform() < 0.5 ? 0 : needed,
+                           1 + below(random, 2), needed};
+  const Matrix table = draw_days(random, raw.rows() + 1);
+  outcome.sound &= has_known_days(raw.col(0), table, random);
+  plan.days = table.topRows(raw.rows());
+  plan.expected = table.bottomRows(3);
+  plan.calendar = 1;
+  plan.has_events = random.uniform() < 0.5;
   const Matrix quantiles =
       qdar::roll_composite(model, raw, plan, runner, done).quantile;
   outcome.sound &= !(quantiles.col(0).array() > quantiles.col(1).array()).any();

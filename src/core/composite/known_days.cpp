@@ -24,6 +24,8 @@ constexpr double kLargestResidual = 8;
 // The news of an event hardly depends on how calm the market is. So its factor
 // grows with this power of the calm, as far as the news fills its day.
 constexpr double kNewsPower = 0.6;
+// Events seldom calm a market, so that takes twice the standard errors.
+constexpr double kNarrowingDoubt = 4;
 // Whether these rows have an event depends on the dates before the first.
 constexpr Index kUnplacedRows = 2;
 // Below the first of these factors a time begins to be quiet, and at the second
@@ -173,6 +175,7 @@ void DayFactors::learn(const KnownDays& days, Index column, Vector& residuals) {
     if (is_event && count == 3 && size.mean() > usual) {
       own += evidence(totals[3 - kind], usual);
     }
+    if (is_event && size.mean() < usual) own /= kNarrowingDoubt;
     const double effect = shrunk(size.mean() / usual, own, seen);
     return is_event || strength_ == 1 ? effect : std::pow(effect, strength_);
   };
