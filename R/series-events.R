@@ -121,14 +121,17 @@ read_events <- function(path, input) {
   cells <- grid$cells
   filled <- rowSums(!is.na(cells))
   dated <- rowSums(is_date(cells)) > 0L
-  # A title may hold a date too, so the header is the last row that names one.
-  top <- max(0L, which(
-    rowSums(array(time_header(cells) == "date", dim(cells))) > 0L & !dated &
-      seq_along(dated) < max(0L, which(dated))
-  ), which(filled > 0L & cumsum(dated) == 0L))
+  # A title may hold a date too, so a header that names the dates comes first.
+  names_dates <- rowSums(array(time_header(cells) == "date", dim(cells))) > 0L
+  named <- which(names_dates & !dated & cumsum(dated) <= sum(dated) / 2)
+  above <- which(filled > 0L & cumsum(dated) == 0L)
+  top <- max(0L, if (length(named) > 0L) named else above)
   lines <- which(filled > 0L & seq_along(dated) > top)
   if (length(lines) == 0L) {
-    qdar_abort("The file of {.arg events} holds no dates.", "qdar_error_file")
+    qdar_abort(c(
+      "The file of {.arg events} holds no dates.",
+      i = "Give it a column {.field date}, with cells such as 2024-01-25."
+    ), "qdar_error_file")
   }
   header <- if (top > 0L) cells[top, ] else paste0("V", seq_len(ncol(cells)))
   columns <- split_columns(cells[lines, , drop = FALSE])

@@ -12,6 +12,7 @@ test_that("dates may come in any form", {
     data.frame(when = dates, eps = 1),
     data.frame(kind = "results", date = dates),
     data.frame(Date = dates, `Quarter end` = news$events - 30, Ticker = "X"),
+    file_of(c("Date", news$events - as.Date("1899-12-30"))),
     file_of(dates), file_of(c("date", dates)),
     file_of(
       c("Kalender vom 01.02.2018", "", "Datum;Ticker", paste0(german, ";X"))
@@ -93,6 +94,7 @@ test_that("doubtful events name their cause", {
   refused(c(dates, NA), "no date in row 33")
   refused(c(dates, "TBD"), "\"TBD\" in row 33")
   refused(file_of(c("date", dates[1:2], "2018-02-30")), "in line 4")
+  refused(file_of(c("asset,date", "A,", paste0("A,", dates))), "in line 2")
   refused(c("01/02/2016", "03/04/2016"), "ambiguous")
   refused(news$y$ret > 0, "must be dates")
   refused(character(), "must be dates")
