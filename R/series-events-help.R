@@ -20,7 +20,7 @@
 #'
 #' | column | holds |
 #' |---|---|
-#' | `date` | the day, in any form of [qdar_input] |
+#' | `date` | the day, perhaps with its time, in any form of [qdar_input] |
 #' | `kind` | a name such as `"results"`, if there are several kinds |
 #' | `asset` | whose event it is; empty if it concerns all of the data |
 #'

@@ -160,6 +160,7 @@ event_columns <- function(columns) {
       i = "Name the one that dates the events {.field date}."
     ), "qdar_error_columns")
   }
+  is_dates[date] <- TRUE
   others <- replace(header, is_dates, "")
   kind <- match(TRUE, says_only(others, "event"))
   asset <- which(says_only(others, "symbol"))

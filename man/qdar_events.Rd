@@ -24,7 +24,7 @@ Give \code{events} to \code{\link[=cqdar]{cqdar()}}, \code{\link[=risk_forecast]
 model learns, and the coming ones. They may be a vector of dates, a table, or
 the path of a text file or a workbook.\tabular{ll}{
    column \tab holds \cr
-   \code{date} \tab the day, in any form of \link{qdar_input} \cr
+   \code{date} \tab the day, perhaps with its time, in any form of \link{qdar_input} \cr
    \code{kind} \tab a name such as \code{"results"}, if there are several kinds \cr
    \code{asset} \tab whose event it is; empty if it concerns all of the data \cr
 }
