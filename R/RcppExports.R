@@ -113,8 +113,8 @@ cpp_coming_times <- function(clock, origins, steps) {
     .Call(`_qdar_cpp_coming_times`, clock, origins, steps)
 }
 
-cpp_day_factors <- function(y, rows, table, calendar, strength) {
-    .Call(`_qdar_cpp_day_factors`, y, rows, table, calendar, strength)
+cpp_day_factors <- function(y, least, table, calendar, strength) {
+    .Call(`_qdar_cpp_day_factors`, y, least, table, calendar, strength)
 }
 
 cpp_summarise_quotes <- function(market, rows) {

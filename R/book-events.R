@@ -98,8 +98,7 @@ book_events <- function(book, exposure, history = book_history(book, exposure),
 event_sizes <- function(profit, marks, count = length(marks[[1L]])) {
   n <- length(profit)
   learnt <- cpp_day_factors(
-    profit, cpp_current_rows(profit, composite_rows),
-    day_table(rep(1, count), NULL, marks), 0L, 0
+    profit, composite_rows, day_table(rep(1, count), NULL, marks), 0L, 0
   )
   list(
     factor = learnt$factor, error = c(numeric(n), learnt$error),

@@ -73,15 +73,16 @@ calendar_labels <- function(column, kind) {
 }
 
 #' @param series A series of one column.
+#' @inheritParams clock_labels
 #' @return List of its `calendar_kinds()`, and of the `strength`, from 0 to 1,
 #'   with which its risk follows them.
 #' @noRd
-series_calendar <- function(series) {
+series_calendar <- function(series, clock = series_clock(series$time, unit)) {
   unit <- calendar_unit(series$time)
   if (unit == "" || length(series$values) < 2L) {
     return(list(strength = 0))
   }
-  kinds <- calendar_kinds(series_clock(series$time, unit), unit)
+  kinds <- calendar_kinds(clock, unit)
   strength <- cpp_calendar_strength(series$values, kinds)
   list(kinds = kinds, strength = strength)
 }

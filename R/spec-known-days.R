@@ -13,17 +13,20 @@
 #' @noRd
 day_factors <- function(series, spec, steps = 1L) {
   events <- if (is_calendar(series$time)) spec[["events"]]
+  delayedAssign("past", series_clock(series$time))
   strength <- 0
-  if (isTRUE(spec[["calendar"]])) strength <- series_calendar(series)$strength
+  if (isTRUE(spec[["calendar"]])) {
+    strength <- series_calendar(series, past)$strength
+  }
   if (strength == 0 && is.null(events)) {
     return(NULL)
   }
   unit <- calendar_unit(series$time)
-  clock <- with_coming(series_clock(series$time, unit), steps)
+  clock <- with_coming(past, steps)
   calendar <- if (strength > 0) calendar_kinds(clock, unit)
   marks <- lapply(learnt_events(events), event_marks, clock)
   learnt <- cpp_day_factors(
-    series$values, cpp_current_rows(series$values, composite_needed(spec)),
+    series$values, composite_needed(spec),
     day_table(given_factors(events, clock), calendar, marks),
     length(colnames(calendar)), strength
   )

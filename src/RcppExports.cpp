@@ -379,16 +379,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_day_factors
-Rcpp::List cpp_day_factors(const Rcpp::NumericVector& y, const Rcpp::IntegerVector& rows, const Rcpp::NumericVector& table, int calendar, double strength);
-RcppExport SEXP _qdar_cpp_day_factors(SEXP ySEXP, SEXP rowsSEXP, SEXP tableSEXP, SEXP calendarSEXP, SEXP strengthSEXP) {
+Rcpp::List cpp_day_factors(const Rcpp::NumericVector& y, int least, const Rcpp::NumericVector& table, int calendar, double strength);
+RcppExport SEXP _qdar_cpp_day_factors(SEXP ySEXP, SEXP leastSEXP, SEXP tableSEXP, SEXP calendarSEXP, SEXP strengthSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< int >::type least(leastSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type table(tableSEXP);
     Rcpp::traits::input_parameter< int >::type calendar(calendarSEXP);
     Rcpp::traits::input_parameter< double >::type strength(strengthSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_day_factors(y, rows, table, calendar, strength));
+    rcpp_result_gen = Rcpp::wrap(cpp_day_factors(y, least, table, calendar, strength));
     return rcpp_result_gen;
 END_RCPP
 }

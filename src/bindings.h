@@ -6,6 +6,7 @@
 #include <atomic>
 #include <cmath>
 #include <cstdint>
+#include <vector>
 
 #include "core/support/large_pages.h"
 #include "core/support/runner.h"
@@ -38,6 +39,13 @@ Array uninitialised(Sizes... sizes) {
 
 inline Rcpp::NumericVector r_vector(const Vector& values) {
   return {values.data(), values.data() + values.size()};
+}
+
+// Rows of the core as R counts them, from 1.
+inline Rcpp::IntegerVector r_positions(const std::vector<Index>& rows) {
+  Rcpp::IntegerVector positions(rows.begin(), rows.end());
+  for (int& position : positions) ++position;
+  return positions;
 }
 
 inline Rcpp::NumericMatrix r_matrix(const Matrix& values) {

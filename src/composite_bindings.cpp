@@ -63,10 +63,7 @@ Rcpp::List r_fit(const qdar::CompositeFit& fit) {
 // The positions of current_rows(), from 1.
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector cpp_current_rows(const Rcpp::NumericVector& y, int least) {
-  const auto rows = qdar::current_rows(qdar::vector_view(y), least);
-  Rcpp::IntegerVector out(rows.begin(), rows.end());
-  for (int& row : out) ++row;
-  return out;
+  return qdar::r_positions(qdar::current_rows(qdar::vector_view(y), least));
 }
 
 // A row for each halt: its first position, from 1, and its length.

@@ -3,6 +3,7 @@
 #include "bindings.h"
 #include "core/composite/calendar.h"
 #include "core/composite/known_days.h"
+#include "core/composite/sample.h"
 
 using qdar::Index;
 using Rcpp::Named;
@@ -31,18 +32,17 @@ Rcpp::NumericVector cpp_coming_times(const Rcpp::NumericVector& clock,
 }
 
 // `table` is that of KnownDays, and its rows beyond those of y are the times to
-// come. All rows get a `factor`, and the coming ones an `error`.
+// come. All rows get a `factor`, and the coming ones an `error`. `least` is as
+// for current_rows().
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_day_factors(const Rcpp::NumericVector& y,
-                           const Rcpp::IntegerVector& rows,
+Rcpp::List cpp_day_factors(const Rcpp::NumericVector& y, int least,
                            const Rcpp::NumericVector& table, int calendar,
                            double strength) {
   const auto kinds = qdar::matrix_view(table);
   const Index n = y.size();
-  std::vector<Index> trading(rows.begin(), rows.end());
-  for (Index& row : trading) --row;
-  const qdar::DayFactors days(qdar::vector_view(y), {kinds, calendar, strength},
-                              trading, n);
+  const auto values = qdar::vector_view(y);
+  const qdar::DayFactors days(values, {kinds, calendar, strength},
+                              qdar::current_rows(values, least), n);
   qdar::Vector factors(kinds.rows());
   qdar::Vector errors(kinds.rows() - n);
   factors.head(n) = days.factors();
@@ -50,8 +50,6 @@ Rcpp::List cpp_day_factors(const Rcpp::NumericVector& y,
     factors[row] = days.ahead(kinds, row, n);
     errors[row - n] = days.error(kinds, row);
   }
-  Rcpp::IntegerVector open(days.open_rows().begin(), days.open_rows().end());
-  for (int& row : open) ++row;
   Rcpp::List learnt;
   for (const auto& column : days.kinds()) {
     qdar::Matrix figures(column.size(), 2);
@@ -63,5 +61,6 @@ Rcpp::List cpp_day_factors(const Rcpp::NumericVector& y,
   return Rcpp::List::create(Named("factor") = qdar::r_vector(factors),
                             Named("error") = qdar::r_vector(errors),
                             Named("size") = qdar::r_vector(days.sizes()),
-                            Named("rows") = open, Named("kinds") = learnt);
+                            Named("rows") = qdar::r_positions(days.open_rows()),
+                            Named("kinds") = learnt);
 }
