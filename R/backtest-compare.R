@@ -4,9 +4,9 @@
 #' @param runs List, for each run, of its cases.
 #' @param labels Character vector, one for each run.
 #' @param lags Integer.
-#' @return A `qdar_backtest`, with like levels next to each other.
+#' @return List of all their `cases`, and of the `rows` of `new_backtest()`.
 #' @noRd
-compare_runs <- function(runs, labels, lags) {
+compared_rows <- function(runs, labels, lags) {
   shared <- keep_common_dates(runs)
   cases <- unlist(shared$runs, recursive = FALSE)
   has_es <- !vapply(cases, function(case) is.null(case$es), NA)
@@ -30,11 +30,20 @@ compare_runs <- function(runs, labels, lags) {
       rows[group] <- Map(c, rows[group], tests)
     }
   }
-  new_backtest(cases[order(level)], rows[order(level)])
+  list(cases = cases, rows = rows)
+}
+
+#' @inheritParams new_backtest
+#' @return A `qdar_backtest`, with like levels next to each other.
+#' @noRd
+backtest_by_level <- function(cases, rows) {
+  tau <- vapply(cases, `[[`, 0, "tau")
+  at <- order(find_levels(tau, tau))
+  new_backtest(cases[at], rows[at])
 }
 
 #' Cut runs on the same returns to the dates that all of them have
-#' @inheritParams compare_runs
+#' @inheritParams compared_rows
 #' @return List of `runs`, the flag `comparable`, and `note`.
 #' @noRd
 keep_common_dates <- function(runs) {

@@ -119,6 +119,17 @@
 #' Both comparisons rely on large samples, and use only the days on which every
 #' run has a forecast.
 #'
+#' @section Actual profits:
+#' The run of a book is tested on *hypothetical* profits: those of the positions
+#' held unchanged overnight. Supervisors also ask for the *actual* profits,
+#' which include the day's trading, and go by the worse of the two counts.
+#' `backtest(run, actual = x)` tests the same one-day forecasts on both, in rows
+#' whose `model` says which. Give gains as positive numbers, in the run's units,
+#' with dates or with one for each forecast; a file will do. A profit on a date
+#' that is no day of the run joins that of the next day. Once the profits have
+#' begun, a day without one is left out of the tests, and is a breach in the
+#' light of `by`.
+#'
 #' @section Overlapping forecasts:
 #' Daily forecasts of ten-day returns overlap, so even correct ones are breached
 #' in clusters. A subsample of every tenth forecast has no overlap, and there
@@ -132,9 +143,9 @@
 #' @param ... One or more results of [roll_forecast()], and any tables of other
 #'   forecasts; or a list of these. Their names, if any, label the rows of the
 #'   result. To test part of a run, give those rows of its `as.data.frame()`.
-#'   With `actual`, this must be empty.
+#'   With `quantile` or `VaR`, this must be empty.
 #' @param actual The returns that were observed: a series in any form that
-#'   [qdar_input] lists.
+#'   [qdar_input] lists. Beside a run, the actual profits: see below.
 #' @param quantile The forecasts, with one column for each level. They have the
 #'   sign of returns, so a 5% quantile is the *negative* of the VaR. They are
 #'   matched to `actual` by date if both have dates, and otherwise by row, and

@@ -38,8 +38,13 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
     ES = !is.null(ES), alpha = !missing(alpha), side = !missing(side)
   )))
   desk <- list(alpha = alpha, side = side)
-  if (identical(setdiff(given, names(desk)), "actual") &&
-    holds_forecasts(actual)) {
+  inputs <- setdiff(given, names(desk))
+  # In backtest(list(a, b), actual = x), R takes the runs for `quantile`.
+  if (identical(inputs, c("actual", "quantile")) && holds_runs(quantile)) {
+    actual <- c(quantile, list(actual = actual))
+    inputs <- "actual"
+  }
+  if (identical(inputs, "actual") && holds_forecasts(actual)) {
     return(basel_by_period(by = by, backtest_list_or_table(
       actual, lags, na.rm, if (!missing(n.ahead)) n.ahead,
       desk[names(desk) %in% given]
@@ -164,6 +169,13 @@ holds_forecasts <- function(x) {
   if (is.data.frame(x) && all(c("tau", "actual", "quantile") %in% names(x))) {
     return(TRUE)
   }
+  holds_runs(x)
+}
+
+#' @inheritParams holds_forecasts
+#' @return A flag: is it a list with a rolling run?
+#' @noRd
+holds_runs <- function(x) {
   is.list(x) && any(vapply(x, inherits, NA, "qdar_roll"))
 }
 
@@ -219,6 +231,8 @@ table_case <- function(rows, tau, steps, na.rm) {
 #' @return A `qdar_backtest`.
 #' @noRd
 backtest_runs <- function(runs, lags, desk = list()) {
+  actual <- if (!inherits(runs[["actual"]], "qdar_roll")) runs[["actual"]]
+  if (!is.null(actual)) runs[["actual"]] <- NULL
   labels <- run_names(runs)
   ours <- vapply(runs, inherits, NA, "qdar_roll")
   if (all(ours) && length(desk) > 0) {
@@ -239,8 +253,11 @@ backtest_runs <- function(runs, lags, desk = list()) {
     cases <- new_cases(time, run$actual, run, run$tau, run_steps(run))
     lapply(cases, subset_case, which(run$status[, 1L] != "no position"))
   })
+  if (!is.null(actual)) {
+    return(backtest_both(runs, labels, actual, lead, lags))
+  }
   if (length(runs) > 1) {
-    return(compare_runs(runs, labels, lags))
+    return(do.call(backtest_by_level, compared_rows(runs, labels, lags)))
   }
   new_backtest(runs[[1]], lapply(runs[[1]], test_case, lags))
 }
@@ -258,7 +275,8 @@ run_names <- function(runs) {
   if (!is.na(stray)) {
     qdar_abort(c(
       "Beside a rolling run, only more runs, tables or files of forecasts, and
-       {.arg lags}, {.arg alpha}, {.arg side} and {.arg by} can be given.",
+       {.arg actual}, {.arg lags}, {.arg alpha}, {.arg side} and {.arg by} can
+       be given.",
       x = if (nzchar(labels[stray])) {
         "{.arg {labels[stray]}} is not a result of {.fn roll_forecast}."
       } else {

@@ -26,6 +26,16 @@ refuse_bad_series <- function(book, columns) {
   }
 }
 
+#' Check series that a figure uses, though they may not be held.
+#' @inherit refuse_bad_series params return
+#' @noRd
+check_used_series <- function(book, columns) {
+  refuse_bad_series(book, columns)
+  unheld <- setdiff(columns, held_series(book))
+  for (j in unheld[book$market$is_rate[unheld]]) check_rate_size(book, j)
+  check_series(book, unheld)
+}
+
 #' @param values Double vector, perhaps with `NA`: one column of `panel`.
 #' @param panel List from `as_panel()`.
 #' @param arg String: what a message calls the column.
@@ -72,7 +82,10 @@ check_book_data <- function(book, days) {
   until <- used_until(book)
   until[late$columns] <- late$last
   check_series(book, which(until > 0), until[until > 0])
-  warn_unpriced(book, late)
+  warn_unpriced(book, days, late)
+  if (!is.null(book$benchmark)) {
+    warn_unpriced(book, book_days(benchmark_of(book)), whose = "benchmark")
+  }
   warn_sparse_days(book, days)
   note_filled(book)
   note_base_amounts(book)
@@ -83,8 +96,9 @@ check_book_data <- function(book, days) {
 #'   held or fills another's past; 0 if there is none.
 #' @noRd
 used_until <- function(book) {
-  held <- book$holdings$amount != 0
-  asset <- book$holdings$asset_row[held]
+  holdings <- all_holdings(book)
+  held <- holdings$amount != 0
+  asset <- holdings$asset_row[held]
   # A series that only fills a holiday at the start of the prices is not used.
   fills <- Filter(function(fill) {
     book$market$first[fill$column] > stale_closes
@@ -94,7 +108,7 @@ used_until <- function(book) {
     book$assets$series[asset], book$assets$rate[asset], unlist(sources)
   )
   until <- c(
-    rep(book$holdings$until[held], 2L),
+    rep(holdings$until[held], 2L),
     rep(vapply(fills, `[[`, 0, "until"), lengths(sources))
   )
   # Of several values for one series, the last is kept.

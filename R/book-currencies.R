@@ -77,7 +77,7 @@ currency_pairs <- function(names, base) {
 rate_quotes <- function(book) {
   name <- book$fx$name
   base <- book$base
-  named <- unique(book$holdings$currency)
+  named <- unique(c(book$holdings$currency, book$benchmark$currency))
   quotes <- data.frame(name, currency_pairs(name, base))
   single <- is.na(quotes$unit) | name %in% named
   quotes$unit[single] <- name[single]

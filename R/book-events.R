@@ -119,28 +119,29 @@ event_days <- function(profit, marks) {
 
 #' What the events of a book's assets do to the split of its risk.
 #' @inheritParams book_events
-#' @return List of the `factors` of its past days, and of the next day's
-#'   `variance` over an ordinary day's. For each asset, what events add to that
+#' @return List of the `factors` of its past days, and of the coming days'
+#'   `variance` over an ordinary day's, on average over the `steps`. For each asset, what events add to that
 #'   for each unit of its exposure (`slopes`) and of the square of it
 #'   (`squares`).
 #' @noRd
-event_shares <- function(book, exposure, history) {
-  events <- book_events(book, exposure, history, 1L)
+event_shares <- function(book, exposure, history, steps) {
+  events <- book_events(book, exposure, history, steps)
   given <- events[["given"]]
   if (is.null(given)) {
     return(list(factors = 1, variance = 1, slopes = 0, squares = 0 * exposure))
   }
   clock <- series_clock(book$prices$time[history$rows[-1L]])
   given <- given[given$clock > max(clock), ]
-  held <- history$risk$exposure[match(given$column, history$risk$columns)]
+  columns <- unique(given$column)
+  variance <- c(rowsum(given$variance, given$column, reorder = FALSE)) / steps
+  held <- history$risk$exposure[match(columns, history$risk$columns)]
   assets <- book$assets
-  by_asset <- function(x) {
-    at <- function(columns) c(0, x)[match(columns, given$column, 0L) + 1L]
+  of_assets <- function(x) {
+    at <- function(series) c(0, x)[match(series, columns, 0L) + 1L]
     at(assets$series) + at(assets$rate) * assets$is_funded
   }
   list(
-    factors = given_factors(events, clock), variance = 1 + sum(given$variance),
-    slopes = by_asset(given$variance / held),
-    squares = by_asset(given$variance / held^2)
+    factors = given_factors(events, clock), variance = 1 + sum(variance),
+    slopes = of_assets(variance / held), squares = of_assets(variance / held^2)
   )
 }

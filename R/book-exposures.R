@@ -2,8 +2,8 @@
 # on, and the money that is in it at each close.
 
 #' @param book A `qdar_book` with its `market`.
-#' @return That book, with a table of `assets`, and for each holding its
-#'   `asset_row` there. An asset has one row, and another if it is also held as
+#' @return That book, with a table of `assets`, and for each holding, and each
+#'   of its benchmark, the `asset_row` there. An asset has one row, and another if it is also held as
 #'   a future. A row has the `asset` and its `currency`; the columns of the
 #'   market that are its `series`, its `rate` and its `proxy`, each perhaps
 #'   `NA`; the flags `level` and `is_funded`; the part of its currency that is
@@ -11,7 +11,7 @@
 #' @noRd
 with_assets <- function(book) {
   market <- book$market
-  holdings <- book$holdings
+  holdings <- all_holdings(book)
   is_funded <- holdings$kind != "contracts"
   key <- 2L * match(holdings$asset, holdings$asset) + is_funded
   own <- !duplicated(key)
@@ -32,7 +32,10 @@ with_assets <- function(book) {
   level <- market$is_level[series] %in% TRUE
   # A sensitivity is in the book's currency, whatever that of the level.
   rate[level & is_funded[own]] <- NA
-  book$holdings$asset_row <- match(key, key[own])
+  rows <- match(key, key[own])
+  held <- seq_len(nrow(book$holdings))
+  book$holdings$asset_row <- rows[held]
+  if (!is.null(book$benchmark)) book$benchmark$asset_row <- rows[-held]
   book$assets <- new_table(list(
     asset = asset, currency = currency, series = series, rate = rate,
     proxy = unname(market$columns[proxy]), level = level,
@@ -101,8 +104,8 @@ held_series <- function(book) {
 #'   prices it is valued. The last row stands for the book's last day.
 #' @param held The same: the rows at which it is held.
 #' @param by Integer: the column of the result for each of its holdings.
-#' @return Double matrix, `closes` by assets. Weights count in percent. An asset
-#'   has no exposure before it is listed.
+#' @return Double matrix, `closes` by assets. Weights count as parts of
+#'   `book_nav()`. An asset has no exposure before it is listed.
 #' @noRd
 book_exposures <- function(book, closes = nrow(book$market$values),
                            held = closes, by = asset) {
@@ -113,7 +116,7 @@ book_exposures <- function(book, closes = nrow(book$market$values),
   count <- pmax(findInterval(holdings$until - 1, held) - from, 0L)
   row <- rep.int(seq_along(count), count)
   at <- sequence(count, from + 1L)
-  amount <- holdings$amount[row] * if (is_weighted(book)) 100 else 1
+  amount <- holdings$amount[row] * weight_unit(book)
   values <- book$market$values
   closes[closes == nrow(values)] <- book[["close"]] %||% nrow(values)
   quotes <- function(column) {
@@ -200,6 +203,13 @@ is_weighted <- function(book) {
 }
 
 #' @inheritParams held_series
+#' @return Number: the exposure of a position of 1 in its `money_kind()`.
+#' @noRd
+weight_unit <- function(book) {
+  if (is_weighted(book)) book_nav(book) else 1
+}
+
+#' @inheritParams held_series
 #' @return A flag: do its positions change with the date?
 #' @noRd
 is_dated_book <- function(book) {
@@ -237,7 +247,7 @@ current_positions <- function(book, by = NULL) {
 #' @return `NULL`.
 #' @noRd
 check_held_levels <- function(book) {
-  holdings <- book$holdings
+  holdings <- all_holdings(book)
   at <- which(book$assets$level[holdings$asset_row] &
     !holdings$kind %in% c("sensitivity", "contracts"))[1L]
   if (!is.na(at)) {

@@ -91,29 +91,13 @@ open_book <- function(book) {
 }
 
 #' @param book A `qdar_book`.
-#' @param close Integer: a row of its market.
-#' @return The book as it stood then.
-#' @noRd
-book_at <- function(book, close) {
-  if (close < first_held(book)) {
-    qdar_abort("The book held nothing at {price_dates(book, close)}.")
-  }
-  holdings <- book$holdings
-  holdings$until[holdings$until > close] <- Inf
-  listed <- book$assets$listed[holdings$asset_row]
-  book$holdings <- holdings[holdings$from <= close & listed <= close, ]
-  book$prices <- subset_series(book$prices, seq_len(close))
-  with_history(book, check = function(book, days) NULL)
-}
-
-#' @inheritParams book_at
 #' @return List from `exposure_days()`, for today's positions.
 #' @noRd
 book_days <- function(book) {
   exposure_days(book$market, book$assets, c(book_exposures(book)))
 }
 
-#' @inheritParams book_at
+#' @inheritParams book_days
 #' @param exposure Double vector: a row of `book_exposures()`.
 #' @return List from `exposure_history()`, at the last close.
 #' @noRd
@@ -138,7 +122,7 @@ book_profit <- function(book, exposure = c(book_exposures(book)),
   series
 }
 
-#' @inheritParams book_at
+#' @inheritParams book_days
 #' @param values Double vector: a profit for each day.
 #' @param closes Integer: the rows of the market between which the days lie.
 #' @return A `qdar_series`. Its sources have been checked, so it needs no search
@@ -153,7 +137,7 @@ profit_series <- function(book, values, closes) {
   ), class = "qdar_series")
 }
 
-#' @inheritParams book_at
+#' @inheritParams book_days
 #' @param rows Integer: rows of its market.
 #' @return Character: their dates, or else their numbers.
 #' @noRd
@@ -163,4 +147,11 @@ price_dates <- function(book, rows) {
     return(time_labels(time[rows]))
   }
   paste("row", book$prices$rows[rows])
+}
+
+#' @inheritParams book_days
+#' @return String: the close of its last day.
+#' @noRd
+last_close <- function(book) {
+  price_dates(book, max(book$rows))
 }

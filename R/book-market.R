@@ -182,6 +182,21 @@ carried <- function(x) {
   if (anyNA(x)) data.table::nafill(x, "locf") else x
 }
 
+#' @param x Any object.
+#' @param arg String: the argument's name.
+#' @return `x`, if it can name some series, each once.
+#' @noRd
+check_series_names <- function(x, arg) {
+  if (!is.character(x) || length(x) == 0L || anyNA(x) || anyDuplicated(x)) {
+    qdar_abort(c(
+      "{.arg {arg}} must name series of the prices, each once, not
+       {describe(x)}.",
+      i = "For example, {.code c(\"SPY\", \"TLT\")}."
+    ))
+  }
+  unname(x)
+}
+
 #' @param assets,known Character: the names that were asked for, and those that
 #'   have prices.
 #' @return `NULL`, if all are known.

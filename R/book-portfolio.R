@@ -4,8 +4,10 @@
 #' positions with the prices of their assets. Pass the book to [risk_forecast()]
 #' for its Value-at-Risk (VaR) and Expected Shortfall (ES), to [contributions()]
 #' to see where the risk comes from, to [scenarios()] for stress tests, to
-#' [roll_forecast()] for a backtest, or to [risk_report()] for all of these on
-#' one page. `update()` gives the book after a trade.
+#' [roll_forecast()] for a backtest, or to [risk_report()] for a report on all
+#' of these. [risk_limits()] checks limits, [risk_change()] says why the VaR
+#' moved, and [hedge()] finds the trades that cut it most. `update()` gives the
+#' book after a trade, or as it stood at an earlier close.
 #'
 #' The risk is found by applying today's positions to the whole history of
 #' simple returns. That gives the profit that they would have made on each past
@@ -91,6 +93,24 @@
 #' currencies, or for two of similar value, so the print gives each rate in
 #' words. Use closing rates: daily averages, like those of the example, move
 #' less from day to day, and understate the risk.
+#'
+#' @section A fund:
+#' With `nav`, [risk_forecast()] also gives its figures in percent of the net
+#' asset value. Positions that are weights are then fractions of `nav`, and so
+#' give figures in money. With `benchmark`, it compares the book with a holding
+#' of those weights that is worth `nav`:
+#'
+#' | column | holds |
+#' |---|---|
+#' | `VaR_nav`, `ES_nav` | the VaR and the ES in percent of `nav` |
+#' | `VaR_ratio` | the book's VaR divided by the benchmark's |
+#' | `VaR_active` | the VaR of the book less the benchmark, in money |
+#' | `tracking_error` | the yearly volatility of that, in percent of `nav` |
+#'
+#' The tracking error is the standard deviation of what today's positions would
+#' have earned beyond the benchmark on each day of the last year, scaled to a
+#' year by the square root of time. It is the same in every row. Markets that
+#' close at other hours than the benchmark's make it larger.
 #'
 #' @section Holidays, and prices that are late:
 #' The days of a book follow its risk. Each series counts for the money in it
@@ -179,6 +199,11 @@
 #'   `asset`. A row without an asset is for the whole book. See [qdar_events].
 #' @param levels The names of the columns of `prices` that are levels, and not
 #'   prices.
+#' @param nav The fund's net asset value, in the money of the positions.
+#' @param benchmark The name of one series of `prices`, or weights that sum to
+#'   1, as in `c(SPY = 0.6, AGG = 0.4)`. A table or a file with the columns
+#'   `asset` and `weight` may add a `currency` and labels. It needs `nav`, unless
+#'   the positions are weights.
 #' @return A list of class `qdar_book`. `tidy()` lists today's positions, with
 #'   the columns `asset`, `group`, `currency`, `exposure` (the money held or, if
 #'   `level` is `TRUE`, the sensitivity), `filled` (the number of days whose
@@ -210,7 +235,8 @@
 portfolio <- function(prices, positions, fx = NULL, base = NULL, ...,
                       returns = NULL, absent = NULL, dec = NULL,
                       levels = NULL, columns = NULL, kind = "value",
-                      trades = NULL, date_order = NULL, events = NULL) {
+                      trades = NULL, date_order = NULL, events = NULL,
+                      nav = NULL, benchmark = NULL) {
   check_dots(...)
   if (missing(prices)) prices <- NULL
   if (missing(positions)) positions <- NULL
@@ -243,16 +269,17 @@ portfolio <- function(prices, positions, fx = NULL, base = NULL, ...,
       format_version = format_version, prices = panel, priced = priced,
       fx = rates, base = if (!is.null(base)) check_base(base, NULL, fx),
       levels = levels
-    ), class = "qdar_book"), positions %||% trades, input)
+    ), class = "qdar_book"), positions %||% trades, input, nav, benchmark)
     with_events(book, events)
   })
 }
 
 #' @param book A list with all but the `holdings` that `with_history()` needs.
 #' @inheritParams as_positions
+#' @inheritParams portfolio
 #' @return A `qdar_book`.
 #' @noRd
-with_positions <- function(book, x, input) {
+with_positions <- function(book, x, input, nav, benchmark) {
   read <- as_positions(x, with_book_names(input, book))
   book["base"] <- list(check_base(book$base, read$rows$currency, book$fx))
   book$holdings <- if (input$is_trades) {
@@ -260,7 +287,7 @@ with_positions <- function(book, x, input) {
   } else {
     as_holdings(read$rows, book$prices$time, read$table$input$absent)
   }
-  check_stated(with_history(book), read$table)
+  check_stated(with_history(with_fund(book, nav, benchmark)), read$table)
 }
 
 #' @inheritParams with_positions
@@ -283,63 +310,5 @@ check_level_names <- function(levels, priced) {
       "{.arg levels} must name columns of {.arg prices}, as
        {.code levels = \"US10Y\"} does."
     )
-  }
-}
-
-#' @rdname portfolio
-#' @param object,x A book.
-#' @param trade Positions to add, without dates. A named vector is money, or
-#'   weights in a book of weights. In a dated book they are added at the last
-#'   close. An asset that is held keeps its group, labels and currency.
-#' @export
-update.qdar_book <- function(object, trade, ...) {
-  check_method_dots("update", ...)
-  if (missing(trade)) {
-    qdar_abort("Give the {.arg trade}, as in {.code trade = c(AAPL = -1e6)}.")
-  }
-  object <- open_book(object)
-  holdings <- object$holdings
-  kind <- if (is_weighted(object)) "weight" else "value"
-  if (is.numeric(trade) && any(c("quantity", "contracts") %in% holdings$kind)) {
-    qdar_inform(c(i = "The {.arg trade} is taken as money. To trade units, give
-                       a table of {.field asset} and {.field quantity}."))
-  }
-  read <- as_positions(trade, with_book_names(
-    list(arg = "trade", options = "trade", is_trades = FALSE, kind = kind),
-    object
-  ))
-  trade <- read$rows
-  if (!is.null(trade[["date"]])) {
-    qdar_abort("A {.arg trade} is made at the last close, and has no dates.")
-  }
-  latest <- holdings[order(-holdings$until), ]
-  for (label in c("group", label_columns(holdings))) {
-    kept <- latest[[label]][match(trade$asset, latest$asset)]
-    trade[[label]] <- data.table::fcoalesce(trade[[label]] %||% kept, kept)
-  }
-  trade$from <- if (is_dated_book(object)) nrow(object$prices$values) else 0
-  trade$until <- Inf
-  check_new_currencies(object, trade)
-  object$holdings <- new_table(as.list(
-    data.table::rbindlist(list(holdings, trade), fill = TRUE)
-  ))
-  check_stated(rebuild_book(object), read$table)
-}
-
-#' @param book A `qdar_book`.
-#' @param trade Data frame from `as_positions()`.
-#' @return `NULL`, unless a new asset might be a foreign one.
-#' @noRd
-check_new_currencies <- function(book, trade) {
-  new <- setdiff(
-    intersect(trade$asset[is.na(trade$currency)], book$prices$name),
-    c(book$holdings$asset, book$market$name[book$market$is_rate], book$base)
-  )
-  if (length(book$rates) > 0L && length(new) > 0L) {
-    qdar_warn(c(
-      "The prices of {.val {new}} are taken to be in {book$base}.",
-      i = "To say otherwise, or to confirm it, give {.arg trade} as a table with
-           the column {.field currency}."
-    ), "qdar_warning_currency")
   }
 }

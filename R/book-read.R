@@ -43,11 +43,7 @@ position_table <- function(x, input) {
 #' @noRd
 read_positions <- function(path, input) {
   rank <- function(cells) max(header_ranks(cells, input), 0)
-  grid <- if (is_workbook(path)) {
-    workbook_grid(path, input, function(cells) rank(cells) >= 2)
-  } else {
-    best_grid(path, input, rank)
-  }
+  grid <- best_grid(path, input, rank, least = 2)
   cells <- grid$cells
   ranks <- header_ranks(cells, input)
   top <- which.max(ranks)

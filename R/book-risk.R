@@ -40,9 +40,36 @@ book_risk <- function(x, request, ..., events = NULL) {
   refuse_for_book(Filter(length, list(...)))
   x <- with_events(open_book(x), events)
   sign <- if (request$side == "long") 1 else -1
-  risk <- exposure_risk(x, sign * c(book_exposures(x)), request)
+  exposure <- sign * c(book_exposures(x))
+  request <- with_shared_seed(request)
+  risk <- with_fund_figures(
+    exposure_risk(x, exposure, request), x, exposure, request,
+    if (!is.null(x$benchmark)) c(book_exposures(benchmark_of(x)))
+  )
   attr(risk, "side") <- if (sign < 0) request$side
   with_book_notes(risk, x)
+}
+
+#' Figures that are compared are simulated from the same random numbers.
+#' @param request List with `steps`, and perhaps the rest of that of
+#'   [risk_forecast()].
+#' @return `request`, with a `seed` if it needs paths.
+#' @noRd
+with_shared_seed <- function(request) {
+  is_drawn <- request$steps > 1L && !isTRUE(request$stressed) &&
+    is.null(request[["model"]])
+  c(request, seed = if (is_drawn) draw_seed())
+}
+
+#' @inheritParams risk_forecast
+#' @return The `request` of `exposure_risk()` for one figure.
+#' @noRd
+book_request <- function(alpha, n.ahead = 1L) {
+  with_shared_seed(list(
+    alpha = check_alpha(check_number(alpha, "alpha")),
+    steps = check_count(n.ahead, "n.ahead", max = limits$horizon),
+    nsim = formals(risk_forecast)$nsim
+  ))
 }
 
 #' @inheritParams book_history
@@ -62,6 +89,8 @@ exposure_risk <- function(book, exposure, request) {
     attr(risk, "note") <- c(
       attr(risk, "note"), stress_note(book, exposure, from)
     )
+  } else if (!is.null(request[["model"]])) {
+    risk <- unfitted_risk(book_profit(book, exposure), request)
   } else {
     events <- book_events(book, exposure, steps = request$steps)
     fit <- fit_profit(book_profit(book, exposure), events = events)
@@ -70,6 +99,24 @@ exposure_risk <- function(book, exposure, request) {
   losses <- grep("^(VaR|ES)", names(risk))
   risk[losses] <- lapply(risk[losses], pmin, limits$worth)
   risk
+}
+
+#' @inheritParams exposure_risk
+#' @return A table of `VaR` and `ES`, which are 0 if the profit always is.
+#' @noRd
+risk_or_none <- function(book, exposure, request) {
+  none <- numeric(length(request$alpha) * request$steps)
+  tryCatch(
+    exposure_risk(book, exposure, request),
+    qdar_error_flat = function(error) new_table(list(VaR = none, ES = none))
+  )
+}
+
+#' The risk of exposures beside the book's own, without warnings about its fit.
+#' @inherit risk_or_none params return
+#' @noRd
+part_risk <- function(book, exposure, request) {
+  quietly(risk_or_none(book, exposure, request))
 }
 
 #' @inheritParams book_history
@@ -87,7 +134,7 @@ stress_note <- function(book, exposure, from) {
 #' @return String: the unit of its amounts, to follow "in".
 #' @noRd
 book_unit <- function(book) {
-  if (is_weighted(book)) {
+  if (is_weighted(book) && is.null(book$nav)) {
     return("percent of the book")
   }
   book$base %||% "the money of the positions"

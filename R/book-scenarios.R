@@ -18,12 +18,18 @@
 #' units. A series is a level if [portfolio()] was told so, or if it has taken
 #' three or more values below 0.
 #'
+#' A group or a label of the positions, as in `c(Tech = -0.2)`, shocks the price
+#' or level of every asset that is held under it, but for those with a shock of
+#' their own. If a series or another label has the same name, write
+#' `c("sector: Tech" = -0.2)`.
+#'
 #' The print gives each shock as from and to. A warning names one that doubles
 #' or wipes out a price, or moves a level by more than its whole range from 0,
 #' as when basis points are given for percent.
 #'
 #' With `others = "related"`, every other price, level and exchange rate moves
-#' as its regression on the shocked ones predicts. The regression uses five-day
+#' as its regression on the shocked ones predicts, where the assets of a label
+#' count as one, by their mean. The regression uses five-day
 #' changes over the last 1250 days on which those were priced, so that markets
 #' which close at different hours are seen to move together. Bear in mind that
 #' markets often move together more closely in a crisis than in that period.
@@ -55,8 +61,7 @@ scenarios <- function(book, scenarios, ..., by = "book", others = "related") {
   column <- split_column(book, by, "book")
   related <- check_choice(others, "others", c("related", "still")) == "related"
   held <- current_positions(book, column)
-  part <- gl(1L, nrow(held))
-  if (by != "book") part <- position_labels(held, column)
+  part <- position_labels(held, column)
   # The market with filled history as its regression predicts it, without noise.
   delayedAssign("expected", {
     plain <- without_filled(book$market)

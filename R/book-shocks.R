@@ -13,8 +13,14 @@ shock_history_days <- 1250L
 #'   whether that rests on `filled` history. `in_words` describes the shocks.
 #' @noRd
 shocked_moves <- function(book, shocks, related) {
-  shocked <- shocked_series(book, shocks)
-  at <- shocked$columns
+  labelled <- labelled_series(book, names(shocks))
+  is_label <- lengths(labelled) > 0L
+  single <- shocked_series(book, shocks[!is_label])
+  sets <- c(as.list(single$columns), label_sets(
+    book, labelled[is_label], single$columns
+  ))
+  sizes <- c(single$sizes, shocks[is_label])
+  at <- unlist(sets)
   # A series with many negative values is a level, such as a yield. One with
   # only one or two is a price, with codes for missing values.
   negative <- Filter(function(j) {
@@ -22,21 +28,17 @@ shocked_moves <- function(book, shocks, related) {
     length(unique(values[which(values < 0)])) > 2L
   }, at[!book$market$is_rate[at]])
   book$market <- market <- with_levels(book$market, negative)
-  refuse_bad_series(book, at)
-  unheld <- setdiff(at, held_series(book))
-  for (j in unheld[market$is_rate[unheld]]) check_rate_size(book, j)
-  check_series(book, unheld)
-  words <- describe_shocks(book, at, shocked$sizes)
+  check_used_series(book, at)
+  words <- describe_shocks(book, sets, sizes, sum(is_label))
   columns <- union(at, held_series(book))
-  rows <- shock_history_rows(market, at)
+  rows <- shock_history_rows(market, sets)
   moves <- numeric(length(columns))
   if (related) {
     moves <- related_moves(
-      unit_profits(market, bare_series(columns), rows), seq_along(at),
-      shocked$sizes
+      unit_profits(market, bare_series(columns), rows), lengths(sets), sizes
     )
   }
-  moves[seq_along(at)] <- shocked$sizes
+  moves[seq_along(at)] <- rep(sizes, lengths(sets))
   moves <- pmax(moves, ifelse(market$is_level[columns], -Inf, -1))
   # A pair such as USDJPY may be held as a price. It then moves by the shock as
   # given, and not by the inverse shock that its currency gets.
@@ -51,6 +53,56 @@ shocked_moves <- function(book, shocks, related) {
     filled = of(filled, assets$series) | of(filled, assets$rate),
     in_words = words
   )
+}
+
+#' @inheritParams shocked_moves
+#' @param names Character: those of shocks.
+#' @return Named list: for each, the prices and levels of today's positions that
+#'   have it as a label; or `NULL` if it is no label, or is the name of a series.
+#' @noRd
+labelled_series <- function(book, names) {
+  now <- book$holdings[is.infinite(book$holdings$until), ]
+  series <- book$assets$series[now$asset_row]
+  labels <- naming_columns(book)[-1L]
+  lapply(stats::setNames(nm = names), function(name) {
+    found <- Filter(length, Map(function(column, label) {
+      cells <- now[[column]]
+      is_named <- cells == name | paste0(label, ": ", cells) == name
+      unique(series[which(is_named & !is.na(cells))])
+    }, labels, names(labels)))
+    if (name %in% names(book$market$columns) || length(found) == 0L) {
+      return(NULL)
+    }
+    if (length(unique(found)) > 1L) {
+      qdar_abort(c(
+        "{.val {name}} is in the labels {.field {names(found)}}.",
+        i = "Say which, as in {.val {paste0(names(found)[1L], ': ', name)}}."
+      ))
+    }
+    found[[1L]]
+  })
+}
+
+#' @inheritParams shocked_moves
+#' @param labelled Named list from `labelled_series()`, without its `NULL`s.
+#' @param single Integer: the series that have a shock of their own.
+#' @return List of integer vectors: the series that each label's shock moves.
+#' @noRd
+label_sets <- function(book, labelled, single) {
+  market <- book$market
+  sets <- lapply(labelled, setdiff, c(single, NA))
+  kinds <- vapply(sets, function(set) length(unique(market$is_level[set])), 0L)
+  at <- unlist(sets, use.names = FALSE)
+  fault <- c(
+    "The label {.val {names(sets)[kinds == 0L][1L]}} has no price that is left
+     to shock. Shock a currency by its name.",
+    "The label {.val {names(sets)[kinds == 2L][1L]}} has both prices and levels,
+     whose shocks are in different units. Shock its levels by their names.",
+    "Two labels shock {.val {market$name[unique(at[duplicated(at)])]}}. Give
+     {?it a shock of its/them shocks of their} own."
+  )[c(any(kinds == 0L), any(kinds == 2L), anyDuplicated(at) > 0L)]
+  if (length(fault) > 0L) qdar_abort(fault[1L])
+  unname(sets)
 }
 
 #' @inheritParams shocked_moves
@@ -92,11 +144,13 @@ shocked_series <- function(book, shocks) {
 #' Describe each shock by the quote before and after it, and warn of one that
 #' seems to be in the wrong units.
 #' @inheritParams shocked_moves
-#' @param columns Integer: the series that they move.
+#' @param sets List of integer vectors: the series that each moves.
+#' @param labels Integer: how many of the shocks, at their end, are to labels.
 #' @return A string.
 #' @noRd
-describe_shocks <- function(book, columns, shocks) {
+describe_shocks <- function(book, sets, shocks, labels) {
   market <- book$market
+  columns <- vapply(sets, `[`, 0L, 1L)
   is_level <- market$is_level[columns]
   advice <- c(i = "Shocks to prices are decimals: -0.2 is a fall of 20%. Those
                    to {.arg levels} are in their own units: for a yield in
@@ -109,18 +163,24 @@ describe_shocks <- function(book, columns, shocks) {
   }
   from <- market$values[cbind(last_quoted(market, columns), columns)]
   to <- from + shocks * ifelse(is_level, 1, from)
+  size <- paste0(
+    ifelse(shocks > 0, "+", ""), format_quote(shocks * 100^!is_level),
+    ifelse(is_level, "", "%")
+  )
   words <- paste0(
     market$name[columns],
     if (book$priced) {
       sprintf(" from %s to %s", format_quote(from), format_quote(to))
     },
-    ifelse(is_level, "", sprintf(
-      " (%s%s%%)", ifelse(shocks > 0, "+", ""), format_quote(100 * shocks)
-    ))
+    ifelse(is_level, "", sprintf(" (%s)", size))
   )
+  words <- ifelse(rev(seq_along(sets)) > labels, words, sprintf(
+    "%s (%d asset%s) by %s", names(shocks), lengths(sets),
+    ifelse(lengths(sets) > 1L, "s", ""), size
+  ))
   # A shock to a level is plausible within the range of its history and 0.
-  reach <- vapply(columns, function(j) {
-    diff(range(0, market$values[, j], na.rm = TRUE))
+  reach <- vapply(sets, function(set) {
+    diff(range(0, market$values[, set], na.rm = TRUE))
   }, 0)
   absurd <- abs(shocks) >= ifelse(is_level, reach, 1)
   if (any(absurd)) {
@@ -134,27 +194,30 @@ describe_shocks <- function(book, columns, shocks) {
 #' @param market List from `new_market()`.
 #' @inheritParams describe_shocks
 #' @return Integer: the latest rows on which any of the series has a new quote,
-#'   and all have begun.
+#'   and one of each set has begun.
 #' @noRd
-shock_history_rows <- function(market, columns) {
+shock_history_rows <- function(market, sets) {
   close <- nrow(market$values)
+  columns <- unlist(sets)
+  first <- max(vapply(sets, function(set) min(market$first[set]), 0L))
   gaps <- market_gaps(market, columns)
   rows <- which(gap_sums(gaps, gaps$from^0, close) < length(columns))
-  utils::tail(rows[rows >= max(market$first[columns])], shock_history_days + 1L)
+  utils::tail(rows[rows >= first], shock_history_days + 1L)
 }
 
 #' @param changes Double matrix, days by series.
-#' @param at Integer: the columns that are shocked.
+#' @param counts Integer: how many columns each shock moves. They come first.
 #' @inheritParams shocked_moves
 #' @return Double vector: the move to be expected of each column.
 #' @noRd
-related_moves <- function(changes, at, shocks) {
-  enough <- nrow(changes) >= 50L + shock_sum_days * length(at)
+related_moves <- function(changes, counts, shocks) {
+  enough <- nrow(changes) >= 50L + shock_sum_days * length(shocks)
   if (enough) {
-    sums <- apply(changes[, at, drop = FALSE], 2L, period_sums, shock_sum_days)
-    sums <- scale(sums, scale = FALSE)
+    shock <- rep(seq_along(counts), counts)
+    means <- rowsum(t(changes[, seq_along(shock), drop = FALSE]), shock) / counts
+    sums <- scale(apply(means, 1L, period_sums, shock_sum_days), scale = FALSE)
   }
-  if (!enough || qr(sums)$rank < length(at)) {
+  if (!enough || qr(sums)$rank < length(shocks)) {
     qdar_abort(c(
       "The history cannot tell how the other series follow
        {.val {names(shocks)}}: it is too short, or {?it does/they do} not

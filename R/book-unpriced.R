@@ -32,9 +32,11 @@ late_series <- function(market, days) {
 
 #' @inheritParams check_book_data
 #' @param late List from `late_series()`.
+#' @param whose String: "book" or "benchmark".
 #' @return `NULL`.
 #' @noRd
-warn_unpriced <- function(book, late) {
+warn_unpriced <- function(book, days, late = late_series(book$market, days),
+                          whose = "book") {
   if (length(late$columns) == 0L) {
     return(NULL)
   }
@@ -42,12 +44,12 @@ warn_unpriced <- function(book, late) {
   is_stale <- any(late$weekdays >= stale_closes)
   close <- nrow(book$market$values)
   message <- c(
-    "{if (share < 0.001) 'Under 0.1%' else format_percent(share)} of the book's
-     risk has no new price at the last close, {price_dates(book, close)}:
+    "{if (share < 0.001) 'Under 0.1%' else format_percent(share)} of the
+     {whose}'s risk has no new price at the last close, {price_dates(book, close)}:
      {list_series(sprintf('%s (none since %s)',
      book$market$name[late$columns], price_dates(book, late$last)))}.",
-    x = if (max(book$rows) < close) {
-      "So the figures are those of {price_dates(book, max(book$rows))}, and know
+    x = if (max(days$rows) < close) {
+      "So the figures are those of {price_dates(book, max(days$rows))}, and know
        nothing of the moves since."
     },
     i = "Unless a market was closed, bring the prices up to date, or close a

@@ -4,12 +4,15 @@
 # RiskMetrics' decay for daily returns.
 riskmetrics_decay <- 0.94
 
+# Those that can give risk_forecast() a second opinion.
+opinions <- c("hs", "riskmetrics")
+
 #' @inherit define_model params return
 #' @param block Function like `hs_block()`.
 #' @param ... Passed to `define_model()`.
 #' @noRd
 benchmark_model <- function(label, block, needed, ...) {
-  define_model(
+  c(block = block, define_model(
     label = label, needed = needed, ...,
     specify = function(series, arguments, settings, rows) {
       spec <- new_spec(NULL, NULL, !isFALSE(settings$center))
@@ -18,6 +21,35 @@ benchmark_model <- function(label, block, needed, ...) {
     roll = function(plan, spec) {
       roll_blocks(plan, function(known, times) block(plan, spec, known, times))
     }
+  ))
+}
+
+#' Today's VaR and ES by a benchmark, as a run would forecast them.
+#' @param series A `qdar_series`.
+#' @param request List of `alpha`, `steps`, `side`, `model` and `window`.
+#' @return A `qdar_risk`.
+#' @noRd
+unfitted_risk <- function(series, request) {
+  model <- model_named(request$model)
+  n <- length(series$values)
+  window <- request[["window"]] %||% n
+  needed <- model$needed(NULL, request$steps)
+  if (window > n || window < needed) {
+    qdar_abort("{.arg window} is {window}, but {model$label} needs at least
+                {needed} observations here, and there are {n}.")
+  }
+  if (!model$parametric) warn_extreme_levels(request$alpha, window, "alpha")
+  tau <- loss_levels(request$alpha, request$side)
+  raw <- join_fields(join = rbind, lapply(seq_len(request$steps), function(k) {
+    plan <- list(values = series$values, steps = k, tau = tau)
+    model$block(plan, list(center = FALSE), n - window + 1:window, n + 1L)
+  }))
+  if (anyNA(raw$quantile)) {
+    qdar_abort("The last {window} observations are all 0.", "qdar_error_flat")
+  }
+  new_risk(
+    rearrange_and_flag(raw, tau, TRUE, TRUE), request$alpha, request$side,
+    series, sprintf("%s on the last %d observations", model$label, window)
   )
 }
 

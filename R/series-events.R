@@ -113,11 +113,7 @@ read_events <- function(path, input) {
   is_date <- function(cells) {
     array(by_distinct(cells, looks_like_date), dim(cells))
   }
-  grid <- if (is_workbook(path)) {
-    workbook_grid(path, input, function(cells) any(is_date(cells)))
-  } else {
-    best_grid(path, input, function(cells) sum(is_date(cells)))
-  }
+  grid <- best_grid(path, input, function(cells) sum(is_date(cells)))
   cells <- grid$cells
   filled <- rowSums(!is.na(cells))
   dated <- rowSums(is_date(cells)) > 0L

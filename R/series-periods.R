@@ -154,9 +154,10 @@ match_last_in_period <- function(time, other, arg, spacing = NULL) {
 #' @param date Any object: text, a Date, a POSIXt, a yearmon or a yearqtr.
 #' @param time The increasing index of a series, or `NULL`.
 #' @param arg String: the argument that holds `date`.
+#' @param or_at Flag: count those of that day, or at that time of day, too?
 #' @return Integer: how many of `time` come before `date`.
 #' @noRd
-count_before <- function(date, time, arg) {
+count_before <- function(date, time, arg, or_at = FALSE) {
   per_year <- periods_per_year(time)
   if (!is_calendar(time) && is.null(per_year)) {
     qdar_abort(c(
@@ -165,15 +166,17 @@ count_before <- function(date, time, arg) {
     ))
   }
   moment <- read_moment(date, arg)
+  end <- instants_of(moment) - 1e-5 +
+    or_at * if (moment$seconds == 0) day_seconds else 1e-3
   if (!is.null(per_year)) {
     wanted <- period_numbers(.Date(moment$days), per_year)
-    sum(period_numbers(time, per_year) < wanted)
+    sum(period_numbers(time, per_year) < wanted + or_at)
   } else if (inherits(time, "Date")) {
-    sum(calendar_days(time) < moment$days)
+    sum(calendar_days(time) < moment$days + or_at)
   } else if (moment$zoned) {
-    sum(as.double(time) < instants_of(moment) - 1e-5)
+    sum(as.double(time) < end)
   } else {
     # The clock runs back when summer time ends.
-    sum(cummax(wall_clock(time)) < instants_of(moment) - 1e-5)
+    sum(cummax(wall_clock(time)) < end)
   }
 }

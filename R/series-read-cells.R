@@ -36,13 +36,17 @@ text_grid <- function(text, sep) {
   list(cells = split_lines(lines, sep), sep = sep, notes = c(text$notes, name))
 }
 
-#' The grid of a text file that is no table of dated numbers.
+#' The grid of a file or a workbook that is no table of dated numbers.
 #' @param path String: a file that can be read.
 #' @param input List: see R/series-table.R.
 #' @param rank Function of cells: how well they suit what is to be read.
+#' @param least Number: the rank that is enough for a sheet.
 #' @return A grid, by the separator that ranks best.
 #' @noRd
-best_grid <- function(path, input, rank) {
+best_grid <- function(path, input, rank, least = 1) {
+  if (is_workbook(path)) {
+    return(workbook_grid(path, input, function(cells) rank(cells) >= least))
+  }
   text <- file_lines(file_bytes(path), input)
   top <- utils::head(text$lines, probe_rows)
   marks <- separators[!startsWith(separators, " ")]

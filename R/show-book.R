@@ -30,16 +30,13 @@ print.qdar_book <- function(x, ...) {
   book <- open_book(x)
   table <- tidy(book)
   table <- table[table$exposure != 0, ]
-  totals <- format_money(long_short_net(table))
   cat_wrapped(exdent = 2L, c(
     paste0(
       "A book of ", format_count(nrow(table)), " position",
       if (nrow(table) != 1L) "s", " at the close of ",
-      price_dates(book, max(book$rows)), ", in ", book_unit(x)
+      last_close(book), ", in ", book_unit(x)
     ),
-    if (!all(table$level)) {
-      sprintf("Long %s, short %s, net %s", totals[1L], totals[2L], totals[3L])
-    },
+    totals_in_words(book),
     paste("History:", format_sample(book_profit(book, whole = TRUE), 1L)),
     if (length(book$rates) > 0L) {
       paste("Rates:", toString(rates_in_words(
@@ -62,12 +59,43 @@ print.qdar_book <- function(x, ...) {
   invisible(x)
 }
 
-#' @param positions Data frame from `tidy()` of a book.
-#' @return Double vector: the money that is `long`, `short` and `net`.
+#' @param book A `qdar_book`.
+#' @return List of its `totals`: the money in prices that is `long`, `short` and
+#'   `net`, which leaves out cash, currencies and sensitivities. Of the net
+#'   money in each of its foreign `currencies`; and of the weights of any
+#'   `benchmark`.
 #' @noRd
-long_short_net <- function(positions) {
-  money <- positions$exposure[!positions$level]
-  colSums(cbind(long = pmax(money, 0), short = pmax(-money, 0), net = money))
+book_totals <- function(book) {
+  held <- current_positions(book)
+  assets <- book$assets[held$column, ]
+  money <- held$exposure[!assets$level & !is.na(assets$series)]
+  net <- currency_exposures(book, c(book_exposures(book)))
+  list(
+    totals = colSums(
+      cbind(long = pmax(money, 0), short = pmax(-money, 0), net = money)
+    ),
+    currencies = stats::setNames(net$exposures, book$market$name[net$columns]),
+    benchmark = stats::setNames(book$benchmark$amount, book$benchmark$asset)
+  )
+}
+
+#' @inheritParams book_totals
+#' @return Character: lines of its print.
+#' @noRd
+totals_in_words <- function(book) {
+  sums <- book_totals(book)
+  listed <- function(title, x, text) {
+    if (length(x) > 0L) paste0(title, list_series(paste(names(x), text)))
+  }
+  totals <- format_money(sums$totals)
+  c(
+    if (any(sums$totals != 0)) {
+      sprintf("Long %s, short %s, net %s", totals[1L], totals[2L], totals[3L])
+    },
+    listed("In currencies, net: ", sums$currencies, format_money(sums$currencies)),
+    if (!is.null(book$nav)) paste("Net asset value:", format_money(book$nav)),
+    listed("Benchmark: ", sums$benchmark, format_percent(sums$benchmark))
+  )
 }
 
 #' @param table Data frame.
@@ -124,7 +152,6 @@ plot.qdar_book <- function(x, ...) {
 }
 
 #' @rdname contributions
-#' @param x A result of `contributions()`.
 #' @export
 print.qdar_contributions <- function(x, ...) {
   check_print_dots(...)
@@ -133,8 +160,8 @@ print.qdar_contributions <- function(x, ...) {
     return(invisible(x))
   }
   cat_wrapped(exdent = 2L, sprintf(
-    "Contributions to the VaR and ES at alpha = %g, as of %s, in %s",
-    attr(x, "alpha"), attr(x, "origin")$label, attr(x, "unit")
+    "Contributions to the VaR and ES%s at alpha = %g, as of %s, in %s",
+    over_days(x), attr(x, "alpha"), attr(x, "origin")$label, attr(x, "unit")
   ))
   shown <- in_money(largest_rows(tidy(x), x$ES), "exposure")
   shown <- in_money(shown, c("VaR", "ES", "alone"))
@@ -165,9 +192,10 @@ plot.qdar_contributions <- function(x, ...) {
   shown <- largest_rows(tidy(x), x$ES)
   panel <- bars_panel(
     shown[[1L]], shown$ES, c("adds risk", "hedges"),
-    rows_title(c("Contributions to the", sprintf(
-      "%g%%", 100 - 100 * attr(x, "alpha")
-    ), "ES"), x),
+    rows_title(paste0(
+      "Contributions to the ", confidence_label(attr(x, "alpha")), " ES",
+      over_days(x)
+    ), x),
     paste(c("Loss", attr(x, "unit")), collapse = ", in "),
     new_layer("points",
       x = shown$alone, y = row_ticks(shown[[1L]]), colour = "black",
@@ -177,6 +205,21 @@ plot.qdar_contributions <- function(x, ...) {
   show_picture(new_picture(list(panel)), dots, x)
 }
 
+#' @param x A table of results.
+#' @return String: its horizon, if that is above 1, to follow "VaR".
+#' @noRd
+over_days <- function(x) {
+  steps <- attr(x, "n.ahead")
+  if (isTRUE(steps > 1L)) sprintf(" over %d days", steps) else ""
+}
+
+#' @param alpha Double vector of tail probabilities.
+#' @return Character, such as "99%".
+#' @noRd
+confidence_label <- function(alpha) {
+  sprintf("%g%%", 100 - 100 * alpha)
+}
+
 #' A bar for each name, from the top down.
 #' @param names Character vector.
 #' @param losses Double vector: the lengths of the bars.
@@ -184,10 +227,11 @@ plot.qdar_contributions <- function(x, ...) {
 #' @param more A further layer, or `NULL`.
 #' @inheritParams new_panel
 #' @param sign Number: -1 draws the losses to the left.
+#' @param is_alert Logical: which bars have the first of the `labels`.
 #' @return A panel.
 #' @noRd
 bars_panel <- function(names, losses, labels, main, xlab, more = NULL,
-                       sign = 1) {
+                       sign = 1, is_alert = losses >= 0) {
   long <- nchar(names) > 24L
   names[long] <- paste0(substr(names[long], 1L, 22L), "..")
   ticks <- row_ticks(names)
@@ -198,8 +242,7 @@ bars_panel <- function(names, losses, labels, main, xlab, more = NULL,
     )
   }
   rows_panel(list(
-    bars(losses >= 0, "alert", labels[1L]), bars(losses < 0, "fit", labels[2L]),
-    more
+    bars(is_alert, "alert", labels[1L]), bars(!is_alert, "fit", labels[2L]), more
   ), 0, ticks, main, xlab)
 }
 

@@ -20,6 +20,14 @@ forecast_notes <- function(x) {
   )
 }
 
+fund_meanings <- c(
+  VaR_nav = "VaR_nav and ES_nav are in percent of the net asset value.",
+  VaR_ratio = "VaR_ratio is the VaR over the benchmark's, and VaR_active the VaR
+    of the difference between the two.",
+  tracking_error = "tracking_error is the volatility of that difference, in
+    percent a year."
+)
+
 #' @param x A `qdar_risk`.
 #' @return Character vector of sentences.
 #' @noRd
@@ -43,6 +51,7 @@ risk_notes <- function(x) {
         "up to its horizon."
       )
     },
+    fund_meanings[intersect(names(fund_meanings), names(x))],
     if (!is.null(confidence)) {
       paste0(
         "The low and high columns bound a ", 100 * confidence,
@@ -116,7 +125,9 @@ print.qdar_risk <- function(x, digits = 4, ...) {
     if (identical(attr(x, "side"), "short")) " of a short position",
     if (!is.null(model)) " by ", model
   ))
-  amounts <- if (!is.null(attr(x, "unit"))) grep("^(VaR|ES)", names(x))
+  amounts <- if (!is.null(attr(x, "unit"))) {
+    grep("^(VaR|ES)(_low|_high|_active)?$", names(x))
+  }
   print_table(in_money(x, names(x)[amounts]), check_digits(digits))
   cat_wrapped(forecast_notes(x), exdent = 2L)
   invisible(x)

@@ -46,7 +46,7 @@ book_report <- function(book, request, scenarios) {
   }
   report$book <- list(
     unit = book_unit(book), dated = is_dated_book(book), positions = nrow(held),
-    levels = sum(held$level), totals = long_short_net(held)
+    levels = sum(held$level), totals = book_totals(book)$totals
   )
   c(list(name = "The book", guessed = FALSE), request, report)
 }
@@ -83,7 +83,7 @@ report_figures <- function(series, request, asymmetry, events, noticed,
     delayedAssign("before", model(utils::head(table, -1L)))
   } else {
     fit <- quietly(fit_profit(series, tau = request$alpha, events = events))
-    delayedAssign("before", book_at(book, rev(book$rows)[2L]))
+    delayedAssign("before", earlier_book(book))
   }
   risk <- step(report_risk(book %||% fit, request))
   figures <- c("VaR", "ES")

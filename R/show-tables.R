@@ -7,7 +7,8 @@ list_results <- c(
   "qdar_control", "qdar_book"
 )
 table_results <- c(
-  "qdar_contributions", "qdar_scenarios",
+  "qdar_contributions", "qdar_scenarios", "qdar_change", "qdar_hedge",
+  "qdar_limit_check",
   "qdar_forecast", "mqdar_forecast", "qdar_risk", "qdar_anova", "qdar_backtest",
   "qdar_light", "qdar_stability", "qdar_impulse"
 )

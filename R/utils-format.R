@@ -136,6 +136,13 @@ stack_tables <- function(tables, class = NULL, by = "series",
   new_table(c(stats::setNames(first, by), join_fields(tables, c)), class)
 }
 
+#' @param ... Data frames. A column that one of them lacks is `NA` there.
+#' @return A data frame with the rows of all.
+#' @noRd
+bind_tables <- function(...) {
+  new_table(as.list(data.table::rbindlist(list(...), fill = TRUE)))
+}
+
 #' @param x Numeric or logical vector.
 #' @return Number: the mean of what is not missing, or `NA` if all is.
 #' @noRd

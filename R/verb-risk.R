@@ -13,7 +13,8 @@
 #' * A fitted model of one series, such as one from [cqdar()] or [qdar()]. A
 #'   [qdar()] model is refitted at any `alpha` that is not one of its levels.
 #' * A book of positions from [portfolio()]. The figures are then in money, or
-#'   in percent of the book if the positions are weights.
+#'   in percent of the book if the positions are weights. A fund gets further
+#'   columns, for its net asset value and its benchmark: see [portfolio()].
 #'
 #' The next period needs no simulation. Its VaR is minus the quantile that
 #' [predict()][predict.qdar] and [roll_forecast()] give at the same levels.
@@ -54,6 +55,12 @@
 #' `from` and `to`. If several have the same ES, the earliest is reported.
 #' Inputs other than the returns are checked, but not used.
 #'
+#' @section A second opinion:
+#' The composite model is quick to rise after large moves. `model = "hs"` gives
+#' the slow figure of historical simulation, and `model = "riskmetrics"` that of
+#' RiskMetrics, from the last `window` observations. They are the forecasts that
+#' [roll_forecast()] defines and tests under those names.
+#'
 #' @section Confidence intervals:
 #' A VaR is an estimate, and `level = 0.9` adds a 90% confidence interval to
 #' each VaR and ES. This works only for the composite model, and so also for a
@@ -92,6 +99,10 @@
 #'   place of a forecast.
 #' @param level `NULL`, or a confidence level such as 0.9 for intervals around
 #'   the VaR and the ES.
+#' @param model `NULL` for the composite model, or for the model of a fit; or
+#'   `"hs"` or `"riskmetrics"` for a second opinion.
+#' @param window For a second opinion, how many of the latest observations it
+#'   uses. `NULL` uses all; 250 and 500 are usual.
 #' @param x A result of `risk_forecast()`.
 #' @param ... Must be empty.
 #' @return A data frame of class `qdar_risk`, with a row for each horizon and
@@ -111,6 +122,9 @@
 #' risk_forecast(sp500_daily, 0.01, stressed = TRUE)
 #' risk_forecast(tail(sp500_daily, 1000), 0.01, level = 0.9)
 #'
+#' # A second opinion
+#' risk_forecast(sp500_daily, 0.01, model = "hs", window = 500)
+#'
 #' # From the paper's model, up to four weeks ahead
 #' set.seed(1)
 #' risk_forecast(qdar(sp500_weekly, p = 3, center = TRUE), n.ahead = 4)
@@ -120,7 +134,8 @@ risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
                           xreg = NULL, scale_xreg = NULL, future_xreg = NULL,
                           nsim = 50000, na.rm = FALSE, ..., range = NULL,
                           market = NULL, side = "long", stressed = FALSE,
-                          level = NULL, events = NULL) {
+                          level = NULL, events = NULL, model = NULL,
+                          window = NULL) {
   check_dots(...)
   steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
   request <- list(
@@ -130,16 +145,41 @@ risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
       check_number(level, "level", 0, 1, open = TRUE)
     }
   )
+  request <- with_opinion(request, model, window)
   risk_of(fit, request,
     newdata = newdata, na.rm = na.rm, xreg = xreg, scale_xreg = scale_xreg,
     future_xreg = future_xreg, range = range, market = market, events = events
   )
 }
 
+#' @inheritParams risk_forecast
+#' @inheritParams risk_of
+#' @return `request`, with the `model` and its `window` if that is a benchmark.
+#' @noRd
+with_opinion <- function(request, model, window) {
+  model <- check_choice(model %||% "cqdar", "model", c("cqdar", opinions))
+  stray <- if (model == "cqdar") {
+    c(window = window)
+  } else {
+    c(level = request$confidence, stressed = if (request$stressed) TRUE)
+  }
+  if (length(stray) > 0L) {
+    qdar_abort(c(
+      "{.arg {names(stray)[1L]}} does not apply to the model {.val {model}}.",
+      i = "{.arg window} is for {.or {.val {opinions}}}. {.arg level} and
+           {.arg stressed} need no {.arg model}."
+    ), "qdar_error_argument")
+  }
+  c(request,
+    model = if (model != "cqdar") model,
+    window = if (!is.null(window)) check_count(window, "window")
+  )
+}
+
 #' The risk of whatever the user holds.
 #' @param x Any object.
 #' @param request List of the checked `alpha`, `steps`, `nsim`, `side`,
-#'   `stressed` and `confidence`.
+#'   `stressed`, `confidence`, and perhaps `model` and `window`.
 #' @param ... The other arguments of [risk_forecast()], by name.
 #' @return A `qdar_risk`.
 #' @noRd
@@ -156,6 +196,7 @@ risk_of.default <- function(x, request, newdata = NULL, na.rm = FALSE,
   unused <- names(Filter(length, list(
     range = range, market = market, events = events, ...
   )))
+  is_fitted <- !request$stressed && is.null(request[["model"]])
   if (!is.null(model_of(x)) || inherits(x, "qdar_roll")) {
     model_for(x, "risk_forecast")
     history <- fit_history(x, newdata, na.rm,
@@ -168,7 +209,7 @@ risk_of.default <- function(x, request, newdata = NULL, na.rm = FALSE,
     ))
   } else {
     check_inputs(model_named("cqdar"), list(...))
-    if (request$stressed) {
+    if (!is_fitted) {
       history <- list(series = as_series(x, na.rm = na.rm))
       composite_regressors(history$series, range, market)
       series_events(events, history$series)
@@ -179,14 +220,15 @@ risk_of.default <- function(x, request, newdata = NULL, na.rm = FALSE,
       )
     }
   }
-  if (!request$stressed) {
+  if (is_fitted) {
     return(fit_risk(x, history, request))
   }
   if (length(unused) > 0L) {
-    qdar_inform(c(i = "A stressed VaR rests on the returns alone, so
-                       {.arg {unused}} {?is/are} not used."))
+    qdar_inform(c(i = "{if (request$stressed) 'A stressed' else 'This'} VaR
+      rests on the returns alone, so {.arg {unused}} {?is/are} not used."))
   }
-  stressed_risk(history$series, request)
+  risk <- if (request$stressed) stressed_risk else unfitted_risk
+  risk(history$series, request)
 }
 
 #' @param fit Any fit of one series.
@@ -194,7 +236,7 @@ risk_of.default <- function(x, request, newdata = NULL, na.rm = FALSE,
 #' @inherit risk_of
 #' @noRd
 fit_risk <- function(fit, history, request) {
-  delayedAssign("seed", draw_seed())
+  delayedAssign("seed", request[["seed"]] %||% draw_seed())
   risk_by <- function(fit, nsim) {
     forecast_risk(
       predictive(fit, request[["growth"]])(history), request$alpha,

@@ -34,7 +34,7 @@ backtest(...)
 \item{...}{One or more results of \code{\link[=roll_forecast]{roll_forecast()}}, and any tables of other
 forecasts; or a list of these. Their names, if any, label the rows of the
 result. To test part of a run, give those rows of its \code{as.data.frame()}.
-With \code{actual}, this must be empty.}
+With \code{quantile} or \code{VaR}, this must be empty.}
 
 \item{lags}{A whole number: how many earlier days the dynamic quantile test
 uses.}
@@ -53,7 +53,7 @@ end of each such period, in place of the tests; see \link{backtest-light}.
 \code{NULL} gives the tests.}
 
 \item{actual}{The returns that were observed: a series in any form that
-\link{qdar_input} lists.}
+\link{qdar_input} lists. Beside a run, the actual profits: see below.}
 
 \item{quantile}{The forecasts, with one column for each level. They have the
 sign of returns, so a 5\% quantile is the \emph{negative} of the VaR. They are
@@ -234,6 +234,19 @@ lags above.
 
 Both comparisons rely on large samples, and use only the days on which every
 run has a forecast.
+}
+
+\section{Actual profits}{
+
+The run of a book is tested on \emph{hypothetical} profits: those of the positions
+held unchanged overnight. Supervisors also ask for the \emph{actual} profits,
+which include the day's trading, and go by the worse of the two counts.
+\code{backtest(run, actual = x)} tests the same one-day forecasts on both, in rows
+whose \code{model} says which. Give gains as positive numbers, in the run's units,
+with dates or with one for each forecast; a file will do. A profit on a date
+that is no day of the run joins that of the next day. Once the profits have
+begun, a day without one is left out of the tests, and is a breach in the
+light of \code{by}.
 }
 
 \section{Overlapping forecasts}{

@@ -21,7 +21,9 @@ risk_forecast(
   side = "long",
   stressed = FALSE,
   level = NULL,
-  events = NULL
+  events = NULL,
+  model = NULL,
+  window = NULL
 )
 
 \method{print}{qdar_risk}(x, digits = 4, ...)
@@ -76,6 +78,12 @@ the VaR and the ES.}
 \item{events}{Days that are known in advance to be different, for the
 composite model: see \link{qdar_events}. For a fit or a book, later dates.}
 
+\item{model}{\code{NULL} for the composite model, or for the model of a fit; or
+\code{"hs"} or \code{"riskmetrics"} for a second opinion.}
+
+\item{window}{For a second opinion, how many of the latest observations it
+uses. \code{NULL} uses all; 250 and 500 are usual.}
+
 \item{x}{A result of \code{risk_forecast()}.}
 
 \item{digits}{A whole number: the significant digits to print.}
@@ -104,7 +112,8 @@ is the usual way to call the function.
 \item A fitted model of one series, such as one from \code{\link[=cqdar]{cqdar()}} or \code{\link[=qdar]{qdar()}}. A
 \code{\link[=qdar]{qdar()}} model is refitted at any \code{alpha} that is not one of its levels.
 \item A book of positions from \code{\link[=portfolio]{portfolio()}}. The figures are then in money, or
-in percent of the book if the positions are weights.
+in percent of the book if the positions are weights. A fund gets further
+columns, for its net asset value and its benchmark: see \code{\link[=portfolio]{portfolio()}}.
 }
 
 The next period needs no simulation. Its VaR is minus the quantile that
@@ -152,6 +161,14 @@ within it. Each row of the result has its own worst year, with the dates
 Inputs other than the returns are checked, but not used.
 }
 
+\section{A second opinion}{
+
+The composite model is quick to rise after large moves. \code{model = "hs"} gives
+the slow figure of historical simulation, and \code{model = "riskmetrics"} that of
+RiskMetrics, from the last \code{window} observations. They are the forecasts that
+\code{\link[=roll_forecast]{roll_forecast()}} defines and tests under those names.
+}
+
 \section{Confidence intervals}{
 
 A VaR is an estimate, and \code{level = 0.9} adds a 90\% confidence interval to
@@ -182,6 +199,9 @@ risk_forecast(sp500_daily, alpha = c(0.01, 0.025))
 # The worst year on record, and confidence intervals
 risk_forecast(sp500_daily, 0.01, stressed = TRUE)
 risk_forecast(tail(sp500_daily, 1000), 0.01, level = 0.9)
+
+# A second opinion
+risk_forecast(sp500_daily, 0.01, model = "hs", window = 500)
 
 # From the paper's model, up to four weeks ahead
 set.seed(1)

@@ -13,8 +13,6 @@ scenarios(book, scenarios, ..., by = "book", others = "related")
 \method{plot}{qdar_scenarios}(x, ...)
 }
 \arguments{
-\item{book}{A book from \code{\link[=portfolio]{portfolio()}}.}
-
 \item{scenarios}{A named list. Each element is two dates, or named shocks.}
 
 \item{...}{Must be empty. For \code{plot()}, titles and axes.}
@@ -54,12 +52,18 @@ the book's, and it reaches every exposure to that currency; a pair such as
 units. A series is a level if \code{\link[=portfolio]{portfolio()}} was told so, or if it has taken
 three or more values below 0.
 
+A group or a label of the positions, as in \code{c(Tech = -0.2)}, shocks the price
+or level of every asset that is held under it, but for those with a shock of
+their own. If a series or another label has the same name, write
+\code{c("sector: Tech" = -0.2)}.
+
 The print gives each shock as from and to. A warning names one that doubles
 or wipes out a price, or moves a level by more than its whole range from 0,
 as when basis points are given for percent.
 
 With \code{others = "related"}, every other price, level and exchange rate moves
-as its regression on the shocked ones predicts. The regression uses five-day
+as its regression on the shocked ones predicts, where the assets of a label
+count as one, by their mean. The regression uses five-day
 changes over the last 1250 days on which those were priced, so that markets
 which close at different hours are seen to move together. Bear in mind that
 markets often move together more closely in a crisis than in that period.
