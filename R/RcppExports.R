@@ -121,6 +121,10 @@ cpp_summarise_quotes <- function(market, rows) {
     .Call(`_qdar_cpp_summarise_quotes`, market, rows)
 }
 
+cpp_tabulate_quotes <- function(values, is_level) {
+    .Call(`_qdar_cpp_tabulate_quotes`, values, is_level)
+}
+
 cpp_find_gaps <- function(market, columns, rows, hindsight) {
     .Call(`_qdar_cpp_find_gaps`, market, columns, rows, hindsight)
 }
@@ -131,6 +135,14 @@ cpp_move_sizes <- function(market, columns, rows) {
 
 cpp_profits <- function(market, assets, exposure, from, to, total) {
     .Call(`_qdar_cpp_profits`, market, assets, exposure, from, to, total)
+}
+
+cpp_fill_regression <- function(y, x, singles, peers, correlation) {
+    .Call(`_qdar_cpp_fill_regression`, y, x, singles, peers, correlation)
+}
+
+cpp_recycled_residuals <- function(residuals, past, known) {
+    .Call(`_qdar_cpp_recycled_residuals`, residuals, past, known)
 }
 
 cpp_roll <- function(data, terms, schedule, kind, scale, weights, progress) {

@@ -1,7 +1,8 @@
 # Backfills the history of a recently listed ("young") series, by regression on
 # older series. The regression uses only its first returns, so the filled
 # history soon stops changing. It never reads beyond the close at which it is
-# made, and does not depend on what else is held.
+# made, and does not depend on what else is held. The regression itself is in
+# src/core/market/fill.h.
 
 # The sample sizes of the regression: it takes the largest that the young series
 # has reached. Below the smallest, the most volatile older series is regressed
@@ -84,7 +85,9 @@ fill_series <- function(market, column, close, proxy = NA, noise = TRUE,
   until <- max(days)
   # A level is explained by the differences of all series.
   if (is_level || is.na(proxy)) {
-    market$is_level <- is_level | market$peers %in% "level"
+    as_levels <- is_level | market$peers %in% "level"
+    if (any(as_levels != market$is_level)) market$tables <- NULL
+    market$is_level <- as_levels
   }
   older <- older_series(market, column, until, proxy)
   start <- market$values[first, column]
@@ -126,9 +129,9 @@ regressed_past <- function(market, column, older, days, first, singles, noise) {
     mean_moves(market, older$peers, colMeans(abs(peers)), until)
   }))
   known <- diff(index[days])
-  fit <- shrunk_regression(
+  fit <- cpp_fill_regression(
     c(unit_profits(market, bare_series(column), days)), cbind(known, x),
-    singles, peer_prior(peers, older$prior)
+    singles, peers, older$prior %||% NA
   )
   chosen <- older$columns[fit$singles]
   rows <- rows_to_fill(market, which(diff(index) != 0) + 1L, days, first)
@@ -136,7 +139,9 @@ regressed_past <- function(market, column, older, days, first, singles, noise) {
   moves <- c(fit$slopes %*% do.call(rbind, c(
     list(past), lapply(chosen, filled_moves, market, rows, until, noise)
   )))
-  if (noise) moves <- moves + recycled_residuals(fit$residuals, past, known)
+  if (noise && length(known) > 0L) {
+    moves <- moves + cpp_recycled_residuals(fit$residuals, past, known)
+  }
   list(rows = rows[-length(rows)], moves = moves, chosen = chosen)
 }
 

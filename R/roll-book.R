@@ -3,9 +3,11 @@
 
 #' @param book A `qdar_book`.
 #' @param args Named list: the arguments of [roll_forecast()].
+#' @param seen `NULL`, or an environment that keeps each day's history for
+#'   further runs of this book from the same start.
 #' @return A `qdar_roll` without its call, and with the `book`.
 #' @noRd
-roll_book <- function(book, args) {
+roll_book <- function(book, args, seen = NULL) {
   closes <- rolling_closes(book)
   start <- book_start(book, closes, args$start)
   origins <- run_origins(book, closes, start)
@@ -14,7 +16,7 @@ roll_book <- function(book, args) {
   if (all(flat)) refuse_empty_run(book, closes[start])
   if (flat[1L]) {
     args$start <- start + which.min(flat) - 1L
-    return(roll_book(book, args))
+    return(roll_book(book, args, seen))
   }
   warn_unheld(book, closes[start], sum(flat))
   market_at <- market_reader(book)
@@ -28,6 +30,12 @@ roll_book <- function(book, args) {
     closes[seq_len(start)]
   )
   history_at <- function(time) {
+    key <- as.character(time)
+    history <- seen[[key]] %||% new_history(time)
+    if (!is.null(seen)) seen[[key]] <- history
+    history
+  }
+  new_history <- function(time) {
     exposure <- exposures[time - start + 1L, ]
     close <- origins$close[time - start + 1L]
     market <- market_at(close, exposure)
@@ -158,11 +166,23 @@ warn_unheld <- function(book, close, flat) {
 #' @inheritParams roll_book
 #' @return Function of a close and of the exposures then. It gives the market,
 #'   in which the past of their young series is filled as it could then be.
+#'   That past is in its `tables`, which the C++ core reads in place of its
+#'   `values`, so that no day copies the market or computes its moves again.
 #' @noRd
 market_reader <- function(book) {
   market <- book$market
   plain <- without_filled(market)
+  table_of <- function(column, past = NULL) {
+    values <- replace(plain$values[, column], seq_along(past), past)
+    cpp_tabulate_quotes(values, plain$is_level[column])
+  }
+  held <- held_series(book)
+  plain$tables <- vector("list", length(plain$name))
+  plain$tables[held] <- lapply(held, table_of)
   young <- vapply(book$fills, `[[`, 0L, "column")
+  market$tables <- replace(plain$tables, young, lapply(young, function(column) {
+    table_of(column, market$values[, column])
+  }))
   # The closes from which each fill reads more days.
   stages <- vapply(young, function(column) {
     quoted_rows(plain, column)[fill_spans + 1L]
@@ -173,11 +193,10 @@ market_reader <- function(book) {
     used <- c(book$assets$series, book$assets$rate)[exposure != 0]
     stage <- stage_at(close)
     due <- stage != filled & young %in% used
-    if (any(due)) {
-      fills <- series_fills(book, plain, close, young[due])
-      market <<- with_filled(market, fills)
-      filled[due] <<- stage[due]
+    for (fill in series_fills(book, plain, close, young[due])) {
+      market$tables[[fill$column]] <<- table_of(fill$column, fill$values)
     }
+    filled[due] <<- stage[due]
     market
   }
 }

@@ -174,13 +174,22 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
   # Under do.call() this is the function itself, environment and all.
   if (is.function(call[["model"]])) call[["model"]] <- quote(model)
   force(y)
-  args <- c(call_arguments(), list(...))
+  roll_call(call, c(call_arguments(), list(...)))
+}
+
+#' @param call A call of [roll_forecast()], which names the arguments it gives.
+#' @param args Named list: the values of all its arguments.
+#' @inheritParams roll_book
+#' @return What that call returns.
+#' @noRd
+roll_call <- function(call, args, seen = NULL) {
+  y <- args$y
   given <- with_fit_arguments(args[names(args) %in% names(call)])
   if (!is.null(given[["terms"]])) given$terms <- check_formula(given$terms)
   args[names(given)] <- given
   if (inherits(y, "qdar_book")) {
-    book <- with_events(open_book(y), events)
-    run <- roll_book(book, book_arguments(book, args, names(given)))
+    book <- with_events(open_book(y), args$events)
+    run <- roll_book(book, book_arguments(book, args, names(given)), seen)
     series <- run$series
     given[c("y", "events")] <- NULL
   } else {
@@ -193,7 +202,7 @@ roll_forecast <- function(y, p = NULL, tau = 0.05, start = NULL,
       given$events <- args$events <- series_events(args$events, series)
     }
     run <- with_covered_rows(series, args, function(series) {
-      run_model(series, start_position(start, series), args)
+      run_model(series, start_position(args$start, series), args)
     })
   }
   run$call <- call

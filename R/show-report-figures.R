@@ -211,8 +211,13 @@ report_backtest <- function(x, tau, asymmetry, year, events = NULL) {
   if (days[2L] + 1L - start < report_days$fewest) {
     return(out)
   }
+  seen <- new.env()
   roll <- function(...) {
-    roll_forecast(x, tau = tau, start = start, es = TRUE, progress = FALSE, ...)
+    given <- list(tau = tau, start = start, es = TRUE, progress = FALSE, ...)
+    args <- formals(roll_forecast)
+    args <- lapply(args[setdiff(names(args), c("y", "..."))], eval, topenv())
+    args[c("y", names(given))] <- c(list(x), given)
+    roll_call(as.call(c(quote(roll_forecast), y = quote(x), given)), args, seen)
   }
   run <- roll(model = "cqdar", asymmetry = asymmetry, events = events)
   runs <- list(model = run, hs = quietly(roll(model = "hs", window = window)))

@@ -403,6 +403,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_tabulate_quotes
+Rcpp::NumericMatrix cpp_tabulate_quotes(const Rcpp::NumericVector& values, bool is_level);
+RcppExport SEXP _qdar_cpp_tabulate_quotes(SEXP valuesSEXP, SEXP is_levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< bool >::type is_level(is_levelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tabulate_quotes(values, is_level));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_find_gaps
 Rcpp::List cpp_find_gaps(const Rcpp::List& market, const Rcpp::IntegerVector& columns, int rows, bool hindsight);
 RcppExport SEXP _qdar_cpp_find_gaps(SEXP marketSEXP, SEXP columnsSEXP, SEXP rowsSEXP, SEXP hindsightSEXP) {
@@ -440,6 +451,32 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type to(toSEXP);
     Rcpp::traits::input_parameter< bool >::type total(totalSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_profits(market, assets, exposure, from, to, total));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fill_regression
+Rcpp::List cpp_fill_regression(const Rcpp::NumericVector& y, const Rcpp::NumericMatrix& x, int singles, const Rcpp::NumericMatrix& peers, double correlation);
+RcppExport SEXP _qdar_cpp_fill_regression(SEXP ySEXP, SEXP xSEXP, SEXP singlesSEXP, SEXP peersSEXP, SEXP correlationSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type singles(singlesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type peers(peersSEXP);
+    Rcpp::traits::input_parameter< double >::type correlation(correlationSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fill_regression(y, x, singles, peers, correlation));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_recycled_residuals
+Rcpp::NumericVector cpp_recycled_residuals(const Rcpp::NumericVector& residuals, const Rcpp::NumericVector& past, const Rcpp::NumericVector& known);
+RcppExport SEXP _qdar_cpp_recycled_residuals(SEXP residualsSEXP, SEXP pastSEXP, SEXP knownSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type residuals(residualsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type past(pastSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type known(knownSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_recycled_residuals(residuals, past, known));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -831,9 +868,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_qdar_cpp_coming_times", (DL_FUNC) &_qdar_cpp_coming_times, 3},
     {"_qdar_cpp_day_factors", (DL_FUNC) &_qdar_cpp_day_factors, 5},
     {"_qdar_cpp_summarise_quotes", (DL_FUNC) &_qdar_cpp_summarise_quotes, 2},
+    {"_qdar_cpp_tabulate_quotes", (DL_FUNC) &_qdar_cpp_tabulate_quotes, 2},
     {"_qdar_cpp_find_gaps", (DL_FUNC) &_qdar_cpp_find_gaps, 4},
     {"_qdar_cpp_move_sizes", (DL_FUNC) &_qdar_cpp_move_sizes, 3},
     {"_qdar_cpp_profits", (DL_FUNC) &_qdar_cpp_profits, 6},
+    {"_qdar_cpp_fill_regression", (DL_FUNC) &_qdar_cpp_fill_regression, 5},
+    {"_qdar_cpp_recycled_residuals", (DL_FUNC) &_qdar_cpp_recycled_residuals, 3},
     {"_qdar_cpp_roll", (DL_FUNC) &_qdar_cpp_roll, 7},
     {"_qdar_cpp_score_test", (DL_FUNC) &_qdar_cpp_score_test, 6},
     {"_qdar_cpp_break_test", (DL_FUNC) &_qdar_cpp_break_test, 7},

@@ -1,8 +1,10 @@
 // A market is a list of `values`, with a column for each series, and of the
-// flags `is_level` by column and `is_weekend` by row. R counts both from 1.
+// flags `is_level` by column and `is_weekend` by row. R counts both from 1. If
+// it has `tables`, a series with one from cpp_tabulate_quotes() is read there.
 #include <vector>
 
 #include "bindings.h"
+#include "core/market/fill.h"
 #include "core/market/profit.h"
 #include "core/market/series.h"
 
@@ -14,6 +16,9 @@ class MarketView {
   MarketView(const Rcpp::List& market, int rows)
       : values_(Rcpp::as<Rcpp::NumericMatrix>(market["values"])),
         is_level_(Rcpp::as<Rcpp::LogicalVector>(market["is_level"])),
+        tables_(market.containsElementNamed("tables")
+                    ? Rcpp::as<Rcpp::List>(market["tables"])
+                    : Rcpp::List()),
         rows_(rows) {
     if (rows < 0 || rows > values_.nrow() || is_level_.size() != values_.ncol())
       Rcpp::stop("The market has no such rows.");
@@ -22,13 +27,23 @@ class MarketView {
   [[nodiscard]] qdar::Quotes quotes(int column) const {
     if (column < 1 || column > values_.ncol())
       Rcpp::stop("The market has no such series.");
-    const qdar::Index offset = qdar::Index{column - 1} * values_.nrow();
-    return {REAL(values_) + offset, rows_, is_level_[column - 1] != 0};
+    const qdar::Index n = values_.nrow();
+    const bool is_level = is_level_[column - 1] != 0;
+    SEXP table =
+        column > tables_.size() ? R_NilValue : VECTOR_ELT(tables_, column - 1);
+    if (Rf_isNull(table)) {
+      return {REAL(values_) + (column - 1) * n, rows_, is_level};
+    }
+    if (!Rf_isReal(table) || Rf_xlength(table) != 4 * n)
+      Rcpp::stop("The table is not of this market.");
+    const double* cells = REAL(table);
+    return {cells, rows_, is_level, cells + n, cells + 2 * n, cells + 3 * n};
   }
 
  private:
   Rcpp::NumericMatrix values_;
   Rcpp::LogicalVector is_level_;
+  Rcpp::List tables_;
   qdar::Index rows_;
 };
 
@@ -61,6 +76,13 @@ Rcpp::NumericMatrix cpp_summarise_quotes(const Rcpp::List& market, int rows) {
         one.repeats_or_lacks ? 1 : 0;
   }
   return qdar::r_matrix(out);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_tabulate_quotes(const Rcpp::NumericVector& values,
+                                        bool is_level) {
+  return qdar::r_matrix(
+      qdar::tabulate_quotes({REAL(values), values.size(), is_level}));
 }
 
 // The `column`, `from` and `to` of each gap in the first `rows` rows.
@@ -128,4 +150,36 @@ Rcpp::NumericMatrix cpp_profits(const Rcpp::List& market,
     meter.add(asset, exposure[k], REAL(out) + (total ? 0 : k * from.size()));
   }
   return out;
+}
+
+// shrunk_regression(), with the prior of the `peers` and of a `correlation`
+// that may be NA.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_fill_regression(const Rcpp::NumericVector& y,
+                               const Rcpp::NumericMatrix& x, int singles,
+                               const Rcpp::NumericMatrix& peers,
+                               double correlation) {
+  if (x.nrow() != y.size() || x.ncol() < 1 || singles < 0)
+    Rcpp::stop("Need the mean move of each day.");
+  const qdar::FillRegression fit = qdar::shrunk_regression(
+      qdar::vector_view(y), qdar::matrix_view(x), singles,
+      qdar::peer_prior(
+          qdar::matrix_view(peers),
+          std::isnan(correlation) ? std::nullopt : std::optional(correlation)));
+  return Rcpp::List::create(
+      Rcpp::Named("singles") =
+          Rcpp::IntegerVector(fit.singles.begin(), fit.singles.end()),
+      Rcpp::Named("slopes") = qdar::r_vector(fit.slopes),
+      Rcpp::Named("residuals") = qdar::r_vector(fit.residuals));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_recycled_residuals(const Rcpp::NumericVector& residuals,
+                                           const Rcpp::NumericVector& past,
+                                           const Rcpp::NumericVector& known) {
+  if (residuals.size() == 0 || known.size() != residuals.size())
+    Rcpp::stop("Need a residual for each known move.");
+  return qdar::r_vector(qdar::recycled_residuals(qdar::vector_view(residuals),
+                                                 qdar::vector_view(past),
+                                                 qdar::vector_view(known)));
 }

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/market/fill.h"
 #include "core/market/profit.h"
 #include "core/market/series.h"
 #include "stress.h"
@@ -55,10 +56,33 @@ Outcome try_market(const Case& one, Random& random, qdar::Runner& /*runner*/) {
       2, profits.data());
   const Vector sizes = qdar::move_sizes(quotes, to);
 
+  // The table gives the same, also over periods that skip rows.
+  const qdar::Matrix table = qdar::tabulate_quotes(quotes);
+  const qdar::Quotes tabled{values.data(), rows,         quotes.is_level,
+                            &table(0, 1),  &table(0, 2), &table(0, 3)};
+  std::vector<Index> closes{0};
+  for (const Index row : to) {
+    if (random.uniform() < 0.8) closes.push_back(row);
+  }
+  qdar::ProfitMeter skipping({closes.begin(), closes.end() - 1},
+                             {closes.begin() + 1, closes.end()});
+  Vector gaps = Vector::Zero(static_cast<Index>(closes.size()) - 1);
+  skipping.add({quotes, {}, true}, 1, gaps.data());
+  skipping.add({tabled, {}, true}, -1, gaps.data());
+
+  // The profits are filled from the sizes, themselves and the rates.
+  qdar::Matrix older(rows - 1, 3);
+  older << sizes, profits, rates.tail(rows - 1);
+  const qdar::FillRegression fill = qdar::shrunk_regression(
+      profits, older, below(random, 4), qdar::peer_prior(older, std::nullopt));
+  const Vector noise = qdar::recycled_residuals(fill.residuals, rates, sizes);
+
   Outcome outcome;
   outcome.losses = {profits.cwiseAbs().mean(), sizes.mean()};
   outcome.sound = profits.allFinite() && sizes.allFinite() &&
-                  sizes.minCoeff() >= 0 &&
+                  sizes.minCoeff() >= 0 && gaps.isZero(0) &&
+                  fill.slopes.allFinite() && noise.allFinite() &&
+                  qdar::move_sizes(tabled, to) == sizes &&
                   has_sound_gaps(quotes, first, true) &&
                   has_sound_gaps(quotes, first, false);
   return outcome;

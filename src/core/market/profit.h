@@ -28,9 +28,12 @@ class ProfitMeter {
 
  private:
   void measure(Quotes quotes, Vector& moves);
+  void add_tabulated(const Quotes& quotes, double exposure, double* out) const;
 
   std::vector<Index> from_;
   std::vector<Index> to_;
+  // The periods that span more than a row, or do not follow the one before.
+  std::vector<Index> breaks_;
   Vector carried_;
   Vector own_moves_;
   Vector rate_moves_;

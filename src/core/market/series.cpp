@@ -1,6 +1,7 @@
 #include "core/market/series.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace qdar {
 namespace {
@@ -92,6 +93,10 @@ std::vector<Gap> find_gaps(const Quotes& quotes, const int* is_weekend,
 
 Vector move_sizes(const Quotes& quotes, const std::vector<Index>& rows) {
   Vector sizes(rows.size());
+  if (quotes.sizes != nullptr) {
+    for (Index k = 0; k < sizes.size(); ++k) sizes[k] = quotes.sizes[rows[k]];
+    return sizes;
+  }
   double last = NAN;
   double sum = 0;
   double moves = 0;
@@ -110,6 +115,21 @@ Vector move_sizes(const Quotes& quotes, const std::vector<Index>& rows) {
     sizes[k] = moves > 0 ? sum / std::max(moves, listed / kLongestSpan) : 0;
   }
   return sizes;
+}
+
+Matrix tabulate_quotes(const Quotes& quotes) {
+  std::vector<Index> rows(quotes.rows);
+  std::iota(rows.begin(), rows.end(), 0);
+  Vector carried;
+  carry_quotes(quotes, carried);
+  Matrix table = Matrix::Zero(quotes.rows, 4);
+  table.col(0) = Eigen::Map<const Vector>(quotes.values, quotes.rows);
+  table.col(1) = carried;
+  for (Index row = 1; row < quotes.rows; ++row) {
+    table(row, 2) = quotes.move(carried[row - 1], carried[row]);
+  }
+  table.col(3) = move_sizes(quotes, rows);
+  return table;
 }
 
 QuoteSummary summarise_quotes(const Quotes& quotes) {

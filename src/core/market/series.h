@@ -14,6 +14,16 @@ struct Quotes {
   const double* values;
   Index rows;
   bool is_level;
+  // Null, or the columns of its tabulate_quotes(). They only save time.
+  const double* carried = nullptr;
+  const double* moves = nullptr;
+  const double* sizes = nullptr;
+
+  // From one carried quote to a later one; 0 before the first.
+  [[nodiscard]] double move(double before, double after) const {
+    if (std::isnan(before)) return 0;
+    return is_level ? after - before : after / before - 1;
+  }
 
   [[nodiscard]] bool has(Index row) const {
     return values[row] > (is_level ? -HUGE_VAL : 0) && values[row] < HUGE_VAL;
@@ -38,6 +48,10 @@ std::vector<Gap> find_gaps(const Quotes& quotes, const int* is_weekend,
 // The usual size of a move, as known at each of the increasing `rows`. That of
 // a price is a fraction of it.
 Vector move_sizes(const Quotes& quotes, const std::vector<Index>& rows);
+
+// For a series that is read again and again: on each row, its value, its
+// carried quote, its move from the row before, and the usual size of its moves.
+Matrix tabulate_quotes(const Quotes& quotes);
 
 // A row is -1 where there is none.
 struct QuoteSummary {
