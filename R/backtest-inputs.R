@@ -122,7 +122,7 @@ read_cases <- function(actual, forecasts, tau, steps, na.rm, losses = FALSE,
 #' @noRd
 new_cases <- function(time, actual, forecasts, tau, steps) {
   if (is.null(steps)) steps <- 1L
-  steps <- check_count(steps, "n.ahead", max = limits$horizon)
+  steps <- check_steps(steps)
   lapply(seq_along(tau), function(k) {
     list(
       tau = tau[k], steps = steps, time = time, actual = actual,

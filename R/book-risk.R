@@ -67,7 +67,7 @@ with_shared_seed <- function(request) {
 book_request <- function(alpha, n.ahead = 1L) {
   with_shared_seed(list(
     alpha = check_alpha(check_number(alpha, "alpha")),
-    steps = check_count(n.ahead, "n.ahead", max = limits$horizon),
+    steps = check_steps(n.ahead),
     nsim = formals(risk_forecast)$nsim
   ))
 }

@@ -74,7 +74,8 @@ scenarios <- function(book, scenarios, ..., by = "book", others = "related") {
     rows <- replayed_rows(book, scenario, name)
     list(
       change = c(unit_profits(expected, book$assets, rows)),
-      filled = book$assets$listed > rows[1L]
+      filled = book$assets$listed > rows[1L],
+      in_words = paste(c("as from", "to"), price_dates(book, rows), collapse = " ")
     )
   }, scenarios, names(scenarios))
   tables <- lapply(moves, function(moves) {
@@ -85,7 +86,7 @@ scenarios <- function(book, scenarios, ..., by = "book", others = "related") {
     )))
   })
   table <- stack_tables(tables, "qdar_scenarios", "scenario")
-  attr(table, "shocks") <- unlist(lapply(moves, `[[`, "in_words"))
+  attr(table, "shocks") <- vapply(moves, `[[`, "", "in_words")
   with_book_notes(table, book)
 }
 

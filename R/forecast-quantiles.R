@@ -14,7 +14,7 @@ fan_levels <- c(0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99)
 forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
                                rearrange = TRUE, confidence = 0.95,
                                std_error = NA_real_) {
-  steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
+  steps <- check_steps(n.ahead)
   steps <- direct_steps(distribution$horizon, steps)
   series <- distribution$series
   rearrange <- check_flag(rearrange, "rearrange")

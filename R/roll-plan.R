@@ -15,7 +15,7 @@ plan_run <- function(series, start, model, args) {
   n <- length(series$values)
   window <- check_window(args[["window"]], start)
   horizon <- check_count(args[["horizon"]] %||% 1L, "horizon", max = n)
-  steps <- check_count(args$n.ahead, "n.ahead", max = limits$horizon)
+  steps <- check_steps(args$n.ahead)
   steps <- direct_steps(horizon, steps)
   simulated <- steps > 1L && !is.null(model$paths)
   steps <- steps * horizon

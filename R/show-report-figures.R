@@ -1,8 +1,9 @@
 # Every figure of risk_report(). Its template only words them and lays them out.
 
 # The backtest makes from `fewest` to `most` forecasts. Each has at least the
-# `window` of historical simulation behind it.
-report_days <- list(window = 250L, fewest = 100L, most = 1000L)
+# `window` of historical simulation behind it. Today's second opinion looks back
+# over up to `slow` days.
+report_days <- list(window = 250L, fewest = 100L, most = 1000L, slow = 500L)
 
 #' @param request List of the checked `side`, `alpha` and `n.ahead`.
 #' @inheritParams risk_report
@@ -24,31 +25,85 @@ series_report <- function(y, request, values, na.rm, asymmetry, events) {
 }
 
 #' @param book A `qdar_book`.
+#' @param asked Named list: the user's `scenarios`, `limits`, `from` and `by`.
 #' @inherit series_report
 #' @noRd
-book_report <- function(book, request, scenarios) {
+book_report <- function(book, request, asked) {
+  keep_generator()
   request$values <- "book"
   # A short position in a book is a long one in the reversed book.
-  if (request$side == "short") book$holdings$amount <- -book$holdings$amount
-  long <- replace(request, "side", "long")
-  events <- book_events(book, c(book_exposures(book)))
+  sided <- function(book) {
+    if (request$side == "short") book$holdings$amount <- -book$holdings$amount
+    book
+  }
+  earlier <- function() sided(earlier_book(book, asked$from))
+  before <- if (is.null(asked$from)) or_reason(earlier()) else earlier()
+  book <- sided(book)
+  alpha <- request$alpha[1L]
+  own <- with_noticed(is_muffled = function(text) TRUE, list(
+    limits = if (!is.null(asked$limits)) {
+      with_first_seed(risk_limits(book, asked$limits))
+    },
+    scenarios = if (!is.null(asked$scenarios)) scenarios(book, asked$scenarios),
+    contributions = quietly(report_contributions(book, alpha, asked$by)),
+    causes = or_reason(risk_change(book, unless_reason(before), alpha))
+  ))
   report <- report_figures(
-    book_profit(book), long, "either", events, book$noticed, book, scenarios
+    book_profit(book), replace(request, "side", "long"), "either",
+    book_events(book, c(book_exposures(book))), c(book$noticed, own$noticed),
+    book, before
   )
   held <- tidy(book)
   held <- held[held$exposure != 0, ]
-  for (by in c(if (!all(is.na(held$group))) "group", "asset")) {
-    parts <- tidy(quietly(contributions(book, request$alpha[1L], by)))
-    parts$level <- parts[[by]] %in% held[[by]][held$level]
-    parts$estimated <- nrow(parts) > most_standalone
-    is_held <- parts[[by]] %in% c(held[[by]], no_group)
-    report$contributions[[by]] <- parts[is_held, ]
-  }
-  report$book <- list(
-    unit = book_unit(book), dated = is_dated_book(book), positions = nrow(held),
-    levels = sum(held$level), totals = book_totals(book)$totals
+  report$book <- c(book_totals(book), list(
+    unit = book_unit(book), nav = book$nav, positions = nrow(held),
+    dated = is_dated_book(book) || inherits(asked$from, "qdar_book"),
+    levels = sum(held$level)
+  ))
+  own$noticed <- NULL
+  c(list(name = "The book", guessed = FALSE), request, report, own)
+}
+
+#' @param code An expression.
+#' @return Its value without remarks, or else a string: why it has none.
+#' @noRd
+or_reason <- function(code) {
+  tryCatch(quietly(code), qdar_error = condition_text)
+}
+
+#' @param x A result of `or_reason()`.
+#' @return `x`, unless it is such a reason.
+#' @noRd
+unless_reason <- function(x) {
+  if (is.character(x)) qdar_abort("{x}") else x
+}
+
+#' @inheritParams or_reason
+#' @return Its value after `set.seed(1)`.
+#' @noRd
+with_first_seed <- function(code) {
+  set.seed(1L, "default", "default", "default")
+  code
+}
+
+#' @inheritParams book_report
+#' @inheritParams risk_report
+#' @return Named list: a table for each split, without what is not held.
+#' @noRd
+report_contributions <- function(book, alpha, by) {
+  usual <- c(
+    if (!all(is.na(current_positions(book)$group))) "group", "asset",
+    if (length(book$rates) > 0L) "currency"
   )
-  c(list(name = "The book", guessed = FALSE), request, report)
+  lapply(stats::setNames(nm = union(by, usual)), function(by) {
+    table <- tidy(contributions(book, alpha, by))
+    parts <- split_book(book, by)$parts
+    has <- function(flags) c(rowsum(1 * flags, parts$part)) > 0
+    is_held <- parts$exposure != 0
+    table$level <- has(is_held & book$assets$level[parts$column] %in% TRUE)
+    table$estimated <- nrow(table) > most_standalone
+    table[has(is_held), ]
+  })
 }
 
 #' The figures that a series and a book have in common.
@@ -57,11 +112,12 @@ book_report <- function(book, request, scenarios) {
 #' @param events A `qdar_events` or `NULL`.
 #' @param noticed Character, as from `with_noticed()`: remarks on the input.
 #' @param book The `qdar_book` whose profits these are, or `NULL`.
+#' @param before For a book, an earlier one, or the reason that it has none.
 #' @inheritParams risk_report
 #' @return Named list.
 #' @noRd
 report_figures <- function(series, request, asymmetry, events, noticed,
-                           book = NULL, scenarios = NULL) {
+                           book = NULL, before = NULL) {
   keep_generator()
   # Several steps check the same things, so a class of remark is kept from the
   # first step that makes it. Those on the report's own choices are not kept.
@@ -71,7 +127,6 @@ report_figures <- function(series, request, asymmetry, events, noticed,
     noticed <<- c(noticed, done$noticed[!names(done$noticed) %in% known])
     done$value
   }
-  or_reason <- function(x) tryCatch(quietly(x), qdar_error = condition_text)
   model <- function(y, alpha = request$alpha) {
     tau <- loss_levels(alpha, request$side)
     cqdar(y, tau, asymmetry = asymmetry, events = events)
@@ -80,30 +135,34 @@ report_figures <- function(series, request, asymmetry, events, noticed,
   if (is_calendar(series$time)) table$time <- series$time
   if (is.null(book)) {
     fit <- step(model(series))
-    delayedAssign("before", model(utils::head(table, -1L)))
+    before <- or_reason(model(utils::head(table, -1L)))
   } else {
     fit <- quietly(fit_profit(series, tau = request$alpha, events = events))
-    delayedAssign("before", earlier_book(book))
   }
   risk <- step(report_risk(book %||% fit, request))
   figures <- c("VaR", "ES")
-  change <- or_reason(risk[figures] - report_risk(before, request)[figures])
-  # A wide tail has the most breaches to learn from. The test draws from the
-  # random numbers that report_risk() seeded.
+  change <- or_reason(
+    risk[figures] - report_risk(unless_reason(before), request)[figures]
+  )
+  window <- min(report_days$slow, nrow(table))
+  slow <- or_reason(structure(window = window, report_risk(
+    book %||% fit, request,
+    model = "hs", window = window
+  )))
+  # A wide tail has the most breaches to learn from.
   wide <- max(request$alpha, 0.025)
-  checks <- tidy(quietly(diagnose(model(series, wide))))$p.value
+  checks <- tidy(quietly(with_first_seed(diagnose(model(series, wide)))))$p.value
   year <- year_length(series$time)
   tau <- loss_levels(request$alpha[1L], request$side)
   list(
     format_version = format_version, n = nrow(table), year = year,
     span = table$time[c(1L, nrow(table))], period = period_name(table$time),
-    fit = fit, tau = tau, risk = risk, change = change,
+    fit = fit, tau = tau, risk = risk, change = change, slow = slow,
     known_days = known_day_notes(fit, request$n.ahead),
     stress = or_reason(report_stress(book %||% fit, request, table)),
     backtest = step(report_backtest(
       book %||% table, tau, asymmetry, year, if (is.null(book)) events
     )),
-    scenarios = if (!is.null(scenarios)) step(scenarios(book, scenarios)),
     diagnostics = list(alpha = wide, p = c(sign = checks[1], size = checks[2])),
     noticed = noticed
   )
@@ -121,13 +180,15 @@ period_name <- function(time) {
 #' The VaR and ES of the next period and of the next `n.ahead`.
 #' @param x A `cqdar` or a `qdar_book`.
 #' @inheritParams report_figures
+#' @param ... Passed to [risk_forecast()].
 #' @return A data frame.
 #' @noRd
-report_risk <- function(x, request) {
+report_risk <- function(x, request, ...) {
   force(x)
   forecast <- function(alpha) {
-    set.seed(1L, "default", "default", "default")
-    risk_forecast(x, alpha, request$n.ahead, side = request$side)
+    with_first_seed(
+      risk_forecast(x, alpha, request$n.ahead, side = request$side, ...)
+    )
   }
   all <- forecast(request$alpha)
   risk <- tidy(all)

@@ -74,6 +74,13 @@ check_count <- function(x, arg, min = 1, max = .Machine$integer.max,
   as.integer(x)
 }
 
+#' @param n.ahead Any object: the user's horizon.
+#' @return An integer.
+#' @noRd
+check_steps <- function(n.ahead) {
+  check_count(n.ahead, "n.ahead", max = limits$horizon)
+}
+
 #' Check one finite number.
 #' @param x Any object.
 #' @param arg String: the argument's name.

@@ -53,7 +53,7 @@ impulse_response <- function(fit, shock, n.ahead = 10, ..., tau = NULL,
     ))
   }
   shock <- check_number(if (!missing(shock)) shock, "shock")
-  steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
+  steps <- check_steps(n.ahead)
   tau <- fit_levels(fit, tau)
   critical <- critical_value(level)
   draws <- check_count(draws, "draws", min = 0, max = limits$draws)

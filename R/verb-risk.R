@@ -137,7 +137,7 @@ risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
                           level = NULL, events = NULL, model = NULL,
                           window = NULL) {
   check_dots(...)
-  steps <- check_count(n.ahead, "n.ahead", max = limits$horizon)
+  steps <- check_steps(n.ahead)
   request <- list(
     alpha = check_alpha(alpha), steps = steps, nsim = check_paths(nsim, steps),
     side = check_side(side), stressed = check_flag(stressed, "stressed"),

@@ -12,7 +12,10 @@ local({
     package = "qdar"
   )
   file.copy(template, folder)
-  rmarkdown::render(file.path(folder, "skeleton.Rmd"),
+  # A missing package of LaTeX is an error, and is not downloaded.
+  options(tinytex.install_packages = FALSE)
+  made <- rmarkdown::render(file.path(folder, "skeleton.Rmd"), job$format,
     params = list(report = job$report), envir = globalenv(), quiet = TRUE
   )
+  file.rename(made, file.path(folder, "report"))
 })
