@@ -15,7 +15,14 @@ reference:
       - predict.cqdar
       - plot.cqdar
   - title: A book of positions
-    contents: [portfolio, qdar_exports, contributions, scenarios]
+    contents:
+      - portfolio
+      - qdar_exports
+      - contributions
+      - risk_change
+      - risk_limits
+      - hedge
+      - scenarios
   - title: Rolling forecasts and backtests
     contents:
       - roll_forecast

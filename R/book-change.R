@@ -102,7 +102,7 @@ with_assets_of <- function(book, holdings) {
     return(book)
   }
   sold$amount <- 0
-  with_history(with_trade(book, sold), check = function(book, days) NULL)
+  with_unchecked_history(with_trade(book, sold))
 }
 
 #' @inheritParams exposure_risk

@@ -83,7 +83,8 @@ with_fund_figures <- function(risk, book, exposure, request, benchmark) {
   if (!is.null(benchmark)) {
     request$confidence <- NULL
     active <- less(exposure, benchmark)
-    risk$VaR_ratio <- risk$VaR / part_risk(book, benchmark, request)$VaR
+    passive <- part_risk(book, benchmark, request)$VaR
+    risk$VaR_ratio <- ifelse(risk$VaR == 0, 0, risk$VaR / passive)
     risk$VaR_active <- part_risk(book, active, request)$VaR
     risk$tracking_error <- 100 * yearly_deviation(book, active) / book_nav(book)
   }

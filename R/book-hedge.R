@@ -58,24 +58,23 @@ hedge <- function(book, with, ..., alpha = 0.025, n.ahead = 1) {
     sizes <- sizes[c(TRUE, any(is_level))]
     new_table(c(trades[1L], sizes, trades[-1L]), "qdar_hedge")
   }
-  # Holding each for a moment gives it the checks of any asset that is held.
-  rows <- further_positions(book, sized(rep(1e-9, length(asset))), "with")$rows
-  wide <- rebuild_book(with_trade(book, rows))
+  rows <- further_positions(book, sized(numeric(length(asset))), "with")$rows
+  wide <- with_unchecked_history(with_trade(book, rows))
   added <- nrow(book$holdings) + seq_along(asset)
   columns <- wide$holdings$asset_row[added]
-  wide$holdings$amount[added] <- 0
   size <- best_hedge(wide, columns, "with")
-  exposure <- c(book_exposures(wide))
-  before <- exposure_risk(wide, exposure, request)
-  hedged <- less(exposure, by_asset(wide, -size, columns))
-  risk <- lapply(list(before, part_risk(wide, hedged, request)), function(x) {
+  hedged <- less(c(book_exposures(wide)), by_asset(wide, -size, columns))
+  wide$holdings$amount[added] <- size / weight_unit(book)
+  after <- rebuild_book(wide)
+  before <- exposure_risk(book, c(book_exposures(book)), request)
+  risk <- lapply(list(before, part_risk(after, hedged, request)), function(x) {
     x[request$steps, c("VaR", "ES")]
   })
   with_book_notes(structure(sized(size),
     risk = stack_tables(risk, by = "book", labels = c("before", "after")),
     alpha = request$alpha, n.ahead = request$steps,
     origin = attr(before, "origin")
-  ), wide)
+  ), after)
 }
 
 #' The exposures to some assets that make a book's mean absolute profit least.

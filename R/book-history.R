@@ -44,6 +44,12 @@ with_history <- function(book, check = check_book_data) {
   book
 }
 
+#' @inherit with_history params return
+#' @noRd
+with_unchecked_history <- function(book) {
+  with_history(book, function(book, days) NULL)
+}
+
 # The classes of warning and message that `rebuild_book()` checks for again.
 history_classes <- c(
   paste0("qdar_warning_", c(

@@ -43,7 +43,14 @@ as_limits <- function(x, book) {
   }
   scope <- c(naming_columns(book), currency = "currency")
   columns <- named_limit_columns(read$columns, names(scope))
-  text <- lapply(columns[!names(columns) %in% limit_columns], as_labels)
+  # NA may be a ticker or a region, and else marks an empty cell.
+  columns <- Map(function(x, name) {
+    held <- if (name %in% names(scope)) book$holdings[[scope[[name]]]]
+    cells <- as_labels(x)
+    cells[cells %in% setdiff(c("NA", "-"), held)] <- NA
+    if (is.numeric(x) && name %in% limit_columns) x else cells
+  }, columns, names(columns))
+  text <- columns[!names(columns) %in% limit_columns]
   list(
     table = new_table(c(limit_figures(columns, read$input, book), text)),
     scope = scope[intersect(names(text), names(scope))]
@@ -111,14 +118,14 @@ limit_figures <- function(columns, input, book) {
     at <- which(is_wrong)[1L]
     if (!is.na(at)) {
       qdar_abort(c(
-        "{.arg limits} has {.val {as_labels(columns[[column]])[at]}} as the
+        "{.arg limits} has {.val {columns[[column]][at]}} as the
          {.field {column}} in {row_name(at, input)}.",
         i = advice
       ))
     }
   }
   measures <- rownames(limit_measures)
-  measure <- chartr(" ", "_", tolower(as_labels(columns$measure)))
+  measure <- chartr(" ", "_", tolower(columns$measure))
   measure <- measures[match(measure, tolower(measures))]
   refuse(is.na(measure), "measure", "It must be {.or {.val {measures}}}.")
   needs <- limit_measures[measure, "needs"]
@@ -130,9 +137,7 @@ limit_figures <- function(columns, input, book) {
   if (book_unit(book) == "percent of the book") {
     unit[unit == "money"] <- "percent"
   }
-  cells <- lapply(columns[intersect(limit_columns[-1L], names(columns))], \(x) {
-    if (is.numeric(x)) x else as_labels(x)
-  })
+  cells <- columns[intersect(limit_columns[-1L], names(columns))]
   if (identical(input$sep, ",")) input$dec <- comma_mark(cells)
   read <- read_numbers(cells, input)$columns
   number <- function(column, default, is_percent = FALSE) {

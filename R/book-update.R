@@ -161,7 +161,7 @@ earlier_book <- function(book, from = NULL) {
   close <- rev(book$rows)[2L]
   if (!is.null(from)) close <- close_at(book, from, "from")
   book$benchmark <- NULL
-  with_history(cut_book(book, close), check = function(book, days) NULL)
+  with_unchecked_history(cut_book(book, close))
 }
 
 #' @param before,book Each a `qdar_book`.

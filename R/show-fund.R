@@ -13,14 +13,18 @@ print.qdar_limit_check <- function(x, ...) {
     "Limits as of %s: %s of %d breached", attr(x, "as_of"),
     if (any(x$breached)) sum(x$breached) else "none", nrow(x)
   ))
+  measures <- unique(x$measure)
+  units <- tapply(measures, limit_measures[measures, "unit"], toString)
   shown$used <- format_percent(x$used)
   shown$breached <- ifelse(x$breached, "YES", "no")
   shown[c("limit", "value")] <- lapply(x[c("limit", "value")], format_quote)
   shown[] <- lapply(shown, function(column) replace(column, is.na(column), ""))
   print_table(shown)
   cat_wrapped(exdent = 2L, c(
-    paste0("VaR, ES and VaR_active are in ", attr(x, "unit"), "."),
-    fund_meanings[names(fund_meanings) %in% sub("ES", "VaR", x$measure)],
+    sprintf("%s: in %s.", units, c(
+      money = attr(x, "unit"), percent = "percent of the net asset value",
+      multiple = "multiples of the benchmark's VaR"
+    )[names(units)]),
     if (!is.null(limit_scopes(x))) {
       "A limit for a label is on those positions as a book of their own."
     },

@@ -5,6 +5,10 @@
 # over up to `slow` days.
 report_days <- list(window = 250L, fewest = 100L, most = 1000L, slow = 500L)
 
+# A book of more positions than this is tested on fewer days in proportion, but
+# on the supervisors' year at least.
+report_positions <- 125L
+
 #' @param request List of the checked `side`, `alpha` and `n.ahead`.
 #' @inheritParams risk_report
 #' @return The list that `?risk_report` describes.
@@ -259,7 +263,10 @@ report_backtest <- function(x, tau, asymmetry, year, events = NULL) {
   window <- report_days$window
   out <- list(window = window, needs = window + report_days$fewest)
   days <- c(1L, nrow(x))
+  most <- report_days$most
   if (inherits(x, "qdar_book")) {
+    count <- max(sum(book_exposures(x) != 0), report_positions)
+    most <- max((most * report_positions) %/% count, trading_days)
     days <- held_days(x)
     out$as_held <- is_dated_book(x) && diff(days) + 1L >= report_days$fewest
     if (is_dated_book(x) && !out$as_held) {
@@ -268,7 +275,7 @@ report_backtest <- function(x, tau, asymmetry, year, events = NULL) {
       days <- held_days(x)
     }
   }
-  start <- max(window + 1L, days[1L], days[2L] + 1L - report_days$most)
+  start <- max(window + 1L, days[1L], days[2L] + 1L - most)
   if (days[2L] + 1L - start < report_days$fewest) {
     return(out)
   }

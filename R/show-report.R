@@ -30,7 +30,9 @@
 #' `set.seed(1)`. Their change is measured from the book as it stood at the
 #' previous close, or at `from`, and is split by [risk_change()]. The backtest
 #' uses the positions that were held on each day. If their dates go back less
-#' than 100 days, it uses today's positions throughout, and says so. A table
+#' than 100 days, it uses today's positions throughout, and says so. To keep it
+#' quick, a book of over 125 positions is tested on fewer days in proportion,
+#' down to the 250 of the traffic light; [roll_forecast()] tests any span. A table
 #' lists the 15 largest contributions, and the sum of the rest. The amounts that
 #' are long, short and net leave out cash, currencies and sensitivities, so a
 #' currency hedge is no short; the net amount in each currency is given apart.

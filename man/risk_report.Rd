@@ -2,7 +2,7 @@
 % Please edit documentation in R/show-report.R
 \name{risk_report}
 \alias{risk_report}
-\title{A risk report on one page}
+\title{A risk report, with a first page for a committee}
 \usage{
 risk_report(
   y,
@@ -16,7 +16,10 @@ risk_report(
   alpha = c(0.01, 0.025),
   n.ahead = 10,
   scenarios = NULL,
-  events = NULL
+  events = NULL,
+  limits = NULL,
+  from = NULL,
+  by = NULL
 )
 }
 \arguments{
@@ -24,8 +27,8 @@ risk_report(
 or levels, the path of a file that \code{\link[=read_series]{read_series()}} can read, or a book from
 \code{\link[=portfolio]{portfolio()}}.}
 
-\item{file}{The path of the page, ending in \code{.html}. One that exists is
-replaced. \code{NULL} writes no page, and returns its figures.}
+\item{file}{The path of the report, ending in \code{.html}, \code{.docx} or \code{.pdf}. One
+that exists is replaced. \code{NULL} writes nothing, and returns its figures.}
 
 \item{...}{Must be empty.}
 
@@ -54,14 +57,18 @@ backtested.}
 \item{n.ahead}{A whole number: the longer horizon to show beside the next
 period.}
 
-\item{scenarios}{For a book, \code{NULL} or a list as for \code{\link[=scenarios]{scenarios()}}.}
+\item{scenarios, limits, from}{For a book, \code{NULL} or as for \code{\link[=scenarios]{scenarios()}},
+\code{\link[=risk_limits]{risk_limits()}} and \code{\link[=risk_change]{risk_change()}}.}
 
 \item{events}{Days that are known in advance to be different, such as those
 of a company's results: dates, past and coming, or a table or a file of
 them. See \link{qdar_events}.}
+
+\item{by}{For a book, labels by which to split its \code{\link[=contributions]{contributions()}}, besides
+any groups, the assets and any currencies. The first split is drawn.}
 }
 \value{
-The path of the page, invisibly. With \code{file = NULL}, a list of its
+The path of the report, invisibly. With \code{file = NULL}, a list of its
 figures, and of the \code{name}, \code{values}, \code{side}, \code{alpha} and \code{n.ahead} that
 they were made with:\tabular{ll}{
    element \tab holds \cr
@@ -69,55 +76,64 @@ they were made with:\tabular{ll}{
    \code{n}, \code{span} \tab the number of observations, and their first and last dates \cr
    \code{period}, \code{year} \tab a word for one step, and the steps in a year \cr
    \code{fit}, \code{tau} \tab the model, and the quantile level of the first \code{alpha} \cr
-   \code{risk} \tab \code{VaR} and \code{ES} by \code{horizon} and \code{alpha} \cr
+   \code{risk} \tab \code{VaR} and \code{ES} by \code{horizon} and \code{alpha}, and a fund's figures \cr
+   \code{slow} \tab the same by historical simulation, with its \code{window} \cr
    \code{known_days} \tab sentences on the events and the calendar ahead \cr
    \code{change} \tab the change of those figures since the period before \cr
    \code{stress} \tab those of the worst year, with \code{from}, \code{to} and any \code{note} \cr
    \code{backtest} \tab the \code{run}, its \code{tests} and its \code{breaches} \cr
    \code{diagnostics} \tab the p-values \code{p} of \code{\link[=diagnose]{diagnose()}}, and their \code{alpha} \cr
    \code{noticed} \tab warnings and messages about the data, named by class \cr
-   \code{book} \tab a book's \code{unit}, number of \code{positions} and \code{totals} \cr
-   \code{contributions} \tab a book's \code{\link[=contributions]{contributions()}}, by \code{group} and \code{asset} \cr
-   \code{scenarios} \tab the result of \code{\link[=scenarios]{scenarios()}} \cr
+   \code{book} \tab its \code{unit}, \code{nav}, \code{positions}, \code{totals} and \code{currencies} \cr
+   \code{contributions} \tab a book's \code{\link[=contributions]{contributions()}}, for each split \cr
+   \code{causes} \tab the result of \code{\link[=risk_change]{risk_change()}} \cr
+   \code{limits}, \code{scenarios} \tab those of \code{\link[=risk_limits]{risk_limits()}} and \code{\link[=scenarios]{scenarios()}} \cr
 }
 
 
 For prices, \code{risk} also has \code{log_VaR} and \code{log_ES}. Its \code{error} is the
-relative standard error of a simulated ES. If the data cannot give \code{change}
-or \code{stress}, it is a string with the reason. The \code{tests} have a row for the
+relative standard error of a simulated ES. If the data cannot give \code{change},
+\code{causes}, \code{slow} or \code{stress}, it is a string with the reason. The \code{tests} have a row for the
 model and one for historical simulation, and \code{recent} has the same for the
 last year. If there are fewer observations than the backtest \code{needs}, it has
 no \code{run}.
 }
 \description{
-Writes the risk of a series or of a book to one self-contained HTML page,
-which prints on A4. The page begins with the Value-at-Risk (VaR) and Expected
-Shortfall (ES) from \code{\link[=cqdar]{cqdar()}}, and their change since the day before. Then
-come the contributions of a book's positions, the stressed figures, a
-backtest beside historical simulation with the dates of the breaches, checks
-of the model, and any warnings about the data.
+Writes the risk of a series or of a book to a self-contained web page, a Word
+document or a PDF. The first page of A4 begins with anything that is wrong
+with the data. It gives the Value-at-Risk (VaR) and Expected Shortfall (ES)
+from \code{\link[=cqdar]{cqdar()}} in round amounts, beside the slower figure of historical
+simulation on the last 500 observations, and ends with the traffic light. For
+a book it adds the limits, the causes of the change, a picture of the
+contributions, and the scenarios. An appendix has the figures in full, the
+backtest with the dates of its breaches, and checks of the model.
 }
 \details{
 These are risk measures, and not a bank's capital requirement. There are no
 liquidity horizons, and options are not priced.
 
 The backtest covers at most the last 1000 observations, and needs a series of
-at least 350. The page is the same each time: it neither depends on nor
+at least 350. The report is the same each time: it neither depends on nor
 changes your workspace, options or random numbers.
 
-To change the page, start from its template, with
+To change the report, start from its template, with
 \code{rmarkdown::draft("risk.Rmd", "risk-report", "qdar")} or from RStudio's menu.
-The template lays out the figures that \code{file = NULL} returns. Writing a page
-needs the package rmarkdown and the program pandoc.
+The template lays out the figures that \code{file = NULL} returns. Writing a file
+needs the package rmarkdown and the program pandoc. A PDF also needs
+pdflatex, which sets only Latin letters.
 }
 \section{A book}{
 
 The figures are in money, and are those that \code{\link[=risk_forecast]{risk_forecast()}} gives after
 \code{set.seed(1)}. Their change is measured from the book as it stood at the
-previous close, so it includes the effect of any dated trades. The backtest
+previous close, or at \code{from}, and is split by \code{\link[=risk_change]{risk_change()}}. The backtest
 uses the positions that were held on each day. If their dates go back less
-than 100 days, it uses today's positions throughout, and says so. A table
-lists the 15 largest contributions, and the sum of the rest.
+than 100 days, it uses today's positions throughout, and says so. To keep it
+quick, a book of over 125 positions is tested on fewer days in proportion,
+down to the 250 of the traffic light; \code{\link[=roll_forecast]{roll_forecast()}} tests any span. A table
+lists the 15 largest contributions, and the sum of the rest. The amounts that
+are long, short and net leave out cash, currencies and sensitivities, so a
+currency hedge is no short; the net amount in each currency is given apart.
 }
 
 \section{Returns, prices or levels}{

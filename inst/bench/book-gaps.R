@@ -8,6 +8,7 @@
 
 library(qdar)
 source("inst/bench/timing.R")
+source("inst/bench/book-data.R")
 invisible(loadNamespace("xts"))
 utils::data(list = c("SP500_const", "crypto"), package = "qrmdata")
 stocks <- SP500_const["2003/2015"]
@@ -15,10 +16,6 @@ stocks <- stocks[, colSums(is.na(stocks)) == 0]
 stocks <- data.frame(date = zoo::index(stocks), zoo::coredata(stocks))
 coin <- stats::na.omit(crypto["/2015", "BTC"])
 coin <- coin[!duplicated(zoo::index(coin))]
-
-#' @param code An expression.
-#' @return Its value, without remarks on the data.
-hushed <- function(code) suppressMessages(suppressWarnings(code))
 
 #' @param count Integer.
 #' @return A data frame of `date` and of so many stocks, drawn at random.

@@ -14,22 +14,12 @@
 
 library(qdar)
 source("inst/bench/timing.R")
+source("inst/bench/book-data.R")
 options(qdar.threads = 1)
 invisible(loadNamespace("xts"))
 rivals <- read.csv("inst/bench/book-loss.csv")
 tau <- unique(rivals$tau)
 sets <- c("DJ_const", "EURSTX_const", "FTSE_const", "HSI_const")
-
-#' @param code An expression.
-#' @return Its value, without remarks on the data.
-hushed <- function(code) suppressMessages(suppressWarnings(code))
-
-#' @param sets Character: data sets of qrmdata.
-#' @return An xts of their columns.
-qrm <- function(sets) {
-  utils::data(list = sets, package = "qrmdata", envir = environment())
-  do.call(merge, unname(mget(sets)))
-}
 
 #' @param set String: a data set of qrmdata.
 #' @return Data frame of `date` and the simple returns of 16 stocks.
@@ -226,16 +216,6 @@ normal_shares <- function() {
     mean = round(rowMeans(shares), 4),
     std.error = round(apply(shares, 1, sd) / sqrt(300), 4)
   )
-}
-
-#' @param days,assets Integers.
-#' @return A matrix of prices with one factor.
-random_prices <- function(days, assets) {
-  set.seed(1)
-  moves <- matrix(rt(days * assets, 5), days) + rt(days, 5)
-  prices <- 100 * exp(apply(moves / 130, 2, cumsum))
-  dimnames(prices) <- list(NULL, paste0("asset", seq_len(assets)))
-  prices
 }
 
 #' @param run Function without arguments.

@@ -18,6 +18,8 @@ example_results <- function() {
   results <- list(
     book = book, contributions = contributions(book),
     scenarios = scenarios(book, list(crash = c(DAX = -0.2))),
+    change = risk_change(book), hedge = hedge(book, "SMI"),
+    limits = risk_limits(book, data.frame(measure = "VaR", limit = 1e4)),
     control = qdar_control(), fit = fit, summary = summary(fit),
     chosen = qdar(stats::ts(other, 2000, frequency = 12), tau = 0.2),
     extended = qdar(weeks, 1, 0.2,

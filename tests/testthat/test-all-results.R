@@ -41,7 +41,8 @@ test_that("every export refuses a misspelt argument", {
     qdar_map(y, qdar), qdar_sim(9, 0, normal_b, 0), qdar_stationarity(0, 0.1),
     risk_forecast(results$fit), roll_forecast(y), tqar(y, 1), sqdar(y),
     portfolio(y, c(ret = 1)), contributions(results$book),
-    scenarios(results$book, list()),
+    scenarios(results$book, list()), risk_change(results$book),
+    hedge(results$book, "SMI"), risk_limits(results$book, "UCITS"),
     augment(results$fit), glance(results$fit), tidy(results$fit),
     impulse_response(results$fit, 1), qdar_stability(results$fit)
   )

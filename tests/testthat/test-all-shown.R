@@ -6,7 +6,8 @@ undrawn <- c("control", "map")
 headline <- function(result) {
   switch(class(result)[1],
     qdar_book = 1e6, qdar_contributions = result$ES[1],
-    qdar_scenarios = result$profit[1],
+    qdar_scenarios = result$profit[1], qdar_change = result$total[1],
+    qdar_hedge = , qdar_limit_check = result$value[1],
     qdar_control = result$max_iterations,
     qdar_forecast = , mqdar_forecast = , qdar_dar_forecast = result$quantile[1],
     qdar_risk = result$VaR[1], qdar_anova = result$statistic[1],

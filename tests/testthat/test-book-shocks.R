@@ -66,3 +66,26 @@ test_that("a yield that has been below 0 is a level, and a faulty 0 is not", {
     )
   }
 })
+
+test_that("a label's shock reaches its assets, and the rest follow their mean", {
+  market <- small_market()
+  book <- book_of(market, data.frame(
+    asset = c("a", "c", "b", "yield"), value = c(1, 2, 4, NA),
+    sensitivity = c(NA, NA, NA, 8), sector = c("Tech", "Tech", "a", "Bonds"),
+    desk = c("X", "Y", "Y", "X"), style = c("Y", NA, NA, NA)
+  ))
+  still <- function(...) profit_in(book, c(...), others = "still")
+  expect_equal(still(Tech = -0.2, Bonds = 0.5), c(-0.2, -0.4, 0, 4))
+  expect_equal(still(Tech = -0.2, c = 0.1), c(-0.2, 0.2, 0, 0))
+  expect_equal(still(a = 0.1, "sector: a" = -0.1), c(0.1, 0, -0.4, 0))
+  sums <- lapply(market[2:4], function(x) rowSums(embed(simple(x), 5)))
+  slope <- coef(lm(sums$b ~ I((sums$a + sums$c) / 2)))[[2]]
+  expect_equal(profit_in(book, c(Tech = -0.2))[3], -0.8 * slope)
+  expect_match(
+    printed(scenarios(book, list(x = c(Tech = -0.2)))), "Tech \\(2 assets\\) by -20%"
+  )
+  expect_refused(still(Y = -0.1), "desk and style")
+  expect_refused(still(X = -0.1), "prices and levels")
+  expect_refused(still(Tech = -0.1, "desk: Y" = 0.1), "Two labels shock \"c\"")
+  expect_refused(still(Tech = -20), "more than\\s+100%")
+})

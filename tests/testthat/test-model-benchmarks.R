@@ -71,3 +71,31 @@ test_that("its errors lose nothing else, and its slips are named", {
   expect_warning(roll(losses), class = "qdar_warning_sign")
   expect_message(roll(function(history, tau) -3, refit_every = 5), "every")
 })
+
+test_that("a second opinion is the forecast that its run would make", {
+  y <- sp500_daily$ret[1:700]
+  worst <- sort(tail(y, 499))
+  risk <- risk_forecast(y, 0.02, model = "hs", window = 499)
+  expect_equal(risk$VaR, -worst[10])
+  expect_match(printed(risk), "historical simulation on the last 499")
+  book <- portfolio(small_market(), c(a = 3, b = -1))
+  for (model in c("hs", "riskmetrics")) {
+    for (x in list(y, book)) {
+      run <- roll_forecast(x,
+        tau = 0.95, start = 390, model = model, window = 300, n.ahead = 3,
+        es = TRUE
+      )
+      risk <- risk_forecast(x, 0.05, 3,
+        side = "short", model = model, window = 300
+      )
+      expect_equal(figures_of(risk[3, ]), c(run$ahead$quantile, run$ahead$es))
+    }
+  }
+  expect_equal(
+    tidy(risk_forecast(cqdar(y), model = "hs")), tidy(risk_forecast(y, model = "hs"))
+  )
+  expect_refused(risk_forecast(y, model = "hs", window = 701), "there are 700")
+  expect_refused(risk_forecast(y, window = 500), "`window` does not apply")
+  expect_refused(risk_forecast(y, model = "hs", level = 0.9), "`level`")
+  expect_refused(risk_forecast(y, model = "garch"), "riskmetrics")
+})

@@ -130,3 +130,34 @@ test_that("a fault that several steps find is noted once", {
   noticed <- expect_silent(risk_report(y, NULL, n.ahead = 1))$noticed
   expect_length(grep("code for a missing value", noticed), 1)
 })
+
+test_that("a fund's figures are those of the functions", {
+  market <- small_market(300)
+  held <- data.frame(asset = c("a", "b"), quantity = 1:2, sector = c("x", "y"))
+  fund <- book_of(market, held, nav = 100, benchmark = "c")
+  before <- book_of(market[1:290, ], held[1, ])
+  limits <- data.frame(measure = "VaR_nav", limit = 1, alpha = 0.01, n.ahead = 2)
+  report <- report_of(fund,
+    n.ahead = 2, limits = limits, from = before, by = "sector"
+  )
+  expect_equal(report$limits$value, report$risk$VaR_nav[3])
+  expect_identical(report$causes, risk_change(fund, before, 0.01))
+  expect_equal(sum(report$causes$total), report$change$VaR[1])
+  slow <- quietly(risk_forecast(fund, c(0.01, 0.025), 2, model = "hs"))
+  expect_equal(figures_of(report$slow), figures_of(slow))
+  expect_named(report$contributions, c("sector", "asset"))
+  expect_refused(report_of(fund, from = "2030-01-01"), "no close")
+  expect_refused(report_of(market$a, limits = limits), "a book.*`limits`")
+})
+
+test_that("a large book is tested on fewer days, as a run would test them", {
+  withr::local_seed(1)
+  prices <- apply(1 + matrix(rnorm(701 * 400, 0, 0.01), 701), 2, cumprod)
+  colnames(prices) <- paste0("x", 1:400)
+  prices[1:600, 1] <- NA
+  book <- book_of(prices, colMeans(prices[601:701, ]))
+  tests <- report_of(book)$backtest$tests
+  expect_identical(tests$n, c(312L, 312L))
+  hs <- quietly(roll_forecast(book, NULL, 0.01, 389, "hs", 250))
+  expect_equal(tests$loss[2], backtest(hs)$loss)
+})

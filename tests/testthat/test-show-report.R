@@ -1,6 +1,10 @@
+skip_without_pandoc <- function() {
+  testthat::skip_if_not_installed("rmarkdown")
+  testthat::skip_if_not(rmarkdown::pandoc_available())
+}
+
 report <- function(y, ...) {
-  skip_if_not_installed("rmarkdown")
-  skip_if_not(rmarkdown::pandoc_available())
+  skip_without_pandoc()
   path <- withr::local_tempfile(fileext = ".html")
   expect_identical(suppressMessages(risk_report(y, path, ...)), path)
   paste(readLines(path, encoding = "UTF-8", warn = FALSE), collapse = " ") |>
@@ -9,7 +13,7 @@ report <- function(y, ...) {
 
 # The cells of the table of risk, less its labels, as numbers.
 risk_cells <- function(page, columns = -c(1, 3, 5), rows = 4) {
-  table <- sub("</table>.*", "", page)
+  table <- sub("</table>.*", "", sub(".*<h1>Appendix", "", page))
   cells <- regmatches(table, gregexpr("[0-9.,-]+(?=%?\\s*</td>)", table,
     perl = TRUE
   ))[[1]]
@@ -29,7 +33,7 @@ test_that("a file of prices gives a page with the figures of the functions", {
   expect_no_match(page, "Too few observations")
   stress <- risk_forecast(y, 0.01, stressed = TRUE)$VaR
   stress <- 100 * (1 - exp(-stress / 100))
-  expect_match(page, sprintf("Stress.*>\\s*%.2f%%\\s*<.*Backtest", stress))
+  expect_match(page, sprintf("Stress.*>\\s*%.2f%%\\s*<.*The backtest in full", stress))
   run <- roll_forecast(y, tau = 0.01, model = "cqdar", start = nrow(y) - 999)
   breaches <- sum(run$actual < run$quantile)
   expect_match(page, sprintf("breached %d times", breaches))
@@ -85,9 +89,72 @@ test_that("a book's page begins with a late feed, and says each shock", {
   page <- report(book_of(market, c(a = 1e6, b = 1e4)),
     n.ahead = 1, scenarios = list(crash = c(b = -0.2))
   )
-  expect_match(page, "<strong>99.0% of the book\\S+ risk has no.*Risk ahead")
-  expect_match(page, "crash: b from [0-9.]+ to [0-9.]+ \\(-20%")
+  expect_match(page, "99.0% of the book\\S+ risk has no.*So the fig.*The risk")
+  expect_match(page, "crash.*b from [0-9.]+ to [0-9.]+ \\(-20%")
   expect_no_match(page, "nothing to report")
+})
+
+test_that("a fund's first page has round figures, in every format", {
+  skip_without_pandoc()
+  market <- small_market(300)
+  odd <- "R&D_1 *x* 5% \\end"
+  fund <- book_of(market, nav = 1e7, benchmark = "c", trades = data.frame(
+    asset = c("a", "b", "a"), quantity = c(1e5, 1e5, 2e5),
+    group = c(odd, "y", odd),
+    date = market$date[c(1, 1, 300)]
+  ))
+  limits <- data.frame(measure = "VaR", limit = 1:8 * 1e5, group = odd)
+  made <- function(ending) {
+    path <- file.path(folder, paste0("risk.", ending))
+    risk_report(fund, path, n.ahead = 1, limits = limits)
+  }
+  folder <- withr::local_tempdir()
+  text_of <- function(path) {
+    text <- file.path(folder, "text")
+    rmarkdown::pandoc_convert(path, "plain", output = text, options = "--wrap=none")
+    gsub("\\s+", " ", paste(readLines(text, encoding = "UTF-8"), collapse = " "))
+  }
+  var <- risk_forecast(fund, 0.01)$VaR
+  breached <- sum(risk_limits(fund, limits)$breached)
+  trades <- sum(risk_change(fund, alpha = 0.01)$trades)
+  for (ending in c("html", "DOCX")) {
+    first <- sub("Appendix.*", "", text_of(made(ending)))
+    for (text in c(
+      paste0("The 99% VaR is ", format_count(signif(var, 3)), ":"),
+      sprintf("%.2f%%", var / 1e5), paste(breached, "of 8 limits are breached"),
+      paste0("Trades made +", format_count(signif(trades, 3))), "R&D_1 *x* 5%",
+      "historical simulation", "the most used", "found nothing wrong"
+    )) {
+      expect_match(first, text, fixed = TRUE)
+    }
+  }
+  if (nzchar(Sys.which("pdflatex"))) {
+    expect_identical(readChar(made("pdf"), 4, useBytes = TRUE), "%PDF")
+  } else {
+    expect_refused(made("pdf"), "needs the program pdflatex")
+  }
+})
+
+test_that("the daily script fails on stale prices and on a breach", {
+  skip_without_pandoc()
+  skip_if_not_installed("callr")
+  skip_on_cran()
+  withr::local_dir(withr::local_tempdir())
+  own <- function(name) system.file("extdata", name, package = "qdar")
+  run <- function(day, last = day, nav = 1e7) {
+    utils::write.csv(tail(sample_market(last), 300), "market.csv", row.names = FALSE)
+    file.copy(own("export.csv"), paste0(day, ".csv"))
+    writeLines(c("measure,limit", "VaR_nav,3"), "limits.csv")
+    writeLines(format(nav), "nav.txt")
+    callr::rscript(own("daily.R"), day, show = FALSE, fail_on_status = FALSE)
+  }
+  expect_length(readLines(own("daily.R")), 10)
+  expect_match(run("2015-12-29", "2015-12-28")$stderr, "no close")
+  expect_match(run("2015-12-31")$stderr, "share < 0.2")
+  expect_false(file.exists("risk.html"))
+  expect_identical(run("2015-12-22")$status, 0L)
+  expect_match(run("2015-12-29", nav = 1e6)$stderr, "breached")
+  expect_match(readLines("risk.html"), "since 2015-12-22", all = FALSE)
 })
 
 test_that("the page neither sees nor changes its caller", {
@@ -108,15 +175,14 @@ test_that("the page neither sees nor changes its caller", {
   ))
   expect_identical(made$page, plain)
   expect_identical(made$after, made$before)
-  expect_match(plain, "<table.*<img.*<img")
+  expect_match(plain, "<table.*<img")
 })
 
 #' @param draft Function that writes risk.Rmd in the working directory.
 #' @param params Named list: parameters besides a file of 400 prices as `y`.
 #' @return A string: the page.
 knitted <- function(draft, params = list()) {
-  testthat::skip_if_not_installed("rmarkdown")
-  testthat::skip_if_not(rmarkdown::pandoc_available())
+  skip_without_pandoc()
   withr::local_dir(withr::local_tempdir())
   withr::local_preserve_seed()
   path <- system.file("extdata", "sp500.csv", package = "qdar")
@@ -157,8 +223,7 @@ test_that("names stay text, and what is noticed is on the page", {
 })
 
 test_that("a refusal names its cause, and leaves an old page as it was", {
-  skip_if_not_installed("rmarkdown")
-  skip_if_not(rmarkdown::pandoc_available())
+  skip_without_pandoc()
   path <- withr::local_tempfile(fileext = ".html", lines = "old")
   expect_refused(risk_report(sp500_daily[1:20, ], path), "too few")
   expect_refused(risk_report(tempfile(), path), "does not exist")

@@ -1,0 +1,10 @@
+library(qdar)
+day <- commandArgs(trailingOnly = TRUE)[1]
+globalCallingHandlers(qdar_warning_unpriced = \(w) stopifnot(w$share < 0.2))
+book <- portfolio("market.csv", paste0(day, ".csv"), "market.csv", "USD")
+book <- update(book, as_of = day, nav = scan("nav.txt"), benchmark = "SP500")
+saveRDS(book, paste0(day, ".rds"))
+from <- readRDS(head(tail(dir(pattern = "rds$"), 2), 1))
+risk_report(book, "risk.html", n.ahead = 20, limits = "limits.csv", from = from)
+set.seed(1)
+stopifnot(!print(risk_limits(book, "limits.csv"))$breached)
