@@ -23,8 +23,9 @@
 #' afresh, is shared in proportion to the risk of each change by itself.
 #'
 #' Positions without dates are taken to have been held throughout, and so is a
-#' `trade` that was added to them. To see the trades between two exports, keep
-#' the earlier book with [saveRDS()], and give it as `from`.
+#' `trade` that was added to them; but an asset is bought when it is listed. To
+#' see the trades between two exports, keep the earlier book with [saveRDS()],
+#' and give it as `from`.
 #'
 #' @inheritParams contributions
 #' @param from The earlier close, as for `as_of` in [update()][portfolio]; or an
@@ -56,13 +57,14 @@ risk_change <- function(book, from = NULL, alpha = 0.025, ...) {
   kept$holdings$from <- 0
   kept$holdings$asset_row <- asset_rows(now, then)
   kept["nav"] <- list(before$nav)
-  old <- unit_risks(before, c(book_exposures(before)), request)
+  old <- quietly(unit_risks(c(book_exposures(before)), before, request))
   held <- which(old$exposure != 0)
   column <- kept$holdings$asset_row[match(held, then$asset_row)]
-  steps <- lapply(list(
-    by_asset(now, old$exposure[held], column), c(book_exposures(kept)),
-    c(book_exposures(now))
-  ), unit_risks, book = now, request = request)
+  steps <- quietly(lapply(
+    list(by_asset(now, old$exposure[held], column), c(book_exposures(kept))),
+    unit_risks, now, request
+  ))
+  steps[[3L]] <- unit_risks(c(book_exposures(now)), now, request)
   causes <- cbind(
     trades = exposure_effects(steps[[2L]], steps[[3L]]),
     prices = exposure_effects(steps[[1L]], steps[[2L]]),
@@ -109,8 +111,8 @@ with_assets_of <- function(book, holdings) {
 #' @return List of the `exposure`, its `VaR`, and for a unit of each asset its
 #'   `marginal` part of that and the recent `size` of its moves.
 #' @noRd
-unit_risks <- function(book, exposure, request) {
-  var <- part_risk(book, exposure, request)$VaR
+unit_risks <- function(exposure, book, request) {
+  var <- risk_or_none(book, exposure, request)$VaR
   shares <- risk_shares(book, exposure)
   list(
     exposure = exposure, VaR = var, marginal = var * shares$slopes,
@@ -141,7 +143,8 @@ exposure_effects <- function(a, b) {
 change_note <- function(book, from, causes) {
   is_traded <- rownames(causes)[causes[, "trades"] != 0]
   by_value <- book$holdings$asset[book$holdings$kind %in% c("value", "weight")]
-  if (!is_dated_book(book) && !inherits(from, "qdar_book")) {
+  has_past <- is_dated_book(book) || inherits(from, "qdar_book")
+  if (!has_past && length(is_traded) == 0L) {
     "The positions have no dates, so they show no trades."
   } else if (any(is_traded %in% by_value)) {
     "Any change in a position that is given by its value counts as a trade."

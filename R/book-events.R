@@ -120,9 +120,9 @@ event_days <- function(profit, marks) {
 #' What the events of a book's assets do to the split of its risk.
 #' @inheritParams book_events
 #' @return List of the `factors` of its past days, and of the coming days'
-#'   `variance` over an ordinary day's, on average over the `steps`. For each asset, what events add to that
-#'   for each unit of its exposure (`slopes`) and of the square of it
-#'   (`squares`).
+#'   `variance` over an ordinary day's, on average over the `steps`. For each
+#'   asset, what events add to that for each unit of its exposure (`slopes`) and
+#'   of the square of it (`squares`).
 #' @noRd
 event_shares <- function(book, exposure, history, steps) {
   events <- book_events(book, exposure, history, steps)

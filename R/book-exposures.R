@@ -3,11 +3,12 @@
 
 #' @param book A `qdar_book` with its `market`.
 #' @return That book, with a table of `assets`, and for each holding, and each
-#'   of its benchmark, the `asset_row` there. An asset has one row, and another if it is also held as
-#'   a future. A row has the `asset` and its `currency`; the columns of the
-#'   market that are its `series`, its `rate` and its `proxy`, each perhaps
-#'   `NA`; the flags `level` and `is_funded`; the part of its currency that is
-#'   the `unit` of its prices; and the row from which it is `listed`.
+#'   of its benchmark, the `asset_row` there. An asset has one row, and another
+#'   if it is also held as a future. A row has the `asset` and its `currency`;
+#'   the columns of the market that are its `series`, its `rate` and its
+#'   `proxy`, each perhaps `NA`; the flags `level` and `is_funded`; the part of
+#'   its currency that is the `unit` of its prices; and the row from which it is
+#'   `listed`.
 #' @noRd
 with_assets <- function(book) {
   market <- book$market
@@ -123,7 +124,9 @@ book_exposures <- function(book, closes = nrow(book$market$values),
     if (is.na(column)) {
       return(1)
     }
-    carried(values[, column])[pmax(closes, book$market$first[column])]
+    rows <- pmax.int(closes, book$market$first[column])
+    known <- values[rows, column]
+    if (anyNA(known)) carried(values[, column])[rows] else known
   }
   counted <- which(holdings$kind[row] %in% c("quantity", "contracts"))
   for (own in split(counted, asset[row[counted]])) {

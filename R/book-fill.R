@@ -2,7 +2,7 @@
 # older series. The regression uses only its first returns, so the filled
 # history soon stops changing. It never reads beyond the close at which it is
 # made, and does not depend on what else is held. The regression itself is in
-# src/core/market/fill.h.
+# the C++ core, in market/fill.h.
 
 # The sample sizes of the regression: it takes the largest that the young series
 # has reached. Below the smallest, the most volatile older series is regressed

@@ -38,7 +38,7 @@ check_benchmark <- function(rows) {
   if (abs(total - 1) > 0.01) {
     is_grave <- total <= 0 || total > 10
     (if (is_grave) qdar_abort else qdar_warn)(c(
-      "The weights of {.arg benchmark} sum to {signif(total, 3)}, and not to 1.",
+      "The weights of {.arg benchmark} sum to {signif(total, 3)}, not to 1.",
       i = "Give them as fractions, and list any rest as {.val cash}."
     ), if (!is_grave) "qdar_warning_benchmark")
   }

@@ -41,7 +41,10 @@ as_limits <- function(x, book) {
       i = "For example, {.code data.frame(measure = \"VaR\", limit = 1e6)}."
     ))
   }
-  scope <- c(naming_columns(book), currency = "currency")
+  scope <- c(
+    Filter(\(label) !all(is.na(book$holdings[[label]])), naming_columns(book)),
+    currency = if (length(book$rates) > 0L) "currency"
+  )
   columns <- named_limit_columns(read$columns, names(scope))
   # NA may be a ticker or a region, and else marks an empty cell.
   columns <- Map(function(x, name) {
@@ -87,11 +90,10 @@ named_limit_columns <- function(columns, labels) {
   header <- clean_labels(names(columns))
   known <- c(limit_columns, labels, limit_remarks)
   at <- match(sub("^horizon$", "n.ahead", tolower(header)), tolower(known))
-  # A table's row names, and the figures of an earlier result, say nothing.
+  # Row names, empty columns and the figures of an earlier result say nothing.
   is_idle <- is.na(at) & (header %in% c("value", "used", "breached") |
-    vapply(columns, function(x) {
-      all(is.na(x)) || identical(as_labels(x), as_labels(seq_along(x)))
-    }, NA) & (is.na(header) | is_unnamed(header)))
+    vapply(columns, function(x) all(is.na(as_labels(x))), NA) |
+    seq_along(at) == 1L & (is.na(header) | is_unnamed(header)))
   fault <- header[is.na(at) & !is_idle | duplicated(at, incomparables = NA)]
   if (length(fault) > 0L || !all(1:2 %in% at)) {
     qdar_abort(c(

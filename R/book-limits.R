@@ -27,7 +27,8 @@
 #' is on the positions that have them all. A limit for a `currency` is on the
 #' risk of its exchange rate, net of hedges. A label's figures against the
 #' benchmark use the benchmark's assets with that label, so all of those must
-#' have one, or be held. A label that nothing has gets a warning.
+#' have one, or be held. A label that nothing has gets a warning, or an
+#' error if it looks like a slip.
 #'
 #' Figures of several days are simulated. Each is the one that [risk_forecast()]
 #' gives after the same [set.seed()], so set one in a scheduled script.
@@ -36,10 +37,10 @@
 #' @param limits A data frame, the path of a file, or `"UCITS"`.
 #' @param x A result of `risk_limits()`.
 #' @param ... Must be empty.
-#' @return A data frame of class `qdar_limit_check`: the table of limits, with the
-#'   `alpha` and `n.ahead` that were used, each figure's `value`, the fraction
-#'   of the limit that is `used`, and the flag `breached`, which is `TRUE` if
-#'   the value is above the limit.
+#' @return A data frame of class `qdar_limit_check`: the table of limits, with
+#'   the `alpha` and `n.ahead` that were used, each figure's `value`, the
+#'   fraction of the limit that is `used`, and the flag `breached`, which is
+#'   `TRUE` if the value is above the limit.
 #' @examples
 #' fund <- portfolio(EuStockMarkets, c(DAX = 2e6, SMI = 1e6, CAC = -5e5),
 #'   nav = 2e6, benchmark = "FTSE"
@@ -58,11 +59,12 @@ risk_limits <- function(book, limits, ...) {
   scope <- stats::setNames(table[names(read$scope)], read$scope)
   rates <- rate_columns(book$market, names(book$rates))
   wide <- if ("currency" %in% read$scope) with_bare_series(book, rates)
-  request <- book_request(0.5, max(table$n.ahead))
+  shared <- book_request(table$alpha[1L], max(table$n.ahead))
   keys <- c(scope, table[c("alpha", "n.ahead")])
   rows <- split(seq_len(nrow(table)), do.call(paste, c(keys, sep = "\n")))
   done <- with_noticed(list(value = unlist(lapply(rows, function(own) {
-    request[c("alpha", "steps")] <- table[own[1L], c("alpha", "n.ahead")]
+    asked <- table[own[1L], c("alpha", "n.ahead")]
+    request <- replace(shared, c("alpha", "steps"), asked)
     labels <- Filter(Negate(is.na), lapply(scope, `[`, own[1L]))
     limit_values(wide %||% book, labels, table$measure[own], request)
   }))))
@@ -84,11 +86,7 @@ risk_limits <- function(book, limits, ...) {
 limit_values <- function(book, labels, measures, request) {
   exposure <- labelled_exposure(book, labels)
   if (is.null(exposure)) {
-    qdar_warn(c(
-      "A limit is for {.val {toString(labels)}}, which no position has. Its risk
-       is taken as 0.",
-      i = "Check that it is spelt as in the positions."
-    ), "qdar_warning_limit")
+    warn_unheld_labels(book, labels)
     exposure <- numeric(nrow(book$assets))
   }
   benchmark <- if (any(limit_measures[measures, "needs"] == "benchmark")) {
@@ -100,6 +98,28 @@ limit_values <- function(book, labels, measures, request) {
   )
   risk <- with_fund_figures(risk, book, exposure, request, benchmark)
   vapply(risk[measures], `[`, 0, request$steps)
+}
+
+#' A label may have been sold out, but a slip in one would hide a breach.
+#' @inheritParams limit_values
+#' @return `NULL`, after a warning, unless a label is nearly one that is held.
+#' @noRd
+warn_unheld_labels <- function(book, labels) {
+  near <- unlist(Map(function(label, column) {
+    held <- setdiff(book$holdings[[column]], NA)
+    is_known <- tolower(label) %in% tolower(held)
+    if (nchar(label) > 3L && !is_known && !is.null(suggest(label, held))) {
+      held[which.min(utils::adist(label, held, ignore.case = TRUE))]
+    }
+  }, labels, names(labels)))
+  (if (is.null(near)) qdar_warn else qdar_abort)(c(
+    "A limit is for {.val {toString(labels)}}, which no position has.",
+    i = if (is.null(near)) {
+      "Its risk is taken as 0. Check that it is spelt as in the positions."
+    } else {
+      "If you meant {.val {near}}, correct it. Else list a position of 0 in it."
+    }
+  ), if (is.null(near)) "qdar_warning_limit")
 }
 
 #' @inheritParams limit_values

@@ -202,8 +202,8 @@
 #' @param nav The fund's net asset value, in the money of the positions.
 #' @param benchmark The name of one series of `prices`, or weights that sum to
 #'   1, as in `c(SPY = 0.6, AGG = 0.4)`. A table or a file with the columns
-#'   `asset` and `weight` may add a `currency` and labels. It needs `nav`, unless
-#'   the positions are weights.
+#'   `asset` and `weight` may add a `currency` and labels. It needs `nav`,
+#'   unless the positions are weights.
 #' @return A list of class `qdar_book`. `tidy()` lists today's positions, with
 #'   the columns `asset`, `group`, `currency`, `exposure` (the money held or, if
 #'   `level` is `TRUE`, the sensitivity), `filled` (the number of days whose

@@ -75,7 +75,9 @@ scenarios <- function(book, scenarios, ..., by = "book", others = "related") {
     list(
       change = c(unit_profits(expected, book$assets, rows)),
       filled = book$assets$listed > rows[1L],
-      in_words = paste(c("as from", "to"), price_dates(book, rows), collapse = " ")
+      in_words = paste(
+        c("as from", "to"), price_dates(book, rows), collapse = " "
+      )
     )
   }, scenarios, names(scenarios))
   tables <- lapply(moves, function(moves) {

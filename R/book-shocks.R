@@ -58,7 +58,8 @@ shocked_moves <- function(book, shocks, related) {
 #' @inheritParams shocked_moves
 #' @param names Character: those of shocks.
 #' @return Named list: for each, the prices and levels of today's positions that
-#'   have it as a label; or `NULL` if it is no label, or is the name of a series.
+#'   have it as a label; or `NULL` if it is no label, or is the name of a
+#'   series.
 #' @noRd
 labelled_series <- function(book, names) {
   now <- book$holdings[is.infinite(book$holdings$until), ]
@@ -214,7 +215,8 @@ related_moves <- function(changes, counts, shocks) {
   enough <- nrow(changes) >= 50L + shock_sum_days * length(shocks)
   if (enough) {
     shock <- rep(seq_along(counts), counts)
-    means <- rowsum(t(changes[, seq_along(shock), drop = FALSE]), shock) / counts
+    shocked <- changes[, seq_along(shock), drop = FALSE]
+    means <- rowsum(t(shocked), shock) / counts
     sums <- scale(apply(means, 1L, period_sums, shock_sum_days), scale = FALSE)
   }
   if (!enough || qr(sums)$rank < length(shocks)) {

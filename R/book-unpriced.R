@@ -45,7 +45,8 @@ warn_unpriced <- function(book, days, late = late_series(book$market, days),
   close <- nrow(book$market$values)
   message <- c(
     "{if (share < 0.001) 'Under 0.1%' else format_percent(share)} of the
-     {whose}'s risk has no new price at the last close, {price_dates(book, close)}:
+     {whose}'s risk has no new price at the last close,
+     {price_dates(book, close)}:
      {list_series(sprintf('%s (none since %s)',
      book$market$name[late$columns], price_dates(book, late$last)))}.",
     x = if (max(days$rows) < close) {

@@ -21,7 +21,9 @@ update.qdar_book <- function(object, trade, ..., as_of = NULL, nav = NULL,
   }
   book <- open_book(object)
   if (!is.null(as_of)) book <- book_as_of(book, as_of, is.null(nav))
-  book <- with_fund(book, nav, benchmark)
+  before <- book$noticed
+  book <- with_noticed(with_fund(book, nav, benchmark))
+  book$noticed <- c(before, book$noticed)
   if (is.null(trade)) {
     return(rebuild_book(book))
   }

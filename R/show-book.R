@@ -92,7 +92,9 @@ totals_in_words <- function(book) {
     if (any(sums$totals != 0)) {
       sprintf("Long %s, short %s, net %s", totals[1L], totals[2L], totals[3L])
     },
-    listed("In currencies, net: ", sums$currencies, format_money(sums$currencies)),
+    listed(
+      "In currencies, net: ", sums$currencies, format_money(sums$currencies)
+    ),
     if (!is.null(book$nav)) paste("Net asset value:", format_money(book$nav)),
     listed("Benchmark: ", sums$benchmark, format_percent(sums$benchmark))
   )
@@ -242,7 +244,8 @@ bars_panel <- function(names, losses, labels, main, xlab, more = NULL,
     )
   }
   rows_panel(list(
-    bars(is_alert, "alert", labels[1L]), bars(!is_alert, "fit", labels[2L]), more
+    bars(is_alert, "alert", labels[1L]), bars(!is_alert, "fit", labels[2L]),
+    more
   ), 0, ticks, main, xlab)
 }
 

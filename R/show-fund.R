@@ -41,7 +41,9 @@ limit_results <- c("measure", "limit", "value", "used", "breached")
 limit_scopes <- function(x) {
   labels <- x[setdiff(names(x), c(limit_columns, limit_results, limit_remarks))]
   if (!all(is.na(labels))) {
-    apply(as.matrix(labels), 1L, function(cells) toString(stats::na.omit(cells)))
+    apply(
+      as.matrix(labels), 1L, function(cells) toString(stats::na.omit(cells))
+    )
   }
 }
 

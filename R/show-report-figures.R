@@ -144,6 +144,8 @@ report_figures <- function(series, request, asymmetry, events, noticed,
     fit <- quietly(fit_profit(series, tau = request$alpha, events = events))
   }
   risk <- step(report_risk(book %||% fit, request))
+  # Only those figures are set against the benchmark's.
+  book$benchmark <- NULL
   figures <- c("VaR", "ES")
   change <- or_reason(
     risk[figures] - report_risk(unless_reason(before), request)[figures]
@@ -155,7 +157,7 @@ report_figures <- function(series, request, asymmetry, events, noticed,
   )))
   # A wide tail has the most breaches to learn from.
   wide <- max(request$alpha, 0.025)
-  checks <- tidy(quietly(with_first_seed(diagnose(model(series, wide)))))$p.value
+  checks <- tidy(quietly(with_first_seed(diagnose(model(series, wide)))))
   year <- year_length(series$time)
   tau <- loss_levels(request$alpha[1L], request$side)
   list(
@@ -167,7 +169,9 @@ report_figures <- function(series, request, asymmetry, events, noticed,
     backtest = step(report_backtest(
       book %||% table, tau, asymmetry, year, if (is.null(book)) events
     )),
-    diagnostics = list(alpha = wide, p = c(sign = checks[1], size = checks[2])),
+    diagnostics = list(
+      alpha = wide, p = stats::setNames(checks$p.value[1:2], c("sign", "size"))
+    ),
     noticed = noticed
   )
 }

@@ -32,10 +32,11 @@
 #' uses the positions that were held on each day. If their dates go back less
 #' than 100 days, it uses today's positions throughout, and says so. To keep it
 #' quick, a book of over 125 positions is tested on fewer days in proportion,
-#' down to the 250 of the traffic light; [roll_forecast()] tests any span. A table
-#' lists the 15 largest contributions, and the sum of the rest. The amounts that
-#' are long, short and net leave out cash, currencies and sensitivities, so a
-#' currency hedge is no short; the net amount in each currency is given apart.
+#' down to the 250 of the traffic light; [roll_forecast()] tests any span. A
+#' table lists the 15 largest contributions, and the sum of the rest. The
+#' amounts that are long, short and net leave out cash, currencies and
+#' sensitivities, so a currency hedge is no short; the net amount in each
+#' currency is given apart.
 #'
 #' @section Returns, prices or levels:
 #' `y` may hold returns, prices, or levels such as yields. Say which with
@@ -116,10 +117,10 @@
 #'
 #' For prices, `risk` also has `log_VaR` and `log_ES`. Its `error` is the
 #' relative standard error of a simulated ES. If the data cannot give `change`,
-#' `causes`, `slow` or `stress`, it is a string with the reason. The `tests` have a row for the
-#' model and one for historical simulation, and `recent` has the same for the
-#' last year. If there are fewer observations than the backtest `needs`, it has
-#' no `run`.
+#' `causes`, `slow` or `stress`, it is a string with the reason. The `tests`
+#' have a row for the model and one for historical simulation, and `recent` has
+#' the same for the last year. If there are fewer observations than the backtest
+#' `needs`, it has no `run`.
 #' @examplesIf requireNamespace("rmarkdown") && rmarkdown::pandoc_available()
 #' file <- system.file("extdata", "sp500.csv", package = "qdar")
 #' prices <- tail(read_series(file), 400)

@@ -88,8 +88,8 @@ of each company's results: a table or a file with the columns \code{date} and
 
 \item{benchmark}{The name of one series of \code{prices}, or weights that sum to
 1, as in \code{c(SPY = 0.6, AGG = 0.4)}. A table or a file with the columns
-\code{asset} and \code{weight} may add a \code{currency} and labels. It needs \code{nav}, unless
-the positions are weights.}
+\code{asset} and \code{weight} may add a \code{currency} and labels. It needs \code{nav},
+unless the positions are weights.}
 
 \item{object, x}{A book.}
 

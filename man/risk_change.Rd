@@ -54,8 +54,9 @@ up for normal returns. Any remainder, which comes from fitting the model
 afresh, is shared in proportion to the risk of each change by itself.
 
 Positions without dates are taken to have been held throughout, and so is a
-\code{trade} that was added to them. To see the trades between two exports, keep
-the earlier book with \code{\link[=saveRDS]{saveRDS()}}, and give it as \code{from}.
+\code{trade} that was added to them; but an asset is bought when it is listed. To
+see the trades between two exports, keep the earlier book with \code{\link[=saveRDS]{saveRDS()}},
+and give it as \code{from}.
 }
 \examples{
 market <- system.file("extdata", "market.csv", package = "qdar")

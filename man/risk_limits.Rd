@@ -20,10 +20,10 @@ risk_limits(book, limits, ...)
 \item{x}{A result of \code{risk_limits()}.}
 }
 \value{
-A data frame of class \code{qdar_limit_check}: the table of limits, with the
-\code{alpha} and \code{n.ahead} that were used, each figure's \code{value}, the fraction
-of the limit that is \code{used}, and the flag \code{breached}, which is \code{TRUE} if
-the value is above the limit.
+A data frame of class \code{qdar_limit_check}: the table of limits, with
+the \code{alpha} and \code{n.ahead} that were used, each figure's \code{value}, the
+fraction of the limit that is \code{used}, and the flag \code{breached}, which is
+\code{TRUE} if the value is above the limit.
 }
 \description{
 Computes each figure that has a limit, the part of the limit that is used,
@@ -54,7 +54,8 @@ their own, and not on their contribution. With several labels in one row, it
 is on the positions that have them all. A limit for a \code{currency} is on the
 risk of its exchange rate, net of hedges. A label's figures against the
 benchmark use the benchmark's assets with that label, so all of those must
-have one, or be held. A label that nothing has gets a warning.
+have one, or be held. A label that nothing has gets a warning, or an
+error if it looks like a slip.
 
 Figures of several days are simulated. Each is the one that \code{\link[=risk_forecast]{risk_forecast()}}
 gives after the same \code{\link[=set.seed]{set.seed()}}, so set one in a scheduled script.

@@ -93,10 +93,10 @@ they were made with:\tabular{ll}{
 
 For prices, \code{risk} also has \code{log_VaR} and \code{log_ES}. Its \code{error} is the
 relative standard error of a simulated ES. If the data cannot give \code{change},
-\code{causes}, \code{slow} or \code{stress}, it is a string with the reason. The \code{tests} have a row for the
-model and one for historical simulation, and \code{recent} has the same for the
-last year. If there are fewer observations than the backtest \code{needs}, it has
-no \code{run}.
+\code{causes}, \code{slow} or \code{stress}, it is a string with the reason. The \code{tests}
+have a row for the model and one for historical simulation, and \code{recent} has
+the same for the last year. If there are fewer observations than the backtest
+\code{needs}, it has no \code{run}.
 }
 \description{
 Writes the risk of a series or of a book to a self-contained web page, a Word
@@ -130,10 +130,11 @@ previous close, or at \code{from}, and is split by \code{\link[=risk_change]{ris
 uses the positions that were held on each day. If their dates go back less
 than 100 days, it uses today's positions throughout, and says so. To keep it
 quick, a book of over 125 positions is tested on fewer days in proportion,
-down to the 250 of the traffic light; \code{\link[=roll_forecast]{roll_forecast()}} tests any span. A table
-lists the 15 largest contributions, and the sum of the rest. The amounts that
-are long, short and net leave out cash, currencies and sensitivities, so a
-currency hedge is no short; the net amount in each currency is given apart.
+down to the 250 of the traffic light; \code{\link[=roll_forecast]{roll_forecast()}} tests any span. A
+table lists the 15 largest contributions, and the sum of the rest. The
+amounts that are long, short and net leave out cash, currencies and
+sensitivities, so a currency hedge is no short; the net amount in each
+currency is given apart.
 }
 
 \section{Returns, prices or levels}{

@@ -13,7 +13,7 @@ qrm <- function(sets) {
 
 #' @param days,assets Integers.
 #' @return A matrix of prices with one factor.
-random_prices <- function(days, assets) {
+factor_prices <- function(days, assets) {
   set.seed(1)
   moves <- matrix(rt(days * assets, 5), days) + rt(days, 5)
   prices <- 100 * exp(apply(moves / 130, 2, cumsum))

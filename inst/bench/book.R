@@ -230,7 +230,7 @@ cpu <- function(run, times = 5) {
 #'   R for the returns and one product, and the peak of further memory over that
 #'   of the prices.
 time_forecast <- function(days, assets) {
-  prices <- random_prices(days + 1, assets)
+  prices <- factor_prices(days + 1, assets)
   held <- stats::setNames(1e5 * rnorm(assets, 0.5), colnames(prices))
   ours <- function() {
     book <- portfolio(prices, held)
@@ -252,7 +252,7 @@ time_forecast <- function(days, assets) {
 #'   change daily, and that for one series.
 time_backtest <- function() {
   date <- as.Date("2010-01-01") + 0:2500
-  prices <- data.frame(date, random_prices(2501, 500))
+  prices <- data.frame(date, factor_prices(2501, 500))
   positions <- data.frame(
     date = rep(prices$date[1501:2501], each = 500), asset = names(prices)[-1],
     value = 1e5 * rnorm(500 * 1001, 0.5)
@@ -273,7 +273,7 @@ time_backtest <- function() {
 #' @return Data frame: the time for 250 forecasts of a book in which every fifth
 #'   asset is listed shortly before or during the run.
 time_listings <- function(assets) {
-  prices <- random_prices(1501, assets)
+  prices <- factor_prices(1501, assets)
   for (j in seq(5, assets, 5)) prices[seq_len(sample(1000:1480, 1)), j] <- NA
   held <- stats::setNames(rep(1e5, assets), colnames(prices))
   seconds <- cpu(times = 3, function() {

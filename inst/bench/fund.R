@@ -1,9 +1,9 @@
-# How good are a fund's hedges, and how fast is its daily run? From the package's
-# source folder:
+# How good are a fund's hedges, and how fast is its daily run? From the
+# package's source folder:
 #
 #   Rscript inst/bench/fund.R [part...]
 #
-# The parts are normal, hedges and speed. They take about five minutes, and need
+# The parts are normal, hedges and speed. They take about ten minutes, and need
 # qrmdata, xts and pandoc. No constant was chosen on these data.
 
 library(qdar)
@@ -56,7 +56,7 @@ real_hedges <- function(set, with, held, book) {
     past <- t - 249:0
     trades <- cbind(
       none = 0, ours = hedge(known, with)$value,
-      beta = -coef(lm(profit[past] ~ moves[past, ]))[-1]
+      beta = -lm.fit(cbind(1, moves[past, ]), profit[past])$coefficients[-1]
     )
     profit[t + 1:20] + moves[t + 1:20, , drop = FALSE] %*% trades
   })
@@ -89,9 +89,10 @@ all_hedges <- function() {
 
 #' @param youngest Integer: the young assets are listed within so many days.
 #' @return Data frame of one row: the seconds to `build` a fund and forecast 20
-#'   days; for all its `figures`; for its `report`, and for that of a `series`.
+#'   days; for all its `figures`; for the report of a `series`, for that of the
+#'   `book` alone, and for that of the `fund` with its limits and scenarios.
 time_day <- function(youngest) {
-  prices <- random_prices(2501, 500)
+  prices <- factor_prices(2501, 500)
   for (j in seq(5, 500, 5)) prices[1:(2481 - sample(youngest, 1)), j] <- NA
   days <- as.Date("2010-01-04") + 0:4000
   date <- days[as.POSIXlt(days)$wday %in% 1:5][1:2501]
@@ -101,10 +102,8 @@ time_day <- function(youngest) {
     quantity = round(1e5 * rnorm(500, 0.7) / unlist(prices[2501, -1]))
   )
   indices <- paste0("asset", 1:3)
-  build <- function() {
-    portfolio(prices, positions, nav = 5e7, benchmark = c(asset1 = 1))
-  }
-  fund <- hushed(build())
+  book <- hushed(portfolio(prices, positions))
+  fund <- hushed(update(book, nav = 5e7, benchmark = "asset1"))
   limits <- data.frame(
     measure = c("VaR_nav", "VaR_ratio", rep("VaR", 10)),
     limit = c(20, 2, rep(2e5, 10)), alpha = 0.01,
@@ -127,11 +126,12 @@ time_day <- function(youngest) {
       risk_forecast(portfolio(prices, positions), 0.01, 20)
     },
     figures = figures, series = function() risk_report(prices[1:2], page),
-    report = function() {
+    book = function() risk_report(book, page),
+    fund = function() {
       risk_report(fund, page, limits = limits, scenarios = stress)
     }
   )
-  times <- race(lapply(jobs, \(job) \() length(hushed(job()))), rounds = 3)
+  times <- race(lapply(jobs, \(job) \() length(hushed(job()))), rounds = 5)
   data.frame(youngest, t(setNames(times$seconds, times$method)))
 }
 

@@ -83,13 +83,17 @@ test_that("a limit that might be misread is refused", {
   refused("whole number", n.ahead = 0.5)
   refused("\"confidence\", which is unknown", confidence = 0.99)
   refused("\"sectr\"", sectr = "Tech")
+  refused("meant \"Banks\"", sector = "Bank")
+  refused("\"group\", which is unknown", group = "Tech")
   expect_refused(risk_limits(fund, data.frame(VaR = 1)), "measure and limit")
   expect_refused(risk_limits(fund), "table")
   index <- book_of(market, held[1:2, ], nav = 1e6, benchmark = "c")
   active <- data.frame(measure = "VaR_active", limit = 1, sector = "Tech")
   expect_refused(risk_limits(index, active), "\"c\" has no such label")
   expect_warning(
-    none <- risk_limits(fund, data.frame(measure = "ES", limit = 1, asset = "x")),
+    none <- risk_limits(
+      fund, data.frame(measure = "ES", limit = 1, asset = "x")
+    ),
     class = "qdar_warning_limit"
   )
   expect_match(printed(none), "! A limit is for \"x\"")

@@ -67,7 +67,7 @@ test_that("a yield that has been below 0 is a level, and a faulty 0 is not", {
   }
 })
 
-test_that("a label's shock reaches its assets, and the rest follow their mean", {
+test_that("a label shocks its assets, and the rest follow their mean", {
   market <- small_market()
   book <- book_of(market, data.frame(
     asset = c("a", "c", "b", "yield"), value = c(1, 2, 4, NA),
@@ -82,7 +82,8 @@ test_that("a label's shock reaches its assets, and the rest follow their mean", 
   slope <- coef(lm(sums$b ~ I((sums$a + sums$c) / 2)))[[2]]
   expect_equal(profit_in(book, c(Tech = -0.2))[3], -0.8 * slope)
   expect_match(
-    printed(scenarios(book, list(x = c(Tech = -0.2)))), "Tech \\(2 assets\\) by -20%"
+    printed(scenarios(book, list(x = c(Tech = -0.2)))),
+    "Tech \\(2 assets\\) by -20%"
   )
   expect_refused(still(Y = -0.1), "desk and style")
   expect_refused(still(X = -0.1), "prices and levels")

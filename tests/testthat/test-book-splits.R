@@ -35,7 +35,9 @@ test_that("every split adds up, in profits and in risk, at any horizon", {
 })
 
 test_that("a hedge of a currency stands against the shares in it", {
-  parts <- contributions(book_of(prices, abroad, prices, "USD"), by = "currency")
+  parts <- contributions(
+    book_of(prices, abroad, prices, "USD"), by = "currency"
+  )
   expect_identical(parts$currency, c("EUR", "GBP", "prices"))
   expect_identical(parts$exposure, c(0, 50, NA))
   expect_identical(c(parts$VaR[1], parts$alone[1]), c(0, 0))
@@ -45,7 +47,9 @@ test_that("a hedge of a currency stands against the shares in it", {
   future <- data.frame(
     asset = "DAX", contracts = 1, multiplier = 25, currency = "EUR"
   )
-  parts <- contributions(book_of(prices, future, prices, "USD"), by = "currency")
+  parts <- contributions(
+    book_of(prices, future, prices, "USD"), by = "currency"
+  )
   expect_equal(parts$share, 1)
   only_cash <- contributions(pounds, by = "currency")
   expect_equal(only_cash$share, c(1, 0))

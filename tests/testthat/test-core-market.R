@@ -1,6 +1,8 @@
 test_that("a tabulated series earns and moves as the plain one does", {
   withr::local_seed(1)
-  values <- replicate(3, replace(cumprod(1 + rnorm(60) / 50), sample(60, 15), NA))
+  values <- replicate(
+    3, replace(cumprod(1 + rnorm(60) / 50), sample(60, 15), NA)
+  )
   values[1:5, 1] <- NA
   plain <- list(values = values, is_level = c(FALSE, TRUE, FALSE))
   tabled <- c(plain, list(tables = lapply(1:3, function(j) {

@@ -92,7 +92,9 @@ test_that("a second opinion is the forecast that its run would make", {
     }
   }
   expect_equal(
-    tidy(risk_forecast(cqdar(y), model = "hs")), tidy(risk_forecast(y, model = "hs"))
+    tidy(risk_forecast(cqdar(y), model = "hs")), tidy(
+      risk_forecast(y, model = "hs")
+    )
   )
   expect_refused(risk_forecast(y, model = "hs", window = 701), "there are 700")
   expect_refused(risk_forecast(y, window = 500), "`window` does not apply")

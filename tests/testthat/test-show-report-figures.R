@@ -136,7 +136,9 @@ test_that("a fund's figures are those of the functions", {
   held <- data.frame(asset = c("a", "b"), quantity = 1:2, sector = c("x", "y"))
   fund <- book_of(market, held, nav = 100, benchmark = "c")
   before <- book_of(market[1:290, ], held[1, ])
-  limits <- data.frame(measure = "VaR_nav", limit = 1, alpha = 0.01, n.ahead = 2)
+  limits <- data.frame(
+    measure = "VaR_nav", limit = 1, alpha = 0.01, n.ahead = 2
+  )
   report <- report_of(fund,
     n.ahead = 2, limits = limits, from = before, by = "sector"
   )

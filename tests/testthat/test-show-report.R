@@ -33,7 +33,7 @@ test_that("a file of prices gives a page with the figures of the functions", {
   expect_no_match(page, "Too few observations")
   stress <- risk_forecast(y, 0.01, stressed = TRUE)$VaR
   stress <- 100 * (1 - exp(-stress / 100))
-  expect_match(page, sprintf("Stress.*>\\s*%.2f%%\\s*<.*The backtest in full", stress))
+  expect_match(page, sprintf("Stress.*>\\s*%.2f%%\\s*<.*in full", stress))
   run <- roll_forecast(y, tau = 0.01, model = "cqdar", start = nrow(y) - 999)
   breaches <- sum(run$actual < run$quantile)
   expect_match(page, sprintf("breached %d times", breaches))
@@ -111,8 +111,12 @@ test_that("a fund's first page has round figures, in every format", {
   folder <- withr::local_tempdir()
   text_of <- function(path) {
     text <- file.path(folder, "text")
-    rmarkdown::pandoc_convert(path, "plain", output = text, options = "--wrap=none")
-    gsub("\\s+", " ", paste(readLines(text, encoding = "UTF-8"), collapse = " "))
+    rmarkdown::pandoc_convert(
+      path, "plain", output = text, options = "--wrap=none"
+    )
+    gsub(
+      "\\s+", " ", paste(readLines(text, encoding = "UTF-8"), collapse = " ")
+    )
   }
   var <- risk_forecast(fund, 0.01)$VaR
   breached <- sum(risk_limits(fund, limits)$breached)
@@ -142,7 +146,9 @@ test_that("the daily script fails on stale prices and on a breach", {
   withr::local_dir(withr::local_tempdir())
   own <- function(name) system.file("extdata", name, package = "qdar")
   run <- function(day, last = day, nav = 1e7) {
-    utils::write.csv(tail(sample_market(last), 300), "market.csv", row.names = FALSE)
+    utils::write.csv(
+      tail(sample_market(last), 300), "market.csv", row.names = FALSE
+    )
     file.copy(own("export.csv"), paste0(day, ".csv"))
     writeLines(c("measure,limit", "VaR_nav,3"), "limits.csv")
     writeLines(format(nav), "nav.txt")
