@@ -89,7 +89,8 @@ read_limits <- function(path, input) {
 named_limit_columns <- function(columns, labels) {
   header <- clean_labels(names(columns))
   known <- c(limit_columns, labels, limit_remarks)
-  at <- match(sub("^horizon$", "n.ahead", tolower(header)), tolower(known))
+  words <- function(x) sub("^horizon$", "n ahead", tolower(header_words(x)))
+  at <- match(words(header), words(known))
   # Row names, empty columns and the figures of an earlier result say nothing.
   is_idle <- is.na(at) & (header %in% c("value", "used", "breached") |
     vapply(columns, function(x) all(is.na(as_labels(x))), NA) |

@@ -168,7 +168,8 @@
 #' @section Size:
 #' Only memory limits the size of a book. Allow four times the memory of the
 #' prices, which comes to 400 MB for 5,000 assets over ten years, and more with
-#' exchange rates or young assets. For the limits on files, see [qdar_limits].
+#' exchange rates or young assets. A rolling run needs as much again. For the
+#' limits on files, see [qdar_limits].
 #'
 #' @param prices The closing prices, adjusted for splits and dividends: a wide
 #'   or long table, a matrix or an xts with a column for each asset, the paths

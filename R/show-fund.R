@@ -57,7 +57,10 @@ plot.qdar_limit_check <- function(x, ...) {
     trimws(paste(shown$measure, limit_scopes(shown))), 100 * shown$used,
     c("breached", "within"), rows_title("Use of the limits", x),
     "Percent of the limit",
-    new_layer("rules", x = 100, colour = "black", style = "dashed"),
+    new_layer("points",
+      x = rep(100, nrow(shown)), y = row_ticks(shown$measure), colour = "black",
+      style = "hollow", label = "the limit"
+    ),
     is_alert = shown$breached
   )
   show_picture(new_picture(list(panel)), dots, x)

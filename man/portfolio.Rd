@@ -299,7 +299,8 @@ exposure divided by its gross exposure. The same holds for stressed figures.
 
 Only memory limits the size of a book. Allow four times the memory of the
 prices, which comes to 400 MB for 5,000 assets over ten years, and more with
-exchange rates or young assets. For the limits on files, see \link{qdar_limits}.
+exchange rates or young assets. A rolling run needs as much again. For the
+limits on files, see \link{qdar_limits}.
 }
 
 \examples{

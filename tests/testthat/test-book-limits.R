@@ -66,6 +66,12 @@ test_that("files as people save them give the same limits", {
   for (file in files) {
     expect_identical(risk_limits(fund, file), risk_limits(fund, table))
   }
+  names(held)[3] <- "asset class"
+  spaced <- file_of(c("measure,limit,Asset class", "VaR,1,Tech"))
+  expect_identical(
+    risk_limits(book_of(market, held), utils::read.csv(spaced)),
+    risk_limits(book_of(market, held), spaced)
+  )
   long <- file_of(c("measure,limit", "VaR,1,000,000"))
   expect_refused(risk_limits(fund, long), "line 2")
 })
