@@ -30,8 +30,8 @@
 #' book behaves like, and the row `"specific"` holds the residual. Factors that
 #' move closely together can have large parts of opposite signs.
 #'
-#' @param book,x A book from [portfolio()]. For `print()` and `plot()`, a result
-#'   of `contributions()`.
+#' @param book A book from [portfolio()].
+#' @param x For `augment()`, such a book; else a result of `contributions()`.
 #' @param alpha One tail probability, above 0 and at most 0.5.
 #' @param by `"asset"`, `"group"`, `"currency"`, or the name of a label of the
 #'   positions. `augment()` also takes `"book"`, for the total.

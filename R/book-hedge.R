@@ -72,8 +72,7 @@ hedge <- function(book, with, ..., alpha = 0.025, n.ahead = 1) {
   })
   with_book_notes(structure(sized(size),
     risk = stack_tables(risk, by = "book", labels = c("before", "after")),
-    alpha = request$alpha, n.ahead = request$steps,
-    origin = attr(before, "origin")
+    alpha = request$alpha, n.ahead = request$steps, as_of = last_close(book)
   ), after)
 }
 

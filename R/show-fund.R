@@ -123,7 +123,7 @@ print.qdar_hedge <- function(x, ...) {
     return(invisible(x))
   }
   cat_wrapped(exdent = 2L, sprintf(
-    "The trades that cut the risk most, as of %s", attr(x, "origin")$label
+    "The trades that cut the risk most, as of %s", attr(x, "as_of")
   ))
   shown[] <- lapply(shown, sub, pattern = "^ *NA$", replacement = "")
   if (!is.null(x[["weight"]])) shown$weight <- signif(x$weight, 4L)

@@ -121,13 +121,12 @@
 #' have a row for the model and one for historical simulation, and `recent` has
 #' the same for the last year. If there are fewer observations than the backtest
 #' `needs`, it has no `run`.
-#' @examplesIf requireNamespace("rmarkdown") && rmarkdown::pandoc_available()
+#' @examples
 #' file <- system.file("extdata", "sp500.csv", package = "qdar")
 #' prices <- tail(read_series(file), 400)
-#' page <- risk_report(prices, tempfile(fileext = ".html"),
-#'   name = "S&P 500", n.ahead = 2
-#' )
-#' if (interactive()) browseURL(page)
+#' if (interactive()) {
+#'   browseURL(risk_report(prices, tempfile(fileext = ".html"), name = "S&P"))
+#' }
 #'
 #' # The figures alone
 #' risk_report(prices, NULL, n.ahead = 1)$risk

@@ -24,8 +24,7 @@ contributions(
 \method{plot}{qdar_contributions}(x, ...)
 }
 \arguments{
-\item{book, x}{A book from \code{\link[=portfolio]{portfolio()}}. For \code{print()} and \code{plot()}, a result
-of \code{contributions()}.}
+\item{book}{A book from \code{\link[=portfolio]{portfolio()}}.}
 
 \item{alpha}{One tail probability, above 0 and at most 0.5.}
 
@@ -39,6 +38,8 @@ which need not be held: prices, levels or currencies.}
 
 \item{n.ahead}{A whole number: the horizon, in days. Beyond 1 the figures are
 simulated, as in \code{\link[=risk_forecast]{risk_forecast()}}, and obey \code{\link[=set.seed]{set.seed()}}.}
+
+\item{x}{For \code{augment()}, such a book; else a result of \code{contributions()}.}
 }
 \value{
 \code{augment()} gives a data frame of the \code{date}, the part, and the

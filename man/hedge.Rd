@@ -13,6 +13,8 @@ hedge(book, with, ..., alpha = 0.025, n.ahead = 1)
 \method{plot}{qdar_hedge}(x, ...)
 }
 \arguments{
+\item{book}{A book from \code{\link[=portfolio]{portfolio()}}.}
+
 \item{with}{The names of the instruments, which are series of the book's
 market and need not be held: prices, levels or currencies. One that is
 quoted in a foreign currency is exposed to that too. If it is not held,

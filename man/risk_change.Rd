@@ -13,6 +13,8 @@ risk_change(book, from = NULL, alpha = 0.025, ...)
 \method{plot}{qdar_change}(x, ...)
 }
 \arguments{
+\item{book}{A book from \code{\link[=portfolio]{portfolio()}}.}
+
 \item{from}{The earlier close, as for \code{as_of} in \link[=portfolio]{update()}; or an
 earlier book. \code{NULL} is the close before the last.}
 

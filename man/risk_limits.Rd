@@ -13,6 +13,8 @@ risk_limits(book, limits, ...)
 \method{plot}{qdar_limit_check}(x, ...)
 }
 \arguments{
+\item{book}{A book from \code{\link[=portfolio]{portfolio()}}.}
+
 \item{limits}{A data frame, the path of a file, or \code{"UCITS"}.}
 
 \item{...}{Must be empty.}

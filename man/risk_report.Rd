@@ -171,15 +171,12 @@ So yields under another name are taken for prices: give \code{values = "levels"}
 }
 
 \examples{
-\dontshow{if (requireNamespace("rmarkdown") && rmarkdown::pandoc_available()) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 file <- system.file("extdata", "sp500.csv", package = "qdar")
 prices <- tail(read_series(file), 400)
-page <- risk_report(prices, tempfile(fileext = ".html"),
-  name = "S&P 500", n.ahead = 2
-)
-if (interactive()) browseURL(page)
+if (interactive()) {
+  browseURL(risk_report(prices, tempfile(fileext = ".html"), name = "S&P"))
+}
 
 # The figures alone
 risk_report(prices, NULL, n.ahead = 1)$risk
-\dontshow{\}) # examplesIf}
 }

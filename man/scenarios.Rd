@@ -13,6 +13,8 @@ scenarios(book, scenarios, ..., by = "book", others = "related")
 \method{plot}{qdar_scenarios}(x, ...)
 }
 \arguments{
+\item{book}{A book from \code{\link[=portfolio]{portfolio()}}.}
+
 \item{scenarios}{A named list. Each element is two dates, or named shocks.}
 
 \item{...}{Must be empty. For \code{plot()}, titles and axes.}
