@@ -73,13 +73,12 @@ book_request <- function(alpha, n.ahead = 1L) {
 }
 
 #' @inheritParams book_history
-#' @param request List with `alpha`, and perhaps the rest of that of
+#' @param request List with `alpha` and `steps`, and perhaps the rest of that of
 #'   [risk_forecast()].
 #' @return A `qdar_risk`, in money.
 #' @noRd
 exposure_risk <- function(book, exposure, request) {
   limits <- growth_and_worth(book, exposure)
-  request$steps <- request$steps %||% 1L
   request[c("side", "growth")] <- list("long", limits$growth)
   if (isTRUE(request$stressed)) {
     history <- book_history(book, exposure)

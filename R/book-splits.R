@@ -5,9 +5,10 @@
 #' @param by,factors Any objects: the user's arguments, or `NULL`.
 #' @param others Character: what else `by` may be.
 #' @return List of the `book`, with any further assets that the split needs; the
-#'   `name` of the split; its `parts`, a table of the factor `part`, the
-#'   `column` of an asset and the `exposure` to it; the `net` money in each
-#'   part, where that has a meaning; and perhaps a `note`.
+#'   `name` of the split, which is `NULL` for the whole book; its `parts`, a
+#'   table of the factor `part`, the `column` of an asset and the `exposure` to
+#'   it; the `net` money in each part, where that has a meaning; and perhaps a
+#'   `note`.
 #' @noRd
 split_book <- function(book, by, factors = NULL, others = NULL) {
   if (!is.null(factors)) {
@@ -29,7 +30,8 @@ split_book <- function(book, by, factors = NULL, others = NULL) {
   is_level <- book$assets$level[today$column]
   net[rowsum(1 * is_level, part) > 0 & rowsum(1 * !is_level, part) > 0] <- NA
   parts <- c(list(part = part), today[c("column", "exposure")])
-  list(book = book, name = by, parts = new_table(parts), net = net)
+  name <- if (!is.null(column)) by
+  list(book = book, name = name, parts = new_table(parts), net = net)
 }
 
 #' @inherit split_book
@@ -120,8 +122,8 @@ by_asset <- function(book, exposure, column) {
 #'   none.
 #' @noRd
 part_names <- function(split) {
-  names <- if (split$name != "book") levels(split$parts$part)
-  stats::setNames(list(names), split$name)
+  names <- list(levels(split$parts$part))[!is.null(split$name)]
+  stats::setNames(names, split$name)
 }
 
 #' @rdname contributions

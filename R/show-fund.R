@@ -18,8 +18,7 @@ print.qdar_limit_check <- function(x, ...) {
   shown$used <- format_percent(x$used)
   shown$breached <- ifelse(x$breached, "YES", "no")
   shown[c("limit", "value")] <- lapply(x[c("limit", "value")], format_quote)
-  shown[] <- lapply(shown, function(column) replace(column, is.na(column), ""))
-  print_table(shown)
+  print_table(replace(shown, is.na(x), ""))
   cat_wrapped(exdent = 2L, c(
     sprintf("%s: in %s.", units, c(
       money = attr(x, "unit"), percent = "percent of the net asset value",
@@ -125,9 +124,8 @@ print.qdar_hedge <- function(x, ...) {
   cat_wrapped(exdent = 2L, sprintf(
     "The trades that cut the risk most, as of %s", attr(x, "as_of")
   ))
-  shown[] <- lapply(shown, sub, pattern = "^ *NA$", replacement = "")
   if (!is.null(x[["weight"]])) shown$weight <- signif(x$weight, 4L)
-  print_table(shown)
+  print_table(replace(shown, is.na(x), ""))
   cat_wrapped(c("", sprintf(
     "The %s VaR and ES%s, in %s", confidence_label(attr(x, "alpha")),
     over_days(x), attr(x, "unit")

@@ -59,3 +59,13 @@ test_that("instruments that cannot serve are named", {
   expect_refused(hedge(book, c("b", "twin")), "cannot tell apart")
   expect_warning(hedge(book, "late"), "no new price.*late")
 })
+
+test_that("the print leaves empty cells blank, but not the ticker NA", {
+  market <- small_market()
+  names(market)[3] <- "NA"
+  book <- portfolio(market, c(a = 1e6), levels = "yield")
+  expect_match(
+    printed(hedge(book, c("NA", "yield"))),
+    "sensitivity NA [-0-9,]+ yield [-0-9,]+ The"
+  )
+})

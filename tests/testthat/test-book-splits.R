@@ -97,3 +97,9 @@ test_that("an event within the horizon goes to its asset", {
   # Over five days, a variance of 5 + 35 beside one of 5.
   expect_equal(share(5), 40 / 45, tolerance = 0.1)
 })
+
+test_that("a label may be called book", {
+  held <- data.frame(asset = c("a", "b"), value = 1, Book = c("x", "y"))
+  parts <- contributions(book_of(small_market(), held), by = "book")
+  expect_identical(parts$book, c("x", "y"))
+})
