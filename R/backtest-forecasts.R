@@ -6,19 +6,18 @@
 #' @param series A `qdar_series`.
 #' @param tau Double vector of levels.
 #' @param losses Flag: are they positive losses, given as `VaR` and `ES`?
+#' @param side String from `check_side()`.
 #' @return List of `quantile` and `es`, as `new_cases()` takes it, and of the
 #'   quantiles as `given`, from `align_forecasts()`.
 #' @noRd
-read_forecasts <- function(quantile, es, series, tau, losses = FALSE) {
+read_forecasts <- function(quantile, es, series, tau, losses = FALSE,
+                           side = "long") {
   args <- if (losses) c("VaR", "ES") else c("quantile", "es")
   read <- as_forecasts(quantile, args[1L], series, tau, losses)
-  # Near the median a loss of either sign is ordinary.
-  if (losses && any(mostly(read$values > 0) & tau < 0.25)) {
-    qdar_abort(c(
-      "{.arg VaR} takes losses as positive numbers, but most are negative.",
-      i = "Negate them, or give them as {.arg quantile}, with {.arg tau}."
-    ))
-  }
+  check_forecast_sign(
+    read$values, if (side == "long") series$values else -series$values, tau,
+    args[1L]
+  )
   warn_column_order(read$values, args[1L], tau)
   if (!is.null(es)) {
     es <- as_forecasts(es, args[2L], series, tau, losses)$values
@@ -53,7 +52,7 @@ desk_cases <- function(table, label, run, desk) {
          losses."
   ))
   es <- named("es|cvar|shortfall")
-  forecasts <- read_forecasts(var, es, series, alpha, losses = TRUE)
+  forecasts <- read_forecasts(var, es, series, alpha, TRUE, side)
   cases <- position_cases(series, forecasts, alpha, side, run_steps(run))
   known <- rowSums(!is.na(var)) > 0L
   lapply(cases, subset_case, cumsum(known) > 0L & rev(cumsum(rev(known))) > 0L)
@@ -92,6 +91,34 @@ desk_side <- function(side, alpha, label, tau) {
 #' @noRd
 mostly <- function(flags) {
   colSums(flags, na.rm = TRUE) > colSums(!flags, na.rm = TRUE)
+}
+
+#' Judge the sign of forecasts by the outcomes. By itself it says nothing: the
+#' VaR of a series that seldom falls below 0, such as growth, is negative.
+#' @param quantile Double matrix, times by levels.
+#' @param actual Double vector: the position's returns.
+#' @inheritParams as_forecasts
+#' @return `NULL`, or an error.
+#' @noRd
+check_forecast_sign <- function(quantile, actual, tau, arg) {
+  # Near the median a forecast of either sign is ordinary.
+  far <- tail_probability(tau) < 0.25
+  breached <- mostly(sweep(quantile - actual, 2L, tail_sign(tau), "*") > 0)
+  if (arg == "VaR" && any(far & breached & mostly(quantile > 0))) {
+    qdar_abort(c(
+      "{.arg VaR} takes losses as positive numbers, but most are negative, and
+       most of the losses exceed them.",
+      i = "Negate them, or give them as {.arg quantile}, with {.arg tau}."
+    ))
+  }
+  loss <- \(quantile) colSums(check_loss(actual - quantile, tau), na.rm = TRUE)
+  if (any(far & !breached & loss(quantile) > 1.5 * loss(-quantile))) {
+    qdar_warn(c(
+      "With the opposite sign, {.arg {arg}} would forecast far better.",
+      i = "A VaR is minus a lower quantile, so it is negative for a series that
+           seldom falls below 0, such as growth."
+    ), "qdar_warning_sign")
+  }
 }
 
 #' Refuse an ES that lies inside its quantile

@@ -9,7 +9,7 @@ input_hints <- function(case, breach) {
   typical <- stats::median(case$quantile, na.rm = TRUE)
   c(
     side_hint(typical, mean_or_na(breach), case$tau),
-    units_hint(typical, case$actual, case$tau),
+    units_hint(typical, case),
     overlap_hint(case$actual, case$steps)
   )
 }
@@ -43,17 +43,23 @@ side_hint <- function(typical, rate, tau) {
 
 #' Forecasts in other units than the returns
 #' @inheritParams side_hint
-#' @param actual Double vector.
+#' @inheritParams input_hints
 #' @return A string or `NULL`.
 #' @noRd
-units_hint <- function(typical, actual, tau) {
+units_hint <- function(typical, case) {
+  actual <- case$actual
+  tau <- case$tau
   # No model errs by a factor of 20, and percent against decimals is 100.
   normal <- mean(abs(actual)) * sqrt(pi / 2) * stats::qnorm(tau)
   ratio <- abs(typical / normal)
   if (tail_probability(tau) > 0.25 || !isTRUE(is.finite(log(ratio)))) {
     return(NULL)
   }
-  if (ratio < 1 / 20 || ratio > 20) {
+  # A right quantile of growth can lie near 0, but then forecasts well.
+  losses <- check_losses(case)
+  constant <- check_loss(actual - stats::quantile(actual, tau), tau)
+  poor <- sum(losses, na.rm = TRUE) > 1.2 * sum(constant[!is.na(losses)])
+  if (poor && (ratio < 1 / 20 || ratio > 20)) {
     sprintf(
       "Check the units (decimals, percent or money): the forecasts are far %s.",
       paste(if (ratio < 1) "smaller" else "larger", "than the returns")

@@ -104,8 +104,11 @@ read_cases <- function(actual, forecasts, tau, steps, na.rm, losses = FALSE,
   }
   series <- complete_series(actual, "actual", na.rm)
   warn_codes(series, "actual")
-  read <- read_forecasts(forecasts[[1L]], forecasts[[2L]], series, tau, losses)
-  cases <- position_cases(series, read, tau, check_side(side), steps)
+  side <- check_side(side)
+  read <- read_forecasts(
+    forecasts[[1L]], forecasts[[2L]], series, tau, losses, side
+  )
+  cases <- position_cases(series, read, tau, side, steps)
   lapply(cases, `[[<-`, "unrealised", missing_profits(actual, read$given))
 }
 

@@ -143,7 +143,8 @@ backtest_legend <- function(x) {
     if (any(x[["n.ahead"]] > 1)) "Zones and tests allow for the overlap.",
     if (uneven) "The rows differ in n, so their losses are not comparable.",
     if ("uc_stat" %in% names(x)) {
-      "tidy() adds the statistics, and chi-square p-values such as uc_p."
+      "tidy() adds the statistics, and chi-square p-values such as uc_p, which
+       reject too often: rely on the exact ones."
     },
     backtest_notes(x)
   )

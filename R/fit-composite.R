@@ -14,6 +14,20 @@ estimate_composite <- function(setup, tau) {
   c(fit, list(coefficients = composite_theta(fit)))
 }
 
+#' Shrinkage serves forecasts, and would bias intervals and tests.
+#' @param fit A `cqdar`.
+#' @return `fit`, with the estimates that its sample gives without it.
+#' @noRd
+unshrunk_fit <- function(fit) {
+  if (fit$spec$shrink) {
+    fit$spec$shrink <- FALSE
+    found <- cpp_composite_fit(composite_input(fit), fit$spec)
+    fit[names(found)] <- found
+    fit$coefficients <- composite_theta(fit)
+  }
+  fit
+}
+
 composite_draws <- 200L
 
 #' @param fit A `cqdar`.
@@ -39,10 +53,10 @@ composite_refits <- function(fit, shrink, count = composite_draws,
 #' does, and owe nothing to the typical series.
 #' @inherit composite_refits
 #' @noRd
-bootstrap_refits <- function(fit) {
+bootstrap_refits <- function(fit, count = composite_draws) {
   squares <- fit
   squares$spec$terms$power[in_scale(fit$spec$terms)] <- 2L
-  half <- composite_draws %/% 2L
+  half <- (count + 1L) %/% 2L
   refits <- c(
     composite_refits(fit, FALSE, half),
     composite_refits(squares, FALSE, half, around_shrunk = FALSE)

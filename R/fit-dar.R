@@ -61,6 +61,17 @@ dar_information <- function(theta, x, z) {
   )
 }
 
+#' @inheritParams dar_objective
+#' @param ... The `scale` and the bounds of [stats::nlminb()].
+#' @return Its result, for a search that starts from `theta`.
+#' @noRd
+dar_search <- function(theta, y, x, z, ...) {
+  stats::nlminb(
+    theta, dar_objective, function(...) colSums(dar_scores(...)), dar_hessian,
+    y = y, x = x, z = z, ..., control = list(iter.max = 500, eval.max = 1000)
+  )
+}
+
 #' Maximise the quasi-likelihood
 #' @param y Numeric vector.
 #' @param x,z Numeric matrices.
@@ -83,11 +94,8 @@ dar_estimate <- function(y, x, z) {
   }
   shape <- c(1, rep(0.3 / p, p))
   start <- c(numeric(p), shape * mean(y^2 / drop(z %*% shape)))
-  search <- stats::nlminb(
-    start, dar_objective, function(...) colSums(dar_scores(...)), dar_hessian,
-    y = y, x = x, z = z, scale = 1 / pmax(start, 1),
-    lower = c(rep(-Inf, p), 1e-8, numeric(p)),
-    control = list(iter.max = 500, eval.max = 1000)
+  search <- dar_search(start, y, x, z,
+    scale = 1 / pmax(start, 1), lower = c(rep(-Inf, p), 1e-8, numeric(p))
   )
   list(
     coefficients = search$par * c(rep(1, p), unit^2, rep(1, p)),

@@ -98,7 +98,7 @@ warn_about_fits <- function(fits, warned) {
   if (!isTRUE(warned)) {
     warn_about_weights(fits, tau, level_weights(lead$weights, 1L))
   }
-  warn_extreme_levels(tau, length(lead$series$values))
+  warn_extreme_levels(tau, length(lead$series$values), lead$series$time)
   stalled <- unknown <- FALSE
   for (fit in fits) {
     stalled <- stalled | !fit$converged

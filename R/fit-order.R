@@ -63,7 +63,7 @@ qdar_order <- function(y, max_p = 10, tau = 1:19 / 20, center = FALSE,
     warn_about_weights(list(chosen), unique(range(tau)), problem$w)
   }
   warn_far_regressors(largest)
-  warn_extreme_levels(tau, length(largest$series$values))
+  warn_extreme_levels(tau, length(largest$series$values), largest$series$time)
   if (!all(choice$converged)) {
     warn_not_converged(tau[colSums(!choice$converged) > 0])
   }

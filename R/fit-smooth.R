@@ -60,6 +60,7 @@ estimate_smooth <- function(setup) {
   if (setup$settings$se != "none") {
     curves$covariance <- cpp_smooth_covariance(problem, curves)
     curves$typical <- drop(problem$w %*% problem$z) / sum(problem$w)
+    curves$widening <- overlap_widening(problem)
   }
   c(setup, list(curves = curves, degree = curves$form[[3L]]))
 }
@@ -110,6 +111,7 @@ fit_curves <- function(problem, degree) {
 #' @noRd
 smooth_tests <- function(problem, curves, degree, signs = FALSE,
                          chosen = rep(TRUE, sum(curves$form[1:2]))) {
+  problem["overlap"] <- list(lasting_overlap(problem))
   found <- cpp_smooth_tests(problem, curves, degree, chosen + 0, signs)
   chi_squared_tests(replace(found[1L, ], found[2L, ] == 0, NA), found[2L, ])
 }

@@ -7,12 +7,14 @@ many_series_hint <- "For many series, use {.code penalty = \"lasso\"} or
 #' before the time is spent.
 #' @inheritParams new_equation
 #' @param tau Double vector of levels.
+#' @param own Data frame from `new_terms()`, or `NULL`: the user's `terms`.
 #' @return `NULL`.
 #' @noRd
-check_dense_size <- function(series, p, tau) {
+check_dense_size <- function(series, p, tau, own) {
   n <- nrow(series$values)
   count <- length(series$name)
   terms <- order_terms(p, stats::setNames(seq_len(count), series$name))
+  terms <- bind_terms(terms, own)
   # Two series of order one leave next to nothing to shrink.
   many <- (count - 1L) * sum(p) > 2L
   check_sample_size(n, terms, hint = if (many) many_series_hint)
@@ -96,16 +98,17 @@ check_lambda <- function(lambda, targets) {
 }
 
 #' Refuse a sample too short to validate on, or a result too large to hold.
-#' @inheritParams new_equation
+#' @inheritParams check_dense_size
 #' @param shrinkage List from `check_shrinkage()`.
 #' @return `NULL`.
 #' @noRd
-check_shrunk_size <- function(series, p, shrinkage) {
+check_shrunk_size <- function(series, p, shrinkage, own) {
+  refuse_decays(own, "A sparse or low-rank system")
   n <- nrow(series$values)
   count <- length(series$name)
-  own <- order_terms(p)
+  own <- bind_terms(order_terms(p), own)
   check_sample_size(n, own)
-  needed <- max(p) + ceiling(observations_needed(own) / fold_ends[1L])
+  needed <- max(own$memory) + ceiling(observations_needed(own) / fold_ends[1L])
   check_enough(n, needed * anyNA(shrinkage$lambda), "to choose the penalty", c(
     i = "Use longer series or a smaller {.arg p}, or give {.arg lambda}."
   ))

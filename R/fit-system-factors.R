@@ -18,9 +18,9 @@ factor_weights <- function(factor) {
 #'   centred, so that a change of their weights leaves the level of h alone.
 #' @noRd
 lagged_series <- function(system, part) {
-  design <- system$x
+  design <- if (part == "scale") system$z else system$x
+  design <- design[, system$lagged[system$part == part], drop = FALSE]
   if (part == "scale") {
-    design <- system$z[, -1L, drop = FALSE]
     w <- rowSums(system$w)
     design <- sweep(design, 2L, crossprod(design, w) / sum(w))
   }
@@ -56,7 +56,7 @@ with_prior_factors <- function(state, rank) {
   system <- state$system
   count <- ncol(system$y)
   scores <- part_scores(state)
-  parts <- unique(system$part[system$source > 0L])
+  parts <- unique(system$part[system$lagged])
   state$factors <- lapply(stats::setNames(nm = parts), function(part) {
     lags <- lagged_series(system, part)
     power <- if (part == "scale") 2 else 1
@@ -88,7 +88,7 @@ factor_design <- function(system, factors, l) {
   for (name in names(factors)) {
     weights <- factor_weights(factors[[name]])
     weights[l, ] <- 0
-    terms <- system$part == name & system$source > 0L
+    terms <- system$part == name & system$lagged
     by_lag <- diag(sum(terms) / nrow(weights)) %x% weights
     block <- matrix(0, length(terms), ncol(by_lag))
     block[terms, ] <- by_lag

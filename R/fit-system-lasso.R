@@ -2,8 +2,8 @@
 #
 # A `system` holds the responses `y` and weights `w` (times by series), the
 # designs `x` and `z` that all equations share, the `part` and `source` of each
-# term (source 0 is the constant), the `sizes` by which the weights divide the
-# series, `tau` and `control`.
+# term (source 0 is a constant) and whether it is `lagged`, so that it may spill
+# over, the `sizes` by which the weights divide the series, `tau` and `control`.
 
 #' @param system A system, as above.
 #' @param rows Integer: some of its times.
@@ -91,8 +91,10 @@ new_regression <- function(state, l) {
   # its source moved far enough.
   usual <- stats::median(h)
   side <- sign(if (usual == 0) system$tau - 0.5 else usual)
+  # A unit of 0 holds a coefficient at 0.
   c(regression, list(
-    unit = score_deviations(gradient, gradient[, free, drop = FALSE]),
+    unit = score_deviations(gradient, gradient[, free, drop = FALSE]) *
+      (if (is.null(state$factors)) system$lagged else 1),
     sign = side * (regression$part == "scale" & !free),
     theta = replace(numeric(length(free)), free, own[own_terms(system, l)])
   ))

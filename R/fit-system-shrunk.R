@@ -9,7 +9,8 @@ averaged_weights <- function(spec, data) {
   if (spec$weighting$kind == "given") {
     return(self_weights(spec, data))
   }
-  alone <- new_spec(spec$p, order_terms(spec$p), weighting = spec$weighting)
+  own <- spec$terms[spec$terms$column == 1L, ]
+  alone <- new_spec(spec$p, own, weighting = spec$weighting)
   each <- apply(data, 2L, self_weights, spec = alone)
   # A cube root leaves the inverse of a scale. It bounds the scores, and does
   # not tilt the fit to calm days, which a shrunk model could not make up for.
@@ -25,9 +26,17 @@ new_system <- function(lead) {
   spec <- fit_spec(lead)
   data <- unname(model_data(lead))
   y <- data[spec$first:nrow(data), , drop = FALSE]
-  c(cpp_design(data, spec$terms, spec$first, nrow(data)), list(
+  terms <- spec$terms
+  # The equations share one design, so it has the averages of every series.
+  averages <- terms[!is_lag(terms) & terms$memory > 0L, ]
+  for (l in seq_len(ncol(data))[-1L]) {
+    averages$column[] <- l
+    terms <- bind_terms(terms, averages)
+  }
+  c(cpp_design(data, terms, spec$first, nrow(data)), list(
     y = y, w = array(averaged_weights(spec, data), dim(y)),
-    part = spec$terms$part, source = term_sources(lead, 1L),
+    part = terms$part, source = terms$column * (terms$memory > 0L),
+    lagged = is_lag(terms),
     sizes = resolve_weight_scale(spec$weighting, data, ncol(data)),
     control = fit_control(lead)
   ))
@@ -40,7 +49,8 @@ new_system <- function(lead) {
 #' @noRd
 start_level <- function(system, setups) {
   refuse <- function(l) {
-    terms <- fit_terms(setups[[l]])[own_terms(system, l), ]
+    terms <- fit_terms(setups[[l]])
+    terms <- terms[terms$column == 1L, ]
     design <- cpp_design(
       model_data(setups[[l]]), terms, first_time(terms),
       length(setups[[l]]$series$values)
@@ -95,7 +105,8 @@ estimate_shrunk <- function(setups, tau, shrinkage, progress) {
 #' @noRd
 level_results <- function(state, labels) {
   fits <- Map(function(solution, regression, l) {
-    solution$coefficients <- state$coefficients[, l]
+    kept <- state$system$lagged | own_terms(state$system, l)
+    solution$coefficients <- state$coefficients[kept, l]
     solution$weights <- state$system$w[, l]
     solution$df <- sum(regression$free | regression$theta != 0)
     solution

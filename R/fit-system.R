@@ -6,22 +6,27 @@
 #' @param l Integer: the column to be modelled.
 #' @param p Integer vector from `check_order()`.
 #' @inheritParams new_setup
+#' @inheritParams specify
 #' @return As `new_setup()`.
 #' @noRd
-new_equation <- function(call, series, l, p, settings, weights, weight_scale) {
+new_equation <- function(call, series, l, p, settings, arguments) {
   count <- length(series$name)
   # The data start with the modelled series, but the terms keep the user's
   # order, so that they line up from one equation to the next.
   columns <- match(seq_len(count), own_first(l, count))
   names(columns) <- series$name
-  terms <- order_terms(p, columns)
+  terms <- bind_terms(order_terms(p, columns), formula_terms(arguments$terms))
   others <- series$values[, -l, drop = FALSE]
   if (settings$center) {
     others <- sweep(others, 2L, apply(others, 2L, mean))
   }
   series <- column_series(series, l)
-  weighting <- check_weights(weights, weight_scale, series, first_time(terms))
-  spec <- new_spec(p, terms, settings$center, weighting, others, count)
+  weighting <- check_weights(
+    arguments$weights, arguments$weight_scale, series, first_time(terms)
+  )
+  spec <- new_spec(p, terms, settings$center, weighting, others, count,
+    formula = arguments$terms
+  )
   new_setup(call, series, spec, settings)
 }
 

@@ -49,7 +49,9 @@ loss_levels <- function(alpha, side) {
 forecast_risk <- function(distribution, alpha, steps, nsim, side = "long",
                           seed = draw_seed()) {
   if (!distribution$parametric) {
-    warn_extreme_levels(alpha, distribution$size, "alpha")
+    warn_extreme_levels(
+      alpha, distribution$size, distribution$series$time, "alpha"
+    )
   }
   steps <- direct_steps(distribution$horizon, steps)
   tau <- loss_levels(alpha, side)

@@ -57,7 +57,7 @@ constancy_tests <- function(fit, at) {
     }))
   })
   df <- vapply(used, function(used) sum(used) - sum(rowSums(used) > 0), 0L)
-  tests <- score_tests(null$levels, directions, problem$overlap, contrasts, df)
+  tests <- score_tests(null$levels, directions, problem, contrasts, df)
   tests$levels <- vapply(unname(used), \(used) sum(colSums(used) > 0), 0L)
   tests
 }

@@ -10,7 +10,6 @@ profile_reach <- 1e8
 profile_ends <- function(fit, critical, rows, at, progress) {
   refuse_shrunk(fit)
   refuse_regimes(fit, "profile intervals")
-  refuse_horizon(fit_spec(fit), "A profile interval", "independent")
   problem <- model_problem(fit)
   neighbours <- fit_neighbours(fit, problem)
   sides <- profile_sides(fit, problem, neighbours, critical, rows, at)
@@ -46,17 +45,36 @@ profile_sides <- function(fit, problem, neighbours, critical, rows, at) {
     problem, fit$tau, linear_coefficients(problem, fit$coefficients),
     neighbours, central_spreads(fit, problem), cpp_robust_scale(problem$y)
   )
+  inflation <- overlap_inflation(fit, problem, neighbours)
   sides <- expand.grid(direction = c(-1, 1), term = rows, level = at)
   cells <- cbind(sides$term, sides$level)
   sides$estimate <- fit$coefficients[cells]
   sides$loss <- fit$loss[sides$level]
-  sides$rise <- critical^2 * scales$ratio[cells] / 2
-  sides$step <- sides$direction * critical * scales$error[cells]
+  sides$rise <- critical^2 * (inflation * scales$ratio)[cells] / 2
+  sides$step <- sides$direction * critical *
+    (sqrt(inflation) * scales$error)[cells]
   bound <- range(decay_grid)[1L + (sides$direction > 0)]
   sides$reach <- ifelse(sides$term %in% problem$decays,
     abs(bound - sides$estimate), profile_reach * abs(sides$step)
   )
   sides
+}
+
+#' By how much overlap raises the variance of each estimate.
+#' @inheritParams profile_sides
+#' @return 1 without overlap; else a double matrix of terms by levels.
+#' @noRd
+overlap_inflation <- function(fit, problem, neighbours) {
+  if (is.null(problem$overlap)) {
+    return(1)
+  }
+  variances <- function(overlap) {
+    problem$overlap <- overlap
+    apply(sandwich_covariance(
+      problem, fit$tau, fit$coefficients, neighbours, fit_control(fit)
+    ), 3L, function(level) diag(as.matrix(level)))
+  }
+  variances(lasting_overlap(problem)) / variances(NULL)
 }
 
 #' The `central_spread()` of a fit.

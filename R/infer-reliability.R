@@ -13,6 +13,10 @@ caveats <- c(
     "an estimated decay lies at an end of its range, so the data hardly tell",
     "it. Give ewma() a decay."
   ),
+  "threshold estimated" = paste(
+    "they take the threshold as known, and claim too much, most of all in the",
+    "tails. Draw conclusions from qar(), which has none."
+  ),
   ties = "many observations are tied on the quantile.",
   "few beyond" = "too few observations lie beyond the quantile."
 )
@@ -55,20 +59,22 @@ central_levels <- function(fit) {
 #' The gravest reason to doubt the standard errors of each level.
 #' @param fit A fit with coefficients for each level.
 #' @param by_level Flag: was each fitted by itself? If not, it has no cusp, and
-#'   borrows from nearer levels.
+#'   its far tails rest on the levels 0.05 and 0.95.
 #' @return Character vector: a name of `caveats`, or `NA` if there is none.
 #' @noRd
 unreliable_reasons <- function(fit, by_level = TRUE) {
   beyond <- tail_probability(fit$tau)
   expected <- beyond * nrow(fit$residuals)
   reason <- rep(NA_character_, length(beyond))
-  sparse <- expected < 2
   if (by_level) {
+    if (fit_spec(fit)$regimes) reason[] <- "threshold estimated"
     reason[decay_at_bound(fit)] <- "decay at bound"
     reason[central_levels(fit)] <- "scale near 0"
-    sparse <- expected < pmax(10, 2 * coefficient_count(fit)) |
-      beyond * effective_size(fit$weights) < 5
+  } else {
+    beyond <- pmax(beyond, 0.05)
   }
+  sparse <- expected < 2 | beyond * effective_size(fit$weights) < 5 |
+    beyond * nrow(fit$residuals) < pmax(10, 2 * coefficient_count(fit))
   reason[sparse] <- "few beyond"
   if (!is.null(fit$covariance)) {
     reason[is.na(fit$covariance[1L, 1L, ])] <- "no density"
@@ -118,6 +124,22 @@ level_table <- function(fit, by_level = TRUE) {
     loss = fit$loss, converged = fit$converged, reliable = is.na(reason),
     reason = reason
   ))
+}
+
+#' A test of other series takes the modelled one's own past to be well
+#' described. A few lags seldom do that for volatility.
+#' @param fit A fit with coefficients for each level.
+#' @return A string if it has other series and no moving average, else `NULL`.
+#' @noRd
+note_own_memory <- function(fit) {
+  terms <- fit_terms(fit)
+  if (any(terms$column > 1L) && all(is_lag(terms) | terms$memory == 0L)) {
+    paste(
+      "Another series can seem to matter by standing in for this one's own",
+      "past: check it with",
+      if (any(in_scale(terms))) "terms = ~ ewma(0.9)." else "a higher p."
+    )
+  }
 }
 
 #' The reason to doubt the score tests of some levels, which need no density.

@@ -123,14 +123,15 @@ null_draws <- function(n) {
 #' Test hypotheses about the scores of a fit under the null.
 #' @param levels List of results of `null_level()`.
 #' @param directions List: for each level a matrix, times by scores.
-#' @param overlap That element of a `model_problem()`.
+#' @param problem List from `model_problem()`.
 #' @param contrasts Named list: for each hypothesis a matrix whose columns
 #'   combine the scores of all levels. An empty one takes them as they are.
 #' @param df Integer vector: the degrees of freedom of each hypothesis.
 #' @return A data frame with a row for each hypothesis: `term`, `levels`,
 #'   `statistic`, `df` and `p.value`.
 #' @noRd
-score_tests <- function(levels, directions, overlap, contrasts, df) {
+score_tests <- function(levels, directions, problem, contrasts, df) {
+  overlap <- lasting_overlap(problem)
   psi <- vapply(levels, `[[`, levels[[1L]]$psi, "psi")
   statistic <- p <- rep.int(NA_real_, length(df))
   tested <- df > 0L

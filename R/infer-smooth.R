@@ -16,22 +16,10 @@ smooth_covariance <- function(curves, tau) {
 smooth_ends <- function(curves, tau, critical) {
   ends <- array(NA_real_, c(sum(curves$form[1:2]), 2L, length(tau)))
   if (!is.null(curves$covariance) && !anyNA(curves$covariance)) {
+    critical <- critical * (curves[["widening"]] %||% 1)
     ends[] <- unlist(lapply(tau, \(x) cpp_smooth_limits(curves, x, critical)))
   }
   lapply(c(lower = 1L, upper = 2L), \(end) matrix(ends[, end, ], nrow(ends)))
-}
-
-#' @param fit An `sqdar`.
-#' @param critical,profile,... As for `level_intervals()`.
-#' @return As `level_intervals()`.
-#' @noRd
-smooth_intervals <- function(fit, critical, profile, ...) {
-  if (profile) {
-    qdar_abort("The intervals of {.fn sqdar} hold at every level as they are,
-                so leave out {.arg method}.")
-  }
-  ends <- smooth_ends(fit$curves, fit$tau, critical)
-  lapply(ends, `dimnames<-`, dimnames(fit$coefficients))
 }
 
 #' Test degree 0 against that of a fit.

@@ -14,7 +14,7 @@ spillovers <- function(fit, tau = NULL) {
   )
   stack_tables(Map(function(equation, l) {
     source <- term_sources(equation, l)
-    lags <- source > 0L
+    lags <- is_lag(fit_terms(equation))
     part <- fit_terms(equation)$part
     cell <- (source + length(labels) * (part == "scale"))[lags]
     sums <- function(values) rowsum(values[lags, , drop = FALSE], cell)
@@ -34,7 +34,7 @@ spillovers <- function(fit, tau = NULL) {
     }
     new_table(c(cells, list(
       estimate = c(sums(equation$coefficients)),
-      std.error = sqrt(pmax(c(variance), 0)),
+      std.error = sqrt(pmax(as.double(variance), 0)),
       reliable = is.na(unreliable_reasons(equation))[match(cells$tau, fit$tau)],
       p.value = c(p)
     )))
@@ -46,7 +46,9 @@ spillovers <- function(fit, tau = NULL) {
 #' @return Data frame with a row for each series and level.
 #' @noRd
 own_lag_table <- function(fit) {
-  labels <- rownames(order_terms(fit$p))
+  lead <- fit$equations[[1L]]
+  added <- formula_terms(fit_spec(lead)$formula)
+  labels <- rownames(bind_terms(order_terms(fit$p), added))
   stack_tables(Map(function(equation, l) {
     source <- term_sources(equation, l)
     own <- source %in% c(0L, l)

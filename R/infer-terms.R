@@ -93,7 +93,7 @@ added_terms_test <- function(problem, levels, terms) {
       sqrt(level$tau * (1 - level$tau))
   })
   score_tests(
-    levels, directions, problem$overlap, list(all = matrix(0, 0L, 0L)),
+    levels, directions, problem, list(all = matrix(0, 0L, 0L)),
     sum(vapply(directions, ncol, 0L))
   )
 }

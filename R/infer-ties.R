@@ -83,7 +83,7 @@ symmetry_test <- function(fit, at) {
     standardise(rbind(-carried * (1 + mirror), pair), covariance)
   }))
   tests <- score_tests(
-    levels, directions, problem$overlap, list(all = contrast), ncol(contrast)
+    levels, directions, problem, list(all = contrast), ncol(contrast)
   )
   replace(tests, "levels", 2L * length(tau))
 }

@@ -38,7 +38,9 @@ unfitted_risk <- function(series, request) {
     qdar_abort("{.arg window} is {window}, but {model$label} needs at least
                 {needed} observations here, and there are {n}.")
   }
-  if (!model$parametric) warn_extreme_levels(request$alpha, window, "alpha")
+  if (!model$parametric) {
+    warn_extreme_levels(request$alpha, window, series$time, "alpha")
+  }
   tau <- loss_levels(request$alpha, request$side)
   raw <- join_fields(join = rbind, lapply(seq_len(request$steps), function(k) {
     plan <- list(values = series$values, steps = k, tau = tau)

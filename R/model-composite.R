@@ -144,8 +144,8 @@
 #' @param terms A formula such as `~ ewma(0.94, power = 1) + sma(5)`, or `NULL`
 #'   for the terms listed under "The scale". See [qdar_terms].
 #' @param shrink `TRUE` pulls the estimates towards those of a typical series of
-#'   returns, which improves forecasts. Use `FALSE` to test a coefficient, or
-#'   for data that are not returns.
+#'   returns, which improves forecasts. Use `FALSE` for data that are not
+#'   returns. Tests and intervals never use the shrinkage.
 #' @param asymmetry Which moves are assumed to raise the risk more: `"falls"`,
 #'   `"rises"`, or `"either"` to let the data decide.
 #' @param events Days that are known in advance to be different, such as those
@@ -188,7 +188,8 @@ cqdar_model <- function() {
     any_calendar = TRUE, warn = warn_composite, history = composite_history,
     notes = known_day_notes,
     covariance = function(fit, at) composite_covariance(fit),
-    refits = bootstrap_refits,
+    refits = bootstrap_refits, unshrunk = unshrunk_fit,
+    diagnose = diagnose_composite,
     needed = function(spec, steps) composite_needed(spec),
     warn_window = function(setup, tau, warned) {
       warn_short_composite(length(setup$series$values), setup$spec$shrink)
@@ -240,6 +241,25 @@ composite_heading <- function(fit) {
     paste("Sample:", format_sample(fit$series, fit$first)),
     if (!fit$converged) "! The search did not converge."
   )
+}
+
+#' Diagnose the fit without shrinkage. Its scale can be little more than the
+#' running mean, whose rank in the sample tells of the returns to come. So calm
+#' times are told from volatile ones by the recent returns.
+#' @param fit A `cqdar`.
+#' @param ... The other arguments of `diagnose_distribution()`.
+#' @return A `qdar_diagnosis`.
+#' @noRd
+diagnose_composite <- function(fit, ...) {
+  diagnosis <- diagnose_distribution(unshrunk_fit(fit), ..., spread = \(past) {
+    recent <- ewma_terms("recent", pilot_decay, power = 1L)
+    c(cpp_design(fit$series$values, recent, past$times[1L], max(past$times))$z)
+  })
+  diagnosis$note <- if (fit$spec$shrink) {
+    "For these tests the model was refitted with shrink = FALSE, since they
+     would count the pull towards typical values as a fault."
+  }
+  diagnosis
 }
 
 #' Name the day that would have decided a tail of the fit.

@@ -18,6 +18,15 @@
 #' \eqn{\beta_j}{beta[j]} that is estimated as 0, and the summary points out any
 #' such estimate.
 #'
+#' In practice even the sandwich is too small for \eqn{\omega} and \eqn{\beta},
+#' since a sample shows little of a fourth moment. So [confint()][confint.qdar]
+#' gives them profile intervals: the values at which the quasi-likelihood falls
+#' by less than \eqn{t^2 (\kappa - 1) / 4}{t^2 (kappa - 1) / 4}. Here
+#' \eqn{\kappa} is the kurtosis of the standardised residuals, and \eqn{t} is
+#' Student's critical value, with fewer degrees of freedom the less certain
+#' \eqn{\kappa} is (Satterthwaite's rule). The intervals of \eqn{\phi} are
+#' Wald's.
+#'
 #' @inheritParams qdar
 #' @param p A whole number: the order, or number of lags. `NULL` chooses the
 #'   order with the lowest BIC, comparing all orders on the same observations.
@@ -59,6 +68,8 @@ dar_model <- function() {
     c("qdar_dar", "qdar_rival"), specify_dar, estimate_dar, dar_one_step,
     dar_paths, function(fit) brief_heading(fit, "Double autoregression"),
     refuses = refusals["anova"], trouble = dar_trouble,
+    intervals = dar_profile, profile = function(fit) TRUE,
+    diagnose = diagnose_dar,
     history = function(fit, newdata, na.rm, innovations = "empirical") {
       fit$settings$innovations <- innovations
       replace_history(fit, newdata, na.rm)
@@ -101,6 +112,19 @@ estimate_dar <- function(setup, tau) {
     dimnames(fit$covariance) <- rep(list(rownames(terms)), 2L)
   }
   c(fit, list(loss = -2 * fit$loglik), setup)
+}
+
+#' With skewed errors, the noise of the Gaussian estimates would count against
+#' uniformity. So that test takes the same model as fitted by check loss.
+#' @param fit A `qdar_dar`.
+#' @param ... The other arguments of `diagnose_distribution()`.
+#' @return A `qdar_diagnosis`.
+#' @noRd
+diagnose_dar <- function(fit, ...) {
+  uniform <- tryCatch(quietly(sqdar(fit$series$values - fit$center, fit$p, 0.5,
+    degree = 0L, weights = "efficient", weight_scale = "auto", se = "none"
+  )), qdar_error_short = function(error) fit)
+  diagnose_distribution(fit, ..., uniform = uniform)
 }
 
 #' @param fit A `qdar_dar`.

@@ -44,12 +44,16 @@ pit_values <- function(fit) {
 
 #' Diagnose a model with a whole distribution.
 #' @param kept Logical: the times to test, if not those that the model fitted.
+#' @param uniform Any fit of the same times: that whose levels are tested.
+#' @param spread Function of `fitted_values()`: how volatile each time is.
 #' @inherit diagnose_innovations
 #' @noRd
-diagnose_distribution <- function(fit, lags, nsim, tau, kept = NULL) {
+diagnose_distribution <- function(
+    fit, lags, nsim, tau, kept = NULL, uniform = fit,
+    spread = function(past) past$quantile[, 2L] - past$quantile[, 1L]) {
   past <- fitted_values(fit, c(0.1, 0.9))
   kept <- kept %||% past$kept %||% TRUE
-  levels <- pit_values(fit)[kept]
+  levels <- pit_values(uniform)[kept]
   diagnosis <- if (model_of(fit)$one_scale) {
     errors <- standardised_residuals(past)[kept]
     quantiles <- function(levels) innovation_quantiles(fit, levels)
@@ -59,9 +63,8 @@ diagnose_distribution <- function(fit, lags, nsim, tau, kept = NULL) {
     scores <- stats::qnorm(pmin(pmax(levels, 1e-6), 1 - 1e-6))
     diagnose_innovations(scores, stats::qnorm, tau, lags, nsim)
   }
-  spread <- (past$quantile[, 2L] - past$quantile[, 1L])[kept]
   diagnosis$distribution <- data.frame(
-    test = "uniformity", uniformity_test(levels, spread)
+    test = "uniformity", uniformity_test(levels, spread(past)[kept])
   )
   diagnosis
 }

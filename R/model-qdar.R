@@ -213,7 +213,12 @@ by_level_model <- function(class, specify, heading,
       }
     },
     process = fit_process, covariance = joint_covariance, roll = roll_compiled,
-    diagnose = diagnose_equation, warn_window = warn_first_window
+    diagnose = diagnose_equation, warn_window = warn_first_window,
+    profile = function(fit) {
+      spec <- fit_spec(fit)
+      outside <- in_scale(spec$terms) & spec$terms$column > spec$modelled
+      spec_horizon(spec) > 1L || any(outside)
+    }
   )
 }
 

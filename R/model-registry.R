@@ -40,9 +40,11 @@ models <- function() {
 #' @param notes `function(history, steps)`: sentences to go with a forecast.
 #' @param process,at_levels Functions: the fit that paths are drawn from, with
 #'   a `note` on how it differs; and the fit at other levels.
-#' @param covariance,intervals,diagnose,refits Functions like
-#'   `joint_covariance()`, `level_intervals()`, `diagnose_distribution()` and
-#'   `bootstrap_refits()`.
+#' @param covariance,intervals,diagnose,refits,unshrunk Functions like
+#'   `joint_covariance()`, `level_intervals()`, `diagnose_distribution()`,
+#'   `bootstrap_refits()` and `unshrunk_fit()`.
+#' @param profile `function(fit)`: are its intervals by default the profile's?
+#'   `NULL` if it has none.
 #' @param needed,warn_window,roll Functions for a run: the shortest window, the
 #'   warnings about the first, and its own way to roll, which may give `NULL`.
 #' @param options Named list: further arguments of a run, with their defaults.
@@ -59,7 +61,7 @@ define_model <- function(
     process = identity, at_levels = function(fit, tau) fit,
     covariance = function(fit, at) fit[["covariance"]],
     intervals = level_intervals, diagnose = diagnose_distribution,
-    refits = NULL,
+    refits = NULL, unshrunk = NULL, profile = NULL,
     needed = function(spec, steps) observations_needed(spec$terms),
     warn_window = function(setup, tau, warned) NULL,
     roll = function(plan, spec) NULL, options = NULL) {

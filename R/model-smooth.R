@@ -43,7 +43,13 @@
 #' take them from [confint()][confint.qdar()] or [tidy()][tidy.qdar()], which
 #' allow for this and are not symmetric. Near the median the p-values of `b` and
 #' `beta` are too large. All of these treat `p`, `degree` and the mean that
-#' `center` subtracts as known.
+#' `center` subtracts as known. With a `horizon` the intervals are widened, by
+#' more the fewer separate sums there are, and the longer the residuals stay
+#' correlated.
+#'
+#' [drop1()][anova.qdar] tests terms by the score tests of [qdar()], at the
+#' levels that you ask for. [summary()][summary.qdar] uses them for the same
+#' terms as it does there, such as regressors.
 #'
 #' [anova()][anova.qdar()] tests whether the polynomials are constant, so that
 #' degree 0 would do. [diagnose()] tests whether they are flexible enough,
@@ -117,7 +123,11 @@ sqdar_model <- function() {
       warn_trouble(fit)
     },
     trouble = smooth_trouble, process = smooth_process,
-    at_levels = smooth_levels, intervals = smooth_intervals,
+    at_levels = smooth_levels,
+    intervals = function(fit, critical, ...) {
+      ends <- smooth_ends(fit$curves, fit$tau, critical)
+      lapply(ends, `dimnames<-`, dimnames(fit$coefficients))
+    },
     covariance = function(fit, at) smooth_covariance(fit$curves, fit$tau[at]),
     diagnose = diagnose_smooth, warn_window = warn_first_window,
     needed = function(spec, steps) smooth_needed(spec)
@@ -132,12 +142,7 @@ specify_smooth <- function(series, arguments, settings, rows) {
     degree <- check_count(degree, "degree", min = 0, max = 6L)
   }
   spec <- specify_qdar(series, arguments, settings, rows)
-  if (any(is_decay(spec$terms))) {
-    qdar_abort(c(
-      "{.fn sqdar} does not estimate the decay of {.fn ewma}.",
-      i = "Give one, as in {.code ewma(0.94)}; {.fn qdar} can estimate it."
-    ))
-  }
+  refuse_decays(spec$terms, "{.fn sqdar}")
   c(spec, list(degree = degree))
 }
 

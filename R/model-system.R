@@ -16,6 +16,11 @@
 #' series. How the series move together within a period is not modelled, so
 #' forecasts are for one step only.
 #'
+#' **Give each series its own memory** before you test spillovers. Volatility
+#' lasts longer than a few lags, and a correlated series then seems to matter
+#' only because it tells of the volatility that the own lags miss.
+#' `terms = ~ ewma(0.9)` mends that for daily returns.
+#'
 #' Section 7 of Zhu and Li (2022) proposes this model but gives no theory for
 #' it, so the standard errors are checked by simulation only (see
 #' [qdar_accuracy]). They differ from those of [qdar()] in one step. An
@@ -85,6 +90,9 @@
 #'   number for all of them; or some by name, as in `c(location = Inf)`, which
 #'   allows no spillovers of the location and chooses the rest.
 #' @param progress `TRUE` shows a progress bar once a fit has run for a second.
+#' @param terms A formula such as `~ ewma(0.9)`, or `NULL`: more terms for each
+#'   equation, made from its own series alone. See [qdar_terms]. With `penalty`
+#'   or `rank` they are not penalised, and each decay must be given.
 #' @inheritParams qdar
 #' @return A list of class `mqdar`. Its element `equations` holds a [qdar()] fit
 #'   for each series, which can be summarised and plotted on its own. See
@@ -121,7 +129,7 @@ mqdar <- function(y, p = 1, tau = 0.05, center = FALSE, weights = "cubic",
                   weight_scale = 1, se = "sandwich",
                   bandwidth = "hall-sheather", control = qdar_control(),
                   na.rm = FALSE, ..., penalty = "none", rank = NULL,
-                  lambda = NULL, progress = interactive()) {
+                  lambda = NULL, progress = interactive(), terms = NULL) {
   check_dots(...)
   arguments <- check_arguments(call_arguments(), several = TRUE)
   series <- arguments$y
@@ -137,16 +145,18 @@ mqdar <- function(y, p = 1, tau = 0.05, center = FALSE, weights = "cubic",
     ))
   }
   shrinkage <- check_shrinkage(penalty, rank, lambda, p, length(series$name))
+  own <- formula_terms(arguments$terms)
+  refuse_repeats(own, p)
   if (is.null(shrinkage)) {
-    check_dense_size(series, p, tau)
+    check_dense_size(series, p, tau, own)
   } else {
-    check_shrunk_size(series, p, shrinkage)
+    check_shrunk_size(series, p, shrinkage, own)
     settings$se <- without_errors(if (missing(se)) "none" else settings$se)
   }
   call <- match.call()
   call[[1L]] <- quote(mqdar)
   setups <- lapply(seq_along(series$name), function(l) {
-    new_equation(call, series, l, p, settings, weights, weight_scale)
+    new_equation(call, series, l, p, settings, arguments)
   })
   names(setups) <- series$name
   warned <- check_returns(series, center)

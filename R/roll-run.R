@@ -16,7 +16,7 @@ run_model <- function(series, start, args, prepare = prepare_run,
   plan$progress <- progress_reporter(args$progress, length(plan$times))
   prepared <- prepare(model, series, plan, args)
   plan$needed <- prepared$needed
-  if (!model$parametric) warn_extreme_levels(plan$tau, plan$size)
+  if (!model$parametric) warn_extreme_levels(plan$tau, plan$size, series$time)
   run <- if (is.null(history_at)) {
     prepared$run(plan)
   } else {

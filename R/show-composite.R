@@ -85,10 +85,11 @@ print_known_days <- function(known) {
 #' numbers are not touched.
 #'
 #' With `shrink = TRUE`, the standard errors show how much the estimates vary,
-#' but not how far they are pulled towards typical values. So use
-#' `shrink = FALSE` for intervals and tests. No theorem supports the intervals;
-#' `vignette("daily")` has their simulated coverage. The shares sum to 1, so
-#' their covariance matrix is singular.
+#' but not how far they are pulled towards typical values. So the tests and the
+#' intervals are always those of the fit with `shrink = FALSE`, and an interval
+#' need not contain the shrunk estimate. Those of the shares are cut off at 0
+#' and 1. No theorem supports the intervals; [qdar_accuracy] has their simulated
+#' coverage. The shares sum to 1, so their covariance matrix is singular.
 #'
 #' Only the coefficients of the location get a z test. A share cannot be
 #' negative and \eqn{c(\tau)} is never near 0, so such a test would say nothing
@@ -100,7 +101,8 @@ print_known_days <- function(known) {
 #' @aliases cqdar-methods
 #' @return
 #' * `summary()` gives a list of class `summary.cqdar`, with the matrix
-#'   `coefficients` and the data frame `levels`. If the model allows for any
+#'   `coefficients`, the estimates and standard errors `unshrunk`, and the data
+#'   frame `levels`. If the model allows for any
 #'   known days ([qdar_events]), the data frame `known_days` has each `kind`,
 #'   its number of past `days`, and its `factor`.
 #' * [tidy()][tidy.qdar] gives a row for each coefficient, with `term`,
@@ -117,14 +119,17 @@ print_known_days <- function(known) {
 #' @export
 summary.cqdar <- function(object, ...) {
   check_method_dots("summary", ...)
-  table <- coefficient_table(object$coefficients, sqrt(diag(vcov(object))))
+  tabulate <- \(fit) coefficient_table(fit$coefficients, sqrt(diag(vcov(fit))))
+  table <- tabulate(object)
+  unshrunk <- if (object$spec$shrink) tabulate(unshrunk_fit(object)) else table
   parts <- composite_parts(object)
+  table[, 3:4] <- unshrunk[, 3:4]
   table[parts != "location", 3:4] <- NA
   structure(list(
     format_version = format_version, header = composite_heading(object),
     coefficients = table, parts = parts, levels = composite_levels(object),
     tail_shape = object$innovations$tail_shape, shrink = object$spec$shrink,
-    known_days = object[["factors"]]$known
+    known_days = object[["factors"]]$known, unshrunk = unshrunk[, 1:2]
   ), class = "summary.cqdar")
 }
 
@@ -137,7 +142,9 @@ print.summary.cqdar <- function(x, digits = 4, ...) {
   table <- x$coefficients
   tested <- !is.na(table[, 4L])
   shown <- cbind(
-    formatC(table[, 1:2], digits, format = "f"),
+    formatC(cbind(table[, 1:2], if (x$shrink) {
+      cbind(Unshrunk = x[["unshrunk"]][, 1L])
+    }), digits, format = "f"),
     `Pr(>|z|)` = ifelse(tested, format_p(table[, 4L]), "")
   )
   cat("\n")
@@ -165,11 +172,12 @@ composite_notes <- function(x) {
     ),
     paste0(
       "The standard errors are from ", composite_draws, " bootstrap draws.",
-      if (x$shrink) {
-        " They do not allow for the pull towards typical values, so use
-          shrink = FALSE for tests and intervals."
-      }
-    )
+      if (x$shrink) " They do not allow for the pull towards typical values."
+    ),
+    if (x$shrink && !is.null(x[["unshrunk"]])) {
+      "The p-value, and the intervals of confint(), are those of the unshrunk
+       estimates."
+    }
   )
 }
 

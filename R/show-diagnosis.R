@@ -48,7 +48,8 @@ print_distribution_tests <- function(tests) {
     p.value = format_p(tests$p.value)
   )))
   if (length(rejected) > 0L) {
-    ties <- "Many tied values, such as zeros, also make these tests reject."
+    ties <- "Many tied values, such as zeros, or a very skewed distribution also
+             make these tests reject. Then rely on the portmanteau tests."
     cat_wrapped(c("", advice[rejected], ties))
   }
 }

@@ -33,6 +33,7 @@ fund_meanings <- c(
 #' @noRd
 risk_notes <- function(x) {
   gains <- any(c(x[["VaR"]], x[["ES"]]) < 0, na.rm = TRUE)
+  gain <- utils::head(x[["VaR"]][which(x[["VaR"]] < 0)], 1L)
   confidence <- attr(x, "level")
   unit <- attr(x, "unit")
   c(
@@ -44,6 +45,13 @@ risk_notes <- function(x) {
       }, unit %||% "the units of the returns"),
       "The loss exceeds VaR with probability alpha, and then averages ES."
     ),
+    if (length(gain) > 0L && is.null(unit) && is.null(attr(x, "side"))) {
+      sprintf(
+        "So a VaR of %.4g says that the series falls below %.4g with that
+         probability. predict() gives such quantiles with their own sign.",
+        gain, -gain
+      )
+    },
     if (any(x[["horizon"]] > 1L)) {
       paste(
         "Each row is for the",
@@ -55,7 +63,8 @@ risk_notes <- function(x) {
     if (!is.null(confidence)) {
       paste0(
         "The low and high columns bound a ", 100 * confidence,
-        "% confidence interval, by bootstrap."
+        "% confidence interval, by bootstrap. For very skewed returns it is a ",
+        "little short, so raise the level."
       )
     },
     simulation_note(x, attr(x, "simulation_error"), c("VaR", "ES"))

@@ -16,7 +16,8 @@ print.qdar_impulse <- function(x, digits = 4, ...) {
   print_table(x[known], check_digits(digits))
   if (!is.null(origin) && isTRUE(known["lower"])) {
     cat_wrapped(paste0(
-      "lower and upper bound a ", interval_label(attr(x, "level")), "."
+      "lower and upper bound a ", interval_label(attr(x, "level")),
+      ". It takes the model to be right, so check that with diagnose()."
     ))
   }
   if (isTRUE(attr(x, "held"))) {

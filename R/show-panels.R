@@ -7,6 +7,10 @@ percent_labels <- function(tau) {
   sprintf("%.4g%%", 100 * tau)
 }
 
+# More levels than this have no colours of their own, and as lines they would
+# hide a series.
+most_lines <- 5L
+
 #' Colour levels, and choose those that the key names.
 #' @param tau Double vector of levels.
 #' @return A list of the vector `colour` and the list `label`.
@@ -14,12 +18,42 @@ percent_labels <- function(tau) {
 level_styles <- function(tau) {
   count <- length(tau)
   label <- as.list(percent_labels(tau))
-  if (count <= 5L) {
+  if (count <= most_lines) {
     return(list(colour = plot_colours[-2L][seq_len(count)], label = label))
   }
   label[-order(tau)[round(seq(1, count, length.out = 3L))]] <- list(NULL)
   colour <- grDevices::hcl.colors(count, "viridis")[rank(tau)]
   list(colour = colour, label = label)
+}
+
+#' Quantiles as bands that darken towards the median, or else as lines.
+#' @inheritParams quantile_panel
+#' @return List of layers.
+#' @noRd
+quantile_layers <- function(time, quantiles, tau) {
+  labels <- percent_labels(tau)
+  if (length(tau) <= most_lines) {
+    return(lapply(order(tau), function(k) {
+      new_layer("line",
+        x = time, y = quantiles[, k], colour = level_styles(tau)$colour[k],
+        label = labels[k]
+      )
+    }))
+  }
+  depth <- signif(tail_probability(tau), 10L)
+  edges <- lapply(sort(unique(depth)), function(least) {
+    match(range(tau[depth >= least]), tau)
+  })
+  edges <- Filter(function(edge) edge[1L] != edge[2L], edges)
+  shades <- grDevices::colorRampPalette(c(band_colour, "#4F9FCE"))
+  named <- round(seq(1, length(edges), length.out = 3L))
+  Map(function(edge, colour, k) {
+    new_layer("band",
+      x = time, y = quantiles[, edge[1L]], yend = quantiles[, edge[2L]],
+      colour = colour,
+      label = if (k %in% named) paste(labels[edge], collapse = " to ")
+    )
+  }, edges, shades(length(edges)), seq_along(edges))
 }
 
 #' One coefficient against the level, with its band.
@@ -96,24 +130,19 @@ interval_label <- function(confidence, method = NULL) {
 quantile_panel <- function(time, actual, quantiles, tau, main, ylab,
                            more = list()) {
   quantiles <- matrix(quantiles, ncol = length(tau))
-  styles <- level_styles(tau)
-  lines <- lapply(order(tau), function(k) {
-    new_layer("line",
-      x = time, y = quantiles[, k], colour = styles$colour[k],
-      label = styles$label[[k]]
-    )
-  })
   breach <- which(
     (min(tau) <= 0.5 & actual < quantiles[, which.min(tau)]) |
       (max(tau) > 0.5 & actual > quantiles[, which.max(tau)])
   )
   series <- new_layer("line",
-    x = time, y = actual, colour = "grey65", size = 0.7
+    x = time, y = actual, size = 0.7,
+    colour = if (length(tau) > most_lines) "grey20" else "grey65"
   )
   breaches <- new_layer("points",
     x = time[breach], y = actual[breach], colour = plot_colours[["alert"]],
     size = 0.6, label = "breaches"
   )
+  lines <- quantile_layers(time, quantiles, tau)
   new_panel(
     c(list(series), lines, more, list(breaches)), main, time_title(time), ylab
   )

@@ -63,6 +63,12 @@ density_panel <- function(fit, tau, history = fit) {
   curve <- next_density(fit, history)
   marked <- c(next_forecast(fit, tau, FALSE, history)$quantile)
   height <- curve$density[pmax(findInterval(marked, curve$x), 1L)]
+  steps <- spec_horizon(fit[["spec"]])
+  main <- paste("Forecast density of the", if (steps > 1L) {
+    paste("sum of the next", steps, "observations")
+  } else {
+    "next observation"
+  })
   new_panel(list(
     new_layer("band",
       x = curve$x, y = 0, yend = curve$density, colour = band_colour
@@ -73,5 +79,5 @@ density_panel <- function(fit, tau, history = fit) {
       colour = plot_colours[["alert"]],
       label = paste("quantile at", format_levels(tau))
     )
-  ), "Forecast density of the next observation", fit$series$name, "Density")
+  ), main, sum_label(fit$series$name, steps), "Density")
 }

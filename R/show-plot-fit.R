@@ -26,8 +26,8 @@
 #' @param dar A fit from [dar()], or `NULL`. Its `phi` and `beta / omega` are
 #'   drawn as horizontal lines, with dashed confidence limits.
 #' @param ... Titles and axis settings, such as `main`, `ylab` and `ylim`.
-#' @param method `"wald"` or `"profile"`: the bands of the coefficients, as in
-#'   [confint.qdar()]. Profile bands hold near the median too.
+#' @param method `NULL`, `"wald"` or `"profile"`: the bands of the coefficients,
+#'   as in [confint.qdar()]. Profile bands hold near the median too.
 #' @return `x`, invisibly.
 #' @examples
 #' plot(qdar(sp500_weekly, p = 3, tau = 0.05, center = TRUE))
@@ -39,11 +39,12 @@
 #' @rawNamespace S3method(plot, qdar_linear, plot.qdar)
 #' @export
 plot.qdar <- function(x, which = NULL, tau = NULL, parm = NULL, level = 0.95,
-                      dar = NULL, ..., method = "wald") {
+                      dar = NULL, ..., method = NULL) {
   dots <- plot_dots(...)
   at <- match_levels(tau, x$tau)
   critical_value(level)
-  wald <- !is_profile(method)
+  profile <- is_profile(x, method)
+  wald <- !identical(method, "profile")
   if (is.null(which)) {
     few <- length(at) <= 4L && is.null(parm) && is.null(dar) && wald
     which <- if (few) "series" else "coefficients"
@@ -57,7 +58,9 @@ plot.qdar <- function(x, which = NULL, tau = NULL, parm = NULL, level = 0.95,
     list(fitted_panel(x, x$tau[at], main, x, x$residuals[, at]))
   } else {
     curves <- if (which == "ratio") ratio_curves else coefficient_curves
-    curve_panels(curves(x, at, dar), x, at, parm, level, method)
+    if (!is.null(dar)) dar <- cbind(coef(dar), confint(dar, level = level))
+    profile <- profile && which != "ratio"
+    curve_panels(curves(x, at, dar), x, at, parm, level, profile)
   }
   show_picture(new_picture(panels), dots, x)
 }
@@ -81,15 +84,12 @@ check_overlays <- function(which, dar, wald) {
 #' What the panels of coefficients show.
 #' @param fit A `qdar`.
 #' @param at Integer: the positions of the levels.
-#' @param dar A `qdar_dar` or `NULL`.
+#' @param dar `NULL`, or a double matrix: a DAR's estimates and their limits.
 #' @return List of `estimate` and `error` (terms by levels), the `titles`, and
-#'   `reference`: `NULL`, or a matrix of estimates and errors with named rows.
+#'   `reference`: `NULL`, or the rows of `dar` that compare with them.
 #' @noRd
 coefficient_curves <- function(fit, at, dar) {
-  reference <- if (!is.null(dar)) {
-    both <- cbind(coef(dar), sqrt(diag(vcov(dar))))
-    both[startsWith(rownames(both), "phi"), , drop = FALSE]
-  }
+  reference <- dar[grep("^phi", rownames(dar)), , drop = FALSE]
   list(
     estimate = fit$coefficients[, at, drop = FALSE],
     error = standard_errors(fit)[, at, drop = FALSE],
@@ -112,64 +112,50 @@ ratio_curves <- function(fit, at, dar) {
   }
   estimate <- error <- fit$coefficients[labels, at, drop = FALSE] * NA
   for (j in which(usable)) {
-    found <- scale_ratios(
-      level_coefficients(fit, at[j]), level_covariance(fit, at[j]), labels, "b"
-    )
-    estimate[, j] <- found[, 1L]
-    error[, j] <- found[, 2L]
+    b <- fit$coefficients["b", at[j]]
+    covariance <- level_covariance(fit, at[j])
+    estimate[, j] <- ratio <- fit$coefficients[labels, at[j]] / b
+    # The delta method.
+    variance <- diag(covariance)[labels] - 2 * ratio * covariance[labels, "b"] +
+      ratio^2 * covariance["b", "b"]
+    error[, j] <- sqrt(pmax(variance, 0)) / abs(b)
   }
   list(
     estimate = estimate, error = error,
     titles = lapply(term_symbols(labels), function(x) call("/", x, quote(b))),
     reference = if (!is.null(dar)) {
-      betas <- grep("^beta", names(coef(dar)), value = TRUE)
-      scale_ratios(coef(dar), vcov(dar), betas, "omega")
+      # The estimates of beta and omega err in opposite directions.
+      betas <- dar[grep("^beta", rownames(dar)), , drop = FALSE]
+      sweep(betas, 2L, dar["omega", c(1L, 3L, 2L)], "/")
     }
   )
 }
 
-#' Ratios of coefficients, with their delta-method standard errors.
-#' @param estimate Named double vector.
-#' @param covariance Double matrix with the same names.
-#' @param top Character: the numerators.
-#' @param bottom String: the denominator.
-#' @return Double matrix: a named row of ratio and error for each of `top`.
-#' @noRd
-scale_ratios <- function(estimate, covariance, top, bottom) {
-  ratio <- estimate[top] / estimate[[bottom]]
-  variance <- diag(covariance)[top] - 2 * ratio * covariance[top, bottom] +
-    ratio^2 * covariance[bottom, bottom]
-  cbind(ratio, sqrt(pmax(variance, 0)) / abs(estimate[[bottom]]))
-}
-
 #' @param curves List from `coefficient_curves()` or `ratio_curves()`.
 #' @inheritParams coefficient_curves
-#' @param parm,method As the user gave them to [plot.qdar()].
+#' @param parm As the user gave it to [plot.qdar()].
+#' @param profile Flag from `is_profile()`.
 #' @param confidence Double: the confidence level.
 #' @return List of panels.
 #' @noRd
-curve_panels <- function(curves, fit, at, parm, confidence, method) {
+curve_panels <- function(curves, fit, at, parm, confidence, profile) {
   labels <- rownames(curves$estimate)
   shown <- drawn_terms(parm, labels)
   critical <- critical_value(confidence)
-  profile <- method == "profile"
-  reasons <- unreliable_reasons(fit)[at]
-  reliable <- reasons %in% c(NA, if (profile) "scale near 0")
+  reliable <- is.na(interval_reasons(fit, profile)[at])
   ends <- if (profile) {
     found <- level_intervals(fit, critical, profile, shown, at)
     lapply(found, function(end) end[, at, drop = FALSE])
   } else {
-    margin <- critical * curves$error
-    list(lower = curves$estimate - margin, upper = curves$estimate + margin)
+    wald_ends(curves$estimate, curves$error, critical)
   }
   lapply(shown, function(i) {
     reference <- if (labels[i] %in% rownames(curves$reference)) {
-      across <- curves$reference[labels[i], ]
-      across[[1L]] + c(0, -critical, critical) * across[[2L]]
+      unname(curves$reference[labels[i], ])
     }
     coefficient_panel(
       fit$tau[at], curves$estimate[i, ], ends$lower[i, ], ends$upper[i, ],
-      curves$titles[[i]], interval_label(confidence, if (profile) method),
+      curves$titles[[i]], interval_label(confidence, if (profile) "profile"),
       reliable, reference
     )
   })

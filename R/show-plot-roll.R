@@ -5,7 +5,8 @@
 #' The plot draws the forecasts over the series, with their Expected Shortfall
 #' if the run has it. It marks the *breaches*, which are the observations beyond
 #' the outermost forecast of each tail. A cross marks a [flipped
-#' forecast][qdar_forecasting], one that lies on the wrong side.
+#' forecast][qdar_forecasting], one that lies on the wrong side. More than five
+#' levels are drawn as shaded bands behind the series.
 #'
 #' @param x,object A result of [roll_forecast()].
 #' @param tau The quantile levels to draw, or `NULL` for all.
@@ -46,15 +47,19 @@ plot.qdar_roll <- function(x, tau = NULL, history = FALSE, ...) {
 
 #' @param run A `qdar_roll`.
 #' @param at Integer: the positions of the levels.
-#' @return List of layers: the ES of each level, in a paler colour.
+#' @return List of layers: the ES of each level, in a paler colour; in a fan,
+#'   that of the outermost.
 #' @noRd
 shortfall_layers <- function(run, at) {
-  styles <- level_styles(run$tau[at])
+  if (length(at) > most_lines) {
+    at <- at[which.min(tail_probability(run$tau[at]))]
+  }
+  colours <- level_styles(run$tau[at])$colour
   lapply(if (!is.null(run$es)) order(run$tau[at]), function(k) {
     new_layer("line",
       x = run_time(run, seq_along(run$actual)), y = run$es[, at[k]],
-      colour = grDevices::colorRampPalette(c(styles$colour[k], "white"))(3)[2],
-      label = if (!is.null(styles$label[[k]])) paste(styles$label[[k]], "ES")
+      colour = grDevices::colorRampPalette(c(colours[k], "white"))(3)[2],
+      label = paste(percent_labels(run$tau[at[k]]), "ES")
     )
   })
 }

@@ -101,7 +101,7 @@ print.summary.qdar_dar <- function(x, digits = 4, ...) {
   }
   cat_wrapped(exdent = 2L, c(
     sprintf("Log-likelihood %.2f, BIC %.2f", x$fit$logLik, x$fit$BIC),
-    sprintf("! %s", x$notes)
+    sprintf("! %s", x$notes), x[["tests"]]
   ))
   invisible(x)
 }

@@ -117,6 +117,19 @@ refuse_repeats <- function(terms, p) {
   }
 }
 
+#' @inheritParams refuse_repeats
+#' @param model String, with cli's markup: a model that estimates no decay.
+#' @return `NULL`, if every decay is given.
+#' @noRd
+refuse_decays <- function(terms, model) {
+  if (any(is_decay(terms))) {
+    qdar_abort(c(
+      paste(model, "does not estimate the decay of {.fn ewma}."),
+      i = "Give one, as in {.code ewma(0.94)}; {.fn qdar} can estimate it."
+    ))
+  }
+}
+
 #' Check the lengths of window terms.
 #' @param lengths Any object.
 #' @param arg String: the argument's name.

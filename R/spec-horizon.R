@@ -34,6 +34,42 @@ overlap_needed <- function(spec) {
   (spec_horizon(spec) - 1L) * NROW(spec$terms)
 }
 
+#' The overlap that tests and intervals allow for.
+#'
+#' A slow trend that the model misses keeps its errors correlated beyond the
+#' horizon. The autocorrelations of sums of h independent shocks add up to h, so
+#' those of the residuals, as far as they stay positive, say what h they act as.
+#' @param problem List from `model_problem()`.
+#' @return Its `overlap`, perhaps with a longer `horizon`; or `NULL`.
+#' @noRd
+lasting_overlap <- function(problem) {
+  overlap <- problem$overlap
+  if (!is.null(overlap)) {
+    errors <- qr.resid(qr(cbind(1, problem$x)), problem$y)
+    lags <- min(length(errors) %/% 4L, 10L * overlap$horizon)
+    rho <- stats::acf(errors, lags, plot = FALSE)$acf[-1L]
+    rho <- rho[which(cumprod(rho > 0) == 1)]
+    # Each is too low by about their sum over the length of the sample.
+    lasting <- (1 + 2 * sum(rho)) * (1 + 2 * length(rho) / length(errors))
+    overlap$horizon <- max(overlap$horizon, as.integer(round(lasting)))
+  }
+  overlap
+}
+
+#' How much too short an interval from the sandwich is, where sums overlap: by
+#' the overlap that it leaves out, and by Student's factor for so few sums.
+#' @inheritParams lasting_overlap
+#' @return A number, or `NULL` without overlap.
+#' @noRd
+overlap_widening <- function(problem) {
+  lasting <- lasting_overlap(problem)$horizon
+  if (!is.null(lasting)) {
+    horizon <- problem$overlap$horizon
+    df <- length(problem$y) / (3 * horizon)
+    sqrt(lasting / horizon) * stats::qt(0.975, df) / stats::qnorm(0.975)
+  }
+}
+
 #' @param values Double vector.
 #' @param steps Integer.
 #' @return Double vector: the sum of `steps` values from each position on.
@@ -63,7 +99,7 @@ one_step_only <- c(
   paths = "A fit to sums has no model of the single steps. For that, fit with
            horizon = 1.",
   independent = "It takes the rows as independent, but the sums overlap. The
-                 sandwich, anova() and drop1() allow for that."
+                 sandwich, confint(), anova() and drop1() allow for that."
 )
 
 #' @inheritParams with_horizon

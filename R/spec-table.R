@@ -76,6 +76,13 @@ is_decay <- function(terms) {
 }
 
 #' @inheritParams in_scale
+#' @return Logical vector: the single lags, of the location or of the scale.
+#' @noRd
+is_lag <- function(terms) {
+  terms$kind %in% c("lag", "square")
+}
+
+#' @inheritParams in_scale
 #' @return Integer vector: for each estimated decay, the position of its term.
 #' @noRd
 decay_owners <- function(terms) {

@@ -115,7 +115,7 @@ plain_widths <- function(terms) {
 #' @return Logical vector: `FALSE` for the series' own single lags beyond `p`.
 #' @noRd
 up_to_order <- function(terms, p) {
-  !(terms$kind %in% c("lag", "square") & terms$column == 1L & terms$memory > p)
+  !(is_lag(terms) & terms$column == 1L & terms$memory > p)
 }
 
 #' @param p Integer.

@@ -135,18 +135,25 @@ warn_few_effective <- function(weights, kind) {
 #' Warn of levels with hardly any observations beyond them.
 #' @param tau Double vector of levels.
 #' @param n Integer: the length of the series.
+#' @param time Its index, or `NULL`.
 #' @param arg String: the user's name for the levels.
 #' @return `NULL`.
 #' @noRd
-warn_extreme_levels <- function(tau, n, arg = "tau") {
+warn_extreme_levels <- function(tau, n, time, arg = "tau") {
   sparse <- n * (0.5 - abs(tau - 0.5)) < 5 - 1e-8
   if (any(sparse)) {
     qdar_warn(c(
       "Too few observations lie beyond {.arg {arg}} =
        {format_levels(tau[sparse])} for a sound estimate: fewer than 5 of {n}
        are expected there.",
-      i = "{.fn cqdar} borrows from nearer levels, and suits short samples. Or
-           use a longer series, or a level nearer the middle."
+      i = "Use a longer series, or a level nearer the middle.",
+      i = if (n < composite_rows + ewma_warm_up) {
+        NULL
+      } else if (year_length(time) > 50L) {
+        "For returns, {.fn cqdar} borrows from nearer levels."
+      } else {
+        "{.fn sqdar} borrows from nearer levels."
+      }
     ), "qdar_warning_extreme")
   }
 }

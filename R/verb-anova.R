@@ -55,8 +55,9 @@
 #' The levels are dependent, so the statistic is not chi-squared, and its
 #' p-value comes from up to 4,999 simulated sets of signs. Each set uses one
 #' uniform number a date for all levels, and with a `horizon` the draws overlap
-#' as the sums do. The draws have a fixed seed of their own, so the same data
-#' give the same result, and R's random numbers are not touched.
+#' as the sums do, or for longer if the residuals stay correlated for longer.
+#' The draws have a fixed seed of their own, so the same data give the same
+#' result, and R's random numbers are not touched.
 #'
 #' The tests go beyond Zhu and Li (2022), and `vignette("inference")` measures
 #' their size and power by simulation. They assume that the smaller model
@@ -65,7 +66,7 @@
 #' whose changes go with the same period's returns, as a dividend yield does.
 #'
 #' @param object A fit from [qdar()], [qar()] or [mqdar()]. One from [sqdar()]
-#'   has the test of constancy alone, as its help describes.
+#'   has `drop1()` and the test of constancy, as its help describes.
 #' @param ... For `anova()`, more fits, each nested in the next. Otherwise it
 #'   must be empty.
 #' @param tau The levels to test, or `NULL` for all of the fit's.
@@ -125,6 +126,7 @@ anova.qdar <- function(object, ..., tau = NULL, test = "constancy") {
 #' @export
 drop1.qdar <- function(object, scope = NULL, ..., tau = NULL) {
   check_method_dots("drop1", ...)
+  object <- at_levels(object, tau)
   at <- tested_levels(object, "drop1", tau)
   new_anova(object, at, "drop1", lapply(fit_equations(object), function(fit) {
     groups <- term_groups(fit, scope)
@@ -158,12 +160,12 @@ fit_equations <- function(fit) {
 #' @noRd
 tested_levels <- function(fit, verb, tau) {
   model <- model_for(fit, verb, "anova")
-  if (!model$by_level) {
+  if (!model$by_level && verb != "drop1") {
     qdar_abort(c(
-      "A fit from {.fn {model$name}} has no tests of terms, symmetry or
+      "A fit from {.fn {model$name}} has no tests of nested fits, symmetry or
        breaks.",
-      i = "They are for levels that are fitted apart. Fit the same terms with
-           {.fn qdar}, and test those."
+      i = "{.fn drop1} tests its terms. For the rest, fit the same terms with
+           {.fn qdar}."
     ), "qdar_error_meaningless")
   }
   refuse_shrunk(fit_equations(fit)[[1L]])
@@ -250,6 +252,9 @@ new_anova <- function(fit, at, test, tables, class = "qdar_anova") {
   tau <- fit$tau[at]
   structure(table,
     test = test, tau = tau, linear = !any(in_scale(fit_terms(equation))),
-    notes = explain_caveats(tau, test_caveats(equation, tau), "tests")
+    notes = c(
+      explain_caveats(tau, test_caveats(equation, tau), "tests"),
+      if (test %in% c("added", "drop1")) note_own_memory(equation)
+    )
   )
 }

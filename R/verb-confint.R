@@ -18,9 +18,11 @@
 #' to 0. No theorem covers the median, so the evidence there is the simulated
 #' coverage in `vignette("inference")`.
 #'
-#' [dar()] and [cqdar()] have Wald intervals only, and those of the shares in
-#' `cqdar()` are cut off at 0 and 1. The intervals of [sqdar()] hold at every
-#' level as they are, so leave out `method`.
+#' The default is the profile for [dar()] and for any fit with a `horizon` or a
+#' `scale_xreg`, whose Wald intervals are too short, and otherwise Wald's. A
+#' message names the levels at which the intervals cannot be trusted. [sqdar()]
+#' and [cqdar()] have one kind of interval each: see [sqdar()] and
+#' [summary.cqdar()]. [qdar_accuracy] has the measured coverage of all.
 #'
 #' @section How a profile interval is computed:
 #' Let \eqn{L} be the loss that the fit minimised, and \eqn{L_j(v)}{L[j](v)} the
@@ -47,6 +49,11 @@
 #'    critical value for a scale coefficient is raised by up to 11% for each
 #'    other scale coefficient, and by at most 33% in all.
 #'
+#' With a `horizon`, \eqn{c_j}{c[j]} is multiplied by the factor by which the
+#' overlap of the sums raises the variance. If the residuals stay correlated for
+#' longer than the horizon explains, as they do when the model misses a slow
+#' trend, the overlap counts as that much longer. The score tests do the same.
+#'
 #' The values that are kept need not form one interval. So on finding an end,
 #' the search looks again at 1.2 and 1.6 times its distance from the estimate,
 #' and the reported interval spans any gaps. If no end is found, the interval is
@@ -59,7 +66,7 @@
 #' @param level The confidence level, between 0 and 1.
 #' @param tau Some of the fit's quantile levels, or `NULL` for all.
 #' @param ... Must be empty.
-#' @param method `"wald"` or `"profile"`.
+#' @param method `"wald"`, `"profile"`, or `NULL` for the model's default.
 #' @param progress `TRUE` shows a progress bar once a profile has run for a
 #'   second.
 #' @return For one quantile level, a matrix with a row for each coefficient and
@@ -72,29 +79,68 @@
 #' confint(fit, method = "profile")
 #' @export
 confint.qdar <- function(object, parm = NULL, level = 0.95, tau = NULL, ...,
-                         method = "wald", progress = interactive()) {
+                         method = NULL, progress = interactive()) {
   check_method_dots("confint", ...)
   object <- at_levels(object, tau)
   at <- coefficient_levels(object, tau)
+  profile <- is_profile(object, method)
   if (is.null(at)) {
     critical_value(level)
     table <- tidy(object, conf.int = TRUE, conf.level = level, method = method)
     # It says so if the fit was made without standard errors.
-    if (all(is.na(table$std.error))) vcov(object)
+    if (!profile && all(is.na(table$std.error))) vcov(object)
     ends <- cbind(table$conf.low, table$conf.high)
     dimnames(ends) <- list(table$term, interval_labels(level))
     return(ends[match_terms(parm, table$term), , drop = FALSE])
   }
-  profile <- is_profile(method)
   if (!profile && is.null(object[["covariance"]])) refuse_no_errors(object)
   rows <- match_terms(parm, rownames(object$coefficients))
   ends <- model_of(object)$intervals(
     object, critical_value(level), profile, rows, at, progress
   )
+  inform_intervals(object, at, profile)
   by_level(object, at, function(k) {
     matrix(c(ends$lower[rows, k], ends$upper[rows, k]),
       ncol = 2L,
       dimnames = list(rownames(ends$lower)[rows], interval_labels(level))
     )
   })
+}
+
+#' @param fit Any fit of one series.
+#' @param method Any object: the user's.
+#' @return A flag: are its intervals to be the profile's?
+#' @noRd
+is_profile <- function(fit, method = NULL) {
+  model <- model_of(fit)
+  if (is.null(method)) {
+    return(!is.null(model$profile) && model$profile(fit) &&
+      !is.null(fit[["covariance"]]))
+  }
+  profile <- check_choice(method, "method", c("wald", "profile")) == "profile"
+  if (profile && is.null(model$profile)) {
+    qdar_abort("A fit from {.fn {model$name}} has one kind of interval, so leave
+                out {.arg method}.")
+  }
+  profile
+}
+
+#' A matrix of intervals has no print of its own, so its caveats are a message.
+#' @inheritParams level_intervals
+#' @return `NULL`.
+#' @noRd
+inform_intervals <- function(fit, at, profile) {
+  reason <- interval_reasons(fit, profile)[at]
+  notes <- c(
+    explain_caveats(fit$tau[at], reason, "intervals"), note_profile(fit, reason)
+  )
+  if (length(notes) > 0L) qdar_inform(notes, "qdar_message_intervals")
+}
+
+#' @inheritParams level_intervals
+#' @return As `unreliable_reasons()`, but for what a profile mends.
+#' @noRd
+interval_reasons <- function(fit, profile) {
+  reason <- unreliable_reasons(fit, model_of(fit)$by_level)
+  replace(reason, profile & reason %in% "scale near 0", NA)
 }

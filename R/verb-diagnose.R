@@ -33,23 +33,25 @@
 #' @section Models with a whole distribution:
 #' For [dar()] and [cqdar()], the portmanteau tests use the standardised
 #' residuals. For [sqdar()] they use `qnorm(residuals(fit, "pit"))`. They allow
-#' only for the estimation of the quantile of those residuals, which makes them
-#' somewhat slow to reject.
+#' only for the estimation of the quantile of those residuals. A fit from
+#' [cqdar()] is first refitted with `shrink = FALSE`, because the pull towards
+#' typical values would count as a fault of the model.
 #'
 #' These models forecast a whole distribution, which is tested too:
 #'
 #' * `uniformity` is Pearson's chi-squared test that each tenth of the forecast
 #'   distribution receives a tenth of the observations. This must hold
 #'   separately in the calmest, the middle and the most volatile third of the
-#'   sample.
+#'   sample. For [dar()] it tests the same model as fitted by [sqdar()], whose
+#'   estimates are less noisy if the errors are far from normal.
 #' * `form`, for [sqdar()] only, is a score test that its polynomials are
 #'   flexible enough. The alternative has polynomials three degrees higher, and
 #'   lets a `beta` differ in sign from `b`.
 #'
 #' Both tests assume a continuous distribution, so many tied values make them
-#' reject. A fit from [sqdar()] is first refitted with `"efficient"` weights,
-#' because the extra noise that other weights leave in the estimates would count
-#' as a fault of the model.
+#' reject, and so does a density with a sharp edge. A fit from [sqdar()] is
+#' first refitted with `"efficient"` weights, because the extra noise that other
+#' weights leave in the estimates would count as a fault of the model.
 #'
 #' @param fit Any fitted model. It need not have standard errors.
 #' @param lags Whole numbers: how many lags each set of tests sums over. Each

@@ -16,9 +16,12 @@
 #'
 #' The confidence bands come from a bootstrap, which takes some seconds: `draws`
 #' series are simulated from the fit, and the model is refitted to each. A band
-#' is the response plus and minus a multiple of its standard deviation over
-#' those fits, and holds for each step and level separately. Call [set.seed()]
-#' first to make the result repeatable.
+#' reaches a multiple of the response's standard deviation over those fits to
+#' each side, and further on the side towards which they are skewed. It holds
+#' for each step and level separately. For [cqdar()] the refits are those of
+#' [risk_forecast()], and the band lies around the response without shrinkage,
+#' but always holds the one with it. Call [set.seed()] first to make the result
+#' repeatable.
 #'
 #' @param fit A fit of one series, such as one from [qdar()] or [cqdar()].
 #' @param shock A number, in the units of the series.
@@ -45,7 +48,7 @@ impulse_response <- function(fit, shock, n.ahead = 10, ..., tau = NULL,
                              newdata = NULL, xreg = NULL, scale_xreg = NULL,
                              na.rm = FALSE) {
   check_dots(...)
-  model_for(fit, "impulse_response", "simulate")
+  model <- model_for(fit, "impulse_response", "simulate")
   if (!missing(shock) && !is.null(names(shock))) {
     qdar_abort(c(
       "{.arg shock} takes no name: only the modelled series can be shocked.",
@@ -55,7 +58,7 @@ impulse_response <- function(fit, shock, n.ahead = 10, ..., tau = NULL,
   shock <- check_number(if (!missing(shock)) shock, "shock")
   steps <- check_steps(n.ahead)
   tau <- fit_levels(fit, tau)
-  critical <- critical_value(level)
+  critical_value(level)
   draws <- check_count(draws, "draws", min = 0, max = limits$draws)
   nsim <- check_paths(nsim, steps)
   history <- fit_history(fit, newdata, na.rm,
@@ -68,11 +71,13 @@ impulse_response <- function(fit, shock, n.ahead = 10, ..., tau = NULL,
   again <- over_refits(fit, tau, draws, function(fit) {
     respond(fit, max(100, nsim %/% 10))
   })
-  error <- if (NCOL(again) > 1L) apply(again, 1L, stats::sd) else NA * response
+  shrunk <- draws > 0L && !is.null(model$unshrunk)
+  centre <- if (shrunk) respond(model$unshrunk(fit), nsim) else response
+  ends <- refit_ends(centre, again, level)
   table <- new_table(list(
     horizon = rep(seq_len(steps), each = length(tau)), tau = rep(tau, steps),
-    response = response, std.error = error, lower = response - critical * error,
-    upper = response + critical * error
+    response = response, std.error = ends$std.error,
+    lower = pmin(ends$lower, response), upper = pmax(ends$upper, response)
   ), "qdar_impulse")
   structure(table,
     shock = shock, level = level, origin = forecast_origin(history$series),
@@ -103,7 +108,7 @@ quantile_response <- function(fit, history, shock, tau, steps, nsim) {
   after(shock) - after(0)
 }
 
-#' A parametric bootstrap.
+#' A bootstrap: the model's own, or else a parametric one.
 #' @inheritParams impulse_response
 #' @param read Function of a fit, which gives a double vector.
 #' @return Double matrix with a column for each refit that could be read.
@@ -112,14 +117,19 @@ over_refits <- function(fit, tau, draws, read) {
   model <- model_of(fit)
   settings <- fit[["settings"]]
   settings[c("se", "control")] <- list("none", null_control(fit))
-  values <- lapply(if (draws > 0L) simulate(fit, draws), function(y) {
-    series <- replace(fit$series, "values", list(y))
-    refit <- new_setup(NULL, series, fit_spec(fit), settings)
+  drawn <- if (draws > 0L) (model$refits %||% simulate)(fit, draws)
+  refit <- if (is.null(model$refits)) {
+    function(y) {
+      series <- replace(fit$series, "values", list(y))
+      setup <- new_setup(NULL, series, fit_spec(fit), settings)
+      structure(model$estimate(setup, tau), class = model$class)
+    }
+  }
+  values <- lapply(drawn, function(draw) {
     # A refit to simulated data is no reason to warn, and may be explosive.
-    tryCatch(suppressWarnings(
-      read(structure(model$estimate(refit, tau), class = model$class)),
-      classes = "qdar_warning"
-    ), qdar_error = function(error) NULL)
+    tryCatch(quietly(read((refit %||% identity)(draw))),
+      qdar_error = function(error) NULL
+    )
   })
   lost <- sum(lengths(values) == 0L)
   if (lost > 0L) {

@@ -243,3 +243,32 @@ refuse_no_errors <- function(fit) {
     i = "Add them with {.code update(fit, se = \"sandwich\")}."
   ))
 }
+
+# The generics of a fit that a book and a run do not have.
+unfitted_verbs <- lapply(
+  list(
+    qdar_book = c("coef", "fitted", "predict", "residuals"), qdar_roll = NULL
+  ),
+  c, "anova", "confint", "drop1", "glance", "logLik", "simulate", "vcov"
+)
+
+#' @param ... A book or a run, and the other arguments of the generic.
+#' @return Does not return.
+#' @evalNamespace sprintf("S3method(%s, %s, refuse_unfitted)",
+#'   unlist(unfitted_verbs), rep(names(unfitted_verbs),
+#'   lengths(unfitted_verbs)))
+#' @noRd
+refuse_unfitted <- function(...) {
+  is_book <- any(vapply(list(...), inherits, NA, "qdar_book"))
+  qdar_abort(c(
+    "{.fn {(.Generic)}} has no meaning for a {if (is_book) 'book' else 'run'},
+     which is not a fitted model.",
+    i = if (is_book) {
+      "{.fn risk_forecast} forecasts its VaR and ES, and {.fn cqdar} fits a
+       model to its profits."
+    } else {
+      "A run holds forecasts, which {.fn backtest} tests. Fit the model itself
+       to the series."
+    }
+  ), "qdar_error_meaningless")
+}

@@ -68,10 +68,11 @@
 #' shrinkage, to 200 series that are rebuilt from resampled residuals, and each
 #' refit forecasts from the real history. Half of the refits measure volatility
 #' by squared returns, as GARCH does, to allow for doubt about the model's form.
-#' The interval spans the middle 90% of those forecasts, and is widened if
-#' necessary to include the estimate. It does not allow for a change in how the
-#' series behaves. `vignette("daily")` shows how often it contains the true
-#' value.
+#' The interval spans the estimates with and without shrinkage. It reaches
+#' beyond them by a multiple of the standard deviation of those forecasts, and
+#' further on the side towards which these are skewed. It does not allow for a
+#' change in how the series behaves. `vignette("daily")` shows how often it
+#' contains the true value.
 #'
 #' @inheritSection predict.qdar Flipped forecasts
 #' @inheritParams predict.qdar
@@ -243,8 +244,7 @@ fit_risk <- function(fit, history, request) {
       request$steps, nsim, request$side, seed
     )
   }
-  refits <- model_of(fit)$refits
-  if (!is.null(request$confidence) && is.null(refits)) {
+  if (!is.null(request$confidence) && is.null(model_of(fit)$refits)) {
     qdar_abort(c(
       "Only the composite model has intervals for its VaR and ES.",
       i = "Use {.fn cqdar}. {.fn predict} has an interval for the next quantile
@@ -255,16 +255,31 @@ fit_risk <- function(fit, history, request) {
   if (is.null(request$confidence)) {
     return(risk)
   }
+  with_risk_intervals(risk, fit, risk_by, request$confidence)
+}
+
+#' @param risk The `qdar_risk` of `fit`.
+#' @param risk_by Function of a fit and a number of paths, which gives another.
+#' @param confidence Double: the confidence level.
+#' @inheritParams fit_risk
+#' @return `risk`, with the ends of its intervals.
+#' @noRd
+with_risk_intervals <- function(risk, fit, risk_by, confidence) {
+  # The error of a risk is in proportion to it. This scale is that of logarithms
+  # for a usual VaR, but serves one near 0 too.
+  unit <- pmax(risk$ES - risk$VaR, 1e-6 * abs(risk$VaR), 1e-150)
+  scaled <- function(risk) asinh(c(risk$VaR, risk$ES) / unit)
   # The refits share their random numbers with a small run of the fit itself, so
   # that few paths serve to tell how far each differs from it.
-  figures <- function(fit) unlist(risk_by(fit, 1000L)[c("VaR", "ES")])
-  estimate <- c(risk$VaR, risk$ES)
-  draws <- vapply(refits(fit), figures, estimate) - figures(fit) + estimate
-  tails <- (1 + c(-1, 1) * request$confidence) / 2
-  ends <- apply(draws, 1L, stats::quantile, tails, type = 6L)
-  ends <- rbind(pmin(ends[1L, ], estimate), pmax(ends[2L, ], estimate))
+  figures <- function(fit) scaled(risk_by(fit, 1000L))
+  model <- model_of(fit)
+  draws <- vapply(model$refits(fit), figures, scaled(risk))
+  ends <- refit_ends(scaled(risk), draws, confidence)
+  pull <- figures(fit) - figures(model$unshrunk(fit))
+  ends <- cbind(ends$lower - pmax(pull, 0), ends$upper - pmin(pull, 0))
+  ends <- unit * sinh(ends)
   rows <- seq_len(nrow(risk))
-  risk[c("VaR_low", "VaR_high")] <- t(ends[, rows])
-  risk[c("ES_low", "ES_high")] <- t(ends[, -rows])
-  structure(risk, level = request$confidence)
+  risk[c("VaR_low", "VaR_high")] <- ends[rows, , drop = FALSE]
+  risk[c("ES_low", "ES_high")] <- ends[-rows, , drop = FALSE]
+  structure(risk, level = confidence)
 }

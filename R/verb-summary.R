@@ -25,12 +25,16 @@
 #'   size, for over 5% of the observations or 1% of the weight.
 #' * `"few beyond"`: the level is too far in the tail for this sample. Fewer
 #'   than 10 observations are expected beyond the quantile, or fewer than two
-#'   for each coefficient, or fewer than 5 of the effective sample.
+#'   for each coefficient, or fewer than 5 of the effective sample. For
+#'   [sqdar()], a level beyond 0.05 or 0.95 is judged as that level is, and also
+#'   needs two observations beyond itself.
 #' * `"no density"`: the standard errors need the density at the quantile, and
 #'   it cannot be estimated because the fits just above and below the level
 #'   coincide. That happens when many values are tied.
 #' * `"decay at bound"`: the estimated decay of an [`ewma()`][qdar_terms] lies
 #'   at an end of its range, so give it a decay yourself.
+#' * `"threshold estimated"`: every level of a [tqar()], whose standard errors
+#'   leave out the error of the threshold.
 #' * `"not converged"`: the search for the estimates ran out of iterations.
 #'
 #' Notes below the tables point out weights that are nearly constant, and scale
@@ -78,6 +82,7 @@ summary.qdar <- function(object, ..., test = "auto") {
   scored <- scored_labels(object, test)
   heading <- c(model$heading(object), describe_errors(object$settings))
   summary <- list(format_version = format_version, heading = heading)
+  summary$profiled <- if (is_profile(object)) object
   if (!model$one_scale) {
     summary$curves <- object[["curves"]]
     summary <- c(summary, level_summary(object, scored))
@@ -92,7 +97,12 @@ summary.qdar <- function(object, ..., test = "auto") {
     fit = glance(object),
     notes = c(model$trouble(object), if (nzchar(bound)) {
       paste0("At the bound of 0, where the normal limit fails: ", bound, ".")
-    })
+    }),
+    tests = if (!is.null(summary[["profiled"]])) {
+      "Heavy tails make the standard errors of omega and beta too small, so take
+       intervals from confint(). If the errors have no fourth moment, even those
+       are short: use sqdar(degree = 0)."
+    }
   )), class = "summary.qdar_dar")
 }
 
@@ -122,7 +132,9 @@ level_summary <- function(fit, scored) {
         levels$tau, levels$reason,
         if (is.null(fit$covariance)) "estimates" else "standard errors"
       ),
-      note_profile(fit, levels$reason),
+      note_profile(fit, interval_reasons(fit, is_profile(fit))) %||%
+        note_short_intervals(fit),
+      if (!is.null(fit$covariance)) note_own_memory(fit),
       note_opposite_signs(fit, levels$reliable),
       note_constant_weights(fit_spec(fit)$weighting, levels$effective_n / n)
     )
@@ -139,6 +151,19 @@ note_profile <- function(fit, reason) {
     paste(
       "Where the scale part is close to 0, take intervals from",
       "confint(fit, method = \"profile\")."
+    )
+  }
+}
+
+#' @inheritParams level_summary
+#' @return A string if its default intervals need a long sample, else `NULL`.
+#' @noRd
+note_short_intervals <- function(fit) {
+  if (has_score_tests(fit) && !is_profile(fit) && nobs(fit) < 1000L) {
+    paste(
+      "In a sample this short, intervals can cover too seldom. Those of",
+      if (model_of(fit)$by_level) "confint(fit," else "confint(qdar(...),",
+      'method = "profile") hold.'
     )
   }
 }
@@ -191,7 +216,7 @@ scored_labels <- function(fit, test) {
     return(character())
   }
   terms <- fit_terms(fit)
-  papers <- terms$kind %in% c("lag", "square") & terms$column == 1L
+  papers <- is_lag(terms) & terms$column == 1L
   spared <- test == "auto" && spec_horizon(fit[["spec"]]) == 1L
   labels <- setdiff(droppable_labels(terms), rownames(terms)[papers & spared])
   if (test == "auto" && length(labels) > most_scored) character() else labels
@@ -205,8 +230,7 @@ most_scored <- 20L
 #' @noRd
 has_score_tests <- function(fit) {
   model <- model_of(fit)
-  !is.null(fit[["covariance"]]) && model$by_level &&
-    !"anova" %in% names(model$refuses)
+  !is.null(fit[["covariance"]]) && !"anova" %in% names(model$refuses)
 }
 
 #' @inheritParams level_summary

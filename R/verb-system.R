@@ -130,7 +130,7 @@ system_history <- function(fit, newdata, na.rm) {
   }
   history <- as_history(newdata, fit$series, na.rm)
   values <- history$values
-  check_history(nrow(values), max(fit$p) + 1L)
+  check_history(nrow(values), fit$equations[[1L]]$first)
   wanted <- fit$series$name
   unnamed <- paste0("newdata", seq_along(wanted))
   if (all(wanted %in% colnames(values))) {

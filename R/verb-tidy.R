@@ -22,11 +22,12 @@ generics::augment
 #' @param x A fit, or for `tidy()` also its summary.
 #' @param data The table that the series was taken from, or `NULL`. Its columns
 #'   are put before those of `augment()`, row by row.
+#'   For [cqdar()], name it: there the second argument is `newdata`.
 #' @param range,market If a composite model has a range or a market, their
 #'   values for `newdata`.
 #' @param conf.int `TRUE` adds confidence intervals.
 #' @param conf.level Their confidence level, between 0 and 1.
-#' @param method `"wald"` or `"profile"`: the kind of interval, as in
+#' @param method `NULL`, `"wald"` or `"profile"`: the kind of interval, as in
 #'   [confint.qdar()].
 #' @param test The kind of test, as in [summary.qdar()]. By default the paper's
 #'   own terms get the usual z test, which rejects too often in the tails.
@@ -70,25 +71,19 @@ generics::augment
 #' mean(augment(early, newdata = sp500_weekly[500:1043, ])$.hit)
 #' @export
 tidy.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...,
-                      method = "wald", test = "auto") {
+                      method = NULL, test = "auto") {
   check_method_dots("tidy", ...)
-  critical <- critical_value(conf.level, "conf.level")
-  profile <- is_profile(method)
-  if (profile && !(isTRUE(conf.int) && model_of(x)$by_level)) {
+  profile <- is_profile(x, method)
+  if (identical(method, "profile") && !isTRUE(conf.int)) {
     qdar_abort(c(
-      "{.arg method} changes only the confidence intervals, of a model whose
-       levels are fitted apart.",
+      "{.arg method} changes only the confidence intervals.",
       i = "Ask for intervals with {.code conf.int = TRUE}, or leave it out."
     ))
   }
   # The summary of a composite model has no choice of test.
   summary <- if (missing(test)) summary(x) else summary(x, test = test)
-  table <- tidy(summary, conf.int = conf.int, conf.level = conf.level)
-  if (profile) {
-    ends <- lapply(model_of(x)$intervals(x, critical, profile), c)
-    table[c("conf.low", "conf.high")] <- ends
-  }
-  table
+  summary$profiled <- if (profile) x
+  tidy(summary, conf.int = conf.int, conf.level = conf.level)
 }
 
 #' @rdname tidy.qdar
@@ -102,26 +97,38 @@ tidy.summary.qdar <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   table <- do.call(rbind, tables)
   columns <- split(c(table), col(table))
   names(columns) <- c("estimate", "std.error", "statistic", "p.value")
-  margin <- critical_value(conf.level, "conf.level") * columns$std.error
-  ends <- lapply(c(conf.low = -1, conf.high = 1), function(side) {
-    end <- columns$estimate + side * margin
-    shares <- which(x[["parts"]] == "scale")
-    replace(end, shares, pmin(pmax(end[shares], 0), 1))
-  })
-  if (!is.null(x[["curves"]])) {
-    critical <- critical_value(conf.level)
-    ends[] <- lapply(smooth_ends(x$curves, x$levels$tau, critical), c)
-  }
+  critical <- critical_value(conf.level, "conf.level")
   level <- rep(seq_along(tables), vapply(tables, nrow, 0L))
   levels <- if (!is.null(x$levels$reliable)) x$levels
   new_table(c(
     list(term = rownames(table)), columns,
-    if (check_flag(conf.int, "conf.int")) ends,
+    if (check_flag(conf.int, "conf.int")) summary_ends(x, table, critical),
     list(
       tau = levels$tau[level], reliable = levels$reliable[level],
       part = x[["parts"]]
     )
   ))
+}
+
+#' @param summary The summary of a fit of one series.
+#' @param table Double matrix: its tables of coefficients, stacked.
+#' @inheritParams wald_ends
+#' @return List of the vectors `conf.low` and `conf.high`.
+#' @noRd
+summary_ends <- function(summary, table, critical) {
+  fit <- summary[["profiled"]]
+  ends <- if (!is.null(fit)) {
+    model_of(fit)$intervals(fit, critical, TRUE)
+  } else if (!is.null(summary[["curves"]])) {
+    smooth_ends(summary$curves, summary$levels$tau, critical)
+  } else {
+    table <- summary[["unshrunk"]] %||% table
+    wald_ends(table[, 1L], table[, 2L], critical)
+  }
+  shares <- which(summary[["parts"]] == "scale")
+  lapply(list(conf.low = ends$lower, conf.high = ends$upper), function(end) {
+    replace(as.double(end), shares, pmin(pmax(end[shares], 0), 1))
+  })
 }
 
 #' @rdname tidy.qdar
@@ -182,6 +189,11 @@ augment.qdar <- function(x, data = NULL, ..., newdata = NULL, xreg = NULL,
 #' @export
 augment.cqdar <- function(x, newdata = NULL, range = NULL, market = NULL,
                           na.rm = FALSE, ...) {
+  if (is.data.frame(newdata) && !"newdata" %in% names(sys.call())) {
+    qdar_inform(c(i = "The table is taken as {.arg newdata}, another series to
+      evaluate, and its other columns are dropped. To keep them, as the other
+      models do, give it as {.arg data}."))
+  }
   augment.qdar(x, ...,
     newdata = newdata, range = range, market = market, na.rm = na.rm
   )

@@ -19,7 +19,7 @@
 must be empty.}
 
 \item{object}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}} or \code{\link[=mqdar]{mqdar()}}. One from \code{\link[=sqdar]{sqdar()}}
-has the test of constancy alone, as its help describes.}
+has \code{drop1()} and the test of constancy, as its help describes.}
 
 \item{tau}{The levels to test, or \code{NULL} for all of the fit's.}
 
@@ -99,8 +99,9 @@ The statistic is the sum over the levels of the squared, standardised scores.
 The levels are dependent, so the statistic is not chi-squared, and its
 p-value comes from up to 4,999 simulated sets of signs. Each set uses one
 uniform number a date for all levels, and with a \code{horizon} the draws overlap
-as the sums do. The draws have a fixed seed of their own, so the same data
-give the same result, and R's random numbers are not touched.
+as the sums do, or for longer if the residuals stay correlated for longer.
+The draws have a fixed seed of their own, so the same data give the same
+result, and R's random numbers are not touched.
 
 The tests go beyond Zhu and Li (2022), and \code{vignette("inference")} measures
 their size and power by simulation. They assume that the smaller model

@@ -10,7 +10,7 @@
   level = 0.95,
   tau = NULL,
   ...,
-  method = "wald",
+  method = NULL,
   progress = interactive()
 )
 }
@@ -25,7 +25,7 @@
 
 \item{...}{Must be empty.}
 
-\item{method}{\code{"wald"} or \code{"profile"}.}
+\item{method}{\code{"wald"}, \code{"profile"}, or \code{NULL} for the model's default.}
 
 \item{progress}{\code{TRUE} shows a progress bar once a profile has run for a
 second.}
@@ -57,9 +57,11 @@ Use the profile wherever \code{\link[=summary.qdar]{summary.qdar()}} says that t
 to 0. No theorem covers the median, so the evidence there is the simulated
 coverage in \code{vignette("inference")}.
 
-\code{\link[=dar]{dar()}} and \code{\link[=cqdar]{cqdar()}} have Wald intervals only, and those of the shares in
-\code{cqdar()} are cut off at 0 and 1. The intervals of \code{\link[=sqdar]{sqdar()}} hold at every
-level as they are, so leave out \code{method}.
+The default is the profile for \code{\link[=dar]{dar()}} and for any fit with a \code{horizon} or a
+\code{scale_xreg}, whose Wald intervals are too short, and otherwise Wald's. A
+message names the levels at which the intervals cannot be trusted. \code{\link[=sqdar]{sqdar()}}
+and \code{\link[=cqdar]{cqdar()}} have one kind of interval each: see \code{\link[=sqdar]{sqdar()}} and
+\code{\link[=summary.cqdar]{summary.cqdar()}}. \link{qdar_accuracy} has the measured coverage of all.
 }
 \section{How a profile interval is computed}{
 
@@ -87,6 +89,11 @@ between the fits at the levels 0.2 and 0.8.
 critical value for a scale coefficient is raised by up to 11\% for each
 other scale coefficient, and by at most 33\% in all.
 }
+
+With a \code{horizon}, \eqn{c_j}{c[j]} is multiplied by the factor by which the
+overlap of the sums raises the variance. If the residuals stay correlated for
+longer than the horizon explains, as they do when the model misses a slow
+trend, the overlap counts as that much longer. The score tests do the same.
 
 The values that are kept need not form one interval. So on finding an end,
 the search looks again at 1.2 and 1.6 times its distance from the estimate,

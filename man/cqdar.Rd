@@ -33,8 +33,8 @@ report. They do not change the estimate.}
 for the terms listed under "The scale". See \link{qdar_terms}.}
 
 \item{shrink}{\code{TRUE} pulls the estimates towards those of a typical series of
-returns, which improves forecasts. Use \code{FALSE} to test a coefficient, or
-for data that are not returns.}
+returns, which improves forecasts. Use \code{FALSE} for data that are not
+returns. Tests and intervals never use the shrinkage.}
 
 \item{na.rm}{\code{TRUE} drops missing values inside the series and treats the
 rest as consecutive, which is right for market holidays. With \code{FALSE} they

@@ -63,6 +63,15 @@ that, provided that the errors have a finite fourth moment. Those from
 and Li (2022) reports them. Neither kind is valid for a
 \eqn{\beta_j}{beta[j]} that is estimated as 0, and the summary points out any
 such estimate.
+
+In practice even the sandwich is too small for \eqn{\omega} and \eqn{\beta},
+since a sample shows little of a fourth moment. So \link[=confint.qdar]{confint()}
+gives them profile intervals: the values at which the quasi-likelihood falls
+by less than \eqn{t^2 (\kappa - 1) / 4}{t^2 (kappa - 1) / 4}. Here
+\eqn{\kappa} is the kurtosis of the standardised residuals, and \eqn{t} is
+Student's critical value, with fewer degrees of freedom the less certain
+\eqn{\kappa} is (Satterthwaite's rule). The intervals of \eqn{\phi} are
+Wald's.
 }
 \examples{
 fit <- dar(sp500_weekly, center = TRUE)

@@ -86,24 +86,26 @@ reject a correct model in simulations.
 
 For \code{\link[=dar]{dar()}} and \code{\link[=cqdar]{cqdar()}}, the portmanteau tests use the standardised
 residuals. For \code{\link[=sqdar]{sqdar()}} they use \code{qnorm(residuals(fit, "pit"))}. They allow
-only for the estimation of the quantile of those residuals, which makes them
-somewhat slow to reject.
+only for the estimation of the quantile of those residuals. A fit from
+\code{\link[=cqdar]{cqdar()}} is first refitted with \code{shrink = FALSE}, because the pull towards
+typical values would count as a fault of the model.
 
 These models forecast a whole distribution, which is tested too:
 \itemize{
 \item \code{uniformity} is Pearson's chi-squared test that each tenth of the forecast
 distribution receives a tenth of the observations. This must hold
 separately in the calmest, the middle and the most volatile third of the
-sample.
+sample. For \code{\link[=dar]{dar()}} it tests the same model as fitted by \code{\link[=sqdar]{sqdar()}}, whose
+estimates are less noisy if the errors are far from normal.
 \item \code{form}, for \code{\link[=sqdar]{sqdar()}} only, is a score test that its polynomials are
 flexible enough. The alternative has polynomials three degrees higher, and
 lets a \code{beta} differ in sign from \code{b}.
 }
 
 Both tests assume a continuous distribution, so many tied values make them
-reject. A fit from \code{\link[=sqdar]{sqdar()}} is first refitted with \code{"efficient"} weights,
-because the extra noise that other weights leave in the estimates would count
-as a fault of the model.
+reject, and so does a density with a sharp edge. A fit from \code{\link[=sqdar]{sqdar()}} is
+first refitted with \code{"efficient"} weights, because the extra noise that other
+weights leave in the estimates would count as a fault of the model.
 }
 
 \examples{

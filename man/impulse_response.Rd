@@ -84,9 +84,12 @@ and so do the other series in an equation of \code{\link[=mqdar]{mqdar()}}.
 
 The confidence bands come from a bootstrap, which takes some seconds: \code{draws}
 series are simulated from the fit, and the model is refitted to each. A band
-is the response plus and minus a multiple of its standard deviation over
-those fits, and holds for each step and level separately. Call \code{\link[=set.seed]{set.seed()}}
-first to make the result repeatable.
+reaches a multiple of the response's standard deviation over those fits to
+each side, and further on the side towards which they are skewed. It holds
+for each step and level separately. For \code{\link[=cqdar]{cqdar()}} the refits are those of
+\code{\link[=risk_forecast]{risk_forecast()}}, and the band lies around the response without shrinkage,
+but always holds the one with it. Call \code{\link[=set.seed]{set.seed()}} first to make the result
+repeatable.
 }
 \examples{
 fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)

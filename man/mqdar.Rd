@@ -19,7 +19,8 @@ mqdar(
   penalty = "none",
   rank = NULL,
   lambda = NULL,
-  progress = interactive()
+  progress = interactive(),
+  terms = NULL
 )
 }
 \arguments{
@@ -65,6 +66,10 @@ number for all of them; or some by name, as in \code{c(location = Inf)}, which
 allows no spillovers of the location and chooses the rest.}
 
 \item{progress}{\code{TRUE} shows a progress bar once a fit has run for a second.}
+
+\item{terms}{A formula such as \code{~ ewma(0.9)}, or \code{NULL}: more terms for each
+equation, made from its own series alone. See \link{qdar_terms}. With \code{penalty}
+or \code{rank} they are not penalised, and each decay must be given.}
 }
 \value{
 A list of class \code{mqdar}. Its element \code{equations} holds a \code{\link[=qdar]{qdar()}} fit
@@ -104,6 +109,11 @@ are the effects of the last value of the column \code{DAX}. Each equation is
 fitted as by \code{\link[=qdar]{qdar()}}, with weights that depend on the lags of all the
 series. How the series move together within a period is not modelled, so
 forecasts are for one step only.
+
+\strong{Give each series its own memory} before you test spillovers. Volatility
+lasts longer than a few lags, and a correlated series then seems to matter
+only because it tells of the volatility that the own lags miss.
+\code{terms = ~ ewma(0.9)} mends that for daily returns.
 
 Section 7 of Zhu and Li (2022) proposes this model but gives no theory for
 it, so the standard errors are checked by simulation only (see

@@ -12,7 +12,7 @@
   level = 0.95,
   dar = NULL,
   ...,
-  method = "wald"
+  method = NULL
 )
 }
 \arguments{
@@ -32,8 +32,8 @@ drawn as horizontal lines, with dashed confidence limits.}
 
 \item{...}{Titles and axis settings, such as \code{main}, \code{ylab} and \code{ylim}.}
 
-\item{method}{\code{"wald"} or \code{"profile"}: the bands of the coefficients, as in
-\code{\link[=confint.qdar]{confint.qdar()}}. Profile bands hold near the median too.}
+\item{method}{\code{NULL}, \code{"wald"} or \code{"profile"}: the bands of the coefficients,
+as in \code{\link[=confint.qdar]{confint.qdar()}}. Profile bands hold near the median too.}
 }
 \value{
 \code{x}, invisibly.

@@ -37,7 +37,8 @@ and \code{plot()} return \code{x}, invisibly.
 \description{
 The plot draws the forecasts over the series, with their Expected Shortfall
 if the run has it. It marks the \emph{breaches}, which are the observations beyond
-the outermost forecast of each tail. A cross marks a \link[=qdar_forecasting]{flipped forecast}, one that lies on the wrong side.
+the outermost forecast of each tail. A cross marks a \link[=qdar_forecasting]{flipped forecast}, one that lies on the wrong side. More than five
+levels are drawn as shaded bands behind the series.
 }
 \examples{
 run <- roll_forecast(sp500_weekly, p = 3, start = 501, refit_every = 13)

@@ -177,10 +177,11 @@ series or a book. It is a bootstrap: the model is refitted, without
 shrinkage, to 200 series that are rebuilt from resampled residuals, and each
 refit forecasts from the real history. Half of the refits measure volatility
 by squared returns, as GARCH does, to allow for doubt about the model's form.
-The interval spans the middle 90\% of those forecasts, and is widened if
-necessary to include the estimate. It does not allow for a change in how the
-series behaves. \code{vignette("daily")} shows how often it contains the true
-value.
+The interval spans the estimates with and without shrinkage. It reaches
+beyond them by a multiple of the standard deviation of those forecasts, and
+further on the side towards which these are skewed. It does not allow for a
+change in how the series behaves. \code{vignette("daily")} shows how often it
+contains the true value.
 }
 
 \section{Flipped forecasts}{

@@ -130,7 +130,13 @@ they are near 0. So do not build intervals from their standard errors, but
 take them from \link[=confint.qdar]{confint()} or \link[=tidy.qdar]{tidy()}, which
 allow for this and are not symmetric. Near the median the p-values of \code{b} and
 \code{beta} are too large. All of these treat \code{p}, \code{degree} and the mean that
-\code{center} subtracts as known.
+\code{center} subtracts as known. With a \code{horizon} the intervals are widened, by
+more the fewer separate sums there are, and the longer the residuals stay
+correlated.
+
+\link[=anova.qdar]{drop1()} tests terms by the score tests of \code{\link[=qdar]{qdar()}}, at the
+levels that you ask for. \link[=summary.qdar]{summary()} uses them for the same
+terms as it does there, such as regressors.
 
 \link[=anova.qdar]{anova()} tests whether the polynomials are constant, so that
 degree 0 would do. \code{\link[=diagnose]{diagnose()}} tests whether they are flexible enough,

@@ -26,7 +26,8 @@
 \value{
 \itemize{
 \item \code{summary()} gives a list of class \code{summary.cqdar}, with the matrix
-\code{coefficients} and the data frame \code{levels}. If the model allows for any
+\code{coefficients}, the estimates and standard errors \code{unshrunk}, and the data
+frame \code{levels}. If the model allows for any
 known days (\link{qdar_events}), the data frame \code{known_days} has each \code{kind},
 its number of past \code{days}, and its \code{factor}.
 \item \link[=tidy.qdar]{tidy()} gives a row for each coefficient, with \code{term},
@@ -53,10 +54,11 @@ fixed seed of its own, so the result is the same each time and R's random
 numbers are not touched.
 
 With \code{shrink = TRUE}, the standard errors show how much the estimates vary,
-but not how far they are pulled towards typical values. So use
-\code{shrink = FALSE} for intervals and tests. No theorem supports the intervals;
-\code{vignette("daily")} has their simulated coverage. The shares sum to 1, so
-their covariance matrix is singular.
+but not how far they are pulled towards typical values. So the tests and the
+intervals are always those of the fit with \code{shrink = FALSE}, and an interval
+need not contain the shrunk estimate. Those of the shares are cut off at 0
+and 1. No theorem supports the intervals; \link{qdar_accuracy} has their simulated
+coverage. The shares sum to 1, so their covariance matrix is singular.
 
 Only the coefficients of the location get a z test. A share cannot be
 negative and \eqn{c(\tau)} is never near 0, so such a test would say nothing

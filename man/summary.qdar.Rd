@@ -65,12 +65,16 @@ root has the opposite of its usual sign, or under a fiftieth of its median
 size, for over 5\% of the observations or 1\% of the weight.
 \item \code{"few beyond"}: the level is too far in the tail for this sample. Fewer
 than 10 observations are expected beyond the quantile, or fewer than two
-for each coefficient, or fewer than 5 of the effective sample.
+for each coefficient, or fewer than 5 of the effective sample. For
+\code{\link[=sqdar]{sqdar()}}, a level beyond 0.05 or 0.95 is judged as that level is, and also
+needs two observations beyond itself.
 \item \code{"no density"}: the standard errors need the density at the quantile, and
 it cannot be estimated because the fits just above and below the level
 coincide. That happens when many values are tied.
 \item \code{"decay at bound"}: the estimated decay of an \code{\link[=qdar_terms]{ewma()}} lies
 at an end of its range, so give it a decay yourself.
+\item \code{"threshold estimated"}: every level of a \code{\link[=tqar]{tqar()}}, whose standard errors
+leave out the error of the threshold.
 \item \code{"not converged"}: the search for the estimates ran out of iterations.
 }
 

@@ -8,14 +8,7 @@
 \alias{augment.cqdar}
 \title{A fit as data frames}
 \usage{
-\method{tidy}{qdar}(
-  x,
-  conf.int = FALSE,
-  conf.level = 0.95,
-  ...,
-  method = "wald",
-  test = "auto"
-)
+\method{tidy}{qdar}(x, conf.int = FALSE, conf.level = 0.95, ..., method = NULL, test = "auto")
 
 \method{tidy}{summary.qdar}(x, conf.int = FALSE, conf.level = 0.95, ...)
 
@@ -45,7 +38,7 @@
 \item{...}{Must be empty, except for the customary arguments that
 \link{qdar-interfaces} describes.}
 
-\item{method}{\code{"wald"} or \code{"profile"}: the kind of interval, as in
+\item{method}{\code{NULL}, \code{"wald"} or \code{"profile"}: the kind of interval, as in
 \code{\link[=confint.qdar]{confint.qdar()}}.}
 
 \item{test}{The kind of test, as in \code{\link[=summary.qdar]{summary.qdar()}}. By default the paper's
@@ -53,7 +46,8 @@ own terms get the usual z test, which rejects too often in the tails.
 \code{"score"} gives every term but the constant a score test, which does not.}
 
 \item{data}{The table that the series was taken from, or \code{NULL}. Its columns
-are put before those of \code{augment()}, row by row.}
+are put before those of \code{augment()}, row by row.
+For \code{\link[=cqdar]{cqdar()}}, name it: there the second argument is \code{newdata}.}
 
 \item{newdata}{Another series on which to evaluate the fit, or \code{NULL} for the
 one that was fitted. The coefficients, and any mean that was subtracted,

@@ -1,181 +1,129 @@
-# Coverage of the intervals, size of the portmanteau tests and power of anova(),
-# by simulation.
+# How often each of the package's 95% intervals covers, and each of its 5% tests
+# rejects a true hypothesis. From the checkout, with qdar installed:
 #
-#   Rscript inst/bench/inference.R [output.csv]
+#   Rscript inst/bench/inference.R [studies] [share of the samples] [seed]
 #
-# Each row of the output is a rate in percent, with its Monte Carlo standard
-# error and the range that it should lie in, where there is one. A replication
-# without an interval or a p-value counts in `missing`.
+# It takes about an hour of processor time, on two cores, and writes
+# inst/bench/results/inference.csv; ?qdar_accuracy describes the columns. Given
+# a pattern of studies, it replaces their rows alone. The methods were chosen on
+# other samples, and the cells that are `fresh` had no part in that.
 
 library(qdar)
 options(qdar.threads = 1)
+source("inst/bench/inference-designs.R")
+source("inst/bench/inference-studies.R")
+given <- commandArgs(TRUE)
+given <- replace(c(".", 1, 3500), seq_along(given), given)
 
-errors <- list(normal = stats::qnorm, t5 = function(u) stats::qt(u, 5))
+cells <- utils::read.table(header = TRUE, text = "
+  study     model      design          errors   phi    n horizon samples fresh
+  fit       qdar       DAR             normal  -0.2 1000       1     600 FALSE
+  fit       qdar       DAR             t5       0    500       1     600 FALSE
+  fit       qdar       DAR             skewed   0.3  250       1     600 TRUE
+  fit       qdar       independent     t3       0    500       1     600 TRUE
+  fit       bootstrap  DAR             t5       0    500       1     400 FALSE
+  fit       qar        independent     t3       0.5  250       1     600 TRUE
+  fit       tqar       threshold       t5       0.4  500       1     600 TRUE
+  fit       sqdar      DAR             t5       0    500       1     400 FALSE
+  fit       sqdar      independent     skewed   0.3  250       1     400 TRUE
+  fit       dar        DAR             t5       0    250       1     600 FALSE
+  fit       dar        DAR             t5       0   1000       1     600 FALSE
+  fit       dar        DAR             skewed   0    250       1     600 FALSE
+  fit       dar        DAR             skewed   0   1000       1     600 FALSE
+  fit       dar        DAR             t3       0.5  500       1     600 TRUE
+  fit       dar        independent     skewed   0    500       1     600 TRUE
+  fit       cqdar      GJR             t5       0.1  500       1     300 TRUE
+  fit       cqdar      independent     t5       0   1000       1     300 FALSE
+  fit       cqdar      independent     normal   0   1000       1     300 FALSE
+  fit       cqdar      'S&P 500 paths' normal   0   1000       1     600 TRUE
+  fit       cqdar      independent     skewed   0    500       1     300 FALSE
+  fit       cqdar      composite       t5     -0.05 1000       1     300 FALSE
+  regressor qdar       DAR             t5       0.3  300       1     600 FALSE
+  regressor qar        independent     normal   0.4  200       1     600 TRUE
+  regressor sqdar      DAR             t5       0.3  200       1     400 FALSE
+  regressor qar        independent     normal   0.4  200       4     600 FALSE
+  regressor qar        trend           normal   0.95 200       8     600 FALSE
+  regressor qar        trend           t3       0.9  150       4     600 FALSE
+  regressor qar        trend           skewed   0.98 300      12     400 TRUE
+  regressor qdar       GJR             t5       0    500      10     400 TRUE
+  regressor qdar       trend           normal   0.95 200       8     400 FALSE
+  regressor sqdar      independent     normal   0.4  200       4     400 FALSE
+  regressor sqdar      trend           normal   0.95 200       8     400 FALSE
+  sum       qar        independent     normal   0.4  200       4     600 TRUE
+  sum       qdar       independent     normal   0.4  200       4     400 TRUE
+  sum       sqdar      independent     normal   0.4  200       4     400 TRUE
+  scores    qdar       DAR             t3       0.3  300       1     500 FALSE
+  scores    qar        independent     t5       0.4  200       4     500 FALSE
+  scores    sqdar      DAR             skewed   0.3  300       1     400 TRUE
+  decay     qdar       GARCH           t5       0   2000       1     300 TRUE
+  system    mqdar      DAR             t5       0.2 1000       1     500 TRUE
+  system    mqdar      GJR             t5       0   2000       1     500 TRUE
+  system    mqdar+ewma GJR             t5       0   2000       1     500 TRUE
+  system    mqdar      GARCH           normal   0   2000       1     500 TRUE
+  system    mqdar+ewma GARCH           normal   0   2000       1     500 TRUE
+  system    lasso      DAR             t5       0.2 1000       1     300 TRUE
+  impulse   dar        DAR             t5       0.3  500       1     200 FALSE
+  impulse   qdar       DAR             t5       0.3  500       1     200 FALSE
+  impulse   sqdar      DAR             t5       0.3  500       1     200 FALSE
+  impulse   cqdar      GJR             t5       0   1000       1     200 FALSE
+  impulse   cqdar      independent     normal   0    500       1     200 FALSE
+  impulse   cqdar      TGARCH          t3       0    750       1     200 TRUE
+  impulse   cqdar      EGARCH          skewed   0.1  500       1     200 TRUE
+  impulse   qdar       DAR             skewed   0    300       1     200 TRUE
+  impulse   qar        independent     t3       0.5  250       1     200 TRUE
+  impulse   tqar       independent     t5       0.3  400       1     100 TRUE
+  risk      cqdar      GARCH           t5       0   2000       1     300 FALSE
+  risk      cqdar      GJR             t5       0    500       1     300 FALSE
+  risk      cqdar      TGARCH          normal   0   2000       1     300 FALSE
+  risk      cqdar      GARCH           skewed   0    500       1     300 FALSE
+  risk      cqdar      EGARCH          t3       0   1000       1     300 TRUE
+  risk      cqdar      GJR             t5       0   1000      10     200 TRUE
+  risk      events     GARCH           t5       0   1500       1     200 TRUE
+  risk      book       GJR             t5       0   1000       1     200 TRUE
+  backtest  truth      GARCH           t5       0    250       1     600 FALSE
+  backtest  truth      GJR             skewed   0   1000       1     600 TRUE
+  backtest  truth      independent     t3       0    750      10     400 TRUE
+")
+cells$samples <- ceiling(as.double(given[2]) * cells$samples)
 
-#' The paper's first design: y = -0.2 y[-1] + error * sqrt(1 + 0.4 y[-1]^2).
-#' @param error String: a name of `errors`.
-#' @param phi Vectorised function of the level.
-#' @return List of two functions: `draw(n)` gives a series, and `truth(tau)` the
-#'   coefficients of one level after another.
-first_design <- function(error, phi = function(u) rep(-0.2, length(u))) {
-  b <- function(u) errors[[error]](u) * abs(errors[[error]](u))
-  beta <- function(u) 0.4 * b(u)
-  list(
-    draw = function(n) qdar::qdar_sim(n, phi, b, beta),
-    truth = function(tau) c(rbind(phi(tau), b(tau), beta(tau)))
-  )
-}
-
-#' Two series whose errors are joined by a normal copula. The scale spills over
-#' from the second to the first, and not back.
-#' @inherit first_design
-system_design <- function(error) {
-  phi <- rbind(c(0.2, 0.1), c(-0.1, 0.1))
-  beta <- rbind(c(0.3, 0.1), c(0, 0.2))
-  list(
-    draw = function(n, burn_in = 200) {
-      normals <- matrix(stats::rnorm(2 * (n + burn_in)), 2)
-      normals[2, ] <- 0.5 * normals[1, ] + sqrt(0.75) * normals[2, ]
-      y <- errors[[error]](stats::pnorm(normals))
-      for (t in 2:ncol(y)) {
-        last <- y[, t - 1]
-        y[, t] <- phi %*% last + y[, t] * sqrt(1 + beta %*% last^2)
-      }
-      t(y[, -seq_len(burn_in)])
-    },
-    truth = function(tau) {
-      b <- errors[[error]](tau) * abs(errors[[error]](tau))
-      unlist(lapply(1:2, function(l) {
-        lapply(b, function(b_tau) c(phi[l, ], b_tau, b_tau * beta[l, ]))
-      }))
-    }
-  )
-}
-
-#' @param fit A `qdar` or an `mqdar`.
-#' @param design List from `first_design()` or `system_design()`.
-#' @return Logical vector, named as `study()` asks: which 95% intervals cover?
-covers <- function(fit, design) {
-  table <- qdar::tidy(fit, conf.int = TRUE, test = "wald")
-  truth <- design$truth(fit$tau)
-  what <- do.call(paste, table[intersect(c("series", "term"), names(table))])
-  stats::setNames(
-    table$conf.low <= truth & truth <= table$conf.high,
-    paste0(what, "|", table$tau)
-  )
-}
-
-#' Repeat an experiment, and take the rate of each of its outcomes.
-#' @param name,error Strings: the labels of the rows.
-#' @param n,replications,seed Whole numbers.
-#' @param range Two numbers, or `NA`: the percentages aimed at.
-#' @param once Function of `n` that returns a logical vector, whose names are
-#'   "quantity|levels".
-#' @return A data frame with a row for each outcome.
-study <- function(name, error, n, replications, range, seed, once) {
-  set.seed(seed)
-  outcomes <- replicate(replications, once(n))
-  rate <- rowMeans(outcomes, na.rm = TRUE)
-  labels <- do.call(rbind, strsplit(rownames(outcomes), "|", fixed = TRUE))
-  data.frame(
-    study = name, errors = error, n = n, tau = labels[, 2],
-    quantity = labels[, 1], replications = replications,
-    missing = rowSums(is.na(outcomes)), rate = round(100 * rate, 1),
-    mc_error = round(100 * sqrt(rate * (1 - rate) / replications), 1),
-    lowest = range[1], highest = range[2], row.names = NULL
-  )
-}
-
-#' @inherit study
-sandwich_studies <- function(error) {
-  design <- first_design(error)
-  fit <- function(n) qdar::qdar(design$draw(n), 1, c(0.05, 0.25))
-  rbind(
-    study("sandwich coverage", error, 1000, 4000, c(92, 97.5), 1, function(n) {
-      covers(fit(n), design)
-    }),
-    study("portmanteau size", error, 1000, 4000, c(3, 7.5), 2, function(n) {
-      tests <- qdar::diagnose(fit(n), lags = 6)$tests
-      stats::setNames(tests$p.value < 0.05, paste0(tests$test, "|", tests$tau))
-    })
-  )
-}
-
-#' @inherit study
-bootstrap_study <- function(error) {
-  design <- first_design(error)
-  tau <- c(0.05, 0.25, 0.5)
-  once <- function(n) {
-    covers(qdar::qdar(design$draw(n), 1, tau, se = "bootstrap"), design)
-  }
-  rows <- study("bootstrap coverage", error, 500, 1000, c(91, 98), 5, once)
-  rows[rows$tau == "0.5", c("lowest", "highest")] <- NA
-  rows
-}
-
-#' @inherit study
-system_study <- function(error) {
-  design <- system_design(error)
-  study("mqdar coverage", error, 2000, 2000, c(91, 98), 6, function(n) {
-    covers(qdar::mqdar(design$draw(n), 1, c(0.05, 0.25)), design)
-  })
-}
-
-#' A GARCH(1,1) whose variance has 0.1 on the last square and a decay of 0.85.
-#' "decay below the truth" is near 50% if the estimates centre on it.
-#' @inherit study
-decay_study <- function(error) {
-  unit <- c(normal = 1, t5 = sqrt(5 / 3))[[error]]
-  rows <- study("decay coverage", error, 5000, 1000, c(90, 98), 7, function(n) {
-    y <- errors[[error]](stats::runif(n + 200)) / unit
-    variance <- 1
-    for (t in seq_along(y)) {
-      y[t] <- sqrt(variance) * y[t]
-      variance <- 0.05 + 0.1 * y[t]^2 + 0.85 * variance
-    }
-    fit <- qdar::qdar(y[-(1:200)], 0, c(0.05, 0.1), terms = ~ ewma())
-    table <- qdar::tidy(fit, conf.int = TRUE, test = "wald")
-    table <- table[table$term == "ewma_decay", ]
-    stats::setNames(
-      c(table$conf.low < 0.85 & 0.85 < table$conf.high, table$estimate < 0.85),
-      paste0(rep(c("ewma_decay|", "below|"), each = 2), table$tau)
+#' @param i Integer: a row of `cells`.
+#' @return A data frame with a row for each interval and test of its study.
+measure <- function(i) {
+  cell <- as.list(cells[i, ])
+  set.seed(as.integer(given[3]) + i)
+  found <- do.call(rbind, replicate(cell$samples, simplify = FALSE, {
+    tryCatch(suppressMessages(suppressWarnings(studies[[cell$study]](cell))),
+      qdar_error_explosive = function(error) NULL
     )
-  })
-  below <- rows$quantity == "below"
-  rows[below, c("study", "lowest", "highest")] <-
-    list("decay below the truth", 40, 60)
+  }))
+  keys <- c("place", "kind", "term", "tau")
+  key <- do.call(paste, found[keys])
+  percent <- function(x) {
+    c(round(100 * tapply(x, factor(key, unique(key)), mean, na.rm = TRUE), 1))
+  }
+  rows <- data.frame(
+    replace(cell, "samples", sum(key == key[1])), found[!duplicated(key), keys],
+    missing = percent(is.na(found$event)), marked = percent(found$marked),
+    rate = percent(found$event), row.names = NULL
+  )
+  rows$met <- ifelse(
+    rows$kind == "size", rows$rate <= 8, rows$rate >= 91 & rows$rate <= 98
+  )
   rows
 }
 
-#' How often anova() finds a phi that rises with the level. scores.R has its
-#' size.
-#' @inherit study
-anova_study <- function(error) {
-  design <- first_design(error, phi = function(u) 0.5 * u)
-  grids <- list(
-    "0.1 0.25 0.75 0.9" = c(0.1, 0.25, 0.75, 0.9), "1:9/10" = 1:9 / 10
-  )
-  terms <- c("all phi", "all")
-  study("anova power", error, 2000, 300, c(80, 100), 4, function(n) {
-    fit <- qdar::qdar(design$draw(n), 1, c(1:9 / 10, 0.25, 0.75))
-    unlist(lapply(names(grids), function(grid) {
-      tests <- stats::anova(fit, tau = grids[[grid]])
-      p <- tests$p.value[match(terms, tests$term)]
-      stats::setNames(p < 0.05, paste0(terms, "|", grid))
-    }))
-  })
-}
-
-studies <- list(
-  sandwich_studies, bootstrap_study, system_study, decay_study, anova_study
+measured <- parallel::mclapply(
+  grep(given[1], cells$study), measure,
+  mc.preschedule = FALSE
 )
-results <- do.call(rbind, lapply(studies, function(run) {
-  do.call(rbind, lapply(names(errors), run))
-}))
-results$met <- results$lowest <= results$rate & results$rate <= results$highest
-
-path <- c(commandArgs(TRUE), "inst/bench/results/inference.csv")[1]
+stopifnot(vapply(measured, is.data.frame, NA))
+results <- do.call(rbind, measured)
+path <- "inst/bench/results/inference.csv"
+if (file.exists(path)) {
+  kept <- utils::read.csv(path)
+  results <- rbind(kept[!kept$study %in% results$study, ], results)
+  results <- results[order(match(results$study, cells$study)), ]
+}
 utils::write.csv(results, path, row.names = FALSE)
-print(stats::aggregate(rate ~ study + errors, results, range))
-met <- stats::na.omit(results$met)
-cat(sum(met), "of", length(met), "rates are in their range\n")
+print(stats::aggregate(rate ~ model + place + kind, results, range))
+cat(sum(results$met, na.rm = TRUE), "of", nrow(results), "rates are in range\n")

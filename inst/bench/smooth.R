@@ -125,21 +125,6 @@ keep(simulate_cells(
   }
 ), "smooth-tests")
 
-# Both, for sums of four of 200 independent observations, which overlap.
-set.seed(26)
-sums <- replicate(fewer, {
-  tau <- c(0.05, 0.5)
-  fit <- quietly(sqdar(stats::rnorm(200), 1, tau, horizon = 4))
-  ends <- do.call(rbind, confint(fit))
-  truth <- c(rbind(0, 4 * stats::qnorm(tau) * abs(stats::qnorm(tau)), 0))
-  c(ends[, 1] <= truth & truth <= ends[, 2], anova(fit)$p.value[5] < 0.05)
-})
-keep(data.frame(
-  term = c(rownames(sums)[1:6], "anova"),
-  tau = c(rep(c(0.05, 0.5), each = 3), NA), samples = fewer,
-  rate = round(100 * unname(rowMeans(sums)), 1)
-), "smooth-sums")
-
 # Order 3 on the first half of a weekly series, judged on the second: the check
 # loss over qdar()'s, and the percentage of dates on which its levels cross.
 # The series are the weekly ones of garch-loss.csv, and the next 16 of the Dow.

@@ -74,3 +74,23 @@ test_that("negated forecasts may keep the other tail's names", {
   expect_message(swapped <- backtest(y, both, c(0.95, 0.05)), "by name")
   expect_equal(swapped$breaches, c(10, 10))
 })
+
+test_that("the sign of a VaR is judged by the outcomes, as for growth", {
+  growth <- withr::with_seed(1, data.frame(
+    date = seq(as.Date("1960-01-01"), by = "quarter", length.out = 240),
+    gdp = 5 + c(arima.sim(list(ar = 0.4), 240))
+  ))
+  run <- roll_forecast(growth, 1, 0.05, start = 121, model = "qar")
+  against <- function(var) {
+    backtest(run, rival = data.frame(date = run$time, VaR = var), alpha = 0.05)
+  }
+  tests <- expect_silent(against(-run$quantile[, 1]))
+  expect_equal(tests$loss[2], tests$loss[1])
+  expect_warning(against(run$quantile[, 1]), "opposite sign")
+  short <- \(var) backtest(-run$actual, VaR = var, alpha = 0.05, side = "short")
+  expect_equal(expect_silent(short(-run$quantile[, 1]))$loss, tests$loss[1])
+  expect_refused(
+    backtest(run$actual - 5, VaR = run$quantile[, 1] - 5, alpha = 0.05),
+    "most are negative"
+  )
+})

@@ -34,3 +34,9 @@ test_that("forecasts that are merely poor get no hint", {
     }
   }
 })
+
+test_that("a right quantile near 0 is not taken for one in other units", {
+  growth <- withr::with_seed(1, rnorm(200, 1.65))
+  expect_no_match(backtest(growth, 0.005, 0.05)$note, "units")
+  expect_match(backtest(growth + 3, 0.03, 0.05)$note, "Check the units")
+})

@@ -75,3 +75,58 @@ test_that("a system warns once, and refuses what is none", {
   expect_refused(mqdar(cbind(y, flat = 1)), "flat.*constant")
   expect_refused(mqdar(y[1:8, ]), "too few")
 })
+
+test_that("terms are made from each equation's own series", {
+  y <- index_returns()[1:799, ]
+  own <- ~ intercept() + ewma(0.9)
+  fit <- mqdar(y, 1, 0.1, weights = "none", terms = own)
+  for (l in 1:2) {
+    alone <- qdar(y[, l], 1, 0.1,
+      weights = "none", terms = own, xreg = y[, -l], scale_xreg = y[, -l]^2
+    )
+    expect_equal(deviance(fit)[[l]], deviance(alone), tolerance = 1e-4)
+  }
+  table <- summary(fit)$spillovers
+  expect_equal(
+    table$estimate[table$series == "DAX" & table$part == "scale"],
+    unname(coef(fit)[c("beta1_DAX", "beta1_FTSE"), "DAX"])
+  )
+  expect_equal(predict(fit, newdata = y)$quantile, predict(fit)$quantile)
+  expect_refused(predict(fit, newdata = y[1:3, ]), "looks back 10")
+  expect_equal(coef(update(fit, tau = 0.1)), coef(fit))
+  run <- roll_forecast(index_returns(), 1, 0.1,
+    start = 800, model = "mqdar", weights = "none", terms = own
+  )
+  expect_equal(c(run$FTSE$quantile), predict(fit)$quantile[2])
+})
+
+test_that("tests of spillovers say when a series' own memory is missing", {
+  fit <- mqdar(index_returns(), 1, 0.1)
+  expect_match(printed(drop1(fit)), "check it with terms = ~ ewma")
+  expect_match(printed(summary(fit)), "check it with terms = ~ ewma")
+  fit <- update(fit, terms = ~ ewma(0.9))
+  expect_no_match(printed(drop1(fit)), "standing in")
+})
+
+test_that("a sparse or low-rank system leaves its own terms free", {
+  y <- index_returns(c("DAX", "SMI", "FTSE"))
+  own <- ~ intercept() + ewma(0.9)
+  system <- \(...) mqdar(y, 1, 0.1, weights = "none", terms = own, ...)
+  alone <- qdar(y[, "SMI"], 1, 0.1, weights = "none", terms = own)
+  none <- system(penalty = "lasso", lambda = Inf)
+  expect_equal(deviance(none)$SMI, deviance(alone), tolerance = 1e-4)
+  for (fit in list(system(penalty = "lasso", lambda = 0.2), system(rank = 1))) {
+    equation <- fit$equations$SMI
+    expect_equal(c(fitted(equation)), c(fitted(equation, tau = 0.1)))
+    expect_lte(deviance(equation), deviance(alone) * (1 + 1e-4))
+    expect_equal(
+      summary(fit)$own_lags$ewma0.9, unname(coef(fit)["ewma0.9", ])
+    )
+  }
+  expect_refused(mqdar(y, rank = 1, terms = ~ ewma()), "not estimate the decay")
+})
+
+test_that("a system without lags has a summary, and no spillovers", {
+  fit <- mqdar(index_returns(), 0, 0.1, terms = ~ ewma(0.9))
+  expect_identical(nrow(summary(fit)$spillovers), 0L)
+})

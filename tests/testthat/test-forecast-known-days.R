@@ -106,3 +106,11 @@ test_that("the report has the events in its figures and its backtest", {
   expect_equal(-c(report$backtest$run$ahead$quantile), report$risk$VaR)
   expect_match(report$known_days[1], "Events in the horizon")
 })
+
+test_that("an interval from a single past event stays above 0", {
+  y <- with_news(419)$y
+  events <- news$events[news$events >= y$date[390]]
+  risk <- quietly(risk_forecast(y, events = events, level = 0.95))
+  expect_gt(risk$VaR_low, 0)
+  expect_gt(risk$VaR_high, 2 * risk$VaR)
+})

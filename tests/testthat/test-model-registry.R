@@ -25,7 +25,7 @@ uses <- alist(
 # The positions in `uses` that have no meaning, stated apart from the registry.
 meaningless <- list(
   qdar = 8:9, qar = 8:9, tqar = c(8:9, 16, 26:28), dar = c(16, 26:28),
-  cqdar = c(9:11, 16, 26:28), sqdar = c(8:11, 26:28),
+  cqdar = c(9:11, 16, 26:28), sqdar = c(8:11, 27:28),
   mqdar = c(8:9, 20:22, 25, 29)
 )
 

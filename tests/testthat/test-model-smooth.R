@@ -231,3 +231,18 @@ test_that("sums have their own quantiles, and errors for their overlap", {
   )
   expect_error(simulate(sums), class = "qdar_error_meaningless")
 })
+
+test_that("terms have the score tests of qdar(), and its marks in the tails", {
+  y <- paper_returns()[1:200]
+  x <- withr::with_seed(1, rnorm(200))
+  tau <- c(0.05, 0.25)
+  smooth <- sqdar(y, 1, tau, xreg = x)
+  apart <- qdar(y, 1, tau, xreg = x)
+  expect_equal(drop1(smooth)$p.value, drop1(apart)$p.value)
+  expect_equal(
+    drop1(smooth, tau = 0.1)$p.value, drop1(update(apart, tau = 0.1))$p.value
+  )
+  regressor <- \(fit) subset(tidy(fit), term == "xreg")
+  expect_equal(regressor(smooth)$p.value, regressor(apart)$p.value)
+  expect_identical(regressor(smooth)$reliable, c(FALSE, TRUE))
+})

@@ -31,3 +31,13 @@ test_that("a saved run keeps its months where zoo is not loaded", {
   }, list(file))
   expect_identical(time, zoo::index(y)[199:200])
 })
+
+test_that("many levels are drawn as a fan behind the series", {
+  quantiles <- matrix(qnorm(1:19 / 20), 2, 19, byrow = TRUE)
+  panel <- quantile_panel(1:2, c(0, 1), quantiles, 1:19 / 20, "", "")
+  kinds <- vapply(panel$layers, `[[`, "", "kind")
+  expect_identical(sum(kinds == "line"), 1L)
+  bands <- lapply(panel$layers[kinds == "band"], \(layer) layer$data[1, ])
+  expect_equal(do.call(rbind, bands)$y, qnorm(1:9 / 20))
+  expect_equal(do.call(rbind, bands)$yend, qnorm(19:11 / 20))
+})

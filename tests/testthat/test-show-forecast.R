@@ -34,3 +34,12 @@ test_that("a risk table states its signs, units and weights", {
   )
   expect_match(shown_text(risk[2, c("VaR", "ES")]), "VaR ES [0-9]")
 })
+
+test_that("a negative VaR is explained by the quantile that it stands for", {
+  growth <- withr::with_seed(1, rnorm(200, 7))
+  fit <- qar(growth, 1, 0.05)
+  expect_match(
+    printed(risk_forecast(fit, 0.05)),
+    sprintf("the series falls below %.4g with", predict(fit)$quantile)
+  )
+})

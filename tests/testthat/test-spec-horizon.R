@@ -71,8 +71,37 @@ test_that("what needs single steps or independent rows is refused", {
   expect_refused(roll_forecast(fit, n.ahead = 2), "no model of the single")
   expect_refused(diagnose(fit), "sums overlap")
   expect_refused(BIC(fit), "sums overlap")
-  expect_refused(confint(fit, method = "profile"), "sums overlap")
   expect_refused(update(fit, se = "bootstrap"), "sums overlap")
   expect_refused(update(fit, horizon = 100), "too few observations")
   expect_refused(update(fit, horizon = 1.5), "horizon")
+})
+
+test_that("the overlap that is allowed for lasts as the residuals do", {
+  withr::local_seed(1)
+  lasting <- function(y) {
+    lasting_overlap(model_problem(qar(y, 0, 0.5, horizon = 8, se = "none")))
+  }
+  expect_equal(lasting(rnorm(20000))$horizon, 8, tolerance = 0.15)
+  # The long-run variance of sums of an AR(1), over their variance.
+  expected <- 64 * (1.8 / 0.2) / sum(0.8^abs(outer(1:8, 1:8, "-")))
+  y <- c(arima.sim(list(ar = 0.8), 20000))
+  expect_equal(lasting(y)$horizon, expected, tolerance = 0.15)
+})
+
+test_that("a trend that the model misses does not make a regressor matter", {
+  withr::local_seed(1)
+  persistent <- \(rho) c(arima.sim(list(ar = rho), 200, sd = sqrt(1 - rho^2)))
+  covered <- replicate(100, quietly({
+    y <- persistent(0.95) + rnorm(200)
+    fit <- qar(y, 1, 0.1, xreg = persistent(0.9), horizon = 8)
+    covers <- \(...) findInterval(0, confint(fit, "xreg", ...)) == 1
+    c(covers(), covers(method = "wald"))
+  }))
+  expect_gte(mean(covered[1, ]), 0.91)
+  expect_lt(mean(covered[2, ]), 0.91)
+})
+
+test_that("the density of a sum is titled so", {
+  fit <- sqdar(paper_returns(), 1, 0.05, se = "none", horizon = 4)
+  expect_match(density_panel(fit, 0.05)$main, "sum of the next 4 observations")
 })

@@ -105,3 +105,12 @@ test_that("the core's median is R's, whatever the order and the ties", {
     }
   }
 })
+
+test_that("a short sample is advised only a model that can serve it", {
+  y <- withr::with_seed(1, rnorm(90))
+  advice <- \(y) conditionMessage(rlang::catch_cnd(qar(y, 1, 0.05), "warning"))
+  expect_match(advice(y), "cqdar")
+  expect_match(advice(ts(y, 1990, frequency = 4)), "sqdar")
+  expect_no_match(advice(ts(y, 1990, frequency = 4)), "cqdar")
+  expect_no_match(advice(y[1:50]), "qdar")
+})

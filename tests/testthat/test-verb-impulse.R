@@ -8,7 +8,9 @@ test_that("a linear model's response is the power of its slope", {
   # The standard error of a median regression's slope, for normal errors.
   error <- sqrt(pi / 2 * (1 - 0.6^2) / 2000)
   expect_equal(middle$std.error / (2 * error), 1, tolerance = 0.2)
-  expect_equal(middle$upper - middle$response, qnorm(0.975) * middle$std.error)
+  expect_equal((middle$upper - middle$lower) / (2 * middle$std.error), 1.96,
+    tolerance = 0.1
+  )
 })
 
 test_that("the first response is the change in the model's quantile", {

@@ -38,3 +38,13 @@ test_that("the accessors refuse what they cannot give", {
     expect_refused(method(fit, typo = 1), "typo")
   }
 })
+
+test_that("the verbs of a fit tell a book and a run what serves instead", {
+  book <- book_of(small_market(), c(a = 1000))
+  for (verb in c(predict, coef, residuals, confint, simulate, glance)) {
+    expect_refused(verb(book), "has no meaning for a book")
+  }
+  expect_refused(predict(book, n.ahead = 5), "risk_forecast")
+  run <- roll_forecast(sp500_weekly, 1, start = 1040)
+  expect_refused(confint(run), "`confint\\(\\)` has no meaning for a run")
+})

@@ -33,3 +33,12 @@ test_that("augment() has a dated row for each observation and level", {
   expect_equal(table$.hit, table$actual < table$.fitted)
   expect_equal(table$.weights, rep(unname(weights(fit)), 2))
 })
+
+test_that("augment() of a composite model says what it takes a table for", {
+  fit <- cqdar(tail(sp500_daily, 500))
+  table <- tail(sp500_daily, 500)
+  expect_message(unnamed <- augment(fit, table), "taken as `newdata`")
+  expect_identical(expect_silent(augment(fit, newdata = table)), unnamed)
+  table$label <- "a"
+  expect_true("label" %in% names(expect_silent(augment(fit, data = table))))
+})
