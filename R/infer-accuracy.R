@@ -2,39 +2,39 @@
 #'
 #' A 95% interval should contain the true value in 95% of samples, which is its
 #' *coverage*. A test at the 5% level should reject a true hypothesis in 5% of
-#' samples, which is its *size*. The package stores a table of both, measured by
-#' simulation, and the example prints it.
+#' samples, which is its *size*. The package stores both, measured by
+#' simulation, for every call that gives an interval or a p-value. We aim at a
+#' coverage from 91 to 98%, and a size of at most 8%. `vignette("inference")`
+#' sums the table up, and says what to use where that aim is missed.
 #'
-#' The series follow the first design of Zhu and Li (2022),
-#' \eqn{y_t = -0.2 y_{t-1} + \varepsilon_t \sqrt{1 + 0.4 y_{t-1}^2}}{y[t] =
-#' -0.2 y[t-1] + e[t] sqrt(1 + 0.4 y[t-1]^2)}, with normal or \eqn{t_5} errors,
-#' and are fitted with one lag and the default settings. The column `study` says
-#' what a row measures:
+#' The table has a row for each interval or test in each design, and these
+#' columns:
 #'
-#' * `"sandwich coverage"` and `"bootstrap coverage"` are the coverage of
-#'   [confint()][confint.qdar] with each kind of standard error. At the median,
-#'   the bootstrap's intervals for `b` and `beta` are too wide.
-#' * `"portmanteau size"` is the size of the tests of [diagnose()], with six
-#'   lags.
-#' * `"anova power"` is how often [anova()][anova.qdar] finds a `phi` that rises
-#'   with the level.
-#' * `"mqdar coverage"` is the coverage for [mqdar()] on two correlated series.
-#'   The second affects the scale of the first, but not the other way round.
-#' * `"decay coverage"` is the coverage for the estimated decay of
-#'   [`ewma()`][qdar_terms], and `"decay below the truth"` is how often that
-#'   estimate is too low, which should be 50%. Both use GARCH(1,1) series.
+#' * `study` is what is simulated: a `fit` of one series, an irrelevant and
+#'   persistent `regressor`, a `sum` of several steps, the tests of `scores`, an
+#'   estimated `decay`, a `system` of two correlated series without spillovers,
+#'   an `impulse` response, a forecast of `risk`, or a `backtest`.
+#' * `model` is the function that fits, or a variant of it.
+#' * `design`, `errors` and `phi` describe the series, which has the length `n`.
+#'   Most follow \eqn{y_t = \phi y_{t-1} + \sigma_t \varepsilon_t}{y[t] = phi
+#'   y[t-1] + sigma[t] e[t]}, with the scale that `design` names. The `skewed`
+#'   errors are a mirrored exponential, and `t3` has no fourth moment.
+#' * `horizon` is the number of observations in a sum, and `samples` the number
+#'   of series. A design is `fresh` if it had no part in choosing the methods.
+#' * `place` is the call, `kind` is `"coverage"` or `"size"`, and `term` and
+#'   `tau` say of what. The plots of coefficients draw the intervals of
+#'   `confint()`, and [risk_report()] prints the tests of `diagnose()` and
+#'   `backtest()`.
+#' * `rate` is the result in percent, and `met` says whether it meets the aim.
+#'   `missing` is the percentage of samples without a result, and `marked` that
+#'   in which the print puts a `!` on the level.
 #'
-#' Each row has the length `n` of the series, the level `tau`, the `rate` in
-#' percent, its standard error `mc_error`, and the range that we aimed at, from
-#' `lowest` to `highest`. In the package's sources,
-#' `Rscript inst/bench/inference.R` makes the file again.
-#' `vignette("inference")` sums it up, and also has the coverage of the profile
-#' intervals and the size and power of the [score tests][anova.qdar].
+#' In the package's sources, `Rscript inst/bench/inference.R` makes the file
+#' again.
 #'
 #' @examples
 #' path <- system.file("bench", "results", "inference.csv", package = "qdar")
-#' rates <- read.csv(path)
-#' rates$median <- rates$tau == "0.5"
-#' aggregate(rate ~ study + n + median, rates, range)
+#' rates <- subset(read.csv(path), marked < 50)
+#' aggregate(rate ~ place + kind, rates, range)
 #' @name qdar_accuracy
 NULL

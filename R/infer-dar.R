@@ -5,10 +5,12 @@
 #' @return List of the vectors `lower` and `upper`.
 #' @noRd
 dar_profile <- function(fit, critical, ...) {
-  variance <- if (is.null(fit$covariance)) NA else diag(fit$covariance)
-  ends <- wald_ends(fit$coefficients, sqrt(variance), critical)
+  problem <- model_problem(fit)
+  z <- problem$z
+  covariance <- fit[["covariance"]] %||%
+    dar_covariance(fit$coefficients, problem$y, problem$x, z, "sandwich")
+  ends <- wald_ends(fit$coefficients, sqrt(diag(covariance)), critical)
   scale <- in_scale(fit_terms(fit))
-  z <- model_problem(fit)$z
   u <- c(fit$residuals)
   gamma <- unname(fit$coefficients[scale])
   # The location is orthogonal to the scale, and so stays at its estimate.

@@ -47,7 +47,8 @@ diagnose_innovations <- function(errors, quantiles, tau, lags, nsim) {
   )
   diagnose_problem(
     problem, tau, t(quantiles(tau)), outer(errors, quantiles(tau), "-"),
-    neighbours, lags, nsim, check_control(qdar_control())
+    neighbours, lags, nsim, check_control(qdar_control()),
+    reason = ifelse(n * tail_probability(tau) < 10, "few beyond", NA_character_)
   )
 }
 

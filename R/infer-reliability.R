@@ -18,7 +18,10 @@ caveats <- c(
     "tails. Draw conclusions from qar(), which has none."
   ),
   ties = "many observations are tied on the quantile.",
-  "few beyond" = "too few observations lie beyond the quantile."
+  "few beyond" = paste(
+    "too few observations lie beyond the quantile. Use a level nearer the",
+    "middle."
+  )
 )
 
 #' Is the scale part too close to 0 for Theorem 2?

@@ -125,6 +125,12 @@ predict_history <- function(fit, history, n.ahead = 1L, tau = NULL, nsim = NULL,
     doubted <- !is.na(unreliable_reasons(fit, model$by_level))
     attr(forecast, "unreliable") <- fit$tau[doubted]
   }
+  if (spec_horizon(fit[["spec"]]) > 1L) {
+    forecast[c("lower", "upper")] <- wald_ends(
+      forecast$quantile, forecast$std.error,
+      critical_value(confidence) * overlap_widening(model_problem(fit))
+    )
+  }
   with_model_notes(forecast, fit, history)
 }
 

@@ -217,7 +217,7 @@ by_level_model <- function(class, specify, heading,
     profile = function(fit) {
       spec <- fit_spec(fit)
       outside <- in_scale(spec$terms) & spec$terms$column > spec$modelled
-      spec_horizon(spec) > 1L || any(outside)
+      spec_horizon(spec) > 1L || any(outside | is_decay(spec$terms))
     }
   )
 }

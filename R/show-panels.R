@@ -64,10 +64,11 @@ quantile_layers <- function(time, quantiles, tau) {
 #' @param band String: the band's entry in the key.
 #' @param reliable Logical vector; the other levels get hollow points.
 #' @param reference `NULL`, or a DAR's estimate and its two limits.
+#' @param reach Double: how far from an estimate the axis follows its band.
 #' @return A panel.
 #' @noRd
 coefficient_panel <- function(tau, estimate, lower, upper, main, band,
-                              reliable = TRUE, reference = NULL) {
+                              reliable = TRUE, reference = NULL, reach = Inf) {
   at <- data.frame(tau, estimate, lower, upper, reliable, row.names = NULL)
   at <- at[order(tau), ]
   sound <- at[at$reliable, ]
@@ -91,7 +92,10 @@ coefficient_panel <- function(tau, estimate, lower, upper, main, band,
   new_panel(
     c(layers, estimate_points(at$tau, at$estimate, at$reliable)), main,
     quote(tau),
-    y = c(estimate, framed$lower, framed$upper, reference)
+    y = c(
+      estimate, reference, pmax(framed$lower, framed$estimate - reach),
+      pmin(framed$upper, framed$estimate + reach)
+    )
   )
 }
 

@@ -9,9 +9,11 @@
 #'   holds at each level separately. A hollow point is a level at which the band
 #'   cannot be trusted, for a reason that [summary.qdar()] gives. Profile bands
 #'   hold at more levels, and so have fewer such points.
-#' * `"ratio"` shows each scale coefficient divided by `b`, with bands by the
-#'   delta method. Near the median `b` is about 0, so the plot leaves out the
-#'   levels within 0.15 of 0.5, and any other whose scale part is near 0.
+#' * `"ratio"` shows each scale coefficient divided by `b`, with bands by
+#'   Fieller's method, which are infinite where `b` may be 0. `method = "wald"`
+#'   gives the shorter bands of the delta method, as in Zhu and Li (2022). Near
+#'   the median `b` is about 0, so the plot leaves out the levels within 0.15 of
+#'   0.5, and any other whose scale part is near 0.
 #'
 #' In a plain [double autoregression][dar], each `phi` and each ratio is the
 #' same at all levels. Give such a fit as `dar` to see its values as horizontal
@@ -58,9 +60,8 @@ plot.qdar <- function(x, which = NULL, tau = NULL, parm = NULL, level = 0.95,
     list(fitted_panel(x, x$tau[at], main, x, x$residuals[, at]))
   } else {
     curves <- if (which == "ratio") ratio_curves else coefficient_curves
-    if (!is.null(dar)) dar <- cbind(coef(dar), confint(dar, level = level))
-    profile <- profile && which != "ratio"
-    curve_panels(curves(x, at, dar), x, at, parm, level, profile)
+    curves <- curves(x, at, dar, parm, level, method)
+    curve_panels(curves, x, at, level, profile && which != "ratio")
   }
   show_picture(new_picture(panels), dots, x)
 }
@@ -82,24 +83,34 @@ check_overlays <- function(which, dar, wald) {
 }
 
 #' What the panels of coefficients show.
-#' @param fit A `qdar`.
-#' @param at Integer: the positions of the levels.
-#' @param dar `NULL`, or a double matrix: a DAR's estimates and their limits.
-#' @return List of `estimate` and `error` (terms by levels), the `titles`, and
-#'   `reference`: `NULL`, or the rows of `dar` that compare with them.
+#' @inheritParams level_intervals
+#' @param dar,parm,method As the user gave them to [plot.qdar()].
+#' @param confidence Double: the confidence level.
+#' @return List of `estimate`, `lower` and `upper` (terms by levels), the rows
+#'   that are `shown`, the `titles`, and the `reference`: `NULL`, or a matrix of
+#'   the DAR's estimates and limits.
 #' @noRd
-coefficient_curves <- function(fit, at, dar) {
-  reference <- dar[grep("^phi", rownames(dar)), , drop = FALSE]
-  list(
-    estimate = fit$coefficients[, at, drop = FALSE],
-    error = standard_errors(fit)[, at, drop = FALSE],
-    titles = term_symbols(rownames(fit$coefficients)), reference = reference
+coefficient_curves <- function(fit, at, dar, parm, confidence, method) {
+  labels <- rownames(fit$coefficients)
+  shown <- drawn_terms(parm, labels)
+  curves <- c(
+    list(estimate = fit$coefficients),
+    level_intervals(
+      fit, critical_value(confidence), is_profile(fit, method), shown, at
+    )
   )
+  c(lapply(curves, function(curve) curve[, at, drop = FALSE]), list(
+    shown = shown, titles = term_symbols(labels),
+    reference = if (!is.null(dar)) {
+      ends <- confint(dar, level = confidence, method = "wald")
+      cbind(coef(dar), ends)[seq_len(dar$p), , drop = FALSE]
+    }
+  ))
 }
 
 #' @inherit coefficient_curves
 #' @noRd
-ratio_curves <- function(fit, at, dar) {
+ratio_curves <- function(fit, at, dar, parm, confidence, method) {
   terms <- fit_terms(fit)
   labels <- setdiff(rownames(terms)[in_scale(terms)], "b")
   usable <- ratio_levels(fit)[at]
@@ -110,53 +121,86 @@ ratio_curves <- function(fit, at, dar) {
            from the median at which the scale part is clear of 0."
     ))
   }
-  estimate <- error <- fit$coefficients[labels, at, drop = FALSE] * NA
+  estimate <- lower <- upper <- fit$coefficients[labels, at, drop = FALSE] * NA
   for (j in which(usable)) {
-    b <- fit$coefficients["b", at[j]]
-    covariance <- level_covariance(fit, at[j])
-    estimate[, j] <- ratio <- fit$coefficients[labels, at[j]] / b
-    # The delta method.
-    variance <- diag(covariance)[labels] - 2 * ratio * covariance[labels, "b"] +
-      ratio^2 * covariance["b", "b"]
-    error[, j] <- sqrt(pmax(variance, 0)) / abs(b)
+    found <- scale_ratios(
+      level_coefficients(fit, at[j]), level_covariance(fit, at[j]), labels, "b",
+      confidence, method
+    )
+    estimate[, j] <- found[, 1L]
+    lower[, j] <- found[, 2L]
+    upper[, j] <- found[, 3L]
   }
   list(
-    estimate = estimate, error = error,
+    estimate = estimate, lower = lower, upper = upper,
+    shown = drawn_terms(parm, labels),
+    # Towards the median the bands grow without bound.
+    reach = if (is.null(method)) {
+      apply(upper - lower, 1L, stats::median, na.rm = TRUE)
+    },
     titles = lapply(term_symbols(labels), function(x) call("/", x, quote(b))),
-    reference = if (!is.null(dar)) {
-      # The estimates of beta and omega err in opposite directions.
-      betas <- dar[grep("^beta", rownames(dar)), , drop = FALSE]
-      sweep(betas, 2L, dar["omega", c(1L, 3L, 2L)], "/")
-    }
+    reference = if (!is.null(dar)) dar_ratios(dar, confidence, method)
   )
+}
+
+#' Ratios of coefficients. By default a ratio r is in its interval if the
+#' numerator less r times the denominator passes the z test, which is Fieller's
+#' method.
+#' @param estimate Named double vector.
+#' @param covariance Double matrix with the same names.
+#' @param top Character: the numerators.
+#' @param bottom String: the denominator.
+#' @inheritParams coefficient_curves
+#' @return Double matrix: a named row of the ratio and its limits for each.
+#' @noRd
+scale_ratios <- function(estimate, covariance, top, bottom, confidence,
+                         method) {
+  ratio <- estimate[top] / estimate[[bottom]]
+  spread <- critical_value(confidence)^2 * covariance / estimate[[bottom]]^2
+  shift <- ratio * spread[bottom, bottom] - spread[top, bottom]
+  # The square of the delta method's margin.
+  margin <- diag(spread)[top] + ratio * (shift - spread[top, bottom])
+  room <- 1 - spread[bottom, bottom]
+  if (identical(method, "wald")) {
+    shift <- 0
+    room <- 1
+  }
+  half <- sqrt(pmax(shift^2 + room * margin, 0)) / room
+  if (isTRUE(room < 0)) half <- rep(Inf, length(top))
+  cbind(ratio, ratio + shift / room - half, ratio + shift / room + half)
+}
+
+#' @inheritParams coefficient_curves
+#' @return As `scale_ratios()`, for each beta over omega.
+#' @noRd
+dar_ratios <- function(dar, confidence, method) {
+  betas <- grep("^beta", names(coef(dar)), value = TRUE)
+  if (identical(method, "wald")) {
+    return(
+      scale_ratios(coef(dar), vcov(dar), betas, "omega", confidence, method)
+    )
+  }
+  # The estimates of beta and omega err in opposite directions.
+  ends <- cbind(coef(dar), confint(dar, level = confidence))
+  sweep(ends[betas, , drop = FALSE], 2L, ends["omega", c(1L, 3L, 2L)], "/")
 }
 
 #' @param curves List from `coefficient_curves()` or `ratio_curves()`.
 #' @inheritParams coefficient_curves
-#' @param parm As the user gave it to [plot.qdar()].
-#' @param profile Flag from `is_profile()`.
-#' @param confidence Double: the confidence level.
+#' @param profile Flag: are the bands the profile's?
 #' @return List of panels.
 #' @noRd
-curve_panels <- function(curves, fit, at, parm, confidence, profile) {
+curve_panels <- function(curves, fit, at, confidence, profile) {
   labels <- rownames(curves$estimate)
-  shown <- drawn_terms(parm, labels)
-  critical <- critical_value(confidence)
   reliable <- is.na(interval_reasons(fit, profile)[at])
-  ends <- if (profile) {
-    found <- level_intervals(fit, critical, profile, shown, at)
-    lapply(found, function(end) end[, at, drop = FALSE])
-  } else {
-    wald_ends(curves$estimate, curves$error, critical)
-  }
-  lapply(shown, function(i) {
+  lapply(curves$shown, function(i) {
     reference <- if (labels[i] %in% rownames(curves$reference)) {
       unname(curves$reference[labels[i], ])
     }
     coefficient_panel(
-      fit$tau[at], curves$estimate[i, ], ends$lower[i, ], ends$upper[i, ],
+      fit$tau[at], curves$estimate[i, ], curves$lower[i, ], curves$upper[i, ],
       curves$titles[[i]], interval_label(confidence, if (profile) "profile"),
-      reliable, reference
+      reliable, reference, curves[["reach"]][i] %||% Inf
     )
   })
 }

@@ -7,6 +7,8 @@
 #'   A row is an equation and a column a source. A cell holds the estimate, and
 #'   its colour is the z that goes with the p-value of its score test: orange
 #'   below 0, blue above. A star marks a test that rejects at `1 - level`.
+#'   Without `terms` for each series' own memory, some stars are false: see
+#'   [mqdar()].
 #'   Where [summary()][mqdar-methods] has no such test, the colour follows the
 #'   estimate.
 #' * `"location"` and `"scale"` draw each spillover of that part against the

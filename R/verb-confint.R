@@ -18,11 +18,12 @@
 #' to 0. No theorem covers the median, so the evidence there is the simulated
 #' coverage in `vignette("inference")`.
 #'
-#' The default is the profile for [dar()] and for any fit with a `horizon` or a
-#' `scale_xreg`, whose Wald intervals are too short, and otherwise Wald's. A
-#' message names the levels at which the intervals cannot be trusted. [sqdar()]
-#' and [cqdar()] have one kind of interval each: see [sqdar()] and
-#' [summary.cqdar()]. [qdar_accuracy] has the measured coverage of all.
+#' The default is the profile for [dar()] and for any fit with a `horizon`, a
+#' `scale_xreg` or an estimated decay, whose Wald intervals are too short, and
+#' otherwise Wald's. A message names the levels at which the intervals cannot be
+#' trusted. [sqdar()] and [cqdar()] have one kind of interval each: see
+#' [sqdar()] and [summary.cqdar()]. [qdar_accuracy] has the measured coverage of
+#' all.
 #'
 #' @section How a profile interval is computed:
 #' Let \eqn{L} be the loss that the fit minimised, and \eqn{L_j(v)}{L[j](v)} the

@@ -117,19 +117,16 @@ over_refits <- function(fit, tau, draws, read) {
   model <- model_of(fit)
   settings <- fit[["settings"]]
   settings[c("se", "control")] <- list("none", null_control(fit))
-  drawn <- if (draws > 0L) (model$refits %||% simulate)(fit, draws)
-  refit <- if (is.null(model$refits)) {
-    function(y) {
-      series <- replace(fit$series, "values", list(y))
-      setup <- new_setup(NULL, series, fit_spec(fit), settings)
-      structure(model$estimate(setup, tau), class = model$class)
-    }
+  refit <- function(y) {
+    series <- replace(fit$series, "values", list(y))
+    setup <- new_setup(NULL, series, fit_spec(fit), settings)
+    structure(model$estimate(setup, tau), class = model$class)
   }
+  if (!is.null(model$refits)) refit <- identity
+  drawn <- if (draws > 0L) (model$refits %||% simulate)(fit, draws)
   values <- lapply(drawn, function(draw) {
     # A refit to simulated data is no reason to warn, and may be explosive.
-    tryCatch(quietly(read((refit %||% identity)(draw))),
-      qdar_error = function(error) NULL
-    )
+    tryCatch(quietly(read(refit(draw))), qdar_error = function(error) NULL)
   })
   lost <- sum(lengths(values) == 0L)
   if (lost > 0L) {

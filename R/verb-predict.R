@@ -9,7 +9,9 @@
 #' The forecast of the next observation comes with a confidence interval
 #' (Corollary 2 of Zhu and Li, 2022). It shows how precisely the *quantile* has
 #' been estimated, and is not a range for the observation itself. There is no
-#' interval for later steps, or if the fit was made with `se = "none"`.
+#' interval for later steps, or if the fit was made with `se = "none"`. With a
+#' `horizon` it is wider than the standard error alone gives, since that error
+#' is itself uncertain where few of the sums are separate.
 #'
 #' Steps after the first are computed from simulated paths, as
 #' [qdar_forecasting] describes. Call [set.seed()] first to make them

@@ -57,11 +57,12 @@ Use the profile wherever \code{\link[=summary.qdar]{summary.qdar()}} says that t
 to 0. No theorem covers the median, so the evidence there is the simulated
 coverage in \code{vignette("inference")}.
 
-The default is the profile for \code{\link[=dar]{dar()}} and for any fit with a \code{horizon} or a
-\code{scale_xreg}, whose Wald intervals are too short, and otherwise Wald's. A
-message names the levels at which the intervals cannot be trusted. \code{\link[=sqdar]{sqdar()}}
-and \code{\link[=cqdar]{cqdar()}} have one kind of interval each: see \code{\link[=sqdar]{sqdar()}} and
-\code{\link[=summary.cqdar]{summary.cqdar()}}. \link{qdar_accuracy} has the measured coverage of all.
+The default is the profile for \code{\link[=dar]{dar()}} and for any fit with a \code{horizon}, a
+\code{scale_xreg} or an estimated decay, whose Wald intervals are too short, and
+otherwise Wald's. A message names the levels at which the intervals cannot be
+trusted. \code{\link[=sqdar]{sqdar()}} and \code{\link[=cqdar]{cqdar()}} have one kind of interval each: see
+\code{\link[=sqdar]{sqdar()}} and \code{\link[=summary.cqdar]{summary.cqdar()}}. \link{qdar_accuracy} has the measured coverage of
+all.
 }
 \section{How a profile interval is computed}{
 

@@ -32,6 +32,8 @@ the lags.
 A row is an equation and a column a source. A cell holds the estimate, and
 its colour is the z that goes with the p-value of its score test: orange
 below 0, blue above. A star marks a test that rejects at \code{1 - level}.
+Without \code{terms} for each series' own memory, some stars are false: see
+\code{\link[=mqdar]{mqdar()}}.
 Where \link[=mqdar-methods]{summary()} has no such test, the colour follows the
 estimate.
 \item \code{"location"} and \code{"scale"} draw each spillover of that part against the

@@ -50,9 +50,11 @@ or above the highest.
 holds at each level separately. A hollow point is a level at which the band
 cannot be trusted, for a reason that \code{\link[=summary.qdar]{summary.qdar()}} gives. Profile bands
 hold at more levels, and so have fewer such points.
-\item \code{"ratio"} shows each scale coefficient divided by \code{b}, with bands by the
-delta method. Near the median \code{b} is about 0, so the plot leaves out the
-levels within 0.15 of 0.5, and any other whose scale part is near 0.
+\item \code{"ratio"} shows each scale coefficient divided by \code{b}, with bands by
+Fieller's method, which are infinite where \code{b} may be 0. \code{method = "wald"}
+gives the shorter bands of the delta method, as in Zhu and Li (2022). Near
+the median \code{b} is about 0, so the plot leaves out the levels within 0.15 of
+0.5, and any other whose scale part is near 0.
 }
 
 In a plain \link[=dar]{double autoregression}, each \code{phi} and each ratio is the

@@ -6,40 +6,40 @@
 \description{
 A 95\% interval should contain the true value in 95\% of samples, which is its
 \emph{coverage}. A test at the 5\% level should reject a true hypothesis in 5\% of
-samples, which is its \emph{size}. The package stores a table of both, measured by
-simulation, and the example prints it.
+samples, which is its \emph{size}. The package stores both, measured by
+simulation, for every call that gives an interval or a p-value. We aim at a
+coverage from 91 to 98\%, and a size of at most 8\%. \code{vignette("inference")}
+sums the table up, and says what to use where that aim is missed.
 }
 \details{
-The series follow the first design of Zhu and Li (2022),
-\eqn{y_t = -0.2 y_{t-1} + \varepsilon_t \sqrt{1 + 0.4 y_{t-1}^2}}{y[t] =
--0.2 y[t-1] + e[t] sqrt(1 + 0.4 y[t-1]^2)}, with normal or \eqn{t_5} errors,
-and are fitted with one lag and the default settings. The column \code{study} says
-what a row measures:
+The table has a row for each interval or test in each design, and these
+columns:
 \itemize{
-\item \code{"sandwich coverage"} and \code{"bootstrap coverage"} are the coverage of
-\link[=confint.qdar]{confint()} with each kind of standard error. At the median,
-the bootstrap's intervals for \code{b} and \code{beta} are too wide.
-\item \code{"portmanteau size"} is the size of the tests of \code{\link[=diagnose]{diagnose()}}, with six
-lags.
-\item \code{"anova power"} is how often \link[=anova.qdar]{anova()} finds a \code{phi} that rises
-with the level.
-\item \code{"mqdar coverage"} is the coverage for \code{\link[=mqdar]{mqdar()}} on two correlated series.
-The second affects the scale of the first, but not the other way round.
-\item \code{"decay coverage"} is the coverage for the estimated decay of
-\code{\link[=qdar_terms]{ewma()}}, and \code{"decay below the truth"} is how often that
-estimate is too low, which should be 50\%. Both use GARCH(1,1) series.
+\item \code{study} is what is simulated: a \code{fit} of one series, an irrelevant and
+persistent \code{regressor}, a \code{sum} of several steps, the tests of \code{scores}, an
+estimated \code{decay}, a \code{system} of two correlated series without spillovers,
+an \code{impulse} response, a forecast of \code{risk}, or a \code{backtest}.
+\item \code{model} is the function that fits, or a variant of it.
+\item \code{design}, \code{errors} and \code{phi} describe the series, which has the length \code{n}.
+Most follow \eqn{y_t = \phi y_{t-1} + \sigma_t \varepsilon_t}{y[t] = phi
+  y[t-1] + sigma[t] e[t]}, with the scale that \code{design} names. The \code{skewed}
+errors are a mirrored exponential, and \code{t3} has no fourth moment.
+\item \code{horizon} is the number of observations in a sum, and \code{samples} the number
+of series. A design is \code{fresh} if it had no part in choosing the methods.
+\item \code{place} is the call, \code{kind} is \code{"coverage"} or \code{"size"}, and \code{term} and
+\code{tau} say of what. The plots of coefficients draw the intervals of
+\code{confint()}, and \code{\link[=risk_report]{risk_report()}} prints the tests of \code{diagnose()} and
+\code{backtest()}.
+\item \code{rate} is the result in percent, and \code{met} says whether it meets the aim.
+\code{missing} is the percentage of samples without a result, and \code{marked} that
+in which the print puts a \code{!} on the level.
 }
 
-Each row has the length \code{n} of the series, the level \code{tau}, the \code{rate} in
-percent, its standard error \code{mc_error}, and the range that we aimed at, from
-\code{lowest} to \code{highest}. In the package's sources,
-\verb{Rscript inst/bench/inference.R} makes the file again.
-\code{vignette("inference")} sums it up, and also has the coverage of the profile
-intervals and the size and power of the \link[=anova.qdar]{score tests}.
+In the package's sources, \verb{Rscript inst/bench/inference.R} makes the file
+again.
 }
 \examples{
 path <- system.file("bench", "results", "inference.csv", package = "qdar")
-rates <- read.csv(path)
-rates$median <- rates$tau == "0.5"
-aggregate(rate ~ study + n + median, rates, range)
+rates <- subset(read.csv(path), marked < 50)
+aggregate(rate ~ place + kind, rates, range)
 }

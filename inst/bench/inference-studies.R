@@ -99,12 +99,10 @@ next_quantiles <- function(cell, series, tau) {
 #' @param y Numeric vector: its series, whose beta / b is 0.4.
 #' @return As `outcomes()`.
 ratio_outcomes <- function(fit, y) {
-  dar <- qdar::dar(y, 1)
-  curves <- qdar:::ratio_curves(fit, 1:2, cbind(stats::coef(dar), confint(dar)))
-  margin <- stats::qnorm(0.975) * curves$error
+  curves <- qdar:::ratio_curves(fit, 1:2, qdar::dar(y, 1), NULL, 0.95, NULL)
   covers(
-    "plot(ratio)", c(curves$estimate - margin, curves$reference[2]),
-    c(curves$estimate + margin, curves$reference[3]), 0.4,
+    "plot(ratio)", c(curves$lower, curves$reference[2]),
+    c(curves$upper, curves$reference[3]), 0.4,
     c("beta1/b", "beta1/b", "beta1/omega"), c(fit$tau[1:2], NA)
   )
 }

@@ -3,7 +3,7 @@
 #
 #   Rscript inst/bench/inference.R [studies] [share of the samples] [seed]
 #
-# It takes about an hour of processor time, on two cores, and writes
+# It takes about half an hour on two cores, and writes
 # inst/bench/results/inference.csv; ?qdar_accuracy describes the columns. Given
 # a pattern of studies, it replaces their rows alone. The methods were chosen on
 # other samples, and the cells that are `fresh` had no part in that.
@@ -13,13 +13,13 @@ options(qdar.threads = 1)
 source("inst/bench/inference-designs.R")
 source("inst/bench/inference-studies.R")
 given <- commandArgs(TRUE)
-given <- replace(c(".", 1, 3500), seq_along(given), given)
+given <- replace(c(".", 1, 7000), seq_along(given), given)
 
 cells <- utils::read.table(header = TRUE, text = "
   study     model      design          errors   phi    n horizon samples fresh
   fit       qdar       DAR             normal  -0.2 1000       1     600 FALSE
   fit       qdar       DAR             t5       0    500       1     600 FALSE
-  fit       qdar       DAR             skewed   0.3  250       1     600 TRUE
+  fit       qdar       DAR             skewed   0.3  250       1     600 FALSE
   fit       qdar       independent     t3       0    500       1     600 TRUE
   fit       bootstrap  DAR             t5       0    500       1     400 FALSE
   fit       qar        independent     t3       0.5  250       1     600 TRUE
@@ -49,13 +49,14 @@ cells <- utils::read.table(header = TRUE, text = "
   regressor qdar       trend           normal   0.95 200       8     400 FALSE
   regressor sqdar      independent     normal   0.4  200       4     400 FALSE
   regressor sqdar      trend           normal   0.95 200       8     400 FALSE
-  sum       qar        independent     normal   0.4  200       4     600 TRUE
+  sum       qar        independent     normal   0.4  200       4     600 FALSE
   sum       qdar       independent     normal   0.4  200       4     400 TRUE
   sum       sqdar      independent     normal   0.4  200       4     400 TRUE
   scores    qdar       DAR             t3       0.3  300       1     500 FALSE
   scores    qar        independent     t5       0.4  200       4     500 FALSE
   scores    sqdar      DAR             skewed   0.3  300       1     400 TRUE
-  decay     qdar       GARCH           t5       0   2000       1     300 TRUE
+  decay     qdar       GARCH           t5       0   2000       1     300 FALSE
+  decay     qdar       GARCH           skewed   0   1000       1     300 TRUE
   system    mqdar      DAR             t5       0.2 1000       1     500 TRUE
   system    mqdar      GJR             t5       0   2000       1     500 TRUE
   system    mqdar+ewma GJR             t5       0   2000       1     500 TRUE

@@ -38,6 +38,7 @@ test_that("a DAR's intervals follow its units, and stop at 0", {
   expect_identical(unname(ends[5:7, 1]), c(0, 0, 0))
   expect_true(all(ends[5:7, 2] > 0.02 & ends[5:7, 2] < 0.5))
   expect_true(all(is.finite(confint(dar(y, 0)))))
+  expect_equal(confint(dar(y, 3, se = "none"), method = "profile"), ends)
 })
 
 test_that("with skewed errors a DAR's interval and test of uniformity hold", {

@@ -61,3 +61,8 @@ test_that("observations without a weight are not tested", {
 test_that("levels that are fitted apart have no distribution", {
   expect_error(residuals(qar(y, 1), "pit"), class = "qdar_error_meaningless")
 })
+
+test_that("the tests of a level with few breaches are marked", {
+  found <- diagnose(whole$dar, 2, 10, tau = c(0.001, 0.1))
+  expect_identical(found$levels$reason, c("few beyond", NA))
+})

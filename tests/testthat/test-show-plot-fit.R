@@ -25,13 +25,20 @@ test_that("many levels give coefficient functions with their intervals", {
   expect_length(calls_to(bare, "polygon"), 0)
 })
 
-test_that("ratios have delta-method errors, and a gap at the median", {
-  curves <- ratio_curves(fit, 1:5, NULL)
+test_that("ratios have Fieller's or Wald's bands, and a gap at the median", {
+  curves <- ratio_curves(fit, 1:5, NULL, NULL, 0.95, NULL)
   theta <- coef(fit, 0.1)
-  gradient <- c(0, -theta[[3]] / theta[[2]]^2, 1 / theta[[2]])
   expect_equal(curves$estimate[2], theta[[3]] / theta[[2]])
+  z <- vapply(c(curves$lower[2], curves$upper[2]), function(ratio) {
+    contrast <- c(0, -ratio, 1)
+    sum(contrast * theta) / sqrt(drop(contrast %*% vcov(fit, 0.1) %*% contrast))
+  }, 0)
+  expect_equal(z, qnorm(c(0.025, 0.975)))
+  delta <- ratio_curves(fit, 1:5, NULL, NULL, 0.95, "wald")
+  gradient <- c(0, -theta[[3]] / theta[[2]]^2, 1 / theta[[2]])
   expect_equal(
-    curves$error[2]^2, drop(gradient %*% vcov(fit, 0.1) %*% gradient)
+    ((delta$upper - delta$estimate)[2] / qnorm(0.975))^2,
+    drop(gradient %*% vcov(fit, 0.1) %*% gradient)
   )
   expect_equal(c(is.na(curves$estimate)), fit$tau == 0.5)
   expect_length(calls_to(drawn_calls(plot(fit, "ratio")), "polygon"), 2)

@@ -105,3 +105,11 @@ test_that("the density of a sum is titled so", {
   fit <- sqdar(paper_returns(), 1, 0.05, se = "none", horizon = 4)
   expect_match(density_panel(fit, 0.05)$main, "sum of the next 4 observations")
 })
+
+test_that("the forecast of a sum has Student's interval for few sums", {
+  y <- withr::with_seed(1, diff(rnorm(203)))
+  forecast <- predict(qar(y, 1, 0.25, horizon = 4))
+  expect_equal(
+    forecast$upper - forecast$quantile, qt(0.975, 198 / 12) * forecast$std.error
+  )
+})
