@@ -14,6 +14,7 @@ scales <- list(
   independent = function(y, scale) 1 + 0 * y,
   DAR = function(y, scale) sqrt(1 + 0.4 * y^2),
   GARCH = function(y, scale) sqrt(0.05 + 0.1 * y^2 + 0.85 * scale^2),
+  "long GARCH" = function(y, scale) sqrt(0.01 + 0.1 * y^2 + 0.89 * scale^2),
   GJR = function(y, scale) {
     sqrt(0.03 + (0.02 + 0.1 * (y < 0)) * y^2 + 0.9 * scale^2)
   },

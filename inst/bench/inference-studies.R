@@ -288,7 +288,7 @@ studies$risk <- function(cell) {
   )
 }
 
-# The true VaR and ES of one day, or of sums of independent values; and two
+# The true VaR and ES of one day, or of sums of independent values; and three
 # equally noisy copies of them, to compare.
 studies$backtest <- function(cell) {
   series <- draw(cell)
@@ -304,10 +304,10 @@ studies$backtest <- function(cell) {
   p <- function(place, names) {
     rejects(place, unlist(tests[names]), rep(names, each = 2), tau)
   }
-  noise <- exp(0.2 * cbind(persistent(n), persistent(n)))
+  noise <- exp(0.2 * replicate(3, persistent(n)))
   cases <- qdar:::new_cases(NULL, actual, list(
     quantile = quantile[, 2] * noise, es = es[, 2] * noise
-  ), tau[c(2, 2)], steps)
+  ), tau[c(2, 2, 2)], steps)
   compared <- unlist(c(
     qdar:::compare_losses(lapply(cases, qdar:::check_losses), cases, "")[[2]],
     qdar:::compare_losses(lapply(cases, qdar:::fz_losses), cases, "_fz")[[2]]

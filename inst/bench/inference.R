@@ -60,8 +60,8 @@ cells <- utils::read.table(header = TRUE, text = "
   system    mqdar      DAR             t5       0.2 1000       1     500 TRUE
   system    mqdar      GJR             t5       0   2000       1     500 TRUE
   system    mqdar+ewma GJR             t5       0   2000       1     500 TRUE
-  system    mqdar      GARCH           normal   0   2000       1     500 TRUE
-  system    mqdar+ewma GARCH           normal   0   2000       1     500 TRUE
+  system    mqdar      'long GARCH'    normal   0   2000       1     500 TRUE
+  system    mqdar+ewma 'long GARCH'    normal   0   2000       1     500 TRUE
   system    lasso      DAR             t5       0.2 1000       1     300 TRUE
   impulse   dar        DAR             t5       0.3  500       1     200 FALSE
   impulse   qdar       DAR             t5       0.3  500       1     200 FALSE

@@ -61,7 +61,8 @@ test_that("the default is the profile where Wald's intervals are short", {
   expect_identical(kind(qar(y, 1, 0.1, xreg = x)), "wald")
   expect_identical(kind(qar(y, 1, 0.1, horizon = 4)), "profile")
   expect_identical(kind(qdar(y, 1, 0.1, scale_xreg = x^2)), "profile")
-  expect_identical(kind(qdar(y, 0, 0.1, terms = ~ ewma())), "profile")
+  garch <- withr::with_seed(1, garch_series(2000))
+  expect_identical(kind(qdar(garch, 0, 0.1, terms = ~ ewma())), "profile")
 })
 
 test_that("confint() names the levels that it cannot serve, and what can", {
