@@ -5,7 +5,9 @@
 suppressWarnings(pkgload::load_all(compile = FALSE, quiet = TRUE))
 # And it looks up what scripts source in the workspace.
 for (file in c("tools/setup.R", "inst/bench/timing.R", "vignettes/common.R",
-               "inst/bench/daily-series.R", "inst/bench/book-data.R")) {
+               "inst/bench/daily-series.R", "inst/bench/book-data.R",
+               "inst/bench/inference-designs.R",
+               "inst/bench/inference-studies.R")) {
   sys.source(file, globalenv())
 }
 

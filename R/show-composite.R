@@ -177,6 +177,8 @@ composite_notes <- function(x) {
     if (x$shrink && !is.null(x[["unshrunk"]])) {
       "The p-value, and the intervals of confint(), are those of the unshrunk
        estimates."
+    } else if (x$shrink) {
+      "For tests and intervals that do, run summary() on the fit again."
     }
   )
 }

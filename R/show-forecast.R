@@ -63,8 +63,8 @@ risk_notes <- function(x) {
     if (!is.null(confidence)) {
       paste0(
         "The low and high columns bound a ", 100 * confidence,
-        "% confidence interval, by bootstrap. For very skewed returns it is a ",
-        "little short, so raise the level."
+        "% confidence interval, by bootstrap. It allows only in part for a ",
+        "wrong model, so check that with diagnose()."
       )
     },
     simulation_note(x, attr(x, "simulation_error"), c("VaR", "ES"))

@@ -52,7 +52,7 @@ other_designs <- list(
     y
   },
   "S&P 500 paths" = local({
-    fit <- qdar::cqdar(qdar::sp500_daily)
+    delayedAssign("fit", qdar::cqdar(qdar::sp500_daily))
     function(errors, cell) stats::simulate(fit, n = cell$n)[[1]]
   }),
   # A persistent trend with the autocorrelation phi, plus noise of its size.
