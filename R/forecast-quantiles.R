@@ -63,11 +63,11 @@ forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
 new_forecast <- function(series, horizon, tau, quantile, std_error = NA_real_,
                          confidence = 0.95) {
   std_error <- rep_len(std_error, length(quantile))
-  margin <- critical_value(confidence) * std_error
+  ends <- wald_ends(quantile, std_error, critical_value(confidence))
   forecast <- new_table(list(
     horizon = rep(horizon, each = length(tau)),
     tau = rep(tau, length(horizon)), quantile = quantile,
-    std.error = std_error, lower = quantile - margin, upper = quantile + margin
+    std.error = std_error, lower = ends$lower, upper = ends$upper
   ), "qdar_forecast")
   attr(forecast, "level") <- confidence
   attr(forecast, "history") <- utils::tail(series$values, 50L)

@@ -64,9 +64,9 @@ spillover_curves <- function(table, confidence) {
     drop = TRUE, sep = "\r"
   )
   panels <- lapply(cells, function(cell) {
-    margin <- critical_value(confidence) * cell$std.error
+    ends <- wald_ends(cell$estimate, cell$std.error, critical_value(confidence))
     coefficient_panel(
-      cell$tau, cell$estimate, cell$estimate - margin, cell$estimate + margin,
+      cell$tau, cell$estimate, ends$lower, ends$upper,
       paste0(cell$source[1L], " on ", cell$series[1L], ": ", cell$part[1L]),
       interval_label(confidence), cell$reliable
     )

@@ -69,6 +69,8 @@
 #'   `converged`, `reliable` and `reason`, one of the marks above or `NA`.
 #' * `nobs` and `se`: the number of observations and the kind of standard error.
 #' * `heading`, `tests` and `notes`: the text that is printed.
+#' * `profiled`: the fit itself, if its intervals are by default the profile's,
+#'   so that `tidy()` and `plot()` of the summary can give them.
 #'
 #' The summary of a [dar()] fit has the class `summary.qdar_dar`, and one table
 #' of estimates.

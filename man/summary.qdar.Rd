@@ -32,6 +32,8 @@ several levels, a list of them.
 \code{converged}, \code{reliable} and \code{reason}, one of the marks above or \code{NA}.
 \item \code{nobs} and \code{se}: the number of observations and the kind of standard error.
 \item \code{heading}, \code{tests} and \code{notes}: the text that is printed.
+\item \code{profiled}: the fit itself, if its intervals are by default the profile's,
+so that \code{tidy()} and \code{plot()} of the summary can give them.
 }
 
 The summary of a \code{\link[=dar]{dar()}} fit has the class \code{summary.qdar_dar}, and one table
