@@ -11,29 +11,48 @@ decay_grid <- 1 - exp(seq(log(0.95), log(0.002), length.out = 12L))
 #' @return As `new_terms()`, without the rows of the decays.
 #' @noRd
 hold_decays <- function(terms, decays) {
-  terms$parameter[decay_owners(terms)] <- decays
+  own <- decay_of(terms)
+  terms$parameter[!is.na(own)] <- decays[own[!is.na(own)]]
   terms[!is_decay(terms), ]
 }
 
-#' The scale design, with a column for each decay: the derivative of h by it.
+#' The recursion VaR = a + d VaR[-1] + c x, unrolled, is (a + c ewma(x)) /
+#' (1 - d). So its columns are those of its terms, times this factor.
+#' @inheritParams hold_decays
+#' @param tau Double: one level.
+#' @return A number; 1 unless the model is such a recursion.
+#' @noRd
+recursion_factor <- function(terms, decays, tau) {
+  if ("recursion" %in% terms$kind) -tail_sign(tau) / (1 - decays) else 1
+}
+
+#' The design, with a column for each decay: the derivative by it of the scale
+#' part, or without one of the quantile.
 #'
 #' With coefficients of 0 for those columns, the model and its gradient are
 #' those of the fit, so the usual inference allows for the estimated decays.
-#' @param terms Data frame from `new_terms()`.
+#' @inheritParams recursion_factor
 #' @param theta Double vector: the coefficients of one level.
 #' @param data,first,last As for `cpp_design()`.
-#' @return Double matrix.
+#' @return List of the double matrices `x` and `z`.
 #' @noRd
-linearised_scale <- function(terms, theta, data, first, last) {
-  decays <- theta[is_decay(terms)]
-  design <- function(shift) {
-    cpp_design(data, hold_decays(terms, decays + shift), first, last)$z
+linearised_design <- function(terms, theta, tau, data, first, last) {
+  free <- is_decay(terms)
+  at <- function(decays) {
+    design <- cpp_design(data, hold_decays(terms, decays), first, last)
+    lapply(design, `*`, recursion_factor(terms, decays, tau))
   }
-  owners <- decay_owners(terms)
-  step <- 1e-6
-  slopes <- (design(step) - design(-step)) / (2 * step)
-  slopes <- slopes[, match(owners, which(in_scale(terms))), drop = FALSE]
-  cbind(design(0), sweep(slopes, 2L, theta[owners], "*"))
+  part <- if (any(in_scale(terms))) c(z = "scale") else c(x = "location")
+  own <- terms$part == part
+  part <- names(part)
+  slopes <- lapply(split_columns(diag(1e-6, sum(free))), function(step) {
+    change <- at(theta[free] + step)[[part]] - at(theta[free] - step)[[part]]
+    change %*% theta[own] / 2e-6
+  })
+  design <- at(theta[free])
+  columns <- do.call(cbind, c(design[part], slopes))
+  design[[part]] <- columns[, order(c(which(own), which(free))), drop = FALSE]
+  design
 }
 
 #' Minimise the loss over the decays too.
@@ -42,24 +61,19 @@ linearised_scale <- function(terms, theta, data, first, last) {
 #' @noRd
 solve_decays <- function(problem, tau, terms, control) {
   report <- progress_reporter(interactive(), length(tau), label = "Fitting")
+  free <- is_decay(terms)
   levels <- lapply(seq_along(tau), function(k) {
     if (!is.null(report)) report(k - 1L)
     own <- problem_levels(problem, k)
     decays <- search_decays(own, tau[k], terms, control)$decays
     held <- hold_decays(terms, decays)
-    solution <- solve_problem(with_terms(own, held), tau[k], held, control)
-    solution$coefficients <- c(solution$coefficients, decays)
+    own[c("x", "z")] <- term_design(own, held)
+    solution <- solve_problem(own, tau[k], held, control)
+    theta <- solution$coefficients / recursion_factor(terms, decays, tau[k])
+    solution$coefficients <- c(theta, decays)[order(order(free))]
     solution
   })
   join_solutions(levels)
-}
-
-#' @inheritParams solve_problem
-#' @return `problem`, with the scale design of `terms`.
-#' @noRd
-with_terms <- function(problem, terms) {
-  problem$z <- term_design(problem, terms)$z
-  problem
 }
 
 #' The decays with the lowest loss, searched one at a time.
@@ -72,12 +86,20 @@ with_terms <- function(problem, terms) {
 search_decays <- function(problem, tau, terms, control,
                           fixed = rep(NA_real_, nrow(terms))) {
   others <- fixed[!is_decay(terms)]
-  restrictions <- if (!all(is.na(others))) list(fixed = others)
+  own <- decay_of(terms)
+  moved <- which(!is.na(own))
+  # As a list, the terms take a new decay far faster than by hold_decays().
+  trial <- unclass(terms)
   start <- NULL
   loss <- function(decays) {
-    z <- with_terms(problem, hold_decays(terms, decays))$z
+    trial$parameter[moved] <- decays[own[moved]]
+    design <- term_design(problem, trial)
+    restrictions <- if (!all(is.na(others))) {
+      list(fixed = others * recursion_factor(trial, decays, tau))
+    }
     found <- cpp_solve(
-      problem$y, problem$x, z, problem$w, tau, control, start, restrictions
+      problem$y, design$x, design$z, problem$w, tau, control, start,
+      restrictions
     )
     if (!found$full_rank) {
       return(.Machine$double.xmax)

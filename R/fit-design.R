@@ -50,7 +50,7 @@ model_problem <- function(fit) {
       qr(cbind(1, problem$x)), values[seq_along(problem$y)]
     ))
   }
-  linearise(problem, spec$terms, fit[["coefficients"]])
+  linearise(problem, spec$terms, fit[["coefficients"]], fit[["tau"]])
 }
 
 #' @param problem List from `model_problem()`.
@@ -67,19 +67,20 @@ term_design <- function(problem, terms) {
   cpp_design(problem$data, terms, problem$first, last_time(problem))
 }
 
-#' Give each level of a fit with estimated decays its own scale design.
+#' Give each level of a fit with estimated decays its own design.
 #' @param problem List from `model_problem()`.
 #' @param terms Data frame from `new_terms()`.
 #' @param coefficients Double matrix, terms by levels; `NULL` before the fit.
-#' @return `problem`. With decays it gains `level_z`, a `linearised_scale()` for
-#'   each level, and `decays`, the rows of the coefficients that count as 0.
+#' @param tau Double vector: those levels.
+#' @return `problem`. With decays it gains `designs`, a `linearised_design()`
+#'   for each level, and `decays`, the rows of the coefficients that count as 0.
 #' @noRd
-linearise <- function(problem, terms, coefficients) {
+linearise <- function(problem, terms, coefficients, tau) {
   if (!is.null(coefficients) && any(is_decay(terms))) {
     problem$decays <- which(is_decay(terms))
-    problem$level_z <- lapply(seq_len(ncol(coefficients)), function(k) {
-      linearised_scale(
-        terms, coefficients[, k], problem$data, problem$first,
+    problem$designs <- lapply(seq_along(tau), function(k) {
+      linearised_design(
+        terms, coefficients[, k], tau[k], problem$data, problem$first,
         last_time(problem)
       )
     })
@@ -96,24 +97,23 @@ linear_coefficients <- function(problem, coefficients) {
 }
 
 #' @inheritParams linearise
-#' @param tau Double vector of levels.
 #' @return List of integer vectors: the levels that share a design.
 #' @noRd
 design_groups <- function(problem, tau) {
-  if (is.null(problem$level_z)) list(seq_along(tau)) else seq_along(tau)
+  if (is.null(problem$designs)) list(seq_along(tau)) else seq_along(tau)
 }
 
 #' @inheritParams linearise
 #' @param at Integer: the positions of levels.
-#' @return The problem of those levels. Its `z` is that of the first.
+#' @return The problem of those levels. Its design is that of the first.
 #' @noRd
 problem_levels <- function(problem, at) {
   if (is.matrix(problem$w)) {
     problem$w <- problem$w[, at, drop = FALSE]
   }
-  if (!is.null(problem$level_z)) {
-    problem$level_z <- problem$level_z[at]
-    problem$z <- problem$level_z[[1L]]
+  if (!is.null(problem$designs)) {
+    problem$designs <- problem$designs[at]
+    problem[c("x", "z")] <- problem$designs[[1L]]
   }
   problem
 }
@@ -134,39 +134,40 @@ level_problem <- function(fit, k, problem = model_problem(fit)) {
   c(problem, list(theta = fit$coefficients[, k, drop = FALSE]))
 }
 
-#' Evaluate a fit on a history.
+#' The designs that a fit gives a history.
 #' @param fit A `qdar`.
 #' @param data The history, from `model_data()`.
 #' @param first,last Integers: the times, up to one past the history.
-#' @param evaluate Function of a design (`x` and `z`, linearised in any decays)
-#'   and of the coefficients of some levels. It gives a column for each.
+#' @return List, for each group of levels that share one, of `x` and `z`
+#'   (linearised in any decays) and of their coefficients `theta`.
+#' @noRd
+level_designs <- function(fit, data, first, last) {
+  terms <- fit_terms(fit)
+  free <- is_decay(terms)
+  design <- if (!any(free)) cpp_design(data, terms, first, last)
+  regimes <- fit_spec(fit)$regimes
+  if (!any(free) && !regimes) {
+    return(list(c(design, list(theta = fit$coefficients))))
+  }
+  lapply(seq_len(ncol(fit$coefficients)), function(k) {
+    theta <- fit$coefficients[, k, drop = FALSE]
+    if (regimes) design$x <- in_regimes(design$x, fit, k)
+    c(
+      design %||% linearised_design(terms, theta, fit$tau[k], data, first, last),
+      list(theta = replace(theta, free, 0))
+    )
+  })
+}
+
+#' Evaluate a fit on a history.
+#' @inheritParams level_designs
+#' @param evaluate Function of one of those designs and of its coefficients. It
+#'   gives a column for each level.
 #' @return Double matrix with a column for each level.
 #' @noRd
 over_levels <- function(fit, data, first, last, evaluate) {
-  terms <- fit_terms(fit)
-  design <- cpp_design(data, terms, first, last)
-  free <- is_decay(terms)
-  regimes <- fit_spec(fit)$regimes
-  if (!any(free) && !regimes) {
-    return(evaluate(design, fit$coefficients))
-  }
-  do.call(cbind, lapply(seq_len(ncol(fit$coefficients)), function(k) {
-    theta <- fit$coefficients[, k, drop = FALSE]
-    if (regimes) design$x <- in_regimes(design$x, fit, k)
-    if (any(free)) design$z <- linearised_scale(terms, theta, data, first, last)
-    evaluate(design, replace(theta, free, 0))
-  }))
-}
-
-#' The centred quantiles that a fit gives a history; by default the next one.
-#' @inheritParams over_levels
-#' @return Double matrix: times by levels.
-#' @noRd
-model_quantiles <- function(fit, data, first = NROW(data) + 1L,
-                            last = NROW(data) + 1L) {
-  over_levels(fit, data, first, last, function(design, theta) {
-    cpp_quantiles(design$x, design$z, theta)
-  })
+  designs <- level_designs(fit, data, first, last)
+  do.call(cbind, lapply(designs, \(design) evaluate(design, design$theta)))
 }
 
 #' The argument of S_Q at the times that were fitted.

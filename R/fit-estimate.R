@@ -54,7 +54,7 @@ estimate <- function(fit, tau, problem = model_problem(fit)) {
     solve_problem(problem, tau, terms, control)
   }
   if (fit$spec$weighting$kind == "efficient") {
-    problem$w <- efficient_weights(problem, terms, solution$coefficients)
+    problem$w <- efficient_weights(problem, terms, solution$coefficients, tau)
     solution <- solve_problem(problem, tau, terms, control)
   }
   coefficients <- solution$coefficients

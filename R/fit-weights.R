@@ -78,8 +78,8 @@ warn_costly_weights <- function(name, tau, cost) {
 #' @param coefficients Double matrix: the estimates of step one, by level.
 #' @return Double matrix: observations by levels.
 #' @noRd
-efficient_weights <- function(problem, terms, coefficients) {
-  problem <- linearise(problem, terms, coefficients)
+efficient_weights <- function(problem, terms, coefficients, tau) {
+  problem <- linearise(problem, terms, coefficients, tau)
   gamma <- linear_coefficients(problem, coefficients)
   gamma <- gamma[terms$part != "location", , drop = FALSE]
   vapply(seq_len(ncol(gamma)), function(k) {

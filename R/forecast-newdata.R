@@ -38,7 +38,9 @@ replace_history <- function(fit, newdata, na.rm, xreg = NULL, scale_xreg = NULL,
 #' @noRd
 new_regressors <- function(x, fit, arg) {
   wanted <- regressor_labels(fit_spec(fit), arg)
-  x <- as_regressors(x, fit$series, arg, length(fit$series$values))
+  averaged <- any(fit_terms(fit)$power == 0L)
+  from <- if (averaged) 1L else length(fit$series$values)
+  x <- as_regressors(x, fit$series, arg, from)
   given <- colnames(x)
   if (length(given) == length(wanted)) {
     if (setequal(given, wanted)) {

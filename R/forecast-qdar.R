@@ -42,27 +42,29 @@ qdar_one_step <- function(fit, history, tau, es, first) {
   data <- model_data(history)
   spec <- fit_spec(fit)
   center <- fit$center * spec_horizon(spec)
-  evaluate <- function(...) {
-    list(
-      quantile = model_quantiles(fit, ...) + center,
-      h = over_levels(fit, ..., evaluate = scale_part),
-      x = cpp_design(terms = spec$terms, ...)$x
-    )
-  }
   rows <- fitted_times(fit)
   y <- fit_response(fit)
   weights <- spec$weighting$given[rows]
   if (is.null(weights)) weights <- rep(1, length(y))
-  fitted <- evaluate(model_data(fit), spec$first, max(rows))
-  ahead <- evaluate(data, first, NROW(data) + 1L)
-  h <- cpp_scale_parts(
-    spec$terms, spec$modelled, rbind(fitted$x, ahead$x), y, center, weights,
-    fit$coefficients[spec$terms$part == "location", , drop = FALSE],
-    rbind(fitted$h, ahead$h)
-  )
-  fitted$h <- h[seq_along(y), , drop = FALSE]
-  ahead$h <- h[-seq_along(y), , drop = FALSE]
-  regression_forecasts(fit$tau, es, y, fitted, ahead, weights)
+  location <- which(spec$terms$part == "location")
+  evaluate <- function(fitted, ahead) {
+    theta <- fitted$theta
+    both <- list(x = rbind(fitted$x, ahead$x), z = rbind(fitted$z, ahead$z))
+    list(
+      quantile = cpp_quantiles(both$x, both$z, theta) + center,
+      h = cpp_scale_parts(
+        spec$terms, spec$modelled, both$x[, location, drop = FALSE], y, center,
+        weights, theta[location, , drop = FALSE], scale_part(both, theta)
+      )
+    )
+  }
+  both <- join_fields(join = cbind, Map(
+    evaluate, level_designs(fit, model_data(fit), spec$first, max(rows)),
+    level_designs(fit, data, first, NROW(data) + 1L)
+  ))
+  part <- function(rows) lapply(both, function(x) x[rows, , drop = FALSE])
+  own <- seq_along(y)
+  regression_forecasts(fit$tau, es, y, part(own), part(-own), weights)
 }
 
 #' @inheritParams qdar_one_step

@@ -4,13 +4,15 @@
 #' @return Named list: for each test, the names of the terms that it covers.
 #' @noRd
 constancy_hypotheses <- function(terms) {
-  location <- setdiff(rownames(terms)[terms$part == "location"], "phi0")
+  location <- rownames(terms)[!follows_scale(terms)]
   decays <- rownames(terms)[is_decay(terms)]
-  scale <- setdiff(rownames(terms)[in_scale(terms)], "b")
+  base <- base_constant(terms)
+  scale <- setdiff(rownames(terms), c(location, decays, base))
   hypotheses <- c(
     stats::setNames(as.list(location), location), list(`all phi` = location),
-    stats::setNames(as.list(scale), sprintf("%s/b", scale)),
-    list(`all beta/b` = scale), stats::setNames(as.list(decays), decays),
+    stats::setNames(as.list(scale), sprintf("%s/%s", scale, base)),
+    stats::setNames(list(scale), paste0("all beta/", base)),
+    stats::setNames(as.list(decays), decays),
     list(all = c(location, scale, decays))
   )
   hypotheses[lengths(hypotheses) > 0L]
@@ -27,7 +29,7 @@ constancy_hypotheses <- function(terms) {
 #' @noRd
 constancy_tests <- function(fit, at) {
   tau <- fit$tau[at]
-  problem <- tied_problem(fit, at[1L], "phi0")
+  problem <- tied_problem(fit, at[1L])
   null <- constant_fit(problem, tau, null_control(fit))
   size <- length(problem$labels)
   scale <- seq_len(size) > ncol(problem$x)

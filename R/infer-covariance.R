@@ -11,7 +11,7 @@ estimate_with_errors <- function(fit, tau) {
     return(fit)
   }
   problem$w <- fit$weights
-  problem <- linearise(problem, fit$spec$terms, fit$coefficients)
+  problem <- linearise(problem, fit$spec$terms, fit$coefficients, tau)
   errors_at <- function(at, problem) {
     estimate_covariance(
       problem, tau[at], fit$coefficients[, at, drop = FALSE], fit$settings,

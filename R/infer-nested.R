@@ -45,9 +45,10 @@ term_columns <- function(fit, first) {
   terms <- fit_terms(fit)
   design <- cpp_design(model_data(fit), terms, first, max(fitted_times(fit)))
   values <- do.call(cbind, design)
-  lapply(stats::setNames(seq_len(ncol(values)), rownames(terms)[
-    !is_decay(terms)
-  ]), function(j) list(terms$part[j], j %in% decay_owners(terms), values[, j]))
+  own <- !is_decay(terms)
+  stats::setNames(Map(
+    list, terms$part[own], is.na(decay_of(terms))[own], split_columns(values)
+  ), rownames(terms)[own])
 }
 
 #' @param terms Data frame from `new_terms()`.
@@ -55,7 +56,7 @@ term_columns <- function(fit, first) {
 #'   its term.
 #' @noRd
 droppable_labels <- function(terms) {
-  setdiff(rownames(terms)[!is_decay(terms)], c("b", "phi0"))
+  setdiff(rownames(terms)[!is_decay(terms)], base_constant(terms))
 }
 
 #' The groups of terms that [drop1.qdar()] tests.

@@ -83,7 +83,7 @@ overlap_inflation <- function(fit, problem, neighbours) {
 #'   each level if their designs or weights differ.
 #' @noRd
 central_spreads <- function(fit, problem) {
-  shared <- is.null(problem$level_z) && !is.matrix(problem$w)
+  shared <- is.null(problem$designs) && !is.matrix(problem$w)
   vapply(if (shared) 1L else seq_along(fit$tau), function(k) {
     central_spread(one_level(problem, k), fit_control(fit))
   }, problem$y)

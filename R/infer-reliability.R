@@ -136,11 +136,12 @@ level_table <- function(fit, by_level = TRUE) {
 #' @noRd
 note_own_memory <- function(fit) {
   terms <- fit_terms(fit)
-  if (any(terms$column > 1L) && all(is_lag(terms) | terms$memory == 0L)) {
+  other <- terms$column > 1L
+  if (any(other) && all(is_lag(terms) | terms$memory == 0L | other)) {
     paste(
       "Another series can seem to matter by standing in for this one's own",
-      "past: check it with",
-      if (any(in_scale(terms))) "terms = ~ ewma(0.9)." else "a higher p."
+      "past: check it with", if (!any(in_scale(terms))) "a higher p, or",
+      "terms = ~ ewma(0.9)."
     )
   }
 }

@@ -13,7 +13,7 @@ term_tests <- function(fit, groups, at = seq_along(fit$tau), joint = TRUE) {
   control <- null_control(fit)
   tests <- lapply(groups, function(labels) {
     out <- rownames(terms) %in% labels
-    out[is_decay(terms)] <- out[decay_owners(terms)]
+    out[is_decay(terms)] <- tapply(out, decay_of(terms), all)
     levels <- reduced_levels(problem, fit$tau[at], terms[!out, ], control)
     lapply(if (joint) list(levels) else lapply(levels, list), function(levels) {
       added_terms_test(problem, levels, terms[out, ])
@@ -34,10 +34,10 @@ term_tests <- function(fit, groups, at = seq_along(fit$tau), joint = TRUE) {
 reduced_levels <- function(problem, tau, terms, control, restore = TRUE) {
   weights <- problem$w
   problem[c("x", "z")] <- term_design(problem, terms)
-  problem[c("level_z", "decays")] <- NULL
+  problem[c("designs", "decays")] <- NULL
   problem$w <- null_weights(weights)
   solution <- solve_problem(problem, tau, terms, control)
-  problem <- linearise(problem, terms, solution$coefficients)
+  problem <- linearise(problem, terms, solution$coefficients, tau)
   theta <- linear_coefficients(problem, solution$coefficients)
   density <- 1 / floor_sizes(central_spread(one_level(problem, 1L), control))
   lapply(seq_along(tau), function(k) {

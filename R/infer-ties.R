@@ -7,14 +7,21 @@
 #'   linear model gets its own back as a scale part, free at each level.
 #' @return As `model_problem()`, with `labels` for the columns of `x` and `z`.
 #' @noRd
-tied_problem <- function(fit, k, constants) {
+tied_problem <- function(fit, k, constants = NULL) {
   problem <- one_level(model_problem(fit), k)
-  labels <- rownames(fit_terms(fit))
-  kept <- !labels %in% constants
+  terms <- fit_terms(fit)
+  labels <- rownames(terms)
+  inside <- follows_scale(terms)
+  if (ncol(problem$z) == 0L) {
+    # To first order, a size outside the root is the size times the scale in it.
+    scale <- if (any(is_size(terms))) {
+      floor_sizes(central_spread(problem, null_control(fit)))
+    }
+    problem$z <- problem$x[, inside, drop = FALSE] * (scale %||% 1)
+  }
+  kept <- !inside & !labels %in% constants
   problem$x <- problem$x[, kept[seq_len(ncol(problem$x))], drop = FALSE]
-  linear <- ncol(problem$z) == 0L
-  problem$labels <- c(labels[kept], if (linear) "b")
-  if (linear) problem$z <- matrix(1, length(problem$y))
+  problem$labels <- c(labels[kept], labels[inside])
   problem
 }
 
@@ -69,7 +76,7 @@ standardise <- function(contrast, covariance) {
 symmetry_test <- function(fit, at) {
   tau <- unique(signif(tail_probability(fit$tau[at]), 12L))
   tau <- tau[tau < 0.5]
-  problem <- tied_problem(fit, at[1L], c("phi0", "intercept"))
+  problem <- tied_problem(fit, at[1L], "intercept")
   levels <- mirrored_levels(problem, tau, null_control(fit))
   directions <- lapply(levels, level_influence)
   directions[[1L]] <- directions[[1L]][, 1L, drop = FALSE]

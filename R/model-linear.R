@@ -49,7 +49,7 @@
 #' @export
 qar <- function(y, p, tau = 0.05, center = FALSE, se = "sandwich",
                 bandwidth = "hall-sheather", control = qdar_control(),
-                na.rm = FALSE, ..., xreg = NULL, horizon = 1) {
+                na.rm = FALSE, ..., xreg = NULL, horizon = 1, terms = NULL) {
   check_dots(...)
   if (missing(p)) p <- NULL
   settings <- check_settings(center, se, bandwidth, control)
@@ -74,12 +74,15 @@ qar_model <- function() {
   by_level_model(
     c("qdar_qar", "qdar_linear", "qdar_rival"),
     specify = function(series, arguments, settings, rows) {
-      p <- check_single_order(arguments$p, 0L)
-      xreg <- as_regressors(arguments$xreg, series, "xreg", max(p, 1L))
-      outside <- regressor_terms(colnames(xreg), NULL)
-      terms <- bind_terms(linear_terms(p), outside)
-      check_sample_size(length(series$rows), terms)
-      new_spec(p, terms, !isFALSE(settings$center), regressors = xreg)
+      more <- formula_terms(arguments$terms, TRUE)
+      p <- check_single_order(arguments$p %||% if (!is.null(more)) 0L, 0L)
+      refuse_repeats(bind_terms(linear_terms(0L), more), c(p, 0L))
+      if (!is.null(more)) more$part[in_scale(more)] <- "location"
+      joined <- with_regressors(linear_terms(p), more, series, arguments)
+      check_sample_size(length(series$rows), joined$terms)
+      new_spec(p, joined$terms, !isFALSE(settings$center),
+        regressors = joined$regressors, formula = arguments$terms
+      )
     },
     heading = function(fit) brief_heading(fit, "Quantile autoregression")
   )

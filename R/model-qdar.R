@@ -200,10 +200,10 @@ qdar_model <- function() {
 #' A model whose levels are fitted apart, by check loss.
 #' @inherit define_model
 #' @noRd
-by_level_model <- function(class, specify, heading,
+by_level_model <- function(class, specify, heading, label = NULL,
                            refuses = refusals[c("logLik", "sigma")]) {
   define_model(class, specify, estimate_with_errors, qdar_one_step, draw_paths,
-    heading,
+    heading, label,
     by_level = TRUE, refuses = refuses,
     warn = function(fit, warned) warn_about_fits(list(fit), warned),
     trouble = function(fit) {

@@ -6,8 +6,9 @@
 models <- function() {
   list(
     qdar = qdar_model, sqdar = sqdar_model, cqdar = cqdar_model,
-    dar = dar_model, qar = qar_model, tqar = tqar_model, mqdar = mqdar_model,
-    hs = hs_model, riskmetrics = riskmetrics_model, "function" = function_model
+    dar = dar_model, qar = qar_model, tqar = tqar_model, caviar = caviar_model,
+    mqdar = mqdar_model, hs = hs_model, riskmetrics = riskmetrics_model,
+    "function" = function_model
   )
 }
 

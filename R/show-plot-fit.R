@@ -51,7 +51,7 @@ plot.qdar <- function(x, which = NULL, tau = NULL, parm = NULL, level = 0.95,
     few <- length(at) <= 4L && is.null(parm) && is.null(dar) && wald
     which <- if (few) "series" else "coefficients"
   }
-  ratio <- if (any(in_scale(fit_terms(x)))) "ratio"
+  ratio <- if ("b" %in% rownames(x$coefficients)) "ratio"
   check_choice(which, "which", c("series", "coefficients", ratio))
   check_overlays(which, dar, wald)
   panels <- if (which == "series") {

@@ -67,12 +67,18 @@ word_argument <- function(argument, envir) {
 }
 
 #' @param formula Call from `check_formula()`, or `NULL`.
+#' @param regressors Flag: may it average a regressor? Such a term still needs
+#'   `place_means()`.
 #' @return As `bind_terms()`.
 #' @noRd
-formula_terms <- function(formula) {
-  if (!is.null(formula)) {
-    do.call(bind_terms, lapply(summands(formula[[2L]]), eval, term_words))
+formula_terms <- function(formula, regressors = FALSE) {
+  if (is.null(formula)) {
+    return(NULL)
   }
+  words <- lapply(summands(formula[[2L]]), eval, term_words)
+  terms <- do.call(bind_terms, words)
+  if (!regressors) for (of in terms$of) check_choice(of, "of", own_sides)
+  terms
 }
 
 #' @param shorthand List of `windows` and `leverage`, from `check_windows()`.
@@ -97,7 +103,7 @@ refuse_repeats <- function(terms, p) {
   if (is.null(terms)) {
     return(NULL)
   }
-  free <- seq_len(nrow(terms)) %in% decay_owners(terms)
+  free <- !is.na(decay_of(terms))
   again <- duplicated(do.call(paste, c(terms, list(free))))
   if (any(again)) {
     qdar_abort(c(

@@ -17,19 +17,16 @@ specify <- function(series, arguments, p = arguments$p,
   )
   formula <- arguments$terms
   more <- if (length(formula) + sum(lengths(shorthand)) > 0L) {
-    bind_terms(shorthand_terms(shorthand), formula_terms(formula))
+    bind_terms(shorthand_terms(shorthand), formula_terms(formula, TRUE))
   }
   p <- check_order(if (is.null(p)) largest_order(size, more) else p)
   terms <- remembered(sprintf("orders %d %d", p[1L], p[2L]), order_terms(p))
   regressors <- NULL
   if (!is.null(more %||% arguments$xreg %||% arguments$scale_xreg)) {
     refuse_repeats(more, p)
-    from <- max(p, more$memory, 1L)
-    xreg <- as_regressors(arguments$xreg, series, "xreg", from)
-    scale <- as_regressors(arguments$scale_xreg, series, "scale_xreg", from)
-    regressors <- cbind(xreg, scale)
-    outside <- regressor_terms(colnames(xreg), colnames(scale))
-    terms <- bind_terms(terms, more, outside)
+    joined <- with_regressors(terms, more, series, arguments)
+    regressors <- joined$regressors
+    terms <- joined$terms
   }
   check_sample_size(length(series$values), terms, order_arg)
   weighting <- check_weights(

@@ -1,7 +1,8 @@
 # The table that holds the terms of a model, whatever their kinds.
 
 # The order of the coefficients. A term of the part "decay" has no column of its
-# own: it repeats a scale term, whose parameter is estimated.
+# own: it is the estimated parameter of an ewma(). If its kind is "recursion",
+# it is that of them all, as in caviar().
 model_parts <- c("location", "scale", "decay")
 
 #' Lay out terms. Every argument is recycled along `label`.
@@ -12,7 +13,7 @@ model_parts <- c("location", "scale", "decay")
 #' @param memory Integer: the observations needed before the term is known.
 #' @param column Integer: the column of the data that it reads.
 #' @param of Character: `"all"`, `"falls"` or `"rises"`.
-#' @param power Integer: 1 or 2.
+#' @param power Integer: 1 or 2; or 0 for the plain mean of a regressor.
 #' @return A data frame with these columns, and `label` as its row names.
 #' @noRd
 new_terms <- function(label, kind, part, parameter = 0, memory = 0L,
@@ -83,11 +84,38 @@ is_lag <- function(terms) {
 }
 
 #' @inheritParams in_scale
-#' @return Integer vector: for each estimated decay, the position of its term.
+#' @return Logical vector: the means of the series that stand outside the root.
 #' @noRd
-decay_owners <- function(terms) {
+is_size <- function(terms) {
+  terms$part == "location" & terms$kind %in% c("sma", "ewma") & terms$power > 0L
+}
+
+#' @inheritParams in_scale
+#' @return Logical vector: which coefficients describe the scale, under the root
+#'   or outside it?
+#' @noRd
+follows_scale <- function(terms) {
+  terms$part != "location" | is_size(terms) |
+    rownames(terms) %in% base_constant(terms)
+}
+
+#' @inheritParams in_scale
+#' @return Integer vector: for each term, which of the estimated decays is its
+#'   own, or `NA`.
+#' @noRd
+decay_of <- function(terms) {
   labels <- rownames(terms)
-  match(sub("_decay$", "", labels[is_decay(terms)]), labels)
+  at <- match(paste0(labels, "_decay"), labels[is_decay(terms)])
+  if ("recursion" %in% terms$kind) at[terms$kind == "ewma"] <- 1L
+  at
+}
+
+#' @inheritParams in_scale
+#' @return Character: the constant that the model cannot do without, such as
+#'   `b` or `phi0`; empty if it has none.
+#' @noRd
+base_constant <- function(terms) {
+  utils::tail(rownames(terms)[terms$kind == "constant"], 1L)
 }
 
 #' @inheritParams in_scale

@@ -13,31 +13,43 @@ term_words <- list(
     check_dots(...)
     new_terms("intercept", "constant", "location")
   },
-  sma = function(k = NULL, of = "all", power = 2, ...) {
+  sma = function(k = NULL, of = "all", power = NULL, ...) {
     check_dots(...)
     k <- check_count(k, "k", max = limits$window)
+    power <- average_power(of, power)
     sma_terms(average_label("sma", k, of, power), k, of, power)
   },
-  ewma = function(decay = NULL, of = "all", power = 2, ...) {
+  ewma = function(decay = NULL, of = "all", power = NULL, ...) {
     check_dots(...)
     if (!is.null(decay)) {
       decay <- check_number(decay, "decay", 0, 1, open = TRUE)
     }
+    power <- average_power(of, power)
     ewma_terms(average_label("ewma", decay, of, power), decay, of, power)
   }
 )
 
-#' Check what an average is taken of, and name it.
+# What an average can be taken of, besides a regressor.
+own_sides <- c("all", "falls", "rises")
+
+#' Check what an average is taken of.
+#' @param of,power Any objects.
+#' @return Number: the `power` of `new_terms()`.
+#' @noRd
+average_power <- function(of, power) {
+  if (!rlang::is_string(of)) check_choice(of, "of", own_sides)
+  if (!is.null(power) && (!is.numeric(power) || !isTRUE(power %in% 1:2))) {
+    qdar_abort("{.arg power} must be 1 or 2, not {describe(power)}.")
+  }
+  power %||% (2 * (of %in% own_sides))
+}
+
 #' @param word String: the kind of average.
 #' @param parameter Number or `NULL`: its width or decay.
-#' @param of,power Any objects.
+#' @inheritParams new_terms
 #' @return A string, such as `"ewma0.85_falls_abs"`.
 #' @noRd
 average_label <- function(word, parameter, of, power) {
-  check_choice(of, "of", c("all", "falls", "rises"))
-  if (!is.numeric(power) || !isTRUE(power %in% 1:2)) {
-    qdar_abort("{.arg power} must be 1 or 2, not {describe(power)}.")
-  }
   paste0(
     word, sprintf("%.12g", parameter), if (of != "all") paste0("_", of),
     if (power == 1) "_abs"

@@ -249,9 +249,10 @@ new_anova <- function(fit, at, test, tables, class = "qdar_anova") {
     stack_tables(tables, class)
   }
   equation <- fit_equations(fit)[[1L]]
+  terms <- fit_terms(equation)
   tau <- fit$tau[at]
   structure(table,
-    test = test, tau = tau, linear = !any(in_scale(fit_terms(equation))),
+    test = test, tau = tau, linear = !any(in_scale(terms) | is_size(terms)),
     notes = c(
       explain_caveats(tau, test_caveats(equation, tau), "tests"),
       if (test %in% c("added", "drop1")) note_own_memory(equation)

@@ -16,7 +16,8 @@ qar(
   na.rm = FALSE,
   ...,
   xreg = NULL,
-  horizon = 1
+  horizon = 1,
+  terms = NULL
 )
 
 tqar(
@@ -63,6 +64,9 @@ lags them once, as \code{\link[=qdar]{qdar()}} does.}
 
 \item{horizon}{A whole number. The model is for the sum of this many coming
 observations; see the section on sums in \code{\link[=qdar]{qdar()}}.}
+
+\item{terms}{A formula of more terms, such as
+\code{~ ewma(0.94) + sma(5, of = "falls")}, or \code{NULL}. See \link{qdar_terms}.}
 
 \item{delay}{Whole numbers from 1 to \code{p}: the delays to try. \code{NULL} tries
 all.}

@@ -13,17 +13,16 @@ namespace {
 using qdar::Index;
 
 // `neighbours` is the list that neighbour_fits() returns in R. Weights with one
-// column serve all levels, and so does `z` unless there is a `level_z`.
+// column serve all levels, and so do `x` and `z` unless there are `designs`.
 std::vector<qdar::LevelFit> level_fits(const Rcpp::List& problem,
                                        const Rcpp::NumericVector& tau,
                                        const Rcpp::NumericVector& coefficients,
                                        const Rcpp::List& neighbours) {
-  const auto x = qdar::matrix_view(problem["x"]);
-  const bool shared = !problem.containsElementNamed("level_z");
-  const auto z = [&](Index k) {
-    if (shared) return qdar::matrix_view(problem["z"]);
-    const Rcpp::List designs = problem["level_z"];
-    return qdar::matrix_view(designs[k]);
+  const bool shared = !problem.containsElementNamed("designs");
+  const auto design = [&](Index k) {
+    if (shared) return problem;
+    const Rcpp::List designs = problem["designs"];
+    return Rcpp::List(designs[k]);
   };
   const auto weights = qdar::matrix_view(problem["w"]);
   const auto theta = qdar::matrix_view(coefficients);
@@ -32,8 +31,9 @@ std::vector<qdar::LevelFit> level_fits(const Rcpp::List& problem,
   const auto bandwidths = qdar::vector_view(neighbours["bandwidth"]);
   std::vector<qdar::LevelFit> fits;
   for (Index k = 0; k < tau.size(); ++k) {
-    fits.push_back({x,
-                    z(k),
+    const Rcpp::List own = design(k);
+    fits.push_back({qdar::matrix_view(own["x"]),
+                    qdar::matrix_view(own["z"]),
                     weights.col(weights.cols() > 1 ? k : 0),
                     tau[k],
                     theta.col(k),

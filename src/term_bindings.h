@@ -27,9 +27,12 @@ inline Terms as_terms(const Rcpp::List& table) {
   for (R_xlen_t i = 0; i < kind.size(); ++i) {
     const std::string where(part[i]);
     if (where == "decay") continue;
-    (where == "location" ? terms.location : terms.scale)
-        .push_back(make_term(std::string(kind[i]), column[i] - 1, parameter[i],
-                             as_side(std::string(of[i])), power[i], memory[i]));
+    const std::string name(kind[i]);
+    Term term = make_term(name, column[i] - 1, parameter[i],
+                          as_side(std::string(of[i])), power[i], memory[i]);
+    const bool outside = where == "location";
+    term.is_size = outside && power[i] > 0 && (name == "sma" || name == "ewma");
+    (outside ? terms.location : terms.scale).push_back(term);
   }
   return terms;
 }

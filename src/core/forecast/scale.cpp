@@ -70,7 +70,10 @@ ScaleRule::ScaleRule(const Terms& terms, Index modelled, const MatrixView& x,
                      const VectorView& y, double center,
                      const VectorView& weights)
     : counted_(Vector::Zero(x.cols())), mean_(Vector::Zero(x.rows())) {
-  if (terms.scale.empty() || terms.location.empty()) return;
+  const bool has_size =
+      std::any_of(terms.location.begin(), terms.location.end(),
+                  [](const Term& term) { return term.is_size; });
+  if (terms.location.empty() || (terms.scale.empty() && !has_size)) return;
   // A regressor, or a lag of what is unlike returns, can move the mean and the
   // spread alike. The scale is then the quantile's distance from the mean.
   const bool has_regressor =
@@ -83,7 +86,8 @@ ScaleRule::ScaleRule(const Terms& terms, Index modelled, const MatrixView& x,
   }
   // The mean of returns is about 0, so all of an intercept is scale.
   for (Index j = 0; j < x.cols(); ++j) {
-    counted_[j] = static_cast<double>(is_constant(terms.location[j]));
+    const Term& term = terms.location[j];
+    counted_[j] = static_cast<double>(is_constant(term) || term.is_size);
   }
 }
 

@@ -14,11 +14,13 @@ inline double size_of(const Term& term, double value) {
   // Without a branch on the sign of a return, which cannot be predicted.
   if (term.side == Side::kFalls) value = 0.5 * value - 0.5 * std::abs(value);
   if (term.side == Side::kRises) value = 0.5 * value + 0.5 * std::abs(value);
+  if (term.power == 0) return value;
   return term.power == 1 ? std::abs(value) : value * value;
 }
 
-// Every scale term has the units of y^2.
-inline double as_square(const Term& term, double mean_size) {
+// Under the root a mean has the units of y^2, and outside it those of y.
+inline double in_units(const Term& term, double mean_size) {
+  if (term.is_size) return term.power == 1 ? mean_size : std::sqrt(mean_size);
   return term.power == 1 ? mean_size * mean_size : mean_size;
 }
 
@@ -57,7 +59,7 @@ double sma_step(const Term& term, TermState& /*state*/, const double* present) {
   for (Index lag = 1; lag <= own_lags(term); ++lag) {
     sum += size_of(term, *(present - lag));
   }
-  return as_square(term, sum / term.parameter);
+  return in_units(term, sum / term.parameter);
 }
 
 // Each window is a suffix of one block plus a prefix of the next. Unlike a
@@ -76,7 +78,7 @@ void fill_sma(const Term& term, const double* values, Index first, Index rows,
     sum = 0;
     for (Index i = 0; i < count; ++i) {
       if (i > 0) sum += size_of(term, oldest[block + width + i - 1]);
-      out[block + i] = as_square(term, (out[block + i] + sum) / term.parameter);
+      out[block + i] = in_units(term, (out[block + i] + sum) / term.parameter);
     }
   }
 }
@@ -86,7 +88,7 @@ void fill_sma(const Term& term, const double* values, Index first, Index rows,
 double ewma_step(const Term& term, TermState& state, const double* present) {
   state.sum = term.parameter * state.sum + size_of(term, *(present - 1));
   state.weight = term.parameter * state.weight + 1;
-  return as_square(term, state.sum / state.weight);
+  return in_units(term, state.sum / state.weight);
 }
 
 constexpr std::array kKinds{

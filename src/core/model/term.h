@@ -36,8 +36,9 @@ struct Term {
   Index column;      // of the data
   double parameter;  // a lag, a width or a decay
   Side side = Side::kAll;
-  int power = 2;
-  Index memory = 0;  // the leading observations that serve only as its past
+  int power = 2;         // of |value| in a mean; 0 takes the values as they are
+  Index memory = 0;      // the leading observations that serve only as its past
+  bool is_size = false;  // is a mean in the units of y, and not of y^2?
 
   double step(TermState& state, const double* present) const {
     return kind->step(*this, state, present);
