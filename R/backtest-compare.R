@@ -47,26 +47,25 @@ backtest_by_level <- function(cases, rows) {
 #' @return List of `runs`, the flag `comparable`, and `note`.
 #' @noRd
 keep_common_dates <- function(runs) {
-  firsts <- lapply(runs, `[[`, 1)
-  at <- do.call(cbind, lapply(firsts, match_days, firsts[[1]]))
+  cases <- unlist(runs, recursive = FALSE)
+  at <- do.call(cbind, lapply(cases, match_days, cases[[1]]))
   at <- at[stats::complete.cases(at), , drop = FALSE]
-  obstacle <- comparison_obstacle(firsts, at)
+  obstacle <- comparison_obstacle(cases, at)
   if (!is.null(obstacle)) {
     note <- paste0("The runs ", obstacle, ", so they are not compared.")
     return(list(runs = runs, comparable = FALSE, note = note))
   }
-  if (all(lengths(lapply(firsts, `[[`, "actual")) == nrow(at))) {
+  if (all(lengths(lapply(cases, `[[`, "actual")) == nrow(at))) {
     return(list(runs = runs, comparable = TRUE))
   }
-  common <- list(values = at[, 1], time = firsts[[1]]$time[at[, 1]])
+  common <- list(values = at[, 1], time = cases[[1]]$time[at[, 1]])
   note <- paste0(
     "The runs cover different periods, so all are tested on their common ",
     "dates: ", format_sample(common, 1), "."
   )
   qdar_inform(c(i = "{note}"), "qdar_message_common_dates")
-  runs <- lapply(seq_along(runs), function(k) {
-    lapply(runs[[k]], subset_case, at[, k])
-  })
+  cases <- Map(subset_case, cases, split_columns(at))
+  runs <- unname(split(cases, rep(seq_along(runs), lengths(runs))))
   list(runs = runs, comparable = TRUE, note = note)
 }
 
@@ -86,8 +85,8 @@ match_days <- function(case, first) {
   if (is.null(at)) rep(NA_integer_, length(first$actual)) else at
 }
 
-#' @param cases List: a case of each run.
-#' @param at Integer matrix, common days by runs: their positions in each.
+#' @param cases List of cases.
+#' @param at Integer matrix, common days by cases: their positions in each.
 #' @return `NULL`, or a string: why the runs cannot be compared.
 #' @noRd
 comparison_obstacle <- function(cases, at) {

@@ -26,66 +26,6 @@ read_forecasts <- function(quantile, es, series, tau, losses = FALSE,
   list(quantile = read$values, es = es, given = read$given)
 }
 
-#' The cases of a trading desk's table of VaR and ES, to test beside a run
-#' @param table A table, or the path of a file.
-#' @param label String: its name in the result.
-#' @param run A `qdar_roll`.
-#' @inheritParams backtest_runs
-#' @return List from `new_cases()`.
-#' @noRd
-desk_cases <- function(table, label, run, desk) {
-  alpha <- check_alpha(desk$alpha %||% 0.01)
-  side <- desk_side(desk$side, alpha, label, run$tau)
-  if (is.character(table) && !is.matrix(table)) table <- read_series(table)
-  series <- subset_series(run$series, run$start - 1L + seq_along(run$actual))
-  series$values <- run$actual
-  values <- align_forecasts(table, label, series)$values
-  named <- function(words) {
-    word <- paste0("(^|[^a-z])(", words, ")([^a-z]|$)")
-    at <- grep(word, tolower(colnames(values)))
-    if (length(at) > 0L) values[, at, drop = FALSE]
-  }
-  var <- named("var|value.at.risk") %||% qdar_abort(c(
-    "{.field {label}} has no column named {.field VaR}.",
-    x = "It has {.field {colnames(values)}}.",
-    i = "It needs dates, {.field VaR} and perhaps {.field ES}, as positive
-         losses."
-  ))
-  es <- named("es|cvar|shortfall")
-  forecasts <- read_forecasts(var, es, series, alpha, TRUE, side)
-  cases <- position_cases(series, forecasts, alpha, side, run_steps(run))
-  known <- rowSums(!is.na(var)) > 0L
-  lapply(cases, subset_case, cumsum(known) > 0L & rev(cumsum(rev(known))) > 0L)
-}
-
-#' The side of a desk's position, if the run has the levels to match it
-#' @param side The user's `side`, or `NULL`.
-#' @param alpha,tau Double vectors: the levels of the table and of the run.
-#' @inheritParams desk_cases
-#' @return A string.
-#' @noRd
-desk_side <- function(side, alpha, label, tau) {
-  rolled <- function(side) !anyNA(find_levels(loss_levels(alpha, side), tau))
-  if (is.null(side) && rolled("short")) {
-    qdar_abort(c(
-      "The run has the upper tail, so {.field {label}} may be the VaR of a
-       short position.",
-      i = "Give {.code side = \"short\"} if it is, and else
-           {.code side = \"long\"}."
-    ))
-  }
-  side <- check_side(side %||% "long")
-  if (!rolled(side)) {
-    qdar_abort(c(
-      "The forecasts of {.field {label}} are taken to be at {.arg alpha} =
-       {format_levels(alpha)}, but the run has only {format_levels(tau)}.",
-      i = "Give their level as {.arg alpha}, or roll the model at {.arg tau} =
-           {format_levels(loss_levels(alpha, side))} for this {side} position."
-    ))
-  }
-  side
-}
-
 #' @param flags Logical matrix; it may hold `NA`.
 #' @return Logical vector: is most of each column true?
 #' @noRd

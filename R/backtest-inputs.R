@@ -7,8 +7,14 @@ backtest <- function(...) {
   if (...length() == 0) {
     qdar_abort(c("There is nothing to backtest.", i = backtest_advice))
   }
+  given <- list(...)
+  options <- rlang::names2(given) %in% names(formals(backtest.default))
+  if (any(!options) && all(vapply(given[!options], is_forecast_table, NA)) &&
+    !any(c("quantile", "VaR") %in% names(given))) {
+    return(backtest.qdar_roll(...))
+  }
   # Dispatch on a run even if `lags` is written before it.
-  UseMethod("backtest", Find(function(x) inherits(x, "qdar_roll"), list(...)))
+  UseMethod("backtest", Find(function(x) inherits(x, "qdar_roll"), given))
 }
 
 backtest_advice <- "Give a result of {.fn roll_forecast}; or {.arg actual} with
@@ -18,8 +24,8 @@ backtest_advice <- "Give a result of {.fn roll_forecast}; or {.arg actual} with
 #' @rdname backtest
 #' @export
 backtest.qdar_roll <- function(..., lags = 4, alpha = NULL, side = NULL,
-                               by = NULL) {
-  desk <- Filter(length, list(alpha = alpha, side = side))
+                               by = NULL, n.ahead = NULL, na.rm = NULL) {
+  desk <- list(alpha = alpha, side = side, n.ahead = n.ahead, na.rm = na.rm)
   basel_by_period(backtest_runs(list(...), check_hit_lags(lags), desk), by)
 }
 
@@ -37,18 +43,16 @@ backtest.default <- function(actual, quantile, tau, es = NULL, lags = 4,
     tau = !missing(tau), es = !is.null(es), VaR = !is.null(VaR),
     ES = !is.null(ES), alpha = !missing(alpha), side = !missing(side)
   )))
-  desk <- list(alpha = alpha, side = side)
-  inputs <- setdiff(given, names(desk))
+  inputs <- setdiff(given, c("alpha", "side"))
   # In backtest(list(a, b), actual = x), R takes the runs for `quantile`.
   if (identical(inputs, c("actual", "quantile")) && holds_runs(quantile)) {
     actual <- c(quantile, list(actual = actual))
     inputs <- "actual"
   }
   if (identical(inputs, "actual") && holds_forecasts(actual)) {
-    return(basel_by_period(by = by, backtest_list_or_table(
-      actual, lags, na.rm, if (!missing(n.ahead)) n.ahead,
-      desk[names(desk) %in% given]
-    )))
+    desk <- mget(intersect(table_options, names(match.call())))
+    if (is_forecast_table(actual)) actual <- list(actual)
+    return(basel_by_period(backtest_runs(actual, lags, desk), by))
   }
   losses <- given_as_losses(given)
   tau <- if (losses) check_alpha(alpha) else check_tau(tau)
@@ -169,100 +173,86 @@ holds_forecasts <- function(x) {
            the result."
     ))
   }
-  if (is.data.frame(x) && all(c("tau", "actual", "quantile") %in% names(x))) {
-    return(TRUE)
-  }
-  holds_runs(x)
+  is_forecast_table(x) || holds_runs(x)
 }
 
 #' @inheritParams holds_forecasts
-#' @return A flag: is it a list with a rolling run?
+#' @return A flag: is it a list with a rolling run or a table of forecasts?
 #' @noRd
 holds_runs <- function(x) {
-  is.list(x) && any(vapply(x, inherits, NA, "qdar_roll"))
+  is.list(x) && !is.data.frame(x) && any(vapply(x, function(x) {
+    inherits(x, "qdar_roll") || is_forecast_table(x)
+  }, NA))
 }
 
-#' Backtest a list of runs, or the table of one
-#' @param x An object that `holds_forecasts()`.
-#' @param steps The user's `n.ahead`, or `NULL`.
-#' @inheritParams backtest
-#' @inheritParams backtest_runs
-#' @return A `qdar_backtest`.
-#' @noRd
-backtest_list_or_table <- function(x, lags, na.rm, steps, desk) {
-  if (!is.data.frame(x)) {
-    return(backtest_runs(c(x, n.ahead = steps), lags, desk))
-  }
-  if (length(desk) > 0) given_as_losses(c("tau", names(desk)))
-  if (is.null(steps)) steps <- unique(x[["n.ahead"]])
-  cases <- lapply(check_tau(unique(x$tau)), function(tau) {
-    table_case(x[x$tau == tau, , drop = FALSE], tau, steps, na.rm)
-  })
-  new_backtest(cases, lapply(cases, test_case, lags))
-}
-
-#' @param rows Data frame of one level, laid out as by
-#'   `as.data.frame.qdar_roll()`; `time` and `es` may be absent.
-#' @param tau Number.
-#' @inheritParams backtest_list_or_table
-#' @return A case.
-#' @noRd
-table_case <- function(rows, tau, steps, na.rm) {
-  if (is_calendar(rows[["time"]]) && anyNA(rows$time[!is.na(rows$actual)])) {
-    qdar_abort("The table has a return but no date. Fill in its {.field time}.")
-  }
-  if (anyDuplicated(rows[["time"]])) {
-    qdar_abort(c(
-      "The table has the same {.field time} twice at {.field tau} = {tau}.",
-      i = "Backtest the rows of one run at a time."
-    ))
-  }
-  timed <- is.object(rows[["time"]]) || is.numeric(rows[["time"]])
-  if (timed) rows <- rows[order(rows$time), , drop = FALSE]
-  forecasts <- list(rows$quantile, rows[["es"]])
-  case <- read_cases(rows$actual, forecasts, tau, steps, na.rm)[[1L]]
-  # Until here its times are the numbers of the rows.
-  times <- intersect(c("time", "unrealised"), names(case))
-  if (timed) case[times] <- lapply(case[times], function(at) rows$time[at])
-  case
-}
+# The arguments that describe a table of forecasts.
+table_options <- c("alpha", "side", "n.ahead", "na.rm")
 
 #' Backtest rolling runs, and tables of other forecasts, side by side
-#' @param runs List that holds a `qdar_roll` at least.
+#' @param runs List of these, and perhaps of `actual`.
 #' @param lags Integer.
-#' @param desk Named list: the `alpha` and `side` that the user gave for tables.
+#' @param desk Named list: the `table_options` that the user gave.
 #' @return A `qdar_backtest`.
 #' @noRd
 backtest_runs <- function(runs, lags, desk = list()) {
   actual <- if (!inherits(runs[["actual"]], "qdar_roll")) runs[["actual"]]
   if (!is.null(actual)) runs[["actual"]] <- NULL
   labels <- run_names(runs)
-  ours <- vapply(runs, inherits, NA, "qdar_roll")
-  if (all(ours) && length(desk) > 0) {
-    qdar_abort(c(
-      "{.arg {names(desk)}} {?is/are} for a table of forecasts, but only runs
-       were given.",
-      i = "A run has its own {.arg tau}: 0.01 for the 99% VaR of a long
-           position, and 0.99 for that of a short one."
-    ))
-  }
-  lead <- runs[[which(ours)[1]]]
-  runs <- lapply(seq_along(runs), function(k) {
-    run <- runs[[k]]
-    if (!ours[k]) {
-      return(desk_cases(run, labels[k], lead, desk))
+  runs <- lapply(runs, \(x) if (rlang::is_string(x)) read_series(x) else x)
+  check_table_options(runs, names(Filter(length, desk)))
+  run <- Find(function(x) inherits(x, "qdar_roll"), runs)
+  lead <- lead_returns(run, actual)
+  # A table with returns can lend them to the others.
+  lacks <- vapply(runs, \(x) length(forecast_columns(x)$actual) == 0L, NA)
+  for (k in order(lacks)) {
+    runs[[k]] <- if (inherits(runs[[k]], "qdar_roll")) {
+      stats::setNames(list(run_cases(runs[[k]])), labels[k])
+    } else {
+      table_runs(runs[[k]], labels[k], lead, desk)
     }
-    time <- run_time(run, seq_along(run$actual))
-    cases <- new_cases(time, run$actual, run, run$tau, run_steps(run))
-    lapply(cases, subset_case, which(run$status[, 1L] != "no position"))
-  })
-  if (!is.null(actual)) {
-    return(backtest_both(runs, labels, actual, lead, lags))
+    lead <- lead %||% lead_returns(NULL, NULL, runs[[k]][[1L]][[1L]])
+  }
+  runs <- do.call(c, unname(runs))
+  labels <- make.unique(names(runs), sep = "_")
+  runs <- unname(runs)
+  if (!is.null(actual) && !is.null(run)) {
+    return(backtest_both(runs, labels, actual, run, lags))
   }
   if (length(runs) > 1) {
     return(do.call(backtest_by_level, compared_rows(runs, labels, lags)))
   }
   new_backtest(runs[[1]], lapply(runs[[1]], test_case, lags))
+}
+
+#' @param run A `qdar_roll`.
+#' @return List from `new_cases()`.
+#' @noRd
+run_cases <- function(run) {
+  time <- run_time(run, seq_along(run$actual))
+  cases <- new_cases(time, run$actual, run, run$tau, run_steps(run))
+  lapply(cases, subset_case, which(run$status[, 1L] != "no position"))
+}
+
+#' Refuse the options that no table would use.
+#' @inheritParams backtest_runs
+#' @param given Character: those of `table_options` that the user gave.
+#' @return `NULL`.
+#' @noRd
+check_table_options <- function(runs, given) {
+  tables <- Filter(function(x) !inherits(x, "qdar_roll"), runs)
+  if (length(tables) == 0L && length(given) > 0L) {
+    qdar_abort(c(
+      "{.arg {given}} {?is/are} for a table of forecasts, but only runs were
+       given.",
+      i = "A run has its own {.arg n.ahead} and {.arg tau}: 0.01 for the 99% VaR
+           of a long position, and 0.99 for that of a short one."
+    ))
+  }
+  as_losses <- intersect(given, c("alpha", "side"))
+  has_losses <- vapply(tables, function(x) forecast_columns(x)$losses, NA)
+  if (length(as_losses) > 0L && !any(has_losses)) {
+    given_as_losses(c("tau", as_losses))
+  }
 }
 
 #' @inheritParams backtest_runs
@@ -271,8 +261,11 @@ backtest_runs <- function(runs, lags, desk = list()) {
 run_names <- function(runs) {
   labels <- rlang::names2(runs)
   models <- vapply(runs, function(x) {
+    if (inherits(x, "qdar_roll")) {
+      return(toupper(x$model))
+    }
     table <- rlang::is_string(x) || length(dim(x)) == 2L
-    if (inherits(x, "qdar_roll")) toupper(x$model) else c("", "desk")[1 + table]
+    c("", "desk", "table")[1L + table + length(forecast_columns(x)$level)]
   }, "")
   stray <- which(!nzchar(models))[1]
   if (!is.na(stray)) {

@@ -59,14 +59,17 @@
 #' @export
 tidy.qdar_backtest <- function(x, component = "tests", ...) {
   check_method_dots("tidy", ...)
-  if (check_choice(component, "component", c("tests", "breaches")) == "tests") {
-    return(new_table(x[names(x)]))
-  }
-  stack_by_row(x, function(days, tau) {
-    at <- which(days$breach)
-    days <- lapply(days[c("time", "actual", "quantile")], `[`, at)
-    new_table(c(days, list(excess = abs(days$actual - days$quantile))))
-  })
+  tables <- c("tests", "breaches", "losses", "crps")
+  switch(check_choice(component, "component", tables),
+    tests = new_table(x[names(x)]),
+    breaches = stack_by_row(x, function(days, tau) {
+      at <- which(days$breach)
+      days <- lapply(days[c("time", "actual", "quantile")], `[`, at)
+      new_table(c(days, list(excess = abs(days$actual - days$quantile))))
+    }),
+    losses = loss_table(x),
+    crps = crps_table(x)
+  )
 }
 
 # What 0 to 4, 5, ..., and 10 or more breaches of the 99% VaR lead to, and

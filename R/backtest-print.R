@@ -19,7 +19,32 @@ print.qdar_backtest <- function(x, digits = 4, ...) {
   }
   cat("\n")
   cat_wrapped(backtest_legend(x), exdent = 2L)
+  # A table that was bound to another has lost its days.
+  scores <- tryCatch(crps_table(x), qdar_error = function(error) NULL)
+  if (!is.null(scores)) print_crps(scores, digits)
   invisible(x)
+}
+
+#' @param scores Data frame from `crps_table()`.
+#' @inheritParams backtest_tables
+#' @return `NULL`.
+#' @noRd
+print_crps <- function(scores, digits) {
+  cat_wrapped(c("", sprintf(
+    "Errors of the whole distribution, from %d levels (lower is better):",
+    scores$levels[1L]
+  )))
+  tests <- intersect(c("dm_p", "mcs_p"), names(scores))
+  print_table(new_table(c(
+    format(scores[names(scores) %in% c("score", "model", "n", "loss")],
+      digits = digits
+    ),
+    lapply(scores[tests], star_p, absent = "")
+  )))
+  cat_wrapped(exdent = 2L, c(
+    "", "crps: continuous ranked probability score, from the check losses.",
+    "crps_lower: the same with the weight (1 - tau)^2, for the lower tail."
+  ))
 }
 
 #' @param x A `qdar_backtest`.

@@ -91,6 +91,8 @@ search_decays <- function(problem, tau, terms, control,
   # As a list, the terms take a new decay far faster than by hold_decays().
   trial <- unclass(terms)
   start <- NULL
+  # A linear model has no other minimum.
+  search <- if (any(in_scale(terms))) "light" else "local"
   loss <- function(decays) {
     trial$parameter[moved] <- decays[own[moved]]
     design <- term_design(problem, trial)
@@ -99,7 +101,7 @@ search_decays <- function(problem, tau, terms, control,
     }
     found <- cpp_solve(
       problem$y, design$x, design$z, problem$w, tau, control, start,
-      restrictions
+      restrictions, search
     )
     if (!found$full_rank) {
       return(.Machine$double.xmax)

@@ -10,8 +10,8 @@ caveats <- c(
     "The estimates of b and beta are far from normal there."
   ),
   "decay at bound" = paste(
-    "an estimated decay lies at an end of its range, so the data hardly tell",
-    "it. Give ewma() a decay."
+    "an estimated decay, such as CAViaR's beta2, lies at an end of its range,",
+    "so the data hardly tell it. In terms, give ewma() a decay."
   ),
   "threshold estimated" = paste(
     "they take the threshold as known, and claim too much, most of all in the",

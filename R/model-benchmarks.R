@@ -1,5 +1,4 @@
-# The benchmarks that roll: historical simulation, RiskMetrics, and a function
-# of the user's.
+# The benchmarks that roll: historical simulation and RiskMetrics.
 
 # RiskMetrics' decay for daily returns.
 riskmetrics_decay <- 0.94
@@ -15,8 +14,7 @@ benchmark_model <- function(label, block, needed, ...) {
   c(block = block, define_model(
     label = label, needed = needed, ...,
     specify = function(series, arguments, settings, rows) {
-      spec <- new_spec(NULL, NULL, !isFALSE(settings$center))
-      c(spec, list(forecaster = arguments$model))
+      new_spec(NULL, NULL, !isFALSE(settings$center))
     },
     roll = function(plan, spec) {
       roll_blocks(plan, function(known, times) block(plan, spec, known, times))
@@ -69,14 +67,8 @@ riskmetrics_model <- function() {
   )
 }
 
-function_model <- function() {
-  benchmark_model("your own function", own_block, function(...) 1L,
-    parametric = TRUE, any_mean = TRUE
-  )
-}
-
 #' @param plan List from `plan_run()`.
-#' @param spec List from `new_spec()`, with the user's `forecaster`.
+#' @param spec List from `new_spec()`.
 #' @param known,times Integer vectors: the window, and the positions to
 #'   forecast.
 #' @return A block for `roll_blocks()`.
@@ -101,60 +93,4 @@ riskmetrics_block <- function(plan, spec, known, times) {
     outer(sigma, normal_excess(plan$tau))
   )
   c(raw, list(center = center))
-}
-
-#' @inheritParams hs_block
-#' @return A block for `roll_blocks()`: one forecast, or the `error`.
-#' @noRd
-own_block <- function(plan, spec, known, times) {
-  history <- plan$values[known]
-  model <- spec$forecaster
-  value <- tryCatch(
-    if ("n.ahead" %in% names(formals(model))) {
-      model(history, plan$tau, n.ahead = plan$steps)
-    } else {
-      model(history, plan$tau)
-    },
-    error = pass_time_limit
-  )
-  if (inherits(value, "error")) {
-    return(list(error = conditionMessage(value)))
-  }
-  tau <- plan$tau
-  if (!is.list(value)) value <- list(quantile = value)
-  quantile <- own_figures(value[["quantile"]], "quantile", tau)
-  excess <- if (plan$es) {
-    tail_sign(tau) * (quantile - own_figures(value[["es"]], "es", tau))
-  }
-  if (any(excess <= 0, na.rm = TRUE)) {
-    qdar_abort(c(
-      "{.arg model} returned an {.field es} that is not beyond its
-       {.field quantile}.",
-      i = "Give both as returns: in the lower tail, {.field es} is the more
-           negative."
-    ))
-  }
-  sample <- period_sums(history, min(plan$steps, length(history)))
-  raw_forecasts(quantile, excess, sample_forecast(sample, tau)$usual_sign)
-}
-
-#' @param x Any object: what the user's model returned as `field`.
-#' @param field String.
-#' @param tau Double vector of levels.
-#' @return Double vector with a value for each level.
-#' @noRd
-own_figures <- function(x, field, tau) {
-  if (is.logical(x) && length(x) > 0L && all(is.na(x))) {
-    return(NA * tau)
-  }
-  if (!is.numeric(x) || length(x) != length(tau)) {
-    qdar_abort(c(
-      "{.arg model} must return {length(tau)} number{?s} as its
-       {.field {field}},
-       one for each level, not {describe(x)}.",
-      i = "Return the quantiles, or for {.code es = TRUE} a list of
-           {.field quantile} and {.field es}."
-    ))
-  }
-  as.double(x)
 }

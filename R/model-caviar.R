@@ -64,8 +64,10 @@ caviar_forms <- list(
   ),
   asymmetric = list(
     name = "asymmetric slope", part = "location", of = c("rises", "falls"),
-    equation = "VaR = beta1 + beta2 VaR[t-1] + beta3 rise[t-1] + beta4
-                fall[t-1]"
+    equation = paste(
+      "VaR = beta1 + beta2 VaR[t-1] + beta3 max(y[t-1], 0) +",
+      "beta4 max(-y[t-1], 0)"
+    )
   ),
   garch = list(
     name = "indirect GARCH", part = "scale", of = "all",
@@ -96,7 +98,10 @@ caviar_model <- function() {
     },
     heading = function(fit) {
       form <- caviar_forms[[fit$arguments$slope]]
-      c(describe_fit(fit, paste0("CAViaR, ", form$name))[1:2], form$equation)
+      c(
+        describe_fit(fit, paste0("CAViaR, ", form$name))[1:2], form$equation,
+        "VaR is minus the quantile, or for tau above 0.5 the quantile itself."
+      )
     }
   )
 }

@@ -1,19 +1,5 @@
 # What follows from a whole distribution, for any model that has one.
 
-#' @param fit Any fit.
-#' @param what String: what the user asked for.
-#' @return `NULL`, if it has a whole distribution.
-#' @noRd
-require_distribution <- function(fit, what) {
-  if (model_of(fit)$by_level) {
-    qdar_abort(c(
-      "A fit from {.fn {model_of(fit)$name}} has no {what}.",
-      i = "Its levels are fitted apart, and may cross. {.fn sqdar}, {.fn cqdar}
-           and {.fn dar} give a whole distribution."
-    ), "qdar_error_meaningless")
-  }
-}
-
 #' @param fit A fit of a model of location and scale.
 #' @param tau Double vector of levels.
 #' @return Double vector: the quantiles of its innovations.
@@ -28,7 +14,14 @@ innovation_quantiles <- function(fit, tau) {
 #' @return Double vector: the level at which each observation fell.
 #' @noRd
 pit_values <- function(fit) {
-  require_distribution(fit, "probability integral transform")
+  if (model_of(fit)$by_level) {
+    qdar_abort(c(
+      "A fit from {.fn {model_of(fit)$name}} has no probability integral
+       transform.",
+      i = "Its levels are fitted apart, and may cross. {.fn sqdar}, {.fn cqdar}
+           and {.fn dar} give a whole distribution."
+    ), "qdar_error_meaningless")
+  }
   past <- fitted_values(fit)
   if (!model_of(fit)$one_scale) {
     quantiles <- fitted_values(fit, smooth_grid)$quantile
@@ -75,30 +68,14 @@ diagnose_distribution <- function(
 #' which costs the test a degree of freedom for each bin but one.
 #' @param levels Double vector from `pit_values()`.
 #' @param spread Double vector: the width of the distribution at each time.
+#' @param ends Increasing double vector from 0 to 1: those of the bins.
+#' @param fitted Flag: are the levels those of the sample that was fitted?
 #' @return As `chi_squared_tests()`.
 #' @noRd
-uniformity_test <- function(levels, spread) {
+uniformity_test <- function(levels, spread, ends = 0:10 / 10, fitted = TRUE) {
   third <- ceiling(3 * rank(spread, ties.method = "first") / length(spread))
-  counts <- table(third, cut(levels, 0:10 / 10, FALSE, TRUE))
-  expected <- rowSums(counts) / 10
-  chi_squared_tests(sum(counts^2 / expected) - sum(counts), 18L)
-}
-
-#' The density of the next observation. It is a mean over a span of levels,
-#' which smooths the steps of an estimated quantile function.
-#' @inheritParams fitted_values
-#' @return List of `x` and of the `density` there.
-#' @noRd
-next_density <- function(fit, history = fit) {
-  require_distribution(fit, "density")
-  step <- 0.05
-  logits <- seq(-7.5, 7.5, by = step)
-  x <- c(next_forecast(fit, stats::plogis(logits), FALSE, history)$quantile)
-  window <- 23 - abs(-22:22)
-  slopes <- stats::filter(diff(x) / step, window / sum(window))
-  known <- which(slopes > 0)
-  list(
-    x = (x[known] + x[known + 1L]) / 2,
-    density = stats::dlogis(logits[known] + step / 2) / slopes[known]
-  )
+  counts <- table(third, cut(levels, ends, include.lowest = TRUE))
+  expected <- rowSums(counts) %o% diff(ends)
+  df <- (3L - fitted) * (ncol(counts) - 1L)
+  chi_squared_tests(sum(counts^2 / expected) - sum(counts), df)
 }

@@ -76,7 +76,10 @@ qar_model <- function() {
     specify = function(series, arguments, settings, rows) {
       more <- formula_terms(arguments$terms, TRUE)
       p <- check_single_order(arguments$p %||% if (!is.null(more)) 0L, 0L)
-      refuse_repeats(bind_terms(linear_terms(0L), more), c(p, 0L))
+      refuse_repeats(more, c(p, 0L))
+      if (has_intercept(more)) {
+        qdar_abort("A QAR has its own {.fn intercept}, {.field phi0}.")
+      }
       if (!is.null(more)) more$part[in_scale(more)] <- "location"
       joined <- with_regressors(linear_terms(p), more, series, arguments)
       check_sample_size(length(series$rows), joined$terms)

@@ -27,11 +27,12 @@ roll_histories <- function(plan, prepared, history_at) {
       run$coefficients[, rows, ] <- part$coefficients
       run$center[rows] <- part$center
       run$error <- run$error %||% part$error
+      run$always_refitted <- part$always_refitted
     }
     if (!is.null(plan$progress)) plan$progress(k)
     from <- k + 1L
   }
-  if (plan$refit_every > 1L && rows[1L] > 1L) {
+  if (plan$refit_every > 1L && rows[1L] > 1L && !isTRUE(run$always_refitted)) {
     qdar_inform(c(
       i = "The model is also refitted whenever the book's history changes, as it
            does with its positions and with its assets' events, whatever

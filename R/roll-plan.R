@@ -34,7 +34,7 @@ plan_run <- function(series, start, model, args) {
     rearrange = check_flag(args$rearrange, "rearrange") || es,
     start = start, times = c(start:(n - steps + 1L), n + 1L),
     window = window, size = if (window > 0L) window else start - 1L,
-    refit_every = check_refits(args$refit_every, args$model),
+    refit_every = check_count(args$refit_every, "refit_every"),
     centring = centring, center = !isFALSE(centring),
     control = check_control(args$control)
   )
@@ -62,21 +62,6 @@ check_window <- function(window, start) {
     ))
   }
   window
-}
-
-#' @param refit_every,model As the user gave them.
-#' @return An integer.
-#' @noRd
-check_refits <- function(refit_every, model) {
-  refit_every <- check_count(refit_every, "refit_every")
-  if (refit_every == 1L || !is.function(model)) {
-    return(refit_every)
-  }
-  qdar_inform(c(
-    i = "A function leaves no fit to keep, so {.arg model} is called for every
-         forecast, whatever {.arg refit_every} is."
-  ), "qdar_message_refit")
-  1L
 }
 
 #' Find the first observation to forecast

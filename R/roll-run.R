@@ -22,6 +22,14 @@ run_model <- function(series, start, args, prepare = prepare_run,
   } else {
     roll_histories(plan, prepared, history_at)
   }
+  if (plan$refit_every > 1L && isTRUE(run$always_refitted)) {
+    plan$refit_every <- 1L
+    qdar_inform(c(
+      i = "{.arg model} was called for every forecast, whatever
+           {.arg refit_every} is. To keep its fit between refits, let it return
+           a function that makes the forecasts."
+    ), "qdar_message_refit")
+  }
   times <- plan$times[-length(plan$times)]
   settings <- list(
     window = if (plan$window > 0L) plan$window, refit_every = plan$refit_every,

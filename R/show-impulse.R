@@ -6,10 +6,15 @@
 print.qdar_impulse <- function(x, digits = 4, ...) {
   check_print_dots(...)
   origin <- attr(x, "origin")
+  shock <- attr(x, "shock")
   if (!is.null(origin)) {
+    moved <- names(shock) %||% origin$name
     cat_wrapped(sprintf(
-      "The change in each quantile of %s if its last observation (%s) is %s",
-      origin$name, origin$label, sprintf("moved by %.4g", attr(x, "shock"))
+      "The change in each quantile of %s if %s", origin$name, paste(sprintf(
+        "%s (%s) is moved by %.4g", ifelse(moved == origin$name,
+          "its last observation", paste("the last value of", moved)
+        ), origin$label, shock
+      ), collapse = " and ")
     ))
   }
   known <- !vapply(x, function(column) all(is.na(column)), NA)
@@ -21,8 +26,9 @@ print.qdar_impulse <- function(x, digits = 4, ...) {
     ))
   }
   if (isTRUE(attr(x, "held"))) {
-    cat_wrapped("The regressors stay as they are. If they would move with the
-                 shock, as a volatility index does, that effect is missing.")
+    cat_wrapped("After the shock the regressors stay as they were before it. If
+                 they would go on to move with it, as a volatility index does,
+                 that effect is missing.")
   }
   invisible(x)
 }

@@ -34,7 +34,7 @@ plot.qdar_dar <- function(x, tau = c(0.05, 0.95), innovations = NULL, ...,
       x, tau, paste("Quantiles of a", model_label(model_of(x), x[["p"]])),
       history
     ),
-    density = density_panel(x, tau, history)
+    density = density_panel(predict_density(x, history, tau = tau))
   )
   show_picture(new_picture(list(panel)), dots, x)
 }
@@ -53,31 +53,4 @@ fitted_panel <- function(fit, tau, main, history = fit, residuals = NULL) {
     series_time(fit$series, past$times), past$y, past$quantile, tau, main,
     sum_label(fit$series$name, spec_horizon(fit[["spec"]]))
   )
-}
-
-#' The density of the next observation, with its quantiles.
-#' @inheritParams fitted_values
-#' @return A panel.
-#' @noRd
-density_panel <- function(fit, tau, history = fit) {
-  curve <- next_density(fit, history)
-  marked <- c(next_forecast(fit, tau, FALSE, history)$quantile)
-  height <- curve$density[pmax(findInterval(marked, curve$x), 1L)]
-  steps <- spec_horizon(fit[["spec"]])
-  main <- paste("Forecast density of the", if (steps > 1L) {
-    paste("sum of the next", steps, "observations")
-  } else {
-    "next observation"
-  })
-  new_panel(list(
-    new_layer("band",
-      x = curve$x, y = 0, yend = curve$density, colour = band_colour
-    ),
-    new_layer("line", x = curve$x, y = curve$density, size = 1.5),
-    new_layer("segments",
-      x = marked, xend = marked, y = 0, yend = height, size = 1.5,
-      colour = plot_colours[["alert"]],
-      label = paste("quantile at", format_levels(tau))
-    )
-  ), main, sum_label(fit$series$name, steps), "Density")
 }

@@ -31,7 +31,7 @@ plot.sqdar <- function(x, which = "coefficients", tau = NULL, parm = NULL,
   panels <- switch(which,
     coefficients = smooth_panels(x, marked, parm, level, separate),
     series = list(fitted_panel(x, marked, "Fitted quantiles")),
-    density = list(density_panel(x, marked))
+    density = list(density_panel(predict_density(x, x, tau = marked)))
   )
   show_picture(new_picture(panels), dots, x)
 }

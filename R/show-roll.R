@@ -49,6 +49,7 @@ describe_run <- function(run) {
   )
   c(
     paste("Rolling", what, "by", run_label(run)),
+    sprintf("Slope: %s", settings[["slope"]]),
     if (length(extra) > 0L) paste("More terms:", toString(extra)),
     if (!is.null(settings[["events"]])) {
       "Events: their dates are taken to have been known in advance"

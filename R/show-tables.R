@@ -10,7 +10,8 @@ table_results <- c(
   "qdar_contributions", "qdar_scenarios", "qdar_change", "qdar_hedge",
   "qdar_limit_check",
   "qdar_forecast", "mqdar_forecast", "qdar_risk", "qdar_anova", "qdar_backtest",
-  "qdar_light", "qdar_stability", "qdar_impulse"
+  "qdar_light", "qdar_stability", "qdar_impulse", "qdar_uniformity",
+  "qdar_density"
 )
 
 #' Any result as a data frame

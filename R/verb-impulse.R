@@ -49,13 +49,7 @@ impulse_response <- function(fit, shock, n.ahead = 10, ..., tau = NULL,
                              na.rm = FALSE) {
   check_dots(...)
   model <- model_for(fit, "impulse_response", "simulate")
-  if (!missing(shock) && !is.null(names(shock))) {
-    qdar_abort(c(
-      "{.arg shock} takes no name: only the modelled series can be shocked.",
-      i = "To move a regressor, give {.fn predict} other values of it."
-    ))
-  }
-  shock <- check_number(if (!missing(shock)) shock, "shock")
+  shock <- check_shock(if (!missing(shock)) shock, fit)
   steps <- check_steps(n.ahead)
   tau <- fit_levels(fit, tau)
   critical_value(level)
@@ -80,12 +74,30 @@ impulse_response <- function(fit, shock, n.ahead = 10, ..., tau = NULL,
     lower = pmin(ends$lower, response), upper = pmax(ends$upper, response)
   ), "qdar_impulse")
   structure(table,
-    shock = shock, level = level, origin = forecast_origin(history$series),
+    shock = shock[shock != 0 | seq_along(shock) == which.max(abs(shock))],
+    level = level, origin = forecast_origin(history$series),
     held = length(fit_spec(fit)$regressors) > 0L
   )
 }
 
+#' @param shock Any object.
+#' @param fit Any fit of one series.
+#' @return Named double vector: the shock to the series, and to each regressor.
+#' @noRd
+check_shock <- function(shock, fit) {
+  labels <- c(fit$series$name, colnames(fit_spec(fit)$regressors))
+  moves <- stats::setNames(numeric(length(labels)), labels)
+  # A sample quantile is named for its level.
+  if (is.null(names(shock)) || all(endsWith(names(shock), "%"))) {
+    return(replace(moves, 1L, check_number(shock, "shock")))
+  }
+  at <- find_regressors(names(shock), labels, "names(shock)", NULL)
+  if (anyDuplicated(at)) qdar_abort("{.arg shock} names a series twice.")
+  replace(moves, at, vapply(shock, check_number, 0, "shock"))
+}
+
 #' @inheritParams impulse_response
+#' @param shock Double vector from `check_shock()`.
 #' @param history List from `fit_history()`.
 #' @param steps Integer: the last horizon.
 #' @return Double vector: the responses, one horizon after another.
@@ -100,12 +112,15 @@ quantile_response <- function(fit, history, shock, tau, steps, nsim) {
   distribution <- predictive(fit)
   seed <- sample.int(.Machine$integer.max, 1L)
   after <- function(shock) {
-    history$series$values[last] <- history$series$values[last] + shock
+    history$series$values[last] <- history$series$values[last] + shock[1L]
+    if (length(shock) > 1L) {
+      history$spec$regressors[last, ] <- spec$regressors[last, ] + shock[-1L]
+    }
     c(with_simulation_seed(seed, function() {
       forecast_quantiles(distribution(history), tau, steps, nsim)$quantile
     }))
   }
-  after(shock) - after(0)
+  after(shock) - after(0 * shock)
 }
 
 #' A bootstrap: the model's own, or else a parametric one.

@@ -18,7 +18,7 @@
 #' @param n.ahead A whole number: how many steps ahead to forecast.
 #' @param nsim A whole number of at least 100: how many paths to simulate if
 #'   `n.ahead` is above 1.
-#' @inheritParams log_returns
+#' @inheritParams predict.qdar
 #' @param ... Must be empty.
 #' @return A data frame of class `qdar_forecast`, as from [predict.qdar()]. It
 #'   has no standard errors.
@@ -29,12 +29,14 @@
 #' @export
 predict.cqdar <- function(object, n.ahead = 1, newdata = NULL, tau = NULL,
                           range = NULL, market = NULL, nsim = 10000,
-                          na.rm = FALSE, ..., events = NULL) {
+                          na.rm = FALSE, ..., events = NULL,
+                          type = "quantile", at = NULL) {
   check_method_dots("predict", ...)
   history <- fit_history(object, newdata, na.rm,
     range = range, market = market, events = events
   )
-  predict_history(object, history, n.ahead, tau, nsim)
+  predict_density(object, history, n.ahead, tau, nsim, type, at) %||%
+    predict_history(object, history, n.ahead, tau, nsim)
 }
 
 #' Forecast quantiles from a DAR, QAR or TQAR
@@ -65,10 +67,11 @@ predict.cqdar <- function(object, n.ahead = 1, newdata = NULL, tau = NULL,
 #' @export
 predict.qdar_dar <- function(object, n.ahead = 1, newdata = NULL, tau = 0.05,
                              innovations = "empirical", na.rm = FALSE, ...,
-                             nsim = 50000) {
+                             nsim = 50000, type = "quantile", at = NULL) {
   check_method_dots("predict", ...)
   history <- fit_history(object, newdata, na.rm, innovations = innovations)
-  predict_history(object, history, n.ahead, check_tau(tau), nsim)
+  predict_density(object, history, n.ahead, tau, nsim, type, at) %||%
+    predict_history(object, history, n.ahead, check_tau(tau), nsim)
 }
 
 #' @rdname predict.qdar_dar

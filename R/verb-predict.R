@@ -45,6 +45,10 @@
 #'   above 1.
 #' @param future_xreg If the fit has regressors and `n.ahead` is above 1, their
 #'   values in the periods ahead. See [risk_forecast()].
+#' @param type `"quantile"`; or `"density"` or `"probability"` for the whole
+#'   distribution, as [qdar_density] describes.
+#' @param at For those two types, the values at which to give it. `NULL` takes
+#'   201 values between the 0.1% and the 99.9% quantile.
 #' @inheritParams log_returns
 #' @param x A forecast.
 #' @param digits A whole number: the significant digits to print.
@@ -67,10 +71,11 @@
 predict.qdar <- function(object, n.ahead = 1, newdata = NULL, level = 0.95,
                          rearrange = TRUE, xreg = NULL, scale_xreg = NULL,
                          nsim = 50000, future_xreg = NULL, na.rm = FALSE, ...,
-                         tau = NULL) {
+                         tau = NULL, type = "quantile", at = NULL) {
   check_method_dots("predict", ...)
   history <- fit_history(object, newdata, na.rm,
     xreg = xreg, scale_xreg = scale_xreg, future_xreg = future_xreg
   )
-  predict_history(object, history, n.ahead, tau, nsim, rearrange, level)
+  predict_density(object, history, n.ahead, tau, nsim, type, at) %||%
+    predict_history(object, history, n.ahead, tau, nsim, rearrange, level)
 }

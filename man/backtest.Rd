@@ -10,7 +10,15 @@
 \usage{
 backtest(...)
 
-\method{backtest}{qdar_roll}(..., lags = 4, alpha = NULL, side = NULL, by = NULL)
+\method{backtest}{qdar_roll}(
+  ...,
+  lags = 4,
+  alpha = NULL,
+  side = NULL,
+  by = NULL,
+  n.ahead = NULL,
+  na.rm = NULL
+)
 
 \method{backtest}{default}(
   actual,
@@ -52,6 +60,11 @@ if the run has the level \code{1 - alpha}.}
 end of each such period, in place of the tests; see \link{backtest-light}.
 \code{NULL} gives the tests.}
 
+\item{n.ahead}{A whole number: how many periods each forecast covers, if one
+is made in every period. \code{actual} must then hold the overlapping sums.}
+
+\item{na.rm}{\code{TRUE} drops missing values inside \code{actual}.}
+
 \item{actual}{The returns that were observed: a series in any form that
 \link{qdar_input} lists. Beside a run, the actual profits: see below.}
 
@@ -68,13 +81,8 @@ forecast. Columns with names such as \code{"tau=0.05"} or \code{"5\%"} are match
 if \code{tau} is at most 0.5, and otherwise above it). They have the same layout
 and sign as \code{quantile}.}
 
-\item{na.rm}{\code{TRUE} drops missing values inside \code{actual}.}
-
 \item{VaR, ES}{Forecasts of losses, as positive numbers, in place of
 \code{quantile} and \code{es}. \code{actual} still holds returns, or profits.}
-
-\item{n.ahead}{A whole number: how many periods each forecast covers, if one
-is made in every period. \code{actual} must then hold the overlapping sums.}
 
 \item{x}{A result of \code{backtest()}.}
 

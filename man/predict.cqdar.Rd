@@ -14,7 +14,9 @@
   nsim = 10000,
   na.rm = FALSE,
   ...,
-  events = NULL
+  events = NULL,
+  type = "quantile",
+  at = NULL
 )
 }
 \arguments{
@@ -41,6 +43,12 @@ the holidays that \code{\link[=read_series]{read_series()}} found.}
 \item{...}{Must be empty.}
 
 \item{events}{If the fit has events, later dates for them: see \link{qdar_events}.}
+
+\item{type}{\code{"quantile"}; or \code{"density"} or \code{"probability"} for the whole
+distribution, as \link{qdar_density} describes.}
+
+\item{at}{For those two types, the values at which to give it. \code{NULL} takes
+201 values between the 0.1\% and the 99.9\% quantile.}
 }
 \value{
 A data frame of class \code{qdar_forecast}, as from \code{\link[=predict.qdar]{predict.qdar()}}. It

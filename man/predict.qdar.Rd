@@ -17,7 +17,9 @@
   future_xreg = NULL,
   na.rm = FALSE,
   ...,
-  tau = NULL
+  tau = NULL,
+  type = "quantile",
+  at = NULL
 )
 
 \method{print}{qdar_forecast}(x, digits = 4, ...)
@@ -55,6 +57,12 @@ the holidays that \code{\link[=read_series]{read_series()}} found.}
 \item{tau}{The quantile levels to forecast, or \code{NULL} for those of the fit. A
 \code{\link[=qdar]{qdar()}} model is fitted anew at any level that it lacks, and such a
 forecast has no interval.}
+
+\item{type}{\code{"quantile"}; or \code{"density"} or \code{"probability"} for the whole
+distribution, as \link{qdar_density} describes.}
+
+\item{at}{For those two types, the values at which to give it. \code{NULL} takes
+201 values between the 0.1\% and the 99.9\% quantile.}
 
 \item{x}{A forecast.}
 

@@ -13,7 +13,9 @@
   innovations = "empirical",
   na.rm = FALSE,
   ...,
-  nsim = 50000
+  nsim = 50000,
+  type = "quantile",
+  at = NULL
 )
 
 \method{predict}{qdar_linear}(
@@ -52,6 +54,12 @@ Otherwise it must be empty.}
 
 \item{nsim}{A whole number: how many paths to simulate if \code{n.ahead} is
 above 1.}
+
+\item{type}{\code{"quantile"}; or \code{"density"} or \code{"probability"} for the whole
+distribution, as \link{qdar_density} describes.}
+
+\item{at}{For those two types, the values at which to give it. \code{NULL} takes
+201 values between the 0.1\% and the 99.9\% quantile.}
 
 \item{level}{The confidence level of the interval, between 0 and 1.}
 

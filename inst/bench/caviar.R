@@ -9,8 +9,8 @@
 #
 # Their recursion starts from the sample quantile of the first 300 returns, and
 # ours from the mean so far. So every method is judged on the rows from 101 on,
-# when the start has faded. Their search minimises just that loss, and ours and
-# QuantileModels' do not. The other series are `fresh`.
+# when the start has faded. Each minimises its loss over all the rows that it
+# fits. The series that are not theirs are `fresh`.
 
 library(qdar)
 options(qdar.threads = 1)
@@ -18,7 +18,7 @@ source("inst/bench/timing.R")
 
 Rcpp::cppFunction("
 double recursion_loss(NumericVector beta, NumericVector y, double tau,
-                      double first, int form) {
+                      double first, int form, int from) {
   const double side = tau > 0.5 ? 1 : -1;
   const double *b = beta.begin(), *x = y.begin();
   double risk = side * first, loss = 0;
@@ -33,7 +33,7 @@ double recursion_loss(NumericVector beta, NumericVector y, double tau,
       risk = std::sqrt(b[0] + b[1] * risk * risk + b[2] * last * last);
     }
     const double error = x[t] - side * risk;
-    if (t >= 100) loss += std::max(tau * error, (tau - 1) * error);
+    if (t >= from) loss += std::max(tau * error, (tau - 1) * error);
   }
   return std::isfinite(loss) ? loss : 1e100;
 }")
@@ -45,16 +45,16 @@ slopes <- c(symmetric = "SAV", asymmetric = "AS", garch = "INDGARCH")
 #' @param y Numeric vector.
 #' @param tau Number.
 #' @param form Integer: the position of the form in `slopes`.
-#' @return Number: the least loss.
+#' @return Number: the loss of the best, from row 101 on.
 their_search <- function(y, tau, form) {
   first <- stats::quantile(y[1:300], tau, names = FALSE)
   recursion <- match.fun("recursion_loss")
-  loss <- function(beta) recursion(beta, y, tau, first, form)
+  loss <- function(beta, from = 1L) recursion(beta, y, tau, first, form, from)
   size <- if (form == 2) c(4, 1e5, 15) else c(3, 1e4, 10)
   set.seed(1)
   starts <- matrix(stats::runif(size[1] * size[2]), size[1])
   best <- order(apply(starts, 2, loss))[seq_len(size[3])]
-  min(apply(starts[, best], 2, function(beta) {
+  found <- apply(starts[, best], 2, function(beta) {
     for (round in 1:20) {
       before <- loss(beta)
       for (method in c("Nelder-Mead", "BFGS")) {
@@ -64,8 +64,9 @@ their_search <- function(y, tau, form) {
       }
       if (before - loss(beta) < 1e-10) break
     }
-    loss(beta)
-  }))
+    beta
+  })
+  loss(found[, which.min(apply(found, 2, loss))], 100L)
 }
 
 #' @inheritParams their_search

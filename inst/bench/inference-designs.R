@@ -23,7 +23,10 @@ scales <- list(
   },
   TGARCH = function(y, scale) {
     0.04 + (0.04 + 0.09 * (y < 0)) * abs(y) + 0.89 * scale
-  }
+  },
+  "linear GARCH" = function(y, scale) 0.08 + 0.15 * abs(y) + 0.8 * scale,
+  "falls only" = function(y, scale) 0.06 + 0.25 * pmax(-y, 0) + 0.85 * scale,
+  "linear DAR" = function(y, scale) 0.7 + 0.4 * abs(y)
 )
 
 composite_shares <- c(0.2, 0.1, 0.15, 0.25, 0.15, 0.15)

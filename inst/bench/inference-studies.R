@@ -116,9 +116,21 @@ fit_cell <- function(cell, y, tau, ...) {
     dar = qdar::dar(y, 1),
     cqdar = qdar::cqdar(y, tau, ...),
     bootstrap = qdar::qdar(y, 1, tau, se = "bootstrap"),
+    caviar = qdar::caviar(y, tau, recursions[[cell$design]]$slope),
+    "qar+ewma" = qdar::qar(y, 0, tau, terms = ~ ewma(power = 1)),
+    "qar+sma" = qdar::qar(y, 1, tau, terms = ~ sma(1, power = 1)),
     match.fun(cell$model)(y, 1, tau, ...)
   )
 }
+
+# The form of CAViaR that is right for each design, and its coefficients at a
+# quantile of -1.
+recursions <- list(
+  "linear GARCH" = list(slope = "symmetric", beta = c(0.08, 0.8, 0.15)),
+  TGARCH = list(slope = "asymmetric", beta = c(0.04, 0.89, 0.04, 0.13)),
+  "falls only" = list(slope = "asymmetric", beta = c(0.06, 0.85, 0, 0.25)),
+  GARCH = list(slope = "garch", beta = c(0.05, 0.85, 0.1))
+)
 
 studies <- list()
 
@@ -324,6 +336,86 @@ studies$backtest <- function(cell) {
     covers(
       "plot(backtest())", band$lower, band$upper, band$breaches, "breaches",
       tau[2]
+    )
+  )
+}
+
+# CAViaR, the quantile GARCH and the linear double autoregression.
+studies$sizes <- function(cell) {
+  series <- draw(cell)
+  tau <- c(0.01, 0.05, 0.25, 0.9)
+  fit <- fit_cell(cell, series$y, tau)
+  q <- errors[[cell$errors]](tau)
+  truth <- switch(cell$model,
+    "qar+ewma" = rbind(0.4 * q, 0.75 * q, 0.8),
+    "qar+sma" = rbind(0.7 * q, cell$phi, 0.4 * q),
+    with(recursions[[cell$design]], {
+      truth <- beta %o% abs(q)^(1 + (slope == "garch"))
+      replace(truth, row(truth) == 2, beta[2])
+    })
+  )
+  rbind(
+    coefficient_outcomes(fit, truth),
+    forecast_outcomes(fit, next_quantiles(cell, series, tau)),
+    diagnosis_outcomes(fit)
+  )
+}
+
+studies$size_scores <- function(cell) {
+  fit <- fit_cell(cell, draw(cell)$y, c(0.05, 0.25, 0.75, 0.95))
+  tests <- stats::anova(fit)
+  rbind(
+    rejects("anova()", tests$p.value, paste("constancy of", tests$term)),
+    rejects(c("anova()", "qdar_stability()"), c(
+      stats::anova(fit, test = "symmetry")$p.value,
+      qdar::qdar_stability(fit)$p.value
+    ), c("symmetry", "break"))
+  )
+}
+
+studies$size_impulse <- studies$impulse
+
+# A persistent regressor moves the next value by half of itself, and its weekly
+# mean adds nothing to that.
+studies$regressor_means <- function(cell) {
+  x <- persistent(cell$n)
+  effect <- stats::filter(0.5 * c(0, x[-cell$n]), cell$phi, "recursive")
+  y <- draw(cell)$y + c(effect)
+  fit <- fit_cell(cell, y, c(0.1, 0.5), xreg = x, terms = ~ sma(5, of = "xreg"))
+  truth <- c(xreg = 0.5, sma5_xreg = 0)[rep(rownames(fit$coefficients), 2)]
+  found <- qdar::impulse_response(fit, c(xreg = 2), 2, nsim = 2000)
+  rbind(
+    coefficient_outcomes(fit, truth),
+    covers(
+      "impulse_response()", found$lower, found$upper,
+      cell$phi^(found$horizon - 1), paste("step", found$horizon), found$tau
+    )
+  )
+}
+
+# The true distribution of the next sum, and three equally noisy copies of it.
+studies$distribution <- function(cell) {
+  series <- draw(cell)
+  tau <- if (cell$model == "truth") 1:19 / 20 else c(0.05, 0.25, 0.5, 0.75, 0.95)
+  steps <- cell$horizon
+  q <- stats::quantile(rowSums(spread_errors(cell, steps)), tau, names = FALSE)
+  roll <- function(scale) {
+    qdar::roll_forecast(series$y,
+      tau = tau, start = 2, n.ahead = steps,
+      model = function(history, tau) scale[length(history) + 1] * q
+    )
+  }
+  scale <- c(series$scale, 1)
+  check <- qdar::diagnose(roll(scale))
+  bin <- attr(check, "bins")[2, ]
+  noisy <- lapply(1:3, function(k) roll(scale * exp(0.2 * persistent(cell$n + 1))))
+  scores <- qdar::tidy(qdar::backtest(noisy), "crps")[c(2, 5), ]
+  rbind(
+    rejects("diagnose(run)", check$p.value, "uniformity"),
+    covers("plot(diagnose(run))", bin$lower, bin$upper, bin$count, "count"),
+    rejects(
+      "tidy(backtest(), 'crps')", c(scores$dm_p, scores$mcs_p),
+      paste(rep(c("dm_p", "mcs_p"), each = 2), "of", scores$score)
     )
   )
 }

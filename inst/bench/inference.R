@@ -84,6 +84,21 @@ cells <- utils::read.table(header = TRUE, text = "
   backtest  truth      GARCH           t5       0    250       1     600 FALSE
   backtest  truth      GJR             skewed   0   1000       1     600 TRUE
   backtest  truth      independent     t3       0    750      10     400 TRUE
+  sizes     caviar     'linear GARCH'  t5       0   2000       1     300 FALSE
+  sizes     caviar     'falls only'    normal   0   1000       1     300 FALSE
+  sizes     caviar     GARCH           t5       0   2000       1     300 FALSE
+  sizes     qar+sma    'linear DAR'    t5       0.3  500       1     300 FALSE
+  sizes     caviar     TGARCH          t3       0   3000       1     300 TRUE
+  sizes     caviar     'linear GARCH'  skewed   0    500       1     300 TRUE
+  sizes     qar+ewma   'linear GARCH'  skewed   0   1500       1     300 TRUE
+  size_scores qar+sma  'linear DAR'    t5       0.3  500       1     400 FALSE
+  size_scores caviar   'linear GARCH'  t5       0   1000       1     400 FALSE
+  size_scores caviar   TGARCH          t3       0   1500       1     400 TRUE
+  size_impulse caviar  'linear GARCH'  t5       0   1000       1     150 TRUE
+  regressor_means qar  independent     t5       0.4  300       1     300 TRUE
+  distribution truth   GARCH           t5       0    100       1     300 TRUE
+  distribution truth   independent     skewed   0    120       4     300 TRUE
+  distribution coarse  GJR             t3       0   1000       1     300 TRUE
 ")
 cells$samples <- ceiling(as.double(given[2]) * cells$samples)
 

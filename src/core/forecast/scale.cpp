@@ -70,10 +70,10 @@ ScaleRule::ScaleRule(const Terms& terms, Index modelled, const MatrixView& x,
                      const VectorView& y, double center,
                      const VectorView& weights)
     : counted_(Vector::Zero(x.cols())), mean_(Vector::Zero(x.rows())) {
-  const bool has_size =
-      std::any_of(terms.location.begin(), terms.location.end(),
-                  [](const Term& term) { return term.is_size; });
-  if (terms.location.empty() || (terms.scale.empty() && !has_size)) return;
+  const bool has_mean = std::any_of(
+      terms.location.begin(), terms.location.end(),
+      [](const Term& term) { return term.is_size || is_average(term); });
+  if (terms.location.empty() || (terms.scale.empty() && !has_mean)) return;
   // A regressor, or a lag of what is unlike returns, can move the mean and the
   // spread alike. The scale is then the quantile's distance from the mean.
   const bool has_regressor =
