@@ -28,6 +28,8 @@ reference:
       - roll_forecast
       - backtest
       - backtest-light
+      - backtest-scores
+      - residuals.qdar_roll
       - predict.qdar_roll
       - plot.qdar_roll
   - title: The paper's model
@@ -38,6 +40,7 @@ reference:
       - qdar_control
       - qdar-methods
       - predict.qdar
+      - qdar_density
       - qdar_forecasting
       - update.qdar
       - plot.qdar
@@ -65,8 +68,8 @@ reference:
       - simulate.qdar
       - qdar_stationarity
       - plot.qdar_stationarity
-  - title: Simpler models to compare with
-    contents: [dar, qar, rival-methods, predict.qdar_dar]
+  - title: Other models to compare with
+    contents: [dar, qar, caviar, rival-methods, predict.qdar_dar]
   - title: Tables, plots and other packages
     contents:
       - tidy.qdar
@@ -82,7 +85,7 @@ articles:
     contents: [daily, book, backtests]
   - title: The model
     navbar: The model
-    contents: [inference, smooth, systems, solver]
+    contents: [inference, smooth, race, systems, solver]
   - title: The paper, redone
     navbar: The paper, redone
     contents: [sp500, simulations]

@@ -43,8 +43,10 @@ wanted <- setdiff(
   names(requirements(".", fields)),
   rownames(utils::installed.packages(priority = "base"))
 )
+unbuilt <- "MCS" # conda-forge does not have it.
 conda_create(newest, c("r-base", "zlib"))
-conda_create(lender, c("r-base", paste0("r-", tolower(wanted))))
+built <- paste0("r-", tolower(setdiff(wanted, unbuilt)))
+conda_create(lender, c("r-base", built))
 
 borrowed <- setdiff(dir(library_of(lender)), dir(library_of(newest)))
 for (package in borrowed) {
@@ -63,6 +65,7 @@ run_in(newest, bquote({
   }
   stale <- basename(dirname(dirname(Filter(is_stale, objects))))
   unlink(file.path(.Library, stale))
+  stale <- c(stale, setdiff(.(unbuilt), dir(.Library)))
   if (length(stale) > 0L) {
     message("Compiling ", toString(stale))
     install.packages(stale, .Library, .(cran()), Ncpus = 2L, quiet = TRUE)

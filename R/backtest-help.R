@@ -98,11 +98,6 @@
 #' a message, and their losses are compared. Runs on different returns are shown
 #' side by side, and are not compared.
 #'
-#' Beside a run, you can give your own forecasts as a table or as the path of a
-#' file. It needs dates, a column `VaR` and optionally a column `ES`, both as
-#' positive losses at the level `alpha`. Date each forecast by the return that
-#' it forecasts. It is tested on the returns of the first run.
-#'
 #' * `dm_p` is Diebold and Mariano's (1995) two-sided test that a run has the
 #'   same check loss as the *first* run at its level, and `dm_fz_p` is the same
 #'   test for the Fissler-Ziegel loss. A negative `dm_stat` or `dm_fz_stat`
@@ -117,7 +112,28 @@
 #'   lags above.
 #'
 #' Both comparisons rely on large samples, and use only the days on which every
-#' run has a forecast.
+#' run has a forecast. With many levels, the print also compares the whole
+#' distributions: see [backtest-scores].
+#'
+#' @section Tables of forecasts:
+#' Forecasts from elsewhere can be given as tables or as the paths of files,
+#' beside runs or without one. Date each forecast by the return that it
+#' forecasts. The names of the columns, in either case, say what they hold:
+#'
+#' * `tau`, `quantile` and perhaps `es`: a row for each time and level, as
+#'   `as.data.frame()` gives for a run.
+#' * `alpha`, `VaR` and perhaps `ES`: the same as positive losses.
+#' * `q0.01`, `5%` and the like: a column of quantiles for each level.
+#' * `VaR`, or `VaR 99%` and `VaR 95%`, perhaps with `ES`: a column of positive
+#'   losses for each level. That is the argument `alpha` if you give it or the
+#'   names do not.
+#' * `actual` or `realised`: the returns.
+#' * `model`: the name of each row's model, if there are several.
+#' * `n.ahead`: the periods that a forecast covers.
+#'
+#' A table without returns is tested on those of the first run, or else on
+#' `actual` or on another table's. Beside a run, so is every table that has a
+#' `VaR` and no column of levels.
 #'
 #' @section Actual profits:
 #' The run of a book is tested on *hypothetical* profits: those of the positions
@@ -140,7 +156,7 @@
 #' comes from the subsample with that p-value. The zone is that of
 #' `breaches / n.ahead` breaches in `n / n.ahead` forecasts.
 #'
-#' @param ... One or more results of [roll_forecast()], and any tables of other
+#' @param ... Results of [roll_forecast()] and tables of other
 #'   forecasts; or a list of these. Their names, if any, label the rows of the
 #'   result. To test part of a run, give those rows of its `as.data.frame()`.
 #'   With `quantile` or `VaR`, this must be empty.
@@ -162,17 +178,18 @@
 #' @param VaR,ES Forecasts of losses, as positive numbers, in place of
 #'   `quantile` and `es`. `actual` still holds returns, or profits.
 #' @param alpha The tail probabilities of `VaR`, such as 0.01 for the 99% VaR. A
-#'   table that is given beside a run is also taken to be at 0.01 by default.
+#'   table that does not state its levels is also at 0.01 by default.
 #' @param by `"quarter"`, `"month"` or `"year"` gives the traffic light at the
 #'   end of each such period, in place of the tests; see [backtest-light].
 #'   `NULL` gives the tests.
-#' @param side For use with `VaR`, or with a table beside a run: `"long"`, or
+#' @param side For use with `VaR`, or with a table of it: `"long"`, or
 #'   `"short"` for a position that loses when the returns rise. A breach is then
 #'   `actual > VaR`, and the result has `tau = 1 - alpha`. If the returns are
 #'   the position's own profits, as in a book, it is `"long"`. You must give it
 #'   if the run has the level `1 - alpha`.
 #' @param n.ahead A whole number: how many periods each forecast covers, if one
 #'   is made in every period. `actual` must then hold the overlapping sums.
+#'   A run knows its own.
 #' @return A data frame of class `qdar_backtest`, with a row for each level and
 #'   run. [print()] shows the main columns, and any that you add.
 #'   \describe{

@@ -32,8 +32,8 @@
 #'
 #' @param x For `tidy()`, a result of [backtest()]. For `print()` and `plot()`,
 #'   one that was made with `by`.
-#' @param component `"tests"` for the backtest's own table, or `"breaches"` for
-#'   the list of breaches.
+#' @param component `"tests"` for the backtest's own table, `"breaches"` for
+#'   the list of breaches, or `"losses"` or `"crps"` as in [backtest-scores].
 #' @param ... For `plot()`, titles and axis settings. Otherwise it must be
 #'   empty.
 #' @return Data frames, which start with the columns `model` (if there are

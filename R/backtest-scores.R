@@ -1,4 +1,43 @@
-# The losses of a backtest by date, and their sum over levels: the CRPS.
+#' Losses by date, and scores for whole distributions
+#'
+#' For a result `x` of [backtest()], `tidy(x, "losses")` lists the check loss of
+#' every forecast, and `tidy(x, "crps")` adds them up over the levels. The print
+#' of a backtest shows those sums if it has enough levels.
+#'
+#' The *continuous ranked probability score* (CRPS) measures the error of a
+#' whole forecast distribution, in the units of the series. It is twice the
+#' integral of the check loss over all levels. `crps_lower` is the
+#' quantile-weighted CRPS for the lower tail, which weighs each level by
+#' \eqn{(1 - \tau)^2}{(1 - tau)^2}. Lower is better for both.
+#'
+#' The levels must reach 0.1 and 0.9 with no gap above 0.25, as `tau = 1:19 /
+#' 20` do. Models that have such levels are scored on those that they share, and
+#' on the dates that they share. The integral is a sum of the check losses with
+#' positive weights, so the true quantiles still have the lowest expected score.
+#' The weights make that expectation exact for a normal distribution, whatever
+#' the levels.
+#'
+#' For the package MCS, which wants a column of losses for each model, take one
+#' level and call `MCS::MCSprocedure(unstack(losses, loss ~ model))`.
+#'
+#' @return Data frames. They have the column `model` if there are several runs.
+#' * `"losses"` has a row for each `model`, `time` and `tau`, with its `loss`.
+#'   That is `NA` where there was no forecast.
+#' * `"crps"` has a row for each `score` and `model`, with the number of
+#'   `levels`, the number `n` of forecasts and their mean `loss`. `dm_stat`,
+#'   `dm_df`, `dm_p` and `mcs_p` compare the models as [backtest()] describes.
+#' @seealso [residuals.qdar_roll()] to test one model's distribution.
+#' @examples
+#' roll <- function(model) {
+#'   roll_forecast(sp500_weekly, tau = 1:9 / 10, start = 801, model = model)
+#' }
+#' tests <- backtest(roll("hs"), roll("riskmetrics"))
+#' tidy(tests, "crps")
+#'
+#' losses <- subset(tidy(tests, "losses"), tau == 0.1)
+#' head(unstack(losses, loss ~ model))
+#' @name backtest-scores
+NULL
 
 #' @param tau Double vector of levels.
 #' @return A flag: are they enough to stand for a whole distribution?

@@ -87,22 +87,18 @@ split_by_column <- function(table, column, label) {
 #' @return List from `new_cases()`.
 #' @noRd
 table_cases <- function(rows, columns, label, lead, desk) {
+  losses <- columns$losses
   tau <- named_levels(columns$forecast)
-  if (columns$losses) tau <- desk[["alpha"]] %||% tail_probability(tau %||% 0.01)
+  if (losses) tau <- desk[["alpha"]] %||% tail_probability(tau %||% 0.01)
   if (length(columns$level) > 0L) tau <- rows[[columns$level]][1L]
-  side <- "long"
-  if (columns$losses) {
-    side <- desk_side(desk[["side"]], check_alpha(tau), label, lead$tau, columns)
+  side <- if (losses) {
+    desk_side(desk[["side"]], check_alpha(tau), label, lead$tau, columns)
+  } else {
+    "long"
   }
-  steps <- desk[["n.ahead"]] %||% lead$steps
-  if (is.data.frame(rows)) {
-    steps <- desk[["n.ahead"]] %||% unique(rows[["n.ahead"]]) %||% steps
-    is_time <- time_header(names(rows)) != "" |
-      vapply(rows, \(x) is.character(x) && holds_dates(x) || is.object(x), NA)
-    read <- unlist(columns[c("actual", "forecast", "es")])
-    rows <- rows[is_time & !names(rows) %in% c("status", columns$model) |
-      names(rows) %in% read]
-  }
+  steps <- desk[["n.ahead"]] %||%
+    (if (is.data.frame(rows)) unique(rows[["n.ahead"]])) %||% lead$steps
+  rows <- needed_columns(rows, columns)
   forecasts <- function(table) {
     lapply(columns[c("forecast", "es")], function(at) {
       if (length(at) > 0L) table[, at, drop = FALSE]
@@ -110,19 +106,33 @@ table_cases <- function(rows, columns, label, lead, desk) {
   }
   if (length(columns$actual) > 0L) {
     return(own_cases(rows, label, function(rows) {
-      read_cases(rows[[columns$actual]], forecasts(rows), tau, steps,
-        desk[["na.rm"]] %||% FALSE, columns$losses, side
+      read_cases(
+        rows[[columns$actual]], forecasts(rows), tau, steps,
+        desk[["na.rm"]] %||% FALSE, losses, side
       )
     }))
   }
   series <- borrowed_returns(lead, rows, label)
   given <- forecasts(align_forecasts(rows, label, series)$values)
-  read <- read_forecasts(given[[1L]], given$es, series, tau, columns$losses, side)
+  read <- read_forecasts(given$forecast, given$es, series, tau, losses, side)
   known <- rowSums(!is.na(read$quantile)) > 0L
   lapply(
     position_cases(series, read, tau, side, steps), subset_case,
     cumsum(known) > 0L & rev(cumsum(rev(known))) > 0L
   )
+}
+
+#' @inheritParams table_cases
+#' @return `rows`, with only the columns that are read or may date them.
+#' @noRd
+needed_columns <- function(rows, columns) {
+  if (!is.data.frame(rows)) {
+    return(rows)
+  }
+  is_time <- time_header(names(rows)) != "" |
+    vapply(rows, function(x) !is.numeric(x) && holds_dates(x), NA)
+  read <- c(columns$actual, columns$forecast, columns$es)
+  rows[is_time | names(rows) %in% read]
 }
 
 #' The cases of a table that has its own returns.

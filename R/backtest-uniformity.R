@@ -3,7 +3,7 @@
 #' `residuals(run, "pit")` gives the *probability integral transform* (PIT) out
 #' of sample: the probability that each forecast gave to a value below the one
 #' that came. If the forecast distributions are right, these levels are uniform
-#' between 0 and 1. `diagnose()` tests that, and its plot is their histogram.
+#' between 0 and 1. `diagnose(run)` tests that, and its plot is their histogram.
 #'
 #' A run of [cqdar()], [sqdar()], [dar()], `"hs"` or `"riskmetrics"` has a whole
 #' distribution, whatever its `tau`. It is made again at 131 levels to find the
@@ -19,17 +19,16 @@
 #' tested as in [backtest()]. Use that function for the far tails, and to test
 #' whether breaches come in clusters.
 #'
-#' @param object,fit A run from [roll_forecast()].
+#' @param object A run from [roll_forecast()].
 #' @param type `"quantile"` for each outcome less its forecast quantiles, or
 #'   `"pit"`.
-#' @param lags,nsim Unused; they belong to the generic.
 #' @param x A result of `diagnose()` for a run.
 #' @param ... For `plot()`, titles and axis settings. Otherwise must be empty.
 #' @return
 #' * `residuals()` gives a value for each forecast, with the time index of the
 #'   series. The quantile residuals of several levels have a column for each.
-#' * `diagnose()` gives a data frame of class `qdar_uniformity` with one row: the
-#'   `test`, the number `n` of forecasts, and the `statistic`, `df` and
+#' * `diagnose()` gives a data frame of class `qdar_uniformity` with one row:
+#'   the `test`, the number `n` of forecasts, and the `statistic`, `df` and
 #'   `p.value`. Its attribute `bins` has the histogram: the ends `from` and `to`
 #'   of each bin, its `count`, and the `lower` and `upper` count that right
 #'   forecasts would give with a probability of 95%.
@@ -103,9 +102,12 @@ at_all_levels <- function(run) {
   again
 }
 
-#' @rdname residuals.qdar_roll
-#' @export
-diagnose.qdar_roll <- function(fit, lags = 10, nsim = 10000, ...) {
+#' The `diagnose()` method of a run.
+#' @inheritParams diagnose
+#' @return A `qdar_uniformity`.
+#' @rawNamespace S3method(diagnose, qdar_roll, diagnose_run)
+#' @noRd
+diagnose_run <- function(fit, lags = 10, nsim = 10000, ...) {
   check_dots(...)
   if (!missing(lags) || !missing(nsim)) {
     qdar_abort("The test of a run takes no {.arg lags} or {.arg nsim}.")
@@ -127,8 +129,9 @@ diagnose.qdar_roll <- function(fit, lags = 10, nsim = 10000, ...) {
     count = tabulate(cut(found$levels, ends, FALSE, TRUE), length(ends) - 1L),
     lower = bound(0.025, n %/% steps), upper = bound(0.975, ceiling(n / steps))
   )
-  table <- new_table(c(
-    list(test = "uniformity", n = n), as.list(test[, 1L])
+  table <- new_table(list(
+    test = "uniformity", n = n, statistic = test[[1L]],
+    df = as.integer(test[[2L]]), p.value = test[[3L]]
   ), "qdar_uniformity")
   structure(table, bins = new_table(bins), model = run_label(fit))
 }

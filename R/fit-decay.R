@@ -89,11 +89,12 @@ search_decays <- function(problem, tau, terms, control,
   own <- decay_of(terms)
   moved <- which(!is.na(own))
   # As a list, the terms take a new decay far faster than by hold_decays().
-  trial <- unclass(terms)
+  listed <- unclass(terms)
   start <- NULL
   # A linear model has no other minimum.
   search <- if (any(in_scale(terms))) "light" else "local"
   loss <- function(decays) {
+    trial <- listed
     trial$parameter[moved] <- decays[own[moved]]
     design <- term_design(problem, trial)
     restrictions <- if (!all(is.na(others))) {

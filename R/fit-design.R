@@ -152,10 +152,10 @@ level_designs <- function(fit, data, first, last) {
   lapply(seq_len(ncol(fit$coefficients)), function(k) {
     theta <- fit$coefficients[, k, drop = FALSE]
     if (regimes) design$x <- in_regimes(design$x, fit, k)
-    c(
-      design %||% linearised_design(terms, theta, fit$tau[k], data, first, last),
-      list(theta = replace(theta, free, 0))
-    )
+    if (any(free)) {
+      design <- linearised_design(terms, theta, fit$tau[k], data, first, last)
+    }
+    c(design, list(theta = replace(theta, free, 0)))
   })
 }
 

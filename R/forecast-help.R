@@ -1,11 +1,11 @@
 #' How forecasts are computed
 #'
-#' [qdar()], [qar()] and [tqar()] estimate single quantiles, and not a whole
-#' distribution. This page says how [predict()][predict.qdar], [risk_forecast()]
-#' and [simulate()][simulate.qdar] get an Expected Shortfall (ES) and simulated
-#' paths from them, and when they warn that a forecast is flipped. You do not
-#' need it to use those functions. [cqdar()] and [sqdar()] fit a whole
-#' distribution, which their own pages describe.
+#' [qdar()], [qar()], [tqar()] and [caviar()] estimate single quantiles, and not
+#' a whole distribution. This page says how [predict()][predict.qdar],
+#' [risk_forecast()] and [simulate()][simulate.qdar] get an Expected Shortfall
+#' (ES) and simulated paths from them, and when they warn that a forecast is
+#' flipped. You do not need it to use those functions. [cqdar()] and [sqdar()]
+#' fit a whole distribution, which their own pages describe.
 #'
 #' The rules go beyond Zhu and Li (2022). `vignette("daily")` measures their
 #' accuracy on simulated and real series.
@@ -13,7 +13,9 @@
 #' @section The scale of a forecast:
 #' The rules below need a measure of how volatile the next observation is, which
 #' is called its *scale*. For returns, this is the scale part of the model (the
-#' term with the square root) plus any [`intercept()`][qdar_terms].
+#' term with the square root) plus any [`intercept()`][qdar_terms]. In
+#' [caviar()], and in a [qar()] with `terms`, it is the constant plus the moving
+#' averages.
 #'
 #' Sometimes the location part carries the volatility instead. That happens with
 #' a regressor such as the VIX in `xreg`, and with the lags of a series that is
@@ -31,8 +33,8 @@
 #' forecast.
 #'
 #' * The scale counts as at least half the mean absolute residual. So near the
-#'   median, and in [qar()] and [tqar()], which have no scale part, the distance
-#'   from VaR to ES is the same on all days.
+#'   median, and in [tqar()] and a [qar()] without `terms`, which have no scale,
+#'   the distance from VaR to ES is the same on all days.
 #' * If there are fewer than 10 breaches, the 10 worst residuals are used, and
 #'   are measured from the 11th. In an exponential tail that has the same mean.
 #'   Even so, a sample this short tends to understate the ES.

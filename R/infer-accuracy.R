@@ -13,7 +13,10 @@
 #' * `study` is what is simulated: a `fit` of one series, an irrelevant and
 #'   persistent `regressor`, a `sum` of several steps, the tests of `scores`, an
 #'   estimated `decay`, a `system` of two correlated series without spillovers,
-#'   an `impulse` response, a forecast of `risk`, or a `backtest`.
+#'   an `impulse` response, a forecast of `risk`, or a `backtest`. `sizes`,
+#'   `size_scores` and `size_impulse` are for [caviar()] and the terms of
+#'   [qar()], `regressor_means` for a regressor that matters, and `distribution`
+#'   for the tests of a run's whole distribution.
 #' * `model` is the function that fits, or a variant of it.
 #' * `design`, `errors` and `phi` describe the series, which has the length `n`.
 #'   Most follow \eqn{y_t = \phi y_{t-1} + \sigma_t \varepsilon_t}{y[t] = phi

@@ -25,6 +25,8 @@ profile_ends <- function(fit, critical, rows, at, progress) {
   } else {
     profile_with_decays(fit, problem, sides[known, ], control, report)
   }
+  is_bounded <- sides$term %in% problem$decays
+  found[1L, is_bounded] <- pmin(pmax(found[1L, is_bounded], 0), 1)
   warn_about_profile(fit, sides, found[1L, ], found[2L, ])
   lapply(c(lower = -1, upper = 1), function(direction) {
     own <- sides$direction == direction

@@ -9,14 +9,7 @@ density_logits <- seq(-14, 14, by = 0.02)
 #' @noRd
 predict_density <- function(fit, history, n.ahead = 1L, tau = NULL, nsim = NULL,
                             type = "density", at = NULL) {
-  check_choice(type, "type", c("quantile", "density", "probability"))
-  if (!is.null(at) && (type == "quantile" || !is.numeric(at) || anyNA(at))) {
-    qdar_abort(
-      "{.arg at} must be numbers, to go with {.code type = \"density\"} or
-       {.code \"probability\"}."
-    )
-  }
-  if (type == "quantile") {
+  if (check_type(type, at) == "quantile") {
     return(NULL)
   }
   tau <- fit_levels(fit, tau)
@@ -25,14 +18,15 @@ predict_density <- function(fit, history, n.ahead = 1L, tau = NULL, nsim = NULL,
   steps <- check_steps(n.ahead)
   steps <- direct_steps(distribution$horizon, steps)
   reported <- next_figures(distribution, tau, TRUE, FALSE)
+  is_normal <- identical(history$settings[["innovations"]], "normal")
   x <- if (steps > 1L) {
     nsim <- check_paths(nsim, steps)
     paths <- draw_ahead(distribution, tau, reported, steps, nsim)
     stats::quantile(paths[steps, ], u, names = FALSE)
-  } else if (model_of(fit)$by_level) {
-    quantiles_through(distribution, tau, c(reported$quantile), u)
-  } else {
+  } else if (distribution$parametric || is_normal) {
     c(distribution$step(u, FALSE)$quantile)
+  } else {
+    quantiles_through(distribution, tau, c(reported$quantile), u)
   }
   grid <- seq_along(density_logits)
   ends <- x[findInterval(c(0.001, 0.999), u[grid])]
@@ -49,6 +43,20 @@ predict_density <- function(fit, history, n.ahead = 1L, tau = NULL, nsim = NULL,
     horizon = distribution$horizon, origin = forecast_origin(history$series),
     note = model_of(fit)$notes(history, steps)
   )
+}
+
+#' @inheritParams predict_density
+#' @return `type`, if `at` goes with it.
+#' @noRd
+check_type <- function(type, at) {
+  check_choice(type, "type", c("quantile", "density", "probability"))
+  if (!is.null(at) && (type == "quantile" || !is.numeric(at) || anyNA(at))) {
+    qdar_abort(
+      "{.arg at} must be numbers, to go with {.code type = \"density\"} or
+       {.code \"probability\"}."
+    )
+  }
+  type
 }
 
 #' An estimated quantile function has steps, so it is first averaged over a

@@ -17,8 +17,24 @@
 #' with collinear regressors, or with fewer than two observations for each
 #' coefficient. Its standard errors treat the delay and the threshold as known.
 #'
+#' @section Terms outside the root:
+#' `qar()` takes the [moving averages][qdar_terms] that [qdar()] has under its
+#' square root, and adds them to the sum as sizes, in the units of `y`. Their
+#' coefficients are normally negative in the lower tail.
+#'
+#' * `p = 1, terms = ~ sma(1, power = 1)` adds \eqn{|y_{t-1}|}{|y[t-1]|}, which
+#'   gives the quantiles of the linear double autoregression. For order 2, add
+#'   `sma(2, power = 1)`, and so on.
+#' * `terms = ~ ewma(power = 1)` is the quantile GARCH, and also the symmetric
+#'   form of [caviar()].
+#' * `xreg = rv, terms = ~ sma(5, of = "xreg") + sma(22, of = "xreg")` has the
+#'   daily, weekly and monthly means of a realised measure, as in a
+#'   heterogeneous autoregression (HAR).
+#'
 #' @inheritParams qdar
-#' @param p A whole number: the order, or number of lags.
+#' @param p A whole number: the order, or number of lags. With `terms` it is 0
+#'   unless you give it.
+#' @param terms A formula of moving averages, or `NULL`: see below.
 #' @param delay Whole numbers from 1 to `p`: the delays to try. `NULL` tries
 #'   all.
 #' @param center As for [qdar()]. These models have an intercept, so centring
@@ -39,9 +55,12 @@
 #' Zhu, Q. and Li, G. (2022). Quantile double autoregression.
 #' *Econometric Theory*.
 #' @seealso [dar()] for the third model that the paper compares with;
-#'   [roll_forecast()] to compare their forecasts.
+#'   [caviar()]; [roll_forecast()] to compare their forecasts.
 #' @examples
 #' summary(qar(sp500_weekly, p = 3, tau = 0.05))
+#'
+#' # The quantile GARCH
+#' qar(sp500_daily, tau = c(0.05, 0.95), terms = ~ ewma(power = 1))
 #'
 #' fit <- tqar(sp500_weekly, p = 3, tau = c(0.05, 0.95))
 #' fit

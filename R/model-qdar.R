@@ -216,8 +216,10 @@ by_level_model <- function(class, specify, heading, label = NULL,
     diagnose = diagnose_equation, warn_window = warn_first_window,
     profile = function(fit) {
       spec <- fit_spec(fit)
-      outside <- in_scale(spec$terms) & spec$terms$column > spec$modelled
-      spec_horizon(spec) > 1L || any(outside | is_decay(spec$terms))
+      terms <- spec$terms
+      outside <- in_scale(terms) & terms$column > spec$modelled
+      means <- terms$part == "location" & terms$kind %in% c("sma", "ewma")
+      spec_horizon(spec) > 1L || any(outside | means | is_decay(terms))
     }
   )
 }

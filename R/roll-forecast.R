@@ -37,11 +37,17 @@
 #'   The variance of a sum is `n.ahead` times that.
 #' * A `function(history, tau)` of your own is called once for each forecast,
 #'   and once more for the period after the last observation. `history` is the
-#'   window, as a numeric vector. The function must return a quantile for each
+#'   window, as a numeric vector. If you give `xreg`, the function needs an
+#'   argument of that name, and gets the window's rows as a matrix, unlagged.
+#'   The function must return a quantile for each
 #'   level or, with `es = TRUE`, a list of `quantile` and `es`, all with the
 #'   sign of returns. If `n.ahead` is above 1, these must be for the sum, and a
 #'   function that has an argument `n.ahead` is given its value. If the function
 #'   fails, that forecast is `NA`. The run does not store the function.
+#' * To obey `refit_every`, let your function fit its model and return another
+#'   function. That one is called in the same way, with each forecast's own
+#'   window, until the next refit. It may leave out `tau`. A fit that fails is
+#'   tried again at the next forecast. `vignette("race")` has an example.
 #'
 #' @section Sums of several periods:
 #' With `n.ahead = 10`, each forecast is for the sum of the ten observations
@@ -79,9 +85,9 @@
 #'   date. `NULL` forecasts the second half. If the rows of `y` had to be
 #'   sorted, positions count from the oldest.
 #' @param model The name of the function that fits the model: `"qdar"`,
-#'   `"sqdar"`, `"cqdar"`, `"dar"`, `"qar"`, `"tqar"`, or `"mqdar"` for several
-#'   series. Or a benchmark, `"hs"` or `"riskmetrics"`, or a function of your
-#'   own.
+#'   `"sqdar"`, `"cqdar"`, `"dar"`, `"qar"`, `"tqar"`, `"caviar"`, or `"mqdar"`
+#'   for several series. Or a benchmark, `"hs"` or `"riskmetrics"`, or a
+#'   function of your own.
 #' @param window `NULL` fits to all earlier observations. A whole number fits to
 #'   that many of the latest ones, including those that serve only as lags. Do
 #'   not confuse it with `windows`, which adds terms to the model.
@@ -97,9 +103,9 @@
 #' @param delay For `model = "tqar"`: see [tqar()].
 #' @param progress `TRUE` shows a progress bar once a run has taken a second.
 #' @param ... Further arguments of the model: `horizon` for direct forecasts of
-#'   sums by `"qdar"`, `"sqdar"` or `"qar"`, in place of `n.ahead`; `degree` for
-#'   `"sqdar"`; `shrink`, `asymmetry` and `calendar` for `"cqdar"`; `penalty`,
-#'   `rank` and `lambda` for `"mqdar"`.
+#'   sums by `"qdar"`, `"sqdar"` or `"qar"`, in place of `n.ahead`; `slope` for
+#'   `"caviar"`; `degree` for `"sqdar"`; `shrink`, `asymmetry` and `calendar`
+#'   for `"cqdar"`; `penalty`, `rank` and `lambda` for `"mqdar"`.
 #' @param n.ahead A whole number: each forecast is for the sum of this many
 #'   observations.
 #' @param nsim A whole number: how many paths to simulate for each forecast of a
@@ -132,8 +138,8 @@
 #'   }
 #'   With `model = "mqdar"` there is such a run for each series, in a list like
 #'   the result of [qdar_map()].
-#' @seealso [backtest()], [plot.qdar_roll()], [update()][update.qdar],
-#'   and [qdar_map()] for many series.
+#' @seealso [backtest()], [plot.qdar_roll()], [residuals.qdar_roll()],
+#'   [update()][update.qdar], and [qdar_map()] for many series.
 #' @examples
 #' run <- roll_forecast(sp500_weekly,
 #'   p = 3, tau = c(0.05, 0.95), start = "2006-08-11", center = TRUE

@@ -32,7 +32,7 @@ roll_histories <- function(plan, prepared, history_at) {
     if (!is.null(plan$progress)) plan$progress(k)
     from <- k + 1L
   }
-  if (plan$refit_every > 1L && rows[1L] > 1L && !isTRUE(run$always_refitted)) {
+  if (all(plan$refit_every > 1L, rows[1L] > 1L, !isTRUE(run$always_refitted))) {
     qdar_inform(c(
       i = "The model is also refitted whenever the book's history changes, as it
            does with its positions and with its assets' events, whatever

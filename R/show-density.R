@@ -10,8 +10,8 @@
 #' The probability is the level at which the forecast quantile equals the value.
 #' [qdar()], [qar()], [tqar()] and [caviar()] estimate single quantiles, so they
 #' are fitted at a grid of levels and interpolated, as [qdar_forecasting]
-#' describes. Their density is rough in a short sample, where that of [sqdar()]
-#' is smooth.
+#' describes, and so are the errors of a [dar()]. Their density is rough in a
+#' short sample, where that of [sqdar()] is smooth.
 #'
 #' An estimated quantile function has steps. For the density it is therefore
 #' first averaged, with triangular weights that reach 1 to each side in
@@ -35,8 +35,12 @@
 print.qdar_density <- function(x, digits = 4, ...) {
   check_print_dots(...)
   cat_wrapped(density_title(x))
-  print_table(x, check_digits(digits))
-  cat_wrapped(forecast_notes(x), exdent = 2L)
+  rows <- round(seq(1, nrow(x), length.out = min(nrow(x), 21L)))
+  print_table(x[rows, , drop = FALSE], check_digits(digits))
+  cat_wrapped(exdent = 2L, c(
+    if (nrow(x) > 21L) sprintf("21 of %d rows; tidy() gives all.", nrow(x)),
+    forecast_notes(x)
+  ))
   invisible(x)
 }
 

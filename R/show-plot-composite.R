@@ -36,7 +36,8 @@ plot.cqdar <- function(x, which = "series", tau = NULL, ...) {
       x, tau, if (all(tau < 0.5)) "Returns and minus their VaR" else "Quantiles"
     )),
     response = response_panels(x, tau[1L]),
-    tails = list(tails_panel(x)), density = list(density_panel(predict_density(x, x, tau = tau)))
+    tails = list(tails_panel(x)),
+    density = list(density_panel(predict_density(x, x, tau = tau)))
   )
   show_picture(new_picture(panels), dots, x)
 }

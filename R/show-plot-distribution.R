@@ -1,11 +1,11 @@
-#' Read a fitted DAR, QAR or TQAR
+#' Read a fitted DAR, QAR, TQAR or CAViaR
 #'
-#' Fits from [dar()], [qar()] and [tqar()] have all the methods of a [qdar()]
-#' fit: see [qdar-methods], [summary.qdar()], [tidy.qdar()],
+#' Fits from [dar()], [qar()], [tqar()] and [caviar()] have all the methods of a
+#' [qdar()] fit: see [qdar-methods], [summary.qdar()], [tidy.qdar()],
 #' [predict()][predict.qdar_dar], [risk_forecast()], [simulate.qdar()],
 #' [diagnose()] and [roll_forecast()].
 #'
-#' A QAR or a TQAR is plotted as [plot.qdar()] describes. A DAR describes all
+#' The last three are plotted as [plot.qdar()] describes. A DAR describes all
 #' quantile levels at once, so its plot can draw the series with its quantiles
 #' at any levels.
 #'

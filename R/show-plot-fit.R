@@ -19,7 +19,7 @@
 #' same at all levels. Give such a fit as `dar` to see its values as horizontal
 #' lines, and use [anova.qdar()] to test for that case.
 #'
-#' @param x A fit from [qdar()], [qar()] or [tqar()].
+#' @param x A fit from [qdar()], [qar()], [tqar()] or [caviar()].
 #' @param which `"series"`, `"coefficients"` or `"ratio"`. `NULL` draws the
 #'   series if there are up to four levels, and otherwise the coefficients.
 #' @param tau Some of the fit's levels, or `NULL` for all.

@@ -22,6 +22,16 @@
 #' These choices show in the name of the coefficient, as in
 #' `ewma0.85_falls_abs`.
 #'
+#' [qar()] has no root, and takes the same averages as sizes: with `power = 1`
+#' the mean itself, and with `power = 2` its square root.
+#'
+#' `of` may also name a column of `xreg` or `scale_xreg`, or the argument itself
+#' if it is one unnamed series. The term is then the plain mean of that
+#' regressor, with no `power`, and stands in the same part of the model. So
+#' `sma(5, of = "rv") + sma(22, of = "rv")` adds the weekly and the monthly mean
+#' of a realised variance, as `sma5_rv` and `sma22_rv`. An `ewma()` of a
+#' regressor needs its decay.
+#'
 #' The argument `windows = k` is shorthand for `sma(k)`, and `leverage = k` for
 #' `sma(k, of = "falls")`. Their coefficients have names such as `window22` and
 #' `leverage5`.

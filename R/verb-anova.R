@@ -30,12 +30,13 @@
 #' @section Constancy:
 #' In a plain double autoregression (see [dar()]), every `phi` and every ratio
 #' `beta / b` is the same at all levels. In a plain autoregression, so is every
-#' slope of [qar()]. Read the row `"all"` first, which tests all of these
-#' together. The rows `"all phi"` and `"all beta/b"` test the location and the
-#' scale, and the others test one term each. Regressors and moving averages
-#' count with the part that they belong to. Near the median `b` is about 0, so
-#' the ratios use only the levels at least 0.15 from it, and their tests are
-#' `NA` unless there are two such levels.
+#' slope of [qar()]. Its moving averages, and those of [caviar()], are scale
+#' terms, and so are tested as ratios to the constant. Read the row `"all"`
+#' first, which tests all of these together. The rows `"all phi"` and `"all
+#' beta/b"` test the location and the scale, and the others test one term each.
+#' Regressors and moving averages count with the part that they belong to. Near
+#' the median `b` is about 0, so the ratios use only the levels at least 0.15
+#' from it, and their tests are `NA` unless there are two such levels.
 #'
 #' Every row starts from the fit in which all the coefficients are constant, and
 #' uses a linear approximation to allow for changes in those it does not test.
@@ -65,8 +66,8 @@
 #' they reject too often for a regressor that is close to a random walk and
 #' whose changes go with the same period's returns, as a dividend yield does.
 #'
-#' @param object A fit from [qdar()], [qar()] or [mqdar()]. One from [sqdar()]
-#'   has `drop1()` and the test of constancy, as its help describes.
+#' @param object A fit from [qdar()], [qar()], [caviar()] or [mqdar()]. One from
+#'   [sqdar()] has `drop1()` and the test of constancy, as its help describes.
 #' @param ... For `anova()`, more fits, each nested in the next. Otherwise it
 #'   must be empty.
 #' @param tau The levels to test, or `NULL` for all of the fit's.

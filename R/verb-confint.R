@@ -19,11 +19,11 @@
 #' coverage in `vignette("inference")`.
 #'
 #' The default is the profile for [dar()] and for any fit with a `horizon`, a
-#' `scale_xreg` or an estimated decay, whose Wald intervals are too short, and
-#' otherwise Wald's. A message names the levels at which the intervals cannot be
-#' trusted. [sqdar()] and [cqdar()] have one kind of interval each: see
-#' [sqdar()] and [summary.cqdar()]. [qdar_accuracy] has the measured coverage of
-#' all.
+#' `scale_xreg`, an estimated decay or a moving average outside the root, whose
+#' Wald intervals are too short, and otherwise Wald's. A message names the
+#' levels at which the intervals cannot be trusted. [sqdar()] and [cqdar()] have
+#' one kind of interval each: see [sqdar()] and [summary.cqdar()].
+#' [qdar_accuracy] has the measured coverage of all.
 #'
 #' @section How a profile interval is computed:
 #' Let \eqn{L} be the loss that the fit minimised, and \eqn{L_j(v)}{L[j](v)} the
@@ -58,9 +58,10 @@
 #' The values that are kept need not form one interval. So on finding an end,
 #' the search looks again at 1.2 and 1.6 times its distance from the estimate,
 #' and the reported interval spans any gaps. If no end is found, the interval is
-#' infinite on that side, and a warning says why. You are also warned if the
-#' search finds a lower loss than the fit's. The intervals are then still
-#' measured from the fit's loss, which makes them longer.
+#' infinite on that side, and a warning says why. That of a decay ends at 0 or
+#' 1. You are also warned if the search finds a lower loss than the fit's. The
+#' intervals are then still measured from the fit's loss, which makes them
+#' longer.
 #'
 #' @param object A fit.
 #' @param parm The names or positions of the coefficients, or `NULL` for all.

@@ -53,7 +53,8 @@
 #' first refitted with `"efficient"` weights, because the extra noise that other
 #' weights leave in the estimates would count as a fault of the model.
 #'
-#' @param fit Any fitted model. It need not have standard errors.
+#' @param fit Any fitted model. It need not have standard errors. For a
+#'   rolling run, see [residuals.qdar_roll()].
 #' @param lags Whole numbers: how many lags each set of tests sums over. Each
 #'   may be at most half the number of residuals.
 #' @param nsim A whole number: how many draws to take from each null

@@ -12,7 +12,8 @@
 #' observations, give them as `newdata`. The response of the first step is
 #' exact. Later ones are simulated, with the same random numbers with and
 #' without the shock. Regressors do not respond, and stay at their last values,
-#' and so do the other series in an equation of [mqdar()].
+#' and so do the other series in an equation of [mqdar()]. A shock to a
+#' regressor lasts for one period, after which it is back at that value.
 #'
 #' The confidence bands come from a bootstrap, which takes some seconds: `draws`
 #' series are simulated from the fit, and the model is refitted to each. A band
@@ -24,7 +25,9 @@
 #' repeatable.
 #'
 #' @param fit A fit of one series, such as one from [qdar()] or [cqdar()].
-#' @param shock A number, in the units of the series.
+#' @param shock A number, in the units of the series. Or named numbers, such as
+#'   `c(rate = 0.25)`, for any of the regressors and the series, each in its own
+#'   units.
 #' @param n.ahead A whole number: how many steps to follow the response.
 #' @param tau The quantile levels, or `NULL` for the fit's own.
 #' @param level A number between 0 and 1: the confidence level of the bands.

@@ -39,22 +39,22 @@ predict.cqdar <- function(object, n.ahead = 1, newdata = NULL, tau = NULL,
     predict_history(object, history, n.ahead, tau, nsim)
 }
 
-#' Forecast quantiles from a DAR, QAR or TQAR
+#' Forecast quantiles from a DAR, QAR, TQAR or CAViaR
 #'
 #' Forecasts the quantiles of the next observations from a double autoregression
-#' ([dar()]), a quantile autoregression ([qar()]) or a threshold quantile
-#' autoregression ([tqar()]). Minus a lower quantile is the Value-at-Risk. Steps
-#' after the first are simulated, as [qdar_forecasting] describes.
+#' ([dar()]), a quantile autoregression ([qar()]), a threshold quantile
+#' autoregression ([tqar()]) or [caviar()]. Minus a lower quantile is the
+#' Value-at-Risk. Steps after the first are simulated, as [qdar_forecasting]
+#' describes.
 #'
 #' The forecast of a DAR is its conditional mean, plus its conditional standard
 #' deviation times a quantile of the errors. It has no confidence interval. The
-#' interval of a QAR or a TQAR shows how precisely the *quantile* has been
+#' interval of the others shows how precisely the *quantile* has been
 #' estimated, and is not a range for the observation itself.
 #'
 #' @inheritSection predict.qdar Flipped forecasts
-#' @param object A fit from [dar()], [qar()] or [tqar()].
-#' @param ... For a QAR or a TQAR, further arguments of [predict.qdar()].
-#'   Otherwise it must be empty.
+#' @param object A fit from [dar()], [qar()], [tqar()] or [caviar()].
+#' @param ... Further arguments of [predict.qdar()]. For a DAR it must be empty.
 #' @param tau A vector of quantile levels, strictly between 0 and 1.
 #' @param innovations Where a DAR's quantiles of the errors come from:
 #'   `"empirical"` takes those of its standardised residuals, and `"normal"`

@@ -1,10 +1,10 @@
 #' Read a fitted model
 #'
 #' These methods extract the coefficients, fitted values and other parts of a
-#' fit from [qdar()], [sqdar()], [cqdar()], [dar()], [qar()] or [tqar()]. For
-#' [mqdar()], see [mqdar-methods]. If you ask for something that a model does
-#' not have, such as the likelihood of a quantile regression, you get an error
-#' of class `qdar_error_meaningless` that says why.
+#' fit from [qdar()], [sqdar()], [cqdar()], [dar()], [qar()], [tqar()] or
+#' [caviar()]. For [mqdar()], see [mqdar-methods]. If you ask for something that
+#' a model does not have, such as the likelihood of a quantile regression, you
+#' get an error of class `qdar_error_meaningless` that says why.
 #'
 #' @param object,x A fit.
 #' @param tau Some of the fit's quantile levels, or `NULL` for all. `fitted()`

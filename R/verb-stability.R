@@ -15,7 +15,7 @@
 #' turbulent years is one, so try a [moving average][qdar_terms] in the scale
 #' first.
 #'
-#' @param fit A fit from [qdar()], [qar()] or [mqdar()].
+#' @param fit A fit from [qdar()], [qar()], [caviar()] or [mqdar()].
 #' @param tau The levels to test together, or `NULL` for all of the fit's.
 #' @param trim A number from 0.05 to 0.45: the share of the sample at each end
 #'   in which no break is sought.

@@ -60,7 +60,7 @@
 #' @param test `"auto"` chooses each term's test by the rules in
 #'   [summary.qdar()], `"score"` uses score tests for all terms but the
 #'   constant, and `"wald"` uses the usual z throughout.
-#' @param object A fit from [qdar()], [qar()], [tqar()] or [dar()].
+#' @param object A fit from [qdar()], [qar()], [tqar()], [caviar()] or [dar()].
 #' @param x A summary.
 #' @return A list of class `summary.qdar` with
 #' * `coefficients`: the table of estimates, standard errors and z tests; for

@@ -18,8 +18,8 @@
 \item{...}{For \code{anova()}, more fits, each nested in the next. Otherwise it
 must be empty.}
 
-\item{object}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}} or \code{\link[=mqdar]{mqdar()}}. One from \code{\link[=sqdar]{sqdar()}}
-has \code{drop1()} and the test of constancy, as its help describes.}
+\item{object}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}}, \code{\link[=caviar]{caviar()}} or \code{\link[=mqdar]{mqdar()}}. One from
+\code{\link[=sqdar]{sqdar()}} has \code{drop1()} and the test of constancy, as its help describes.}
 
 \item{tau}{The levels to test, or \code{NULL} for all of the fit's.}
 
@@ -70,12 +70,12 @@ tested at a decay of 0.9.
 
 In a plain double autoregression (see \code{\link[=dar]{dar()}}), every \code{phi} and every ratio
 \code{beta / b} is the same at all levels. In a plain autoregression, so is every
-slope of \code{\link[=qar]{qar()}}. Read the row \code{"all"} first, which tests all of these
-together. The rows \code{"all phi"} and \code{"all beta/b"} test the location and the
-scale, and the others test one term each. Regressors and moving averages
-count with the part that they belong to. Near the median \code{b} is about 0, so
-the ratios use only the levels at least 0.15 from it, and their tests are
-\code{NA} unless there are two such levels.
+slope of \code{\link[=qar]{qar()}}. Its moving averages, and those of \code{\link[=caviar]{caviar()}}, are scale
+terms, and so are tested as ratios to the constant. Read the row \code{"all"}
+first, which tests all of these together. The rows \code{"all phi"} and \code{"all beta/b"} test the location and the scale, and the others test one term each.
+Regressors and moving averages count with the part that they belong to. Near
+the median \code{b} is about 0, so the ratios use only the levels at least 0.15
+from it, and their tests are \code{NA} unless there are two such levels.
 
 Every row starts from the fit in which all the coefficients are constant, and
 uses a linear approximation to allow for changes in those it does not test.

@@ -17,8 +17,8 @@
 \item{x}{For \code{tidy()}, a result of \code{\link[=backtest]{backtest()}}. For \code{print()} and \code{plot()},
 one that was made with \code{by}.}
 
-\item{component}{\code{"tests"} for the backtest's own table, or \code{"breaches"} for
-the list of breaches.}
+\item{component}{\code{"tests"} for the backtest's own table, \code{"breaches"} for
+the list of breaches, or \code{"losses"} or \code{"crps"} as in \link{backtest-scores}.}
 
 \item{...}{For \code{plot()}, titles and axis settings. Otherwise it must be
 empty.}

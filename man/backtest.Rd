@@ -39,7 +39,7 @@ backtest(...)
 \method{print}{qdar_backtest}(x, digits = 4, ...)
 }
 \arguments{
-\item{...}{One or more results of \code{\link[=roll_forecast]{roll_forecast()}}, and any tables of other
+\item{...}{Results of \code{\link[=roll_forecast]{roll_forecast()}} and tables of other
 forecasts; or a list of these. Their names, if any, label the rows of the
 result. To test part of a run, give those rows of its \code{as.data.frame()}.
 With \code{quantile} or \code{VaR}, this must be empty.}
@@ -48,9 +48,9 @@ With \code{quantile} or \code{VaR}, this must be empty.}
 uses.}
 
 \item{alpha}{The tail probabilities of \code{VaR}, such as 0.01 for the 99\% VaR. A
-table that is given beside a run is also taken to be at 0.01 by default.}
+table that does not state its levels is also at 0.01 by default.}
 
-\item{side}{For use with \code{VaR}, or with a table beside a run: \code{"long"}, or
+\item{side}{For use with \code{VaR}, or with a table of it: \code{"long"}, or
 \code{"short"} for a position that loses when the returns rise. A breach is then
 \code{actual > VaR}, and the result has \code{tau = 1 - alpha}. If the returns are
 the position's own profits, as in a book, it is \code{"long"}. You must give it
@@ -61,7 +61,8 @@ end of each such period, in place of the tests; see \link{backtest-light}.
 \code{NULL} gives the tests.}
 
 \item{n.ahead}{A whole number: how many periods each forecast covers, if one
-is made in every period. \code{actual} must then hold the overlapping sums.}
+is made in every period. \code{actual} must then hold the overlapping sums.
+A run knows its own.}
 
 \item{na.rm}{\code{TRUE} drops missing values inside \code{actual}.}
 
@@ -220,11 +221,6 @@ an ES lies on the wrong side of 0, and the note then says so.
 Runs on the same returns are cut to the dates that they have in common, with
 a message, and their losses are compared. Runs on different returns are shown
 side by side, and are not compared.
-
-Beside a run, you can give your own forecasts as a table or as the path of a
-file. It needs dates, a column \code{VaR} and optionally a column \code{ES}, both as
-positive losses at the level \code{alpha}. Date each forecast by the return that
-it forecasts. It is tested on the returns of the first run.
 \itemize{
 \item \code{dm_p} is Diebold and Mariano's (1995) two-sided test that a run has the
 same check loss as the \emph{first} run at its level, and \code{dm_fz_p} is the same
@@ -241,7 +237,31 @@ lags above.
 }
 
 Both comparisons rely on large samples, and use only the days on which every
-run has a forecast.
+run has a forecast. With many levels, the print also compares the whole
+distributions: see \link{backtest-scores}.
+}
+
+\section{Tables of forecasts}{
+
+Forecasts from elsewhere can be given as tables or as the paths of files,
+beside runs or without one. Date each forecast by the return that it
+forecasts. The names of the columns, in either case, say what they hold:
+\itemize{
+\item \code{tau}, \code{quantile} and perhaps \code{es}: a row for each time and level, as
+\code{as.data.frame()} gives for a run.
+\item \code{alpha}, \code{VaR} and perhaps \code{ES}: the same as positive losses.
+\item \code{q0.01}, \verb{5\%} and the like: a column of quantiles for each level.
+\item \code{VaR}, or \verb{VaR 99\%} and \verb{VaR 95\%}, perhaps with \code{ES}: a column of positive
+losses for each level. That is the argument \code{alpha} if you give it or the
+names do not.
+\item \code{actual} or \code{realised}: the returns.
+\item \code{model}: the name of each row's model, if there are several.
+\item \code{n.ahead}: the periods that a forecast covers.
+}
+
+A table without returns is tested on those of the first run, or else on
+\code{actual} or on another table's. Beside a run, so is every table that has a
+\code{VaR} and no column of levels.
 }
 
 \section{Actual profits}{

@@ -58,11 +58,11 @@ to 0. No theorem covers the median, so the evidence there is the simulated
 coverage in \code{vignette("inference")}.
 
 The default is the profile for \code{\link[=dar]{dar()}} and for any fit with a \code{horizon}, a
-\code{scale_xreg} or an estimated decay, whose Wald intervals are too short, and
-otherwise Wald's. A message names the levels at which the intervals cannot be
-trusted. \code{\link[=sqdar]{sqdar()}} and \code{\link[=cqdar]{cqdar()}} have one kind of interval each: see
-\code{\link[=sqdar]{sqdar()}} and \code{\link[=summary.cqdar]{summary.cqdar()}}. \link{qdar_accuracy} has the measured coverage of
-all.
+\code{scale_xreg}, an estimated decay or a moving average outside the root, whose
+Wald intervals are too short, and otherwise Wald's. A message names the
+levels at which the intervals cannot be trusted. \code{\link[=sqdar]{sqdar()}} and \code{\link[=cqdar]{cqdar()}} have
+one kind of interval each: see \code{\link[=sqdar]{sqdar()}} and \code{\link[=summary.cqdar]{summary.cqdar()}}.
+\link{qdar_accuracy} has the measured coverage of all.
 }
 \section{How a profile interval is computed}{
 
@@ -99,9 +99,12 @@ trend, the overlap counts as that much longer. The score tests do the same.
 The values that are kept need not form one interval. So on finding an end,
 the search looks again at 1.2 and 1.6 times its distance from the estimate,
 and the reported interval spans any gaps. If no end is found, the interval is
-infinite on that side, and a warning says why. You are also warned if the
-search finds a lower loss than the fit's. The intervals are then still
-measured from the fit's loss, which makes them longer.
+infinite on that side, and a warning says why. That of a decay ends at 0 or
+\enumerate{
+\item You are also warned if the search finds a lower loss than the fit's. The
+intervals are then still measured from the fit's loss, which makes them
+longer.
+}
 }
 
 \examples{

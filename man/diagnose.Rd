@@ -16,7 +16,8 @@ diagnose(fit, lags = 10, nsim = 10000, ...)
 \method{diagnose}{qdar}(fit, lags = 10, nsim = 10000, ..., tau = NULL)
 }
 \arguments{
-\item{fit}{Any fitted model. It need not have standard errors.}
+\item{fit}{Any fitted model. It need not have standard errors. For a
+rolling run, see \code{\link[=residuals.qdar_roll]{residuals.qdar_roll()}}.}
 
 \item{lags}{Whole numbers: how many lags each set of tests sums over. Each
 may be at most half the number of residuals.}

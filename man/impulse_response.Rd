@@ -34,7 +34,9 @@ impulse_response(
 
 \item{fit}{A fit of one series, such as one from \code{\link[=qdar]{qdar()}} or \code{\link[=cqdar]{cqdar()}}.}
 
-\item{shock}{A number, in the units of the series.}
+\item{shock}{A number, in the units of the series. Or named numbers, such as
+\code{c(rate = 0.25)}, for any of the regressors and the series, each in its own
+units.}
 
 \item{n.ahead}{A whole number: how many steps to follow the response.}
 
@@ -80,7 +82,8 @@ the shock, and on the observations before it. To start from other
 observations, give them as \code{newdata}. The response of the first step is
 exact. Later ones are simulated, with the same random numbers with and
 without the shock. Regressors do not respond, and stay at their last values,
-and so do the other series in an equation of \code{\link[=mqdar]{mqdar()}}.
+and so do the other series in an equation of \code{\link[=mqdar]{mqdar()}}. A shock to a
+regressor lasts for one period, after which it is back at that value.
 
 The confidence bands come from a bootstrap, which takes some seconds: \code{draws}
 series are simulated from the fit, and the model is refitted to each. A band

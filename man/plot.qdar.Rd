@@ -16,7 +16,7 @@
 )
 }
 \arguments{
-\item{x}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}} or \code{\link[=tqar]{tqar()}}.}
+\item{x}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}}, \code{\link[=tqar]{tqar()}} or \code{\link[=caviar]{caviar()}}.}
 
 \item{which}{\code{"series"}, \code{"coefficients"} or \code{"ratio"}. \code{NULL} draws the
 series if there are up to four levels, and otherwise the coefficients.}

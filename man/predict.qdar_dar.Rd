@@ -3,7 +3,7 @@
 \name{predict.qdar_dar}
 \alias{predict.qdar_dar}
 \alias{predict.qdar_linear}
-\title{Forecast quantiles from a DAR, QAR or TQAR}
+\title{Forecast quantiles from a DAR, QAR, TQAR or CAViaR}
 \usage{
 \method{predict}{qdar_dar}(
   object,
@@ -29,7 +29,7 @@
 )
 }
 \arguments{
-\item{object}{A fit from \code{\link[=dar]{dar()}}, \code{\link[=qar]{qar()}} or \code{\link[=tqar]{tqar()}}.}
+\item{object}{A fit from \code{\link[=dar]{dar()}}, \code{\link[=qar]{qar()}}, \code{\link[=tqar]{tqar()}} or \code{\link[=caviar]{caviar()}}.}
 
 \item{n.ahead}{A whole number: how many steps ahead to forecast.}
 
@@ -49,8 +49,7 @@ rest as consecutive, which is right for market holidays. With \code{FALSE} they
 are an error. Missing values at either end are always dropped, and so are
 the holidays that \code{\link[=read_series]{read_series()}} found.}
 
-\item{...}{For a QAR or a TQAR, further arguments of \code{\link[=predict.qdar]{predict.qdar()}}.
-Otherwise it must be empty.}
+\item{...}{Further arguments of \code{\link[=predict.qdar]{predict.qdar()}}. For a DAR it must be empty.}
 
 \item{nsim}{A whole number: how many paths to simulate if \code{n.ahead} is
 above 1.}
@@ -70,14 +69,15 @@ A data frame as from \code{\link[=predict.qdar]{predict.qdar()}}.
 }
 \description{
 Forecasts the quantiles of the next observations from a double autoregression
-(\code{\link[=dar]{dar()}}), a quantile autoregression (\code{\link[=qar]{qar()}}) or a threshold quantile
-autoregression (\code{\link[=tqar]{tqar()}}). Minus a lower quantile is the Value-at-Risk. Steps
-after the first are simulated, as \link{qdar_forecasting} describes.
+(\code{\link[=dar]{dar()}}), a quantile autoregression (\code{\link[=qar]{qar()}}), a threshold quantile
+autoregression (\code{\link[=tqar]{tqar()}}) or \code{\link[=caviar]{caviar()}}. Minus a lower quantile is the
+Value-at-Risk. Steps after the first are simulated, as \link{qdar_forecasting}
+describes.
 }
 \details{
 The forecast of a DAR is its conditional mean, plus its conditional standard
 deviation times a quantile of the errors. It has no confidence interval. The
-interval of a QAR or a TQAR shows how precisely the \emph{quantile} has been
+interval of the others shows how precisely the \emph{quantile} has been
 estimated, and is not a range for the observation itself.
 }
 \section{Flipped forecasts}{

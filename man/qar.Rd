@@ -37,7 +37,8 @@ tqar(
 \item{y}{A series of returns: a numeric vector, a time series, or a data
 frame with one column of values. See \link{qdar_input}.}
 
-\item{p}{A whole number: the order, or number of lags.}
+\item{p}{A whole number: the order, or number of lags. With \code{terms} it is 0
+unless you give it.}
 
 \item{tau}{A vector of quantile levels, strictly between 0 and 1.}
 
@@ -65,8 +66,7 @@ lags them once, as \code{\link[=qdar]{qdar()}} does.}
 \item{horizon}{A whole number. The model is for the sum of this many coming
 observations; see the section on sums in \code{\link[=qdar]{qdar()}}.}
 
-\item{terms}{A formula of more terms, such as
-\code{~ ewma(0.94) + sma(5, of = "falls")}, or \code{NULL}. See \link{qdar_terms}.}
+\item{terms}{A formula of moving averages, or \code{NULL}: see below.}
 
 \item{delay}{Whole numbers from 1 to \code{p}: the delays to try. \code{NULL} tries
 all.}
@@ -96,8 +96,28 @@ the lowest loss, separately at each level. As thresholds it tries the 10th,
 with collinear regressors, or with fewer than two observations for each
 coefficient. Its standard errors treat the delay and the threshold as known.
 }
+\section{Terms outside the root}{
+
+\code{qar()} takes the \link[=qdar_terms]{moving averages} that \code{\link[=qdar]{qdar()}} has under its
+square root, and adds them to the sum as sizes, in the units of \code{y}. Their
+coefficients are normally negative in the lower tail.
+\itemize{
+\item \verb{p = 1, terms = ~ sma(1, power = 1)} adds \eqn{|y_{t-1}|}{|y[t-1]|}, which
+gives the quantiles of the linear double autoregression. For order 2, add
+\code{sma(2, power = 1)}, and so on.
+\item \code{terms = ~ ewma(power = 1)} is the quantile GARCH, and also the symmetric
+form of \code{\link[=caviar]{caviar()}}.
+\item \verb{xreg = rv, terms = ~ sma(5, of = "xreg") + sma(22, of = "xreg")} has the
+daily, weekly and monthly means of a realised measure, as in a
+heterogeneous autoregression (HAR).
+}
+}
+
 \examples{
 summary(qar(sp500_weekly, p = 3, tau = 0.05))
+
+# The quantile GARCH
+qar(sp500_daily, tau = c(0.05, 0.95), terms = ~ ewma(power = 1))
 
 fit <- tqar(sp500_weekly, p = 3, tau = c(0.05, 0.95))
 fit
@@ -115,5 +135,5 @@ Zhu, Q. and Li, G. (2022). Quantile double autoregression.
 }
 \seealso{
 \code{\link[=dar]{dar()}} for the third model that the paper compares with;
-\code{\link[=roll_forecast]{roll_forecast()}} to compare their forecasts.
+\code{\link[=caviar]{caviar()}}; \code{\link[=roll_forecast]{roll_forecast()}} to compare their forecasts.
 }

@@ -84,10 +84,10 @@ the sum of the weighted check loss at each level.
 }
 \description{
 These methods extract the coefficients, fitted values and other parts of a
-fit from \code{\link[=qdar]{qdar()}}, \code{\link[=sqdar]{sqdar()}}, \code{\link[=cqdar]{cqdar()}}, \code{\link[=dar]{dar()}}, \code{\link[=qar]{qar()}} or \code{\link[=tqar]{tqar()}}. For
-\code{\link[=mqdar]{mqdar()}}, see \link{mqdar-methods}. If you ask for something that a model does
-not have, such as the likelihood of a quantile regression, you get an error
-of class \code{qdar_error_meaningless} that says why.
+fit from \code{\link[=qdar]{qdar()}}, \code{\link[=sqdar]{sqdar()}}, \code{\link[=cqdar]{cqdar()}}, \code{\link[=dar]{dar()}}, \code{\link[=qar]{qar()}}, \code{\link[=tqar]{tqar()}} or
+\code{\link[=caviar]{caviar()}}. For \code{\link[=mqdar]{mqdar()}}, see \link{mqdar-methods}. If you ask for something that
+a model does not have, such as the likelihood of a quantile regression, you
+get an error of class \code{qdar_error_meaningless} that says why.
 }
 \examples{
 fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)

@@ -34,8 +34,8 @@ to forecast from an earlier date; the model is not refitted.
 The probability is the level at which the forecast quantile equals the value.
 \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}}, \code{\link[=tqar]{tqar()}} and \code{\link[=caviar]{caviar()}} estimate single quantiles, so they
 are fitted at a grid of levels and interpolated, as \link{qdar_forecasting}
-describes. Their density is rough in a short sample, where that of \code{\link[=sqdar]{sqdar()}}
-is smooth.
+describes, and so are the errors of a \code{\link[=dar]{dar()}}. Their density is rough in a
+short sample, where that of \code{\link[=sqdar]{sqdar()}} is smooth.
 
 An estimated quantile function has steps. For the density it is therefore
 first averaged, with triangular weights that reach 1 to each side in

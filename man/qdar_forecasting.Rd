@@ -4,12 +4,12 @@
 \alias{qdar_forecasting}
 \title{How forecasts are computed}
 \description{
-\code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}} and \code{\link[=tqar]{tqar()}} estimate single quantiles, and not a whole
-distribution. This page says how \link[=predict.qdar]{predict()}, \code{\link[=risk_forecast]{risk_forecast()}}
-and \link[=simulate.qdar]{simulate()} get an Expected Shortfall (ES) and simulated
-paths from them, and when they warn that a forecast is flipped. You do not
-need it to use those functions. \code{\link[=cqdar]{cqdar()}} and \code{\link[=sqdar]{sqdar()}} fit a whole
-distribution, which their own pages describe.
+\code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}}, \code{\link[=tqar]{tqar()}} and \code{\link[=caviar]{caviar()}} estimate single quantiles, and not
+a whole distribution. This page says how \link[=predict.qdar]{predict()},
+\code{\link[=risk_forecast]{risk_forecast()}} and \link[=simulate.qdar]{simulate()} get an Expected Shortfall
+(ES) and simulated paths from them, and when they warn that a forecast is
+flipped. You do not need it to use those functions. \code{\link[=cqdar]{cqdar()}} and \code{\link[=sqdar]{sqdar()}}
+fit a whole distribution, which their own pages describe.
 }
 \details{
 The rules go beyond Zhu and Li (2022). \code{vignette("daily")} measures their
@@ -19,7 +19,9 @@ accuracy on simulated and real series.
 
 The rules below need a measure of how volatile the next observation is, which
 is called its \emph{scale}. For returns, this is the scale part of the model (the
-term with the square root) plus any \code{\link[=qdar_terms]{intercept()}}.
+term with the square root) plus any \code{\link[=qdar_terms]{intercept()}}. In
+\code{\link[=caviar]{caviar()}}, and in a \code{\link[=qar]{qar()}} with \code{terms}, it is the constant plus the moving
+averages.
 
 Sometimes the location part carries the volatility instead. That happens with
 a regressor such as the VIX in \code{xreg}, and with the lags of a series that is
@@ -39,8 +41,8 @@ ES lies beyond the VaR by the mean of these ratios, times the scale of the
 forecast.
 \itemize{
 \item The scale counts as at least half the mean absolute residual. So near the
-median, and in \code{\link[=qar]{qar()}} and \code{\link[=tqar]{tqar()}}, which have no scale part, the distance
-from VaR to ES is the same on all days.
+median, and in \code{\link[=tqar]{tqar()}} and a \code{\link[=qar]{qar()}} without \code{terms}, which have no scale,
+the distance from VaR to ES is the same on all days.
 \item If there are fewer than 10 breaches, the 10 worst residuals are used, and
 are measured from the 11th. In an exponential tail that has the same mean.
 Even so, a sample this short tends to understate the ES.

@@ -14,7 +14,7 @@ qdar_stability(fit, tau = NULL, trim = 0.15, ...)
 
 \item{...}{For \code{plot()}, as in \code{\link[=plot.qdar]{plot.qdar()}}. Otherwise it must be empty.}
 
-\item{fit}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}} or \code{\link[=mqdar]{mqdar()}}.}
+\item{fit}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}}, \code{\link[=caviar]{caviar()}} or \code{\link[=mqdar]{mqdar()}}.}
 
 \item{tau}{The levels to test together, or \code{NULL} for all of the fit's.}
 

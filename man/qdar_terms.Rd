@@ -29,6 +29,16 @@ count as 0, and with \code{of = "rises"} the falls do; the default is \code{"all
 These choices show in the name of the coefficient, as in
 \code{ewma0.85_falls_abs}.
 
+\code{\link[=qar]{qar()}} has no root, and takes the same averages as sizes: with \code{power = 1}
+the mean itself, and with \code{power = 2} its square root.
+
+\code{of} may also name a column of \code{xreg} or \code{scale_xreg}, or the argument itself
+if it is one unnamed series. The term is then the plain mean of that
+regressor, with no \code{power}, and stands in the same part of the model. So
+\code{sma(5, of = "rv") + sma(22, of = "rv")} adds the weekly and the monthly mean
+of a realised variance, as \code{sma5_rv} and \code{sma22_rv}. An \code{ewma()} of a
+regressor needs its decay.
+
 The argument \code{windows = k} is shorthand for \code{sma(k)}, and \code{leverage = k} for
 \code{sma(k, of = "falls")}. Their coefficients have names such as \code{window22} and
 \code{leverage5}.

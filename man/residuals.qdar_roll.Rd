@@ -2,28 +2,23 @@
 % Please edit documentation in R/backtest-uniformity.R, R/show-uniformity.R
 \name{residuals.qdar_roll}
 \alias{residuals.qdar_roll}
-\alias{diagnose.qdar_roll}
 \alias{print.qdar_uniformity}
 \alias{plot.qdar_uniformity}
 \title{The residuals of a rolling run, and a test of its whole distribution}
 \usage{
 \method{residuals}{qdar_roll}(object, type = "quantile", ...)
 
-\method{diagnose}{qdar_roll}(fit, lags = 10, nsim = 10000, ...)
-
 \method{print}{qdar_uniformity}(x, ...)
 
 \method{plot}{qdar_uniformity}(x, ...)
 }
 \arguments{
-\item{object, fit}{A run from \code{\link[=roll_forecast]{roll_forecast()}}.}
+\item{object}{A run from \code{\link[=roll_forecast]{roll_forecast()}}.}
 
 \item{type}{\code{"quantile"} for each outcome less its forecast quantiles, or
 \code{"pit"}.}
 
 \item{...}{For \code{plot()}, titles and axis settings. Otherwise must be empty.}
-
-\item{lags, nsim}{Unused; they belong to the generic.}
 
 \item{x}{A result of \code{diagnose()} for a run.}
 }
@@ -31,8 +26,8 @@
 \itemize{
 \item \code{residuals()} gives a value for each forecast, with the time index of the
 series. The quantile residuals of several levels have a column for each.
-\item \code{diagnose()} gives a data frame of class \code{qdar_uniformity} with one row: the
-\code{test}, the number \code{n} of forecasts, and the \code{statistic}, \code{df} and
+\item \code{diagnose()} gives a data frame of class \code{qdar_uniformity} with one row:
+the \code{test}, the number \code{n} of forecasts, and the \code{statistic}, \code{df} and
 \code{p.value}. Its attribute \code{bins} has the histogram: the ends \code{from} and \code{to}
 of each bin, its \code{count}, and the \code{lower} and \code{upper} count that right
 forecasts would give with a probability of 95\%.
@@ -42,7 +37,7 @@ forecasts would give with a probability of 95\%.
 \code{residuals(run, "pit")} gives the \emph{probability integral transform} (PIT) out
 of sample: the probability that each forecast gave to a value below the one
 that came. If the forecast distributions are right, these levels are uniform
-between 0 and 1. \code{diagnose()} tests that, and its plot is their histogram.
+between 0 and 1. \code{diagnose(run)} tests that, and its plot is their histogram.
 }
 \details{
 A run of \code{\link[=cqdar]{cqdar()}}, \code{\link[=sqdar]{sqdar()}}, \code{\link[=dar]{dar()}}, \code{"hs"} or \code{"riskmetrics"} has a whole

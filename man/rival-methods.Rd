@@ -3,7 +3,7 @@
 \name{rival-methods}
 \alias{rival-methods}
 \alias{plot.qdar_dar}
-\title{Read a fitted DAR, QAR or TQAR}
+\title{Read a fitted DAR, QAR, TQAR or CAViaR}
 \usage{
 \method{plot}{qdar_dar}(x, tau = c(0.05, 0.95), innovations = NULL, ..., which = "series")
 }
@@ -24,13 +24,13 @@ those of the standard normal distribution.}
 \code{x}, invisibly.
 }
 \description{
-Fits from \code{\link[=dar]{dar()}}, \code{\link[=qar]{qar()}} and \code{\link[=tqar]{tqar()}} have all the methods of a \code{\link[=qdar]{qdar()}}
-fit: see \link{qdar-methods}, \code{\link[=summary.qdar]{summary.qdar()}}, \code{\link[=tidy.qdar]{tidy.qdar()}},
+Fits from \code{\link[=dar]{dar()}}, \code{\link[=qar]{qar()}}, \code{\link[=tqar]{tqar()}} and \code{\link[=caviar]{caviar()}} have all the methods of a
+\code{\link[=qdar]{qdar()}} fit: see \link{qdar-methods}, \code{\link[=summary.qdar]{summary.qdar()}}, \code{\link[=tidy.qdar]{tidy.qdar()}},
 \link[=predict.qdar_dar]{predict()}, \code{\link[=risk_forecast]{risk_forecast()}}, \code{\link[=simulate.qdar]{simulate.qdar()}},
 \code{\link[=diagnose]{diagnose()}} and \code{\link[=roll_forecast]{roll_forecast()}}.
 }
 \details{
-A QAR or a TQAR is plotted as \code{\link[=plot.qdar]{plot.qdar()}} describes. A DAR describes all
+The last three are plotted as \code{\link[=plot.qdar]{plot.qdar()}} describes. A DAR describes all
 quantile levels at once, so its plot can draw the series with its quantiles
 at any levels.
 }

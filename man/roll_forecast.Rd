@@ -51,9 +51,9 @@ date. \code{NULL} forecasts the second half. If the rows of \code{y} had to be
 sorted, positions count from the oldest.}
 
 \item{model}{The name of the function that fits the model: \code{"qdar"},
-\code{"sqdar"}, \code{"cqdar"}, \code{"dar"}, \code{"qar"}, \code{"tqar"}, or \code{"mqdar"} for several
-series. Or a benchmark, \code{"hs"} or \code{"riskmetrics"}, or a function of your
-own.}
+\code{"sqdar"}, \code{"cqdar"}, \code{"dar"}, \code{"qar"}, \code{"tqar"}, \code{"caviar"}, or \code{"mqdar"}
+for several series. Or a benchmark, \code{"hs"} or \code{"riskmetrics"}, or a
+function of your own.}
 
 \item{window}{\code{NULL} fits to all earlier observations. A whole number fits to
 that many of the latest ones, including those that serve only as lags. Do
@@ -101,9 +101,9 @@ are an error. Missing values at either end are always dropped, and so are
 the holidays that \code{\link[=read_series]{read_series()}} found.}
 
 \item{...}{Further arguments of the model: \code{horizon} for direct forecasts of
-sums by \code{"qdar"}, \code{"sqdar"} or \code{"qar"}, in place of \code{n.ahead}; \code{degree} for
-\code{"sqdar"}; \code{shrink}, \code{asymmetry} and \code{calendar} for \code{"cqdar"}; \code{penalty},
-\code{rank} and \code{lambda} for \code{"mqdar"}.}
+sums by \code{"qdar"}, \code{"sqdar"} or \code{"qar"}, in place of \code{n.ahead}; \code{slope} for
+\code{"caviar"}; \code{degree} for \code{"sqdar"}; \code{shrink}, \code{asymmetry} and \code{calendar}
+for \code{"cqdar"}; \code{penalty}, \code{rank} and \code{lambda} for \code{"mqdar"}.}
 
 \item{terms}{A formula of more terms, such as
 \code{~ ewma(0.94) + sma(5, of = "falls")}, or \code{NULL}. See \link{qdar_terms}.}
@@ -187,11 +187,17 @@ exponentially weighted mean of the squared returns, with a decay of 0.94.
 The variance of a sum is \code{n.ahead} times that.
 \item A \verb{function(history, tau)} of your own is called once for each forecast,
 and once more for the period after the last observation. \code{history} is the
-window, as a numeric vector. The function must return a quantile for each
+window, as a numeric vector. If you give \code{xreg}, the function needs an
+argument of that name, and gets the window's rows as a matrix, unlagged.
+The function must return a quantile for each
 level or, with \code{es = TRUE}, a list of \code{quantile} and \code{es}, all with the
 sign of returns. If \code{n.ahead} is above 1, these must be for the sum, and a
 function that has an argument \code{n.ahead} is given its value. If the function
 fails, that forecast is \code{NA}. The run does not store the function.
+\item To obey \code{refit_every}, let your function fit its model and return another
+function. That one is called in the same way, with each forecast's own
+window, until the next refit. It may leave out \code{tau}. A fit that fails is
+tried again at the next forecast. \code{vignette("race")} has an example.
 }
 }
 
@@ -250,6 +256,6 @@ backtest(list(
 ))
 }
 \seealso{
-\code{\link[=backtest]{backtest()}}, \code{\link[=plot.qdar_roll]{plot.qdar_roll()}}, \link[=update.qdar]{update()},
-and \code{\link[=qdar_map]{qdar_map()}} for many series.
+\code{\link[=backtest]{backtest()}}, \code{\link[=plot.qdar_roll]{plot.qdar_roll()}}, \code{\link[=residuals.qdar_roll]{residuals.qdar_roll()}},
+\link[=update.qdar]{update()}, and \code{\link[=qdar_map]{qdar_map()}} for many series.
 }

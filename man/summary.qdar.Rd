@@ -17,7 +17,7 @@
 \item{...}{Must be empty, except for the customary arguments that
 \link{qdar-interfaces} describes.}
 
-\item{object}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}}, \code{\link[=tqar]{tqar()}} or \code{\link[=dar]{dar()}}.}
+\item{object}{A fit from \code{\link[=qdar]{qdar()}}, \code{\link[=qar]{qar()}}, \code{\link[=tqar]{tqar()}}, \code{\link[=caviar]{caviar()}} or \code{\link[=dar]{dar()}}.}
 
 \item{test}{\code{"auto"} chooses each term's test by the rules in
 \code{\link[=summary.qdar]{summary.qdar()}}, \code{"score"} uses score tests for all terms but the

@@ -4,8 +4,8 @@
 #   Rscript inst/bench/caviar.R
 #
 # It needs a C++ compiler and QuantileModels, which holds their data and needs
-# R 4.4.1 or later. It takes about ten minutes, on one thread, and writes
-# inst/bench/results/caviar.csv.
+# a newer R than 4.2. It writes inst/bench/results/caviar.csv, in about ten
+# minutes on one thread.
 #
 # Their recursion starts from the sample quantile of the first 300 returns, and
 # ours from the mean so far. So every method is judged on the rows from 101 on,

@@ -349,10 +349,11 @@ studies$sizes <- function(cell) {
   truth <- switch(cell$model,
     "qar+ewma" = rbind(0.4 * q, 0.75 * q, 0.8),
     "qar+sma" = rbind(0.7 * q, cell$phi, 0.4 * q),
-    with(recursions[[cell$design]], {
-      truth <- beta %o% abs(q)^(1 + (slope == "garch"))
-      replace(truth, row(truth) == 2, beta[2])
-    })
+    caviar = {
+      form <- recursions[[cell$design]]
+      truth <- form$beta %o% abs(q)^(1 + (form$slope == "garch"))
+      replace(truth, row(truth) == 2, form$beta[2])
+    }
   )
   rbind(
     coefficient_outcomes(fit, truth),
@@ -396,7 +397,7 @@ studies$regressor_means <- function(cell) {
 # The true distribution of the next sum, and three equally noisy copies of it.
 studies$distribution <- function(cell) {
   series <- draw(cell)
-  tau <- if (cell$model == "truth") 1:19 / 20 else c(0.05, 0.25, 0.5, 0.75, 0.95)
+  tau <- if (cell$model == "truth") 1:19 / 20 else c(0.05, 1:3 / 4, 0.95)
   steps <- cell$horizon
   q <- stats::quantile(rowSums(spread_errors(cell, steps)), tau, names = FALSE)
   roll <- function(scale) {
@@ -408,7 +409,7 @@ studies$distribution <- function(cell) {
   scale <- c(series$scale, 1)
   check <- qdar::diagnose(roll(scale))
   bin <- attr(check, "bins")[2, ]
-  noisy <- lapply(1:3, function(k) roll(scale * exp(0.2 * persistent(cell$n + 1))))
+  noisy <- lapply(1:3, \(k) roll(scale * exp(0.2 * persistent(cell$n + 1))))
   scores <- qdar::tidy(qdar::backtest(noisy), "crps")[c(2, 5), ]
   rbind(
     rejects("diagnose(run)", check$p.value, "uniformity"),

@@ -95,7 +95,7 @@ cells <- utils::read.table(header = TRUE, text = "
   size_scores caviar   'linear GARCH'  t5       0   1000       1     400 FALSE
   size_scores caviar   TGARCH          t3       0   1500       1     400 TRUE
   size_impulse caviar  'linear GARCH'  t5       0   1000       1     150 TRUE
-  regressor_means qar  independent     t5       0.4  300       1     300 TRUE
+  regressor_means qar  independent     t5       0.4  300       1     300 FALSE
   distribution truth   GARCH           t5       0    100       1     300 TRUE
   distribution truth   independent     skewed   0    120       4     300 TRUE
   distribution coarse  GJR             t3       0   1000       1     300 TRUE

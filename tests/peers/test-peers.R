@@ -65,3 +65,39 @@ test_that("a tsibble's weeks, months and quarters are their first days", {
     )
   }
 })
+
+test_that("a peer's GARCH joins a race, and MCS takes its losses", {
+  refits <- 0
+  garch <- function(history, tau) {
+    refits <<- refits + 1
+    fit <- fGarch::garchFit(data = history, include.mean = FALSE, trace = FALSE)
+    theta <- fGarch::coef(fit)
+    function(history, tau) {
+      variance <- stats::filter(
+        theta[["omega"]] + theta[["alpha1"]] * history^2, theta[["beta1"]],
+        "recursive"
+      )
+      qnorm(tau) * sqrt(variance[length(history)])
+    }
+  }
+  y <- sp500_daily[1:2000, ]
+  roll <- function(model) {
+    roll_forecast(y, start = 1338, model = model, refit_every = 200)
+  }
+  runs <- list(garch = roll(garch), caviar = roll("caviar"), hs = roll("hs"))
+  expect_identical(refits, 4)
+  first <- fGarch::garchFit(
+    data = y$ret[1:1337], include.mean = FALSE, trace = FALSE
+  )
+  expect_equal(
+    runs$garch$quantile[[1]],
+    qnorm(0.05) * fGarch::predict(first, 1)$standardDeviation
+  )
+  tests <- backtest(runs)
+  losses <- tidy(tests, "losses")
+  set <- MCS::MCSprocedure(unstack(losses, loss ~ model), 0.05, 2000,
+    verbose = FALSE, seed = 1
+  )
+  expect_equal(unname(set@show[tests$model, 1]), tests$loss)
+  expect_setequal(set@Info$included, tests$model[tests$mcs_p >= 0.05])
+})

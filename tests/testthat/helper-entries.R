@@ -30,6 +30,7 @@ entries <- local({
     dar = with_defaults("dar", p = 1),
     qar = with_defaults("qar", p = 1, tau = 0.25),
     tqar = with_defaults("tqar", p = 1, tau = 0.25),
+    caviar = with_defaults("caviar", tau = 0.25),
     roll_qdar = rolled("qdar"), roll_dar = rolled("dar"),
     roll_qar = rolled("qar"), roll_tqar = rolled("tqar"),
     backtest = with_defaults("backtest", quantile = -1, tau = 0.25),

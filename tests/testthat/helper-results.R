@@ -42,6 +42,8 @@ example_results <- function() {
     stability = qdar_stability(fit), dropped = drop1(fit),
     impulse = impulse_response(linear, -2, 2, draws = 3, nsim = 500),
     light = backtest(days, VaR = 2, by = "month"),
+    caviar = caviar(days, 0.2), density = predict(gaussian, type = "density"),
+    uniformity = diagnose(roll_forecast(days, model = "riskmetrics")),
     sparse = mqdar(cbind(weeks, other), 1, 0.3, penalty = "lasso")
   )
   if (requireNamespace("future", quietly = TRUE)) {

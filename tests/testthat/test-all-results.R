@@ -37,6 +37,7 @@ test_that("every export refuses a misspelt argument", {
   calls <- alist(
     backtest(y, -1, 0.05), dar(y), diagnose(results$fit), log_returns(1:9),
     log_ranges(y), mqdar(cbind(1:9, 1:9)), qar(y, 1), qdar(y), qdar_control(),
+    caviar(y),
     qdar_order(y), cqdar(y), read_series("a.csv"), risk_report(y, "a.html"),
     qdar_map(y, qdar), qdar_sim(9, 0, normal_b, 0), qdar_stationarity(0, 0.1),
     risk_forecast(results$fit), roll_forecast(y), tqar(y, 1), sqdar(y),

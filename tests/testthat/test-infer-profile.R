@@ -96,11 +96,12 @@ test_that("the ends of a decay have the same loss", {
 test_that("an end that is not found is infinite, with its reason", {
   arch <- withr::with_seed(3, garch_series(1000, 0, 0.6))
   fit <- qdar(arch, 0, 0.1, terms = ~ ewma())
+  expect_identical(confint(fit, "ewma_decay", method = "profile")[[1]], 0)
+  side <- list(term = 1L, level = 1L, rise = 1, loss = 1)
   expect_warning(
-    ends <- confint(fit, "ewma_decay", method = "profile"), "infinite end",
+    warn_about_profile(fit, side, -Inf, 1), "of b has an infinite",
     class = "qdar_warning_profile"
   )
-  expect_identical(ends[[1]], -Inf)
   tied <- qdar(y * (abs(y) > 2), 1, 0.5, se = "none")
   expect_warning(
     ends <- confint(tied, method = "profile"),

@@ -63,7 +63,7 @@ test_that("its errors lose nothing else, and its slips are named", {
   expect_warning(run <- roll(fragile), "no [{]convergence[}]")
   expect_identical(c(run$quantile), replace(rep(-3, 10), 3, NA))
   expect_identical(run$status[3], "failed")
-  expect_refused(roll(function(history) -3), "unused argument")
+  expect_refused(roll(function() -3), "unused argument")
   expect_refused(roll(function(history, tau) 1:2), "1 number")
   expect_refused(roll(function(history, tau) -3, es = TRUE), "list of")
   losses <- function(history, tau) list(quantile = 3, es = 4)

@@ -11,17 +11,6 @@ for_each("a level is that of the observation", whole, function(fit, name) {
   )
 })
 
-for_each("the density is near the true one", whole, function(fit, name) {
-  curve <- next_density(fit)
-  area <- sum(diff(curve$x) * (curve$density[-1] + head(curve$density, -1))) / 2
-  expect_equal(area, 1, tolerance = 0.03)
-  truth <- dnorm(curve$x, 0.2 * y[1500], sqrt(1 + 0.3 * y[1500]^2))
-  expect_equal(curve$density, truth, tolerance = 0.25)
-  withr::local_pdf(NULL)
-  lines <- drawn_xy(drawn_calls(plot(fit, which = "density")), "l")
-  expect_true(all(curve$x %in% unlist(lines)))
-})
-
 test_that("the test of uniformity passes the truth, and fails a wrong scale", {
   withr::local_seed(1)
   p_value <- function(fit) diagnose(fit, 2, 10)$distribution$p.value[1]

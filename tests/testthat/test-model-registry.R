@@ -26,7 +26,7 @@ uses <- alist(
 meaningless <- list(
   qdar = 8:9, qar = 8:9, tqar = c(8:9, 16, 26:28), dar = c(16, 26:28),
   cqdar = c(9:11, 16, 26:28), sqdar = c(8:11, 27:28),
-  mqdar = c(8:9, 20:22, 25, 29)
+  caviar = 8:9, mqdar = c(8:9, 20:22, 25, 29)
 )
 
 has_figures <- function(value) {

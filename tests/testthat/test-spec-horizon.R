@@ -103,7 +103,9 @@ test_that("a trend that the model misses does not make a regressor matter", {
 
 test_that("the density of a sum is titled so", {
   fit <- sqdar(paper_returns(), 1, 0.05, se = "none", horizon = 4)
-  expect_match(density_panel(fit, 0.05)$main, "sum of the next 4 observations")
+  expect_match(
+    density_title(predict(fit, type = "density")), "sum of the next 4 obs"
+  )
 })
 
 test_that("the forecast of a sum has Student's interval for few sums", {

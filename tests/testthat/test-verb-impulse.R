@@ -26,6 +26,6 @@ test_that("the first response is the change in the model's quantile", {
   expect_equal(calm$response, c(after(-3) - after(0)))
   expect_identical(impulse_response(fit, 0, 3, draws = 0)$response, numeric(6))
   expect_refused(impulse_response(fit), "shock")
-  expect_refused(impulse_response(fit, c(VIX = 10)), "only the modelled")
+  expect_refused(impulse_response(fit, c(VIX = 10)), '"y", not "VIX"')
   expect_refused(impulse_response(update(fit, horizon = 2), 1), "single steps")
 })
