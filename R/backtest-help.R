@@ -122,7 +122,8 @@
 #'
 #' * `tau`, `quantile` and perhaps `es`: a row for each time and level, as
 #'   `as.data.frame()` gives for a run.
-#' * `alpha`, `VaR` and perhaps `ES`: the same as positive losses.
+#' * `alpha`, `VaR` and perhaps `ES`: the same as positive losses. The column of
+#'   levels may also be called `level`.
 #' * `q0.01`, `5%` and the like: a column of quantiles for each level.
 #' * `VaR`, or `VaR 99%` and `VaR 95%`, perhaps with `ES`: a column of positive
 #'   losses for each level. That is the argument `alpha` if you give it or the

@@ -198,7 +198,8 @@ backtest_runs <- function(runs, lags, desk = list()) {
   actual <- if (!inherits(runs[["actual"]], "qdar_roll")) runs[["actual"]]
   if (!is.null(actual)) runs[["actual"]] <- NULL
   labels <- run_names(runs)
-  runs <- lapply(runs, \(x) if (rlang::is_string(x)) read_series(x) else x)
+  is_named <- nzchar(rlang::names2(runs))
+  runs <- Map(open_forecasts, runs, labels)
   check_table_options(runs, names(Filter(length, desk)))
   run <- Find(function(x) inherits(x, "qdar_roll"), runs)
   lead <- lead_returns(run, actual)
@@ -210,6 +211,7 @@ backtest_runs <- function(runs, lags, desk = list()) {
     } else {
       table_runs(runs[[k]], labels[k], lead, desk)
     }
+    if (is_named[k] && length(runs[[k]]) == 1L) names(runs[[k]]) <- labels[k]
     lead <- lead %||% lead_returns(NULL, NULL, runs[[k]][[1L]][[1L]])
   }
   runs <- do.call(c, unname(runs))

@@ -15,7 +15,10 @@ forecast_columns <- function(table) {
   having <- function(words) {
     labels[grep(paste0("(^|[^a-z])(", words, ")([^a-z]|$)"), tolower(labels))]
   }
-  level <- if (is.data.frame(table)) called("tau", "alpha")
+  level <- if (is.data.frame(table)) {
+    is_level <- is.numeric(table[["level"]]) && isTRUE(max(table$level) < 1)
+    called("tau", "alpha", if (is_level) "level")
+  }
   es <- having("es|cvar|shortfall")
   var <- having("var|value.at.risk")
   quantile <- if (length(level) > 0L) {
@@ -36,7 +39,22 @@ forecast_columns <- function(table) {
 #' @noRd
 is_forecast_table <- function(x) {
   rlang::is_string(x) ||
-    is.data.frame(x) && length(forecast_columns(x)$forecast) > 0L
+    length(dim(x)) == 2L && length(forecast_columns(x)$forecast) > 0L
+}
+
+#' @param x A run, a table, or the path of a file.
+#' @param label String: its name.
+#' @return The same, but a file or a matrix with returns becomes a data frame.
+#' @noRd
+open_forecasts <- function(x, label) {
+  if (rlang::is_string(x)) {
+    return(read_series(x))
+  }
+  if (is.data.frame(x) || length(forecast_columns(x)$actual) == 0L) {
+    return(x)
+  }
+  parts <- unpack(x, label, "regressors")
+  new_table(c(list(time = parts$time), parts$columns))
 }
 
 #' The forecasts of each model in a table.

@@ -14,10 +14,12 @@
 #'
 #' The test is Pearson's chi-squared test that each tenth of the forecast
 #' distribution receives a tenth of the outcomes, in the calmest, the middle and
-#' the most volatile third of the forecasts alike. If the run lacks the level at
-#' the end of a tenth, its nearest level takes that place. Overlapping sums are
-#' tested as in [backtest()]. Use that function for the far tails, and to test
-#' whether breaches come in clusters.
+#' the most volatile third of the forecasts alike. It takes halves if
+#' there are under 150 forecasts, and all together if under 100. If the run
+#' lacks the level at the end of a tenth, its nearest level takes that place.
+#' Overlapping sums are tested as in [backtest()], and count `n.ahead` times
+#' less. Use that function for the far tails, and to test whether breaches come
+#' in clusters.
 #'
 #' @param object A run from [roll_forecast()].
 #' @param type `"quantile"` for each outcome less its forecast quantiles, or
@@ -117,11 +119,12 @@ diagnose_run <- function(fit, lags = 10, nsim = 10000, ...) {
   n <- sum(!is.na(found$levels))
   check_enough(n, 20L * steps, "to test", NULL, "The run")
   ends <- c(0, unique(found$tau[nearest_levels(1:9 / 10, found$tau)]), 1)
+  groups <- min(3L, max(1L, n %/% (50L * steps)))
   test <- test_on_subsamples(list(actual = fit$actual, steps = steps), \(days) {
     days <- days[!is.na(found$levels[days])]
-    cbind(unlist(
-      uniformity_test(found$levels[days], found$spread[days], ends, FALSE)
-    ))
+    cbind(unlist(uniformity_test(
+      found$levels[days], found$spread[days], ends, FALSE, groups
+    )))
   })
   bound <- function(p, trials) steps * stats::qbinom(p, trials, diff(ends))
   bins <- list(
@@ -133,5 +136,7 @@ diagnose_run <- function(fit, lags = 10, nsim = 10000, ...) {
     test = "uniformity", n = n, statistic = test[[1L]],
     df = as.integer(test[[2L]]), p.value = test[[3L]]
   ), "qdar_uniformity")
-  structure(table, bins = new_table(bins), model = run_label(fit))
+  structure(table,
+    bins = new_table(bins), model = run_label(fit), separate = n %/% steps
+  )
 }

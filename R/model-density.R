@@ -46,9 +46,11 @@ predict_density <- function(fit, history, n.ahead = 1L, tau = NULL, nsim = NULL,
 }
 
 #' @inheritParams predict_density
-#' @return `type`, if `at` goes with it.
+#' @return A string: that type, if `at` goes with it.
 #' @noRd
 check_type <- function(type, at) {
+  # What other packages customarily ask of predict().
+  if (is.null(type) || identical(type, "response")) type <- "quantile"
   check_choice(type, "type", c("quantile", "density", "probability"))
   if (!is.null(at) && (type == "quantile" || !is.numeric(at) || anyNA(at))) {
     qdar_abort(

@@ -70,12 +70,15 @@ diagnose_distribution <- function(
 #' @param spread Double vector: the width of the distribution at each time.
 #' @param ends Increasing double vector from 0 to 1: those of the bins.
 #' @param fitted Flag: are the levels those of the sample that was fitted?
+#' @param groups Integer: into how many the times are sorted by their spread.
 #' @return As `chi_squared_tests()`.
 #' @noRd
-uniformity_test <- function(levels, spread, ends = 0:10 / 10, fitted = TRUE) {
-  third <- ceiling(3 * rank(spread, ties.method = "first") / length(spread))
-  counts <- table(third, cut(levels, ends, include.lowest = TRUE))
+uniformity_test <- function(levels, spread, ends = 0:10 / 10, fitted = TRUE,
+                            groups = 3L) {
+  rank <- rank(spread, ties.method = "first")
+  group <- ceiling(groups * rank / length(spread))
+  counts <- table(group, cut(levels, ends, include.lowest = TRUE))
   expected <- rowSums(counts) %o% diff(ends)
-  df <- (3L - fitted) * (ncol(counts) - 1L)
+  df <- (groups - fitted) * (ncol(counts) - 1L)
   chi_squared_tests(sum(counts^2 / expected) - sum(counts), df)
 }

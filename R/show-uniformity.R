@@ -9,8 +9,7 @@ print.qdar_uniformity <- function(x, ...) {
     return(invisible(x))
   }
   cat_wrapped(c(paste(
-    "Test that the distributions forecast by", attr(x, "model"),
-    "are right, in calm and volatile times"
+    "Test that the distributions forecast by", attr(x, "model"), "are right"
   ), ""))
   print_table(new_table(list(
     n = x$n, statistic = sprintf("%.2f", x$statistic), df = x$df,
@@ -20,6 +19,9 @@ print.qdar_uniformity <- function(x, ...) {
     "It rejects at the 5% level: the spread or the shape of the forecasts is
      wrong at times. plot() shows where the outcomes fell. Many tied values,
      such as zeros, also make it reject."
+  } else if (attr(x, "separate") < 100L) {
+    "It does not reject at the 5% level, but with under 100 separate forecasts
+     it finds only gross faults."
   } else {
     "It does not reject at the 5% level. backtest() tests the far tails."
   }))

@@ -249,7 +249,8 @@ forecasts. The names of the columns, in either case, say what they hold:
 \itemize{
 \item \code{tau}, \code{quantile} and perhaps \code{es}: a row for each time and level, as
 \code{as.data.frame()} gives for a run.
-\item \code{alpha}, \code{VaR} and perhaps \code{ES}: the same as positive losses.
+\item \code{alpha}, \code{VaR} and perhaps \code{ES}: the same as positive losses. The column of
+levels may also be called \code{level}.
 \item \code{q0.01}, \verb{5\%} and the like: a column of quantiles for each level.
 \item \code{VaR}, or \verb{VaR 99\%} and \verb{VaR 95\%}, perhaps with \code{ES}: a column of positive
 losses for each level. That is the argument \code{alpha} if you give it or the

@@ -49,10 +49,12 @@ interpolated as \link{qdar_forecasting} describes.
 
 The test is Pearson's chi-squared test that each tenth of the forecast
 distribution receives a tenth of the outcomes, in the calmest, the middle and
-the most volatile third of the forecasts alike. If the run lacks the level at
-the end of a tenth, its nearest level takes that place. Overlapping sums are
-tested as in \code{\link[=backtest]{backtest()}}. Use that function for the far tails, and to test
-whether breaches come in clusters.
+the most volatile third of the forecasts alike. It takes halves if
+there are under 150 forecasts, and all together if under 100. If the run
+lacks the level at the end of a tenth, its nearest level takes that place.
+Overlapping sums are tested as in \code{\link[=backtest]{backtest()}}, and count \code{n.ahead} times
+less. Use that function for the far tails, and to test whether breaches come
+in clusters.
 }
 \examples{
 run <- roll_forecast(sp500_weekly, model = "riskmetrics", start = 201)

@@ -14,8 +14,11 @@ names(wide) <- c("date", "q0.01", "q0.05", "ES 1%", "ES 5%")
 layouts <- list(
   own = rows, shuffled = rows[order(rows$tau, rows$actual), ],
   bare = rows[c("time", "tau", "quantile", "es")], losses = as_losses,
-  text = transform(rows, time = format(time), source = "vendor"),
-  wide = wide,
+  text = transform(rows, time = format(time), source = "vendor", model = "m"),
+  wide = wide, level = stats::setNames(rows, sub("tau", "level", names(rows))),
+  matrix = `rownames<-`(
+    cbind(as.matrix(wide[-1]), actual = theirs$actual), format(wide$date)
+  ),
   wide_losses = stats::setNames(
     cbind(wide[1], -wide[-1]),
     c("date", "VaR 99%", "VaR 95%", "ES 99%", "ES 95%")

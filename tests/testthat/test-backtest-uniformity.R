@@ -52,6 +52,9 @@ test_that("other runs need levels across the distribution", {
   expect_identical(diagnose(quiet(1, coarse))$df, 15L)
   expect_match(printed(diagnose(quiet(1.5, coarse))), "It rejects")
   expect_gt(diagnose(quiet(2, coarse, n.ahead = 4))$p.value, 0.05)
+  few <- diagnose(roll_forecast(y, model = "hs", start = 841))
+  expect_identical(few$df, 9L)
+  expect_match(printed(few), "only gross faults")
   for (run in list(quiet(1, 0.05), roll_forecast(y, 1, start = 891))) {
     expect_error(residuals(run, "pit"), class = "qdar_error_meaningless")
   }

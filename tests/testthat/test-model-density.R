@@ -60,6 +60,7 @@ test_that("later steps and sums have their own distributions", {
 })
 
 test_that("values without a type, and a type without values, are refused", {
+  expect_identical(predict(fits$dar, type = "response"), predict(fits$dar))
   expect_refused(predict(fits$dar, at = 0), "`at`")
   expect_refused(predict(fits$dar, type = "density", at = "low"), "`at`")
   expect_refused(predict(fits$dar, type = "cdf"), '"probability"')
