@@ -49,7 +49,7 @@ plot.qdar_uniformity <- function(x, ...) {
       ),
       new_layer("rules", y = 1, colour = "grey40")
     )), paste("Where the outcomes fell:", attr(x, "model")),
-    "Level in the forecast distribution (PIT)", "Count over expected count"
+    "Level in the forecast distribution (PIT)", "Count / expected"
   )
   show_picture(new_picture(list(panel)), dots, x)
 }
