@@ -158,18 +158,8 @@ refuse_shrunk_levels <- function(fit) {
     qdar_abort(c(
       "This needs fits at further levels, which one equation of a sparse or
        low-rank system cannot make alone.",
-      i = "Give {.fn mqdar} the levels that you need as {.arg tau}, and forecast
-           one step."
+      i = "Use the whole result of {.fn mqdar}, or give it the levels that you
+           need as {.arg tau}."
     ))
   }
-}
-
-#' @return Does not return.
-#' @noRd
-refuse_system_steps <- function() {
-  qdar_abort(c(
-    "{.arg n.ahead} must be 1 for a multivariate fit.",
-    i = "Further steps depend on how the series move together within a period,
-         which the model leaves open."
-  ), "qdar_error_meaningless")
 }

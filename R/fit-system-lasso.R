@@ -1,9 +1,10 @@
 # The equations of a system at one level, with a lasso on their spillovers.
 #
 # A `system` holds the responses `y` and weights `w` (times by series), the
-# designs `x` and `z` that all equations share, the `part` and `source` of each
-# term (source 0 is a constant) and whether it is `lagged`, so that it may spill
-# over, the `sizes` by which the weights divide the series, `tau` and `control`.
+# designs `x` and `z` that all equations share and their `terms`, the `part` and
+# `source` of each (source 0 is a constant) and whether it is `lagged`, so that it
+# may spill over, the `sizes` by which the weights divide the series, `tau` and
+# `control`. If it is `outward`, no square may pull a quantile towards the median.
 
 #' @param system A system, as above.
 #' @param rows Integer: some of its times.
@@ -90,12 +91,14 @@ new_regression <- function(state, l) {
   # A spillover against the sign of h would turn the quantile round as soon as
   # its source moved far enough.
   usual <- stats::median(h)
-  side <- sign(if (usual == 0) system$tau - 0.5 else usual)
+  outward <- isTRUE(system$outward)
+  side <- sign(if (outward || usual == 0) system$tau - 0.5 else usual)
+  bounded <- if (outward) duplicated(regression$part) else !free
   # A unit of 0 holds a coefficient at 0.
   c(regression, list(
     unit = score_deviations(gradient, gradient[, free, drop = FALSE]) *
       (if (is.null(state$factors)) system$lagged else 1),
-    sign = side * (regression$part == "scale" & !free),
+    sign = side * (regression$part == "scale" & bounded),
     theta = replace(numeric(length(free)), free, own[own_terms(system, l)])
   ))
 }

@@ -18,25 +18,27 @@ averaged_weights <- function(spec, data) {
   rowMeans(1 / each)^-power
 }
 
-#' @param lead List from `new_equation()`, for the first series. Its data are in
-#'   the user's order.
+#' @inheritParams estimate_dense
 #' @return A system (see `system_rows()`), but for its `tau`.
 #' @noRd
-new_system <- function(lead) {
+new_system <- function(setups) {
+  # The data of the first equation are in the user's order.
+  lead <- setups[[1L]]
   spec <- fit_spec(lead)
   data <- unname(model_data(lead))
   y <- data[spec$first:nrow(data), , drop = FALSE]
   terms <- spec$terms
   # The equations share one design, so it has the averages of every series.
-  averages <- terms[!is_lag(terms) & terms$memory > 0L, ]
   for (l in seq_len(ncol(data))[-1L]) {
+    own <- fit_terms(setups[[l]])
+    averages <- own[!is_lag(own) & own$memory > 0L, ]
     averages$column[] <- l
     terms <- bind_terms(terms, averages)
   }
   c(cpp_design(data, terms, spec$first, nrow(data)), list(
     y = y, w = array(averaged_weights(spec, data), dim(y)),
     part = terms$part, source = terms$column * (terms$memory > 0L),
-    lagged = is_lag(terms),
+    terms = terms, lagged = is_lag(terms),
     sizes = resolve_weight_scale(spec$weighting, data, ncol(data)),
     control = fit_control(lead)
   ))
@@ -71,7 +73,7 @@ start_level <- function(system, setups) {
 #' @return List of the `equations` and of `shrinkage`, as [mqdar()] has them.
 #' @noRd
 estimate_shrunk <- function(setups, tau, shrinkage, progress) {
-  system <- new_system(setups[[1L]])
+  system <- new_system(setups)
   # The most steps that a level can take. Its paths mostly end sooner.
   steps <- 1L + sum(is.na(shrinkage$lambda)) * length(penalty_grid) *
     (length(fold_ends) - 1L)

@@ -6,6 +6,8 @@
 #   If the model is `parametric`, thousands of levels cost little.
 # * `paths(first, steps, sampling)`: a matrix of steps by paths, given the first
 #   value of each. `note()` says how their model departs from that of `step`.
+# * For a series of a system, `joint(steps, nsim, sampling)` in place of `paths`:
+#   its part of the paths of all.
 # * `extremes()`: the terms whose next value lies outside the fitted range.
 
 #' @param horizon Integer: how many observations one step of a model sums.
@@ -64,6 +66,9 @@ new_sampling <- function(seed = draw_seed(), shifts = numeric(),
 #' @noRd
 draw_ahead <- function(distribution, tau, reported, steps, nsim,
                        sampling = new_sampling()) {
+  if (!is.null(distribution[["joint"]])) {
+    return(distribution$joint(steps, nsim, sampling))
+  }
   # Evenly spread levels leave the first step without simulation error.
   u <- (seq_len(nsim) - 0.5) / nsim
   if (length(sampling$shifts) > 0L) u <- c(cpp_path_levels(sampling, 1L, nsim))

@@ -88,22 +88,26 @@ describe_process <- function(fit) {
 }
 
 #' Draw paths of a process.
-#' @param process A `qdar` from `fit_process()`.
+#' @param process A `qdar` from `fit_process()` or `system_process()`.
 #' @param history The fit, or the same from `replace_history()`.
 #' @param steps,nsim Integers.
 #' @param sampling List from `new_sampling()`.
 #' @param first Double vector: the first value of each path, or empty.
 #' @param burn_in `NULL` to go on from the end of the history. Else the steps to
 #'   throw away, of paths that start from its first observations.
-#' @return A double matrix, steps by paths, in the units of the data.
+#' @return A double matrix, steps by paths, in the units of the data. For a
+#'   system it has the paths of each series in turn.
 #' @noRd
 draw_paths <- function(process, history, steps, nsim, sampling,
                        first = numeric(), burn_in = NULL) {
   start <- as.matrix(model_data(history))
   known <- if (is.null(burn_in)) nrow(start) else fit_spec(history)$first - 1L
-  if (is.null(burn_in)) start <- with_future(start, history, steps)
+  if (is.null(burn_in) && is.null(process[["ranks"]])) {
+    start <- with_future(start, history, steps)
+  }
   progress <- progress_reporter(interactive(), nsim, label = "Simulating")
   grid <- level_grid(process$tau)
+  grid$ranks <- process[["ranks"]]
   if (fit_spec(process)$regimes) {
     grid <- c(grid, lapply(process[c("delay", "threshold")], as.double))
   }
@@ -113,7 +117,7 @@ draw_paths <- function(process, history, steps, nsim, sampling,
     fit_control(process)$threads, progress
   )
   # Even a stationary model without a mean stays far below this bound.
-  bound <- 1e12 * max(abs(process$series$values), abs(start[, 1L]))
+  bound <- 1e12 * max(abs(process$series$values), abs(start))
   if (!isTRUE(max(-min(paths), max(paths)) <= bound)) {
     qdar_abort(c(
       "The fitted model is explosive: a simulated path grew without bound.",
@@ -121,35 +125,36 @@ draw_paths <- function(process, history, steps, nsim, sampling,
            order or a longer series."
     ), "qdar_error_explosive")
   }
-  paths + process$center
+  paths + rep(process$center, each = steps * nsim)
 }
 
 #' Check the size of a simulated forecast.
 #' @param nsim Any object.
-#' @param steps Integer: the horizon.
+#' @param steps,count Integers: the horizon, and the number of series.
 #' @return An integer.
 #' @noRd
-check_paths <- function(nsim, steps) {
+check_paths <- function(nsim, steps, count = 1L) {
   nsim <- check_count(nsim, "nsim", min = 100, max = limits$draws)
-  if (as.double(nsim) * steps > max_path_values) {
+  most <- max_path_values %/% count
+  if (as.double(nsim) * steps > most) {
     qdar_abort(c(
-      "{.arg nsim} times {.arg n.ahead} must be at most
-       {format_count(max_path_values)}.",
-      i = "For {steps} steps, take at most
-           {format_count(max_path_values %/% steps)} paths."
+      "{.arg nsim} times {.arg n.ahead} must be at most {format_count(most)}.",
+      i = "For {steps} steps, take at most {format_count(most %/% steps)}
+           paths."
     ))
   }
   nsim
 }
 
-#' @param n,nsim Integers: the length and the number of the series to draw.
+#' @param n,nsim Integers: the length and the number of the samples to draw.
+#' @param count Integer: the series in each.
 #' @return `NULL`, if they fit in memory.
 #' @noRd
-check_simulation_size <- function(n, nsim) {
-  if (as.double(n) * nsim > limits$length) {
+check_simulation_size <- function(n, nsim, count = 1L) {
+  if (as.double(n) * nsim * count > limits$length) {
     qdar_abort(c(
       "{.arg n} times {.arg nsim} must be at most
-       {format_count(limits$length)}.",
+       {format_count(limits$length %/% count)}.",
       i = "Draw the series in several calls."
     ))
   }

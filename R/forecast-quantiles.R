@@ -8,12 +8,14 @@ fan_levels <- c(0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99)
 #' @param tau Double vector of levels.
 #' @param n.ahead,nsim,rearrange,confidence As given to `predict()`.
 #' @param std_error Double: the standard error of each one-step quantile.
+#' @inheritParams draw_ahead
 #' @return A `qdar_forecast`. Beyond one step it has the attribute `fan`: a list
 #'   of `tau` and of `quantiles`, steps by levels.
 #' @noRd
 forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
                                rearrange = TRUE, confidence = 0.95,
-                               std_error = NA_real_) {
+                               std_error = NA_real_,
+                               sampling = new_sampling()) {
   steps <- check_steps(n.ahead)
   steps <- direct_steps(distribution$horizon, steps)
   series <- distribution$series
@@ -27,7 +29,7 @@ forecast_quantiles <- function(distribution, tau, n.ahead = 1L, nsim = NULL,
     return(structure(table, note = sum_note(horizon)))
   }
   nsim <- check_paths(nsim, steps)
-  paths <- draw_ahead(distribution, tau, reported, steps, nsim)
+  paths <- draw_ahead(distribution, tau, reported, steps, nsim, sampling)
   # A sample quantile's error is that of a proportion, read off the paths.
   slack <- sqrt(tau * (1 - tau) / nsim)
   levels <- c(tau, fan_levels, pmax(tau - slack, 0), pmin(tau + slack, 1))

@@ -106,6 +106,28 @@ predictive <- function(fit, growth = NULL) {
   }
 }
 
+#' @inheritParams fit_history
+#' @return As `system_margins()`, for a model of one series.
+#' @noRd
+one_margin <- function(fit) {
+  distribution <- predictive(fit)
+  function(history) list(distribution(history))
+}
+
+#' Fit a model to other values of its series, quickly and without errors.
+#' @inheritParams next_forecast
+#' @param values Double vector like those of its series.
+#' @return A fit that is good for forecasting.
+#' @noRd
+refit_values <- function(fit, values, tau) {
+  model <- model_of(fit)
+  settings <- fit[["settings"]]
+  settings[c("se", "control")] <- list("none", null_control(fit))
+  fit$series$values <- values
+  setup <- new_setup(NULL, fit$series, fit_spec(fit), settings)
+  structure(model$estimate(setup, tau), class = model$class)
+}
+
 #' Forecast the quantiles of the observations after a history.
 #' @inheritParams next_forecast
 #' @param n.ahead,tau,nsim,rearrange,confidence As for [predict.qdar()].

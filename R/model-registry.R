@@ -41,9 +41,10 @@ models <- function() {
 #' @param notes `function(history, steps)`: sentences to go with a forecast.
 #' @param process,at_levels Functions: the fit that paths are drawn from, with
 #'   a `note` on how it differs; and the fit at other levels.
-#' @param covariance,intervals,diagnose,refits,unshrunk Functions like
+#' @param margins Function like `system_margins()`.
+#' @param covariance,intervals,diagnose,refit,refits,unshrunk Functions like
 #'   `joint_covariance()`, `level_intervals()`, `diagnose_distribution()`,
-#'   `bootstrap_refits()` and `unshrunk_fit()`.
+#'   `refit_values()`, `bootstrap_refits()` and `unshrunk_fit()`.
 #' @param profile `function(fit)`: are its intervals by default the profile's?
 #'   `NULL` if it has none.
 #' @param needed,warn_window,roll Functions for a run: the shortest window, the
@@ -60,9 +61,10 @@ define_model <- function(
     trouble = function(fit) NULL, history = replace_history,
     notes = function(history, steps) NULL,
     process = identity, at_levels = function(fit, tau) fit,
+    margins = one_margin,
     covariance = function(fit, at) fit[["covariance"]],
     intervals = level_intervals, diagnose = diagnose_distribution,
-    refits = NULL, unshrunk = NULL, profile = NULL,
+    refit = refit_values, refits = NULL, unshrunk = NULL, profile = NULL,
     needed = function(spec, steps) observations_needed(spec$terms),
     warn_window = function(setup, tau, warned) NULL,
     roll = function(plan, spec) NULL, options = NULL) {

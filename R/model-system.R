@@ -174,17 +174,18 @@ mqdar <- function(y, p = 1, tau = 0.05, center = FALSE, weights = "cubic",
   ), class = "mqdar")
 }
 
-#' Its verbs are those of its equations: see verb-system.R.
+#' Its verbs are those of its equations (verb-system.R) or of its process.
 #' @return List from `define_model()`.
 #' @noRd
 mqdar_model <- function() {
-  open <- "How the series move together within a period is left open, so the
-           system has no joint distribution. Each of its `equations` is a fit."
   define_model("mqdar",
     heading = describe_system, by_level = TRUE,
-    refuses = c(
-      refusals[c("logLik", "sigma")], risk_forecast = open, simulate = open
-    ),
+    refuses = refusals[c("logLik", "sigma")], history = lead_history,
+    process = system_process, paths = draw_paths, margins = system_margins,
+    unshrunk = dense_system, refit = function(fit, values, tau) {
+      fit$series$values <- values
+      dense_system(fit)
+    },
     diagnose = function(fit, ...) {
       each <- lapply(fit$equations, diagnose_equation, ...)
       join_diagnoses(each, stack_tables)
@@ -207,21 +208,6 @@ describe_system <- function(fit) {
   } else if (!is.null(fit$shrinkage)) {
     "Spillovers: sparse, by the lasso"
   })
-}
-
-#' Put other observations of all the series in the place of an equation's own.
-#' @param fit An `mqdar`.
-#' @param l Integer: the position of the equation.
-#' @param series A `qdar_series` with a column for each series of the fit.
-#' @return As `replace_history()`.
-#' @noRd
-equation_history <- function(fit, l, series) {
-  equation <- fit$equations[[l]]
-  spec <- fit_spec(equation)
-  centers <- vapply(fit$equations, `[[`, 0, "center")
-  spec$regressors <- sweep(series$values, 2L, centers)[, -l, drop = FALSE]
-  equation$series <- column_series(series, l)
-  with_spec(equation, spec)
 }
 
 #' @param setups Named list of results of `new_equation()`.

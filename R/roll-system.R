@@ -6,7 +6,13 @@
 #' @noRd
 roll_system <- function(series, args) {
   args <- model_arguments("mqdar", args)
-  if (!identical(as.double(args$n.ahead), 1)) refuse_system_steps()
+  if (!identical(as.double(args$n.ahead), 1)) {
+    qdar_abort(c(
+      "{.arg n.ahead} must be 1 for a run of {.fn mqdar}.",
+      i = "For longer horizons, give a fit and its {.arg newdata} to
+           {.fn risk_forecast}."
+    ), "qdar_error_meaningless")
+  }
   start <- start_position(args$start, series)
   options <- args[names(model_options("mqdar"))]
   options$p <- options$p %||% 1L

@@ -59,6 +59,7 @@ risk_notes <- function(x) {
         "up to its horizon."
       )
     },
+    distress_note(attr(x, "given"), x[["alpha"]]),
     fund_meanings[intersect(names(fund_meanings), names(x))],
     if (!is.null(confidence)) {
       paste0(
@@ -69,6 +70,21 @@ risk_notes <- function(x) {
     },
     simulation_note(x, attr(x, "simulation_error"), c("VaR", "ES"))
   )
+}
+
+#' @param given `NULL`, or a list: the `name` of the series in distress, and the
+#'   `days` that were fitted.
+#' @param alpha Double vector of tail probabilities.
+#' @return A sentence, or `NULL`.
+#' @noRd
+distress_note <- function(given, alpha) {
+  if (!is.null(given) && length(alpha) > 0L) {
+    sprintf(
+      "CoVaR and MES are the VaR and the mean loss of each series when the loss
+       on %s exceeds its own VaR. They rest on %s such days in the sample.",
+      given$name, paste(round(unique(alpha) * given$days), collapse = " and ")
+    )
+  }
 }
 
 #' @param x A `qdar_risk` or a `qdar_forecast`.

@@ -30,6 +30,7 @@ print.qdar_impulse <- function(x, digits = 4, ...) {
                  they would go on to move with it, as a volatility index does,
                  that effect is missing.")
   }
+  cat_wrapped(attr(x, "note"))
   invisible(x)
 }
 
@@ -38,22 +39,46 @@ print.qdar_impulse <- function(x, digits = 4, ...) {
 plot.qdar_impulse <- function(x, ...) {
   dots <- plot_dots(...)
   check_columns(x, c("horizon", "tau", "response", "lower", "upper"))
-  panels <- lapply(split(tidy(x), x$tau), function(rows) {
+  table <- tidy(x)
+  labels <- unique(table[["series"]])
+  # One series has a panel for each level, and a system one for each series.
+  key <- if (is.null(labels)) table$tau else match(table$series, labels)
+  panels <- lapply(split(table, key), function(rows) {
     new_panel(
-      list(
-        if (!anyNA(rows$lower)) {
-          new_layer("band",
-            x = rows$horizon, y = rows$lower, yend = rows$upper,
-            colour = band_colour, label = interval_label(attr(x, "level"))
-          )
-        },
-        new_layer("rules", y = 0, colour = "grey60"),
-        new_layer("line", x = rows$horizon, y = rows$response, size = 1.5),
-        new_layer("points", x = rows$horizon, y = rows$response, size = 0.7)
-      ), paste("The", percent_labels(rows$tau[1L]), "quantile"),
+      response_layers(rows, attr(x, "level"), !is.null(labels)),
+      rows[["series"]][1L] %||%
+        paste("The", percent_labels(rows$tau[1L]), "quantile"),
       "Steps after the shock", "Response",
-      y = c(0, x$response, x$lower, x$upper)
+      y = c(0, x$response, x$lower, x$upper), xticks = whole_ticks(x$horizon)
     )
   })
-  show_picture(new_picture(panels), dots, x)
+  columns <- if (length(labels) > 9L) min(ceiling(length(labels) / 4), 5L)
+  show_picture(new_picture(panels, columns), dots, x)
+}
+
+#' @param rows Data frame: the responses of one series.
+#' @param confidence Double: the confidence level of their bands.
+#' @param keyed Flag: are the levels named in the key?
+#' @return List of layers.
+#' @noRd
+response_layers <- function(rows, confidence, keyed) {
+  tau <- sort(unique(rows$tau))
+  styles <- level_styles(tau)
+  layers <- Map(function(tau, colour, label) {
+    own <- rows[rows$tau == tau, ]
+    curve <- function(kind, ...) {
+      new_layer(kind, x = own$horizon, y = own$response, colour = colour, ...)
+    }
+    list(
+      new_layer("band",
+        x = own$horizon, y = own$lower, yend = own$upper, colour = band_colour,
+        label = interval_label(confidence)
+      ),
+      curve("points", size = 0.7), curve("line",
+        size = 1.5,
+        label = if (keyed && !is.null(label)) paste(label, "quantile")
+      )
+    )
+  }, tau, styles$colour, styles$label)
+  c(list(new_layer("rules", y = 0, colour = "grey60")), do.call(c, layers))
 }

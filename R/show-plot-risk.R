@@ -3,7 +3,8 @@
 #' Plot risk by horizon, and breaches over time
 #'
 #' The plot of a [risk_forecast()] shows its VaR and ES against the horizon, or
-#' as bars if it has only one horizon.
+#' as bars if it has only one horizon. For a system it has a row for each series,
+#' at the longest horizon.
 #'
 #' The plot of a [backtest()] has a panel for each row. It counts the
 #' *breaches*, the days on which the loss exceeded the VaR, as time passes. At
@@ -32,6 +33,11 @@ plot.qdar_risk <- function(x, ...) {
     c("VaR and ES", if (!is.null(origin)) c("after", origin$label)),
     collapse = " "
   )
+  if (length(unique(x[["series"]])) > 1L) {
+    last <- tidy(x)[x$horizon == max(x$horizon), ]
+    panels <- lapply(split(last, last$alpha), risk_rows, attr(x, "given")$name)
+    return(show_picture(new_picture(panels), dots, x))
+  }
   draw <- if (length(unique(x$horizon)) == 1L) risk_bars else risk_curves
   unit <- attr(x, "unit") %||% "the units of the returns"
   panel <- draw(tidy(x), main, paste("Loss, in", unit))
@@ -80,6 +86,25 @@ risk_bars <- function(risk, main, ylab) {
     x = range(at) + c(-0.6, 0.6),
     xticks = stats::setNames(at, percent_labels(risk$alpha))
   )
+}
+
+#' @param risk Data frame: the rows of a system's risk at one horizon and level.
+#' @param given String or `NULL`: the series in distress.
+#' @return A panel.
+#' @noRd
+risk_rows <- function(risk, given) {
+  measures <- intersect(c("VaR", "ES", "CoVaR", "MES"), names(risk))
+  ticks <- row_ticks(risk$series)
+  layers <- Map(function(measure, k) {
+    new_layer("points",
+      x = risk[[measure]], y = ticks, colour = plot_colours[[(k + 1L) %/% 2L]],
+      style = if (k %% 2L == 1L) "solid" else "ring", label = measure
+    )
+  }, measures, seq_along(measures))
+  rows_panel(unname(layers), 0, ticks, paste0(
+    percent_labels(1 - risk$alpha[1L]), " VaR",
+    if (!is.null(given)) paste(", and given distress in", given)
+  ), paste("Loss at horizon", risk$horizon[1L]))
 }
 
 #' @rdname plot.qdar_risk

@@ -132,6 +132,14 @@ plot.qdar_anova <- function(x, ...) {
 plot.mqdar_forecast <- function(x, ...) {
   dots <- plot_dots(...)
   check_columns(x, c("series", "tau", "quantile"))
+  if (length(unique(x[["horizon"]])) > 1L) {
+    panels <- by_series(tidy(x), function(rows, main) {
+      list(new_panel(forecast_layers(rows), main, "Steps ahead", "Quantile",
+        y = c(0, x$quantile), xticks = whole_ticks(x$horizon)
+      ))
+    })
+    return(show_picture(new_picture(panels), dots, x))
+  }
   labels <- unique(x$series)
   tau <- sort(unique(x$tau))
   styles <- level_styles(tau)

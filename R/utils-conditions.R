@@ -119,3 +119,14 @@ with_noticed <- function(code, is_muffled = function(text) FALSE) {
 quietly <- function(code) {
   suppressMessages(suppressWarnings(code, classes = "qdar_warning"))
 }
+
+#' @inheritParams quietly
+#' @return Its value. Each of the package's warnings and messages comes once.
+#' @noRd
+without_repeats <- function(code) {
+  seen <- character()
+  record_conditions(code, function(text) {
+    seen <<- c(text, seen)
+    text %in% seen[-1L]
+  })$value
+}

@@ -52,46 +52,58 @@ impulse_response <- function(fit, shock, n.ahead = 10, ..., tau = NULL,
                              na.rm = FALSE) {
   check_dots(...)
   model <- model_for(fit, "impulse_response", "simulate")
-  shock <- check_shock(if (!missing(shock)) shock, fit)
+  labels <- fit$series$name
+  shock <- check_shock(if (!missing(shock)) shock, labels, fit_history(fit))
   steps <- check_steps(n.ahead)
   tau <- fit_levels(fit, tau)
   critical_value(level)
   draws <- check_count(draws, "draws", min = 0, max = limits$draws)
-  nsim <- check_paths(nsim, steps)
+  nsim <- check_paths(nsim, steps, length(labels))
   history <- fit_history(fit, newdata, na.rm,
     xreg = xreg, scale_xreg = scale_xreg
   )
   respond <- function(fit, nsim) {
     quantile_response(fit, history, shock, tau, steps, nsim)
   }
+  unshrunk <- if (draws > 0L) (model$unshrunk %||% identity)(fit) else fit
   response <- respond(fit, nsim)
   again <- over_refits(fit, tau, draws, function(fit) {
     respond(fit, max(100, nsim %/% 10))
   })
-  shrunk <- draws > 0L && !is.null(model$unshrunk)
-  centre <- if (shrunk) respond(model$unshrunk(fit), nsim) else response
+  centre <- if (identical(unshrunk, fit)) response else respond(unshrunk, nsim)
   ends <- refit_ends(centre, again, level)
-  table <- new_table(list(
-    horizon = rep(seq_len(steps), each = length(tau)), tau = rep(tau, steps),
+  rows <- expand.grid(
+    tau = tau, horizon = seq_len(steps), series = labels,
+    stringsAsFactors = FALSE
+  )
+  table <- new_table(c(rows[if (length(labels) > 1L) 3:1 else 2:1], list(
     response = response, std.error = ends$std.error,
     lower = pmin(ends$lower, response), upper = pmax(ends$upper, response)
-  ), "qdar_impulse")
+  )), "qdar_impulse")
   structure(table,
     shock = shock[shock != 0 | seq_along(shock) == which.max(abs(shock))],
-    level = level, origin = forecast_origin(history$series),
-    held = length(fit_spec(fit)$regressors) > 0L
+    level = level, origin = system_origin(history, labels),
+    held = length(shock) > length(labels),
+    note = if (length(labels) > 1L) joint_note
   )
 }
 
 #' @param shock Any object.
-#' @param fit Any fit of one series.
-#' @return Named double vector: the shock to the series, and to each regressor.
+#' @param modelled Character: the names of the series that respond.
+#' @param history List from `fit_history()`.
+#' @return Named double vector: the shock to each series and regressor.
 #' @noRd
-check_shock <- function(shock, fit) {
-  labels <- c(fit$series$name, colnames(fit_spec(fit)$regressors))
+check_shock <- function(shock, modelled, history) {
+  labels <- c(history$series$name, colnames(fit_spec(history)$regressors))
   moves <- stats::setNames(numeric(length(labels)), labels)
   # A sample quantile is named for its level.
   if (is.null(names(shock)) || all(endsWith(names(shock), "%"))) {
+    if (length(modelled) > 1L) {
+      qdar_abort(c(
+        "{.arg shock} must name the series that moves.",
+        i = "For example, {.code shock = {deparse1(moves[1L] - 5)}}."
+      ))
+    }
     return(replace(moves, 1L, check_number(shock, "shock")))
   }
   at <- find_regressors(names(shock), labels, "names(shock)", NULL)
@@ -103,16 +115,17 @@ check_shock <- function(shock, fit) {
 #' @param shock Double vector from `check_shock()`.
 #' @param history List from `fit_history()`.
 #' @param steps Integer: the last horizon.
-#' @return Double vector: the responses, one horizon after another.
+#' @return Double vector: the responses, by level, then horizon, then series.
 #' @noRd
 quantile_response <- function(fit, history, shock, tau, steps, nsim) {
   spec <- fit_spec(history)
   last <- length(history$series$values)
+  center <- fit[["center"]] %||% history[["center"]]
   history <- new_setup(NULL, history$series, spec, history[["settings"]])
-  history$center <- fit[["center"]]
+  history$center <- center
   history$xreg_center <- fit[["xreg_center"]]
   history$future_xreg <- spec$regressors[rep(last, steps), , drop = FALSE]
-  distribution <- predictive(fit)
+  margins <- model_of(fit)$margins(fit)
   seed <- sample.int(.Machine$integer.max, 1L)
   after <- function(shock) {
     history$series$values[last] <- history$series$values[last] + shock[1L]
@@ -120,7 +133,10 @@ quantile_response <- function(fit, history, shock, tau, steps, nsim) {
       history$spec$regressors[last, ] <- spec$regressors[last, ] + shock[-1L]
     }
     c(with_simulation_seed(seed, function() {
-      forecast_quantiles(distribution(history), tau, steps, nsim)$quantile
+      sampling <- new_sampling()
+      unlist(lapply(margins(history), function(margin) {
+        forecast_quantiles(margin, tau, steps, nsim, sampling = sampling)$quantile
+      }), use.names = FALSE)
     }))
   }
   after(shock) - after(0 * shock)
@@ -133,23 +149,19 @@ quantile_response <- function(fit, history, shock, tau, steps, nsim) {
 #' @noRd
 over_refits <- function(fit, tau, draws, read) {
   model <- model_of(fit)
-  settings <- fit[["settings"]]
-  settings[c("se", "control")] <- list("none", null_control(fit))
-  refit <- function(y) {
-    series <- replace(fit$series, "values", list(y))
-    setup <- new_setup(NULL, series, fit_spec(fit), settings)
-    structure(model$estimate(setup, tau), class = model$class)
-  }
+  refit <- function(values) model$refit(fit, values, tau)
   if (!is.null(model$refits)) refit <- identity
   drawn <- if (draws > 0L) (model$refits %||% simulate)(fit, draws)
-  values <- lapply(drawn, function(draw) {
+  report <- progress_reporter(interactive(), draws, label = "Refitting")
+  values <- lapply(seq_along(drawn), function(i) {
+    if (!is.null(report)) report(i - 1L)
     # A refit to simulated data is no reason to warn, and may be explosive.
-    tryCatch(quietly(read(refit(draw))), qdar_error = function(error) NULL)
+    tryCatch(quietly(read(refit(drawn[[i]]))), qdar_error = \(error) NULL)
   })
   lost <- sum(lengths(values) == 0L)
   if (lost > 0L) {
     qdar_warn("{lost} of {draws} refits failed or were explosive. The bands
                leave them out, and may be too narrow.", "qdar_warning_failed")
   }
-  do.call(cbind, unname(values))
+  do.call(cbind, values)
 }

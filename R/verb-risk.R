@@ -136,8 +136,14 @@ risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
                           nsim = 50000, na.rm = FALSE, ..., range = NULL,
                           market = NULL, side = "long", stressed = FALSE,
                           level = NULL, events = NULL, model = NULL,
-                          window = NULL) {
+                          window = NULL, given = NULL) {
   check_dots(...)
+  if (!is.null(given) && !inherits(fit, "mqdar")) {
+    qdar_abort(c(
+      "{.arg given} needs a system of series, but {.arg fit} is not one.",
+      i = "Fit one with {.fn mqdar}."
+    ), "qdar_error_argument")
+  }
   steps <- check_steps(n.ahead)
   request <- list(
     alpha = check_alpha(alpha), steps = steps, nsim = check_paths(nsim, steps),
@@ -146,6 +152,7 @@ risk_forecast <- function(fit, alpha = 0.025, n.ahead = 1, newdata = NULL,
       check_number(level, "level", 0, 1, open = TRUE)
     }
   )
+  request$given <- given
   request <- with_opinion(request, model, window)
   risk_of(fit, request,
     newdata = newdata, na.rm = na.rm, xreg = xreg, scale_xreg = scale_xreg,
@@ -180,7 +187,7 @@ with_opinion <- function(request, model, window) {
 #' The risk of whatever the user holds.
 #' @param x Any object.
 #' @param request List of the checked `alpha`, `steps`, `nsim`, `side`,
-#'   `stressed`, `confidence`, and perhaps `model` and `window`.
+#'   `stressed`, `confidence`, and perhaps `model`, `window` and `given`.
 #' @param ... The other arguments of [risk_forecast()], by name.
 #' @return A `qdar_risk`.
 #' @noRd

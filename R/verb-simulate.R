@@ -39,11 +39,13 @@ simulate.qdar <- function(object, nsim = 1, seed = NULL, n = NULL,
                           burn_in = 500, ...) {
   check_dots(...)
   model <- model_for(object, "simulate")
-  values <- object$series$values
+  history <- fit_history(object)
+  values <- history$series$values
+  labels <- object$series$name
   nsim <- check_count(nsim, "nsim", max = limits$draws)
   n <- check_count(n %||% length(values), "n", max = limits$length)
   observed <- NULL
-  if (has_outside(fit_spec(object))) {
+  if (length(labels) == 1L && has_outside(fit_spec(object))) {
     if (n != length(values) || !missing(burn_in)) {
       qdar_abort(c(
         "A fit with outside regressors can only be simulated over their observed
@@ -55,14 +57,21 @@ simulate.qdar <- function(object, nsim = 1, seed = NULL, n = NULL,
     burn_in <- 0L
   }
   burn_in <- check_count(burn_in, "burn_in", min = 0, max = limits$draws)
-  check_simulation_size(n, nsim)
+  check_simulation_size(n, nsim, length(labels))
   process <- model$process(object)
   with_simulation_seed(seed, function() {
     paths <- model$paths(
-      process, object, n - length(observed), nsim, new_sampling(), numeric(),
+      process, history, n - length(observed), nsim, new_sampling(), numeric(),
       burn_in
     )
-    series <- lapply(seq_len(nsim), function(i) c(observed, paths[, i]))
-    new_table(stats::setNames(series, paste0("sim_", seq_len(nsim))))
+    colnames(paths) <- rep(labels, each = nsim)
+    samples <- lapply(seq_len(nsim), function(i) {
+      own <- paths[, seq.int(i, ncol(paths), nsim), drop = FALSE]
+      if (ncol(own) > 1L) own else c(observed, own)
+    })
+    structure(samples,
+      names = paste0("sim_", seq_len(nsim)), row.names = c(NA, -n),
+      class = "data.frame"
+    )
   })
 }

@@ -100,10 +100,12 @@ summary.mqdar <- function(object, ..., test = "auto") {
 #' @rdname mqdar-methods
 #' @export
 predict.mqdar <- function(object, n.ahead = 1, newdata = NULL, level = 0.95,
-                          rearrange = TRUE, na.rm = FALSE, ...) {
+                          rearrange = TRUE, na.rm = FALSE, ...,
+                          nsim = 50000) {
   check_method_dots("predict", ...)
-  if (check_count(n.ahead, "n.ahead") > 1L) refuse_system_steps()
   equations <- object$equations
+  steps <- check_steps(n.ahead)
+  nsim <- check_paths(nsim, steps, length(equations))
   history <- system_history(object, newdata, na.rm)
   forecasts <- Map(function(equation, l) {
     predict_history(equation, equation_history(object, l, history),
@@ -111,37 +113,33 @@ predict.mqdar <- function(object, n.ahead = 1, newdata = NULL, level = 0.95,
     )
   }, equations, seq_along(equations))
   forecast <- stack_tables(forecasts, "mqdar_forecast")
-  attr(forecast, "level") <- level
-  history$name <- paste("the", length(equations), "series")
-  attr(forecast, "origin") <- forecast_origin(history)
-  attr(forecast, "unreliable") <- unique(
-    unlist(lapply(forecasts, attr, "unreliable"), use.names = FALSE)
-  )
-  forecast
-}
-
-#' @param fit An `mqdar`.
-#' @inheritParams mqdar-methods
-#' @return A `qdar_series`: the history to forecast from, in the fit's order.
-#' @noRd
-system_history <- function(fit, newdata, na.rm) {
-  if (is.null(newdata)) {
-    return(fit$series)
-  }
-  history <- as_history(newdata, fit$series, na.rm)
-  values <- history$values
-  check_history(nrow(values), fit$equations[[1L]]$first)
-  wanted <- fit$series$name
-  unnamed <- paste0("newdata", seq_along(wanted))
-  if (all(wanted %in% colnames(values))) {
-    history$values <- values[, wanted, drop = FALSE]
-  } else if (!identical(colnames(values), unnamed)) {
-    qdar_abort(c(
-      "{.arg newdata} must have a column for each series of the fit.",
-      x = "It lacks {.field {setdiff(wanted, colnames(values))}}."
+  lead <- equation_history(object, 1L, history)
+  if (steps > 1L) {
+    later <- stack_forecasts(class = class(forecast)[1L], lapply(
+      system_margins(object)(lead), forecast_quantiles, object$tau, steps, nsim,
+      sampling = new_sampling()
+    ))
+    later[later$horizon == 1L, ] <- forecast
+    forecast <- structure(later, note = paste(
+      "The first step is by the fitted coefficients. Later steps are by the",
+      "joint process, which refits them so that no large move narrows a tail."
     ))
   }
-  history
+  structure(forecast,
+    level = level, origin = system_origin(lead, names(equations)),
+    unreliable = unique(unlist(lapply(unname(forecasts), attr, "unreliable")))
+  )
+}
+
+#' @param forecasts Named list of tables of forecasts, one for each series.
+#' @param class String: the class of the result.
+#' @return One table, with a first column `series`; so has its simulation error.
+#' @noRd
+stack_forecasts <- function(forecasts, class) {
+  errors <- Filter(length, lapply(forecasts, attr, "simulation_error"))
+  structure(stack_tables(forecasts, class),
+    simulation_error = if (length(errors) > 0L) stack_tables(errors)
+  )
 }
 
 #' @param fit An `mqdar`.

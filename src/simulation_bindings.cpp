@@ -78,7 +78,8 @@ Rcpp::NumericVector cpp_grid_levels(const Rcpp::NumericVector& quantiles,
 }
 
 // Steps by paths. `coefficients` is terms by levels. For a threshold model,
-// `grid` also holds the `delay` and `threshold` of each level, as doubles.
+// `grid` also holds the `delay` and `threshold` of each level, as doubles. For
+// a system it holds the `ranks`, and both matrices have each series in turn.
 // `progress` is NULL, or a function of the number of paths drawn.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data,
@@ -95,9 +96,13 @@ Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data,
     process.delays = qdar::vector_view(grid["delay"]);
     process.thresholds = qdar::vector_view(grid["threshold"]);
   }
+  if (grid.containsElementNamed("ranks")) {
+    process.ranks = qdar::matrix_view(grid["ranks"]);
+  }
   const qdar::PathStart start{qdar::matrix_view(data), known,
                               qdar::vector_view(first), burn_in};
-  Rcpp::NumericMatrix out = Rcpp::no_init(steps, paths);
+  Rcpp::NumericMatrix out =
+      Rcpp::no_init(steps, paths * static_cast<int>(process.series()));
   std::atomic<qdar::Index> done{0};
   qdar::Runner runner = qdar::interruptible(threads, progress, done);
   qdar::draw_paths(process, start, qdar::as_sampling(sampling), runner, done,

@@ -21,30 +21,33 @@ class Walker {
         lags_(memory(process.terms)),
         skipped_(known - lags_),
         start_(start),
-        path_(lags_ + steps),
-        quantiles_(process.grid.size()),
-        scales_(process.grid.size()) {
-    path_.head(lags_) = data.col(0).segment(skipped_, lags_);
+        path_(lags_ + steps, process.series()),
+        quantiles_(process.coefficients.rows()),
+        scales_(quantiles_.size()),
+        sorted_(process.grid.size()) {
+    path_.topRows(lags_) = data.block(skipped_, 0, lags_, path_.cols());
   }
 
   // `first` points to the value of the first step, or is null.
-  const Vector& walk(const double* first, PathDraws draws, Runner& runner) {
+  const Matrix& walk(const double* first, PathDraws draws, Runner& runner) {
     states_ = start_;
     if (first != nullptr) draws.skip();
-    for (Index time = lags_; time < path_.size(); ++time) {
+    for (Index time = lags_; time < path_.rows(); ++time) {
       if ((time - lags_ + 1) % kStepsPerTask == 0) runner.check();
       update_quantiles(time);
-      path_[time] = time == lags_ && first != nullptr
-                        ? *first
-                        : process_.grid.quantile(quantiles_, draws.level());
+      if (time == lags_ && first != nullptr) {
+        path_(time, 0) = *first;
+      } else {
+        take_step(time, draws.level());
+      }
     }
     return path_;
   }
 
  private:
   double value(const Term& term, Index position, Index time) {
-    const double* column = term.column == 0
-                               ? path_.data()
+    const double* column = term.column < path_.cols()
+                               ? path_.col(term.column).data()
                                : data_.col(term.column).data() + skipped_;
     return term.step(states_[position], column + time);
   }
@@ -52,7 +55,8 @@ class Walker {
   void add_in_regime(double x, Index column, Index time) {
     const bool of_low = 2 * column < process_.coefficients.cols();
     for (Index k = 0; k < quantiles_.size(); ++k) {
-      const double past = path_[time - static_cast<Index>(process_.delays[k])];
+      const double past =
+          path_(time - static_cast<Index>(process_.delays[k]), 0);
       if ((past <= process_.thresholds[k]) == of_low) {
         quantiles_[k] += x * process_.coefficients(k, column);
       }
@@ -77,7 +81,26 @@ class Walker {
       ++column;
     }
     quantiles_ += scales_.unaryExpr([](double h) { return signed_sqrt(h); });
-    QuantileGrid::rearrange(quantiles_);
+  }
+
+  // In a system the draw picks a day, and what is left of it a place between
+  // neighbouring ranks. So the level of each series is exactly uniform.
+  [[nodiscard]] double level_of(Index series, double draw) const {
+    if (process_.ranks.size() == 0) return draw;
+    const auto days = static_cast<double>(process_.ranks.cols());
+    const double day = std::ceil(draw * days) - 1;
+    const double rank = process_.ranks(series, static_cast<Index>(day));
+    return std::clamp((rank - 1 + (draw * days - day)) / days, kLevelEdge,
+                      1 - kLevelEdge);
+  }
+
+  void take_step(Index time, double draw) {
+    for (Index series = 0; series < path_.cols(); ++series) {
+      sorted_ = quantiles_.segment(series * sorted_.size(), sorted_.size());
+      QuantileGrid::rearrange(sorted_);
+      path_(time, series) =
+          process_.grid.quantile(sorted_, level_of(series, draw));
+    }
   }
 
   const QuantileProcess& process_;
@@ -86,9 +109,10 @@ class Walker {
   Index skipped_;  // the observations before those that path_ holds
   const std::vector<TermState>& start_;
   std::vector<TermState> states_;
-  Vector path_;
+  Matrix path_;
   Vector quantiles_;
   Vector scales_;
+  Vector sorted_;
 };
 
 }  // namespace
@@ -97,24 +121,29 @@ void draw_paths(const QuantileProcess& process, const PathStart& start,
                 const Sampling& sampling, Runner& runner,
                 std::atomic<Index>& done, Eigen::Ref<Matrix> paths) {
   const Index steps = start.burn_in + paths.rows();
-  const Index future = start.data.cols() > 1 ? steps - 1 : 0;
+  const Index series = process.series();
+  const Index count = paths.cols() / series;
+  const Index future = start.data.cols() > series ? steps - 1 : 0;
   const bool given = start.first.size() > 0;
   if (start.known < memory(process.terms) ||
-      start.data.rows() < start.known + future ||
+      start.data.rows() < start.known + future || start.data.cols() < series ||
+      (series > 1 && process.ranks.rows() != series) ||
       (given && start.first.size() != paths.cols())) {
     throw std::invalid_argument("A path reaches outside the data.");
   }
   const std::vector<TermState> states =
       states_before(start.data, process.terms, start.known);
   const Index per_task = kStepsPerTask / (steps + 1) + 1;
-  const Index tasks = (paths.cols() + per_task - 1) / per_task;
+  const Index tasks = (count + per_task - 1) / per_task;
   runner.for_each(tasks, [&](Index task) {
     Walker walker(process, start.data, start.known, states, steps);
-    const Index end = std::min(paths.cols(), (task + 1) * per_task);
+    const Index end = std::min(count, (task + 1) * per_task);
     for (Index i = task * per_task; i < end; ++i) {
       const double* first = given ? start.first.data() + i : nullptr;
-      paths.col(i) =
-          walker.walk(first, PathDraws(sampling, i), runner).tail(paths.rows());
+      const Matrix& path = walker.walk(first, PathDraws(sampling, i), runner);
+      for (Index l = 0; l < series; ++l) {
+        paths.col(l * count + i) = path.col(l).tail(paths.rows());
+      }
     }
     done += end - task * per_task;
   });

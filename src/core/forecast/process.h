@@ -13,17 +13,25 @@ namespace qdar {
 
 struct QuantileProcess {
   Terms terms;
-  Matrix coefficients;  // levels by terms
+  Matrix coefficients;  // the levels of each series in turn, by terms
   QuantileGrid grid;
   // Of a threshold model, for each level: the first half of the location terms
   // holds while the value `delays` back is at most `thresholds`, and else the
   // second. Empty for other models.
   Vector delays = {};
   Vector thresholds = {};
+  // Of a system, series by days: the rank, from 1, of the level at which each
+  // fell. A step draws one day for all series. Empty for one series.
+  Matrix ranks = {};
+
+  [[nodiscard]] Index series() const {
+    return coefficients.rows() / grid.size();
+  }
 };
 
-// Paths continue the first `known` values in column 0 of `data`. Its other
-// columns are outside regressors, and must reach the time before the last step.
+// Paths continue the first `known` values of the series, which are the leading
+// columns of `data`. Its other columns are outside regressors, and must reach
+// the time before the last step.
 struct PathStart {
   MatrixView data;
   Index known;
@@ -31,7 +39,8 @@ struct PathStart {
   Index burn_in;     // steps that are thrown away
 };
 
-// Fills each column of `paths`, and counts them in `done`.
+// Fills `paths`, which has the paths of each series in turn as its columns, and
+// counts them in `done`.
 void draw_paths(const QuantileProcess& process, const PathStart& start,
                 const Sampling& sampling, Runner& runner,
                 std::atomic<Index>& done, Eigen::Ref<Matrix> paths);

@@ -11,6 +11,9 @@
 
 namespace qdar {
 
+// No level is nearer to 0 or 1, where a quantile is infinite.
+constexpr double kLevelEdge = 1e-15;
+
 // Path i draws from the stream i of `seed`. With a tilt, the normal scores of
 // its levels have the mean `shifts[k]` and the standard deviation `spreads[k]`,
 // where k is i modulo their number.
@@ -30,9 +33,8 @@ class PathDraws {
   // The level of the next step, strictly between 0 and 1.
   double level() {
     if (!sampling_.tilted()) return random_.uniform();
-    constexpr double kEdge = 1e-15;
-    return std::clamp(std::erfc(-score() * std::sqrt(0.5)) / 2, kEdge,
-                      1 - kEdge);
+    return std::clamp(std::erfc(-score() * std::sqrt(0.5)) / 2, kLevelEdge,
+                      1 - kLevelEdge);
   }
 
   // Passes a step whose level is not needed.
