@@ -102,12 +102,11 @@ draw_paths <- function(process, history, steps, nsim, sampling,
                        first = numeric(), burn_in = NULL) {
   start <- as.matrix(model_data(history))
   known <- if (is.null(burn_in)) nrow(start) else fit_spec(history)$first - 1L
-  if (is.null(burn_in) && is.null(process[["ranks"]])) {
+  if (is.null(burn_in) && is.null(process[["grid"]])) {
     start <- with_future(start, history, steps)
   }
   progress <- progress_reporter(interactive(), nsim, label = "Simulating")
-  grid <- level_grid(process$tau)
-  grid$ranks <- process[["ranks"]]
+  grid <- process[["grid"]] %||% level_grid(process$tau)
   if (fit_spec(process)$regimes) {
     grid <- c(grid, lapply(process[c("delay", "threshold")], as.double))
   }

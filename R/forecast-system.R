@@ -1,8 +1,15 @@
 # A system as a process: all its equations on a grid of levels, and the levels
 # at which the series fell together. ?mqdar_forecasting states the rules.
 
-# Near the median a scale part is all noise, and has no side to keep to.
-system_levels <- c(0.1, 0.25, 0.4, 0.6, 0.75, 0.9)
+# Farther out, few observations would have to tell many coefficients; near the
+# median, a scale part has no side to keep to. Beyond the ends, the whole spread
+# sets the scale, and the levels that were observed give the shape.
+system_grid <- list(
+  levels = c(0.05, 0.1, 0.25, 0.75, 0.9, 0.95), anchors = c(6L, 1L)
+)
+
+# The stretches of time that are held out in turn, for a CoVaR.
+held_out_parts <- 4L
 
 # This penalty shrinks nothing, but lets the solver leave out the many
 # spillovers that stay at their bound of 0.
@@ -14,79 +21,106 @@ joint_note <- paste(
   "predict(): see ?mqdar_forecasting."
 )
 
-#' The process of a system. The last one is kept, as it is slow to fit, and
-#' users ask one system many questions.
+#' Keep what was fitted for the last system, as users ask one many questions.
 #' @param fit An `mqdar`.
+#' @inheritParams remembered
+#' @return The value.
+#' @noRd
+remembered_of <- function(fit, name, value) {
+  if (!identical(constants$system$fit, fit)) constants$system <- list(fit = fit)
+  if (is.null(constants$system[[name]])) constants$system[[name]] <- value
+  constants$system[[name]]
+}
+
+#' The process of a system.
+#' @inheritParams remembered_of
 #' @return Its first equation, with the `terms` of all, and for each series in
-#'   turn the `coefficients` at the levels `tau`; each series' `center`; the
-#'   `usual_sign` of its quantiles, as levels by series; and the `ranks` of the
-#'   levels at which it fell, as series by days, the worst days first.
+#'   turn the `coefficients` at the levels of the `grid`; each series' `center`;
+#'   and the `usual_sign` of its quantiles, as levels by series. The grid has
+#'   the `pit`: the levels at which they fell, as series by days.
 #' @noRd
 system_process <- function(fit) {
-  if (!identical(constants$system$fit, fit)) {
-    constants$system <- list(process = fit_system_process(fit), fit = fit)
-  }
-  process <- constants$system$process
+  process <- remembered_of(fit, "process", {
+    system <- outward_system(fit)
+    fitted <- fit_outward(system, fit)
+    process <- system$setups[[1L]]
+    spec <- replace(fit_spec(process), "terms", list(system$terms))
+    process <- with_spec(process, spec)
+    process[names(fitted)] <- fitted
+    process$center <- vapply(system$setups, `[[`, 0, "center")
+    # In this order, paths that are steered to low draws get the worst days.
+    pit <- fitted$pit[, order(colSums(fitted$pit)), drop = FALSE]
+    process$grid <- c(system_grid, list(pit = pit))
+    process
+  })
   if (!all(process$converged)) {
-    warn_not_converged(process$tau[!process$converged])
+    warn_not_converged(system_grid$levels[!process$converged])
   }
   process
 }
 
-#' @inherit system_process params return
+#' A fit is closer to its own days than to new ones, most of all in the far tail.
+#' @inheritParams remembered_of
+#' @return Double matrix like the `pit` of `system_process()`, from fits that
+#'   have not seen the day.
 #' @noRd
-fit_system_process <- function(fit) {
+held_out_pit <- function(fit) {
+  remembered_of(fit, "held_out", {
+    system <- outward_system(fit)
+    days <- seq_len(nrow(system$y))
+    parts <- split(days, ceiling(held_out_parts * days / length(days)))
+    do.call(cbind, lapply(unname(parts), function(part) {
+      fit_outward(system_rows(system, -part), fit, system_rows(system, part))$pit
+    }))
+  })
+}
+
+#' @inheritParams remembered_of
+#' @return A system (see `system_rows()`) without its `tau` and its rows of
+#'   weight 0, with the `setups` of its equations.
+#' @noRd
+outward_system <- function(fit) {
   setups <- lapply(seq_along(fit$equations), function(l) {
     with_held_decays(equation_history(fit, l, fit$series))
   })
-  system <- c(new_system(setups), outward = TRUE)
-  tau <- grid_levels(nrow(system$y))
-  tau <- sort(c(tau[tail_probability(tau) < 0.075], system_levels))
-  chosen <- fit$shrinkage$penalties
-  chosen <- chosen[chosen$tau == fit$tau[1L], ]
-  shrinkage <- list(rank = fit$shrinkage$rank, lambda = replace(
-    no_penalty, chosen$target, chosen$lambda
-  ))
-  levels <- lapply(tau, function(tau) {
-    state <- start_level(c(system, tau = tau), setups)
-    state <- fit_shrunk_level(state, shrinkage, NULL)
-    state$converged <- all(vapply(state$solutions, `[[`, NA, "converged"))
-    state[c("coefficients", "converged")]
-  })
-  joined <- join_fields(levels, cbind)
-  series <- rep(seq_along(setups), length(tau))
-  process <- setups[[1L]]
-  process <- with_spec(
-    process, replace(fit_spec(process), "terms", list(system$terms))
-  )
-  process$tau <- tau
-  process$converged <- c(joined$converged)
-  process$coefficients <- joined$coefficients[, order(series), drop = FALSE]
-  process$center <- vapply(setups, `[[`, 0, "center")
-  with_ranks(process, system)
+  system <- c(new_system(setups), list(outward = TRUE, setups = setups))
+  system_rows(system, system$w[, 1L] > 0)
 }
 
-#' @param process List from `system_process()`, but for the last two elements.
-#' @inheritParams system_rows
-#' @return As `system_process()`.
+#' Fit a system on the grid, with the penalties of the fit's first level.
+#' @param system,judged Lists from `outward_system()`: the days to fit, and
+#'   those whose levels are wanted.
+#' @inheritParams remembered_of
+#' @return List of `coefficients`, `usual_sign` and `pit` as `system_process()`
+#'   has them, and of whether each level `converged`.
 #' @noRd
-with_ranks <- function(process, system) {
-  system <- system_rows(system, system$w[, 1L] > 0)
-  each <- lapply(seq_along(process$center), function(l) {
-    own <- process$coefficients[, in_turn(l, length(process$tau)), drop = FALSE]
-    fitted <- cpp_quantiles(system$x, system$z, own)
-    levels <- cpp_grid_levels(fitted, level_grid(process$tau), system$y[, l])
-    center <- process$center[l]
-    list(
-      ranks = as.double(rank(levels, ties.method = "first")),
-      usual_sign = mean_sign(system$y[, l] + center, fitted + center)
+fit_outward <- function(system, fit, judged = system) {
+  chosen <- fit$shrinkage$penalties
+  chosen <- chosen[chosen$tau == fit$tau[1L], ]
+  lambda <- replace(no_penalty, chosen$target, chosen$lambda)
+  levels <- join_fields(join = cbind, lapply(system_grid$levels, function(tau) {
+    state <- fit_shrunk_level(
+      start_level(c(system, tau = tau), system$setups),
+      list(rank = fit$shrinkage$rank, lambda = lambda), NULL
     )
-  })
-  each <- join_fields(each, cbind)
-  process$usual_sign <- each$usual_sign
-  # In this order, paths that are steered to low levels get the worst days.
-  process$ranks <- t(each$ranks[order(rowSums(each$ranks)), , drop = FALSE])
-  process
+    converged <- all(vapply(state$solutions, `[[`, NA, "converged"))
+    list(coefficients = state$coefficients, converged = converged)
+  }))
+  count <- ncol(system$y)
+  each <- join_fields(join = cbind, lapply(seq_len(count), function(l) {
+    own <- seq.int(l, ncol(levels$coefficients), count)
+    own <- levels$coefficients[, own, drop = FALSE]
+    fitted <- cpp_quantiles(judged$x, judged$z, own)
+    center <- system$setups[[l]]$center
+    list(
+      coefficients = own,
+      pit = cpp_grid_levels(fitted, system_grid, judged$y[, l]),
+      usual_sign = mean_sign(judged$y[, l] + center, fitted + center)
+    )
+  }))
+  # A level of 0 or 1 has no finite quantile.
+  each$pit <- pmin(pmax(t(each$pit), 1e-15), 1 - 1e-15)
+  c(each, list(converged = c(levels$converged)))
 }
 
 #' @param l,each Integers: a series, and how many columns each series has.
@@ -113,12 +147,13 @@ dense_system <- function(fit) {
 #' @inheritParams system_process
 #' @return Function of a result of `lead_history()`. It gives a named list of
 #'   predictive distributions, as forecast-predictive.R describes them. Given
-#'   the same arguments, their paths belong together.
+#'   the same arguments, their paths belong together. `values()` turns levels
+#'   into next observations.
 #' @noRd
 system_margins <- function(fit) {
   process <- system_process(fit)
   labels <- names(fit$equations)
-  grid <- level_grid(process$tau)
+  pit <- process$grid$pit
   function(history) {
     data <- model_data(history)
     after <- nrow(data) + 1L
@@ -130,14 +165,18 @@ system_margins <- function(fit) {
       series[c("name", "values")] <- list(
         labels[l], data[, l] + process$center[l]
       )
+      own <- ahead[in_turn(l, length(system_grid$levels))] + process$center[l]
+      values <- function(pit) {
+        c(cpp_grid_tails(t(own), system_grid, pit, FALSE)$quantile)
+      }
       list(
         series = series, label = "the multivariate QDAR",
-        size = ncol(process$ranks), horizon = 1L, parametric = FALSE,
+        size = ncol(pit), horizon = 1L, parametric = FALSE,
+        values = values,
         step = function(tau, es) {
-          own <- ahead[in_turn(l, length(process$tau))] + process$center[l]
-          tails <- cpp_grid_tails(t(own), grid, tau, es)
-          raw_forecasts(tails$quantile, if (es) tails$excess, stats::approx(
-            process$tau, process$usual_sign[, l], tau,
+          tails <- cpp_sample_tails(values(pit[l, ]), tau)
+          raw_forecasts(tails$quantile, tails$excess, stats::approx(
+            system_grid$levels, process$usual_sign[, l], tau,
             rule = 2L
           )$y)
         },

@@ -34,60 +34,53 @@ risk_of.mqdar <- function(x, request, newdata = NULL, na.rm = FALSE, ...) {
   if (is.null(given)) {
     return(risk)
   }
-  ranks <- system_process(x)$ranks
-  with_distress(risk, margins, ranks, match(given, labels), request, seed)
-}
-
-#' @param risk The `qdar_risk` of a system.
-#' @param margins List from `system_margins()`.
-#' @param ranks Double matrix: those of `system_process()`.
-#' @param given Integer: the series in distress.
-#' @inheritParams risk_of
-#' @inheritParams new_sampling
-#' @return `risk`, with the columns `CoVaR` and `MES`.
-#' @noRd
-with_distress <- function(risk, margins, ranks, given, request, seed) {
+  days <- margins[[1L]]$size
+  warn_rare_distress(request, days)
+  at <- match(given, labels)
   tau <- loss_levels(request$alpha, request$side)
-  warn_rare_distress(request, ncol(ranks))
-  sums_of <- function(l) {
-    paths <- margins[[l]]$joint(request$steps, request$nsim, new_sampling(seed))
-    apply(paths, 2L, cumsum)
+  # Only the far tail, where the CoVaR lies, gains by days that were held out.
+  next_day <- function(pit) {
+    in_distress(function(l) t(margins[[l]]$values(pit[l, ])), labels, at, tau)
   }
-  later <- seq_len(request$steps)[-1L]
-  worst <- if (length(later) > 0L) sums_of(given)
-  worst <- lapply(later, \(step) order(tail_sign(tau[1L]) * worst[step, ]))
-  figures <- lapply(seq_along(margins), function(l) {
-    first <- lapply(tau, function(tau) {
-      margins[[l]]$step(distress_levels(ranks, given, l, tau), FALSE)$quantile
-    })
-    sums <- if (length(later) > 0L) sums_of(l)
-    samples <- c(first, do.call(c, Map(function(step, paths) {
-      lapply(ceiling(request$alpha * request$nsim), function(count) {
-        sums[step, paths[seq_len(count)]]
-      })
-    }, later, worst)))
-    rbind(
-      mapply(stats::quantile, samples, tau, USE.NAMES = FALSE),
-      vapply(samples, mean, 0)
-    )
-  })
-  losses <- -tail_sign(tau[1L]) * do.call(cbind, figures)
-  risk[c("CoVaR", "MES")] <- t(losses)
-  structure(risk, given = list(name = names(margins)[given], days = ncol(ranks)))
+  figures <- next_day(system_process(x)$grid$pit)
+  figures$CoVaR <- next_day(held_out_pit(x))$CoVaR
+  if (request$steps > 1L) {
+    later <- in_distress(function(l) {
+      paths <- margins[[l]]$joint(request$steps, request$nsim, new_sampling(seed))
+      apply(paths, 2L, cumsum)[-1L, , drop = FALSE]
+    }, labels, at, tau)
+    figures <- Map(rbind, figures, later)
+  }
+  risk[names(figures)] <- lapply(figures, c)
+  structure(risk, given = list(name = given, days = days))
 }
 
-#' The levels of one series on the days when another is beyond its quantile.
-#' @inheritParams with_distress
-#' @param l Integer: the series whose levels are wanted.
-#' @param tau Double: the level of that quantile.
-#' @return Double vector: an even sample of them, by the rule of the paths.
+#' The losses of all series in the outcomes that are worst for one.
+#' @param outcomes Function of the position of a series, which gives a double
+#'   matrix of horizons by outcomes. Those of one column belong together.
+#' @param labels Character: the names of the series.
+#' @param given Integer: the series in distress.
+#' @param tau Double vector: the levels of its VaR, all in one tail.
+#' @return List of the matrices `CoVaR` and `MES`. They have a row for each
+#'   level of each horizon, and a column for each series.
 #' @noRd
-distress_levels <- function(ranks, given, l, tau) {
-  days <- ncol(ranks)
-  depth <- tail_probability(tau) * stats::ppoints(max(10000L, days))
-  place <- days * if (tau > 0.5) 1 - depth else depth
-  rank <- ceiling(place)
-  (ranks[l, order(ranks[given, ])[rank]] + place - rank) / days
+in_distress <- function(outcomes, labels, given, tau) {
+  side <- tail_sign(tau[1L])
+  worst <- apply(side * outcomes(given), 1L, order)
+  cells <- expand.grid(tau = tau, step = seq_len(ncol(worst)))
+  join_fields(join = cbind, lapply(seq_along(labels), function(l) {
+    values <- outcomes(l)
+    join_fields(join = c, Map(function(tau, step) {
+      # The last of these outcomes counts in part, as it does in an ES.
+      mass <- tail_probability(tau) * ncol(values)
+      share <- diff(c(0:max(ceiling(mass - 1 - 1e-9), 0), mass))
+      tail <- values[step, worst[seq_along(share), step]]
+      list(
+        CoVaR = -side * stats::quantile(tail, tau, names = FALSE, type = 6L),
+        MES = -side * sum(share * tail) / mass
+      )
+    }, cells$tau, cells$step))
+  }))
 }
 
 #' A CoVaR lies in the tail of the days of distress, so it needs many.

@@ -79,7 +79,7 @@ Rcpp::NumericVector cpp_grid_levels(const Rcpp::NumericVector& quantiles,
 
 // Steps by paths. `coefficients` is terms by levels. For a threshold model,
 // `grid` also holds the `delay` and `threshold` of each level, as doubles. For
-// a system it holds the `ranks`, and both matrices have each series in turn.
+// a system it holds the `pit`, and both matrices have each series in turn.
 // `progress` is NULL, or a function of the number of paths drawn.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data,
@@ -96,8 +96,8 @@ Rcpp::NumericMatrix cpp_paths(const Rcpp::NumericVector& data,
     process.delays = qdar::vector_view(grid["delay"]);
     process.thresholds = qdar::vector_view(grid["threshold"]);
   }
-  if (grid.containsElementNamed("ranks")) {
-    process.ranks = qdar::matrix_view(grid["ranks"]);
+  if (grid.containsElementNamed("pit")) {
+    process.observed_levels = qdar::matrix_view(grid["pit"]);
   }
   const qdar::PathStart start{qdar::matrix_view(data), known,
                               qdar::vector_view(first), burn_in};

@@ -1,6 +1,7 @@
 #include "core/forecast/process.h"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "core/model/model.h"
@@ -83,15 +84,11 @@ class Walker {
     quantiles_ += scales_.unaryExpr([](double h) { return signed_sqrt(h); });
   }
 
-  // In a system the draw picks a day, and what is left of it a place between
-  // neighbouring ranks. So the level of each series is exactly uniform.
   [[nodiscard]] double level_of(Index series, double draw) const {
-    if (process_.ranks.size() == 0) return draw;
-    const auto days = static_cast<double>(process_.ranks.cols());
-    const double day = std::ceil(draw * days) - 1;
-    const double rank = process_.ranks(series, static_cast<Index>(day));
-    return std::clamp((rank - 1 + (draw * days - day)) / days, kLevelEdge,
-                      1 - kLevelEdge);
+    const Matrix& days = process_.observed_levels;
+    if (days.size() == 0) return draw;
+    const double day = std::ceil(draw * static_cast<double>(days.cols())) - 1;
+    return days(series, static_cast<Index>(day));
   }
 
   void take_step(Index time, double draw) {
@@ -127,7 +124,7 @@ void draw_paths(const QuantileProcess& process, const PathStart& start,
   const bool given = start.first.size() > 0;
   if (start.known < memory(process.terms) ||
       start.data.rows() < start.known + future || start.data.cols() < series ||
-      (series > 1 && process.ranks.rows() != series) ||
+      (series > 1 && process.observed_levels.rows() != series) ||
       (given && start.first.size() != paths.cols())) {
     throw std::invalid_argument("A path reaches outside the data.");
   }

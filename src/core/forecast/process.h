@@ -20,9 +20,9 @@ struct QuantileProcess {
   // second. Empty for other models.
   Vector delays = {};
   Vector thresholds = {};
-  // Of a system, series by days: the rank, from 1, of the level at which each
-  // fell. A step draws one day for all series. Empty for one series.
-  Matrix ranks = {};
+  // Of a system, series by days: the level at which each fell. A step draws one
+  // day for all series. Empty for one series, whose levels are uniform.
+  Matrix observed_levels = {};
 
   [[nodiscard]] Index series() const {
     return coefficients.rows() / grid.size();

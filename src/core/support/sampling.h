@@ -11,9 +11,6 @@
 
 namespace qdar {
 
-// No level is nearer to 0 or 1, where a quantile is infinite.
-constexpr double kLevelEdge = 1e-15;
-
 // Path i draws from the stream i of `seed`. With a tilt, the normal scores of
 // its levels have the mean `shifts[k]` and the standard deviation `spreads[k]`,
 // where k is i modulo their number.
@@ -33,8 +30,9 @@ class PathDraws {
   // The level of the next step, strictly between 0 and 1.
   double level() {
     if (!sampling_.tilted()) return random_.uniform();
-    return std::clamp(std::erfc(-score() * std::sqrt(0.5)) / 2, kLevelEdge,
-                      1 - kLevelEdge);
+    constexpr double kEdge = 1e-15;
+    return std::clamp(std::erfc(-score() * std::sqrt(0.5)) / 2, kEdge,
+                      1 - kEdge);
   }
 
   // Passes a step whose level is not needed.
