@@ -420,3 +420,39 @@ studies$distribution <- function(cell) {
     )
   )
 }
+
+# Series whose errors have a correlation of 0.6: three, or five for the lasso.
+# The first moves the location of the second, and in a DAR also its scale.
+studies$joint_impulse <- function(cell) {
+  count <- if (cell$model == "lasso") 5 else 3
+  errors_of <- function(n) {
+    normals <- sqrt(0.6) * stats::rnorm(n) + sqrt(0.4) * stats::rnorm(n * count)
+    matrix(errors[[cell$errors]](stats::pnorm(normals)), n)
+  }
+  step <- function(last, errors) {
+    spill <- last$y[, 1] %o% (seq_len(count) == 2)
+    scale <- scales[[cell$design]](last$y, last$scale)
+    scale <- sqrt(scale^2 + 0.2 * (cell$design == "DAR") * spill^2)
+    list(y = cell$phi * last$y + 0.3 * spill + scale * errors, scale = scale)
+  }
+  y <- errors_of(cell$n + 100)
+  last <- list(y = 0 * t(y[1, ]), scale = t(rep(1, count)))
+  for (t in seq_len(nrow(y))) y[t, ] <- (last <- step(last, y[t, ]))$y
+  tau <- c(0.05, 0.95)
+  drawn <- replicate(2, errors_of(40000), simplify = FALSE)
+  after <- function(shock) {
+    last$y[1] <- last$y[1] + shock
+    last <- lapply(last, function(x) x[rep(1, 40000), ])
+    paths <- Reduce(step, drawn, last, accumulate = TRUE)[-1]
+    c(sapply(1:3, \(l) sapply(paths, \(x) stats::quantile(x$y[, l], tau))))
+  }
+  fit <- qdar::mqdar(`colnames<-`(y[-(1:100), ], paste0("y", seq_len(count))),
+    se = "none", terms = if (cell$model == "mqdar+ewma") ~ ewma(0.85),
+    penalty = if (cell$model == "lasso") "lasso" else "none"
+  )
+  found <- qdar::impulse_response(fit, c(y1 = -3), 2, tau = tau)[1:12, ]
+  covers(
+    "impulse_response()", found$lower, found$upper, after(-3) - after(0),
+    paste(found$series, "step", found$horizon), found$tau
+  )
+}

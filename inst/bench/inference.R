@@ -99,6 +99,10 @@ cells <- utils::read.table(header = TRUE, text = "
   distribution truth   GARCH           t5       0    100       1     300 TRUE
   distribution truth   independent     skewed   0    120       4     300 TRUE
   distribution coarse  GJR             t3       0   1000       1     300 TRUE
+  joint_impulse mqdar  independent     normal   0.4 1000       1     150 FALSE
+  joint_impulse mqdar  DAR             t5       0.2 1000       1     150 FALSE
+  joint_impulse lasso  DAR             skewed   0.2  600       1     150 TRUE
+  joint_impulse mqdar+ewma GARCH       t5       0   1500       1     150 TRUE
 ")
 cells$samples <- ceiling(as.double(given[2]) * cells$samples)
 
