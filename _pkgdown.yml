@@ -60,6 +60,7 @@ reference:
     contents:
       - mqdar
       - mqdar-methods
+      - mqdar_forecasting
       - plot.mqdar
       - qdar_map
   - title: Simulation

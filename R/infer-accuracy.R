@@ -15,8 +15,9 @@
 #'   estimated `decay`, a `system` of two correlated series without spillovers,
 #'   an `impulse` response, a forecast of `risk`, or a `backtest`. `sizes`,
 #'   `size_scores` and `size_impulse` are for [caviar()] and the terms of
-#'   [qar()], `regressor_means` for a regressor that matters, and `distribution`
-#'   for the tests of a run's whole distribution.
+#'   [qar()], `regressor_means` for a regressor that matters, `distribution` for
+#'   the tests of a run's whole distribution, and `joint_impulse` for the
+#'   responses of a system.
 #' * `model` is the function that fits, or a variant of it.
 #' * `design`, `errors` and `phi` describe the series, which has the length `n`.
 #'   Most follow \eqn{y_t = \phi y_{t-1} + \sigma_t \varepsilon_t}{y[t] = phi

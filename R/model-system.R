@@ -13,8 +13,9 @@
 #' Terms are named by their lag and their series, so `phi1_DAX` and `beta1_DAX`
 #' are the effects of the last value of the column `DAX`. Each equation is
 #' fitted as by [qdar()], with weights that depend on the lags of all the
-#' series. How the series move together within a period is not modelled, so
-#' forecasts are for one step only.
+#' series. How the series move together within a period is taken from the data.
+#' [mqdar_forecasting] describes that, and what follows from it: joint paths,
+#' responses to a shock, and CoVaR.
 #'
 #' **Give each series its own memory** before you test spillovers. Volatility
 #' lasts longer than a few lags, and a correlated series then seems to matter

@@ -102,8 +102,8 @@ risk_rows <- function(risk, given) {
     )
   }, measures, seq_along(measures))
   rows_panel(unname(layers), 0, ticks, paste0(
-    percent_labels(1 - risk$alpha[1L]), " VaR",
-    if (!is.null(given)) paste(", and given distress in", given)
+    "The ", percent_labels(risk$alpha[1L]), " tail",
+    if (!is.null(given)) paste(", with distress in", given)
   ), paste("Loss at horizon", risk$horizon[1L]))
 }
 

@@ -11,9 +11,12 @@
 #' the shock, and on the observations before it. To start from other
 #' observations, give them as `newdata`. The response of the first step is
 #' exact. Later ones are simulated, with the same random numbers with and
-#' without the shock. Regressors do not respond, and stay at their last values,
-#' and so do the other series in an equation of [mqdar()]. A shock to a
-#' regressor lasts for one period, after which it is back at that value.
+#' without the shock. Regressors do not respond, and stay at their last values.
+#' A shock to one lasts for one period, after which it is back at that value.
+#'
+#' In a system from [mqdar()], every series responds, by the joint process of
+#' [mqdar_forecasting]. The last values of the series that `shock` does not name
+#' stay as they were, so name all that should fall together.
 #'
 #' The confidence bands come from a bootstrap, which takes some seconds: `draws`
 #' series are simulated from the fit, and the model is refitted to each. A band
@@ -24,10 +27,10 @@
 #' but always holds the one with it. Call [set.seed()] first to make the result
 #' repeatable.
 #'
-#' @param fit A fit of one series, such as one from [qdar()] or [cqdar()].
+#' @param fit A fit, such as one from [qdar()], [cqdar()] or [mqdar()].
 #' @param shock A number, in the units of the series. Or named numbers, such as
 #'   `c(rate = 0.25)`, for any of the regressors and the series, each in its own
-#'   units.
+#'   units. A system needs the names.
 #' @param n.ahead A whole number: how many steps to follow the response.
 #' @param tau The quantile levels, or `NULL` for the fit's own.
 #' @param level A number between 0 and 1: the confidence level of the bands.
@@ -40,7 +43,8 @@
 #' @param ... For `plot()`, as in [plot.qdar()]. Otherwise it must be empty.
 #' @return A data frame of class `qdar_impulse`, with the columns `horizon` (1
 #'   is the observation after the shock), `tau`, `response`, `std.error`,
-#'   `lower` and `upper`.
+#'   `lower` and `upper`. For a system they follow the column `series`, and
+#'   `plot()` has a panel for each series.
 #' @examples
 #' fit <- qdar(sp500_weekly, p = 1, tau = c(0.05, 0.95), center = TRUE)
 #' (fall <- impulse_response(fit, shock = -5, n.ahead = 5, draws = 20))

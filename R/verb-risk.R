@@ -6,18 +6,20 @@
 #' it is always the larger. Both are given as losses: a VaR of 3 means a return
 #' of -3, and a negative VaR is a gain. Both grow as `alpha` falls.
 #'
-#' `fit` can be any of three things:
+#' `fit` can be any of four things:
 #'
 #' * A series of returns. The composite model, [cqdar()], is fitted to it. This
 #'   is the usual way to call the function.
 #' * A fitted model of one series, such as one from [cqdar()] or [qdar()]. A
 #'   [qdar()] model is refitted at any `alpha` that is not one of its levels.
+#' * A system of series from [mqdar()]. Each series gets its own figures, and
+#'   with `given` also its CoVaR and MES: see [mqdar_forecasting].
 #' * A book of positions from [portfolio()]. The figures are then in money, or
 #'   in percent of the book if the positions are weights. A fund gets further
 #'   columns, for its net asset value and its benchmark: see [portfolio()].
 #'
-#' The next period needs no simulation. Its VaR is minus the quantile that
-#' [predict()][predict.qdar] and [roll_forecast()] give at the same levels.
+#' The next period needs no simulation. Except in a system, its VaR is minus the
+#' quantile that [predict()][predict.qdar] and [roll_forecast()] give.
 #' [qdar_forecasting] says how the ES is computed for a model that fits single
 #' quantiles.
 #'
@@ -76,8 +78,8 @@
 #'
 #' @inheritSection predict.qdar Flipped forecasts
 #' @inheritParams predict.qdar
-#' @param fit A series of returns (see [qdar_input]), a fitted model of one
-#'   series, or a book from [portfolio()].
+#' @param fit A series of returns (see [qdar_input]), a fitted model, or a book
+#'   from [portfolio()].
 #' @param alpha Tail probabilities, above 0 and at most 0.5. Give 0.01 for the
 #'   99% VaR, and 0.025 for the 97.5% level at which the Basel rules ask for the
 #'   ES.
@@ -104,12 +106,14 @@
 #'   `"hs"` or `"riskmetrics"` for a second opinion.
 #' @param window For a second opinion, how many of the latest observations it
 #'   uses. `NULL` uses all; 250 and 500 are usual.
+#' @param given `NULL`, or for a system the name of the series in distress.
 #' @param x A result of `risk_forecast()`.
 #' @param ... Must be empty.
 #' @return A data frame of class `qdar_risk`, with a row for each horizon and
 #'   `alpha`. Its columns are `horizon`, `alpha`, `VaR` and `ES`, the last two
 #'   in the units of the data. `level` adds the columns `VaR_low`, `VaR_high`,
-#'   `ES_low` and `ES_high`, and `stressed` adds `from` and `to`. The attribute
+#'   `ES_low` and `ES_high`, and `stressed` adds `from` and `to`. A system has a
+#'   first column `series`, and `given` adds `CoVaR` and `MES`. The attribute
 #'   `origin` holds the `time` of the last observation, which the print shows.
 #'   If `n.ahead` is above 1, the attribute `simulation_error` is a table of the
 #'   standard error of each simulated figure.

@@ -1,9 +1,10 @@
 #' Simulate series from a fit
 #'
-#' Draws new series from a fitted model of one series. A model that is fitted
-#' level by level, such as [qdar()], is first refitted at a grid of levels that
-#' spans the whole distribution, so the levels of `object` do not matter.
-#' [qdar_forecasting] describes that grid.
+#' Draws new series from a fitted model. A model that is fitted level by level,
+#' such as [qdar()], is first refitted at a grid of levels that spans the whole
+#' distribution, so the levels of `object` do not matter. [qdar_forecasting]
+#' describes that grid, and [mqdar_forecasting] how the series of a system are
+#' drawn together.
 #'
 #' Each series starts from the first observations of the data, and runs for
 #' `burn_in` steps before its values are kept. There are two exceptions.
@@ -27,7 +28,8 @@
 #' @param burn_in A whole number: the steps that are thrown away first.
 #' @param ... Must be empty.
 #' @return A data frame with `n` rows and the columns `sim_1`, `sim_2` and so
-#'   on, in the units of the data. Its attribute `seed` is as in [simulate()].
+#'   on, in the units of the data. For a system, each is a matrix with a
+#'   column for each series. The attribute `seed` is as in [simulate()].
 #' @seealso [qdar_sim()] draws from given coefficient functions.
 #' @examples
 #' fit <- qdar(sp500_weekly, p = 3, center = TRUE)

@@ -66,21 +66,34 @@ risk_of.mqdar <- function(x, request, newdata = NULL, na.rm = FALSE, ...) {
 #' @noRd
 in_distress <- function(outcomes, labels, given, tau) {
   side <- tail_sign(tau[1L])
-  worst <- apply(side * outcomes(given), 1L, order)
-  cells <- expand.grid(tau = tau, step = seq_len(ncol(worst)))
+  own <- side * outcomes(given)
+  cells <- expand.grid(tau = tau, step = seq_len(nrow(own)))
+  shares <- Map(function(tau, step) {
+    tail_shares(own[step, ], tail_probability(tau))
+  }, cells$tau, cells$step)
   join_fields(join = cbind, lapply(seq_along(labels), function(l) {
     values <- outcomes(l)
-    join_fields(join = c, Map(function(tau, step) {
-      # The last of these outcomes counts in part, as it does in an ES.
-      mass <- tail_probability(tau) * ncol(values)
-      share <- diff(c(0:max(ceiling(mass - 1 - 1e-9), 0), mass))
-      tail <- values[step, worst[seq_along(share), step]]
+    join_fields(join = c, Map(function(tau, step, share) {
+      tail <- values[step, share > 0]
       list(
         CoVaR = -side * stats::quantile(tail, tau, names = FALSE, type = 6L),
-        MES = -side * sum(share * tail) / mass
+        MES = -side * stats::weighted.mean(tail, share[share > 0])
       )
-    }, cells$tau, cells$step))
+    }, cells$tau, cells$step, shares))
   }))
+}
+
+#' @param values Double vector.
+#' @param alpha Double: the probability of their lower tail.
+#' @return Double vector: how much of each lies in that tail. Those at its edge
+#'   share what is left, as the days that a fit passes through must.
+#' @noRd
+tail_shares <- function(values, alpha) {
+  mass <- signif(alpha * length(values), 12L)
+  edge <- sort(values, partial = ceiling(mass))[ceiling(mass)]
+  tied <- abs(values - edge) <= 1e-9 * stats::sd(values)
+  beyond <- values < edge & !tied
+  beyond + tied * (mass - sum(beyond)) / sum(tied)
 }
 
 #' A CoVaR lies in the tail of the days of distress, so it needs many.

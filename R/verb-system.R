@@ -8,7 +8,9 @@
 #' @inheritParams qdar-methods
 #' @inheritParams predict.qdar
 #' @inheritParams summary.qdar
-#' @param n.ahead Must be 1.
+#' @param n.ahead A whole number: how many steps ahead to forecast. Steps after
+#'   the first are by the joint process of [mqdar_forecasting].
+#' @param nsim A whole number: how many paths to simulate for those steps.
 #' @param newdata Another history of all the series to forecast from, or `NULL`.
 #'   Its columns are matched by name, or by position if they have no names.
 #' @param ... Must be empty.

@@ -32,11 +32,11 @@ impulse_response(
 
 \item{...}{For \code{plot()}, as in \code{\link[=plot.qdar]{plot.qdar()}}. Otherwise it must be empty.}
 
-\item{fit}{A fit of one series, such as one from \code{\link[=qdar]{qdar()}} or \code{\link[=cqdar]{cqdar()}}.}
+\item{fit}{A fit, such as one from \code{\link[=qdar]{qdar()}}, \code{\link[=cqdar]{cqdar()}} or \code{\link[=mqdar]{mqdar()}}.}
 
 \item{shock}{A number, in the units of the series. Or named numbers, such as
 \code{c(rate = 0.25)}, for any of the regressors and the series, each in its own
-units.}
+units. A system needs the names.}
 
 \item{n.ahead}{A whole number: how many steps to follow the response.}
 
@@ -66,7 +66,8 @@ the holidays that \code{\link[=read_series]{read_series()}} found.}
 \value{
 A data frame of class \code{qdar_impulse}, with the columns \code{horizon} (1
 is the observation after the shock), \code{tau}, \code{response}, \code{std.error},
-\code{lower} and \code{upper}.
+\code{lower} and \code{upper}. For a system they follow the column \code{series}, and
+\code{plot()} has a panel for each series.
 }
 \description{
 Shows how the forecast quantiles would change if the last observation were
@@ -81,9 +82,12 @@ The models are not linear, so the response depends on the sign and size of
 the shock, and on the observations before it. To start from other
 observations, give them as \code{newdata}. The response of the first step is
 exact. Later ones are simulated, with the same random numbers with and
-without the shock. Regressors do not respond, and stay at their last values,
-and so do the other series in an equation of \code{\link[=mqdar]{mqdar()}}. A shock to a
-regressor lasts for one period, after which it is back at that value.
+without the shock. Regressors do not respond, and stay at their last values.
+A shock to one lasts for one period, after which it is back at that value.
+
+In a system from \code{\link[=mqdar]{mqdar()}}, every series responds, by the joint process of
+\link{mqdar_forecasting}. The last values of the series that \code{shock} does not name
+stay as they were, so name all that should fall together.
 
 The confidence bands come from a bootstrap, which takes some seconds: \code{draws}
 series are simulated from the fit, and the model is refitted to each. A band

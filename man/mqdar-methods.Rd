@@ -24,7 +24,8 @@
   level = 0.95,
   rearrange = TRUE,
   na.rm = FALSE,
-  ...
+  ...,
+  nsim = 50000
 )
 }
 \arguments{
@@ -41,7 +42,8 @@ takes any levels, and so does a fit from \code{\link[=sqdar]{sqdar()}}.}
 \code{\link[=summary.qdar]{summary.qdar()}}, \code{"score"} uses score tests for all terms but the
 constant, and \code{"wald"} uses the usual z throughout.}
 
-\item{n.ahead}{Must be 1.}
+\item{n.ahead}{A whole number: how many steps ahead to forecast. Steps after
+the first are by the joint process of \link{mqdar_forecasting}.}
 
 \item{newdata}{Another history of all the series to forecast from, or \code{NULL}.
 Its columns are matched by name, or by position if they have no names.}
@@ -54,6 +56,8 @@ Its columns are matched by name, or by position if they have no names.}
 rest as consecutive, which is right for market holidays. With \code{FALSE} they
 are an error. Missing values at either end are always dropped, and so are
 the holidays that \code{\link[=read_series]{read_series()}} found.}
+
+\item{nsim}{A whole number: how many paths to simulate for those steps.}
 }
 \value{
 \itemize{

@@ -107,8 +107,9 @@ one series on another.
 Terms are named by their lag and their series, so \code{phi1_DAX} and \code{beta1_DAX}
 are the effects of the last value of the column \code{DAX}. Each equation is
 fitted as by \code{\link[=qdar]{qdar()}}, with weights that depend on the lags of all the
-series. How the series move together within a period is not modelled, so
-forecasts are for one step only.
+series. How the series move together within a period is taken from the data.
+\link{mqdar_forecasting} describes that, and what follows from it: joint paths,
+responses to a shock, and CoVaR.
 
 \strong{Give each series its own memory} before you test spillovers. Volatility
 lasts longer than a few lags, and a correlated series then seems to matter

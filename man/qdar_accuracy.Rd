@@ -20,8 +20,9 @@ persistent \code{regressor}, a \code{sum} of several steps, the tests of \code{s
 estimated \code{decay}, a \code{system} of two correlated series without spillovers,
 an \code{impulse} response, a forecast of \code{risk}, or a \code{backtest}. \code{sizes},
 \code{size_scores} and \code{size_impulse} are for \code{\link[=caviar]{caviar()}} and the terms of
-\code{\link[=qar]{qar()}}, \code{regressor_means} for a regressor that matters, and \code{distribution}
-for the tests of a run's whole distribution.
+\code{\link[=qar]{qar()}}, \code{regressor_means} for a regressor that matters, \code{distribution} for
+the tests of a run's whole distribution, and \code{joint_impulse} for the
+responses of a system.
 \item \code{model} is the function that fits, or a variant of it.
 \item \code{design}, \code{errors} and \code{phi} describe the series, which has the length \code{n}.
 Most follow \eqn{y_t = \phi y_{t-1} + \sigma_t \varepsilon_t}{y[t] = phi

@@ -23,14 +23,15 @@ risk_forecast(
   level = NULL,
   events = NULL,
   model = NULL,
-  window = NULL
+  window = NULL,
+  given = NULL
 )
 
 \method{print}{qdar_risk}(x, digits = 4, ...)
 }
 \arguments{
-\item{fit}{A series of returns (see \link{qdar_input}), a fitted model of one
-series, or a book from \code{\link[=portfolio]{portfolio()}}.}
+\item{fit}{A series of returns (see \link{qdar_input}), a fitted model, or a book
+from \code{\link[=portfolio]{portfolio()}}.}
 
 \item{alpha}{Tail probabilities, above 0 and at most 0.5. Give 0.01 for the
 99\% VaR, and 0.025 for the 97.5\% level at which the Basel rules ask for the
@@ -84,6 +85,8 @@ composite model: see \link{qdar_events}. For a fit or a book, later dates.}
 \item{window}{For a second opinion, how many of the latest observations it
 uses. \code{NULL} uses all; 250 and 500 are usual.}
 
+\item{given}{\code{NULL}, or for a system the name of the series in distress.}
+
 \item{x}{A result of \code{risk_forecast()}.}
 
 \item{digits}{A whole number: the significant digits to print.}
@@ -92,7 +95,8 @@ uses. \code{NULL} uses all; 250 and 500 are usual.}
 A data frame of class \code{qdar_risk}, with a row for each horizon and
 \code{alpha}. Its columns are \code{horizon}, \code{alpha}, \code{VaR} and \code{ES}, the last two
 in the units of the data. \code{level} adds the columns \code{VaR_low}, \code{VaR_high},
-\code{ES_low} and \code{ES_high}, and \code{stressed} adds \code{from} and \code{to}. The attribute
+\code{ES_low} and \code{ES_high}, and \code{stressed} adds \code{from} and \code{to}. A system has a
+first column \code{series}, and \code{given} adds \code{CoVaR} and \code{MES}. The attribute
 \code{origin} holds the \code{time} of the last observation, which the print shows.
 If \code{n.ahead} is above 1, the attribute \code{simulation_error} is a table of the
 standard error of each simulated figure.
@@ -105,19 +109,21 @@ it is always the larger. Both are given as losses: a VaR of 3 means a return
 of -3, and a negative VaR is a gain. Both grow as \code{alpha} falls.
 }
 \details{
-\code{fit} can be any of three things:
+\code{fit} can be any of four things:
 \itemize{
 \item A series of returns. The composite model, \code{\link[=cqdar]{cqdar()}}, is fitted to it. This
 is the usual way to call the function.
 \item A fitted model of one series, such as one from \code{\link[=cqdar]{cqdar()}} or \code{\link[=qdar]{qdar()}}. A
 \code{\link[=qdar]{qdar()}} model is refitted at any \code{alpha} that is not one of its levels.
+\item A system of series from \code{\link[=mqdar]{mqdar()}}. Each series gets its own figures, and
+with \code{given} also its CoVaR and MES: see \link{mqdar_forecasting}.
 \item A book of positions from \code{\link[=portfolio]{portfolio()}}. The figures are then in money, or
 in percent of the book if the positions are weights. A fund gets further
 columns, for its net asset value and its benchmark: see \code{\link[=portfolio]{portfolio()}}.
 }
 
-The next period needs no simulation. Its VaR is minus the quantile that
-\link[=predict.qdar]{predict()} and \code{\link[=roll_forecast]{roll_forecast()}} give at the same levels.
+The next period needs no simulation. Except in a system, its VaR is minus the
+quantile that \link[=predict.qdar]{predict()} and \code{\link[=roll_forecast]{roll_forecast()}} give.
 \link{qdar_forecasting} says how the ES is computed for a model that fits single
 quantiles.
 

@@ -23,13 +23,15 @@ data.}
 }
 \value{
 A data frame with \code{n} rows and the columns \code{sim_1}, \code{sim_2} and so
-on, in the units of the data. Its attribute \code{seed} is as in \code{\link[=simulate]{simulate()}}.
+on, in the units of the data. For a system, each is a matrix with a
+column for each series. The attribute \code{seed} is as in \code{\link[=simulate]{simulate()}}.
 }
 \description{
-Draws new series from a fitted model of one series. A model that is fitted
-level by level, such as \code{\link[=qdar]{qdar()}}, is first refitted at a grid of levels that
-spans the whole distribution, so the levels of \code{object} do not matter.
-\link{qdar_forecasting} describes that grid.
+Draws new series from a fitted model. A model that is fitted level by level,
+such as \code{\link[=qdar]{qdar()}}, is first refitted at a grid of levels that spans the whole
+distribution, so the levels of \code{object} do not matter. \link{qdar_forecasting}
+describes that grid, and \link{mqdar_forecasting} how the series of a system are
+drawn together.
 }
 \details{
 Each series starts from the first observations of the data, and runs for

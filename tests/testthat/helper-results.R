@@ -44,7 +44,10 @@ example_results <- function() {
     light = backtest(days, VaR = 2, by = "month"),
     caviar = caviar(days, 0.2), density = predict(gaussian, type = "density"),
     uniformity = diagnose(roll_forecast(days, model = "riskmetrics")),
-    sparse = mqdar(cbind(weeks, other), 1, 0.3, penalty = "lasso")
+    sparse = mqdar(cbind(weeks, other), 1, 0.3, penalty = "lasso"),
+    system_risk = risk_forecast(system, 0.2, given = "other"),
+    system_impulse = impulse_response(system, c(other = -2), 2, draws = 0),
+    system_fan = predict(system, 2, nsim = 500)
   )
   if (requireNamespace("future", quietly = TRUE)) {
     results$map <- suppressWarnings(

@@ -114,6 +114,14 @@ plain_dar <- function(n, seed, phi = -0.2, beta = 0.4) {
   tail(Reduce(step, errors, 0, accumulate = TRUE), n)
 }
 
+# A Gaussian VAR(1) of two series, whose errors have the correlation rho.
+plain_var <- function(n, slopes, rho) {
+  y <- matrix(withr::with_seed(1, rnorm(2 * n)), n)
+  y[, 2] <- rho * y[, 1] + sqrt(1 - rho^2) * y[, 2]
+  for (t in 2:n) y[t, ] <- y[t, ] + slopes %*% y[t - 1, ]
+  `colnames<-`(y, c("a", "b"))
+}
+
 # f of the last k values before each of `times`, averaged.
 plain_window <- function(y, k, times, f = function(x) x^2) {
   vapply(times, function(t) mean(f(y[t - seq_len(k)])), 0)

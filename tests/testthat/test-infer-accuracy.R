@@ -5,12 +5,10 @@ stored_rates <- function(file) {
 test_that("every model's intervals and tests have a stored simulation", {
   rates <- stored_rates("inference.csv")
   measured <- function(place) rates$model[rates$place == place]
-  for (place in c("confint()", "summary()", "diagnose()")) {
+  places <- c("confint()", "summary()", "diagnose()", "impulse_response()")
+  for (place in places) {
     expect_identical(setdiff(fitted_models(), measured(place)), character())
   }
-  expect_setequal(
-    measured("impulse_response()"), setdiff(fitted_models(), "mqdar")
-  )
   expect_setequal(measured("risk_forecast()"), c("cqdar", "events", "book"))
   expect_setequal(
     rates$term[rates$place == "backtest()"],

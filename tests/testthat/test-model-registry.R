@@ -19,14 +19,14 @@ uses <- alist(
   tidy(roll_forecast(fit, start = 299, n.ahead = 2, nsim = 200)),
   drop1(fit)["p.value"], anova(fit, test = "symmetry")["p.value"],
   qdar_stability(fit)["p.value"],
-  impulse_response(fit, 1, 2, draws = 3, nsim = 200)["std.error"]
+  impulse_response(fit, c(ret = 1), 2, draws = 3, nsim = 200)["std.error"]
 )
 
 # The positions in `uses` that have no meaning, stated apart from the registry.
 meaningless <- list(
   qdar = 8:9, qar = 8:9, tqar = c(8:9, 16, 26:28), dar = c(16, 26:28),
   cqdar = c(9:11, 16, 26:28), sqdar = c(8:11, 27:28),
-  caviar = 8:9, mqdar = c(8:9, 20:22, 25, 29)
+  caviar = 8:9, mqdar = c(8:9, 25)
 )
 
 has_figures <- function(value) {
@@ -41,8 +41,6 @@ for_each("each verb answers or says why not", fits, function(fit, name) {
   for (i in seq_along(uses)) {
     use <- uses[[i]]
     if (i %in% meaningless[[name]]) {
-      # A system takes no `nsim`, and refuses the steps.
-      if (i == 20) use <- quote(predict(fit, 3))
       error <- expect_error(eval(use), class = "qdar_error_meaningless")
       expect_gt(nchar(error$body), 20)
     } else {

@@ -48,8 +48,7 @@ test_that("the prints show every equation", {
   expect_match(shown_text(anova(fit)), "FTSE all phi")
 })
 
-test_that("what needs the joint law or the whole system is refused", {
-  expect_refused(predict(fit, 2), "must be 1")
+test_that("what needs the whole system is refused", {
   expect_refused(predict(fit, newdata = cbind(DAX = 1, CAC = 1)), "FTSE")
   expect_refused(predict(ftse, newdata = 1), "One equation")
   expect_refused(update(ftse, tau = 0.1), "One equation")

@@ -97,6 +97,14 @@ void simulate_and_split(const Matrix& data, const qdar::Terms& terms,
   const Vector drawn;
   qdar::draw_paths({terms, estimates.transpose(), {levels, 1, 1}},
                    {data, data.rows(), drawn, 2}, {1}, runner, done, paths);
+  // A system, of the same series twice.
+  qdar::QuantileProcess system{
+      terms, estimates.transpose().replicate(2, 1), {levels, 1, 1}};
+  system.observed_levels = levels.transpose().replicate(2, 1);
+  const Matrix twice = data.replicate(1, 2);
+  paths.resize(5, 6);
+  qdar::draw_paths(system, {twice, data.rows(), drawn, 2}, {1}, runner, done,
+                   paths);
   if (sample.location.cols() == 0) return;
   const Matrix lags = sample.location / unit;
   qdar::best_splits(sample.y / unit, lags, lags, Vector::LinSpaced(3, -1, 1),
