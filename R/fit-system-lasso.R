@@ -2,9 +2,9 @@
 #
 # A `system` holds the responses `y` and weights `w` (times by series), the
 # designs `x` and `z` that all equations share and their `terms`, the `part` and
-# `source` of each (source 0 is a constant) and whether it is `lagged`, so that it
-# may spill over, the `sizes` by which the weights divide the series, `tau` and
-# `control`. If it is `outward`, no square may pull a quantile towards the median.
+# `source` of each (source 0 is a constant) and whether it is `lagged`, so that
+# it may spill over, the `sizes` by which the weights divide the series, `tau`
+# and `control`. If it is `outward`, no square may narrow a tail.
 
 #' @param system A system, as above.
 #' @param rows Integer: some of its times.

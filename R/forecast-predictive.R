@@ -6,8 +6,8 @@
 #   If the model is `parametric`, thousands of levels cost little.
 # * `paths(first, steps, sampling)`: a matrix of steps by paths, given the first
 #   value of each. `note()` says how their model departs from that of `step`.
-# * For a series of a system, `joint(steps, nsim, sampling)` in place of `paths`:
-#   its part of the paths of all.
+# * For a series of a system, `joint(steps, nsim, sampling)` in place of
+#   `paths`: its part of the paths of all.
 # * `extremes()`: the terms whose next value lies outside the fitted range.
 
 #' @param horizon Integer: how many observations one step of a model sums.

@@ -124,7 +124,8 @@ draw_paths <- function(process, history, steps, nsim, sampling,
            order or a longer series."
     ), "qdar_error_explosive")
   }
-  paths + rep(process$center, each = steps * nsim)
+  center <- process$center
+  paths + if (length(center) > 1L) rep(center, each = steps * nsim) else center
 }
 
 #' Check the size of a simulated forecast.

@@ -29,7 +29,8 @@
 #' distribution. A step of a path draws one of those days at random, and gives
 #' every series the quantile at its level of that day. So series that crash
 #' together in the data do so in the paths. This dependence is taken to be the
-#' same at all times.
+#' same at all times. If it has grown, as it can in a crisis, the MES is too
+#' low.
 #'
 #' The six quantiles are sorted, and joined by straight lines against
 #' \eqn{\log(\tau / (1 - \tau))}{log(tau / (1 - tau))}. Beyond the ends, the
@@ -54,7 +55,8 @@
 #'
 #' With `side = "short"` every position is short, so distress is a rise. Beyond
 #' one period, both the distress and the losses are of the sums up to that
-#' horizon, and come from `nsim` paths.
+#' horizon, and come from `nsim` paths. Only `alpha^2 * nsim` of these lie
+#' beyond a CoVaR, so it varies far more between runs than the VaR does.
 #'
 #' A CoVaR is a far tail, and rests on few days: about 5 of 2000 lie beyond it
 #' at an `alpha` of 0.05. If fewer than one is expected, there is a warning. A

@@ -59,7 +59,7 @@ system_process <- function(fit) {
   process
 }
 
-#' A fit is closer to its own days than to new ones, most of all in the far tail.
+#' A fit is closer to its own days than to new ones, above all in the far tail.
 #' @inheritParams remembered_of
 #' @return Double matrix like the `pit` of `system_process()`, from fits that
 #'   have not seen the day.
@@ -70,7 +70,8 @@ held_out_pit <- function(fit) {
     days <- seq_len(nrow(system$y))
     parts <- split(days, ceiling(held_out_parts * days / length(days)))
     do.call(cbind, lapply(unname(parts), function(part) {
-      fit_outward(system_rows(system, -part), fit, system_rows(system, part))$pit
+      held_out <- system_rows(system, part)
+      fit_outward(system_rows(system, -part), fit, held_out)$pit
     }))
   })
 }

@@ -3,8 +3,8 @@
 #' Plot risk by horizon, and breaches over time
 #'
 #' The plot of a [risk_forecast()] shows its VaR and ES against the horizon, or
-#' as bars if it has only one horizon. For a system it has a row for each series,
-#' at the longest horizon.
+#' as bars if it has only one horizon. For a system it has a row for each
+#' series, at the longest horizon.
 #'
 #' The plot of a [backtest()] has a panel for each row. It counts the
 #' *breaches*, the days on which the loss exceeded the VaR, as time passes. At

@@ -137,9 +137,9 @@ quantile_response <- function(fit, history, shock, tau, steps, nsim) {
       history$spec$regressors[last, ] <- spec$regressors[last, ] + shock[-1L]
     }
     c(with_simulation_seed(seed, function() {
-      sampling <- new_sampling()
+      shared <- new_sampling()
       unlist(lapply(margins(history), function(margin) {
-        forecast_quantiles(margin, tau, steps, nsim, sampling = sampling)$quantile
+        forecast_quantiles(margin, tau, steps, nsim, sampling = shared)$quantile
       }), use.names = FALSE)
     }))
   }

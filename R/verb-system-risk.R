@@ -45,8 +45,9 @@ risk_of.mqdar <- function(x, request, newdata = NULL, na.rm = FALSE, ...) {
   figures <- next_day(system_process(x)$grid$pit)
   figures$CoVaR <- next_day(held_out_pit(x))$CoVaR
   if (request$steps > 1L) {
+    plain <- new_sampling(seed)
     later <- in_distress(function(l) {
-      paths <- margins[[l]]$joint(request$steps, request$nsim, new_sampling(seed))
+      paths <- margins[[l]]$joint(request$steps, request$nsim, plain)
       apply(paths, 2L, cumsum)[-1L, , drop = FALSE]
     }, labels, at, tau)
     figures <- Map(rbind, figures, later)

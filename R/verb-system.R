@@ -107,7 +107,6 @@ predict.mqdar <- function(object, n.ahead = 1, newdata = NULL, level = 0.95,
   check_method_dots("predict", ...)
   equations <- object$equations
   steps <- check_steps(n.ahead)
-  nsim <- check_paths(nsim, steps, length(equations))
   history <- system_history(object, newdata, na.rm)
   forecasts <- Map(function(equation, l) {
     predict_history(equation, equation_history(object, l, history),
@@ -117,6 +116,7 @@ predict.mqdar <- function(object, n.ahead = 1, newdata = NULL, level = 0.95,
   forecast <- stack_tables(forecasts, "mqdar_forecast")
   lead <- equation_history(object, 1L, history)
   if (steps > 1L) {
+    nsim <- check_paths(nsim, steps, length(equations))
     later <- stack_forecasts(class = class(forecast)[1L], lapply(
       system_margins(object)(lead), forecast_quantiles, object$tau, steps, nsim,
       sampling = new_sampling()

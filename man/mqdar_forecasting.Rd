@@ -18,7 +18,8 @@ A fitted quantile can be absurd after a move far larger than usual, so these
 fits differ from yours in two ways.
 \itemize{
 \item Every coefficient of a square keeps the sign of its tail, or is 0. So no
-large move can narrow a tail through the scale part.
+large move can narrow a tail through the scale part. The location part can
+still shift it, as it should, and a forecast that it flips gets a warning.
 \item The weights are averaged over the series, as \code{\link[=mqdar]{mqdar()}} describes for many
 series. Days after large moves then keep more of their say.
 }
@@ -36,7 +37,8 @@ On each day of the sample, each series fell at some level of its fitted
 distribution. A step of a path draws one of those days at random, and gives
 every series the quantile at its level of that day. So series that crash
 together in the data do so in the paths. This dependence is taken to be the
-same at all times.
+same at all times. If it has grown, as it can in a crisis, the MES is too
+low.
 
 The six quantiles are sorted, and joined by straight lines against
 \eqn{\log(\tau / (1 - \tau))}{log(tau / (1 - tau))}. Beyond the ends, the
@@ -64,7 +66,8 @@ give that.
 
 With \code{side = "short"} every position is short, so distress is a rise. Beyond
 one period, both the distress and the losses are of the sums up to that
-horizon, and come from \code{nsim} paths.
+horizon, and come from \code{nsim} paths. Only \code{alpha^2 * nsim} of these lie
+beyond a CoVaR, so it varies far more between runs than the VaR does.
 
 A CoVaR is a far tail, and rests on few days: about 5 of 2000 lie beyond it
 at an \code{alpha} of 0.05. If fewer than one is expected, there is a warning. A

@@ -20,8 +20,8 @@ rows.}
 }
 \description{
 The plot of a \code{\link[=risk_forecast]{risk_forecast()}} shows its VaR and ES against the horizon, or
-as bars if it has only one horizon. For a system it has a row for each series,
-at the longest horizon.
+as bars if it has only one horizon. For a system it has a row for each
+series, at the longest horizon.
 }
 \details{
 The plot of a \code{\link[=backtest]{backtest()}} has a panel for each row. It counts the

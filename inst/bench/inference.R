@@ -3,7 +3,7 @@
 #
 #   Rscript inst/bench/inference.R [studies] [share of the samples] [seed]
 #
-# It takes about half an hour on two cores, and writes
+# It takes over half an hour on two cores, and writes
 # inst/bench/results/inference.csv; ?qdar_accuracy describes the columns. Given
 # a pattern of studies, it replaces their rows alone. The methods were chosen on
 # other samples, and the cells that are `fresh` had no part in that.

@@ -3,7 +3,7 @@
 #
 #   Rscript inst/bench/joint.R
 #
-# It takes about a quarter of an hour on two cores.
+# It takes about six minutes on two cores.
 #
 # joint-banks.csv: five banks of one market, to 2015, at the level 0.05. The
 # system is fitted to the first 1000 days, and again every 250 days to all that
