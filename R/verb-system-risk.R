@@ -2,9 +2,9 @@
 
 #' @inherit risk_of
 #' @inheritParams risk_forecast
+#' @rawNamespace S3method(risk_of, mqdar, system_risk)
 #' @noRd
-#' @export
-risk_of.mqdar <- function(x, request, newdata = NULL, na.rm = FALSE, ...) {
+system_risk <- function(x, request, newdata = NULL, na.rm = FALSE, ...) {
   stray <- c(
     stressed = if (request$stressed) TRUE, level = request$confidence,
     model = request[["model"]]
