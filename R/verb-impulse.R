@@ -101,7 +101,7 @@ check_shock <- function(shock, modelled, history) {
   labels <- c(history$series$name, colnames(fit_spec(history)$regressors))
   moves <- stats::setNames(numeric(length(labels)), labels)
   # A sample quantile is named for its level.
-  if (is.null(names(shock)) || all(endsWith(names(shock), "%"))) {
+  if (is.null(names(shock)) || all(grepl("^[0-9.]+%$", names(shock)))) {
     if (length(modelled) > 1L) {
       qdar_abort(c(
         "{.arg shock} must name the series that moves.",

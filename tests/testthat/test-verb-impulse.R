@@ -29,3 +29,20 @@ test_that("the first response is the change in the model's quantile", {
   expect_refused(impulse_response(fit, c(VIX = 10)), '"y", not "VIX"')
   expect_refused(impulse_response(update(fit, horizon = 2), 1), "single steps")
 })
+
+test_that("a name that ends in a percent sign is still a series' name", {
+  y <- sp500_weekly$ret[1:200]
+  other <- cbind("rate %" = sp500_weekly$ret[201:400])
+  respond <- function(fit, shock) {
+    impulse_response(fit, shock, 1, draws = 0)$response
+  }
+  fit <- qar(y, 1, 0.25, xreg = other)
+  slopes <- unname(coef(fit))
+  expect_equal(respond(fit, c("rate %" = 2)), 2 * slopes[3])
+  expect_equal(respond(fit, quantile(c(2, 2), 0.025)), 2 * slopes[2])
+  renamed <- mqdar(cbind(y, rate = c(other)), tau = 0.25)
+  expect_equal(
+    respond(mqdar(cbind(y, other), tau = 0.25), c("rate %" = 2)),
+    respond(renamed, c(rate = 2))
+  )
+})
