@@ -40,9 +40,9 @@ test_that("a name that ends in a percent sign is still a series' name", {
   slopes <- unname(coef(fit))
   expect_equal(respond(fit, c("rate %" = 2)), 2 * slopes[3])
   expect_equal(respond(fit, quantile(c(2, 2), 0.025)), 2 * slopes[2])
-  renamed <- mqdar(cbind(y, rate = c(other)), tau = 0.25)
+  system <- function(x) mqdar(cbind(y, x), tau = 0.25, weight_scale = "auto")
   expect_equal(
-    respond(mqdar(cbind(y, other), tau = 0.25), c("rate %" = 2)),
-    respond(renamed, c(rate = 2))
+    respond(system(other), c("rate %" = 2)),
+    respond(system(cbind(rate = c(other))), c(rate = 2))
   )
 })
